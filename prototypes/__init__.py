@@ -1,0 +1,1 @@
+"""What the recognizer knows, and how that is made."""

@@ -1,0 +1,1 @@
+"""The seeded commands that build everything in `prototypes/data`."""

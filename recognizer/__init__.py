@@ -1,0 +1,1 @@
+"""The algorithms: plain data in, plain data out."""

@@ -1,0 +1,19 @@
+"""The one kind of error that is meant for a user's eyes."""
+
+from pathlib import Path
+
+
+class FileError(Exception):
+    """A file that could not be read or written, and why."""
+
+    def __init__(self, path: Path | str, cause: str) -> None:
+        super().__init__(path, cause)
+        self.path = path
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.cause}"
+
+    @classmethod
+    def from_os_error(cls, path: Path | str, error: OSError) -> "FileError":
+        return cls(path, error.strerror or str(error))

@@ -1,0 +1,1 @@
+"""Strokes, characters and the files that hold them."""

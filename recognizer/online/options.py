@@ -1,0 +1,51 @@
+"""The choices that a user has in how ink is read."""
+
+import string
+from dataclasses import dataclass
+from enum import StrEnum
+
+from recognizer.hangul import is_hangul
+
+PUNCTUATION = ".,?!'\"-~:;()[]/+=*%@#&<>"
+
+
+class Engine(StrEnum):
+    FULL = "full"
+    STRINGS = "strings"
+
+
+class Cursiveness(StrEnum):
+    """How many prototypes take part."""
+
+    WEAK = "weak"
+    MEDIUM = "medium"
+    STRONG = "strong"
+
+
+class Charset(StrEnum):
+    ALL = "all"
+    HANGUL = "hangul"
+    LATIN = "latin"
+    DIGITS = "digits"
+
+    def allows(self, text: str) -> bool:
+        match self:
+            case Charset.ALL:
+                return True
+            case Charset.HANGUL:
+                return is_hangul(text)
+            case Charset.LATIN:
+                return text in string.ascii_letters
+            case Charset.DIGITS:
+                return text in string.digits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    engine: Engine = Engine.FULL
+    cursiveness: Cursiveness = Cursiveness.MEDIUM
+    charset: Charset = Charset.ALL
+    context: bool = True
+
+
+DEFAULTS = Options()

@@ -1,0 +1,72 @@
+"""What reading a cell gives, and what teaching takes."""
+
+from dataclasses import dataclass, field
+from uuid import uuid4
+
+from recognizer.hangul import Role
+from recognizer.ink.model import Character
+
+UNSURE_BELOW = 0.9
+
+
+@dataclass(frozen=True)
+class Part:
+    """One grapheme of a written character."""
+
+    role: Role
+    grapheme: str
+    spans: tuple[tuple[int, int], ...]
+    """Half-open ranges of `Character.points`. A ligature belongs to no part."""
+    prototype: str | None = None
+    """The id of the prototype that matched, if one did."""
+
+
+@dataclass(frozen=True)
+class Scores:
+    """What each judge charged for a candidate; lower is better."""
+
+    strings: float = 0.0
+    network: float = 0.0
+    language: float = 0.0
+    personal: float = 0.0
+
+
+@dataclass(frozen=True)
+class Candidate:
+    text: str
+    confidence: float
+    parts: tuple[Part, ...] = ()
+    scores: Scores = Scores()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The candidates for one cell, best first. There is always at least one."""
+
+    candidates: tuple[Candidate, ...]
+
+    @classmethod
+    def certain(cls, text: str) -> "Reading":
+        """A space, or a character that the user has fixed: context never changes it."""
+        return cls((Candidate(text, 1.0),))
+
+    @property
+    def text(self) -> str:
+        return self.candidates[0].text
+
+    @property
+    def unsure(self) -> bool:
+        return self.candidates[0].confidence < UNSURE_BELOW
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """A written character and what it means.
+
+    `text` is empty if the user named only a part. Without `parts`, the engine finds the split.
+    """
+
+    character: Character
+    text: str
+    parts: tuple[Part, ...] = ()
+    id: str = field(default_factory=lambda: uuid4().hex)

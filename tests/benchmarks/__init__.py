@@ -1,0 +1,1 @@
+"""Measurements on real data. They are not part of the test run."""
