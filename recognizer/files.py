@@ -1,0 +1,76 @@
+"""Reading a file within a limit, and writing one whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+from uuid import uuid4
+
+from recognizer.errors import FileError
+
+MEGABYTE = 1 << 20
+
+
+def read_limited(path: Path, limit: int) -> bytes:
+    """Return the bytes of a file or pipe, but never read more than `limit` of them."""
+    chunks, size = [], 0
+    try:
+        with path.open("rb") as file:
+            while size <= limit and (chunk := file.read(MEGABYTE)):
+                chunks.append(chunk)
+                size += len(chunk)
+    except OSError as error:
+        raise FileError.from_os_error(path, error) from error
+    if size > limit:
+        raise FileError(path, f"the file is larger than the limit of {limit // MEGABYTE} MB")
+    return b"".join(chunks)
+
+
+def write_atomically(path: Path, content: bytes | str) -> None:
+    """Replace `path` with `content`, text as UTF-8. On any failure the old file stays."""
+    with replacing(path) as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Give a file to write to, which takes the place of `path` if the block ends well."""
+    try:
+        if path.exists() and not path.is_file():  # a pipe or device must not be renamed over
+            with path.open("wb") as file:
+                yield file
+        else:
+            with _draft_of(Path(os.path.realpath(path))) as file:
+                yield file
+    except OSError as error:
+        raise FileError.from_os_error(path, error) from error
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[BinaryIO]:
+    # Beside the target, since a rename is atomic only within one file system.
+    draft = target.with_name(f".heullim-{uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there is no old file, or the file system has no modes
+            shutil.copymode(target, draft)
+        draft.replace(target)
+        _sync_folder(target.parent)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make a rename outlast a power cut. Windows cannot open a folder."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
