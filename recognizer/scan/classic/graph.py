@@ -1,0 +1,130 @@
+"""The cut graph: cuts are nodes, the pieces between them edges, and the shortest path the text.
+
+It knows no classifier. Whoever calls it says what each piece may be, and at what cost.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.runtime import kernel
+from recognizer.scan.classic.cuts import Paths
+from recognizer.scan.classic.strip import INK, Darkness
+
+Context = Callable[[Sequence[str], Sequence[str]], NDArray[np.float32]]
+"""The cost of each character (columns) after each history (rows), as a language model gives it."""
+
+_BEAM = 6  # histories kept at a cut; they differ in their last characters, so few are needed
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """Every stretch of a line that might be one character: piece i runs first[i] to last[i]."""
+
+    darkness: Darkness
+    paths: Paths
+    first: NDArray[np.int64]
+    last: NDArray[np.int64]
+    boxes: NDArray[np.int64]  # rows of left, top, right, bottom, round the ink
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def image(self, index: int) -> Darkness:
+        """Return what lies in a piece's box, without the ink of its neighbours."""
+        left, top, right, bottom = self.boxes[index]
+        start, end = self.paths[[self.first[index], self.last[index]], top:bottom, None]
+        columns = np.arange(left, right)
+        return self.darkness[top:bottom, left:right] * ((start <= columns) & (columns < end))
+
+    @property
+    def gaps(self) -> NDArray[np.int64]:
+        """The blank width at each cut: negative where ink overlaps, zero at the line's ends."""
+        smallest = self.boxes[self.last == self.first + 1]
+        reached = np.maximum.accumulate(smallest[:-1, 2])
+        resumed = np.minimum.accumulate(smallest[:0:-1, 0])[::-1]
+        return np.pad(resumed - reached, 1)
+
+
+class Step(NamedTuple):
+    """One edge of a path: a piece, and which of its readings was taken."""
+
+    piece: int
+    choice: int
+
+
+def pieces_between(darkness: Darkness, paths: Paths, widest: float) -> Pieces:
+    """Join cuts at most `widest` pixels of ink apart, and neighbours always, so a path exists."""
+    rows = np.array(_edges(darkness, paths, float(widest)), np.int64).reshape(-1, 6)
+    first, last, boxes = rows[:, 0].copy(), rows[:, 1].copy(), rows[:, 2:].copy()
+    return Pieces(darkness, paths, first, last, boxes)
+
+
+def shortest_path(
+    pieces: Pieces,
+    texts: Sequence[Sequence[str]],
+    costs: NDArray[np.floating],
+    context: Context | None = None,
+    memory: int = 1,
+    spaces: NDArray[np.bool_] | None = None,
+) -> list[Step]:
+    """Return the cheapest reading of the whole line, left to right.
+
+    Piece i may be `texts[i][k]` at `costs[i, k]`; "" reads it as dirt, and infinity rules it out.
+    The `context` sees the last `memory` characters, with a space at each cut marked in `spaces`.
+    """
+    # At each cut: history -> (cost so far, the steps as a linked list).
+    reached: dict[int, dict[str, tuple[float, tuple | None]]] = defaultdict(dict)
+    reached[0][""] = (0.0, None)
+    starts = np.searchsorted(pieces.first, np.arange(len(pieces.paths))).tolist()
+    for cut in range(len(pieces.paths) - 1):
+        beam = sorted(reached.pop(cut, {}).items(), key=lambda item: item[1][0])[:_BEAM]
+        open_edges = np.argwhere(np.isfinite(costs[starts[cut] : starts[cut + 1]])).tolist()
+        steps = [Step(starts[cut] + piece, choice) for piece, choice in open_edges]
+        if not beam or not steps:
+            continue
+        space = " " if spaces is not None and spaces[cut] else ""
+        histories = [(history.rstrip(" ") + space) if space else history for history, _ in beam]
+        readings = [texts[piece][choice] for piece, choice in steps]
+        totals = np.add.outer([cost for _, (cost, _) in beam], [costs[step] for step in steps])
+        if context:
+            written = [column for column, text in enumerate(readings) if text]
+            totals[:, written] += context(histories, [readings[column] for column in written])
+        for column, (step, text) in enumerate(zip(steps, readings, strict=True)):
+            arrivals = reached[int(pieces.last[step.piece])]
+            for row, total in enumerate(totals[:, column].tolist()):
+                history = (histories[row] + text)[-memory:]
+                if history not in arrivals or total < arrivals[history][0]:
+                    arrivals[history] = (total, (step, beam[row][1][1]))
+
+    ends = reached[len(pieces.paths) - 1].values()
+    _, chain = min(ends, key=lambda end: end[0], default=(0.0, None))
+    path = []
+    while chain:
+        step, chain = chain
+        path.append(step)
+    return path[::-1]
+
+
+@kernel
+def _edges(darkness: Darkness, paths: Paths, widest: float) -> list[tuple[int, ...]]:
+    """Rows of first cut, last cut and ink box, ordered by first cut and then by last."""
+    height, width = darkness.shape
+    edges: list[tuple[int, ...]] = []
+    for first in range(len(paths) - 1):
+        for last in range(first + 1, len(paths)):
+            left, top, right, bottom = width, height, 0, 0
+            for y in range(height):
+                for x in range(paths[first, y], paths[last, y]):
+                    if darkness[y, x] > INK:
+                        left, right = min(left, x), max(right, x + 1)
+                        top, bottom = min(top, y), y + 1
+            if right - left > widest and last > first + 1:
+                break
+            if right > left:
+                edges.append((first, last, left, top, right, bottom))
+    return edges
