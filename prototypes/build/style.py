@@ -1,0 +1,61 @@
+"""The habits that make one imaginary writer differ from the next."""
+
+import random
+
+from prototypes.build.forms import Form, forms_of
+
+_STEADINESS = 0.7  # the share of a measure that is habit; the rest varies between characters
+_OTHER_FORM = 0.12  # how often a writer departs from their usual form
+
+
+class Style:
+    """Draws each habit when it is first needed, and keeps to it."""
+
+    def __init__(self, seed: int, cursiveness: float | None = None) -> None:
+        self.chance = random.Random(seed)
+        self.cursiveness = self.chance.random() if cursiveness is None else cursiveness
+        self._leanings: dict[str, float] = {}
+        self._forms: dict[tuple[str, str], Form] = {}
+
+    def between(self, habit: str, low: float, high: float) -> float:
+        """Return this writer's measure for a habit; values near the middle are commonest."""
+        leaning = self._leanings.get(habit)
+        if leaning is None:
+            leaning = self._leanings[habit] = self.chance.random()
+        share = _STEADINESS * leaning + (1 - _STEADINESS) * self.chance.random()
+        return low + (high - low) * share
+
+    def noise(self, spread: float) -> float:
+        return self.chance.gauss(0, spread)
+
+    def does(self, probability: float) -> bool:
+        return self.chance.random() < probability
+
+    def form(self, grapheme: str, place: str) -> Form:
+        usual = self._forms.get((grapheme, place))
+        if usual is not None and not self.does(_OTHER_FORM):
+            return usual
+        forms = forms_of(grapheme, place)
+        liking = {"neat": 1.6 - 1.3 * self.cursiveness, "any": 1, "fast": 2 * self.cursiveness}
+        (form,) = self.chance.choices(forms, [form.weight * liking[form.hand] for form in forms])
+        self._forms.setdefault((grapheme, place), form)
+        return form
+
+
+class Textbook(Style):
+    """No habits at all: every measure is the middle one, and every form the first."""
+
+    def __init__(self) -> None:
+        super().__init__(seed=0, cursiveness=0)
+
+    def between(self, habit: str, low: float, high: float) -> float:
+        return (low + high) / 2
+
+    def noise(self, spread: float) -> float:
+        return 0
+
+    def does(self, probability: float) -> bool:
+        return False
+
+    def form(self, grapheme: str, place: str) -> Form:
+        return forms_of(grapheme, place)[0]
