@@ -1,0 +1,121 @@
+"""How likely a character is after the ones before it, and which words to offer next.
+
+An n-gram is one integer: its code points, 16 bits each, with the last character lowest. All
+orders share one sorted array, so a whole matrix of look-ups is two binary searches in numpy.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+ORDER = 4  # as many code points as fit in 64 bits
+BITS = np.uint64(16)
+UNKNOWN = "\ufffd"
+STEP = 0.1  # nats per stored unit: a byte spans the rarest syllable, and rounding costs under 5%
+
+# The model knows where a digit is likely, but not which one: no number may be "corrected".
+_FOLDS = {
+    **dict.fromkeys(range(ord(" ")), " "),
+    **dict.fromkeys(map(ord, "\u00a0\u3000"), " "),
+    **dict.fromkeys(map(ord, "123456789"), "0"),
+    **dict.fromkeys(map(ord, "‘’"), "'"),
+    **dict.fromkeys(map(ord, "“”"), '"'),
+    ord("ㆍ"): "·",
+}
+_WHICH_DIGIT = math.log(10)
+_SUFFIX_MASKS = np.array([(1 << int(BITS) * length) - 1 for length in range(ORDER)], np.uint64)
+_NEVER = np.float32(np.inf)
+
+Keys = NDArray[np.uint64]
+
+
+def encode(text: str) -> Keys:
+    """Return the model's symbol for each character."""
+    folded = text.translate(_FOLDS).encode("utf-32-le", "surrogatepass")
+    return np.minimum(np.frombuffer(folded, "<u4"), ord(UNKNOWN)).astype(np.uint64)
+
+
+@dataclass(frozen=True, eq=False)
+class LanguageModel:
+    """An interpolated character n-gram, and the commonest words and pairs of words."""
+
+    grams: Keys
+    """Sorted. The empty n-gram, 0, comes first and holds the cost of a character never seen."""
+    gram_costs: NDArray[np.uint8]
+    backoff_costs: NDArray[np.uint8]
+    """What it costs to forget the first character of this n-gram, when it is the history."""
+    words: str
+    pairs: str
+    """Like `words`: one to a line, commonest first, with a line break before each."""
+    order: int = ORDER
+
+    def costs(self, history: str, characters: Sequence[str]) -> NDArray[np.float32]:
+        """Return -ln P(character | history) for each. An empty history starts a text."""
+        return self.pair_costs([history], characters)[0]
+
+    def pair_costs(
+        self, histories: Sequence[str], characters: Sequence[str]
+    ) -> NDArray[np.float32]:
+        """Return `costs` for each history, one to a row."""
+        symbols = encode("".join(character[:1] or " " for character in characters))
+        contexts = np.array([_context(history) for history in histories], np.uint64)
+        contexts = contexts[:, None] & _SUFFIX_MASKS  # from the empty one to the longest
+
+        places, known = self._find(contexts)
+        backoffs = self.backoff_costs[places] * known
+        forgetting = backoffs[:, ::-1].cumsum(axis=1, dtype=np.float32)[:, ::-1] - backoffs
+
+        # Interpolation only adds probability, so the longest known n-gram is also the cheapest.
+        places, known = self._find(contexts[:, :, None] << BITS | symbols)
+        units = np.where(known, self.gram_costs[places], _NEVER)
+        units[:, 0] = np.minimum(units[:, 0], self.gram_costs[0])
+        cheapest = (units + forgetting[:, :, None]).min(axis=1)
+        return (cheapest * STEP + (symbols == ord("0")) * _WHICH_DIGIT).astype(np.float32)
+
+    def suggest(self, text: str, count: int = 5) -> list[str]:
+        """Return strings to append: endings of the last word, or the words that often follow."""
+        *earlier, word = re.split("[ \t]+", text[-100:].rpartition("\n")[2])
+        in_pair = _endings(self.pairs, f"{earlier[-1]} {word}") if earlier else ()
+        if not word:
+            return list(islice(in_pair, count))
+        endings = _unique(chain(in_pair, _endings(self.words, word)))
+        following = (f" {after}" for after in _endings(self.pairs, f"{word} "))
+        # Some room is kept for next words, since the last word may be complete already.
+        return list(islice(chain(islice(endings, count - count // 2), following, endings), count))
+
+    def _find(self, keys: Keys) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+        places = self.grams.searchsorted(keys, side="right") - 1
+        return places, self.grams[places] == keys
+
+
+def _context(history: str) -> int:
+    """Pack the last characters. A text starts as a word does, after a space.
+
+    What lies before that is unknown, which no stored history matches.
+    """
+    recent = re.sub(" +", " ", f" {history[-2 * ORDER :]}".translate(_FOLDS))
+    key = 0
+    for character in (UNKNOWN * ORDER + recent)[1 - ORDER :]:
+        key = key << int(BITS) | min(ord(character), ord(UNKNOWN))
+    return key
+
+
+def _endings(lines: str, start: str) -> Iterator[str]:
+    needle, end = f"\n{start}", 0
+    while (found := lines.find(needle, end)) >= 0:
+        end = lines.index("\n", found + 1)
+        if ending := lines[found + len(needle) : end]:
+            yield ending
+
+
+def _unique(offers: Iterator[str]) -> Iterator[str]:
+    seen = set()
+    for offer in offers:
+        if offer not in seen:
+            seen.add(offer)
+            yield offer
