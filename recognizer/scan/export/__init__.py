@@ -1,0 +1,30 @@
+"""Writing read pages out. Every format takes one page at a time, and keeps none."""
+
+from collections.abc import Callable, Iterable
+from typing import BinaryIO, NamedTuple
+
+from recognizer.scan.export.alto import write_alto
+from recognizer.scan.export.csv import write_csv
+from recognizer.scan.export.hocr import write_hocr
+from recognizer.scan.export.json import write_json
+from recognizer.scan.export.pages import NamedPage
+from recognizer.scan.export.pdf import write_pdf
+from recognizer.scan.export.text import write_text
+
+
+class Format(NamedTuple):
+    title: str
+    suffix: str
+    write: Callable[[Iterable[NamedPage], BinaryIO], None]
+
+
+__all__ = ["FORMATS", "Format", "NamedPage"]
+
+FORMATS = {
+    "text": Format("Text", ".txt", write_text),
+    "json": Format("JSON", ".json", write_json),
+    "hocr": Format("hOCR", ".hocr", write_hocr),
+    "alto": Format("ALTO", ".xml", write_alto),
+    "pdf": Format("PDF", ".pdf", write_pdf),
+    "csv": Format("CSV", ".csv", write_csv),
+}

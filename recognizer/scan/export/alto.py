@@ -1,0 +1,73 @@
+"""ALTO 4.4. A box is given by its position and size, and a confidence runs from 0 to 1."""
+
+from collections.abc import Iterable
+from typing import BinaryIO
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.sax.saxutils import escape
+
+from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.scan.results import Box, Glyph, Line, Page
+
+_OPENING = """<?xml version="1.0" encoding="UTF-8"?>
+<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.4">
+<Description>
+  <MeasurementUnit>pixel</MeasurementUnit>
+  <sourceImageInformation><fileName>{source}</fileName></sourceImageInformation>
+  <Processing ID="reading">
+    <processingSoftware><softwareName>Heullim</softwareName></processingSoftware>
+  </Processing>
+</Description>
+<Layout>
+"""
+
+
+def write_alto(pages: Iterable[NamedPage], file: BinaryIO) -> None:
+    """The schema names one source, which is the first, and has no document without a page."""
+    count = 0
+    for count, (source, page) in enumerate(pages, 1):
+        if count == 1:
+            file.write(_OPENING.format(source=escape(writable(source))).encode())
+        file.write(tostring(_page(count, page), "utf-8") + b"\n")
+    if count:
+        file.write(b"</Layout>\n</alto>\n")
+
+
+def _page(number: int, page: Page) -> Element:
+    height, width = page.image.shape[:2]
+    root = Element("Page", WIDTH=str(width), HEIGHT=str(height), PHYSICAL_IMG_NR=str(number))
+    space = _add(root, "PrintSpace", Box(0, 0, width, height))
+    for block in page.blocks:
+        lines = _add(space, "TextBlock", block.box)
+        for line in block.lines:
+            _add_line(lines, line)
+    for serial, element in enumerate(root.iter()):
+        if element.tag != "Variant":  # the only one that may not have an ID
+            element.set("ID", f"{element.tag}_{number}_{serial}")
+    indent(root)
+    return root
+
+
+def _add_line(parent: Element, line: Line) -> None:
+    words = _add(parent, "TextLine", line.box)
+    for word in line.words:
+        if len(words):
+            SubElement(words, "SP")
+        content, confidence = writable(word.text), f"{word.confidence:.3f}"
+        string = _add(words, "String", word.box, CONTENT=content, WC=confidence)
+        # A Glyph holds exactly one character, which a typed correction need not be.
+        if all(len(writable(glyph.text)) == 1 for glyph in word.glyphs):
+            for glyph in word.glyphs:
+                _add_glyph(string, glyph)
+
+
+def _add_glyph(parent: Element, glyph: Glyph) -> None:
+    content = writable(glyph.text)
+    element = _add(parent, "Glyph", glyph.box, CONTENT=content, GC=f"{glyph.confidence:.3f}")
+    for text, confidence in glyph.guesses[1:]:
+        if len(writable(text)) == 1:
+            SubElement(element, "Variant", CONTENT=writable(text), VC=f"{confidence:.3f}")
+
+
+def _add(parent: Element, tag: str, box: Box, **attributes: str) -> Element:
+    place = {"HPOS": box.left, "VPOS": box.top, "WIDTH": box.width, "HEIGHT": box.height}
+    return SubElement(parent, tag, attributes | {key: str(value) for key, value in place.items()})

@@ -1,0 +1,64 @@
+"""hOCR 1.2, as XHTML. A box is given by its corners."""
+
+from collections.abc import Iterable
+from typing import BinaryIO
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.scan.results import Box, Page, Word
+
+_OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE html>
+<html xmlns="http://www.w3.org/1999/xhtml" xml:lang="ko" lang="ko">
+<head>
+<title>Heullim</title>
+<meta http-equiv="Content-Type" content="text/html; charset=utf-8"/>
+<meta name="ocr-system" content="Heullim"/>
+<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word"/>
+</head>
+<body>
+"""
+
+
+def write_hocr(pages: Iterable[NamedPage], file: BinaryIO) -> None:
+    file.write(_OPENING)
+    for index, (source, page) in enumerate(pages):
+        file.write(tostring(_page(index, source, page), "utf-8", short_empty_elements=False))
+    file.write(b"</body>\n</html>\n")
+
+
+def _page(index: int, source: str, page: Page) -> Element:
+    height, width = page.image.shape[:2]
+    name = writable(source).replace("\\", "\\\\").replace('"', '\\"')
+    title = f'image "{name}"; bbox 0 0 {width} {height}; ppageno {index}'
+    title += f"; scan_res {page.dpi:.0f} {page.dpi:.0f}"
+    root = Element("div", {"class": "ocr_page", "title": title})
+    root.tail = "\n"
+    for block in page.blocks:
+        paragraph = _add(_add(root, "div", "ocr_carea", block.box), "p", "ocr_par", block.box)
+        for line in block.lines:
+            words = _add(paragraph, "span", "ocr_line", line.box)
+            for word in line.words:
+                element = _add(words, "span", "ocrx_word", word.box, _details(word))
+                element.text, element.tail = writable(word.text), " "
+            words[-1].tail = None
+    for serial, element in enumerate(root.iter()):
+        element.set("id", f"{element.attrib['class'].partition('_')[2]}_{index + 1}_{serial}")
+    return root
+
+
+def _add(parent: Element, tag: str, kind: str, box: Box, details: str = "") -> Element:
+    element = SubElement(parent, tag, {"class": kind, "title": f"bbox {_corners(box)}{details}"})
+    element.tail = "\n"
+    return element
+
+
+def _details(word: Word) -> str:
+    """Characters are properties of their word: as elements, readers would put spaces between."""
+    boxes = " ".join(_corners(glyph.box) for glyph in word.glyphs)
+    confidences = " ".join(f"{100 * glyph.confidence:.0f}" for glyph in word.glyphs)
+    return f"; x_wconf {100 * word.confidence:.0f}; x_bboxes {boxes}; x_confs {confidences}"
+
+
+def _corners(box: Box) -> str:
+    return " ".join(map(str, box))

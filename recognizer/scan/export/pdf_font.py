@@ -1,0 +1,84 @@
+"""The font of a PDF's hidden text: every character is the same box, one em square."""
+
+import struct
+
+from recognizer.scan.export.pdf_file import PdfFile
+
+EM = 1000
+DESCENT = 200  # of the em lies below the baseline
+
+_MOST_PER_BLOCK = 100  # mappings; the limit that the CMap format sets
+
+
+class HiddenFont:
+    """Gives characters two-byte codes as they turn up, and at the end says what each stood for."""
+
+    def __init__(self, pdf: PdfFile) -> None:
+        self._pdf = pdf
+        self.number = pdf.reserve()
+        self._codes = {" ": 1}
+
+    def encode(self, text: str) -> str:
+        codes = (self._codes.setdefault(character, len(self._codes) + 1) for character in text)
+        return "<" + "".join(f"{code:04X}" for code in codes) + ">"
+
+    def finish(self) -> None:
+        pdf, program = self._pdf, _true_type()
+        embedded = pdf.add_deflated(program, f"/Length1 {len(program)}")
+        descriptor = pdf.add(
+            "/Type /FontDescriptor /FontName /HeullimHidden /Flags 5 /ItalicAngle 0 /StemV 80"
+            f" /FontBBox [0 {-DESCENT} {EM} {EM - DESCENT}] /Ascent {EM - DESCENT}"
+            f" /Descent {-DESCENT} /CapHeight {EM - DESCENT} /FontFile2 {embedded} 0 R"
+        )
+        glyphs = pdf.add_deflated(b"\0\0" + b"\0\1" * len(self._codes))
+        descendant = pdf.add(
+            f"/Type /Font /Subtype /CIDFontType2 /BaseFont /HeullimHidden /DW {EM}"
+            " /CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) /Supplement 0 >>"
+            f" /FontDescriptor {descriptor} 0 R /CIDToGIDMap {glyphs} 0 R"
+        )
+        meanings = pdf.add_deflated(self._to_unicode().encode())
+        pdf.add(
+            "/Type /Font /Subtype /Type0 /BaseFont /HeullimHidden /Encoding /Identity-H"
+            f" /DescendantFonts [{descendant} 0 R] /ToUnicode {meanings} 0 R",
+            number=self.number,
+        )
+
+    def _to_unicode(self) -> str:
+        pairs = [
+            f"<{code:04X}> <{character.encode('utf-16-be').hex()}>\n"
+            for character, code in self._codes.items()
+        ]
+        blocks = (pairs[at : at + _MOST_PER_BLOCK] for at in range(0, len(pairs), _MOST_PER_BLOCK))
+        return (
+            "/CIDInit /ProcSet findresource begin 12 dict begin begincmap\n"
+            "/CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def\n"
+            "/CMapName /Adobe-Identity-UCS def /CMapType 2 def\n"
+            "1 begincodespacerange <0000> <FFFF> endcodespacerange\n"
+            + "".join(f"{len(block)} beginbfchar\n{''.join(block)}endbfchar\n" for block in blocks)
+            + "endcmap CMapName currentdict /CMap defineresource pop end end\n"
+        )
+
+
+def _true_type() -> bytes:
+    """A font of an empty glyph and the box. Viewers size a selection by the box's outline."""
+    bounds = (0, -DESCENT, EM, EM - DESCENT)
+    on_curve = b"\1" * 4
+    steps = struct.pack(">8h", 0, 0, EM, 0, -DESCENT, EM, 0, -EM)  # four of x, then four of y
+    box = struct.pack(">5h2H", 1, *bounds, 3, 0) + on_curve + steps
+    version, magic = 0x10000, 0x5F0F3CF5
+    tables = {
+        b"glyf": box,
+        b"head": struct.pack(">4I2H16x4h2x2H4x", version, version, 0, magic, 3, EM, *bounds, 8, 2),
+        b"hhea": struct.pack(">I2h2xH4x2h14xH", version, EM - DESCENT, -DESCENT, EM, EM, 1, 2),
+        b"hmtx": struct.pack(">4H", EM, 0, EM, 0),
+        b"loca": struct.pack(">3H", 0, 0, len(box) // 2),
+        b"maxp": struct.pack(">I3H4xH16x", version, 2, 4, 1, 1),
+    }
+    directory, body = struct.pack(">I4H", version, len(tables), 64, 2, 32), b""
+    start = len(directory) + 16 * len(tables)
+    for tag, table in tables.items():
+        padded = table + bytes(-len(table) % 4)
+        checksum = sum(word for (word,) in struct.iter_unpack(">I", padded)) % 2**32
+        directory += struct.pack(">4s3I", tag, checksum, start + len(body), len(table))
+        body += padded
+    return directory + body
