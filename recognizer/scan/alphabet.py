@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from recognizer import hangul
+
+Codes = NDArray[np.intp]
 
 HEIGHT = 32  # pixels of a line as the network sees it; the densest syllables need about 24
 STRIDE = 4  # pixels to a frame: narrow enough for "ll" to have a frame between its letters
@@ -44,8 +49,14 @@ class Alphabet:
             1 + hangul.FINALS.index(final) if final else 0,
         )
 
-    def decode(self, opening: int, medial: int, final: int) -> str:
-        if opening < len(self.symbols):
-            return self.symbols[opening]
-        ending = hangul.FINALS[final - 1] if final else ""
-        return hangul.compose(self.openings[opening], hangul.MEDIALS[medial], ending)
+    def decode(self, openings: Codes, medials: Codes, finals: Codes) -> NDArray[np.str_]:
+        """Undo `encode` for whole arrays. A symbol's medial and final are ignored."""
+        return self._characters[openings, medials, finals]
+
+    @cached_property
+    def _characters(self) -> NDArray[np.str_]:
+        table = np.empty(self.heads[1:4], "U1")
+        table[: len(self.symbols)] = np.array(list(self.symbols))[:, None, None]
+        if self.syllables:
+            table[len(self.symbols) :].flat = list(hangul.SYLLABLES)
+        return table

@@ -1,0 +1,42 @@
+"""Train the line reader for print: `python -m prototypes.build.print_reader TEXT_FOLDER`."""
+
+import argparse
+from pathlib import Path
+
+import cv2
+import torch
+
+from prototypes import shipped
+from prototypes.build import line_network
+from prototypes.build.fonts import FETCHED, Style
+from prototypes.build.line_texts import ALPHABET, Texts
+from prototypes.build.printed_lines import Typesetter, odd_sample, printed_line
+from prototypes.build.samples import Damage, Sample
+
+CHECKPOINT = FETCHED.parent / "print_reader.pt"  # the reader for handwriting starts from it
+SEED = 1
+STEPS = 22_000
+BATCH = 16
+SHARES = {Style.SERIF: 0.42, Style.SANS: 0.38, Style.DISPLAY: 0.08, Style.HAND: 0.12}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("texts", type=Path, help="the folder of Korean corpora")
+    parser.add_argument("--steps", type=int, default=STEPS)
+    arguments = parser.parse_args()
+    cv2.setNumThreads(1)
+    torch.manual_seed(SEED)
+    texts = Texts(arguments.texts, SEED, rare=0.25, foreign=0.13)
+    typesetter, damage = Typesetter(SEED + 1, SHARES), Damage(SEED + 2)
+
+    def batch() -> list[Sample]:
+        return [odd_sample(printed_line(texts, typesetter, damage), damage) for _ in range(BATCH)]
+
+    network = line_network.LineNetwork(ALPHABET)
+    line_network.train(network, batch, arguments.steps, CHECKPOINT)
+    line_network.export(network, shipped.FOLDER / "print_reader.onnx")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,137 @@
+"""Setting text in many fonts, as lines for the network to learn from."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from random import Random
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from prototypes.build.fonts import Bitmap, Font, Style, find_fonts, fonts_of, stamp
+from prototypes.build.line_texts import ALPHABET, Texts
+from prototypes.build.samples import Damage, Ink, Sample
+from recognizer import hangul
+from recognizer.scan.alphabet import HEIGHT
+from recognizer.scan.results import UNREADABLE
+
+EM = 40  # pixels: enough above the network's resolution for damage to look natural
+WIDTH = 320  # of a training line: a dozen syllables, of which the network sees four at a time
+_LOOKALIKES = {"-": "-–−－", "~": "~∼～", "·": "·‧ㆍ", "<": "<〈", ">": ">〉", "%": "%％"}
+
+
+class Placed(NamedTuple):
+    """A character, its ink, and that ink's top left corner. A space has no ink."""
+
+    text: str
+    ink: np.ndarray | None
+    left: int
+    top: int
+
+
+class Typesetter:
+    """Sets lines in fonts drawn by `shares` of each style, every family of a style alike."""
+
+    def __init__(self, seed: int, shares: Mapping[Style, float], held_out: bool = False) -> None:
+        self.random = Random(seed)
+        self.fonts = find_fonts(*shares, held_out=held_out)
+        weights = Counter(font.family for font in self.fonts)
+        families = Counter(family.style for family in weights)
+        self._odds = [
+            shares[font.family.style] / families[font.family.style] / weights[font.family]
+            for font in self.fonts
+        ]
+        self._latin = find_fonts(Style.LATIN)
+        names = ("Un Batang", "Un Dotum", "Noto Serif CJK", "Noto Sans CJK", "Baekmuk Gulim")
+        self._complete = [font for name in names for font in fonts_of(name)]
+
+    def set(self, text: str) -> Iterator[Placed]:
+        uniform, chance, choice = self.random.uniform, self.random.random, self.random.choice
+        font, spare = self.random.choices(self.fonts, self._odds)[0], choice(self._complete)
+        latin = choice(self._latin) if chance() < 0.4 else font
+        tracking = EM * choice((0, uniform(-0.1, 0), uniform(-0.1, 0.05), uniform(-0.03, 0.16)))
+        space = EM * choice((uniform(0.22, 0.36), uniform(0.26, 0.6))) + max(tracking, 0)
+        pen = 0.0
+        for character in text:
+            if character == " ":
+                pen += space + (EM * uniform(0.3, 2) if chance() < 0.05 else 0)
+                yield Placed(" ", None, round(pen), 0)
+                continue
+            shape = choice(_LOOKALIKES.get(character, character))
+            bitmap = _first_glyph(shape, latin if shape.isascii() else font, font, spare)
+            if bitmap is None:
+                continue
+            label = character if character in ALPHABET else UNREADABLE
+            left, advance = bitmap.left, bitmap.advance
+            if not label.isalpha() and advance > bitmap.ink.shape[1] + 0.4 * EM:
+                left, advance = EM // 8, bitmap.ink.shape[1] + EM // 4  # or it would be a space
+            yield Placed(label, bitmap.ink, round(pen) + left, bitmap.top)
+            pen += advance + tracking * (1 if hangul.is_hangul(label) else 0.45)
+
+
+def _first_glyph(character: str, *fonts: Font) -> Bitmap | None:
+    return next(filter(None, (font.glyph(character, EM) for font in fonts)), None)
+
+
+def compose(
+    line: Iterator[Placed], random: Random, stretch: float, slant: float
+) -> tuple[Ink, str, np.ndarray]:
+    """Draw as much of a line as fits in WIDTH, framed about as the reader will frame it."""
+    rows = random.uniform(22, 30)
+    margin = random.randint(3, 16)
+    kept: list[Placed] = []
+    top, bottom, scale = 10 * EM, -10 * EM, 1.0
+    for placed in line:
+        if placed.ink is not None:
+            high, low = min(top, placed.top), max(bottom, placed.top + len(placed.ink))
+            shrink = rows / max(low - high, 0.55 * EM)
+            right = placed.left + placed.ink.shape[1] + margin + abs(slant) * EM / 2
+            if kept and right * shrink * stretch > WIDTH - 2:
+                break
+            top, bottom, scale = high, low, shrink
+        kept.append(placed)
+    height = round(HEIGHT / scale)
+    canvas = np.zeros((height, round(WIDTH / scale / stretch)), np.uint8)
+    down = round((height - bottom + top) * random.uniform(0.25, 0.75)) - top
+    spans = []
+    for _, ink, left, above in kept:
+        if ink is not None:
+            stamp(canvas, ink, left + margin, above + down)
+            spans.append((left + margin, left + margin + ink.shape[1]))
+    if random.random() < 0.06:  # the feet or the heads of the next line
+        depth = random.randint(1, 4)
+        rim = np.roll(canvas[height // 4 : height // 4 + depth], 17, axis=1)
+        stamp(canvas, rim, 0, random.choice((0, height - depth)))
+    tilt = random.gauss(0, 1.2) / canvas.shape[1]
+    shear = np.array([[1, -slant, slant * height / 2], [2 * tilt, 1, -tilt * canvas.shape[1]]])
+    image = cv2.warpAffine(canvas.astype(np.float32) / 255, shear, canvas.shape[::-1])
+    text = " ".join("".join(placed.text for placed in kept).split())
+    return image, text, np.array(spans, np.float32).reshape(-1, 2) * WIDTH / canvas.shape[1]
+
+
+def odd_sample(sample: Sample, damage: Damage) -> Sample:
+    """Now and then, swap a line for what the page finder may mistake for one."""
+    kind = damage.random.random()
+    if kind < 0.015:
+        clutter = damage.capture(damage.clutter((48, WIDTH * 3 // 2)), WIDTH)
+        return Sample(clutter, "", sample.spans[:0])
+    if kind < 0.035 and len(sample.text) > 6:  # upside down, which tells how a page is turned
+        text = "".join(c if c == " " else UNREADABLE for c in reversed(sample.text))
+        return Sample(sample.image[::-1, ::-1], text, WIDTH - sample.spans[::-1, ::-1])
+    return sample
+
+
+def printed_line(texts: Texts, typesetter: Typesetter, damage: Damage) -> Sample:
+    random = damage.random
+    uniform, chance = random.uniform, random.random
+    text = texts.draw(36)[: random.randint(1, 5) if chance() < 0.03 else None]
+    stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.68, 1.25)))
+    slant = uniform(-0.15, 0.28) if chance() < 0.15 else random.gauss(0, 0.02)
+    ink, text, spans = compose(typesetter.set(text), random, stretch, slant)
+    if chance() < 0.45:
+        ink = damage.warp(ink, uniform(0.2, 0.8))
+    if chance() < 0.55:
+        ink = damage.press(ink)
+    if chance() < 0.07:
+        damage.rule(ink, len(ink) * random.choice((0.03, 0.93, 0.96)))
+    return Sample(damage.capture(ink, WIDTH), text, spans)

@@ -1,0 +1,144 @@
+"""From a line network's frames to characters, with the language model settling the doubts."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.language import LanguageModel
+from recognizer.scan.alphabet import CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
+from recognizer.scan.results import Guess
+
+Floats = NDArray[np.float32]
+
+_FAINT = 0.04  # a frame less likely than this to hold a character starts none
+_HOPELESS = 0.002  # a guess this far below the best is still offered, but not searched
+_RIVALS = 4  # of each grapheme; their combinations give a slot its guesses
+_GUESSES = 10
+_BEAM = 16
+_USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
+_DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place that may hold a character or a space. The guess "" says that it holds nothing."""
+
+    left: float
+    right: float
+    guesses: tuple[Guess, ...]
+
+
+def find_slots(logits: Floats, alphabet: Alphabet, temperature: float = 1.0) -> list[Slot]:
+    """Collapse frames as CTC does, but keep each character's rivals, and its chance to be there."""
+    holds, *parts, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
+    holds = _softmax(holds)
+    frames = np.flatnonzero(holds[:, CHARACTER] > _FAINT)
+    if not len(frames):
+        return []
+    weights = holds[frames, CHARACTER, None]
+    edges = (frames[:, None] + 0.5) * STRIDE + reaches[frames] * HEIGHT
+    # Frames belong to one character when they agree on where it is.
+    widths = edges[:, 1] - edges[:, 0]
+    apart = np.diff(edges.mean(axis=1)) > 0.45 * np.minimum(widths[:-1], widths[1:])
+    firsts = np.flatnonzero(
+        np.r_[True, apart & (np.diff(frames) > 1) | _differ(parts[0][frames], apart)]
+    )
+
+    def pooled(values: NDArray[np.floating]) -> Floats:
+        return np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
+
+    absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
+    chances = [pooled(_softmax(part[frames] / temperature)) for part in parts]
+    guesses = _characters(chances, absent, alphabet)
+    unspaced = np.multiply.reduceat(1 - holds[:, SPACE], frames[firsts]).tolist()
+    slots: list[Slot] = []
+    for index, (left, right) in enumerate(pooled(edges).tolist()):
+        if index and (joined := unspaced[index - 1]) < 1 - _FAINT:
+            choice = Guess(" ", 1 - joined), Guess("", joined)
+            slots.append(Slot(slots[-1].right, left, _ranked(choice)))
+        slots.append(Slot(left, right, guesses[index]))
+    return slots
+
+
+def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) -> list[Slot]:
+    """Give each guess its probability in the whole line, by a forward and a backward pass."""
+    forward = {"": 1.0}  # by the last characters read
+    steps = []
+    for slot in slots:
+        floor = _HOPELESS * slot.guesses[0].confidence
+        live = [guess for guess in slot.guesses if guess.confidence > floor]
+        odds = [[guess.confidence for guess in live]]
+        if len(live) > 1 or len(forward) > 1:
+            costs = language.pair_costs(list(forward), [guess.text for guess in live])
+            surprise = (np.minimum(costs, _DEAREST) - _USUAL_COST) * [bool(g.text) for g in live]
+            odds = (np.exp(-weight * surprise) * odds).tolist()
+        moves = [
+            (history, guess.text, (history + guess.text)[1 - language.order :], chance)
+            for history, row in zip(forward, odds, strict=True)
+            for guess, chance in zip(live, row, strict=True)
+        ]
+        steps.append((forward, moves))
+        reached: dict[str, float] = defaultdict(float)
+        for history, _, after, chance in moves:
+            reached[after] += forward[history] * chance
+        best = sorted(reached.items(), key=lambda item: -item[1])[:_BEAM]
+        forward = {after: chance / best[0][1] for after, chance in best}
+
+    backward = dict.fromkeys(forward, 1.0)
+    settled = []
+    for slot, (forward, moves) in zip(reversed(slots), reversed(steps), strict=True):
+        shares: dict[str, float] = defaultdict(float)
+        earlier: dict[str, float] = defaultdict(float)
+        for history, text, after, chance in moves:
+            onward = chance * backward.get(after, 0.0)
+            earlier[history] += onward
+            shares[text] += forward[history] * onward
+        total = math.fsum(shares.values())
+        backward = {history: onward / total for history, onward in earlier.items()}
+        searched = sum(guess.confidence for guess in slot.guesses if guess.text in shares)
+        guesses = [
+            Guess(text, searched * shares[text] / total if text in shares else alone)
+            for text, alone in slot.guesses
+        ]
+        settled.append(Slot(slot.left, slot.right, _ranked(guesses)))
+    return settled[::-1]
+
+
+def _differ(openings: Floats, apart: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Adjacent frames hold two characters only if they name different ones."""
+    return apart & (np.diff(openings.argmax(axis=1)) != 0)
+
+
+def _characters(
+    chances: Sequence[Floats], absent: Floats, alphabet: Alphabet
+) -> list[tuple[Guess, ...]]:
+    """Return each slot's likeliest combinations of opening, medial and final."""
+    codes = [np.argsort(-chance, axis=1)[:, :_RIVALS] for chance in chances]
+    opening, medial, final = map(np.take_along_axis, chances, codes, (1, 1, 1))
+    rest = (medial[:, :, None] * final[:, None, :])[:, None]
+    symbol = codes[0] < len(alphabet.symbols)
+    whole = np.zeros((_RIVALS, _RIVALS), np.float32)
+    whole[0, 0] = 1  # a symbol has no further parts, and must come up only once
+    joint = opening[:, :, None, None] * np.where(symbol[:, :, None, None], whole, rest)
+    flat = joint.reshape(len(joint), -1) * (1 - absent[:, None])
+    best = np.argsort(-flat, axis=1)[:, :_GUESSES]
+    picked = map(np.take_along_axis, codes, np.unravel_index(best, joint.shape[1:]), (1, 1, 1))
+    texts = alphabet.decode(*picked).tolist()
+    likelihoods = np.take_along_axis(flat, best, 1).tolist()
+    return [
+        _ranked([*(Guess(*pair) for pair in zip(*row, strict=True) if pair[1]), Guess("", nothing)])
+        for *row, nothing in zip(texts, likelihoods, absent.tolist(), strict=True)
+    ]
+
+
+def _ranked(guesses: Sequence[Guess]) -> tuple[Guess, ...]:
+    return tuple(sorted(guesses, key=lambda guess: -guess.confidence))
+
+
+def _softmax(logits: Floats) -> Floats:
+    powers = np.exp(logits - logits.max(axis=1, keepdims=True))
+    return powers / powers.sum(axis=1, keepdims=True)
