@@ -170,7 +170,7 @@ class _Pdf:
             pdf.init_forms()
             page = pdf[number - 1]
             scale = min(self._scan_dpi(page) / 72, _fitting(*page.get_size()))
-            bitmap = page.render(scale, rev_byteorder=True)
+            bitmap = page.render(scale * 0.999999, rev_byteorder=True)  # sizes are rounded up
             opened.callback(bitmap.close)
             pixels = bitmap.to_numpy()[:, :, :3]
             grey = all(np.array_equal(pixels[::3, ::3, 0], pixels[::3, ::3, c]) for c in (1, 2))

@@ -1,0 +1,50 @@
+"""Assembling the readers of scanned pages from the shipped models."""
+
+from pathlib import Path
+
+from prototypes import shipped
+from prototypes.language import load_language_model
+from recognizer.scan.network import NetworkReader, Tuning
+from recognizer.scan.page import HAND, PRINT, PageReader
+from recognizer.scan.results import LineReader
+
+KINDS = ("print", "hand", "digits")
+ENGINES = ("full", "classic")
+
+_TUNINGS = {"print": Tuning(), "hand": Tuning(language_weight=0.6)}
+
+
+def load_page_reader(kind: str, engine: str = "full", profile: Path | None = None) -> PageReader:
+    """Return the reader of whole pages. `profile` may hold the user's own digit templates."""
+    lines = load_line_reader(kind, engine, profile)
+    if kind == "digits":
+        from recognizer.digits.fields import find_fields
+
+        return PageReader(lines, find_boxes=find_fields)
+    return PageReader(lines, HAND if kind == "hand" else PRINT)
+
+
+def load_line_reader(kind: str, engine: str = "full", profile: Path | None = None) -> LineReader:
+    """Return the reader of single lines. Each engine is imported only when it is asked for."""
+    if kind not in KINDS or engine not in ENGINES:
+        raise ValueError(f"there is no {engine!r} engine for {kind!r}")
+    if kind == "digits":
+        from prototypes.digits import load_digit_reader
+
+        return load_digit_reader(engine)
+    if engine == "full":
+        return load_network_reader(kind)
+    if kind == "print":
+        from prototypes.classic_print import load_classic_reader
+
+        return load_classic_reader(profile)
+    from recognizer.scan.cut_reader import CutReader
+
+    return CutReader(load_network_reader(kind))
+
+
+def load_network_reader(kind: str) -> NetworkReader:
+    language = load_language_model()
+    return shipped.load(
+        f"{kind}_reader.onnx", lambda model: NetworkReader(model, language, _TUNINGS[kind])
+    )

@@ -1,0 +1,130 @@
+"""Finding the lines of a page, and cutting each out straight and alone."""
+
+import math
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from recognizer.scan import clean
+from recognizer.scan.blobs import Blobs, Numbers, character_size, line_direction
+from recognizer.scan.lines import Track, find_tracks, track_of
+from recognizer.scan.results import Box, Gray
+
+_SURVEY_PIXELS = 1_200_000  # enough to measure body text on a whole page
+_WORKING_SIZE = 36  # pixels to a character: a little more than any reader uses
+_LEAST_SIZE = 16  # smaller writing is enlarged, or its strokes would run together
+_LEAST_PIXELS = 1_500_000  # no page is reduced below this, for the sake of its small print
+_MOST_PIXELS = 14_000_000
+_LONGEST_SIDE = 30_000
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What a first look at a page tells."""
+
+    size: float  # of the usual character, in pixels
+    angle: float  # of the lines, clockwise in degrees
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """One line, ready for a reader."""
+
+    image: Gray
+    left: int
+    tops: Numbers  # the row of the page at which each column of the image starts
+
+    def page_box(self, box: Box) -> Box:
+        middle = min(max((box.left + box.right) // 2, 0), len(self.tops) - 1)
+        return box.moved(self.left, round(self.tops[middle]))
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A page, scaled for work and turned so that its lines are level."""
+
+    darkness: clean.Darkness
+    blobs: Blobs
+    size: float
+    from_page: Numbers  # 3 x 3, from the pixels of the page to those of `darkness`
+    tracks: tuple[Track, ...] = ()
+
+    def with_tracks(self, reach: float, free: np.ndarray | None = None) -> "Layout":
+        free = self.blobs.area > 0 if free is None else free
+        marks = np.flatnonzero(free & (self.blobs.area > self.size))
+        if is_one_character(self.blobs, marks):
+            return replace(self, tracks=(track_of(self.blobs, marks),))
+        return replace(self, tracks=tuple(find_tracks(self.blobs, self.size, free, reach)))
+
+    def strip(self, track: Track) -> Strip:
+        """Sample the band along its curve, without the ink of anything else."""
+        margin = round(0.3 * track.height) + 2
+        left = max(track.box.left - margin, 0)
+        columns = np.arange(left, min(track.box.right + margin, self.darkness.shape[1]))
+        tops = track.middle(columns) - round(track.height / 2) - margin
+        tops += round(tops[0]) - tops[0]
+        rows = round(track.height) + 2 * margin
+        area = Box(
+            left, max(int(tops.min()), 0), columns[-1] + 1, max(int(tops.max()) + rows + 1, 1)
+        )
+        labels = self.blobs.labels[area.slices]
+        kinds = np.full(len(self.blobs.area), 2, np.uint8)
+        kinds[0], kinds[track.members] = 0, 1
+        own = kinds.take(labels)
+        halo = cv2.dilate(own, np.ones((5, 5), np.uint8))
+        darkness = self.darkness[area.slices] * ((own == 1) | (halo < 2))
+        across, down = np.broadcast_arrays(
+            columns - left, np.arange(rows)[:, None] + tops - area.top
+        )
+        image = cv2.remap(darkness, across.astype("f4"), down.astype("f4"), cv2.INTER_CUBIC)
+        return Strip(255 - image, left, tops)
+
+
+def survey(grey: Gray) -> Survey | None:
+    """Measure the writing on a reduced copy. None if the page is blank."""
+    scale = min(1.0, math.sqrt(_SURVEY_PIXELS / grey.size))
+    while True:
+        small = clean.resized(grey, scale)
+        guess = max(math.sqrt(small.size) / 30, 24)
+        blobs = Blobs.of(clean.ink_of(clean.flatten(small, guess), guess))
+        size = character_size(blobs)
+        if (size or 0) > 8 or scale == 1 or small.size > _MOST_PIXELS / 4:
+            return Survey(size / scale, line_direction(blobs, size)) if size else None
+        scale = min(1.0, 2 * scale)  # the print is too fine for this copy
+
+
+def lay_out(grey: Gray, size: float, angle: float) -> Layout:
+    """Clean a page and turn it `angle` degrees anticlockwise."""
+    scale = min(1.0, max(_WORKING_SIZE / size, math.sqrt(_LEAST_PIXELS / grey.size)))
+    scale = min(scale, 2.5 * _WORKING_SIZE / size) if size >= _LEAST_SIZE else 2.0
+    scale = min(scale, math.sqrt(_MOST_PIXELS / grey.size), _LONGEST_SIDE / max(grey.shape))
+    working = clean.resized(grey, 1.0 if 0.85 < scale < 1.15 else scale)
+    down, across = np.divide(working.shape, grey.shape)
+    size *= down
+    darkness = clean.flatten(clean.invert_plates(working, size), max(size, 24))
+    darkness, turning = turned(darkness, angle)
+    darkness = clean.remove_rules(darkness, size)
+    blobs = Blobs.of(clean.ink_of(darkness, size))
+    return Layout(darkness, blobs, size, turning @ np.diag([across, down, 1]))
+
+
+def turned(image: Gray, angle: float, fill: int = 0) -> tuple[Gray, Numbers]:
+    """Turn anticlockwise, losing no corner. Also return the 3 x 3 matrix that moves the points."""
+    height, width = image.shape[:2]
+    matrix = np.vstack([cv2.getRotationMatrix2D((0, 0), angle, 1), (0, 0, 1)])
+    corners = (matrix @ [[0, width, 0, width], [0, 0, height, height], [1] * 4])[:2]
+    matrix[:2, 2] = -corners.min(axis=1)
+    if angle % 90 == 0:
+        return np.ascontiguousarray(np.rot90(image, round(angle / 90))), matrix
+    size = np.ptp(corners, axis=1).round().astype(int).tolist()
+    return cv2.warpAffine(image, matrix[:2], size, borderValue=(fill,) * 3), matrix
+
+
+def is_one_character(blobs: Blobs, marks: np.ndarray) -> bool:
+    """A few marks, one of them about as large as all together, are no lines to be told apart."""
+    if not 0 < len(marks) <= 12:
+        return False
+    box = blobs.box(marks)
+    longest = np.maximum(blobs.width[marks], blobs.height[marks]).max()
+    return bool(longest > 0.36 * max(box.width, box.height) and box.height < 2.6 * longest)

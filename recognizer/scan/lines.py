@@ -1,0 +1,211 @@
+"""Grouping blobs into lines of text, of any mix of sizes, straight or bent.
+
+Blurred along the writing, a line becomes a ridge. The blur must suit the size of the letters, so
+sizes are tried from large to small, and each keeps the lines whose letters are of that size.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from recognizer.scan.blobs import Blobs, Indices, Numbers
+from recognizer.scan.results import Box
+
+_SMALLEST = 6  # pixels; nothing smaller can be read
+_SIZE_STEP = 1.5
+_CELLS = 7  # to a character, in the blurred image
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Blobs in a row, and the band that they fill."""
+
+    members: Indices
+    box: Box
+    height: float
+    knots: tuple[Numbers, Numbers]  # x and y of points along the middle of the band
+
+    def middle(self, x: Numbers | float) -> Numbers:
+        return np.interp(x, *self.knots)
+
+    @cached_property
+    def ends(self) -> tuple[float, float]:
+        """The middle of the band at the left and at the right."""
+        return float(self.knots[1][0]), float(self.knots[1][-1])
+
+
+def find_tracks(blobs: Blobs, size: float, free: np.ndarray, reach: float) -> list[Track]:
+    """Group the `free` blobs. A line goes on over gaps of up to `reach` times its height."""
+    # A syllable such as 등 is a stack of flat pieces, whose width tells their size.
+    extent = np.maximum(blobs.height, np.minimum(blobs.width, np.minimum(2.2 * blobs.height, size)))
+    free = free & (blobs.area > 0) & _may_be_writing(blobs, size)
+    tracks: list[Track] = []
+    scale = size * 1.15 * _SIZE_STEP**5
+    while scale >= max(_SMALLEST, 0.25 * size):
+        fitting = free & (extent < 1.45 * scale)
+        tall = fitting & (extent > 0.62 * scale)
+        if tall.any():
+            drawn = np.flatnonzero(fitting & (np.maximum(blobs.width, extent) > 0.2 * scale))
+            phrases = _phrases(blobs, drawn, tall, scale, least=2 if scale > 1.5 * size else 1)
+            for track in sorted(phrases, key=lambda track: -track.box.width):
+                if (members := track.members[free[track.members]]).size > len(track.members) / 2:
+                    free[members] = False
+                    tracks.append(_grown(blobs, track, members, free))
+        scale /= _SIZE_STEP
+    return _joined(blobs, tracks, reach)
+
+
+def track_of(blobs: Blobs, members: Indices) -> Track:
+    """Fit a band to blobs: a low polynomial through the middles of short stretches."""
+    box = blobs.box(members)
+    x, tops, bottoms = blobs.x[members], blobs.top[members], blobs.bottom[members]
+    rough = max(
+        float(np.max(bottoms - tops)), min(box.height, float(blobs.width[members].max())) / 2
+    )
+    count = int(box.width / (2.2 * rough))
+    ends = np.array([box.left, box.right], float)
+    if count < 2:
+        return Track(members, box, box.height, (ends, np.full(2, (box.top + box.bottom) / 2)))
+    stretch = ((x - box.left) * (count / box.width)).astype(np.intp)
+    order = np.argsort(stretch)
+    used, starts = np.unique(stretch[order], return_index=True)
+    high, low = (
+        np.minimum.reduceat(tops[order], starts),
+        np.maximum.reduceat(bottoms[order], starts),
+    )
+    heights = low - high
+    height = float(np.sort(heights)[len(heights) * 2 // 3])
+    trust = np.exp(-(((heights - height) / (0.25 * height)) ** 2)) + 0.01
+    degree = min(int(np.sqrt(max(trust.sum() - 1.2, 0)) * 1.1), 4)
+    places = np.linspace(-1, 1, count + 1)
+    powers = np.vander((used + 0.5) * 2 / count - 1, degree + 1) * trust[:, None]
+    curve = np.linalg.lstsq(powers, (high + low) / 2 * trust)[0]
+    return Track(members, box, height, (np.linspace(*ends, count + 1), np.polyval(curve, places)))
+
+
+def _may_be_writing(blobs: Blobs, size: float) -> np.ndarray:
+    """Leave out frames, rules and line drawings: large, with hardly any ink for their size."""
+    long = np.maximum(blobs.width, blobs.height)
+    hollow = (blobs.height > 2.5 * size) & (blobs.area < 0.09 * blobs.width * blobs.height)
+    slender = (long > 3 * size) & (long > 16 * np.minimum(blobs.width, blobs.height))
+    return ~(hollow | slender)
+
+
+def _phrases(
+    blobs: Blobs, drawn: Indices, tall: np.ndarray, scale: float, least: int
+) -> Iterator[Track]:
+    """Give the runs of blobs along each ridge in which the `tall` ones have a fair share."""
+    ridges = _nearest_ridges(blobs, drawn, scale)
+    wanted = np.isin(ridges, ridges[tall[drawn]]) & (ridges > 0)
+    drawn, ridges = drawn[wanted], ridges[wanted]
+    if not len(drawn):
+        return
+    apart = ridges * 2 * blobs.labels.shape[1] + ridges * int(scale + 1)  # lay ridges end to end
+    order = np.argsort(apart + blobs.left[drawn])
+    drawn, apart = drawn[order], apart[order]
+    reached = np.maximum.accumulate(apart + blobs.right[drawn])
+    gaps = (apart + blobs.left[drawn])[1:] - reached[:-1]
+    for members in np.split(drawn, np.flatnonzero(gaps > 0.9 * scale) + 1):
+        large = members[tall[members]]
+        if len(large) < least or blobs.area[large].sum() < 0.4 * blobs.area[members].sum():
+            continue
+        band = track_of(blobs, large)
+        away = np.abs(blobs.y[members] - band.middle(blobs.x[members]))
+        inside = members[away < 0.6 * max(band.height, 0.9 * scale)]
+        if len(inside):
+            yield track_of(blobs, inside)
+
+
+def _nearest_ridges(blobs: Blobs, drawn: Indices, scale: float) -> Indices:
+    """Return for each blob the number of the ridge just above or below it, or 0."""
+    zoom = _CELLS / scale
+    shape = [int(side * zoom) + 2 * _CELLS + 2 for side in blobs.labels.shape]
+    left, top, right, bottom, x, y = (
+        (edge[drawn] * zoom + _CELLS + 0.5).astype(np.intp)
+        for edge in (
+            blobs.left,
+            blobs.top,
+            blobs.right,
+            blobs.bottom,
+            blobs.x,
+            blobs.y - 0.5 / zoom,
+        )
+    )
+    corners = np.zeros(shape, np.float32)
+    right, bottom = np.maximum(right, left + 1), np.maximum(bottom, top + 1)
+    for rows, columns, sign in (
+        (top, left, 1),
+        (top, right, -1),
+        (bottom, left, -1),
+        (bottom, right, 1),
+    ):
+        np.add.at(corners, (rows, columns), sign)
+    boxes = np.minimum(cv2.integral(corners, sdepth=cv2.CV_32F)[1:, 1:], 1)
+    relief = cv2.GaussianBlur(
+        boxes, (4 * _CELLS + 1, 2 * _CELLS - 1), 1.0 * _CELLS, sigmaY=0.25 * _CELLS
+    )
+    crest = (relief >= cv2.dilate(relief, np.ones((_CELLS, 1), np.uint8))) & (relief > 0.03)
+    _, ridges = cv2.connectedComponents(cv2.dilate(crest.view(np.uint8), np.ones((2, 1), np.uint8)))
+    nearest = np.zeros(len(drawn), np.intp)
+    for offset in sorted(range(-4, 5), key=abs):
+        nearest = np.where(nearest, nearest, ridges[y + offset, x])
+    return nearest
+
+
+def _grown(blobs: Blobs, track: Track, members: Indices, free: np.ndarray) -> Track:
+    """Take from `free` the dots, marks and flat letters in a track's band and just past its ends."""
+    box, height = track.box, track.height
+    near = np.flatnonzero(
+        free & (blobs.y > box.top - height / 3) & (blobs.y < box.bottom + height / 3)
+    )
+    away = np.abs(blobs.y[near] - track.middle(blobs.x[near]))
+    near = near[(away < 0.62 * height) & (blobs.height[near] < 1.3 * height)]
+    solid = near[np.maximum(blobs.width[near], blobs.height[near]) > 0.25 * height]
+    left, right = box.left, box.right
+    while True:
+        reached = solid[(blobs.right[solid] > left - height) & (blobs.left[solid] < right + height)]
+        span = blobs.left[reached].min(initial=left), blobs.right[reached].max(initial=right)
+        if span == (left, right):
+            break
+        left, right = span
+    taken = near[(blobs.right[near] > left - 0.7 * height) & (blobs.left[near] < right + height)]
+    free[taken] = False
+    members = np.concatenate([members, taken])
+    if right - left > box.width + height:
+        return track_of(blobs, members)
+    return Track(members, blobs.box(members), height, track.knots)
+
+
+def _joined(blobs: Blobs, tracks: list[Track], reach: float) -> list[Track]:
+    """Chain the tracks that continue one another, and fold in those that lie within another."""
+    tracks = sorted(tracks, key=lambda track: track.box.left)
+    chains: list[Track] = []
+    state = np.zeros((len(tracks), 3))  # of each chain: its right end, middle there, and height
+    for track in tracks:
+        right, middle, height = state[: len(chains)].T
+        taller = np.maximum(height, track.height)
+        gap = track.box.left - right
+        close = (gap < reach * taller) & (
+            np.abs(middle - track.ends[0]) < 0.5 * taller - np.minimum(gap, 0) / 8 + 1
+        )
+        fits = (index for index in np.flatnonzero(close) if _continues(chains[index], track))
+        index = min(fits, key=lambda index: gap[index], default=len(chains))
+        if index < len(chains):
+            chains[index] = track_of(blobs, np.concatenate([chains[index].members, track.members]))
+        else:
+            chains.append(track)
+        state[index] = chains[index].box.right, chains[index].ends[1], chains[index].height
+    return chains
+
+
+def _continues(first: Track, second: Track) -> bool:
+    lower, taller = sorted((first.height, second.height))
+    meeting = (second.box.left + min(first.box.right, second.box.right)) / 2
+    step = abs(float(first.middle(meeting) - second.middle(meeting)))
+    small = first if first.height < second.height else second
+    if second.box.left - first.box.right < 0.4 * taller:
+        return step < 0.45 * taller and (taller < 2 * lower or small.box.width < 2 * taller)
+    return step < 0.35 * taller and (taller < 1.6 * lower or small.box.width < taller < 3 * lower)
