@@ -4,5 +4,6 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 FONT = FOLDER / "NanumBarunGothic.ttf"
+STYLE_SHEET = FOLDER / "style.qss"
 ICON = FOLDER / "heullim.svg"
 DESKTOP_ENTRY = FOLDER / "heullim.desktop"
