@@ -1,0 +1,1 @@
+"""Learning the string engine's prototypes from the synthetic writer."""

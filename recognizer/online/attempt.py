@@ -1,0 +1,169 @@
+"""One character's ink against the prototypes: the work that reading and aligning share."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.hangul import (
+    FINALS,
+    INITIALS,
+    MEDIALS,
+    Role,
+    compose,
+    decompose,
+    graphemes,
+    is_syllable,
+)
+from recognizer.ink.model import Character
+from recognizer.online.bank import Bank
+from recognizer.online.coding import encode
+from recognizer.online.cuts import find_cuts, points_between
+from recognizer.online.lattice import NO_FINAL, Costs, Lattice, Match, Spans
+from recognizer.online.layouts import Layouts
+from recognizer.online.options import Charset
+from recognizer.online.placement import misplacement, place_of
+from recognizer.online.preprocess import preprocess
+from recognizer.online.results import Candidate, Part, Scores
+from recognizer.online.search import Graphemes, Route, Search, route_each
+from recognizer.online.weights import Weights
+
+NO_MATCH = 120.0  # for a text that the ink cannot be cut into; above the cost of any that it can
+TEMPERATURE = 1.6  # costs are this much surer than the engine is right on real ink
+
+
+class Guess(NamedTuple):
+    cost: float
+    text: str
+    matches: list[Match]
+
+
+class Attempt:
+    """Needs some ink. It keeps what it has matched, so it belongs to one thread."""
+
+    def __init__(
+        self,
+        character: Character,
+        banks: Mapping[Role, Bank],
+        layouts: Layouts,
+        weights: Weights,
+        charset: Charset,
+    ) -> None:
+        self.character = character
+        self._banks, self._layouts, self._weights = banks, layouts, weights
+        self._charset = charset
+        self.path = preprocess(character)
+        self.coding = encode(self.path)
+        self.cuts = find_cuts(self.coding)
+        self._starts, self._stops = points_between(self.coding, self.cuts)
+        self._place = place_of(character)
+        self._syllable_cost = self._cell_cost("가")
+
+    def best(self, count: int = 10) -> list[Candidate]:
+        """Return the cheapest characters that the charset allows, best first."""
+        return self.candidates(self.search(count)[0])
+
+    def align(self, texts: Sequence[str]) -> list[Candidate]:
+        """Return each text with its cost and its split, in the order given."""
+        return self.candidates(self.guesses_for(texts))
+
+    def is_plainly_not(self, text: str, familiar: float, margin: float) -> bool:
+        """Whether another character costs under `familiar`, and less than `text` by `margin`."""
+        (own,), (best, *_) = self.guesses_for([text]), self.search(1)[0]
+        return best.cost < min(familiar, own.cost - margin)
+
+    def search(self, count: int) -> tuple[list[Guess], Search | None]:
+        """As `best`, with the search itself, if there were syllables to search."""
+        wholes = self._best_wholes(count)
+        if not self._charset.allows("가"):
+            return wholes, None
+        rivals = [guess.cost - self._syllable_cost for guess in wholes]
+        search = Search(self.lattice, count, rivals)
+        guesses = sorted([*map(self._syllable, search.best), *wholes], key=lambda guess: guess.cost)
+        distinct: dict[str, Guess] = {}  # a syllable may have been taught as a whole, too
+        for guess in guesses:
+            distinct.setdefault(guess.text, guess)
+        return list(distinct.values())[:count], search
+
+    def guesses_for(self, texts: Sequence[str]) -> list[Guess]:
+        guesses = {text: Guess(NO_MATCH, text, []) for text in texts}
+        syllables = [_indices(text) for text in guesses if is_syllable(text)]
+        routes = route_each(self.lattice, syllables) if syllables else []
+        found = [self._syllable(route) for route in routes if route.cost < math.inf]
+        index = self._banks[Role.WHOLE].index
+        found += [self._whole(index[text]) for text in guesses if text in index]
+        for guess in found:
+            if guess.cost < guesses[guess.text].cost or not guesses[guess.text].matches:
+                guesses[guess.text] = guess._replace(cost=min(guess.cost, NO_MATCH))
+        return [guesses[text] for text in texts]
+
+    def candidates(self, guesses: Sequence[Guess]) -> list[Candidate]:
+        least = min((guess.cost for guess in guesses), default=0.0)
+        odds = [math.exp((least - guess.cost) / TEMPERATURE) for guess in guesses]
+        total = sum(odds)
+        return [
+            Candidate(guess.text, share / total, self._parts(guess), Scores(strings=guess.cost))
+            for guess, share in zip(guesses, odds, strict=True)
+        ]
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        return Lattice(self.coding, self.cuts, self._banks, self._layouts, self._weights)
+
+    @cached_property
+    def _wholes(self) -> tuple[Spans, Costs]:
+        ends = np.array([0]), np.array([self.cuts.last])
+        spans = Spans(self._banks[Role.WHOLE], self.coding, self.cuts, *ends)
+        return spans, self._weights.whole_scale * spans.match(self._weights)[
+            0
+        ] + self._weights.whole
+
+    def _best_wholes(self, count: int) -> list[Guess]:
+        costs, texts = self._wholes[1], self._banks[Role.WHOLE].graphemes
+        best: list[Guess] = []
+        for index in costs.argsort().tolist():
+            if len(best) == count and costs[index] >= best[-1].cost:
+                break  # its place in the cell can only add to that
+            if self._charset.allows(texts[index]):
+                best = sorted([*best, self._whole(index)], key=lambda guess: guess.cost)[:count]
+        return best
+
+    def _whole(self, index: int) -> Guess:
+        spans, costs = self._wholes
+        text = self._banks[Role.WHOLE].graphemes[index]
+        return Guess(costs.item(index) + self._cell_cost(text), text, [spans.winner(0, index)])
+
+    def _syllable(self, route: Route) -> Guess:
+        initial, medial, final = route.graphemes
+        text = compose(INITIALS[initial], MEDIALS[medial], FINALS[final : final + 1])
+        matches = self.lattice.matches(route.graphemes, route.first, route.second)
+        return Guess(route.cost + self._syllable_cost, text, matches)
+
+    def _cell_cost(self, text: str) -> float:
+        return self._weights.cell * misplacement(text, self._place) if self._place else 0.0
+
+    def _parts(self, guess: Guess) -> tuple[Part, ...]:
+        if not guess.matches:
+            return _even_parts(guess.text, self._stops[-1])
+        return tuple(
+            Part(p.role, p.grapheme, ((self._starts[first], self._stops[last]),), p.id)
+            for p, first, last in guess.matches
+        )
+
+
+def _indices(syllable: str) -> Graphemes:
+    initial, medial, final = decompose(syllable)
+    ending = FINALS.index(final) if final else NO_FINAL
+    return INITIALS.index(initial), MEDIALS.index(medial), ending
+
+
+def _even_parts(text: str, points: int) -> tuple[Part, ...]:
+    """The split of last resort: an equal share of the points for each grapheme."""
+    named = graphemes(text)
+    edges = [points * k // len(named) for k in range(len(named) + 1)]
+    return tuple(
+        Part(role, grapheme, ((first, max(stop, first + 1)),))
+        for (role, grapheme), first, stop in zip(named, edges, edges[1:], strict=False)
+    )

@@ -1,0 +1,122 @@
+"""A* through the tree of initial, medial and final."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from sortedcontainers import SortedList
+
+UNEXPANDED = -1
+
+Graphemes = tuple[int, int, int]
+Leaf = tuple[float, int, int, int]
+"""The least that a syllable below it can cost, its initial, the cut at which that ends, and the
+rank of its medial among `Search.children` of that cut, or `UNEXPANDED` for an initial alone."""
+
+
+class Tree(Protocol):
+    """The costs of the branches; see `Lattice`."""
+
+    initials: NDArray[np.float64]
+    finals: NDArray[np.float64]
+
+    def medials(self, cut: int) -> NDArray[np.float64]: ...
+
+
+class Route(NamedTuple):
+    """A way through the tree, with the cuts at which its initial and its medial end."""
+
+    cost: float
+    graphemes: Graphemes
+    first: int
+    second: int
+
+
+@dataclass(frozen=True)
+class Children:
+    """The medials that can follow one cut, cheapest first, each with its cheapest ending added."""
+
+    estimates: list[float]
+    ends: list[int]
+    medials: list[int]
+
+
+class Search:
+    """Finds the `count` cheapest syllables that cost less than the `count`-th of `rivals`.
+
+    Siblings enter the frontier one at a time, each when the one before it leaves.
+    """
+
+    def __init__(self, tree: Tree, count: int, rivals: Iterable[float] = ()) -> None:
+        self._tree, self._count = tree, count
+        self._endings = tree.finals.min(axis=1)
+        self.routes: dict[Graphemes, Route] = {}
+        self._complete = SortedList([*rivals, *[math.inf] * count])
+        self.alpha: float = self._complete[count - 1]
+        self.children: dict[int, Children] = {}
+        self.expanded: list[Leaf] = []
+        self.frontier = SortedList(self._initials())
+        while self.frontier and self.frontier[0][0] < self.alpha:
+            self._expand(self.frontier.pop(0))
+
+    @property
+    def best(self) -> list[Route]:
+        routes = sorted(self.routes.values())[: self._count]
+        return [route for route in routes if route.cost <= self.alpha]
+
+    def _initials(self) -> Iterable[Leaf]:
+        # Whatever the medial, some ending further on has to be paid for.
+        ahead = np.minimum.accumulate(self._endings[::-1])[::-1]
+        estimates = self._tree.initials[:-1] + ahead[1:, None]
+        cuts, initials = np.nonzero(estimates < math.inf)
+        columns = estimates[cuts, initials].tolist(), initials.tolist(), cuts.tolist()
+        return zip(*columns, [UNEXPANDED] * len(cuts), strict=True)
+
+    def _expand(self, leaf: Leaf) -> None:
+        self.expanded.append(leaf)
+        _, initial, cut, rank = leaf
+        children = self.children.get(cut) or self._children_of(cut)
+        so_far = self._tree.initials.item(cut, initial)
+        if rank != UNEXPANDED:
+            self._finish(so_far, initial, cut, children.medials[rank], children.ends[rank])
+        if rank + 1 < len(children.estimates):
+            self.frontier.add((so_far + children.estimates[rank + 1], initial, cut, rank + 1))
+
+    def _children_of(self, cut: int) -> Children:
+        estimates = self._tree.medials(cut) + self._endings[:, None]
+        flat = estimates.ravel()
+        order = flat.argsort()[: np.count_nonzero(flat < math.inf)]
+        ends, medials = np.divmod(order, estimates.shape[1])
+        self.children[cut] = Children(flat[order].tolist(), ends.tolist(), medials.tolist())
+        return self.children[cut]
+
+    def _finish(self, so_far: float, initial: int, cut: int, medial: int, end: int) -> None:
+        costs = so_far + self._tree.medials(cut).item(end, medial) + self._tree.finals[end]
+        for final in costs.argsort().tolist():
+            cost, graphemes = costs.item(final), (initial, medial, final)
+            if cost >= self.alpha:
+                return
+            known = self.routes.get(graphemes)
+            if known is None or cost < known.cost:
+                if known is not None:
+                    self._complete.remove(known.cost)
+                self.routes[graphemes] = Route(cost, graphemes, cut, end)
+                self._complete.add(cost)
+                self.alpha = self._complete[self._count - 1]
+
+
+def route_each(tree: Tree, syllables: Sequence[Graphemes]) -> list[Route]:
+    """Return the cheapest route of each syllable. It costs infinity if there is none."""
+    initials, medials, finals = np.array(syllables).T
+    openings, endings = tree.initials[:, initials], tree.finals[:, finals]
+    cuts = np.flatnonzero(openings.min(axis=1) < math.inf).tolist()
+    if not cuts:
+        return [Route(math.inf, graphemes, 0, 0) for graphemes in syllables]
+    middles = np.array([tree.medials(cut) for cut in cuts])[:, :, medials]
+    totals = (openings[cuts, None] + middles + endings).reshape(-1, len(syllables))
+    firsts, seconds = np.divmod(totals.argmin(axis=0), len(endings))
+    found = zip(totals.min(axis=0).tolist(), syllables, firsts, seconds.tolist(), strict=True)
+    return [Route(cost, graphemes, cuts[first], second) for cost, graphemes, first, second in found]

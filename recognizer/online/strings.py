@@ -1,0 +1,119 @@
+"""The string engine: preprocess > coding > cuts > matching > search, behind one immutable class."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.hangul import FINALS, INITIALS, MEDIALS, Role
+from recognizer.ink.model import Character
+from recognizer.online.attempt import NO_MATCH, Attempt
+from recognizer.online.bank import Bank, Prototype
+from recognizer.online.layouts import Layouts
+from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
+from recognizer.online.results import Candidate, Lesson, Scores
+from recognizer.online.teaching import Example, Selection, examples_of
+from recognizer.online.trace import Trace, trace
+from recognizer.online.weights import WEIGHTS, Weights
+
+_GRAPHEMES = {Role.INITIAL: INITIALS, Role.MEDIAL: MEDIALS, Role.FINAL: FINALS}
+
+
+@dataclass(frozen=True, eq=False)
+class Shipped:
+    """What the engine knows before any lesson."""
+
+    prototypes: Sequence[Prototype]
+    projections: Mapping[Role, NDArray[np.float32]]
+    """For each role, the matrix that takes an outline to where distances tell graphemes apart."""
+    layouts: Layouts
+
+
+@dataclass(frozen=True, eq=False)
+class StringEngine:
+    """Safe to share between threads. Its caches only ever gain values that anyone would compute."""
+
+    shipped: Shipped
+    weights: Weights = WEIGHTS
+    _disabled: frozenset[str] = frozenset()
+    _examples: Mapping[str, list[Example]] = field(default_factory=dict)
+    _selection: Selection = field(default_factory=Selection)
+    _shipped_banks: dict[Role, Bank] = field(default_factory=dict)
+    _banks: dict[Cursiveness, dict[Role, Bank]] = field(default_factory=dict)
+
+    def read(
+        self, character: Character, options: Options = DEFAULTS, count: int = 10
+    ) -> list[Candidate]:
+        """Return up to `count` readings, best first. A cell without ink has none."""
+        return self.match(character, options).best(count) if character.strokes else []
+
+    def align(
+        self, character: Character, texts: Sequence[str], options: Options = DEFAULTS
+    ) -> list[Candidate]:
+        """Return each text with its cost and its grapheme split, in the order given."""
+        if not character.strokes:
+            return [Candidate(text, 1 / len(texts), (), Scores(strings=NO_MATCH)) for text in texts]
+        return self.match(character, options).align(texts)
+
+    def match(self, character: Character, options: Options = DEFAULTS) -> Attempt:
+        """Code a character that has ink, for `best` and `align` to share the work."""
+        banks = self.banks(options.cursiveness)
+        return Attempt(character, banks, self.shipped.layouts, self.weights, options.charset)
+
+    def trace(
+        self, character: Character, options: Options = DEFAULTS, also: Sequence[str] = ()
+    ) -> Trace:
+        """Return every stage of reading a character that has ink, and of aligning `also`."""
+        return trace(self.match(character, options), also)
+
+    def taught(self, lessons: Sequence[Lesson], disabled: Collection[str] = ()) -> "StringEngine":
+        """Return an engine with exactly these lessons, oldest first, and without the `disabled`
+        prototypes. Lessons that this one has, by id, are not worked out again."""
+        examples = {
+            lesson.id: self._examples[lesson.id]
+            if lesson.id in self._examples
+            else self._examples_of(lesson)
+            for lesson in lessons
+        }
+        disabled = frozenset(disabled)
+        selection = self._selection.updated((e for own in examples.values() for e in own), disabled)
+        return replace(
+            self, _disabled=disabled, _examples=examples, _selection=selection, _banks={}
+        )
+
+    @property
+    def personal(self) -> list[Prototype]:
+        """Every part of every lesson, oldest first, whether it takes part or not."""
+        return [e.prototype for own in self._examples.values() for e in own if not e.borrowed]
+
+    @staticmethod
+    def is_personal(prototype: str | None) -> bool:
+        return prototype is not None and ":" in prototype
+
+    def banks(self, level: Cursiveness) -> Mapping[Role, Bank]:
+        """The prototypes that take part at this setting."""
+        if level not in self._banks:
+            levels = set(list(Cursiveness)[: list(Cursiveness).index(level) + 1])
+            prototypes = self.shipped.prototypes
+            active = [p for p in prototypes if p.level in levels and p.id not in self._disabled]
+            personal = [p for role in Role for p in self._selection.prototypes(role)]
+            self._banks[level] = self._gathered([*active, *personal])
+        return self._banks[level]
+
+    def _gathered(self, prototypes: Sequence[Prototype]) -> dict[Role, Bank]:
+        banks = {}
+        for role in Role:
+            members = [prototype for prototype in prototypes if prototype.role is role]
+            graphemes = _GRAPHEMES.get(role) or sorted({member.grapheme for member in members})
+            banks[role] = Bank(graphemes, members, self.shipped.projections[role])
+        return banks
+
+    def _examples_of(self, lesson: Lesson) -> list[Example]:
+        if not lesson.character.strokes:
+            return []
+        if not self._shipped_banks:
+            self._shipped_banks.update(self._gathered(self.shipped.prototypes))
+        banks, layouts = self._shipped_banks, self.shipped.layouts
+        attempt = Attempt(lesson.character, banks, layouts, self.weights, Charset.ALL)
+        return examples_of(lesson, attempt, banks)

@@ -1,0 +1,155 @@
+"""From a user's lessons to personal prototypes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from recognizer.hangul import Role, is_syllable
+from recognizer.online.attempt import Attempt
+from recognizer.online.bank import Bank, Prototype
+from recognizer.online.learning import (
+    Sample,
+    cover,
+    marked_sample,
+    nearest_span,
+    span_sample,
+    squared_distances,
+)
+from recognizer.online.outline import outline_of
+from recognizer.online.results import Lesson, Part
+
+# A shipped prototype is the mean of many samples and a personal one a single sample, which
+# lies about twice as far from the next.
+SLOPE = 0.5
+HANDICAP = 0.0
+EXACT_SLOPE = 1.5  # for a character taught as a whole: it claims only ink that is very like it
+OTHER_ROLE = 1.5  # the handicap of a consonant taught as an initial and used as a final, or back
+DOUBT = 6.0  # a part that is read as another grapheme by this much is in doubt...
+FAMILIAR = 9.0  # ...unless it costs more than this as any grapheme, which makes it a new form
+WITNESS = 14.0  # the squared distance within which a second lesson shows the same form
+MOST_KEPT = 24  # for each grapheme and role; this bounds the time, however many lessons there are
+MOST_WEIGHED = 300  # the latest of a grapheme's examples, among which those are chosen
+
+_OTHER = {Role.INITIAL: Role.FINAL, Role.FINAL: Role.INITIAL}
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """A part of a lesson, as a prototype for one role."""
+
+    prototype: Prototype
+    known: float
+    """What its outline costs as its own grapheme, against the shipped prototypes."""
+    doubtful: bool = False
+    """It plainly looks like something else, so the lesson may be a slip."""
+    borrowed: bool = False
+    """It was written in another role."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The personal prototypes that take part, with the examples from which each set was chosen."""
+
+    groups: Mapping[tuple[Role, str], tuple[list[Example], list[Prototype]]] = field(
+        default_factory=dict
+    )
+
+    def updated(self, examples: Iterable[Example], disabled: Collection[str]) -> "Selection":
+        """Choose among these examples, oldest first, for the graphemes whose examples changed."""
+        grouped = defaultdict(list)
+        for example in examples:
+            prototype = example.prototype
+            if prototype.id not in disabled:
+                grouped[prototype.role, prototype.grapheme].append(example)
+        groups = {}
+        for key, group in grouped.items():
+            before = self.groups.get(key)
+            groups[key] = before if before and before[0] == group else (group, _choose(group))
+        return Selection(groups)
+
+    def prototypes(self, role: Role) -> list[Prototype]:
+        return [p for key, (_, kept) in self.groups.items() if key[0] is role for p in kept]
+
+
+def examples_of(lesson: Lesson, attempt: Attempt, shipped: Mapping[Role, Bank]) -> list[Example]:
+    """Return what a lesson teaches. `attempt` is its ink against the `shipped` prototypes."""
+    parts = [part for part in lesson.parts if part.spans]
+    if lesson.text and not parts:
+        parts = [part for part in attempt.align([lesson.text])[0].parts if part.prototype]
+    examples = []
+    for part in parts:
+        if part.role is not Role.WHOLE and part.grapheme in shipped[part.role].index:
+            examples += _part_examples(f"{lesson.id}:{part.role}", part, attempt, shipped)
+    # Parts that are in doubt, or that no search could cut out, still teach their own character.
+    is_sound = examples and not any(example.doubtful for example in examples)
+    text = lesson.text or next((part.grapheme for part in parts if part.role is Role.WHOLE), "")
+    if text and not (is_sound and all(len(part.spans) == 1 for part in parts)):
+        examples.append(_whole_example(f"{lesson.id}:{Role.WHOLE}", text, attempt, shipped))
+    return examples
+
+
+def _part_examples(
+    name: str, part: Part, attempt: Attempt, shipped: Mapping[Role, Bank]
+) -> list[Example]:
+    first, last = nearest_span(attempt.coding, attempt.cuts, part)
+    sample = (
+        span_sample(attempt.coding, attempt.cuts, first, last)
+        if len(part.spans) == 1 and first < last
+        else marked_sample(attempt.coding, part)
+    )
+    if sample is None:
+        return []
+    prototype, own, least = _weighed(name, part.role, part.grapheme, sample, shipped)
+    doubtful = least < FAMILIAR and own > least + DOUBT
+    examples = [Example(prototype, own, doubtful)]
+    other = _OTHER.get(part.role)
+    if other and part.grapheme in shipped[other].index:
+        prototype, own, _ = _weighed(name, other, part.grapheme, sample, shipped)
+        prototype = replace(prototype, handicap=prototype.handicap + OTHER_ROLE)
+        examples.append(Example(prototype, own, doubtful, borrowed=True))
+    return examples
+
+
+def _whole_example(name: str, text: str, attempt: Attempt, shipped: Mapping[Role, Bank]) -> Example:
+    sample = span_sample(attempt.coding, attempt.cuts, 0, attempt.cuts.last)
+    prototype, own, _ = _weighed(name, Role.WHOLE, text, sample, shipped)
+    if is_syllable(text):
+        return Example(replace(prototype, slope=EXACT_SLOPE), own)
+    return Example(prototype, own, doubtful=attempt.is_plainly_not(text, 3 * FAMILIAR, DOUBT))
+
+
+def _weighed(
+    name: str, role: Role, grapheme: str, sample: Sample, shipped: Mapping[Role, Bank]
+) -> tuple[Prototype, float, float]:
+    """Return a sample as a prototype, its cost as its own grapheme, and its least cost as any."""
+    bank = shipped[role]
+    vector = outline_of(*sample) @ bank.arrays.projection
+    own, least = bank.outline_costs(vector, grapheme)
+    prototype = Prototype(name, role, grapheme, *sample, vector, slope=SLOPE, handicap=HANDICAP)
+    return prototype, min(own, 4 * FAMILIAR), least
+
+
+def _choose(group: Sequence[Example]) -> list[Prototype]:
+    group = group[-MOST_WEIGHED:]
+    vectors = np.array([example.prototype.vector for example in group])
+    distances = squared_distances(vectors, vectors)
+    witnessed = np.count_nonzero(distances < WITNESS, axis=1) > 1
+    prototypes, rows = [], []
+    for row, example in enumerate(group):
+        prototype = example.prototype
+        if example.doubtful and not witnessed[row]:
+            if prototype.role is not Role.WHOLE:
+                continue
+            prototype = replace(prototype, slope=EXACT_SLOPE)
+        prototypes.append(prototype)
+        rows.append(row)
+    if len(prototypes) <= MOST_KEPT:
+        return prototypes
+    slopes, handicaps = np.array([(p.slope, p.handicap) for p in prototypes], np.float32).T
+    costs = slopes[:, None] * distances[np.ix_(rows, rows)] + handicaps[:, None]
+    known = np.array([group[row].known for row in rows], np.float32)
+    # The latest is always kept: whoever has just taught something expects to see it work.
+    chosen = cover(costs, np.minimum(known, costs[-1]), MOST_KEPT - 1)
+    return [prototypes[-1], *(prototypes[choice] for choice in chosen)]
