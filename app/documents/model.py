@@ -1,0 +1,202 @@
+"""A document as immutable values. An edit shares all that it leaves alone, so undo is cheap."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.ink.model import Character
+from recognizer.online.options import Charset
+from recognizer.online.results import UNSURE_BELOW, Reading
+
+Trace = NDArray[np.float32]
+"""One stroke, as rows of `x, y, milliseconds, pressure`. The side of a cell is 1."""
+
+MOUSE_PRESSURE = 0.5
+CANDIDATES_KEPT = 8
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Ink:
+    """The strokes of one character, relative to its cell or to the start of its ruled line."""
+
+    strokes: tuple[Trace, ...]
+    boxed: bool = True
+    """Written in its cell, so that its size and place there mean something."""
+    serial: int = field(default_factory=count().__next__, init=False)
+    """A key for caches that must not keep the ink alive."""
+
+    def character(self) -> Character:
+        timed = any(stroke[-1, 2] for stroke in self.strokes)
+        columns = 3 if timed else 2
+        return Character.of((s[:, :columns] for s in self.strokes), 1.0 if self.boxed else None)
+
+    def extent(self) -> tuple[float, float]:
+        """Return the least and the greatest x."""
+        xs = np.concatenate([stroke[:, 0] for stroke in self.strokes])
+        return float(xs.min()), float(xs.max())
+
+
+@dataclass(frozen=True, eq=False)
+class Correction:
+    """The user said that `character`, which was read as `reading`, is `text`."""
+
+    character: Character
+    reading: Reading
+    text: str
+    before: str
+    """The characters just ahead of it, with a space for the start of the line."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    ink: Ink | None = None
+    candidates: tuple[str, ...] = ()
+    confidence: float = 1.0
+    fixed: str = ""
+    """What the user chose or typed. No reading ever changes it."""
+    charset: Charset = Charset.ALL
+    """The restriction under which the ink was written."""
+    stale: bool = False
+    """It or a neighbour has changed since it was read."""
+    correction: Correction | None = None
+
+    @property
+    def blank(self) -> bool:
+        return self.ink is None and not self.fixed
+
+    @property
+    def text(self) -> str:
+        """One character, or none while the ink waits for its first reading."""
+        if self.ink is None or self.fixed:
+            return self.fixed or " "
+        return self.candidates[0] if self.candidates else ""
+
+    @property
+    def unsure(self) -> bool:
+        return not self.fixed and self.confidence < UNSURE_BELOW
+
+    def read_as(self, reading: Reading) -> "Cell":
+        """Keep only what the page shows: a whole reading weighs more than the ink."""
+        if self.ink is None or self.fixed:
+            return replace(self, stale=False)
+        texts = tuple(candidate.text for candidate in reading.candidates[:CANDIDATES_KEPT])
+        confidence = float(reading.candidates[0].confidence)
+        return replace(self, candidates=texts, confidence=confidence, stale=False)
+
+
+BLANK = Cell()
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A paragraph. Grid lines wrap to the width of the paper; a ruled line is one row."""
+
+    cells: tuple[Cell, ...] = ()
+    ruled: bool = False
+    uncut: bool = False
+    """Ruled, with strokes that the recognizer has yet to sort into characters."""
+
+    def cell(self, index: int) -> Cell:
+        return self.cells[index] if 0 <= index < len(self.cells) else BLANK
+
+    def with_cell(self, index: int, cell: Cell) -> "Line":
+        return replace(self, cells=_put(self.cells, index, cell, BLANK))
+
+    @cached_property
+    def written(self) -> tuple[Cell, ...]:
+        """The cells up to the last that is not blank."""
+        end = len(self.cells)
+        while end and self.cells[end - 1].blank:
+            end -= 1
+        return self.cells[:end]
+
+    @cached_property
+    def text(self) -> str:
+        return "".join(cell.text for cell in self.written)
+
+    @cached_property
+    def settled(self) -> bool:
+        return not self.uncut and not any(cell.stale for cell in self.cells)
+
+
+class Place(NamedTuple):
+    """A cell of a page, written or not. Cell -1 is the start of its line."""
+
+    line: int
+    cell: int
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    lines: tuple[Line, ...] = ()
+
+    def line(self, index: int) -> Line:
+        return self.lines[index] if 0 <= index < len(self.lines) else Line()
+
+    def cell(self, place: Place) -> Cell:
+        return self.line(place.line).cell(place.cell)
+
+    def with_line(self, index: int, line: Line) -> "Page":
+        return Page(_put(self.lines, index, line, Line()))
+
+    def with_lines(self, start: int, stop: int, lines: Iterable[Line]) -> "Page":
+        """Put `lines` in the place of those from `start` up to `stop`."""
+        return Page((*padded(self.lines, start, Line())[:start], *lines, *self.lines[stop:]))
+
+    def places(self) -> Iterator[Place]:
+        for number, line in enumerate(self.lines):
+            yield from (Place(number, index) for index in range(len(line.cells)))
+
+    @cached_property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    @cached_property
+    def settled(self) -> bool:
+        return all(line.settled for line in self.lines)
+
+    @property
+    def empty(self) -> bool:
+        return not any(line.written for line in self.lines)
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    pages: tuple[Page, ...] = (Page(),)
+
+    def with_page(self, index: int, page: Page) -> "Document":
+        return Document(_put(self.pages, index, page, Page()))
+
+    def lines(self) -> Iterator[Line]:
+        return (line for page in self.pages for line in page.lines)
+
+    @property
+    def text(self) -> str:
+        """A blank line stands between pages."""
+        return PAGE_BREAK.join(page.text for page in self.pages if not page.empty)
+
+    @property
+    def settled(self) -> bool:
+        return all(page.settled for page in self.pages)
+
+    @property
+    def empty(self) -> bool:
+        return all(page.empty for page in self.pages)
+
+
+PAGE_BREAK = "\n\n"
+
+
+def padded(items: tuple[Item, ...], length: int, filler: Item) -> tuple[Item, ...]:
+    return items + (filler,) * (length - len(items))
+
+
+def _put(items: tuple[Item, ...], index: int, item: Item, filler: Item) -> tuple[Item, ...]:
+    return (*padded(items, index, filler)[:index], item, *items[index + 1 :])

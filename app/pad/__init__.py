@@ -1,0 +1,1 @@
+"""The writing pad: paper, pen input, editing, candidates and the recognizer worker."""

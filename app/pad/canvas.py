@@ -1,0 +1,178 @@
+"""The paper on the screen: it shows a page, and hands what the pen does to the editor."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QTabletEvent
+from PySide6.QtWidgets import QWidget
+
+from app.documents.model import Place, Trace
+from app.icons import icon
+from app.language import tr
+from app.pad import gestures
+from app.pad.brush import THICKEST, paint_stroke, stamp_ink
+from app.pad.editor import Editor
+from app.pad.layout import Layout
+from app.pad.paper import Paper, faded
+from app.pad.pen import PenInput
+from app.theme import colours
+
+ERASER_RADIUS = 0.08  # of a cell's side
+PIECE = 32  # the stroke in hand is kept in pieces of this many points, and only the near are drawn
+
+
+class Canvas(QWidget):
+    pen_down = Signal(QPointF)
+    pen_up = Signal()
+    written = Signal(object, object)
+    """A finished stroke: its `Place`, and its `Trace` relative to that cell."""
+    tapped = Signal(object)
+
+    def __init__(self, editor: Editor, sheet: Layout) -> None:
+        super().__init__()
+        self.sheet = sheet
+        self.prompt = ""
+        self.erasing = False
+        """The eraser tool is chosen, so the tip and the mouse erase too."""
+        self._editor = editor
+        self._points: list[tuple[float, float, float, float]] = []
+        self._pieces: list[QRectF] = []
+        self._rubbing = self._rubbed_out = False
+        self._opened, self._clock_offset = time.monotonic(), 0.0
+        self.pen = PenInput(self)
+        self.pen.began.connect(self._begin)
+        self.pen.moved.connect(self._extend)
+        self.pen.ended.connect(self._end)
+        self.pen.cancelled.connect(self._drop)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setAccessibleName(tr("Manuscript paper", "원고지"))
+
+    @property
+    def drawing(self) -> bool:
+        return bool(self._points)
+
+    def tabletEvent(self, event: QTabletEvent) -> None:
+        self.pen.tablet_event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.pen.mouse_event(event)
+
+    mouseMoveEvent = mouseReleaseEvent = mouseDoubleClickEvent = mousePressEvent
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.update()
+
+    def _begin(self, eraser_end: bool) -> None:
+        self._rubbing, self._rubbed_out = eraser_end or self.erasing, False
+
+    def _extend(self, point: QPointF, pressure: float, milliseconds: float) -> None:
+        size = self.sheet.size
+        x, y = point.x() / size, point.y() / size
+        if not self._points:
+            self._clock_offset = (time.monotonic() - self._opened) * 1000 - milliseconds
+            self.pen_down.emit(point)
+        elif self._points[-1][:2] == (x, y):
+            return
+        self._points.append((x, y, milliseconds + self._clock_offset, pressure))
+        recent = np.array(self._points[-3:], np.float32)[:, :2]
+        if self._rubbing:
+            if hits := gestures.under_eraser(self.sheet, recent[-2:], ERASER_RADIUS):
+                self._editor.erase(hits, merge=self._rubbed_out)
+                self._rubbed_out = True
+            return
+        low, high = (recent.min(axis=0) - THICKEST) * size, (recent.max(axis=0) + THICKEST) * size
+        fresh = QRectF(QPointF(*low.tolist()), QPointF(*high.tolist()))
+        if len(self._points) > PIECE * len(self._pieces):
+            self._pieces.append(fresh)
+        self._pieces[-1] |= fresh
+        self.update(fresh.toAlignedRect())
+
+    def _end(self) -> None:
+        if self._points and not self._rubbing:
+            self._interpret(np.array(self._points, np.float32))
+        self._drop()
+
+    def _drop(self) -> None:
+        for piece in self._pieces:
+            self.update(piece.toAlignedRect())
+        self._points, self._pieces = [], []
+        self.pen_up.emit()
+
+    def _interpret(self, stroke: Trace) -> None:
+        editor, sheet = self._editor, self.sheet
+        start = QPointF(*(stroke[0, :2] * sheet.size).tolist())
+        if gestures.is_tap(stroke) and not self._takes_dot(start):
+            self.tapped.emit(sheet.place_at(start))
+        elif hits := gestures.scratched_out(sheet, stroke):
+            editor.erase(hits)
+        else:
+            place = gestures.owner(sheet, stroke, None if editor.picked else editor.cursor)
+            stroke[:, :2] -= gestures.corner(sheet, place)
+            self.written.emit(place, stroke)
+
+    def _takes_dot(self, point: QPointF) -> bool:
+        """A tap is a dot in the character being written or just after it. Elsewhere it picks."""
+        editor, place = self._editor, self.sheet.place_at(point)
+        if self.sheet.in_band(point):
+            return False
+        cursor, line = editor.cursor, self.sheet.line(place.line)
+        if line.cell(place.cell).blank:
+            follows = not line.cell(place.cell - 1).blank and place == (
+                cursor.line,
+                cursor.cell + 1,
+            )
+            return follows or place == cursor or bool(self.prompt)
+        return place == cursor and not editor.picked and not editor.cell.fixed
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area, sheet = QRectF(event.rect()), self.sheet
+        with QPainter(self) as painter:
+            paper = Paper(painter, sheet, colours(), stamp_ink)
+            painter.fillRect(area, paper.colours.paper)
+            self._paint_cursor(paper)
+            paper.rules(area, sheet.rows_in(area.adjusted(0, -1, 0, 1)))
+            for place in sheet.places_in(area):
+                if self.prompt:
+                    self._paint_prompt(paper, place)
+                else:
+                    paper.reading(place)
+                    self._paint_break(paper, place)
+                paper.content(place)
+            painter.scale(sheet.size, sheet.size)
+            for number, piece in enumerate(self._pieces):
+                if piece.intersects(area):
+                    points = self._points[max(0, number * PIECE - 1) : (number + 1) * PIECE]
+                    paint_stroke(painter, np.array(points, np.float32), paper.colours.ink)
+
+    def _paint_cursor(self, paper: Paper) -> None:
+        editor, painter = self._editor, paper.painter
+        box = self.sheet.cell_rect(editor.cursor)
+        painter.fillRect(box, faded(paper.colours.tint, 1.0 if editor.picked else 0.45))
+        if not self.prompt and not (editor.picked and editor.cell.blank):
+            x, inset = box.right() + (-2 if box.width() else 3), box.height() / 6
+            painter.setPen(QPen(paper.colours.accent, 2))
+            painter.drawLine(QPointF(x, box.top() + inset), QPointF(x, box.bottom() - inset))
+
+    def _paint_prompt(self, paper: Paper, place: Place) -> None:
+        if place.line == 0 and place.cell < len(self.prompt):
+            paper.label(place, self.prompt[place.cell], paper.colours.accent)
+            if self.sheet.page.cell(place).blank:
+                paper.character(place, self.prompt[place.cell], faded(paper.colours.muted, 0.14))
+
+    def _paint_break(self, paper: Paper, place: Place) -> None:
+        """Show what is otherwise invisible: a typed space, and the end of a paragraph."""
+        line = self.sheet.line(place.line)
+        if line.cell(place.cell).fixed == " ":
+            self._paint_sign(paper, "space", place)
+        if place.cell == len(line.cells) - 1 and place.line < len(self.sheet.page.lines) - 1:
+            self._paint_sign(paper, "new-line", Place(place.line, place.cell + 1))
+
+    def _paint_sign(self, paper: Paper, name: str, place: Place) -> None:
+        box = self.sheet.label_rect(place).toRect()
+        sign = icon(name).pixmap(QSize(16, 16), self.devicePixelRatioF())
+        paper.painter.setOpacity(0.4)
+        paper.painter.drawPixmap(box.center().x() - 8, box.center().y() - 7, sign)
+        paper.painter.setOpacity(1)

@@ -1,0 +1,127 @@
+"""The open document, where the user is in it, and the way back and forth through its edits."""
+
+from collections import deque
+from dataclasses import dataclass, field, replace
+
+from PySide6.QtCore import QObject, Signal
+
+from app.documents.model import Correction, Document, Line, Page, Place
+
+START = Place(0, -1)
+UNDO_LIMIT = 2000  # a stroke is a step, so this is about 400 syllables
+
+
+@dataclass(frozen=True)
+class State:
+    document: Document
+    page_number: int = 0
+    cursor: Place = START
+    edition: object = field(default_factory=object)
+    """New with each edit by the user, but not with a new reading."""
+    correction: Correction | None = None
+    """The correction that this edit made, and below, the one that it replaced."""
+    replaced: Correction | None = None
+
+
+class History(QObject):
+    changed = Signal()
+    moved = Signal()
+    corrected = Signal(Correction)
+    uncorrected = Signal(Correction)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.state = State(Document())
+        self.revision = 0
+        """Counts the changes, so that a result for an older document can be dropped."""
+        self.picked = False
+        """The user chose the cell at the cursor, and did not just leave the cursor there."""
+        self._past: deque[State] = deque(maxlen=UNDO_LIMIT)
+        self._future: list[State] = []
+
+    @property
+    def document(self) -> Document:
+        return self.state.document
+
+    @property
+    def page(self) -> Page:
+        return self.document.pages[self.state.page_number]
+
+    @property
+    def cursor(self) -> Place:
+        return self.state.cursor
+
+    @property
+    def text(self) -> str:
+        return self.document.text
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def reset(self, document: Document | None = None) -> None:
+        """Start afresh, with nothing to undo."""
+        self._past.clear()
+        self._future.clear()
+        self._show(State(document or Document(), cursor=_end_of(document or Document(), 0)))
+
+    def commit(self, state: State, *, merge: bool = False, picked: bool = False) -> None:
+        """Make an edit. With `merge`, it and the one before are undone as one."""
+        if not merge:
+            self._past.append(self.state)
+        self._future.clear()
+        self._show(state, picked)
+        self._announce(state.replaced, state.correction)
+
+    def undo(self) -> None:
+        if self._past:
+            undone = self.state
+            self._future.append(undone)
+            self._show(self._past.pop())
+            self._announce(undone.correction, undone.replaced)
+
+    def redo(self) -> None:
+        if self._future:
+            self._past.append(self.state)
+            self._show(self._future.pop())
+            self._announce(self.state.replaced, self.state.correction)
+
+    def amend(self, page_number: int, lines: dict[int, Line], cursor: Place | None = None) -> None:
+        """Record what the recognizer found. That is no edit, and there is nothing to undo."""
+        page = self.document.pages[page_number]
+        page = Page(tuple(lines.get(number, line) for number, line in enumerate(page.lines)))
+        document = self.document.with_page(page_number, page)
+        self.state = replace(self.state, document=document, cursor=cursor or self.cursor)
+        self.revision += 1
+        self.changed.emit()
+
+    def pick(self, place: Place) -> None:
+        self.state = replace(self.state, cursor=place)
+        self.picked = place.cell >= 0
+        self.moved.emit()
+
+    def turn_to(self, page_number: int) -> None:
+        if 0 <= page_number < len(self.document.pages) and page_number != self.state.page_number:
+            cursor = _end_of(self.document, page_number)
+            self._show(replace(self.state, page_number=page_number, cursor=cursor))
+
+    def _show(self, state: State, picked: bool = False) -> None:
+        self.state, self.picked = state, picked
+        self.revision += 1
+        self.changed.emit()
+        self.moved.emit()
+
+    def _announce(self, withdrawn: Correction | None, made: Correction | None) -> None:
+        if withdrawn:
+            self.uncorrected.emit(withdrawn)
+        if made:
+            self.corrected.emit(made)
+
+
+def _end_of(document: Document, page_number: int) -> Place:
+    lines = document.pages[page_number].lines
+    return Place(len(lines) - 1, len(lines[-1].written) - 1) if lines else START

@@ -1,0 +1,134 @@
+"""Where everything lies on the paper.
+
+A row is a line of square cells under a narrow band for their readings, as on manuscript paper.
+"""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate
+
+from PySide6.QtCore import QPointF, QRectF
+
+from app.documents.lines import SPACE_WIDTH, spans, width_of
+from app.documents.model import Line, Page, Place
+
+MARGIN = 12
+BAND = 0.36  # of a cell's side
+LEAST_BAND = 22  # pixels: still legible, and still a target for a pen
+
+
+class Layout:
+    """One page at one size. Below its last line, empty lines go on for ever."""
+
+    def __init__(
+        self, page: Page, size: int, width: float, *, ruled: bool = False, one_row: bool = False
+    ) -> None:
+        self.page, self.size, self.one_row = page, size, one_row
+        self._blank = Line(ruled=ruled)
+        self.band = max(LEAST_BAND, round(size * BAND))
+        self.pitch = size + self.band
+        fitting = max(2, int((width - 2 * MARGIN) // size))
+        self.left = max(MARGIN, round((width - fitting * size) / 2))
+        self.columns = fitting
+        if one_row:  # which grows to the right instead of wrapping
+            self.columns = max(fitting, len(page.line(0).cells) + fitting // 2 + 2)
+        heights = (self._rows_of(self.line(number)) for number in range(len(page.lines)))
+        self._first_rows = [0, *accumulate(heights)]
+        self.rows = self._first_rows[-1]
+
+    def line(self, number: int) -> Line:
+        line = self.page.line(number)
+        return line if line.written or line.ruled == self._blank.ruled else self._blank
+
+    def height(self, rows: int) -> int:
+        return rows * self.pitch + 2 * MARGIN
+
+    def row_width(self, line: Line) -> int:
+        """A ruled line that was written on wider paper keeps its length."""
+        overhang = math.ceil(width_of(line)) if line.ruled else 0
+        return max(self.columns, overhang) * self.size
+
+    def row_rect(self, row: int) -> QRectF:
+        """The cells of a row, without its band."""
+        width = self.row_width(self.line(self.line_at(row)[0]))
+        return QRectF(self.left, MARGIN + row * self.pitch + self.band, width, self.size)
+
+    def row_at(self, y: float) -> int:
+        return 0 if self.one_row else max(0, int((y - MARGIN) // self.pitch))
+
+    def rows_in(self, area: QRectF) -> range:
+        return range(self.row_at(area.top()), self.row_at(area.bottom()) + 1)
+
+    def line_at(self, row: int) -> tuple[int, int]:
+        """Return the number of the line that `row` belongs to, and of its first cell there."""
+        if row >= self.rows:
+            return len(self.page.lines) + row - self.rows, 0
+        number = bisect_right(self._first_rows, row) - 1
+        return number, (row - self._first_rows[number]) * self.columns
+
+    def row_of(self, place: Place) -> int:
+        if place.line >= len(self.page.lines):
+            return self.rows + place.line - len(self.page.lines)
+        wrapped = 0 if self.line(place.line).ruled else max(0, place.cell) // self.columns
+        return self._first_rows[place.line] + wrapped
+
+    def origin(self, place: Place) -> QPointF:
+        """The point to which the ink of a cell is relative."""
+        column = 0 if self.line(place.line).ruled else max(0, place.cell) % self.columns
+        top = MARGIN + self.row_of(place) * self.pitch + self.band
+        return QPointF(self.left + column * self.size, top)
+
+    def cell_rect(self, place: Place) -> QRectF:
+        origin, line = self.origin(place), self.line(place.line)
+        if place.cell < 0:
+            left, right = 0.0, 0.0
+        elif not line.ruled:
+            left, right = 0.0, 1.0
+        elif place.cell < len(line.cells):
+            left, right = spans(line)[place.cell]
+            left, right = max(0.0, left - 0.04), right + 0.04
+        else:
+            left, right = width_of(line), width_of(line) + SPACE_WIDTH
+        size = self.size
+        return QRectF(origin.x() + left * size, origin.y(), (right - left) * size, size)
+
+    def label_rect(self, place: Place) -> QRectF:
+        cell = self.cell_rect(place)
+        return QRectF(cell.left(), cell.top() - self.band, cell.width(), self.band)
+
+    def in_band(self, point: QPointF) -> bool:
+        return point.y() < self.row_rect(self.row_at(point.y())).top()
+
+    def place_at(self, point: QPointF) -> Place:
+        """Return the cell at or nearest to `point`. A band belongs to the row below it."""
+        number, first = self.line_at(self.row_at(point.y()))
+        line, x = self.line(number), (point.x() - self.left) / self.size
+        if not line.ruled:
+            return Place(number, first + min(max(0, int(x)), self.columns - 1))
+        if not line.cells or x > width_of(line) + SPACE_WIDTH / 2:
+            return Place(number, len(line.cells))
+        gaps = [max(left - x, x - right) for left, right in spans(line)]
+        return Place(number, gaps.index(min(gaps)))
+
+    def places_in(self, area: QRectF) -> Iterator[Place]:
+        """Yield the cells that may show in `area`. Ink can stray a cell beyond its own."""
+        area = area.adjusted(-self.size, -self.size / 2, self.size, self.size / 2)
+        for row in self.rows_in(area):
+            number, first = self.line_at(row)
+            line = self.line(number)
+            if line.ruled:
+                places = (Place(number, index) for index in range(len(line.cells)))
+                yield from (place for place in places if self.cell_rect(place).intersects(area))
+            else:
+                indices = (first + column for column in self.columns_in(area))
+                yield from (Place(number, index) for index in indices if index < len(line.cells))
+
+    def columns_in(self, area: QRectF) -> range:
+        first, last = ((x - self.left) // self.size for x in (area.left(), area.right()))
+        return range(max(0, int(first)), min(self.columns, int(last) + 1))
+
+    def _rows_of(self, line: Line) -> int:
+        # A line that leaves one cell free or none runs on into the next row. Two free cells end
+        # it, so writing on the next row starts a paragraph, as it does on paper.
+        return 1 if line.ruled else (len(line.cells) + 1) // self.columns + 1

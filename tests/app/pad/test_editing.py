@@ -1,0 +1,247 @@
+import unicodedata
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QInputMethodEvent
+
+from app.documents.model import Place
+from app.pad.candidates import CandidateBar
+from app.pad.editor import Editor
+from app.pad.speller import Speller
+from recognizer.online.options import Charset, Options
+from tests.app.pad.fake import FakeRecognizer, strokes_for
+from tests.app.pad.hand import Pen, on_paper, read, tap_reading, write, write_text
+
+SCRIBBLE = [(0.1 + 0.8 * (step % 2), 0.15 + 0.05 * step) for step in range(8)]
+
+
+def write_on_row(pad, row, text):
+    for stroke in strokes_for(text):
+        lower = [(x, y + row * pad.canvas.sheet.pitch / pad.canvas.sheet.size) for x, y in stroke]
+        Pen(pad.canvas).draw(on_paper(pad, lower))
+
+
+@pytest.mark.parametrize(("filled", "joint"), [(8, ""), (7, " "), (6, "\n")])
+def test_the_cells_left_at_the_end_of_a_row_decide_how_the_next_goes_on(pad, filled, joint):
+    write_text(pad, "가" * filled)
+    write_on_row(pad, 1, "나")
+    assert read(pad) == "가" * filled + joint + "나"
+
+
+def test_resizing_rewraps_the_ink_and_keeps_the_text(pad):
+    write_text(pad, "가나 다가나다")
+    pad.resize(400, 520)
+    assert pad.canvas.sheet.row_of(Place(0, 6)) == 1
+    assert read(pad) == "가나 다가나다"
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+def test_keys_edit_at_the_cursor_and_all_of_it_is_undone(pad, ruled):
+    pad.set_ruled(ruled)
+    write_text(pad, "가나다")
+    texts = [read(pad)]
+    editor = pad.editor
+    editor.pick(Place(0, 0))
+    for edit, expected in [
+        (editor.space, "가 나다"),
+        (editor.new_line, "가 \n나다"),
+        (editor.backspace, "가 나다"),
+        (editor.backspace, "가나다"),
+        (editor.delete_cell, "나다"),
+        (editor.clear_cell, " 다"),
+        (editor.new_page, " 다"),
+        (lambda: editor.type("끝"), " 다\n\n끝"),
+        (editor.delete_page, " 다"),
+    ]:
+        edit()
+        assert read(pad) == expected
+        texts.append(expected)
+    for expected in reversed(texts[:-1]):
+        editor.undo()
+        assert read(pad) == expected
+    for expected in texts[1:]:
+        editor.redo()
+        assert read(pad) == expected
+    assert texts[0] == "가나다"
+
+
+def test_an_inserted_cell_can_be_written_in(pad):
+    write_text(pad, "가다")
+    tap_reading(pad, 1)
+    pad.editor.insert_cell()
+    write_text(pad, "나", index=1)
+    assert read(pad) == "가나다"
+
+
+def test_scratching_out_clears_a_cell_for_rewriting(pad):
+    write_text(pad, "가다나")
+    write(pad, [SCRIBBLE], index=1)
+    assert read(pad) == "가 나"
+    write_text(pad, "바", index=1)
+    assert read(pad) == "가바나"
+
+
+def test_a_zigzag_beside_other_ink_is_writing(pad):
+    write(pad, [*strokes_for("가"), [(x, y + 0.3) for x, y in SCRIBBLE]])
+    assert read(pad) == "나"
+
+
+def test_a_later_cell_corrects_an_earlier_one(pad):
+    write_text(pad, "라")
+    assert read(pad) == "라" and pad.editor.cell.unsure
+    write_text(pad, "마", index=1)
+    assert read(pad) == "러마"
+    pad.editor.backspace()
+    assert read(pad) == "라"
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+def test_context_never_changes_a_fixed_cell(pad, ruled):
+    pad.set_ruled(ruled)
+    write_text(pad, "라")
+    read(pad)
+    pad.correct("라")
+    write_text(pad, "마", index=1)
+    assert read(pad) == "라마"
+    assert not pad.editor.page.cell(Place(0, 0)).unsure
+
+
+def test_corrections_are_announced_and_withdrawn(pad):
+    heard = []
+    pad.corrected.connect(lambda ink, reading, text, _: heard.append((ink, reading.text + text)))
+    pad.uncorrected.connect(lambda ink: heard.append((ink, "undone")))
+    write_text(pad, "가")
+    read(pad)
+    pad.correct("러")
+    pad.correct("강")
+    pad.editor.undo()
+    assert [what for _, what in heard] == ["가러", "undone", "가강", "undone", "가러"]
+    assert heard[0][0] is heard[1][0] is heard[4][0] and heard[2][0] is heard[3][0]
+
+
+def test_the_charset_binds_new_ink_and_the_picked_cell_only(pad):
+    write_text(pad, "가나")
+    read(pad)
+    pad.set_options(Options(charset=Charset.DIGITS))
+    write_text(pad, "다", index=2)
+    assert read(pad) == "가나3"
+    tap_reading(pad, 2)
+    pad.set_options(Options())
+    assert read(pad) == "가나다"
+
+
+def test_a_ruled_line_is_cut_into_words_around_what_was_typed(pad):
+    pad.set_ruled(True)
+    write_text(pad, "가나 다")
+    assert read(pad) == "가나 다"
+    pad.editor.type("!")
+    write_text(pad, "바", index=5)
+    assert read(pad) == "가나 다!바"
+    write(pad, [SCRIBBLE], index=1)
+    assert read(pad) == "가 다!바"
+
+
+def test_the_keyboard_corrects_a_picked_cell_and_otherwise_types(pad, qtbot, qapp):
+    write_text(pad, "가나")
+    read(pad)
+    qtbot.keyClicks(pad, "a b")
+    qtbot.keyClick(pad, Qt.Key.Key_Home)
+    qtbot.keyClick(pad, Qt.Key.Key_Right)
+    composed = QInputMethodEvent()
+    composed.setCommitString("각")
+    qapp.sendEvent(pad, composed)
+    assert read(pad) == "각나a b"
+    assert len(pad.characters()[0].strokes) == 1
+
+
+def test_pasted_text_is_made_clean(pad):
+    pad.editor.type(unicodedata.normalize("NFD", "한\t글\r\n둘\x00\ud800"))
+    assert read(pad) == "한 글\n둘"
+
+
+def test_any_syllable_can_be_spelled_with_the_pen_alone(pad):
+    write_text(pad, "가")
+    read(pad)
+    pad.popup.choices.spell()
+    speller = pad.findChild(Speller)
+    for key in ((0, "ㄸ"), (1, "ㅗ"), (2, "ㅁ")):
+        speller.keys[key].click()
+    speller.accept()
+    assert read(pad) == "똠"
+
+
+def test_the_bar_offers_candidates_and_words(pad, qtbot):
+    bar = CandidateBar(pad)
+    qtbot.addWidget(bar)
+    bar.resize(700, 44)
+    write_text(pad, "가")
+    read(pad)
+    qtbot.waitUntil(lambda: [b.text() for b in bar.suggestions[:2]] == ["가방", "나라"])
+    assert [b.text() for b in bar.choices.buttons[:3]] == ["가", "러", "&&"]
+    bar.suggestions[1].click()
+    assert read(pad) == "가 나라"
+
+
+def test_a_result_for_an_older_document_is_dropped(pad, recognizer, qtbot):
+    write_text(pad, "가나")
+    read(pad)
+    ranking = recognizer.in_context
+    recognizer.in_context = lambda *arguments: recognizer.gate.wait() and ranking(*arguments)
+    recognizer.gate.clear()
+    pad.editor.space()
+    pad.editor.pick(Place(0, 0))
+    pad.editor.delete_cell()
+    recognizer.gate.set()
+    assert read(pad) == "나 "
+
+
+def test_an_exception_in_the_worker_costs_one_reading_and_no_ink(pad, recognizer):
+    failures, sound = [], recognizer.read
+    pad.worker.failed.connect(failures.append)
+    recognizer.read = lambda ink, options: sound(ink) if len(ink.strokes) != 2 else 1 / 0
+    write_text(pad, "가나다")
+    assert read(pad) == "가□다"
+    assert failures == ["ZeroDivisionError: division by zero"]
+    pad.worker.set_recognizer(FakeRecognizer())
+    assert read(pad) == "가나다"
+
+
+def test_readings_are_handed_over_once(pad):
+    write_text(pad, "가나")
+    read(pad)
+    pad.correct("러")
+    assert [reading.text for reading in pad.take_readings()] == ["가"]
+    assert pad.take_readings() == []
+
+
+EDITS = [
+    "space",
+    "new_line",
+    "backspace",
+    "insert_cell",
+    "delete_cell",
+    "clear_cell",
+    "new_page",
+    "delete_page",
+]
+PLACES = st.builds(Place, st.integers(0, 3), st.integers(-1, 4))
+
+
+@given(st.lists(st.tuples(st.sampled_from([*EDITS, "write", "rule"]), PLACES), max_size=25))
+def test_any_edits_anywhere_can_be_undone(steps):
+    editor = Editor()
+    empty = editor.document
+    for edit, place in steps:
+        editor.pick(place)
+        if edit == "write":
+            editor.add_stroke(place._replace(cell=max(0, place.cell)), np.ones((2, 4), "f"))
+        elif edit == "rule":
+            editor.ruled = not editor.ruled
+        else:
+            getattr(editor, edit)()
+    while editor.can_undo:
+        editor.undo()
+    assert editor.document is empty
