@@ -23,6 +23,10 @@ class Place(NamedTuple):
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
+    def in_cell(self, top: float, size: float) -> "Place":
+        """Convert from the ink's own units."""
+        return Place((self.top - top) / size, (self.bottom - top) / size, self.width / size)
+
 
 SYLLABLE = Place(0.14, 0.86, 0.66)
 _CAPITAL = Place(0.18, 0.82, 0.45)
@@ -66,13 +70,21 @@ def usual_place(text: str) -> Place:
     return _CAPITAL
 
 
+def extent_of(character: Character) -> Place:
+    """Return where the ink stands, in its own units."""
+    points = character.points
+    (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return Place(top, bottom, right - left)
+
+
 def place_of(character: Character) -> Place | None:
-    """Return where the ink stands, if its cell is known."""
-    if not character.cell_size or not character.strokes:
-        return None
-    points = character.points / character.cell_size
-    (left, top), (right, bottom) = points.min(axis=0), points.max(axis=0)
-    return Place(float(top), float(bottom), float(right - left))
+    """Return where the ink stands in its cell, if that is known."""
+    return extent_of(character).in_cell(0, character.cell_size) if character.cell_size else None
+
+
+def shape_trust(place: Place) -> float:
+    """Return how far the shape of ink this large means anything: a dot's is chance."""
+    return min(1.0, (place.size / 0.12) ** 2 + 0.05)
 
 
 def misplacement(text: str, place: Place) -> float:

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
+from recognizer.online.placement import Place
 
 UNSURE_BELOW = 0.9
 
@@ -23,12 +24,17 @@ class Part:
 
 @dataclass(frozen=True)
 class Scores:
-    """What each judge charged for a candidate; lower is better."""
+    """What each judge charged for a candidate, in nats; lower is better."""
 
     strings: float = 0.0
     network: float = 0.0
     language: float = 0.0
     personal: float = 0.0
+    placement: float = 0.0
+
+    @property
+    def total(self) -> float:
+        return self.strings + self.network + self.language + self.personal + self.placement
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,8 @@ class Reading:
     """The candidates for one cell, best first. There is always at least one."""
 
     candidates: tuple[Candidate, ...]
+    extent: Place | None = None
+    """Where ink without a cell stands, in its own units, for comparing with its neighbours."""
 
     @classmethod
     def certain(cls, text: str) -> "Reading":
@@ -70,3 +78,5 @@ class Lesson:
     text: str
     parts: tuple[Part, ...] = ()
     id: str = field(default_factory=lambda: uuid4().hex)
+    before: str = ""
+    """The last few characters written ahead of it, from which the user's words are learnt."""

@@ -1,0 +1,86 @@
+"""What learners, bad tablets and sloppy hands do to ink. Training and benchmarks both use these."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+import numpy as np
+
+from recognizer.ink.model import Stroke
+
+Ink = Sequence[Stroke]
+
+
+def extent(ink: Ink) -> tuple[Stroke, Stroke]:
+    points = np.concatenate(ink)
+    return points.min(axis=0), points.max(axis=0)
+
+
+def slant(ink: Ink, degrees: float) -> Ink:
+    shear = np.array([[1, 0], [-math.tan(math.radians(degrees)), 1]])
+    return [stroke @ shear for stroke in ink]
+
+
+def thin_out(ink: Ink, every: int) -> Ink:
+    return [stroke[::every] if len(stroke) > every else stroke[[0, -1]] for stroke in ink]
+
+
+def cut_starts(ink: Ink, share: float) -> Ink:
+    """Lose this share of each stroke's length."""
+    lengths = [np.hypot(*np.diff(stroke, axis=0, prepend=stroke[:1]).T).cumsum() for stroke in ink]
+    return [
+        stroke[length.searchsorted(share * length[-1]) :]
+        for stroke, length in zip(ink, lengths, strict=True)
+    ]
+
+
+def stray_tap(ink: Ink, chance: Random) -> Ink:
+    low, high = extent(ink)
+    offset = np.array([[chance.uniform(-0.7, 0.7), chance.uniform(-0.7, 0.7)]])
+    when = chance.randint(0, len(ink))
+    return [*ink[:when], (low + high) / 2 + offset * (high - low).max(), *ink[when:]]
+
+
+def postpone_stroke(ink: Ink, chance: Random) -> Ink:
+    late = chance.randrange(max(len(ink) - 1, 1))
+    return [*ink[:late], *ink[late + 1 :], ink[late]]
+
+
+def swap_strokes(ink: Ink, chance: Random) -> Ink:
+    first = chance.randrange(max(len(ink) - 1, 1))
+    return [*ink[:first], *reversed(ink[first : first + 2]), *ink[first + 2 :]]
+
+
+def shuffle_strokes(ink: Ink, chance: Random) -> Ink:
+    return chance.sample(list(ink), len(ink))
+
+
+def reverse_strokes(ink: Ink, chance: Random) -> Ink:
+    share = chance.uniform(0.1, 0.5)
+    return [stroke[::-1] if chance.random() < share else stroke for stroke in ink]
+
+
+def skip(ink: Ink, chance: Random) -> Ink:
+    """Let the pen leave the surface for a moment in mid-stroke."""
+    which = chance.randrange(len(ink))
+    stroke = ink[which]
+    if len(stroke) < 8:
+        return ink
+    gap = chance.randint(3, len(stroke) - 4)
+    return [*ink[:which], stroke[:gap], stroke[gap + 1 :], *ink[which + 1 :]]
+
+
+def retouch(ink: Ink, chance: Random) -> Ink:
+    """Go over part of a stroke again."""
+    which = chance.randrange(len(ink))
+    stroke = ink[which]
+    start = chance.randrange(len(stroke) // 2 + 1)
+    low, high = extent(ink)
+    slip = np.array([chance.gauss(0, 0.015), chance.gauss(0, 0.015)]) * (high - low).max()
+    return [*ink[: which + 1], stroke[start : start + 20] + slip, *ink[which + 1 :]]
+
+
+def stretch_square(ink: Ink) -> Ink:
+    """Fill a square, as some tablets and data sets do to every character."""
+    low, high = extent(ink)
+    return [stroke / np.maximum(high - low, 1e-6) for stroke in ink]

@@ -1,0 +1,80 @@
+"""What the training of every network shares: the optimiser, and the export to ONNX."""
+
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import onnx
+import torch
+from onnx import numpy_helper
+from torch import Tensor, nn
+
+
+class Optimizer:
+    """Muon for the `inner` weights, since it needs far fewer steps, and AdamW for the rest."""
+
+    def __init__(self, network: nn.Module, inner: Sequence[Tensor], ns_steps: int = 3) -> None:
+        self._network = network.to(memory_format=torch.channels_last).train()
+        self._inner = inner
+        self._others = [w for w in network.parameters() if all(w is not other for other in inner)]
+        self._matrices = [_as_matrix(weight.detach()) for weight in inner]
+        self._optimizers = (
+            torch.optim.Muon(
+                self._matrices, 1, 0.05, 0.9, ns_steps=ns_steps, adjust_lr_fn="match_rms_adamw"
+            ),
+            torch.optim.AdamW(self._others, 1, (0.9, 0.98), weight_decay=0.0, fused=True),
+        )
+
+    def step(self, loss: Tensor, rate: float) -> None:
+        self._network.zero_grad()
+        loss.backward()
+        nn.utils.clip_grad_norm_(self._others, 2.0)
+        for matrix, weight in zip(self._matrices, self._inner, strict=True):
+            matrix.grad = _as_matrix(weight.grad)
+        for optimizer in self._optimizers:
+            optimizer.param_groups[0]["lr"] = rate
+            optimizer.step()
+
+
+def _as_matrix(weight: Tensor) -> Tensor:
+    """Muon takes only matrices. A channels-last kernel is one, without a copy."""
+    return weight if weight.ndim == 2 else weight.permute(0, 2, 3, 1).reshape(len(weight), -1)
+
+
+def export(
+    network: nn.Module,
+    examples: Mapping[str, Tensor],
+    outputs: Sequence[str],
+    free_axes: Mapping[str, Sequence[int]],
+    notes: Mapping[str, str],
+    path: Path,
+) -> None:
+    """Write ONNX. With its class list among the `notes`, the two can never fall out of step."""
+    buffer = io.BytesIO()
+    with warnings.catch_warnings(action="ignore"):
+        torch.onnx.export(
+            network.eval(),
+            tuple(examples.values()),
+            buffer,
+            input_names=list(examples),
+            output_names=list(outputs),
+            dynamic_axes={name: list(axes) for name, axes in free_axes.items()},
+            opset_version=17,
+            dynamo=False,
+        )
+    model = onnx.load_from_string(buffer.getvalue())
+    _halve_weights(model.graph)
+    onnx.helper.set_model_props(model, {"version": "1", **notes})
+    onnx.save(model, path)
+
+
+def _halve_weights(graph: onnx.GraphProto) -> None:
+    """Store large weights in 16 bits. The runtime widens them once, when it opens the model."""
+    for tensor in graph.initializer:
+        values, name = numpy_helper.to_array(tensor), tensor.name
+        if values.dtype == np.float32 and values.size > 1000:
+            tensor.CopyFrom(numpy_helper.from_array(values.astype(np.float16), f"{name}.half"))
+            widen = onnx.helper.make_node("Cast", [tensor.name], [name], to=onnx.TensorProto.FLOAT)
+            graph.node.insert(0, widen)

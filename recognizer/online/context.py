@@ -1,0 +1,114 @@
+"""Letting the cells of a text correct one another, in both directions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.online.placement import Place, misplacement, shape_trust, usual_place
+from recognizer.online.ranking import ranked
+from recognizer.online.results import Reading, Scores
+from recognizer.online.wording import Wording
+
+_BEAM = 16  # histories kept after each cell; more change no reading on the development sets
+_NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
+_FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
+
+
+def compare_sizes(readings: Sequence[Reading]) -> list[Reading]:
+    """Judge the size and height of ink that has no cell by the cell that its neighbours imply."""
+    implied = [_implied_cell(reading) for reading in readings]
+    judged = []
+    for index, reading in enumerate(readings):
+        near = implied[max(0, index - _NEIGHBOURS) : index] + implied[index + 1 :][:_NEIGHBOURS]
+        cells = [cell for cell in near if cell]
+        if reading.extent and cells:
+            top, size = (median(values) for values in zip(*cells, strict=True))
+            reading = _placed(reading, reading.extent.in_cell(top, size))
+        judged.append(reading)
+    return judged
+
+
+def _implied_cell(reading: Reading) -> tuple[float, float] | None:
+    usual = usual_place(reading.text)
+    if not reading.extent or not reading.extent.size or usual.size < _FULL_SIZE:
+        return None
+    size = reading.extent.size / usual.size
+    return reading.extent.middle - usual.middle * size, size
+
+
+def _placed(reading: Reading, place: Place) -> Reading:
+    trust = shape_trust(place)
+
+    def rescored(text: str, old: Scores) -> Scores:
+        cost = misplacement(text, place)
+        return Scores(trust * old.strings, trust * old.network, old.language, old.personal, cost)
+
+    return Reading(tuple(replace(c, scores=rescored(c.text, c.scores)) for c in reading.candidates))
+
+
+class _Step(NamedTuple):
+    """One cell of the lattice: a row for each history, a column for each candidate."""
+
+    before: NDArray[np.float64]
+    """How likely each history is, given the cells up to here."""
+    odds: NDArray[np.float64]
+    leads_to: NDArray[np.intp]
+    """The next step's row, or -1 for a history that fell out of the beam."""
+
+
+def weigh_words(readings: Sequence[Reading], wording: Wording, weight: float) -> list[Reading]:
+    """Rank each cell's candidates by their chance in the whole text (forward-backward)."""
+    histories, before = [" "], np.ones(1)
+    steps = []
+    for reading in readings:
+        texts = [candidate.text for candidate in reading.candidates]
+        costs = weight * wording.costs(histories, texts) + _ink_costs(reading)
+        odds = np.exp(costs.min() - costs)
+        histories, after, leads_to = _advance(histories, texts, before[:, None] * odds, wording)
+        steps.append(_Step(before, odds, leads_to))
+        before = after
+
+    revised = []
+    ahead = np.ones(len(histories))
+    for reading, step in zip(reversed(readings), reversed(steps), strict=True):
+        # A dropped history has no future of its own, and is given that of the worst one kept.
+        futures = step.odds * np.append(ahead, ahead.min())[step.leads_to]
+        revised.append(_with_chances(reading, step.before @ futures))
+        ahead = futures.sum(axis=1) / futures.sum() + 1e-30
+    return revised[::-1]
+
+
+def _ink_costs(reading: Reading) -> NDArray[np.float64]:
+    return np.array([c.scores.total - c.scores.language for c in reading.candidates])
+
+
+def _advance(
+    histories: Sequence[str], texts: Sequence[str], chances: NDArray[np.float64], wording: Wording
+) -> tuple[list[str], NDArray[np.float64], NDArray[np.intp]]:
+    """Merge the paths that end alike, and keep the likeliest."""
+    stems: dict[str, int] = {}
+    stem_of = [stems.setdefault(wording.advance(h, " ")[:-1], len(stems)) for h in histories]
+    merged = np.zeros((len(stems), len(texts)))
+    np.add.at(merged, stem_of, chances)
+    kept = np.argsort(-merged, axis=None, kind="stable")[:_BEAM]
+    rows = np.full(merged.shape, -1)
+    rows.flat[kept] = np.arange(len(kept))
+    names = list(stems)
+    following = [wording.advance(names[k // len(texts)], texts[k % len(texts)]) for k in kept]
+    return following, merged.flat[kept] / merged.max(), rows[stem_of]
+
+
+def _with_chances(reading: Reading, chances: NDArray[np.float64]) -> Reading:
+    if len(reading.candidates) == 1:
+        return reading
+    language = -np.log(chances + 1e-300) - _ink_costs(reading)
+    return ranked(
+        replace(candidate, scores=replace(candidate.scores, language=cost))
+        for candidate, cost in zip(
+            reading.candidates, (language - language.min()).tolist(), strict=True
+        )
+    )

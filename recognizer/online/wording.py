@@ -1,0 +1,52 @@
+"""What the text so far says of the next character: the shipped language, and the user's words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.hangul import is_syllable
+from recognizer.language import UNKNOWN, LanguageModel
+from recognizer.online.results import Lesson
+
+_RAREST = 13.0  # no character costs more, so that a clearly written name survives its context
+_ALREADY_KNOWN = 0.5  # the share of a syllable's rarity that the network has charged for
+_TYPICAL_RARITY = 6.0
+_OWN_WORDS = ((0.15, 60), (0.35, 3), (0.5, 1))
+"""After 0, 1 and 2 characters: the most that the user's own text counts, and after how many
+examples it counts half of that."""
+
+
+class Wording:
+    def __init__(self, language: LanguageModel, lessons: Iterable[Lesson] = ()) -> None:
+        self.language = language
+        self._followers: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for lesson in lessons:
+            for length in range(min(len(lesson.before) + 1, len(_OWN_WORDS))):
+                self._followers[_tail(lesson.before, length)][lesson.text] += 1
+
+    def advance(self, history: str, text: str) -> str:
+        """Return as much of `history` and `text` as bears on what comes next."""
+        return (history + text)[1 - self.language.order :]
+
+    def costs(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
+        """Return the cost of each text (columns) after each history (rows)."""
+        table = self.language.pair_costs([*histories, UNKNOWN], texts).astype(np.float64)
+        chances = np.exp(-table[:-1]) + np.exp(-_RAREST)
+        if self._followers:
+            for history, row in zip(histories, chances, strict=True):
+                self._blend_in(history, texts, row)
+        rarity = np.where([is_syllable(text) for text in texts], table[-1], _TYPICAL_RARITY)
+        return -np.log(chances) - _ALREADY_KNOWN * np.minimum(rarity, _RAREST)
+
+    def _blend_in(self, history: str, texts: Sequence[str], chances: NDArray[np.float64]) -> None:
+        for length, (most, half) in enumerate(_OWN_WORDS[: len(history) + 1]):
+            if seen := self._followers.get(_tail(history, length)):
+                count = seen.total()
+                share = most * count / (count + half)
+                chances += share * (np.array([seen.get(t, 0) for t in texts]) / count - chances)
+
+
+def _tail(text: str, length: int) -> str:
+    return text[len(text) - length :]
