@@ -1,0 +1,53 @@
+"""Imports go one way, and the recognizer is handed its knowledge."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+QT = {"PySide6", "pyqtgraph", "shiboken6"}
+NETWORK = {"socket", "ssl", "http", "ftplib", "requests", "urllib.request", "PySide6.QtNetwork"}
+FORBIDDEN = {
+    "app": {"tests", "torch"},
+    "prototypes": {"app", "tests", *QT},
+    "recognizer": {"app", "prototypes", "tests", "torch", "platformdirs", "importlib", *QT},
+}
+
+
+def imports(source):
+    """Every module that the source names, and every package above each."""
+    names = set()
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "a relative import would hide from this test"
+            names |= {f"{node.module}.{alias.name}" for alias in node.names}
+    return {name.rsplit(".", cut)[0] for name in names for cut in range(name.count(".") + 1)}
+
+
+def sources(package):
+    found = {path: path.read_text("utf-8") for path in (ROOT / package).rglob("*.py")}
+    assert found
+    return found
+
+
+def test_imports_are_seen_wherever_they_stand():
+    assert imports("def f():\n from a.b import c") == {"a", "a.b", "a.b.c"}
+
+
+@pytest.mark.parametrize("package", FORBIDDEN)
+def test_imports_go_one_way_and_none_reaches_the_network(package):
+    wrong = FORBIDDEN[package] | NETWORK
+    offenders = {path: imports(source) & wrong for path, source in sources(package).items()}
+    assert {path: names for path, names in offenders.items() if names} == {}
+
+
+def test_the_recognizer_never_looks_for_its_knowledge():
+    seekers = [
+        path
+        for path, source in sources("recognizer").items()
+        if any(sign in source for sign in ("__file__", "os.environ", "Path.home"))
+    ]
+    assert seekers == []
