@@ -2,8 +2,9 @@
 
 import os
 import shutil
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
@@ -12,12 +13,15 @@ from recognizer.errors import FileError
 
 MEGABYTE = 1 << 20
 
+_DRAFT = ".heullim-{}.tmp"
+_LONGEST_WRITE = 600  # seconds; an older draft has no writer any more
 
-def read_limited(path: Path, limit: int) -> bytes:
-    """Return the bytes of a file or pipe, but never read more than `limit` of them."""
+
+def read_limited(path: Path | str, limit: int, stream: BinaryIO | None = None) -> bytes:
+    """Return the bytes of a file, or of the `stream` of that name, but never more than `limit`."""
     chunks, size = [], 0
     try:
-        with path.open("rb") as file:
+        with nullcontext(stream) if stream else Path(path).open("rb") as file:
             while size <= limit and (chunk := file.read(MEGABYTE)):
                 chunks.append(chunk)
                 size += len(chunk)
@@ -48,10 +52,18 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         raise FileError.from_os_error(path, error) from error
 
 
+def remove_old_drafts(folder: Path) -> None:
+    """Clear away what was half written when a process was killed."""
+    with suppress(OSError):
+        for draft in folder.glob(_DRAFT.format("*")):
+            if draft.stat().st_mtime < time.time() - _LONGEST_WRITE:
+                draft.unlink()
+
+
 @contextmanager
 def _draft_of(target: Path) -> Iterator[BinaryIO]:
     # Beside the target, since a rename is atomic only within one file system.
-    draft = target.with_name(f".heullim-{uuid4().hex}.tmp")
+    draft = target.with_name(_DRAFT.format(uuid4().hex))
     try:
         with draft.open("xb") as file:
             yield file

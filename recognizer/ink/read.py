@@ -1,0 +1,89 @@
+"""Opening an ink file of any format. Its content decides which, never its name."""
+
+import gzip
+import io
+import re
+import zipfile
+from pathlib import Path
+from typing import IO, BinaryIO
+
+from recognizer.errors import FileError
+from recognizer.files import MEGABYTE, read_limited
+from recognizer.ink.checks import MAX_BYTES, Malformed
+from recognizer.ink.inkml import parse_inkml
+from recognizer.ink.jsonl import parse_jsonl
+from recognizer.ink.markup import parse_xml
+from recognizer.ink.model import Record
+from recognizer.ink.text import decode_text
+from recognizer.ink.unipen import parse_unipen
+from recognizer.ink.xournal import parse_xournal
+
+SUFFIXES = (".jsonl", ".ndjson", ".json", ".inkml", ".xml", ".unp", ".dat", ".xopp", ".xoj")
+"""For file dialogs."""
+
+_NOT_INK = "it is not ink in JSON Lines, InkML, UNIPEN or Xournal++ form"
+_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
+
+
+def read_ink(path: Path | str, stream: BinaryIO | None = None) -> list[Record]:
+    """Return the records of a file, or of the `stream` of that name; or raise a `FileError`."""
+    try:
+        return parse_ink(read_limited(path, MAX_BYTES, stream))
+    except Malformed as error:
+        raise FileError(path, str(error)) from error
+    except MemoryError as error:
+        raise FileError(path, "there is not enough memory to read it") from error
+
+
+def parse_ink(content: bytes) -> list[Record]:
+    content = unpacked(content)
+    # The first character, past any byte-order mark and the zero bytes of a wide encoding.
+    opening = re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+(.?)", content, re.DOTALL)
+    match opening and opening[1]:
+        case b"":
+            raise Malformed("the file is empty")
+        case b"{" | b"[":
+            return parse_jsonl(decode_text(content))
+        case b"<":
+            return _parse_markup(decode_text(content))
+    if b".PEN_DOWN" in content.replace(b"\0", b""):
+        # Old collections have Latin-1 in their comments.
+        return parse_unipen(decode_text(content, last_resort="latin-1"))
+    raise Malformed(_NOT_INK)
+
+
+def unpacked(content: bytes) -> bytes:
+    """Return what a gzip file or a Xournal++ archive holds, and anything else as it is."""
+    if not content.startswith((_GZIP, _ZIP)):
+        return content
+    try:
+        with _open_packed(content) as file:
+            content = file.read(MAX_BYTES + 1)
+    except (Malformed, MemoryError):
+        raise
+    except Exception as error:  # zipfile, gzip and zlib share no narrower base class
+        raise Malformed("the archive is damaged, locked or cut short") from error
+    if len(content) > MAX_BYTES:
+        raise Malformed(f"unpacked, it is larger than the limit of {MAX_BYTES // MEGABYTE} MB")
+    return content
+
+
+def _open_packed(content: bytes) -> gzip.GzipFile | IO[bytes]:
+    if content.startswith(_GZIP):
+        return gzip.GzipFile(fileobj=io.BytesIO(content))
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if "content.xml" not in archive.namelist():
+        raise Malformed(_NOT_INK)
+    # The other methods unpack a whole block at once, however large it is.
+    if archive.getinfo("content.xml").compress_type > zipfile.ZIP_DEFLATED:
+        raise Malformed("the archive is packed in a way that Xournal++ does not use")
+    return archive.open("content.xml")
+
+
+def _parse_markup(text: str) -> list[Record]:
+    root = parse_xml(text)
+    if root.tag == "ink":
+        return parse_inkml(root)
+    if root.tag == "xournal":
+        return parse_xournal(root)
+    raise Malformed(_NOT_INK)
