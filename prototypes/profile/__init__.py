@@ -1,0 +1,1 @@
+"""What a user has taught, kept in a folder: `store` saves it, `folders` finds it."""

@@ -1,0 +1,131 @@
+"""Keeping a profile safe from crashes, full disks, damage and other windows.
+
+A change takes a lock, reads what is on the disk now, and replaces the file whole. Readers need no
+lock, since they see either the old file or the new one.
+"""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from hashlib import sha256
+from pathlib import Path
+
+from prototypes.profile.contents import Contents
+from prototypes.profile.folders import make_folder
+from prototypes.profile.lines import Parsed, TooNew, format_profile, parse_profile
+from recognizer.errors import FileError
+from recognizer.files import MEGABYTE, read_limited, remove_old_drafts, write_atomically
+from recognizer.online.results import Lesson
+
+FILE = "profile.jsonl"
+SPARE = "spare.jsonl"  # a second copy, from which a damaged profile is mended
+MAX_BYTES = 256 * MEGABYTE  # some 60,000 lessons
+LOCK_PATIENCE = 60  # seconds; the largest profile is saved in a few
+
+Change = Callable[[Contents], Contents]
+
+
+class Profile:
+    """For one thread at a time. `warn` hears of damage that was found and got round."""
+
+    def __init__(self, folder: Path, warn: Callable[[FileError], object] = lambda _: None) -> None:
+        self.folder = folder
+        self._file = folder / FILE
+        self._warn = warn
+        self._last_seen = b"", Parsed(Contents(), damaged=False)
+
+    def load(self) -> Contents:
+        """Return what is stored. A folder that does not exist is an empty profile."""
+        contents, damaged = self._parse(self._read())
+        if not damaged:
+            return contents
+        try:
+            return self.change(lambda contents: contents)
+        except FileError as error:
+            cause = f"the profile is damaged, and cannot be set aside ({error.cause})"
+            self._warn(FileError(self._file, f"{cause}; its intact lessons are in use"))
+            return self._mended(contents)
+
+    def add(self, lessons: Iterable[Lesson]) -> Contents:
+        return self.change(lambda contents: contents.with_lessons(lessons))
+
+    def change(self, change: Change) -> Contents:
+        """Apply `change` to what is stored now. Once this returns, the result is on the disk."""
+        with self._locked():
+            content = self._read()
+            contents, damaged = self._parse(content)
+            if damaged and content is not None:
+                contents = self._set_aside(content, contents)
+            changed = change(contents)
+            if changed != contents:
+                self._save(changed)
+            return changed
+
+    def _read(self) -> bytes | None:
+        try:
+            self._file.lstat()
+        except FileNotFoundError:
+            return None
+        except NotADirectoryError as error:
+            raise FileError(self.folder, "a profile is a folder, and this is a file") from error
+        except OSError as error:
+            raise FileError.from_os_error(self._file, error) from error
+        return read_limited(self._file, MAX_BYTES)
+
+    def _parse(self, content: bytes | None) -> Parsed:
+        if content is None:
+            return Parsed(Contents(), damaged=False)
+        if (mark := sha256(content).digest()) != self._last_seen[0]:
+            self._last_seen = mark, parse_or_refuse(content, self._file)
+        return self._last_seen[1]
+
+    def _save(self, contents: Contents) -> None:
+        content = format_profile(contents)
+        if len(content) > MAX_BYTES:
+            raise FileError(self._file, f"it would pass the limit of {MAX_BYTES // MEGABYTE} MB")
+        remove_old_drafts(self.folder)
+        write_atomically(self._file, content)
+        self._last_seen = sha256(content).digest(), Parsed(contents, damaged=False)
+        with suppress(FileError):  # the lesson is safe; a full disk shows at the next one
+            write_atomically(self.folder / SPARE, content)
+
+    def _set_aside(self, content: bytes, intact: Contents) -> Contents:
+        name = f"damaged-{time.strftime('%Y-%m-%d')}-{sha256(content).hexdigest()[:8]}.jsonl"
+        write_atomically(self.folder / name, content)
+        mended = self._mended(intact)
+        self._save(mended)
+        cause = f"the profile was damaged, and is set aside as {name}"
+        self._warn(FileError(self._file, f"{cause}; lessons recovered: {len(mended.lessons):,}"))
+        return mended
+
+    def _mended(self, intact: Contents) -> Contents:
+        with suppress(FileError, TooNew):
+            spare, damaged = parse_profile(read_limited(self.folder / SPARE, MAX_BYTES))
+            better, other = (intact, spare) if damaged else (spare, intact)
+            return better.with_lessons(other.lessons)
+        return intact
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        from filelock import FileLock, Timeout  # slow to import, and reading never needs it
+
+        make_folder(self.folder)
+        lock = FileLock(self.folder / ".lock", timeout=LOCK_PATIENCE)
+        try:
+            lock.acquire()
+        except Timeout as error:
+            raise FileError(self.folder, "another program keeps the profile locked") from error
+        except OSError as error:
+            raise FileError.from_os_error(self.folder, error) from error
+        try:
+            yield
+        finally:
+            lock.release()
+
+
+def parse_or_refuse(content: bytes, source: Path) -> Parsed:
+    try:
+        return parse_profile(content)
+    except TooNew:
+        cause = "the profile is from a newer version of Heullim, and is left untouched"
+        raise FileError(source, cause) from None
