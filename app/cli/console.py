@@ -1,13 +1,27 @@
 """Results go to standard output, everything else to standard error."""
 
+import io
+import os
 import sys
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
 SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
+INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+
+
+def speak_utf8() -> None:
+    """Print the same bytes in every locale. What would go to a closed stream goes nowhere."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115, PTH123
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def emit(text: str, end: str = "\n") -> None:
@@ -16,12 +30,27 @@ def emit(text: str, end: str = "\n") -> None:
 
 
 def warn(message: object) -> None:
-    print(f"heullim: {message}", file=sys.stderr, flush=True)
+    text = str(message)
+    with suppress(UnicodeError):  # in an ASCII locale a Korean file name arrives as loose bytes
+        text = text.encode(errors="surrogateescape").decode()
+    with suppress(OSError):
+        print(f"heullim: {text}", file=sys.stderr, flush=True)
+
+
+def abandon_output() -> None:
+    """Drop what could not be written, or Python would try again on exit and complain."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def progress(items: Iterable[Item], unit: str, total: int | None = None) -> Iterable[Item]:
     """Show a bar once work has taken a second, unless results already scroll by on the screen."""
-    if sys.stdout.isatty() or not sys.stderr.isatty():
+    return items if sys.stdout.isatty() else silent_progress(items, unit, total)
+
+
+def silent_progress(items: Iterable[Item], unit: str, total: int | None = None) -> Iterable[Item]:
+    """The same for work that prints no results."""
+    if not sys.stderr.isatty():
         return items
     from tqdm import tqdm
 

@@ -1,0 +1,88 @@
+"""The `heullim` command. Only opening the window imports Qt."""
+
+import os
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from pathlib import Path
+
+from app.cli import console, learn, recognize, scan
+from prototypes.profile.folders import folder_in_use
+from recognizer.errors import FileError
+
+COMMANDS = {"recognize": recognize, "learn": learn, "scan": scan}
+"""Each has a `SUMMARY`, `configure(parser)` and `run(arguments)`."""
+
+
+def run(argv: Sequence[str]) -> int:
+    """Carry out a command line and return the exit status. Nothing is raised."""
+    console.speak_utf8()
+    try:
+        return _dispatch(list(argv))
+    except SystemExit as stop:  # argparse has printed the help, or what is wrong
+        return console.WRONG_USAGE if stop.code else console.SUCCESS
+    except KeyboardInterrupt:
+        return console.INTERRUPTED
+    except BrokenPipeError:
+        console.abandon_output()
+        return console.PIPE_CLOSED
+    except FileError as error:
+        console.warn(error)
+    except OSError as error:
+        console.warn(FileError.from_os_error(error.filename or "standard output", error))
+        console.abandon_output()
+    except MemoryError:
+        console.warn("there is not enough memory")
+    except Exception as error:
+        if os.environ.get("HEULLIM_DEBUG"):
+            raise
+        console.warn(f"internal error ({type(error).__name__}: {error})")
+    return console.FAILURE
+
+
+def _dispatch(argv: list[str]) -> int:
+    # --profile may stand before the command word, so it is taken out first.
+    common, rest = _parser("heullim", add_help=False).parse_known_args(argv)
+    if not rest or rest[0] not in COMMANDS:
+        return _open_window(_window_parser().parse_args(argv))
+    command = COMMANDS[rest[0]]
+    parser = _parser(f"heullim {rest[0]}", command.SUMMARY)
+    command.configure(parser)
+    # Intermixed parsing lets files follow flags, but before Python 3.12 it drops a "--".
+    parse = parser.parse_args if "--" in rest else parser.parse_intermixed_args
+    arguments = parse(rest[1:])
+    arguments.parser, arguments.profile = parser, folder_in_use(common.profile)
+    return command.run(arguments)
+
+
+def _open_window(arguments: Namespace) -> int:
+    if arguments.version:
+        from importlib.metadata import distributions
+
+        versions = [package.version for package in distributions(name="heullim")]
+        console.emit(f"heullim {versions[0] if versions else '(not installed)'}")
+        return console.SUCCESS
+    from app.launch import launch
+
+    return launch(arguments.file, arguments.profile)
+
+
+def _window_parser() -> ArgumentParser:
+    parser = _parser("heullim", "Korean handwriting to text. With no command, opens the window.")
+    parser.usage = "heullim [--profile DIR] [FILE]\n       heullim [--profile DIR] COMMAND ..."
+    parser.formatter_class = RawDescriptionHelpFormatter
+    summaries = [f"  {name:15}{command.SUMMARY}" for name, command in COMMANDS.items()]
+    parser.epilog = "\n".join(["commands, each with its own --help:", *summaries])
+    parser.add_argument("file", metavar="FILE", type=Path, nargs="?", help="open it in the window")
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    return parser
+
+
+def _parser(name: str, description: str | None = None, add_help: bool = True) -> ArgumentParser:
+    parser = ArgumentParser(name, description=description, add_help=add_help, allow_abbrev=False)
+    parser.add_argument(
+        "--profile",
+        metavar="DIR",
+        type=lambda text: Path(text).expanduser() if text else None,
+        help="the folder of your lessons (default: $HEULLIM_PROFILE, or the one last chosen)",
+    )
+    return parser
