@@ -53,7 +53,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _load(folder: Path, files: InkFiles) -> "Recognizer":
-    from prototypes.profile.contents import Contents
+    from prototypes.pen import load_recognizer
     from prototypes.profile.digest import personal_recognizer
     from prototypes.profile.store import Profile
 
@@ -61,7 +61,7 @@ def _load(folder: Path, files: InkFiles) -> "Recognizer":
         contents = Profile(folder, warn).load()
     except FileError as error:
         files.fail(FileError(error.path, f"{error.cause}; reading without your lessons"))
-        contents = Contents()
+        return load_recognizer()
     return personal_recognizer(folder, contents)
 
 

@@ -32,6 +32,13 @@ class Contents:
     def without_lessons(self, ids: Collection[str]) -> "Contents":
         return replace(self, lessons=tuple(each for each in self.lessons if each.id not in ids))
 
+    def with_restored(self, ids: Collection[str], earlier: "Contents") -> "Contents":
+        """Put lessons back where they stood in `earlier`."""
+        ranks = {lesson.id: rank for rank, lesson in enumerate(earlier.lessons)}
+        lessons = self.with_lessons(each for each in earlier.lessons if each.id in ids).lessons
+        ordered = sorted(lessons, key=lambda lesson: ranks.get(lesson.id, len(ranks)))
+        return replace(self, lessons=tuple(ordered))
+
     def with_disabled(self, ids: Collection[str], disabled: bool) -> "Contents":
         changed = self.disabled.union(ids) if disabled else self.disabled.difference(ids)
         return replace(self, disabled=changed)

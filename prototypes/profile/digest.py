@@ -49,7 +49,7 @@ def keep_digest(folder: Path, contents: Contents, recognizer: Recognizer) -> Non
             arrays: dict[str, Any] = recognizer.digest()
             with replacing(folder / FILE) as file:
                 np.savez(file, made_by=_maker(), made_of=_source(contents), **arrays)
-        elif contents.lessons:
+        else:
             (folder / FILE).unlink()
 
 

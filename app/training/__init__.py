@@ -1,0 +1,1 @@
+"""Teaching Heullim a hand, and looking after what it has learnt."""
