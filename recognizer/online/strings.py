@@ -13,7 +13,7 @@ from recognizer.online.bank import Bank, Prototype
 from recognizer.online.layouts import Layouts
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
 from recognizer.online.results import Candidate, Lesson, Scores
-from recognizer.online.teaching import Example, Selection, examples_of
+from recognizer.online.teaching import Example, Selection, digest_of, examples_in, examples_of
 from recognizer.online.trace import Trace, trace
 from recognizer.online.weights import WEIGHTS, Weights
 
@@ -81,6 +81,14 @@ class StringEngine:
         return replace(
             self, _disabled=disabled, _examples=examples, _selection=selection, _banks={}
         )
+
+    def digest(self) -> dict[str, NDArray]:
+        """Return what was worked out from the lessons, as plain arrays that a cache can hold."""
+        return digest_of(self._examples)
+
+    def primed(self, arrays: Mapping[str, NDArray]) -> "StringEngine":
+        """Return an untaught engine whose `taught` is quick for the lessons of that `digest`."""
+        return replace(self.taught(()), _examples=examples_in(arrays))
 
     @property
     def personal(self) -> list[Prototype]:

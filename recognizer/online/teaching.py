@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from recognizer.hangul import Role, is_syllable
 from recognizer.online.attempt import Attempt
 from recognizer.online.bank import Bank, Prototype
+from recognizer.online.columns import from_columns, to_columns
 from recognizer.online.learning import (
     Sample,
     cover,
@@ -88,6 +91,26 @@ def examples_of(lesson: Lesson, attempt: Attempt, shipped: Mapping[Role, Bank]) 
     if text and not (is_sound and all(len(part.spans) == 1 for part in parts)):
         examples.append(_whole_example(f"{lesson.id}:{Role.WHOLE}", text, attempt, shipped))
     return examples
+
+
+def digest_of(by_lesson: Mapping[str, Sequence[Example]]) -> dict[str, NDArray]:
+    """Return the examples of each lesson as plain arrays, for `examples_in`."""
+    examples = [example for own in by_lesson.values() for example in own]
+    return to_columns([example.prototype for example in examples]) | {
+        "lessons": np.array(list(by_lesson), str),
+        "counts": np.array([len(own) for own in by_lesson.values()], np.int64),
+        "known": np.array([example.known for example in examples]),
+        "flags": np.array([(example.doubtful, example.borrowed) for example in examples], bool),
+    }
+
+
+def examples_in(digest: Mapping[str, NDArray]) -> dict[str, list[Example]]:
+    rows = zip(
+        from_columns(digest), digest["known"].tolist(), digest["flags"].tolist(), strict=True
+    )
+    examples = (Example(prototype, known, *flags) for prototype, known, flags in rows)
+    counts = zip(digest["lessons"].tolist(), digest["counts"].tolist(), strict=True)
+    return {lesson: list(islice(examples, count)) for lesson, count in counts}
 
 
 def _part_examples(
