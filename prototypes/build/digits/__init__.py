@@ -1,0 +1,1 @@
+"""Synthetic numbers on paper, and the two digit models that learn from them."""

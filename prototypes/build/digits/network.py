@@ -1,0 +1,39 @@
+"""Train the default digit engine: `python -m prototypes.build.digits.network DATA`."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import cv2
+import numpy as np
+import torch
+
+from prototypes import shipped
+from prototypes.build.digits.fields import FieldMaker
+from prototypes.build.digits.sources import load_sources
+from prototypes.build.line_network import LineNetwork, export, train
+from prototypes.digits import NETWORK
+from recognizer.digits.network import SYMBOLS
+from recognizer.scan.alphabet import Alphabet
+
+SEED = 2001
+CHANNELS = (32, 64, 96, 128)
+STEPS = 11000
+STRIPS, STRIP_WIDTH = 10, 384  # about 190 characters to a batch
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="holds digits/ and ink/")
+    data = parser.parse_args().data
+    cv2.setNumThreads(1)
+    torch.manual_seed(SEED)
+    maker = FieldMaker(load_sources(data, np.random.default_rng(SEED)), SEED)
+    network = LineNetwork(Alphabet(SYMBOLS, syllables=False), CHANNELS)
+    checkpoint = Path(tempfile.gettempdir()) / "heullim-digits.pt"
+    train(network, lambda: [maker.strip(STRIP_WIDTH) for _ in range(STRIPS)], STEPS, checkpoint)
+    export(network, shipped.FOLDER / NETWORK)
+
+
+if __name__ == "__main__":
+    main()
