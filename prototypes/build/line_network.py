@@ -1,19 +1,18 @@
 """The convolutional line reader, its loss, and the loop that trains it."""
 
-import io
 import json
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
-import onnx
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from prototypes.build import training
 from prototypes.build.samples import Sample
 from recognizer.scan.alphabet import BLANK, CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 
@@ -65,64 +64,43 @@ class LineNetwork(nn.Module):
 def train(
     network: LineNetwork,
     batch: Callable[[], Sequence[Sample]],
-    steps: int,
+    rates: Iterable[float],
     checkpoint: Path,
-    rate: float = 3e-3,
 ) -> None:
-    """Train on `steps` batches, whose lines are equally wide, saving weights along the way."""
+    """Take one batch of equally wide lines for each learning rate, saving weights along the way."""
     torch.set_num_threads(1)
-    network.to(memory_format=torch.channels_last).train()
-    # Muon needs far fewer steps than Adam here, but takes only matrices: give it flat views.
-    kernels = [weight for weight in network.parameters() if weight.ndim == 4][1:-1]
-    others = [weight for weight in network.parameters() if all(weight is not k for k in kernels)]
-    matrices = [_flat(kernel.detach()) for kernel in kernels]
-    optimizers = (
-        torch.optim.Muon(matrices, rate, 0.05, 0.9, ns_steps=3, adjust_lr_fn="match_rms_adamw"),
-        torch.optim.AdamW(others, rate, (0.9, 0.98), weight_decay=0.0, fused=True),
-    )
+    torch.set_flush_denormal(True)  # the tails of a softmax would slow every product they enter
+    kernels = [weight for weight in network.parameters() if weight.ndim == 4]
+    optimizer = training.Optimizer(network, kernels[1:-1])
     losses = []
-    for step in range(1, steps + 1):
+    for step, rate in enumerate(rates, 1):
         samples = batch()
         lines = torch.from_numpy(np.stack([sample.image for sample in samples]))[:, None]
-        with torch.autocast("cpu", torch.bfloat16):
-            logits = network(lines.contiguous(memory_format=torch.channels_last))
-        reading, placing = _losses(logits.float(), samples, network.alphabet)
-        network.zero_grad()
-        (reading + placing).backward()
-        nn.utils.clip_grad_norm_(others, 2.0)
-        for matrix, kernel in zip(matrices, kernels, strict=True):
-            matrix.grad = _flat(kernel.grad)
-        for optimizer in optimizers:
-            optimizer.param_groups[0]["lr"] = rate * min(step / 60, 1, 1.3 * (1.01 - step / steps))
-            optimizer.step()
+        logits = network(lines.contiguous(memory_format=torch.channels_last))
+        reading, placing = _losses(logits, samples, network.alphabet)
+        optimizer.step(reading + placing, rate)
         losses.append((reading.item(), placing.item()))
-        if step % _REPORT_EVERY == 0 or step == steps:
+        if step % _REPORT_EVERY == 0:
             means = np.mean(losses[-_REPORT_EVERY:], axis=0).round(3)
             print(f"step {step}: losses {means}, {time.process_time():.0f} s", file=sys.stderr)
             torch.save(network.state_dict(), checkpoint)
+    torch.save(network.state_dict(), checkpoint)
+
+
+def schedule(steps: int, peak: float = 3e-3) -> Iterator[float]:
+    """Learning rates that warm up, hold for half of the steps, then cool down."""
+    return (peak * min(step / 60, 1, 2 * (1.005 - step / steps)) for step in range(1, steps + 1))
 
 
 def export(network: LineNetwork, path: Path) -> None:
-    """Write ONNX that carries its own alphabet, so that the two can never fall out of step."""
-    buffer = io.BytesIO()
-    torch.onnx.export(
-        network.eval(),
-        (torch.zeros(1, 1, HEIGHT, 64),),
-        buffer,
-        input_names=["lines"],
-        output_names=["frames"],
-        dynamic_axes={"lines": {0: "batch", 3: "width"}, "frames": {0: "batch", 1: "frames"}},
-        opset_version=17,
-        dynamo=False,
+    training.export(
+        network,
+        examples={"lines": torch.zeros(1, 1, HEIGHT, 64)},
+        outputs=["frames"],
+        free_axes={"lines": (0, 3), "frames": (0, 1)},
+        notes={"alphabet": json.dumps(asdict(network.alphabet))},
+        path=path,
     )
-    model = onnx.load_from_string(buffer.getvalue())
-    alphabet = json.dumps(asdict(network.alphabet))
-    onnx.helper.set_model_props(model, {"version": "1", "alphabet": alphabet})
-    onnx.save(model, path)
-
-
-def _flat(kernel: Tensor) -> Tensor:
-    return kernel.permute(0, 2, 3, 1).reshape(len(kernel), -1)
 
 
 def _losses(logits: Tensor, samples: Sequence[Sample], alphabet: Alphabet) -> tuple[Tensor, Tensor]:

@@ -20,10 +20,40 @@ _SYMBOLS = _ASCII + hangul.JAMO + "".join(_BRACKETS) + _COUNTERS + _BULLETS + _S
 ALPHABET = Alphabet("".join(dict.fromkeys(_SYMBOLS)))
 
 _WORD_LIST = Path("/usr/share/dict/american-english")
-_NUMBERS = (
-    "# ## ### #### #.# ##.## #,### ##,### #,###,### ##% #~## (#) #) ##. #/## ##:## 20## 19##"
-    " 0#-###-#### 010-####-#### 20##.##.##. A# AA##-## a# #a ##aa A=##-a #×## $## ₩#,### ##℃ +#"
-).split()
+_NUMBERS = [
+    "#",
+    "##",
+    "###",
+    "####",
+    "#.#",
+    "##.##",
+    "#,###",
+    "##,###",
+    "#,###,###",
+    "##%",
+    "#~##",
+    "(#)",
+    "#)",
+    "##.",
+    "#/##",
+    "##:##",
+    "20##",
+    "19##",
+    "0#-###-####",
+    "010-####-####",
+    "20##.##.##.",
+    "A#",
+    "AA##-##",
+    "a#",
+    "#a",
+    "##aa",
+    "A=##-a",
+    "#×##",
+    "$##",
+    "₩#,###",
+    "##℃",
+    "+#",
+]
 _UNITS = ("", "", "", "", *"년월일원개명호조항시분회번층세", "kg", "cm", "ml", "km", "g")
 
 
@@ -64,11 +94,18 @@ class Texts:
             else:
                 word = corpus[start + len(words)]
             words.append(self._punctuated(word))
+        if chance() < self._foreign:
+            words.insert(0, self._item_mark())
         return " ".join(words)
 
     def _random_syllables(self) -> str:
         pool = COMMON_SYLLABLES if self.random.random() < 0.75 else hangul.SYLLABLES
         return "".join(self.random.choices(pool, k=self.random.randint(1, 6)))
+
+    def _item_mark(self) -> str:
+        choice = self.random.choice
+        counted = choice(choice(("ㄱㄴㄷㄹㅁ", "가나다라마", string.digits))) + choice(".,):")
+        return choice((counted, counted, choice(_COUNTERS[:5]), choice(_BULLETS), choice("○○-·*")))
 
     def _english_word(self) -> str:
         word = self.random.choice(self._prose if self.random.random() < 0.55 else self._english)

@@ -20,11 +20,15 @@ BATCH = 16
 SHARES = {Style.SERIF: 0.42, Style.SANS: 0.38, Style.DISPLAY: 0.08, Style.HAND: 0.12}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parse_arguments(description: str, steps: int) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("texts", type=Path, help="the folder of Korean corpora")
-    parser.add_argument("--steps", type=int, default=STEPS)
-    arguments = parser.parse_args()
+    parser.add_argument("--steps", type=int, default=steps)
+    return parser.parse_args()
+
+
+def main() -> None:
+    arguments = parse_arguments(__doc__, STEPS)
     cv2.setNumThreads(1)
     torch.manual_seed(SEED)
     texts = Texts(arguments.texts, SEED, rare=0.25, foreign=0.13)
@@ -34,7 +38,7 @@ def main() -> None:
         return [odd_sample(printed_line(texts, typesetter, damage), damage) for _ in range(BATCH)]
 
     network = line_network.LineNetwork(ALPHABET)
-    line_network.train(network, batch, arguments.steps, CHECKPOINT)
+    line_network.train(network, batch, line_network.schedule(arguments.steps), CHECKPOINT)
     line_network.export(network, shipped.FOLDER / "print_reader.onnx")
 
 

@@ -17,6 +17,7 @@ from recognizer.scan.results import UNREADABLE
 
 EM = 40  # pixels: enough above the network's resolution for damage to look natural
 WIDTH = 320  # of a training line: a dozen syllables, of which the network sees four at a time
+_SIGNS = hangul.JAMO + "○●◎□■△▲▼◇◆☆★▶※"
 _LOOKALIKES = {"-": "-–−－", "~": "~∼～", "·": "·‧ㆍ", "<": "<〈", ">": ">〉", "%": "%％"}
 
 
@@ -51,6 +52,8 @@ class Typesetter:
         latin = choice(self._latin) if chance() < 0.4 else font
         tracking = EM * choice((0, uniform(-0.1, 0), uniform(-0.1, 0.05), uniform(-0.03, 0.16)))
         space = EM * choice((uniform(0.22, 0.36), uniform(0.26, 0.6))) + max(tracking, 0)
+        latin_em, latin_rise = choice((EM, EM, 36, 44)), round(self.random.gauss(0, 1))
+        sign_em = choice((EM, EM, 34, 28))  # bullets and lone jamo differ most between fonts
         pen = 0.0
         for character in text:
             if character == " ":
@@ -58,26 +61,33 @@ class Typesetter:
                 yield Placed(" ", None, round(pen), 0)
                 continue
             shape = choice(_LOOKALIKES.get(character, character))
-            bitmap = _first_glyph(shape, latin if shape.isascii() else font, font, spare)
+            em, rise = EM, 0
+            if shape.isascii() and shape.isalnum() and chance() < 0.012:
+                em, rise = 28, choice((-4, -4, 12))  # a subscript or a superscript
+            elif shape.isascii():
+                em, rise = latin_em, latin_rise
+            elif shape in _SIGNS:
+                em, rise = sign_em, (EM - sign_em) // 3
+            bitmap = _first_glyph(shape, em, latin if shape.isascii() else font, font, spare)
             if bitmap is None:
                 continue
             label = character if character in ALPHABET else UNREADABLE
             left, advance = bitmap.left, bitmap.advance
             if not label.isalpha() and advance > bitmap.ink.shape[1] + 0.4 * EM:
-                left, advance = EM // 8, bitmap.ink.shape[1] + EM // 4  # or it would be a space
-            yield Placed(label, bitmap.ink, round(pen) + left, bitmap.top)
+                left = round(EM * uniform(0.05, 0.4 if label == "·" else 0.2))
+                advance = bitmap.ink.shape[1] + 2 * left  # any wider, and it would be a space
+            yield Placed(label, bitmap.ink, round(pen) + left, bitmap.top - rise)
             pen += advance + tracking * (1 if hangul.is_hangul(label) else 0.45)
 
 
-def _first_glyph(character: str, *fonts: Font) -> Bitmap | None:
-    return next(filter(None, (font.glyph(character, EM) for font in fonts)), None)
+def _first_glyph(character: str, em: int, *fonts: Font) -> Bitmap | None:
+    return next(filter(None, (font.glyph(character, em) for font in fonts)), None)
 
 
 def compose(
-    line: Iterator[Placed], random: Random, stretch: float, slant: float
+    line: Iterator[Placed], random: Random, rows: float, stretch: float, slant: float
 ) -> tuple[Ink, str, np.ndarray]:
-    """Draw as much of a line as fits in WIDTH, framed about as the reader will frame it."""
-    rows = random.uniform(22, 30)
+    """Draw as much of a line as fits in WIDTH, so that its ink fills `rows` of the HEIGHT."""
     margin = random.randint(3, 16)
     kept: list[Placed] = []
     top, bottom, scale = 10 * EM, -10 * EM, 1.0
@@ -124,14 +134,18 @@ def odd_sample(sample: Sample, damage: Damage) -> Sample:
 def printed_line(texts: Texts, typesetter: Typesetter, damage: Damage) -> Sample:
     random = damage.random
     uniform, chance = random.uniform, random.random
-    text = texts.draw(36)[: random.randint(1, 5) if chance() < 0.03 else None]
-    stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.68, 1.25)))
+    text = texts.draw(36)[: random.randint(1, 5) if chance() < 0.035 else None]
+    stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.62, 1.3)))
     slant = uniform(-0.15, 0.28) if chance() < 0.15 else random.gauss(0, 0.02)
-    ink, text, spans = compose(typesetter.set(text), random, stretch, slant)
+    ink, text, spans = compose(typesetter.set(text), random, uniform(22, 30), stretch, slant)
+    if chance() < 0.15 and ink.mean() < 0.17:  # a word processor's bold: struck twice, side by side
+        ink = cv2.dilate(ink, np.ones((random.randint(1, 2), random.randint(2, 3)), np.uint8))
     if chance() < 0.45:
         ink = damage.warp(ink, uniform(0.2, 0.8))
-    if chance() < 0.55:
+    if chance() < 0.5:
         ink = damage.press(ink)
+    elif chance() < 0.1:
+        ink = damage.dots(ink)
     if chance() < 0.07:
         damage.rule(ink, len(ink) * random.choice((0.03, 0.93, 0.96)))
     return Sample(damage.capture(ink, WIDTH), text, spans)

@@ -52,15 +52,22 @@ class Damage:
         ragged = 1 + uniform(0, 0.22) * self.noise(ink.shape, self.random.choice((0.5, 1, 2)))
         return np.clip((soft * ragged - level) * uniform(2, 6) + 0.5, 0, 1) * (soft > 0.02)
 
+    def dots(self, ink: Ink) -> Ink:
+        """Print in coarse dots, as a till or an old screen does."""
+        coarse = self.random.uniform(0.42, 0.65)
+        small = cv2.resize(ink, None, fx=coarse, fy=coarse)
+        printed = (small > self.random.uniform(0.3, 0.45) * small.max()).astype(np.float32)
+        return cv2.resize(printed, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
+
     def capture(self, ink: Ink, width: int) -> Ink:
         """Photograph or scan a line, and stretch its contrast as the reader will."""
         uniform, chance = self.random.uniform, self.random.random
-        rows = self.random.choice((uniform(14, 24), uniform(20, 40), HEIGHT, HEIGHT))
+        rows = self.random.choice((uniform(13, 24), uniform(20, 40), HEIGHT, HEIGHT))
         size = round(width * rows / HEIGHT), round(rows)
         image = cv2.resize(cv2.blur(ink, (2, 2)) if rows < 28 else ink, size)
         if chance() < 0.4:
             sharpest = 0.3 * rows / HEIGHT
-            across, down = (sharpest * uniform(1, 3.8) for _ in range(2))
+            across, down = (sharpest * uniform(1, 3.6) for _ in range(2))
             image = cv2.GaussianBlur(image, (5, 5), across, sigmaY=down)
         image /= max(float(image.max()), 0.2)
         if chance() < 0.15:  # sharpened by the phone
@@ -72,7 +79,7 @@ class Damage:
         if chance() < 0.65:
             grain = self.random.choice((0.5, 0.5, 1, 2, 6))
             image += 0.12 * chance() ** 2 * self.noise(image.shape, grain)
-        if rows > 22 and chance() < 0.15:  # a fax, or a scan in black and white
+        if rows > 22 and chance() < 0.2:  # a fax, or a scan in black and white
             image = (image > uniform(0.25, 0.5)).astype(np.float32)
         elif chance() < 0.3:
             grey = np.clip(200 - uniform(70, 190) * image, 0, 255).astype(np.uint8)

@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from recognizer.scan import clean
-from recognizer.scan.blobs import Blobs, Numbers
+from recognizer.scan.blobs import Numbers
 from recognizer.scan.layout import Layout, lay_out, survey, turned
 from recognizer.scan.lines import Track
 from recognizer.scan.order import arrange
@@ -47,12 +47,12 @@ class _View:
 class PageReader:
     """Immutable, and safe to share between threads.
 
-    With `find_boxes`, that function takes the place of cleaning, turning and layout.
+    With `find_boxes`, which gives rows of fields, there is no cleaning, turning or layout.
     """
 
     lines: LineReader
     script: Script = PRINT
-    find_boxes: Callable[[Gray], Sequence[Box]] | None = None
+    find_boxes: Callable[[Gray], Sequence[Sequence[Box]]] | None = None
 
     def read(self, sheet: Sheet, progress: Progress | None = None) -> Page:
         grey = clean.to_grey(sheet.image)
@@ -90,14 +90,17 @@ class PageReader:
         return blocks, view.angle if blocks else 0.0, np.linalg.inv(layout.from_page)
 
     def _read_boxes(
-        self, grey: Gray, boxes: Sequence[Box], progress: Progress
+        self, grey: Gray, rows: Sequence[Sequence[Box]], progress: Progress
     ) -> tuple[Block, ...]:
         lines = []
-        for done, box in enumerate(boxes, 1):
-            if words := self.lines.read(grey[box.slices]):
-                lines.append(_moved(words, lambda b, at=box: b.moved(at.left, at.top)))
-            progress(done, len(boxes))
+        for done, row in enumerate(rows, 1):
+            if words := tuple(word for box in row for word in self._field(grey, box)):
+                lines.append(Line(words))
+            progress(done, len(rows))
         return (Block(tuple(lines)),) if lines else ()
+
+    def _field(self, grey: Gray, box: Box) -> tuple[Word, ...]:
+        return _moved(self.lines.read(grey[box.slices]), lambda b: b.moved(box.left, box.top)).words
 
     def _best_view(self, grey: Gray, progress: Progress) -> _View | None:
         """Try the likeliest way of holding the page first. Another must be clearly better."""

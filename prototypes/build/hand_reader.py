@@ -1,0 +1,40 @@
+"""Train the line reader for handwriting: `python -m prototypes.build.hand_reader TEXT_FOLDER`.
+
+It starts from the weights that `prototypes.build.print_reader` leaves behind.
+"""
+
+import cv2
+import torch
+
+from prototypes import shipped
+from prototypes.build import line_network, print_reader
+from prototypes.build.fonts import Style
+from prototypes.build.line_texts import ALPHABET, Texts
+from prototypes.build.printed_lines import Typesetter, odd_sample
+from prototypes.build.samples import Damage, Sample
+from prototypes.build.written_lines import written_line
+
+CHECKPOINT = print_reader.CHECKPOINT.with_name("hand_reader.pt")
+SEED = 11
+STEPS = 14_000
+SHARES = {Style.HAND: 0.85, Style.SANS: 0.1, Style.SERIF: 0.05}  # forms mix print with writing
+
+
+def main() -> None:
+    arguments = print_reader.parse_arguments(__doc__, STEPS)
+    cv2.setNumThreads(1)
+    texts = Texts(arguments.texts, SEED, rare=0.38, foreign=0.06)
+    typesetter, damage = Typesetter(SEED + 1, SHARES), Damage(SEED + 2)
+
+    def batch() -> list[Sample]:
+        lines = (written_line(texts, typesetter, damage) for _ in range(print_reader.BATCH))
+        return [odd_sample(line, damage) for line in lines]
+
+    network = line_network.LineNetwork(ALPHABET)
+    network.load_state_dict(torch.load(print_reader.CHECKPOINT, weights_only=True))
+    line_network.train(network, batch, line_network.schedule(arguments.steps), CHECKPOINT)
+    line_network.export(network, shipped.FOLDER / "hand_reader.onnx")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,121 @@
+"""Lines of handwriting on paper: the synthetic writer with many pens, and handwriting fonts."""
+
+import string
+from collections.abc import Iterator
+from random import Random
+
+import cv2
+import numpy as np
+
+from prototypes.build.line_texts import Texts
+from prototypes.build.motor import Floats
+from prototypes.build.printed_lines import EM, WIDTH, Placed, Typesetter, compose
+from prototypes.build.samples import Damage, Ink, Sample
+from prototypes.build.writer import Writer
+from recognizer import hangul
+from recognizer.online.options import PUNCTUATION
+from recognizer.scan.results import Gray
+
+_WRITABLE = frozenset(
+    hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
+)
+_CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
+_FINE = 2  # strokes are drawn at this many times the size, for widths of half a pixel
+_SUBPIXEL = 3  # bits
+_FROM_FONTS = 0.25
+
+
+class Pen:
+    """A ballpoint, a pencil, a gel pen or a felt tip."""
+
+    def __init__(self, random: Random) -> None:
+        self._random = random
+        self._width = random.choice((2, 2, 3, 3, 3, 4, 4, 5, 6, 7, 9))
+        self._taper = random.choice((0, 0, 0.15, 0.3))  # the share of a stroke in which it lifts
+        self._unevenness = random.uniform(0, 0.4)
+        self._drag = random.choice((0, 0, 0.3))  # how often it leaves a hairline between strokes
+
+    def draw(self, strokes: list[Floats]) -> Gray:
+        """Draw strokes that start at the origin, in pixels."""
+        random, rim = self._random, self._width / 2 + 1
+        lines = [((s * _FINE + rim) * (1 << _SUBPIXEL)).astype(np.int32) for s in strokes]
+        width, height = (np.concatenate(strokes).max(axis=0) + rim).astype(int) + 1
+        canvas = np.zeros((height * _FINE, width * _FINE), np.uint8)
+
+        def trace(points: np.ndarray, level: float, width: int) -> None:
+            points = points if len(points) > 1 else points[[0, 0]]
+            cv2.polylines(canvas, [points], False, level, max(width, 1), shift=_SUBPIXEL)
+
+        for before, line in zip([None, *lines], lines, strict=False):
+            level = 255 * (1 - self._unevenness * random.random())
+            if before is not None and random.random() < self._drag:
+                trace(np.array([before[-1], line[0]]), level * random.uniform(0.3, 0.7), 1)
+            pressed = len(line) - int(len(line) * self._taper * random.uniform(0, 1.5))
+            if pressed < len(line):
+                trace(line[pressed - 1 :], 0.8 * level, self._width * 3 // 5)
+            trace(line[:pressed], level, self._width)
+        return cv2.resize(canvas, (width, height), interpolation=cv2.INTER_AREA)
+
+
+def write(text: str, random: Random) -> Iterator[Placed]:
+    """Have a new imaginary person write along a line."""
+    uniform, gauss = random.uniform, random.gauss
+    writer, pen = Writer(random.getrandbits(32)), Pen(random)
+    gap = EM * random.choice((uniform(-0.16, 0.02), uniform(-0.08, 0.15), uniform(0, 0.35)))
+    space = EM * uniform(0.35, 1.0)
+    unsteadiness, open_size = uniform(0.02, 0.1), uniform(0.72, 1)
+    hanging = uniform(-0.3, 0.7)  # short syllables may hang from the top of the line
+    x = drift = 0.0
+    for character in text:
+        if character == " ":
+            x += space * uniform(0.75, 1.3)
+            yield Placed(" ", None, round(x), 0)
+        elif character in _WRITABLE:
+            size, lift = _CELL * (1 + gauss(0, unsteadiness)), 0.0
+            if hangul.is_syllable(character) and not hangul.decompose(character)[2]:
+                size, lift = size * open_size, hanging * EM * (1 - open_size) / 2
+            strokes = [(stroke - 0.5) * size for stroke in writer.strokes(character)]
+            corner = np.concatenate(strokes).min(axis=0)
+            ink = pen.draw([stroke - corner for stroke in strokes])
+            drift = 0.6 * drift + gauss(0, 0.5 * unsteadiness * EM)
+            tight = hangul.is_syllable(character)
+            x += (gap if tight else max(gap / 2, 0)) + gauss(0, 0.04 * EM) if x else 0
+            yield Placed(character, ink, max(round(x), 0), round(corner[1] + drift - lift))
+            x += max(ink.shape[1] - 2, 0.2 * EM)
+
+
+def written_line(texts: Texts, typesetter: Typesetter, damage: Damage) -> Sample:
+    random = damage.random
+    uniform, chance = random.uniform, random.random
+    text = texts.draw(36)[: random.randint(1, 2) if chance() < 0.03 else None]
+    if chance() < _FROM_FONTS:
+        wobble = uniform(0, 2.5)
+        line = (
+            p._replace(top=p.top + round(random.gauss(0, wobble))) for p in typesetter.set(text)
+        )
+        slant, bending = uniform(-0.2, 0.3), uniform(0.6, 1.5)
+    else:
+        line, slant, bending = write(text, random), random.gauss(0.03, 0.08), uniform(0.1, 0.9)
+    ink, text, spans = compose(line, random, uniform(25, 33), uniform(0.78, 1.2), slant)
+    ink = damage.warp(ink, bending)
+    if chance() < 0.15:
+        ink = damage.press(ink)
+    elif chance() < 0.2:  # pencil
+        ink *= np.clip(0.8 + uniform(0.1, 0.3) * damage.noise(ink.shape, 0.5), 0, 1)
+    _paper(ink, damage)
+    return Sample(damage.capture(ink, WIDTH), text, spans)
+
+
+def _paper(ink: Ink, damage: Damage) -> None:
+    """Add what cleaning leaves of a notebook's rules, of manuscript squares and of stains."""
+    random, (height, width) = damage.random, ink.shape
+    faint = np.zeros_like(ink)
+    if random.random() < 0.22:
+        for _ in range(random.randint(1, 2)):
+            damage.rule(faint, height * random.choice((0.04, 0.95, 0.88, random.random())))
+    if random.random() < 0.04:
+        faint[:, random.randrange(height) :: round(height * random.uniform(0.9, 1.3))] = 0.6
+    if random.random() < 0.15:
+        stains = damage.noise((height, width), random.choice((1, 2))) - random.uniform(1.5, 2.8)
+        faint += stains.clip(0, 0.6)
+    np.maximum(ink, faint * ink.max() * random.uniform(0.4, 1), out=ink)
