@@ -87,8 +87,9 @@ def shortest_path(
         steps = [Step(starts[cut] + piece, choice) for piece, choice in open_edges]
         if not beam or not steps:
             continue
-        space = " " if spaces is not None and spaces[cut] else ""
-        histories = [(history.rstrip(" ") + space) if space else history for history, _ in beam]
+        histories = [history for history, _ in beam]
+        if spaces is not None and spaces[cut]:
+            histories = [f"{history.rstrip()} "[-memory:] for history in histories]
         readings = [texts[piece][choice] for piece, choice in steps]
         totals = np.add.outer([cost for _, (cost, _) in beam], [costs[step] for step in steps])
         if context:

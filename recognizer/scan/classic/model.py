@@ -1,0 +1,23 @@
+"""All that the classic engine knows."""
+
+from dataclasses import dataclass
+
+from recognizer.scan.classic.bayes import Classes, Gaussians
+from recognizer.scan.classic.features import Features
+from recognizer.scan.classic.placing import Placing
+from recognizer.scan.classic.priors import Priors
+from recognizer.scan.classic.templates import Templates
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A class is an index into `characters`."""
+
+    characters: str
+    projection: Features  # one transform for all classes, which only makes the features fewer
+    gaussians: Gaussians
+    usual: Features  # the median Bayes distance of a class's own samples
+    similar: Classes  # each class's similar set, itself first
+    placing: Placing
+    priors: Priors
+    templates: Templates

@@ -1,0 +1,63 @@
+"""Settling look-alike digits by weighted Hamming distance to one template per digit and font."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.scan.classic.strip import INK, Darkness
+
+DIGITS = "0123456789"
+HEIGHT, WIDTH = 24, 16  # about the size of a digit in a strip
+
+_MOST_STRETCH = 1.5  # a bare 1 would otherwise become a solid block
+_LOOK_ALIKES = (0, 3, 5, 6, 8, 9)
+_THICK = 0.7  # of a pixel's surroundings differ in a gap; along an edge, at most half do
+_EXTRA_WEIGHT = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Templates:
+    bitmaps: NDArray[np.bool_]  # font, digit, row, column
+
+    @classmethod
+    def of(cls, fonts: Sequence[Sequence[Darkness]], trim: bool = True) -> "Templates":
+        """Make templates from each font's ten tightly cropped digits."""
+        bitmaps = [[digit_bitmap(image, trim) for image in images] for images in fonts]
+        return cls(np.array(bitmaps, np.bool_).reshape(-1, len(DIGITS), HEIGHT, WIDTH))
+
+    @cached_property
+    def weights(self) -> NDArray[np.float32]:
+        """For each font, a weight per pixel: more in the gaps that part one digit from another."""
+        weights = np.ones((len(self.bitmaps), HEIGHT, WIDTH), np.float32)
+        for font, digits in zip(weights, self.bitmaps, strict=True):
+            soft = [cv2.GaussianBlur(digits[d].astype(np.float32), (0, 0), 1) for d in _LOOK_ALIKES]
+            apart = np.mean([np.abs(a - b) > _THICK for a, b in combinations(soft, 2)], axis=0)
+            font += _EXTRA_WEIGHT * apart / max(apart.max(), 1e-6)
+        return weights
+
+    def distances(self, bitmaps: NDArray[np.bool_], weighted: bool = True) -> NDArray[np.float32]:
+        """Return, per bitmap and digit, the share of pixels that differ in the nearest font."""
+        fonts, area = len(self.bitmaps), HEIGHT * WIDTH
+        weights = self.weights if weighted else np.ones_like(self.weights)
+        weights = (weights / weights.sum(axis=(1, 2), keepdims=True)).reshape(fonts, 1, area)
+        inked = weights * self.bitmaps.reshape(fonts, len(DIGITS), area)
+        # For bits, a xor b is b + a(1 - 2b), so all the distances are one matrix product.
+        slopes = (weights - 2 * inked).reshape(-1, area)
+        differing = bitmaps.reshape(-1, area).astype(np.float32) @ slopes.T
+        return (differing.reshape(-1, fonts, len(DIGITS)) + inked.sum(axis=2)).min(axis=1)
+
+
+def digit_bitmap(image: Darkness, trim: bool = True) -> NDArray[np.bool_]:
+    """Binarise, shave off the outermost pixels, where a stray one shifts all else, and scale."""
+    ink = (image > INK).astype(np.float32)
+    if trim and min(ink.shape) > 2:
+        ink = ink[1:-1, 1:-1]
+    width = int(np.clip(_MOST_STRETCH * HEIGHT * ink.shape[1] / ink.shape[0], 1, WIDTH))
+    bitmap, left = np.zeros((HEIGHT, WIDTH), np.bool_), (WIDTH - width) // 2
+    bitmap[:, left : left + width] = cv2.resize(ink, (width, HEIGHT)) >= 0.5
+    return bitmap

@@ -1,0 +1,44 @@
+"""How a line was read, as plain data for a panel to draw. Positions are in the line's pixels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.scan.classic.cuts import Rule
+from recognizer.scan.results import Word
+
+Points = NDArray[np.floating]
+"""Rows of `x, y`."""
+
+
+@dataclass(frozen=True, eq=False)
+class SimilarSet:
+    """A character among its look-alikes, on the two axes of their transform that matter to it.
+
+    The first axis runs from the nearest class to the next nearest.
+    """
+
+    labels: tuple[str, ...]
+    centres: Points  # one for each label
+    sample: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class LineTrace:
+    words: tuple[Word, ...]
+    ridges: Points  # peaks too
+    saddles: Points
+    candidate_columns: tuple[tuple[float, Rule], ...]
+    candidate_cuts: tuple[Points, ...]  # each from top to bottom
+    chosen_cuts: tuple[Points, ...]
+    similar_sets: tuple[SimilarSet, ...]  # one for each glyph of `words`, in order
+
+
+def flatten(labels: tuple[str, ...], centres: NDArray, sample: NDArray) -> SimilarSet:
+    """Show a space of many dimensions in the plane through the three classes nearest the sample."""
+    nearest = centres[np.argsort(((centres - sample) ** 2).sum(axis=1))[:3]]
+    plane, signs = np.linalg.qr((nearest[1:] - nearest[0]).T)
+    plane = plane * np.sign(np.diag(signs))
+    x, y = (sample - nearest[0]) @ plane
+    return SimilarSet(labels, (centres - nearest[0]) @ plane, (float(x), float(y)))
