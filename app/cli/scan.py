@@ -1,0 +1,120 @@
+"""`heullim scan`: the text of images and PDFs."""
+
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import closing, nullcontext, suppress
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from app.cli.console import FAILURE, SUCCESS, progress, warn
+from recognizer.errors import FileError
+from recognizer.files import replacing
+
+if TYPE_CHECKING:
+    from recognizer.scan.export import NamedPage
+
+SUMMARY = "read the text of images and PDFs"
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", type=Path, nargs="+", help="an image or a PDF")
+    parser.add_argument(
+        "--kind",
+        choices=("print", "hand", "digits"),
+        default="print",
+        help="printed text (the default), handwritten Hangul or handwritten numbers",
+    )
+    parser.add_argument(
+        "--engine",
+        choices=("full", "classic"),
+        default="full",
+        help="classic: the published methods alone (default: full)",
+    )
+    parser.add_argument(
+        "--format",
+        choices=("text", "json", "hocr", "alto", "pdf", "csv"),
+        help="default: what the name of --output ends in, or else text",
+    )
+    parser.add_argument("--output", metavar="PATH", type=Path, help="default: standard output")
+    parser.add_argument(
+        "--pages", metavar="1-3,7", type=page_ranges, help="of each file; 5- runs to the end"
+    )
+    parser.add_argument(
+        "--jobs", metavar="N", type=_positive, help="pages read at once (default: one per core)"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    from app.cli.scan_batch import Settings, plan, read_in_order
+    from recognizer.scan.export import FORMATS
+
+    output = None if arguments.output == Path("-") else arguments.output
+    by_suffix = {format.suffix: name for name, format in FORMATS.items()}
+    format = arguments.format or by_suffix.get(output.suffix.lower() if output else "", "text")
+    if output and any(_same_file(output, path) for path in arguments.files):
+        arguments.parser.error(f"--output would overwrite the input {output}")
+    if format == "pdf" and not output and sys.stdout.isatty():
+        arguments.parser.error("a PDF cannot be shown on a terminal; give --output")
+
+    settings = Settings(arguments.kind, arguments.engine, arguments.profile, format == "pdf")
+    failures: list[FileError] = []
+    with replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
+        tasks = plan(arguments.files, arguments.pages)
+        with closing(read_in_order(tasks, settings, arguments.jobs)) as outcomes:
+            pages = _reported(progress(outcomes, "page", len(tasks)), settings.kind, failures, file)
+            if first := next(pages, None):
+                FORMATS[format].write(chain([first], pages), file)
+                file.flush()
+            elif output:
+                raise FileError(output, "not written, since no page could be read")
+    return FAILURE if failures else SUCCESS
+
+
+def page_ranges(text: str) -> list[range]:
+    """Parse a list such as 1-3,7,10-. It stays as ranges, however many pages they span."""
+    ranges = []
+    for part in text.split(","):
+        found = re.fullmatch(r"(\d{1,9})(?:([-–~])(\d{1,9})?)?", "".join(part.split()))
+        if found:
+            first, dash, last = found.groups()
+            ranges.append(range(int(first), int(last or (10**9 if dash else first)) + 1))
+        if not found or not ranges[-1] or ranges[-1].start < 1:
+            raise ArgumentTypeError(f"{part!r} is not a page or a range; write 1-3,7, from 1 up")
+    return ranges
+
+
+def _reported(
+    outcomes: Iterable["NamedPage | FileError"],
+    kind: str,
+    failures: list[FileError],
+    file: BinaryIO,
+) -> Iterator["NamedPage"]:
+    """Pass the pages on, and tell of each failure and each doubtful number."""
+    for outcome in outcomes:
+        if isinstance(outcome, FileError):
+            failures.append(outcome)
+            warn(outcome)
+            continue
+        yield outcome
+        file.flush()  # the page has been written: let the next program in a pipe start on it
+        source, page = outcome
+        for number, line in enumerate(page.lines if kind == "digits" else (), 1):
+            for word in line.words:
+                if any(glyph.unsure for glyph in word.glyphs):
+                    place = f"{source}: page {page.number}, line {number}"
+                    warn(f"{place}: doubtful number {word.text}")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    with suppress(OSError):
+        return one.samefile(other)
+    return False

@@ -1,0 +1,176 @@
+"""Reading many pages on all cores: in order, a few at a time, and past any bad one."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from prototypes.scanning import load_page_reader
+from recognizer.errors import FileError
+from recognizer.scan.export import NamedPage
+from recognizer.scan.load import Document
+
+Outcome = NamedPage | FileError
+
+_AHEAD = 2  # pages in hand per worker: none idles behind a slow page, and memory stays flat
+_MOST_WORKERS = 61  # the most processes that Windows can wait for
+
+
+class Task(NamedTuple):
+    path: Path
+    number: int
+
+
+@dataclass(frozen=True)
+class Settings:
+    kind: str
+    engine: str
+    profile: Path
+    keep_images: bool
+
+
+class Worker:
+    """Reads page after page. It keeps its last file open, since opening one visits every page."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._reader = load_page_reader(settings.kind, settings.engine, settings.profile)
+        self._keep_images = settings.keep_images
+        self._document: Document | None = None
+
+    def read(self, task: Task | FileError) -> Outcome:
+        if isinstance(task, FileError):
+            return task
+        try:
+            if self._document is None or self._document.path != task.path:
+                self.close()
+                self._document = Document(task.path)
+            page = self._reader.read(self._document.sheet(task.number))
+        except FileError as error:
+            return error
+        except Exception as error:  # whatever one page does, the others are still read
+            return FileError(task.path, f"page {task.number} could not be read ({error!r})")
+        if not self._keep_images:  # an image with no channels still has its size
+            page = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
+        return NamedPage(str(task.path), page)
+
+    def close(self) -> None:
+        if self._document is not None:
+            self._document.close()
+        self._document = None
+
+
+def plan(paths: Sequence[Path], wanted: Sequence[range] | None) -> list[Task | FileError]:
+    """Return the pages to read, with an error in the place of each file that has none."""
+    tasks: list[Task | FileError] = []
+    for path in paths:
+        try:
+            with Document(path) as document:
+                count = len(document)
+        except FileError as error:
+            tasks.append(error)
+            continue
+        numbers = (n for n in range(1, count + 1) if not wanted or any(n in r for r in wanted))
+        none = FileError(path, f"it has none of the pages asked for; its last is {count}")
+        tasks.extend([Task(path, number) for number in numbers] or [none])
+    return tasks
+
+
+def read_in_order(
+    tasks: Sequence[Task | FileError], settings: Settings, jobs: int | None
+) -> Generator[Outcome, None, None]:
+    """Yield each task's outcome. A model that cannot be loaded raises FileError."""
+    pages = sum(isinstance(task, Task) for task in tasks)
+    workers = min(jobs or _cores(), pages, _MOST_WORKERS)
+    if workers > 1:
+        yield from _in_parallel(deque(tasks), settings, workers)
+    elif workers:
+        if jobs == 1:
+            cv2.setNumThreads(1)
+        with closing(Worker(settings)) as worker:
+            yield from map(worker.read, tasks)
+    else:
+        yield from (task for task in tasks if isinstance(task, FileError))
+
+
+def _in_parallel(
+    left: deque[Task | FileError], settings: Settings, workers: int
+) -> Iterator[Outcome]:
+    while left:
+        try:
+            yield from _until_broken(left, settings, workers)
+        except BrokenProcessPool:
+            # Any page in hand may have brought its worker down, so the first is tried alone.
+            yield _alone(left.popleft(), settings)
+
+
+def _until_broken(
+    left: deque[Task | FileError], settings: Settings, workers: int
+) -> Iterator[Outcome]:
+    """Take a task off `left` only once its outcome is known."""
+    with _pool(workers) as pool:
+        started: deque[Future[Outcome]] = deque()
+        while left:
+            while len(started) < min(_AHEAD * workers, len(left)):
+                started.append(pool.submit(_read, settings, left[len(started)]))
+            outcome = started.popleft().result()
+            left.popleft()
+            yield outcome
+
+
+def _alone(task: Task | FileError, settings: Settings) -> Outcome:
+    if isinstance(task, FileError):
+        return task
+    try:
+        with _pool(1) as pool:
+            return pool.submit(_read, settings, task).result()
+    except BrokenProcessPool:
+        return FileError(task.path, f"page {task.number} crashed its reader, or ran out of memory")
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
+    # Each worker has one core. Its numpy reads these when it is imported.
+    for library in ("OMP", "OPENBLAS"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # A fork would copy locks that the threads of OpenCV and numpy may be holding.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, once
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    cv2.setNumThreads(1)
+
+
+_worker_of_this_process = cache(Worker)
+
+
+def _read(settings: Settings, task: Task | FileError) -> Outcome:
+    return _worker_of_this_process(settings).read(task)
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
