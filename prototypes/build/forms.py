@@ -52,6 +52,7 @@ class Form:
     places: frozenset[str]
     strokes: tuple[tuple[Knot, ...] | Inset, ...]
     joined: bool
+    runs_on: bool
 
 
 @cache
@@ -67,10 +68,9 @@ def _all_forms() -> dict[str, list[Form]]:
         for line in path.read_text(encoding="utf-8").splitlines():
             if line.strip() and not line.startswith(";;"):
                 grapheme, weight, hand, places, route = line.split(maxsplit=4)
-                strokes = tuple(_stroke(text) for text in route.lstrip("+").split("/"))
-                form = Form(
-                    float(weight), hand, frozenset(places.split(",")), strokes, route[0] == "+"
-                )
+                strokes = tuple(_stroke(text) for text in route.strip("+").split("/"))
+                joins = route.startswith("+"), route.endswith("+")
+                form = Form(float(weight), hand, frozenset(places.split(",")), strokes, *joins)
                 forms[grapheme].append(form)
     return dict(forms)
 

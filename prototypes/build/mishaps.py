@@ -41,6 +41,19 @@ def stray_tap(ink: Ink, chance: Random) -> Ink:
     return [*ink[:when], (low + high) / 2 + offset * (high - low).max(), *ink[when:]]
 
 
+def after(left: Ink, right: Ink, chance: Random) -> Ink:
+    """Move `right` to where the next character of a line would stand."""
+    shift = extent(left)[1][0] + chance.uniform(-0.06, 0.16) - extent(right)[0][0]
+    return [stroke + np.array([shift, chance.gauss(0, 0.05)]) for stroke in right]
+
+
+def intrude(ink: Ink, neighbour: Ink, chance: Random) -> Ink:
+    """Add the nearest stroke of a neighbour that has strayed into the cell."""
+    if chance.random() < 0.5:
+        return [*ink, after(ink, neighbour, chance)[0]]
+    return [neighbour[-1], *after(neighbour, ink, chance)]
+
+
 def postpone_stroke(ink: Ink, chance: Random) -> Ink:
     late = chance.randrange(max(len(ink) - 1, 1))
     return [*ink[:late], *ink[late + 1 :], ink[late]]

@@ -75,9 +75,7 @@ class Head(nn.Module):
 
     def forward(self, gist: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         """Return ln P of the kind, of (initial, medial), and of the final given the medial."""
-        kind, initial, medial, final, opening, closing = (
-            self.scores(gist).float().split(self.sizes, 1)
-        )
+        kind, initial, medial, final, opening, closing = self.scores(gist).split(self.sizes, 1)
         closing = 0.5 * closing.view(-1, _MEDIALS, _ENDINGS) + final[:, None]
         opening = 0.5 * opening.view(-1, _INITIALS, _MEDIALS) + initial[:, :, None]
         opening = opening + (medial + closing.logsumexp(2))[:, None]

@@ -51,8 +51,7 @@ def train(model: PenModel, samples: PenSamples, batches: int, checkpoint: Path) 
     for batch in range(1, batches + 1):
         texts, inks = zip(*(samples.draw() for _ in range(BATCH)), strict=True)
         targets = torch.tensor([INDEX.get(text, -1) for text in texts])
-        with torch.autocast("cpu", torch.bfloat16):
-            loss = model.loss(*map(torch.from_numpy, views(inks)), targets)
+        loss = model.loss(*map(torch.from_numpy, views(inks)), targets)
         optimizer.step(loss, RATE * min(batch / 50, 1, 1.2 * (1.005 - batch / batches)))
         losses.append(loss.item())
         if batch % _REPORT_EVERY == 0 or batch == batches:

@@ -17,9 +17,16 @@ from recognizer.language import UNKNOWN
 from recognizer.online.options import PUNCTUATION
 
 NO_CHARACTER = ""
-_REAL_SETS = {"digits-train": 0.025, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
-_SYMBOL_SETS = {string.ascii_letters: 0.08, string.digits: 0.015, JAMO: 0.02, PUNCTUATION: 0.018}
+_REAL_SETS = {"digits-train": 0.018, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
+_SYMBOL_SETS = {
+    string.ascii_letters: 0.095,
+    string.digits: 0.012,
+    PUNCTUATION: 0.015,
+    "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎㅜㅠ": 0.006,  # as in lists, and in ㅋㅋ and ㅠㅠ
+    JAMO: 0.008,
+}
 _MISCUT_SHARE = 0.05
+_INTRUDED = 0.012
 _ANY_SYLLABLE = 0.1  # the share drawn evenly from all 11,172, so that rare ones stay readable
 
 
@@ -56,7 +63,10 @@ class PenSamples:
         if draw < _MISCUT_SHARE:
             return NO_CHARACTER, self._miscut(writer)
         text = self.syllable()
-        return text, writer.strokes(text)
+        ink = writer.strokes(text)
+        if chance.random() < _INTRUDED:
+            ink = mishaps.intrude(ink, writer.strokes(self.syllable()), chance)
+        return text, ink
 
     def _miscut(self, writer: Writer) -> Ink:
         """What a wrong cut through a free line gives: ink of two neighbours."""
@@ -65,9 +75,7 @@ class PenSamples:
         left, right = (
             writer.strokes(chance.choice(symbols) if symbols else self.syllable()) for _ in "12"
         )
-        gap = chance.uniform(-0.06, 0.16)
-        shift = mishaps.extent(left)[1][0] + gap - mishaps.extent(right)[0][0]
-        right = [stroke + np.array([shift, chance.gauss(0, 0.05)]) for stroke in right]
+        right = mishaps.after(left, right, chance)
         if chance.random() < 0.45:
             right = right[: chance.randint(1, len(right))]
         elif chance.random() < 0.7:
@@ -93,7 +101,7 @@ class PenSamples:
             ink = mishaps.cut_starts(ink, chance.uniform(0.05, 0.2))
         if chance.random() < 0.07:
             ink = mishaps.thin_out(ink, chance.randint(2, 5))
-        if text.isascii() and text.isalnum() and chance.random() < 0.25:
+        if text.isascii() and text.isalnum() and chance.random() < 0.35:
             ink = mishaps.stretch_square(ink)
         return ink
 

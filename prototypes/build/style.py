@@ -5,6 +5,7 @@ import random
 from prototypes.build.forms import Form, forms_of
 
 _STEADINESS = 0.7  # the share of a measure that is habit; the rest varies between characters
+_EXCESS = 0.3  # how often a measure is exaggerated: someone always writes past the usual range
 _OTHER_FORM = 0.12  # how often a writer departs from their usual form
 
 
@@ -23,6 +24,8 @@ class Style:
         if leaning is None:
             leaning = self._leanings[habit] = self.chance.random()
         share = _STEADINESS * leaning + (1 - _STEADINESS) * self.chance.random()
+        if self.does(_EXCESS):
+            share += (share - 0.5) / 2
         return low + (high - low) * share
 
     def noise(self, spread: float) -> float:

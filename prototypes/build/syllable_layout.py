@@ -14,7 +14,7 @@ _UPRIGHT_WIDTHS = {"ㅣ": 0.07, "ㅏ": 0.23, "ㅑ": 0.24, "ㅓ": 0.27, "ㅕ": 0.
 _UPRIGHT_WIDTHS |= {"ㅒ": 0.25, "ㅔ": 0.42, "ㅖ": 0.45}
 _TWINS = "ㄲㄸㅃㅆㅉㄳㄵㄶㄺㄻㄼㄽㄾㄿㅀㅄ"
 _HEIGHTS = {"ㄴ": 0.85, "ㅇ": 0.82, "ㅁ": 0.88, "ㄷ": 0.92, "ㄹ": 1.15, "ㅌ": 1.12, "ㅊ": 1.25}
-_HEIGHTS |= {"ㅎ": 1.3, "ㄶ": 1.3, "ㅀ": 1.3}
+_HEIGHTS |= {"ㅎ": 1.3, "ㅂ": 1.1, "ㄶ": 1.3, "ㅀ": 1.3}
 
 
 class Slot(NamedTuple):
@@ -42,14 +42,15 @@ def lay_out(text: str, style: Style) -> list[Slot]:
 
 
 def _consonant_size(jamo: str, width: float, height: float, style: Style) -> tuple[float, float]:
-    scale = style.between(f"size of {jamo}", 0.75, 1.25)
+    scale = style.between(f"size of {jamo}", 0.74, 1.24)
+    width *= style.between(f"width of {jamo}", 0.8, 1.2)
     width *= 1.55 if jamo in _TWINS else 0.85 if jamo == "ㅇ" else 1
     return width * scale, height * _HEIGHTS.get(jamo, 1) * scale
 
 
 def _beside(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]:
     stem = style.between("closed stem", 0.4, 0.8) if closed else 1
-    tall = style.between("side height", 0.7, 1.3) * (0.4 if closed else 0.56)
+    tall = style.between("side height", 0.65, 1.45) * (0.4 if closed else 0.56)
     width, height = _consonant_size(initial, style.between("side width", 0.26, 0.56), tall, style)
     middle = stem * (style.between("side drop", 0.36, 0.66) + 0.03 * closed)
     consonant = Frame(0, middle - height / 2, width, height)
@@ -60,20 +61,23 @@ def _beside(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]
 
 def _upright(medial: str, after: float, height: float, style: Style) -> Frame:
     if medial in "ㅓㅕㅔㅖ":  # their ticks reach into the consonant
-        gap = style.between("tick gap", -0.2, 0.1)
+        gap = style.between("tick gap", -0.24, 0.12)
     else:
-        gap = style.between("stem gap", -0.02, 0.26)
-    width = _UPRIGHT_WIDTHS[medial] * style.between(f"width of {medial}", 0.5, 1.5)
-    return Frame(after + max(gap, -0.45 * width), 0, width, height)
+        gap = style.between("stem gap", 0, 0.3)
+    width = _UPRIGHT_WIDTHS[medial] * style.between(f"width of {medial}", 0.45, 1.5)
+    return Frame(after + max(gap, -0.6 * width), 0, width, height)
 
 
 def _below(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]:
     squeeze = 0.66 if closed else 1
     wide = style.between("top width", 0.3, 0.64) * (0.9 if closed else 1)
-    tall = style.between("top height", 0.3, 0.56) * squeeze
+    tall = style.between("top height", 0.3, 0.6) * squeeze
+    tall *= 1.3 if medial == "ㅡ" and not closed else 1
     width, height = _consonant_size(initial, wide, tall, style)
     consonant = Frame(-width / 2, 0, width, height)
-    bar = max(width, style.between("bar", 0.5, 1.15) * (0.88 if closed else 1))
+    bar = style.between("bar", 0.5, 1.15) * (0.88 if closed else 1)
+    if closed and medial in "ㅡㅜ" and style.does(0.2 * style.cursiveness):
+        bar *= 0.45  # squeezed between two consonants, it shrinks to a dash
     return [
         Slot(initial, 0, "top", consonant),
         Slot(medial, 1, "top", _level(medial, consonant, bar, squeeze, initial in "ㄱㄲㅋ", style)),
@@ -86,12 +90,12 @@ def _level(
     left = above.left + (above.width - bar) / 2 + style.between("bar shift", -0.13, 0.13)
     if medial in "ㅗㅛ":
         stem = style.between("upper stem", 0.14, 0.46) * squeeze
-        reach = style.between("stem reach", -0.12, 0.08) * squeeze
+        reach = style.between("stem reach", -0.12, 0.12) * squeeze
         inside = style.between("stem inside", 0, 0.55) * above.height * hollow
         return Frame(left, above.bottom + reach - inside, bar, stem + inside / 2)
-    gap = style.between("bar gap", 0, 0.24) * squeeze - 0.03 * hollow
+    gap = style.between("bar gap", 0, 0.26) * squeeze - 0.03 * hollow
     if medial == "ㅡ":
-        return Frame(left, above.bottom + gap + 0.16 * (squeeze == 1), bar, 0.07)
+        return Frame(left, above.bottom + gap + 0.1 * (squeeze == 1), bar, 0.07)
     return Frame(
         left, above.bottom + gap, bar, style.between("lower stem", 0.24, 0.56) * squeeze**2
     )
@@ -125,15 +129,15 @@ def _compound_vowel(
 
 def _final(final: str, medial: str, slots: list[Slot], style: Style) -> Slot:
     wide = style.between("final width", 0.28, 0.66) * (1.2 if final == "ㄴ" else 1)
-    width, height = _consonant_size(final, wide, style.between("final height", 0.22, 0.46), style)
+    width, height = _consonant_size(final, wide, style.between("final height", 0.2, 0.44), style)
     vowel = slots[-1].frame
     if shape_of(medial) is Shape.BELOW:
         middle = vowel.left + vowel.width * style.between("final under bar", 0.36, 0.66)
-        gap = style.between("final gap", -0.02, 0.16) - 0.07 * (medial in "ㅜㅠ")
+        gap = style.between("final gap", -0.02, 0.2) - 0.07 * (medial in "ㅜㅠ")
     else:
         stem = vowel.left if medial in "ㅏㅑㅘ" else vowel.right
         middle = stem - style.between("final under stem", -0.08, 0.34) - 0.06 * (final in _TWINS)
-        gap = style.between("final gap", -0.1, 0.14)
+        gap = style.between("final gap", -0.1, 0.18)
     if final == "ㄴ" and medial not in "ㅗㅛㅡ":  # the stem above hangs into its open corner
         gap -= style.between("ㄴ rise", 0, 0.16)
     top = max(vowel.bottom + gap, slots[0].frame.bottom - 0.04)

@@ -14,6 +14,7 @@ from recognizer.online.placement import usual_place
 from recognizer.online.results import Lesson, Part
 
 _LIGATURE = -1  # the part of ink that only links two graphemes
+_FLOWING = 0.4  # how often either end of a ligature is a curve and not a corner
 
 Row = tuple[float, float, bool, bool, int, float]
 
@@ -52,9 +53,10 @@ class _Plan:
 
     def __init__(self, style: Style, joins: float) -> None:
         self._style = style
-        self._joins = joins**1.5 * style.between("joining", 0.3, 1.5)
+        self._joins = joins**1.5 * style.between("joining", 0.3, 1.4)
         self._care = style.between("carelessness", 0.5, 1.5) * (0.75 + 0.5 * style.cursiveness)
         self._rows: list[Row] = []
+        self._runs_on = False
 
     def add(self, slot: Slot) -> None:
         style = self._style
@@ -67,6 +69,7 @@ class _Plan:
             else:
                 knots = self._placed(stroke, frame, slot.waist, shear)
                 self._add_stroke(knots, slot.part, joined=form.joined and index == 0)
+        self._runs_on |= form.runs_on
 
     def finish(self) -> Floats:
         # The hand comes from the left and leaves to the right, for the neighbouring cells.
@@ -99,12 +102,18 @@ class _Plan:
         down, link = joined, part
         if self._rows and not joined:
             x, y, _, _, last_part, _ = self._rows[-1]
-            ease = 0.75 if last_part == part else 0.6
-            down = self._style.does(self._joins * ease * math.exp(-math.dist((x, y), first[:2])))
+            ease = (0.7 if last_part == part else 0.55) * math.exp(-math.dist((x, y), first[:2]))
+            down = self._runs_on or self._style.does(self._joins * ease)
             if down:  # a hand that stays down also cuts the way short
                 pull = abs(self._style.noise(0.2))
                 first = Knot(first.x + pull * (x - first.x), first.y + pull * (y - first.y), False)
                 link = part if last_part == part else _LIGATURE
+        self._runs_on = False
+        if down and self._style.does(_FLOWING):
+            first = first._replace(curved=True)
+        if down and self._style.does(_FLOWING):
+            x, y, _, *rest = self._rows[-1]
+            self._rows[-1] = (x, y, True, *rest)
         bow = (0.02 + 0.035 * self._style.cursiveness) * self._care
         self._rows.append((*first, down, link, self._style.noise(2 * bow)))
         self._rows += [(*knot, True, part, self._style.noise(bow)) for knot in knots[1:]]
@@ -114,7 +123,7 @@ def _motion(style: Style) -> Motion:
     pace = style.cursiveness
     shaky = style.does(0.5 * (1 - pace) ** 2)  # a mouse
     return Motion(
-        overlap=style.between("overlap", 0, 1.1 + 2.6 * pace) + 0.6 * pace,
+        overlap=abs(style.between("overlap", 0, 1.1 + 2.4 * pace) + 0.5 * pace),
         overshoot=style.between("overshoot", 0, 1.2),
         lag=style.between("lag", -1, 1) * 1.6 * pace,
         landing=style.between("landing", -1.5, 1.5 + 1.2 * pace),
@@ -127,16 +136,16 @@ def _distort(points: Floats, style: Style) -> Floats:
     noise = style.noise
     bend = np.array([[noise(2.5), noise(2.5)], [noise(2.5), noise(2.5)]])
     points = points + np.sin(points @ bend + (noise(3), noise(3))) * (noise(0.03), noise(0.03))
-    width = math.exp(style.between("aspect", -0.36, 0.36))
-    slant = style.between("slant", -0.2, 0.2) + 0.1 * style.cursiveness
-    rise = style.between("rise", -0.14, 0.14) + 0.16 * style.cursiveness
+    width = math.exp(style.between("aspect", -0.36, 0.3))
+    slant = style.between("slant", -0.17, 0.17) + 0.1 * style.cursiveness
+    rise = style.between("rise", -0.12, 0.12) + 0.14 * style.cursiveness
     return points @ np.array([[width, -rise], [-slant, 1]])
 
 
 def _into_cell(points: Floats, text: str, style: Style) -> Floats:
     usual = usual_place(text)
     low, high = points.min(axis=0), points.max(axis=0)
-    size = usual.size * style.between("size", 0.78, 1.22)
+    size = usual.size * style.between("size", 0.8, 1.2)
     centre = 0.5 + style.noise(0.025), usual.middle + style.noise(0.025)
     return (points - (low + high) / 2) * (size / max((high - low).max(), 0.3)) + centre
 
