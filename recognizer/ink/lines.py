@@ -7,6 +7,7 @@ they were written. Clumps are then chained from left to right, whenever they wer
 Distances are in *sizes*: the height of the taller strokes nearby, about 0.6 of a syllable.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,8 +25,9 @@ TALLER = 0.85  # the quantile of stroke heights that is the size
 NEIGHBOURS = 20  # strokes on either side that set the size: about four syllables
 DRAWING = 5.0  # a stroke this tall, or this long and straight, is a frame, arrow or underline
 REACH_ACROSS, REACH_DOWN = 0.9, 0.8  # the widest gaps between strokes of one syllable
-TALLEST = 3.0  # of a syllable
+TALLEST = 4.5  # of a syllable: one such as 를 has no tall stroke to set the size
 SLIGHT = 0.9  # a lower clump is a dot, a dash or a lone grapheme, and steers no line
+SPECK = 0.15  # a smaller one, far from any line, is a stray tap
 OFF_CENTRE = 1.0  # how far the middle of a clump may be from that of its line
 STRAY = 1.5  # and how far that of a slight one, such as a comma
 FOLLOWING = 0.35  # how fast a line's middle follows its clumps, for writing that runs uphill
@@ -44,6 +46,10 @@ class _Clump:
     @property
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
 
     def take(self, other: "_Clump") -> None:
         self.strokes += other.strokes
@@ -109,10 +115,11 @@ def _is_straight(stroke: Stroke) -> bool:
 
 def _clumps(strokes: Iterator[_Clump]) -> list[_Clump]:
     clumps: list[_Clump] = []
-    last_left = last_right = 0.0
+    recent: deque[tuple[float, float]] = deque(maxlen=2)  # the last may be only the tick of ㅏ
     for stroke in strokes:
-        across = max(stroke.left - last_right, last_left - stroke.right)
-        last_left, last_right = stroke.left, stroke.right
+        gaps = (max(stroke.left - right, left - stroke.right) for left, right in recent)
+        across = min(gaps, default=0.0)
+        recent.append((stroke.left, stroke.right))
         if clumps and across < REACH_ACROSS * stroke.size and _continues(clumps[-1], stroke):
             clumps[-1].take(stroke)
         else:
@@ -148,7 +155,7 @@ def _is_column(clumps: list[_Clump]) -> bool:
 
 def _lines(clumps: list[_Clump]) -> list[_Line]:
     """Chain the full-height clumps, then give each slight one to the line that passes nearest."""
-    slight = [clump.bottom - clump.top < SLIGHT * clump.size for clump in clumps]
+    slight = [clump.height < SLIGHT * clump.size for clump in clumps]
     full = [clump for clump, is_slight in zip(clumps, slight, strict=True) if not is_slight]
     lines = SortedKeyList(_chain(full), key=lambda line: line.level)
     strays = []
@@ -158,7 +165,7 @@ def _lines(clumps: list[_Clump]) -> list[_Line]:
         )
         if nearest and nearest.distance(clump) < STRAY * clump.size:
             nearest.clumps.append(clump)
-        else:
+        elif not lines or max(clump.height, clump.right - clump.left) > SPECK * clump.size:
             strays.append(clump)
     return sorted([*lines, *_chain(strays)], key=lambda line: line.level)
 
@@ -172,7 +179,8 @@ def _chain(clumps: list[_Clump]) -> list[_Line]:
             key=lambda line: abs(line.middle - clump.middle),
             default=None,
         )
-        if line and abs(line.middle - clump.middle) < OFF_CENTRE * clump.size:
+        reach = max(OFF_CENTRE * clump.size, clump.height / 2)
+        if line and abs(line.middle - clump.middle) < reach:
             lines.remove(line)
             line.middle += FOLLOWING * (clump.middle - line.middle)
         else:

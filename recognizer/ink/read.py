@@ -46,7 +46,7 @@ def parse_ink(content: bytes) -> list[Record]:
             return parse_jsonl(decode_text(content))
         case b"<":
             return _parse_markup(decode_text(content))
-    if b".PEN_DOWN" in content.replace(b"\0", b""):
+    if re.search(rb"\.PEN_DOWN\s++[-+\d]", content.replace(b"\0", b"")):
         # Old collections have Latin-1 in their comments.
         return parse_unipen(decode_text(content, last_resort="latin-1"))
     raise Malformed(_NOT_INK)

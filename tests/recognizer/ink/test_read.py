@@ -1,0 +1,148 @@
+"""What holds for every format."""
+
+import gzip
+import random
+import re
+from contextlib import suppress
+
+import numpy as np
+import pytest
+
+from recognizer.errors import FileError
+from recognizer.files import MEGABYTE
+from recognizer.ink.read import read_ink
+from tests.data import DATA, needs_data
+from tests.recognizer.ink.examples import FILES, TEXTS, plain, read, refusal, strokes_of, zipped
+
+ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp949"]
+SURPRISES = (
+    b"NaN 1e999 1e308 1e-320 -1 0 null true [] {} [[ \" ' * ? # , : - < > &x; \\ \0 \xff".split()
+)
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_encodings_and_line_ends_change_nothing(name):
+    expected = plain(read(TEXTS[name]))
+    for encoding in ENCODINGS:
+        for end in ("\n", "\r\n", "\r", " \n\n"):
+            content = (end + TEXTS[name].replace("\n", end)).encode(encoding)
+            assert plain(read(content)) == expected, (encoding, end)
+
+
+def test_a_declared_encoding_is_followed():
+    text = TEXTS["inkml"].replace("UTF-8", "ISO-8859-1").replace("똠", "été")
+    assert read(text.encode("latin-1"))[0].label == "été"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"\xef\xbb\xbf \r\n", "empty"),
+        (b"\x89PNG\r\n\x1a\n", "not ink"),
+        (b"<html></html>", "not ink"),
+        (b"A manual that speaks of .PEN_DOWN", "not ink"),
+        (b'{"label": "\xff\xff"}', "not text"),
+    ],
+)
+def test_what_is_not_ink_is_refused(content, cause):
+    assert cause in refusal(content)
+
+
+def test_a_missing_file_and_a_folder_are_named(tmp_path):
+    for path in (tmp_path / "없음.jsonl", tmp_path):
+        with pytest.raises(FileError) as caught:
+            read_ink(path)
+        assert caught.value.path == path
+
+
+@pytest.mark.parametrize("name", ["inkml", "xournal", "gzip", "zip"])
+def test_a_file_that_is_cut_short_is_refused(name):
+    for length in range(4, len(FILES[name]) - 1, 7):
+        assert "cut short" in refusal(FILES[name][:length])
+
+
+@pytest.mark.parametrize(
+    "declarations",
+    [
+        '<!ENTITY e0 "ha">' + "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 9}">' for n in range(9)),
+        '<!ENTITY e9 SYSTEM "secret.txt">',
+        '<!ATTLIST trace type CDATA "penDown">',
+    ],
+    ids=["bomb", "external", "defaults"],
+)
+def test_xml_may_declare_nothing(declarations):
+    assert "not safe" in refusal(f"<!DOCTYPE ink [{declarations}]><ink>&e9;</ink>")
+
+
+def test_deep_nesting_is_refused():
+    assert "nesting" in refusal(f"<ink>{'<traceGroup>' * 5000}{'</traceGroup>' * 5000}</ink>")
+
+
+def test_large_files_are_refused_packed_or_not(monkeypatch):
+    monkeypatch.setattr("recognizer.ink.read.MAX_BYTES", MEGABYTE)
+    large = b" " * (MEGABYTE + 1)
+    for content in (large, gzip.compress(large), zipped(large)):
+        assert "limit of 1 MB" in refusal(content)
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize(("limit", "what"), [("MAX_POINTS", "points"), ("MAX_STROKES", "strokes")])
+def test_too_much_ink_is_refused(monkeypatch, name, limit, what):
+    monkeypatch.setattr(f"recognizer.ink.checks.{limit}", 1)
+    assert f"limit of 1 {what}" in refusal(TEXTS[name])
+
+
+def test_references_cannot_multiply_a_stroke_without_end(monkeypatch):
+    monkeypatch.setattr("recognizer.ink.checks.MAX_STROKES", 1000)
+    views = [f'<traceView traceDataRef="#g{n}"/>' * 2 for n in range(40)]
+    groups = "".join(f'<traceGroup id="g{n + 1}">{v}</traceGroup>' for n, v in enumerate(views))
+    assert "limit" in refusal(f'<ink><trace id="g0">1 2</trace>{groups}</ink>')
+
+
+def mangled(content, chance):
+    """Drop, repeat, swap or replace a few of the numbers, words and signs."""
+    pieces = re.findall(rb"[\w.]+|.", content, re.DOTALL)
+    numbers = [place for place, piece in enumerate(pieces) if piece[:1].isdigit()]
+    for _ in range(chance.randint(1, 3)):
+        place = chance.choice(chance.choice([numbers, range(len(pieces))]))
+        choices = b"", pieces[place] * 9, chance.choice(pieces), *chance.sample(SURPRISES, 3)
+        pieces[place] = chance.choice(choices)
+    return b"".join(pieces[: chance.choice([None, None, None, chance.randrange(len(pieces))])])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", FILES)
+def test_a_mangled_file_gives_sound_ink_or_a_message(name, rounds=400):
+    chance = random.Random(0)
+    for _ in range(rounds):
+        with suppress(FileError):
+            for record in read(mangled(FILES[name], chance)):
+                for stroke in strokes_of(record):
+                    assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("name", "strokes"),
+    [
+        ("inkml-office-modern/highlighter_onenote.xml", []),
+        ("inkml-office-modern/onenote_web.xml", [6]),
+        ("inkml-office-modern/word_output.xml", [1]),
+        ("inkml-office2010/ink1.xml", [8, 5]),
+        ("inkml-office2010/ink2.xml", [7]),
+        ("xopp/new.xopp", [1]),
+        ("xopp/old.xopp", [1]),
+        ("xopp/strokes.xopp", [7]),
+        ("xopp/suite.xopp", [5]),
+    ],
+)
+def test_files_of_other_programs(name, strokes):
+    assert [len(line.strokes) for line in read_ink(DATA / "formats" / name)] == strokes
+
+
+@needs_data
+def test_a_unipen_collection():
+    path = DATA / "formats" / "unipen" / "unipen-demo.dat"
+    labels = re.findall(r'^\.SEGMENT WORD .*"(.*)"', path.read_text("latin-1"), re.MULTILINE)
+    assert [word.label for word in read_ink(path)] == labels
