@@ -16,3 +16,10 @@ def private_profile(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("HEULLIM_PROFILE", str(home / "profile"))
     for kind in ("CONFIG", "DATA", "STATE"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+
+
+@pytest.fixture(scope="session")
+def recognizer():
+    from prototypes.pen import load_recognizer
+
+    return load_recognizer()

@@ -1,0 +1,30 @@
+"""Synthetic ink for tests."""
+
+import numpy as np
+
+from prototypes.build.writer import Writer, standard_strokes
+from recognizer.ink.model import Character, FreeLine
+
+
+def textbook(text):
+    return standard_strokes(text).character if text != " " else Character(())
+
+
+def written(text, seed=0, cursiveness=0.2):
+    """Return a cell of size 1 for each character, all in one hand."""
+    writer = Writer(seed, cursiveness)
+    return tuple(writer.write(t).character if t != " " else Character(()) for t in text)
+
+
+def free_line(cells, gap=0.1, space=0.5):
+    strokes, pen = [], 0
+    for cell in cells:
+        if cell.strokes:
+            shift = np.array([pen - cell.points[:, 0].min(), 0])
+            strokes += [stroke + shift for stroke in cell.strokes]
+        pen += np.ptp(cell.points[:, 0]) + gap if cell.strokes else space
+    return FreeLine(tuple(strokes))
+
+
+def text_of(readings):
+    return "".join(reading.text for reading in readings)
