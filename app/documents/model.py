@@ -122,6 +122,10 @@ class Line:
         return "".join(cell.text for cell in self.written)
 
     @cached_property
+    def unsure(self) -> tuple[int, ...]:
+        return tuple(index for index, cell in enumerate(self.cells) if cell.unsure)
+
+    @cached_property
     def settled(self) -> bool:
         return not self.uncut and not any(cell.stale for cell in self.cells)
 
@@ -189,6 +193,17 @@ class Document:
     @property
     def empty(self) -> bool:
         return all(page.empty for page in self.pages)
+
+    def next_unsure(self, page_number: int, place: Place) -> tuple[int, Place] | None:
+        """Return the page and place of the first unsure cell after the given one, going round."""
+        unsure = [
+            (number, Place(line_number, index))
+            for number, page in enumerate(self.pages)
+            for line_number, line in enumerate(page.lines)
+            for index in line.unsure
+        ]
+        later = (each for each in unsure if each > (page_number, place))
+        return next(later, unsure[0] if unsure else None)
 
 
 PAGE_BREAK = "\n\n"

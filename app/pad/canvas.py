@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QTabletEvent
+from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QTabletEvent
 from PySide6.QtWidgets import QWidget
 
 from app.documents.model import Place, Trace
@@ -33,9 +33,8 @@ class Canvas(QWidget):
         super().__init__()
         self.sheet = sheet
         self.prompt = ""
-        self.erasing = False
-        """The eraser tool is chosen, so the tip and the mouse erase too."""
-        self._editor = editor
+        self._erasing = False
+        self._editor, self._invitation = editor, ""
         self._points: list[tuple[float, float, float, float]] = []
         self._pieces: list[QRectF] = []
         self._rubbing = self._rubbed_out = False
@@ -53,6 +52,17 @@ class Canvas(QWidget):
     def drawing(self) -> bool:
         return bool(self._points)
 
+    def set_erasing(self, erasing: bool) -> None:
+        """With the eraser tool, the tip and the mouse erase too."""
+        self._erasing = erasing
+        eraser = QCursor(icon("eraser").pixmap(24), 8, 18)
+        self.setCursor(eraser if erasing else Qt.CursorShape.CrossCursor)
+
+    def invite(self, text: str) -> None:
+        """Show faint characters to trace in the first cells."""
+        self._invitation = text
+        self.update()
+
     def tabletEvent(self, event: QTabletEvent) -> None:
         self.pen.tablet_event(event)
 
@@ -66,7 +76,7 @@ class Canvas(QWidget):
             self.update()
 
     def _begin(self, eraser_end: bool) -> None:
-        self._rubbing, self._rubbed_out = eraser_end or self.erasing, False
+        self._rubbing, self._rubbed_out = eraser_end or self._erasing, False
 
     def _extend(self, point: QPointF, pressure: float, milliseconds: float) -> None:
         size = self.sheet.size
@@ -120,10 +130,8 @@ class Canvas(QWidget):
             return False
         cursor, line = editor.cursor, self.sheet.line(place.line)
         if line.cell(place.cell).blank:
-            follows = not line.cell(place.cell - 1).blank and place == (
-                cursor.line,
-                cursor.cell + 1,
-            )
+            is_next = place == (cursor.line, cursor.cell + 1)
+            follows = is_next and not line.cell(place.cell - 1).blank
             return follows or place == cursor or bool(self.prompt)
         return place == cursor and not editor.picked and not editor.cell.fixed
 
@@ -134,6 +142,7 @@ class Canvas(QWidget):
             painter.fillRect(area, paper.colours.paper)
             self._paint_cursor(paper)
             paper.rules(area, sheet.rows_in(area.adjusted(0, -1, 0, 1)))
+            self._paint_invitation(paper)
             for place in sheet.places_in(area):
                 if self.prompt:
                     self._paint_prompt(paper, place)
@@ -156,11 +165,18 @@ class Canvas(QWidget):
             painter.setPen(QPen(paper.colours.accent, 2))
             painter.drawLine(QPointF(x, box.top() + inset), QPointF(x, box.bottom() - inset))
 
+    def _paint_invitation(self, paper: Paper) -> None:
+        for index, character in enumerate("" if self.sheet.line(0).ruled else self._invitation):
+            self._paint_faintly(paper, Place(0, index), character)
+
     def _paint_prompt(self, paper: Paper, place: Place) -> None:
         if place.line == 0 and place.cell < len(self.prompt):
             paper.label(place, self.prompt[place.cell], paper.colours.accent)
-            if self.sheet.page.cell(place).blank:
-                paper.character(place, self.prompt[place.cell], faded(paper.colours.muted, 0.14))
+            self._paint_faintly(paper, place, self.prompt[place.cell])
+
+    def _paint_faintly(self, paper: Paper, place: Place, character: str) -> None:
+        if self.sheet.page.cell(place).blank:
+            paper.character(place, character, faded(paper.colours.muted, 0.18))
 
     def _paint_break(self, paper: Paper, place: Place) -> None:
         """Show what is otherwise invisible: a typed space, and the end of a paragraph."""

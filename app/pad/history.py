@@ -69,6 +69,10 @@ class History(QObject):
         self._future.clear()
         self._show(State(document or Document(), cursor=_end_of(document or Document(), 0)))
 
+    def take_over(self, other: "History") -> None:
+        self._past, self._future = other._past, other._future
+        self._show(other.state)
+
     def commit(self, state: State, *, merge: bool = False, picked: bool = False) -> None:
         """Make an edit. With `merge`, it and the one before are undone as one."""
         if not merge:

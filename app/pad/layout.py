@@ -115,14 +115,19 @@ class Layout:
         """Yield the cells that may show in `area`. Ink can stray a cell beyond its own."""
         area = area.adjusted(-self.size, -self.size / 2, self.size, self.size / 2)
         for row in self.rows_in(area):
-            number, first = self.line_at(row)
-            line = self.line(number)
-            if line.ruled:
-                places = (Place(number, index) for index in range(len(line.cells)))
-                yield from (place for place in places if self.cell_rect(place).intersects(area))
-            else:
-                indices = (first + column for column in self.columns_in(area))
-                yield from (Place(number, index) for index in indices if index < len(line.cells))
+            yield from self.places_on(row, area)
+
+    def places_on(self, row: int, area: QRectF) -> Iterator[Place]:
+        number, first = self.line_at(row)
+        line = self.line(number)
+        if line.ruled:
+            left, right = ((x - self.left) / self.size for x in (area.left(), area.right()))
+            indices = (
+                i for i, span in enumerate(spans(line)) if span[0] <= right and left <= span[1]
+            )
+        else:
+            indices = (first + column for column in self.columns_in(area))
+        return (Place(number, index) for index in indices if index < len(line.cells))
 
     def columns_in(self, area: QRectF) -> range:
         first, last = ((x - self.left) // self.size for x in (area.left(), area.right()))

@@ -16,12 +16,11 @@ from app.pad.keys import moved_by_key
 from app.pad.layout import MARGIN, Layout
 from app.pad.reader import Reader
 from app.pad.worker import RecognizerWorker
+from app.settings import Settings
 from recognizer.ink.model import Character
 from recognizer.online.options import Options
 from recognizer.online.results import Candidate, Reading
 
-CELL_SIZE = 88  # pixels: about 23 mm, which a mouse can still fill with care
-PAUSE = 600  # milliseconds: longer than the gap between two strokes of a syllable
 AHEAD = 3  # characters: as many as the language model looks back
 SPARE_ROWS = 2
 SCROLL_BAR_ROOM = 22  # always left free, so that the bar's coming does not re-wrap the lines
@@ -40,13 +39,13 @@ class Pad(QScrollArea):
         self.worker = worker
         self.editor = Editor(self)
         self.reader = Reader(self.editor, worker)
-        self.canvas = Canvas(self.editor, Layout(Page(), CELL_SIZE, 0, one_row=one_row))
+        self._one_row, self._cell_size = one_row, Settings.cell_size
+        self.canvas = Canvas(self.editor, Layout(Page(), self._cell_size, 0, one_row=one_row))
         self.popup = CandidatePopup(self)
-        self._one_row, self._cell_size = one_row, CELL_SIZE
         self._had_recognizer = worker.recognizer is not None
         self._delivered: set[int] = set()
         self._waiting: list[Callable[[], object]] = []
-        self._pause = QTimer(self, singleShot=True, interval=PAUSE)
+        self._pause = QTimer(self, singleShot=True, interval=Settings.pause)
         self.setObjectName("pad")
         self.setAccessibleName(tr("Writing pad", "필기 영역"))
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
@@ -54,14 +53,14 @@ class Pad(QScrollArea):
         if one_row:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._connect()
-        self.set_cell_size(CELL_SIZE)
+        self.set_cell_size(self._cell_size)
 
     def _connect(self) -> None:
         self._pause.timeout.connect(self._rest)
         self.canvas.pen_down.connect(self._pen_down)
         self.canvas.pen_up.connect(self._pause.start)
         self.canvas.written.connect(self._write)
-        self.canvas.tapped.connect(self._tap)
+        self.canvas.tapped.connect(self.choose)
         self.editor.changed.connect(self._lay_out)
         self.editor.moved.connect(self._follow_cursor)
         self.editor.corrected.connect(
@@ -70,6 +69,7 @@ class Pad(QScrollArea):
         self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.character))
         self.reader.settled_changed.connect(self._settle)
         self.worker.recognizer_changed.connect(self._adopt_recognizer)
+        self.worker.gave_up.connect(self._run_waiting)
 
     # Settings
 
@@ -81,7 +81,8 @@ class Pad(QScrollArea):
             self.read_again()
 
     def set_cell_size(self, pixels: int) -> None:
-        self.canvas.pen.finish()
+        if pixels != self._cell_size:
+            self.canvas.pen.finish()
         self._cell_size = pixels
         self._lay_out()
         self.verticalScrollBar().setSingleStep(pixels // 4)
@@ -117,6 +118,11 @@ class Pad(QScrollArea):
         self._waiting.append(action)
         self.finish()
         self._run_waiting()
+
+    def stop_waiting(self) -> None:
+        """Call the actions that wait for readings now, with what has been read so far."""
+        while self._waiting:
+            self._waiting.pop(0)()
 
     def read_again(self) -> None:
         self.reader.forget()
@@ -170,7 +176,7 @@ class Pad(QScrollArea):
         self._run_waiting()
 
     def _run_waiting(self) -> None:
-        while self._waiting and self.settled:
+        while self._waiting and (self.settled or self.worker.hopeless):
             self._waiting.pop(0)()
 
     # The pen
@@ -187,7 +193,8 @@ class Pad(QScrollArea):
         self.reader.writing = True
         self.editor.add_stroke(place, stroke)
 
-    def _tap(self, place: Place) -> None:
+    def choose(self, place: Place) -> None:
+        """Put the cursor on a cell and offer its candidates."""
         self.editor.pick(place)
         self.finish()
         if self.editor.cell.ink and not self.canvas.prompt and not self._one_row:

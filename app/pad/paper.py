@@ -55,10 +55,10 @@ class Paper:
             self.character(place, cell.fixed, self.colours.ink)
 
     def character(self, place: Place, text: str, colour: QColor) -> None:
-        self._text(self.layout.cell_rect(place), text, self.layout.size * 0.56, colour)
+        self.text(self.layout.cell_rect(place), text, self.layout.size * 0.56, colour)
 
     def label(self, place: Place, text: str, colour: QColor) -> None:
-        self._text(self.layout.label_rect(place), text, self.layout.band * 0.68, colour)
+        self.text(self.layout.label_rect(place), text, self.layout.band * 0.68, colour)
 
     def reading(self, place: Place) -> None:
         """Draw a cell's reading. Doubt and certainty differ in shape as well as colour."""
@@ -81,7 +81,7 @@ class Paper:
             painter.setPen(QPen(self.colours.accent, 1.5))
             painter.drawLine(box.bottomLeft() + QPointF(5, 0), box.bottomRight() - QPointF(5, 0))
 
-    def _text(self, box: QRectF, text: str, pixels: float, colour: QColor) -> None:
+    def text(self, box: QRectF, text: str, pixels: float, colour: QColor) -> None:
         self.painter.setFont(font(pixels))
         self.painter.setPen(colour)
         self.painter.drawText(box, CENTRED, text)

@@ -20,11 +20,14 @@ Result = TypeVar("Result")
 class RecognizerWorker(QObject):
     recognizer_changed = Signal()
     failed = Signal(str)
+    gave_up = Signal()
     _finished = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.recognizer: Recognizer | None = None
+        self.hopeless = False
+        """No recognizer could be loaded, so nothing should wait for a reading."""
         self._jobs: SimpleQueue[Callable[[Recognizer], None] | None] = SimpleQueue()
         self._thread = Thread(target=self._work, name="recognizer", daemon=True)
         self._closed = False
@@ -33,10 +36,14 @@ class RecognizerWorker(QObject):
     def set_recognizer(self, recognizer: Recognizer) -> None:
         """Use `recognizer` from the next job on. Jobs wait until there is one."""
         first = self.recognizer is None
-        self.recognizer = recognizer
+        self.recognizer, self.hopeless = recognizer, False
         if first:
             self._thread.start()
         self.recognizer_changed.emit()
+
+    def give_up(self) -> None:
+        self.hopeless = True
+        self.gave_up.emit()
 
     def submit(
         self,

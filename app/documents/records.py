@@ -1,0 +1,93 @@
+"""Between documents and the records of other ink formats."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from app.documents.lines import strokes_of
+from app.documents.model import BLANK, MOUSE_PRESSURE, Cell, Document, Ink, Line, Page, Trace
+from app.documents.storage import REACH
+from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
+
+FILL = 0.76  # of a cell's side, for ink that comes without a cell
+LINES_PER_PAGE = 40
+UNITS = 1000  # to a cell's side in exported ink: finer than any pen, and short to write
+
+
+def document_of(records: Sequence[Record]) -> Document:
+    """Lay each record on a line of its own, still to be read."""
+    lines = [_ruled(each) if isinstance(each, FreeLine) else _grid(each) for each in records]
+    starts = range(0, max(1, len(lines)), LINES_PER_PAGE)
+    return Document(tuple(Page(tuple(lines[start : start + LINES_PER_PAGE])) for start in starts))
+
+
+def records_of(document: Document) -> Iterator[Record]:
+    """Yield each line that holds ink, labelled with its text. A typed character is a space."""
+    for line in document.lines():
+        if not (strokes := strokes_of(line)):
+            continue
+        label = "".join(cell.text if cell.ink else " " for cell in line.written).rstrip()
+        known = label if all(cell.text for cell in line.written) else None
+        if line.ruled:
+            yield FreeLine(_exported(Ink(tuple(strokes), boxed=False)).strokes, known)
+        else:
+            cells = [_exported(cell.ink) if cell.ink else Character(()) for cell in line.written]
+            while not cells[-1].strokes:
+                cells.pop()
+            yield Grid(tuple(cells), known)
+
+
+def _exported(ink: Ink) -> Character:
+    strokes = ink.character().strokes
+    scaled = (np.rint(stroke * [UNITS, UNITS, 1][: stroke.shape[1]]) for stroke in strokes)
+    return Character.of(scaled, UNITS if ink.boxed else None)
+
+
+def _ruled(record: FreeLine) -> Line:
+    if not record.strokes:
+        return Line()
+    points = Character(record.strokes).points
+    low, (width, height) = points.min(axis=0), np.ptp(points, axis=0)
+    widest = max(np.ptp(stroke[:, 0]) for stroke in record.strokes)
+    # A line of flat strokes has no height to go by.
+    side = max(height, widest / 4, width / REACH) / FILL or 1.0
+    corner = (low[0] - side * (1 - FILL) / 2, low[1] + (height - side) / 2)
+    ink = Ink(_traces(record.strokes, corner, side), boxed=False)
+    return Line((Cell(ink, stale=True),), ruled=True, uncut=True)
+
+
+def _grid(record: Grid) -> Line:
+    """Cells that have no size share one scale, and one base line if they seem to have had one."""
+    inked = [cell.points for cell in record.cells if cell.strokes]
+    if not inked:
+        return Line()
+    largest = max(np.ptp(points, axis=0).max() for points in inked)
+    heights = np.concatenate(inked)[:, 1]
+    in_a_row = np.ptp(heights) < 1.6 * largest
+    side = max(largest / FILL, np.ptp(heights) if in_a_row else 0) or 1.0
+
+    def cell_of(character: Character) -> Cell:
+        if not character.strokes:
+            return BLANK
+        points, size = character.points, character.cell_size
+        if size and np.abs(points / size - 0.5).max() < 1.5:
+            return Cell(Ink(_traces(character.strokes, (0, 0), size)), stale=True)
+        centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        if in_a_row:
+            centre[1] = (heights.min() + heights.max()) / 2
+        return Cell(Ink(_traces(character.strokes, centre - side / 2, side), False), stale=True)
+
+    return Line(tuple(map(cell_of, record.cells)))
+
+
+def _traces(strokes: Sequence[Stroke], corner: ArrayLike, side: float) -> tuple[Trace, ...]:
+    timed = all(stroke.shape[1] > 2 for stroke in strokes)
+    traces = []
+    for stroke in strokes:
+        trace = np.zeros((len(stroke), 4), np.float32)
+        trace[:, :2] = (stroke[:, :2] - np.asarray(corner)) / side
+        trace[:, 2] = stroke[:, 2] - strokes[0][0, 2] if timed else 0
+        trace[:, 3] = MOUSE_PRESSURE
+        traces.append(trace)
+    return tuple(traces)

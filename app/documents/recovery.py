@@ -1,0 +1,66 @@
+"""Copies of unsaved work, which outlive a crash.
+
+Each window keeps one copy and holds a lock beside it. A copy whose lock is free is an orphan.
+"""
+
+from contextlib import suppress
+from pathlib import Path
+from uuid import uuid4
+
+import platformdirs
+from PySide6.QtCore import QLockFile
+
+from app.documents import storage
+from app.documents.model import Document
+from recognizer.errors import FileError
+
+
+def recovery_folder() -> Path:
+    return platformdirs.user_state_path("heullim", False) / "recovery"
+
+
+class Copy:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or recovery_folder() / f"{uuid4().hex}{storage.SUFFIX}"
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # a lock is stale when its process is gone, never by age
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def write(self, document: Document, origin: Path | None) -> None:
+        try:
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise FileError.from_os_error(self.path.parent, error) from error
+        self.claim()
+        storage.save(document, self.path, origin)
+
+    def read(self) -> storage.Stored:
+        """A copy that cannot be read is put aside, so that it is kept but not offered again."""
+        try:
+            return storage.load(self.path)
+        except FileError as error:
+            kept = self.path
+            with suppress(OSError):
+                kept = self.path.replace(self.path.with_suffix(".damaged"))
+            self.release()
+            raise FileError(kept, error.cause) from error
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()
+        self.release()
+
+
+def claim_orphan() -> Copy | None:
+    """Return the newest copy that no running window holds."""
+    with suppress(OSError):
+        paths = recovery_folder().glob(f"*{storage.SUFFIX}")
+        for path in sorted(paths, key=lambda path: path.stat().st_mtime, reverse=True):
+            if (copy := Copy(path)).claim():
+                return copy
+    return None

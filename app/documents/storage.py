@@ -1,0 +1,164 @@
+"""The `.heullim` file: JSON that holds the ink, its readings and the user's corrections."""
+
+import base64
+import json
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Ink, Line, Page, Trace
+from recognizer.errors import FileError
+from recognizer.files import MEGABYTE, read_limited, replacing
+from recognizer.ink.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
+from recognizer.ink.jsonl import to_line
+from recognizer.ink.text import decode_text
+from recognizer.online.options import Charset
+
+SUFFIX = ".heullim"
+FORMAT, VERSION = "heullim-document", 1
+REACH = 10_000  # cells from its origin that ink may lie: some hundred metres of ruled line
+POINT = np.dtype("<f4")
+
+Value = TypeVar("Value")
+
+
+class Stored(NamedTuple):
+    document: Document
+    origin: Path | None
+    """In an autosaved copy, the file that it was opened from."""
+
+
+def is_document(path: Path) -> bool:
+    """Whether a file says that it is a document, by its name or by how it starts."""
+    if path.suffix.lower() == SUFFIX or not path.is_file():
+        return path.suffix.lower() == SUFFIX
+    try:
+        with path.open("rb") as file:
+            return FORMAT.encode() in file.read(100)
+    except OSError:
+        return False
+
+
+def save(document: Document, path: Path, origin: Path | None = None) -> None:
+    with replacing(path) as file:
+        size = sum(file.write(piece.encode()) for piece in _pieces(document, origin))
+        if size > MAX_BYTES:
+            raise FileError(path, f"a document may not be larger than {MAX_BYTES // MEGABYTE} MB")
+
+
+def load(path: Path) -> Stored:
+    try:
+        return parse(read_limited(path, MAX_BYTES))
+    except Malformed as error:
+        raise FileError(path, str(error)) from error
+
+
+def parse(content: bytes) -> Stored:
+    text = decode_text(content)
+    check_amount(text.count("{") + text.count("["), 3 * MAX_STROKES, "cells")
+    check_amount(text.count(","), 20 * MAX_STROKES, "values")
+    try:
+        root = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise Malformed("it is cut short, or not a Heullim document") from error
+    if not isinstance(root, dict) or root.get("format") != FORMAT:
+        raise Malformed("it is not a Heullim document")
+    if _get(root, "version", VERSION) > VERSION:
+        raise Malformed("it was saved by a newer Heullim")
+    tally = Tally()
+    pages = tuple(
+        Page(tuple(_line(line, tally) for line in _get(page, "lines", [])))
+        for page in _get(root, "pages", [])
+    )
+    origin = _get(root, "origin", "")
+    return Stored(Document(pages or (Page(),)), Path(origin) if origin else None)
+
+
+def _pieces(document: Document, origin: Path | None) -> Iterator[str]:
+    """Yield the file a cell at a time, so that saving on a thread never holds up the pen."""
+    yield f'{{"format":"{FORMAT}","version":{VERSION},'
+    if origin:
+        yield f'"origin":{json.dumps(str(origin))},'
+    yield '"pages":['
+    for page_number, page in enumerate(document.pages):
+        yield "," * bool(page_number) + '\n{"lines":['
+        for number, line in enumerate(page.lines):
+            head = to_line({"text": line.text, "ruled": line.ruled, "uncut": line.uncut})
+            yield "," * bool(number) + f'\n {head[:-1]},"cells":['
+            for index, cell in enumerate(line.cells):
+                yield "," * bool(index) + "\n  " + to_line(_fields(cell))
+            yield "]}"
+        yield "]}"
+    yield "]}\n"
+
+
+def _fields(cell: Cell) -> dict[str, object]:
+    fields: dict[str, object] = {"fixed": cell.fixed} if cell.fixed else {}
+    if cell.ink:
+        strokes = (stroke.astype(POINT, copy=False).tobytes() for stroke in cell.ink.strokes)
+        fields |= {
+            "candidates": "".join(cell.candidates),
+            "confidence": cell.confidence,
+            "charset": cell.charset,
+            "stale": cell.stale,
+            "boxed": cell.ink.boxed,
+            "strokes": [base64.b64encode(stroke).decode() for stroke in strokes],
+        }
+    return fields
+
+
+def _line(fields: object, tally: Tally) -> Line:
+    cells = tuple(_cell(cell, tally) for cell in _get(fields, "cells", []))
+    ruled = _get(fields, "ruled", False)
+    return Line(cells, ruled, uncut=ruled and _get(fields, "uncut", False))
+
+
+def _cell(fields: object, tally: Tally) -> Cell:
+    tally.add(0)
+    fixed = _characters(fields, "fixed")
+    if len(fixed) > 1:
+        raise Malformed("a cell holds more than one character")
+    strokes = tuple(_stroke(stroke, tally) for stroke in _get(fields, "strokes", []))
+    if not strokes:
+        return Cell(fixed=fixed) if fixed else BLANK
+    candidates = tuple(_characters(fields, "candidates")[:CANDIDATES_KEPT])
+    charset = _get(fields, "charset", "")
+    return Cell(
+        Ink(strokes, _get(fields, "boxed", True)),
+        candidates,
+        _get(fields, "confidence", 1.0),
+        fixed,
+        Charset(charset) if charset in tuple(Charset) else Charset.ALL,
+        stale=_get(fields, "stale", False) or not (candidates or fixed),
+    )
+
+
+def _stroke(encoded: Any, tally: Tally) -> Trace:
+    try:
+        stroke = np.frombuffer(base64.b64decode(encoded, validate=True), POINT).reshape(-1, 4)
+    except (ValueError, TypeError) as error:
+        raise Malformed("a stroke is damaged") from error
+    tally.add(len(stroke))
+    if not (len(stroke) and np.isfinite(stroke).all() and np.abs(stroke[:, :2]).max() <= REACH):
+        raise Malformed("a stroke is empty, or holds NaN or a number out of range")
+    return stroke
+
+
+def _characters(fields: object, key: str) -> str:
+    text = unicodedata.normalize("NFC", _get(fields, key, ""))
+    if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in text):
+        raise Malformed(f'"{key}" holds something that is not a character')
+    return text
+
+
+def _get(fields: object, key: str, default: Value) -> Value:
+    """Return a field, which must be of the same kind as its default."""
+    value: Any = fields.get(key, default) if isinstance(fields, dict) else None
+    if isinstance(default, float) and type(value) in (int, float):
+        value = float(value) if 0 <= value <= 1.001 else None  # the only fraction is a confidence
+    if type(value) is not type(default):
+        raise Malformed(f'it is damaged at "{key}"')
+    return value

@@ -1,0 +1,80 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.documents import storage
+from app.documents.lines import strokes_of
+from app.documents.model import Place
+from recognizer.errors import FileError
+from recognizer.ink.checks import Malformed
+
+SAMPLE = Path(__file__).parent / "samples" / "version-1.heullim"
+TEXT = "가러 3<\n가 나\n\n끝"
+
+
+def test_version_1_still_reads():
+    document = storage.load(SAMPLE).document
+    page = document.pages[0]
+    assert document.text == TEXT and document.settled
+    assert page.cell(Place(0, 1)).fixed == "러" and page.cell(Place(0, 1)).candidates[0] == "라"
+    assert page.cell(Place(0, 3)).charset == "digits" and page.lines[1].ruled
+    np.testing.assert_allclose(page.cell(Place(0, 0)).ink.strokes[0][-1], [0.8, 0.2, 8, 0.75])
+
+
+def test_saving_changes_nothing(tmp_path):
+    storage.save(storage.load(SAMPLE).document, tmp_path / "again")
+    assert json.loads((tmp_path / "again").read_bytes()) == json.loads(SAMPLE.read_bytes())
+    assert storage.is_document(tmp_path / "again")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp949"])
+def test_a_document_that_an_editor_saved_again_reads_the_same(encoding):
+    content = SAMPLE.read_text("utf-8").replace("\n", "\r\n").encode(encoding)
+    assert storage.parse(content).document.text == TEXT
+
+
+def test_a_document_too_large_to_open_again_is_not_written(tmp_path, monkeypatch):
+    document = storage.load(SAMPLE).document
+    monkeypatch.setattr(storage, "MAX_BYTES", 500)
+    with pytest.raises(FileError, match="larger than"):
+        storage.save(document, tmp_path / "large.heullim")
+    assert not list(tmp_path.iterdir())
+
+
+def slots(node):
+    for key in node if isinstance(node, dict) else range(len(node)):
+        yield node, key
+        if isinstance(node[key], dict | list):
+            yield from slots(node[key])
+
+
+scalars = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=4)
+values = st.recursive(scalars, lambda inner: st.lists(inner, max_size=2), max_leaves=3)
+
+
+def reads_soundly_or_is_refused(content):
+    try:
+        document = storage.parse(content).document
+    except Malformed:
+        return True
+    finite = all(np.isfinite(s).all() for line in document.lines() for s in strokes_of(line))
+    return finite and all(len(cell.text) <= 1 for line in document.lines() for cell in line.cells)
+
+
+@given(values)
+def test_any_value_in_any_place(value):
+    root = json.loads(SAMPLE.read_bytes())
+    for node, key in list(slots(root))[:40]:
+        kept, node[key] = node[key], value
+        assert reads_soundly_or_is_refused(json.dumps(root).encode())
+        node[key] = kept
+
+
+@given(st.integers(0, 1500), st.integers(0, 2000), st.binary(max_size=3))
+def test_any_damage_to_the_bytes(start, length, noise):
+    content = SAMPLE.read_bytes()
+    assert reads_soundly_or_is_refused(content[:start] + noise + content[start + length :])
