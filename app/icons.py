@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication
 from app.theme import colours
 
 # SVG paths in a box of 24.
+_LENS = "M4 10.5a6.5 6.5 0 1 0 13 0 6.5 6.5 0 1 0-13 0M15.5 15.5 21 21M7.5 10.5h6"
 PATHS = {
     "open": "M3 18V6h6l2 2h8v3M3 18l3-7h16l-3 7z",
     "save": "M5 4h12l3 3v13H4V4zM8 4v5h7V4M8 20v-7h8v7",
@@ -30,6 +31,10 @@ PATHS = {
     "teach": "m2 9 10-5 10 5-10 5zM6 11v6q6 4 12 0v-6m4-2v6",
     "keyboard": "M3 6h18v12H3zM7 10h.1M10.3 10h.1M13.6 10h.1M17 10h.1M8 14.5h8",
     "settings": "M4 7h9m4 0h3M4 17h3m4 0h9M15 4v6M9 14v6",
+    "scan": "M4 8V4h4m8 0h4v4m0 8v4h-4m-8 0H4v-4M8 9h8M8 12h8M8 15h5",
+    "paste": "M9 3h6v4H9zM9 5H5v16h14V5h-4",
+    "zoom-in": f"{_LENS}M10.5 7.5v6",
+    "zoom-out": _LENS,
     "close": "m6 6 12 12M18 6 6 18",
 }
 _PIXELS = 60  # a 20-pixel icon stays sharp up to scale 3

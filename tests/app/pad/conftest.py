@@ -7,7 +7,9 @@ from tests.app.pad.fake import FakeRecognizer
 
 @pytest.fixture
 def recognizer():
-    return FakeRecognizer()
+    recognizer = FakeRecognizer()
+    yield recognizer
+    recognizer.gate.set()
 
 
 @pytest.fixture
@@ -22,4 +24,3 @@ def pad(qtbot, recognizer):
         pad.show()
     yield pad
     worker.close()
-    recognizer.gate.set()

@@ -1,0 +1,234 @@
+"""Everything that a user can ask for, each with its wording and its shortcut."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+
+from app.documents.exports import Export
+from app.documents.model import CANDIDATES_KEPT
+from app.icons import icon
+from app.language import tr
+from app.pad.candidates import SUGGESTIONS
+from app.settings import CELL_SIZES
+from app.window.side import FIRST_SCAN
+from recognizer.online.options import Charset, Cursiveness
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+ZOOM_STEP = 8  # pixels
+
+
+class Actions(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._settings, self._editor = window, window.settings, window.pad.editor
+        self._for_files()
+        self._for_text()
+        self._for_cells()
+        self._for_pages()
+        self._for_writing()
+        self._editor.changed.connect(self._follow_editor)
+        self._editor.moved.connect(self._follow_editor)
+        window.side.currentChanged.connect(self._follow_editor)
+        self._settings.changed.connect(self._follow_settings)
+        self._follow_editor()
+        self._follow_settings()
+
+    def make(self, text: str, keys: str, slot: Callable[[], object], picture: str = "") -> QAction:
+        """`keys` holds one or more shortcuts, with "; " between them."""
+        action = QAction(text, self)
+        action.setShortcuts(QKeySequence.listFromString(keys))
+        native = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{action.iconText().rstrip('…')} ({native})")
+        action.triggered.connect(lambda: slot())
+        if picture:
+            action.setIcon(icon(picture))
+            action.setIconVisibleInMenu(False)
+        self._window.addAction(action)
+        return action
+
+    def _for_files(self) -> None:
+        window, desk, make = self._window, self._window.desk, self.make
+        self.new = make(tr("New document", "새 문서"), "Ctrl+N", desk.new)
+        self.open = make(tr("Open…", "열기…"), "Ctrl+O", window.ask_to_open, "open")
+        self.save = make(tr("Save", "저장"), "Ctrl+S", desk.save, "save")
+        self.save_as = make(tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", desk.save_as)
+        self.quit = make(tr("Quit", "끝내기"), "Ctrl+Q", window.close)
+        self.settings = make(
+            tr("Settings…", "설정…"), "Ctrl+,", window.show_preferences, "settings"
+        )
+        self.exports = {
+            kind: make(text, keys, partial(self._export, kind))
+            for kind, text, keys in (
+                (Export.TEXT, tr("Text…", "텍스트…"), "Ctrl+E"),
+                (Export.PDF, "PDF…", "Ctrl+P"),
+                (Export.PNG, tr("This page as PNG…", "이 쪽을 PNG로…"), "Ctrl+Shift+E"),
+                (Export.INKML, "InkML…", "Ctrl+Shift+M"),
+                (Export.JSON_LINES, "JSON Lines…", "Ctrl+Shift+J"),
+            )
+        }
+
+    def _for_text(self) -> None:
+        editor, clipboard, make = self._editor, self._window.exchange, self.make
+        self.undo = make(tr("Undo", "실행 취소"), "Ctrl+Z", self._undo, "undo")
+        self.redo = make(tr("Redo", "다시 실행"), "Ctrl+Shift+Z; Ctrl+Y", self._redo, "redo")
+        self.copy = make(tr("Copy text", "텍스트 복사"), "Ctrl+C", clipboard.copy, "copy")
+        self.paste = make(tr("Paste", "붙여넣기"), "Ctrl+V", clipboard.paste)
+        self.space = self._key(tr("Space", "띄어쓰기"), "Space", editor.space, "space")
+        self.backspace = self._key(
+            tr("Backspace", "지우기"), "Backspace", editor.backspace, "backspace"
+        )
+        self.new_line = self._key(tr("New line", "줄 바꿈"), "Return", editor.new_line, "new-line")
+        bar = self._window.candidates
+        self.suggestions = [
+            make(tr("Suggestion {}", "추천 낱말 {}").format(n + 1), f"Ctrl+{n + 1}", slot)
+            for n in range(SUGGESTIONS)
+            for slot in [partial(bar.accept_suggestion, n)]
+        ]
+
+    def _for_cells(self) -> None:
+        editor, choices, make = self._editor, self._window.candidates.choices, self.make
+        self.rewrite = make(tr("Rewrite cell", "다시 쓰기"), "Ctrl+R", editor.clear_cell, "rewrite")
+        self.insert = self._key(tr("Insert cell", "칸 넣기"), "Ins", editor.insert_cell, "insert")
+        self.delete = self._key(tr("Delete cell", "칸 빼기"), "Del", editor.delete_cell, "delete")
+        self.spell = make(tr("Correct cell…", "글자 고치기…"), "F2", choices.spell)
+        self.next_unsure = make(
+            tr("Next unsure cell", "다음 불확실한 글자"), "F3", self._go_to_unsure
+        )
+        self.candidates = [
+            make(tr("Candidate {}", "후보 {}").format(n + 1), f"Alt+{n + 1}", slot)
+            for n in range(CANDIDATES_KEPT)
+            for slot in [partial(choices.choose, n)]
+        ]
+
+    def _for_pages(self) -> None:
+        editor, make = self._editor, self.make
+        self.new_page = make(tr("New page", "새 쪽"), "Ctrl+Return", editor.new_page, "new-page")
+        self.delete_page = make(tr("Delete page", "쪽 삭제"), "Ctrl+Shift+Del", editor.delete_page)
+        self.previous_page = make(
+            tr("Previous page", "이전 쪽"), "Ctrl+PgUp", partial(self._turn, -1), "previous"
+        )
+        self.next_page = make(
+            tr("Next page", "다음 쪽"), "Ctrl+PgDown", partial(self._turn, 1), "next"
+        )
+        self.larger = make(tr("Larger cells", "칸 크게"), "Ctrl++; Ctrl+=", partial(self._zoom, 1))
+        self.smaller = make(tr("Smaller cells", "칸 작게"), "Ctrl+-", partial(self._zoom, -1))
+
+    def _for_writing(self) -> None:
+        canvas, make = self._window.pad.canvas, self.make
+        self.tools = self._one_of(
+            [
+                make(tr("Pen", "펜"), "Ctrl+D", partial(canvas.set_erasing, False), "pen"),
+                make(
+                    tr("Eraser", "지우개"),
+                    "Ctrl+Shift+D",
+                    partial(canvas.set_erasing, True),
+                    "eraser",
+                ),
+            ]
+        )
+        self.tools.actions()[0].setChecked(True)
+        self.papers = self._setting(
+            "ruled",
+            (False, tr("Manuscript grid", "원고지"), "Ctrl+G", "grid"),
+            (True, tr("Ruled lines", "줄 공책"), "Ctrl+Shift+G", "ruled"),
+        )
+        self.charsets = self._setting(
+            "charset",
+            (Charset.ALL.value, tr("Any character", "모든 문자"), "F5", ""),
+            (Charset.HANGUL.value, tr("Hangul only", "한글만"), "F6", ""),
+            (Charset.LATIN.value, tr("Latin only", "영문만"), "F7", ""),
+            (Charset.DIGITS.value, tr("Digits only", "숫자만"), "F8", ""),
+        )
+        self.hands = self._setting(
+            "cursiveness",
+            (Cursiveness.WEAK.value, tr("Neat hand", "정자체"), "Shift+F5", ""),
+            (Cursiveness.MEDIUM.value, tr("Everyday hand", "반흘림"), "Shift+F6", ""),
+            (Cursiveness.STRONG.value, tr("Cursive hand", "흘림체"), "Shift+F7", ""),
+        )
+        self.input_panel = make(
+            tr("Input panel", "입력판"), "Ctrl+K", self._window.show_input_panel, "keyboard"
+        )
+        self.context = make(
+            tr("Read in context", "문맥으로 읽기"),
+            "Shift+F8",
+            lambda: self._settings.change(context=not self._settings.value.context),
+        )
+        self.context.setCheckable(True)
+        self.read_again = make(
+            tr("Read the page again", "이 쪽 다시 읽기"), "F9", self._window.pad.read_again
+        )
+
+    def _key(self, text: str, keys: str, slot: Callable[[], object], picture: str) -> QAction:
+        """A plain key, which must stay free for whatever else has the focus."""
+        action = self.make(text, keys, slot, picture)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self._window.pad.addAction(action)
+        return action
+
+    def _one_of(self, actions: Iterable[QAction]) -> QActionGroup:
+        group = QActionGroup(self)
+        for action in actions:
+            group.addAction(action).setCheckable(True)
+        return group
+
+    def _setting(self, name: str, *choices: tuple[object, str, str, str]) -> QActionGroup:
+        group = self._one_of(
+            self.make(text, keys, partial(self._settings.change, **{name: value}), picture)
+            for value, text, keys, picture in choices
+        )
+        group.setObjectName(name)
+        for action, (value, *_) in zip(group.actions(), choices, strict=True):
+            action.setData(value)
+        return group
+
+    def _undo(self) -> None:
+        (self._window.side.scan or self._editor).undo()
+
+    def _redo(self) -> None:
+        (self._window.side.scan or self._editor).redo()
+
+    def _export(self, kind: Export) -> None:
+        if scan := self._window.side.scan:
+            scan.export()
+        else:
+            self._window.desk.export(kind)
+
+    def _turn(self, step: int) -> None:
+        self._editor.turn_to(self._editor.state.page_number + step)
+
+    def _zoom(self, step: int) -> None:
+        size = self._settings.value.cell_size + step * ZOOM_STEP
+        self._settings.change(cell_size=min(max(size, CELL_SIZES[0]), CELL_SIZES[-1]))
+
+    def _go_to_unsure(self) -> None:
+        state = self._editor.state
+        if found := state.document.next_unsure(state.page_number, state.cursor):
+            self._editor.turn_to(found[0])
+            self._window.pad.choose(found[1])
+
+    def _follow_editor(self) -> None:
+        editor = self._editor
+        pages, number = editor.document.pages, editor.state.page_number
+        scanning = self._window.side.currentIndex() >= FIRST_SCAN
+        self.undo.setEnabled(scanning or editor.can_undo)
+        self.redo.setEnabled(scanning or editor.can_redo)
+        self.rewrite.setEnabled(not editor.cell.blank)
+        self.previous_page.setEnabled(number > 0)
+        self.next_page.setEnabled(number + 1 < len(pages))
+        written = scanning or not editor.document.empty
+        for action in self.exports.values():
+            action.setEnabled(written)
+
+    def _follow_settings(self) -> None:
+        for group in (self.papers, self.charsets, self.hands):
+            for action in group.actions():
+                if action.data() == getattr(self._settings.value, group.objectName()):
+                    action.setChecked(True)
+        self.context.setChecked(self._settings.value.context)

@@ -1,0 +1,73 @@
+"""Keeps the recovery copy of the open document up to date."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from app.documents.model import Document
+from app.documents.recovery import Copy
+from app.window.errands import Errands
+from recognizer.errors import FileError
+
+DELAY = 1000  # milliseconds from a change to its copy: the most that a crash can cost
+SHARE = 0.02  # of the time, at most, goes into copying, however large the document
+
+
+class Autosave(QObject):
+    failed = Signal(object)
+
+    def __init__(
+        self, unsaved: Callable[[], tuple[Document, Path | None] | None], parent: QObject
+    ) -> None:
+        """`unsaved` gives the document and its file, or None if nothing would be lost."""
+        super().__init__(parent)
+        self.copy = Copy()
+        self._unsaved = unsaved
+        self._errands = Errands(self)
+        self._failing = False
+        self._timer = QTimer(self, singleShot=True, interval=DELAY)
+        self._timer.timeout.connect(self._write)
+
+    def schedule(self) -> None:
+        if not self._timer.isActive():  # restarting it would starve someone who never pauses
+            self._timer.start()
+
+    def flush(self) -> None:
+        self._errands.wait()
+        self._write()
+        self._errands.wait()
+
+    def adopt(self, copy: Copy) -> None:
+        """Carry on with a recovered copy, so that it is never missing from the disk."""
+        self.discard()
+        self.copy = copy
+
+    def discard(self) -> None:
+        self._timer.stop()
+        self._errands.wait()
+        self.copy.discard()
+
+    def _write(self) -> None:
+        self._timer.stop()
+        if self._errands.busy:
+            self.schedule()
+            return
+        copy, unsaved = self.copy, self._unsaved()
+
+        def write() -> float:
+            start = time.thread_time()
+            copy.write(*unsaved) if unsaved else copy.discard()
+            return time.thread_time() - start
+
+        self._errands.run(write, self._written, self._fail)
+
+    def _written(self, seconds: float) -> None:
+        self._failing = False
+        self._timer.setInterval(max(DELAY, round(1000 * seconds / SHARE)))
+
+    def _fail(self, error: FileError) -> None:
+        if not self._failing:
+            self.failed.emit(error)
+        self._failing = True

@@ -1,0 +1,41 @@
+"""Shares the window between the paper and the side panel, by what the panel shows."""
+
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from app.window.side import FIRST_SCAN, Side
+
+LEAST_PAPER = 320  # pixels: three cells
+
+
+class Divider(QSplitter):
+    def __init__(self, paper: QWidget, side: Side) -> None:
+        super().__init__(childrenCollapsible=False, handleWidth=10)
+        self._side = side
+        self._shares = [0.29, 0.48, 0.72]  # of the width, for the text, the inspector and a scan
+        paper.setMinimumWidth(LEAST_PAPER)
+        side.setMinimumWidth(
+            LEAST_PAPER
+        )  # or a panel out of sight would keep the room that it needs
+        self.addWidget(paper)
+        self.addWidget(side)
+        self.setContentsMargins(10, 2, 10, 0)
+        self.splitterMoved.connect(self._remember)
+        side.currentChanged.connect(self._share)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share()
+
+    def _share(self) -> None:
+        width = sum(self.sizes())
+        needed = self._side.panel(self._side.currentIndex()).minimumSizeHint().width()
+        side = max(needed, round(width * self._shares[self._sort]))
+        self.setSizes([max(LEAST_PAPER, width - side), side])
+
+    def _remember(self) -> None:
+        self._shares[self._sort] = self.sizes()[1] / sum(self.sizes())
+
+    @property
+    def _sort(self) -> int:
+        return min(self._side.currentIndex(), FIRST_SCAN)

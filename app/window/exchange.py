@@ -1,0 +1,68 @@
+"""The clipboard, and what is dropped on the window."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtGui import QGuiApplication
+
+from app.language import tr
+from app.pad.pad import Pad
+from app.window.side import Side
+
+MOST_PASTED = 100_000  # characters: 250 pages of manuscript paper
+
+
+class Exchange(QObject):
+    said = Signal(str)
+    files_given = Signal(list)
+
+    def __init__(self, pad: Pad, side: Side) -> None:
+        super().__init__(pad)
+        self._pad, self._side = pad, side
+        side.text.copy_button.clicked.connect(self.copy_all)
+
+    def copy(self) -> None:
+        """Copy from the scan in use; or else what is selected of the text, or all of it."""
+        view = self._side.text.view
+        if self._side.scan:
+            self._side.scan.copy()
+        elif view.hasFocus() and view.textCursor().hasSelection():
+            view.copy()
+        else:
+            self.copy_all()
+
+    def copy_all(self) -> None:
+        self._pad.when_settled(self._copy_now)
+
+    def paste(self) -> None:
+        offer = QGuiApplication.clipboard().mimeData()
+        # Word processors offer a picture of the text as well; browsers, an image's address.
+        if offer and offer.hasImage() and (self._side.scan or offer.hasUrls() or not offer.text()):
+            self._side.show_scan().paste()
+        elif offer:
+            self.receive(offer)
+
+    def can_receive(self, offer: QMimeData) -> bool:
+        return bool(_files(offer)) or (offer.hasText() and not offer.hasUrls())
+
+    def receive(self, offer: QMimeData) -> None:
+        if files := _files(offer):
+            self.files_given.emit(files)
+        elif len(offer.text()) > MOST_PASTED:
+            wording = tr(
+                "At most {:,} characters can be pasted", "{:,}자까지만 붙여넣을 수 있습니다"
+            )
+            self.said.emit(wording.format(MOST_PASTED))
+        else:
+            self._pad.editor.type(offer.text())
+
+    def _copy_now(self) -> None:
+        if text := self._pad.editor.text:
+            QGuiApplication.clipboard().setText(text)
+            self.said.emit(tr("Text copied", "텍스트를 복사했습니다"))
+        else:
+            self.said.emit(tr("There is no text to copy", "복사할 텍스트가 없습니다"))
+
+
+def _files(offer: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in offer.urls() if url.isLocalFile()]

@@ -1,0 +1,118 @@
+"""The menu bar, and the menu that a right click or the pen's barrel button opens on the paper."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu
+
+from app.language import tr
+from app.settings import RECENT_KEPT
+from app.window import desktop_entry, help_dialogs
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+Entry = QAction | QMenu | None
+"""None is a separator."""
+
+
+class Menus:
+    def __init__(self, window: MainWindow) -> None:
+        self._window, do = window, window.do
+        self.recent = [
+            do.make("", f"Ctrl+Alt+{number + 1}", partial(self._open_recent, number))
+            for number in range(RECENT_KEPT)
+        ]
+        self._recent_menu = self._menu(tr("Open recent", "최근 파일"), self.recent)
+        for title, entries in (
+            (tr("&File", "파일(&F)"), self._file()),
+            (tr("&Edit", "편집(&E)"), self._edit()),
+            (tr("&Write", "쓰기(&W)"), self._write()),
+            (tr("&Teach", "학습(&T)"), window.teacher.menu_actions()),
+            (tr("&View", "보기(&V)"), self._view()),
+            (tr("&Help", "도움말(&H)"), self._help()),
+        ):
+            window.menuBar().addMenu(self._menu(title, entries))
+        cell = [do.spell, window.teacher.teach_action, None, do.rewrite, do.insert, do.delete]
+        self.on_paper = self._menu("", [*cell, None, do.undo, do.copy, do.paste])
+        window.pad.canvas.pen.menu_requested.connect(self._open_on_paper)
+
+    def list_recent(self, paths: tuple[str, ...]) -> None:
+        self._recent_menu.setEnabled(bool(paths))
+        for number, action in enumerate(self.recent):
+            action.setVisible(number < len(paths))
+            if number < len(paths):
+                action.setText(Path(paths[number]).name.replace("&", "&&").expandtabs(1))
+                action.setStatusTip(paths[number])
+
+    def _file(self) -> list[Entry]:
+        do = self._window.do
+        export = self._menu(tr("Export", "내보내기"), do.exports.values())
+        return [
+            *(do.new, do.open, self._recent_menu, None),
+            *(do.save, do.save_as, export, None),
+            *(do.settings, None, do.quit),
+        ]
+
+    def _edit(self) -> list[Entry]:
+        do = self._window.do
+        return [
+            *(do.undo, do.redo, None, do.copy, do.paste, None),
+            *(do.space, do.backspace, do.new_line, None),
+            *(do.rewrite, do.insert, do.delete, None, do.spell, do.next_unsure),
+            self._menu(tr("Pick a candidate", "후보 고르기"), do.candidates),
+            self._menu(tr("Take a suggestion", "추천 낱말 넣기"), do.suggestions),
+            *(None, do.new_page, do.delete_page),
+        ]
+
+    def _write(self) -> list[Entry]:
+        do = self._window.do
+        groups = (do.tools, do.papers, do.charsets, do.hands)
+        choices = [entry for group in groups for entry in (*group.actions(), None)]
+        return [*choices, do.context, do.read_again, None, do.input_panel]
+
+    def _view(self) -> list[Entry]:
+        do, side = self._window.do, self._window.side
+        keys = ("Ctrl+Shift+T", "Ctrl+I", "Ctrl+Shift+R", "Ctrl+Shift+H", "Ctrl+Shift+N")
+        tabs = [
+            do.make(side.tabToolTip(index), key, partial(side.setCurrentIndex, index))
+            for index, key in enumerate(keys)
+        ]
+        return [*tabs, None, do.previous_page, do.next_page, None, do.larger, do.smaller]
+
+    def _help(self) -> list[Entry]:
+        window, make = self._window, self._window.do.make
+        shortcuts, about = help_dialogs.show_shortcuts, help_dialogs.show_about
+        entries: list[Entry] = [
+            make(tr("First steps", "처음 쓰는 분께"), "F1", window.welcome.toggle),
+            make(tr("Shortcuts", "단축키"), "Ctrl+/", partial(shortcuts, window)),
+        ]
+        if desktop_entry.SUPPORTED:
+            text = tr("Add to the applications menu", "프로그램 메뉴에 추가")
+            entries.append(make(text, "Ctrl+Shift+A", window.install_desktop_entry))
+        return [*entries, None, make(tr("About", "흘림 정보"), "Ctrl+F1", partial(about, window))]
+
+    def _menu(self, title: str, entries: Iterable[Entry]) -> QMenu:
+        menu = QMenu(title, self._window)
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            else:
+                menu.addAction(entry)
+        return menu
+
+    def _open_recent(self, number: int) -> None:
+        self._window.open(Path(self._window.settings.value.recent[number]))
+
+    def _open_on_paper(self, point: QPointF) -> None:
+        canvas = self._window.pad.canvas
+        self._window.pad.editor.pick(canvas.sheet.place_at(point))
+        self.on_paper.popup(canvas.mapToGlobal(point).toPoint())

@@ -1,0 +1,55 @@
+"""The status bar: what has just happened, how much is written, and whose hand is being read."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLabel, QStatusBar, QToolButton
+
+from app.language import tr
+from app.pad.pad import Pad
+from app.training.teacher import Teacher
+
+SHOWN_FOR = 6000  # milliseconds
+REFRESH = 100  # milliseconds: a burst of readings is counted once
+
+
+class Status(QStatusBar):
+    def __init__(self, pad: Pad, teacher: Teacher, next_unsure: QAction) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._pad, self._teacher = pad, teacher
+        self.unsure = QToolButton(objectName="unsure", toolTip=next_unsure.toolTip())
+        self.unsure.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.unsure.setAccessibleName(next_unsure.text())
+        self.unsure.clicked.connect(next_unsure.trigger)
+        self.summary = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
+        self.summary.setProperty("muted", True)
+        self.setContentsMargins(6, 0, 8, 0)
+        self.addPermanentWidget(self.unsure)
+        self.addPermanentWidget(self.summary)
+        self._timer = QTimer(self, singleShot=True, interval=REFRESH)
+        self._timer.timeout.connect(self.refresh)
+        for signal in (pad.editor.changed, pad.worker.gave_up, teacher.changed, teacher.switched):
+            signal.connect(self._schedule)
+        self.refresh()
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, SHOWN_FOR)
+
+    def refresh(self) -> None:
+        lines = list(self._pad.editor.document.lines())
+        count = sum(len(line.text) - line.text.count(" ") for line in lines)
+        unsure = sum(len(line.unsure) for line in lines)
+        self.unsure.setText(tr("{:,} unsure", "불확실 {:,}자").format(unsure))
+        self.unsure.setVisible(unsure > 0)
+        written = tr("Characters: {:,}", "{:,}자").format(count)
+        self.summary.setText(f"{written}   ·   {self._recognizer_state()}")
+
+    def _recognizer_state(self) -> str:
+        if self._pad.worker.hopeless:
+            return tr("Ink is kept, but cannot be read", "글씨는 보관하지만 읽을 수 없습니다")
+        if self._pad.worker.recognizer is None:
+            return tr("Getting ready; you can write already", "준비 중입니다. 바로 쓰셔도 됩니다")
+        return tr("Profile: {}", "프로필: {}").format(self._teacher.profile_name)
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()

@@ -1,0 +1,125 @@
+"""The tools above the paper, and the pen-sized keys below it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from app.language import tr
+from app.pad.editor import Editor
+from app.pad.speller import PEN_SIZED
+from app.window.actions import Actions
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+Style = Qt.ToolButtonStyle
+
+
+class _Bar(QToolBar):
+    """Its captions give way when it is too narrow for them."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, movable=False)
+        self._captioned: list[QToolButton] = []
+        self.setAccessibleName(name)
+        self.setIconSize(QSize(20, 20))
+        self.toggleViewAction().setVisible(False)
+
+    def add(self, *actions: QAction, captioned: bool = False) -> list[QToolButton]:
+        buttons = []
+        for action in actions:
+            self.addAction(action)
+            button = self.widgetForAction(action)
+            assert isinstance(button, QToolButton)
+            button.setAccessibleName(action.iconText())
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus are the keyboard's way
+            buttons.append(button)
+        self._captioned += buttons if captioned else []
+        return buttons
+
+    def add_stretch(self) -> None:
+        stretch = QWidget()
+        stretch.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(stretch)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for button in self._captioned:
+            button.setToolButtonStyle(Style.ToolButtonTextBesideIcon)
+        for button in self._captioned:
+            if (layout := self.layout()) and self.sizeHint().width() > self.width():
+                button.setToolButtonStyle(Style.ToolButtonIconOnly)
+                layout.invalidate()
+        super().resizeEvent(event)
+
+
+class Tools(_Bar):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(tr("Tools", "도구"))
+        do = window.do
+        self.add(do.open, do.save)
+        self.addSeparator()
+        self.add(do.undo, do.redo)
+        self.addSeparator()
+        self.add(*do.tools.actions())
+        self.addSeparator()
+        self.add(*do.papers.actions(), captioned=True)
+        self.addSeparator()
+        self.charset = _Chooser(do.charsets, tr("Characters to read", "읽을 문자"))
+        self.hand = _Chooser(do.hands, tr("Cursiveness", "흘림 정도"))
+        self.addWidget(self.charset)
+        self.addWidget(self.hand)
+        self.add_stretch()
+        self.add(window.teacher.teach_action, do.input_panel, captioned=True)
+        self.add(do.settings)
+
+
+class Keys(_Bar):
+    def __init__(self, do: Actions, editor: Editor) -> None:
+        super().__init__(tr("Editing keys", "편집 글쇠"))
+        self._editor = editor
+        self.page_label = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.setObjectName("keys")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        keys = self.add(do.rewrite, do.insert, do.delete, captioned=True)
+        self.addSeparator()
+        keys += self.add(do.space, do.backspace, do.new_line, captioned=True)
+        self.add_stretch()
+        paging = self.add(do.previous_page)
+        self.addWidget(self.page_label)
+        paging += self.add(do.next_page, do.new_page)
+        for button in keys:
+            button.setProperty("key", True)
+            button.setMinimumWidth(PEN_SIZED)
+        for button in keys + paging:
+            button.setFixedHeight(PEN_SIZED)
+        editor.changed.connect(self._count_pages)
+        self._count_pages()
+
+    def _count_pages(self) -> None:
+        state = self._editor.state
+        self.page_label.setText(f"{state.page_number + 1} / {len(state.document.pages)}")
+
+
+class _Chooser(QComboBox):
+    """Shows which action of a group is checked."""
+
+    def __init__(self, group: QActionGroup, name: str) -> None:
+        super().__init__()
+        self._choices = group.actions()
+        self.addItems([action.text() for action in self._choices])
+        self.setAccessibleName(name)
+        self.setToolTip(name)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.activated.connect(lambda index: self._choices[index].trigger())
+        for action in self._choices:
+            action.toggled.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        for index, action in enumerate(self._choices):
+            if action.isChecked():
+                self.setCurrentIndex(index)

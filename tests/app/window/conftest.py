@@ -1,0 +1,46 @@
+import pytest
+
+from app.language import speak
+from app.settings import SettingsStore
+from app.training.teacher import Teacher
+from app.window.main_window import MainWindow
+from tests.app.pad.fake import FakeRecognizer
+
+
+@pytest.fixture
+def open_window(qtbot):
+    """Opens windows as a launch does, and closes them without a question."""
+    windows = []
+
+    def open_window(file=None, language="en"):
+        speak(language)
+        window = MainWindow(SettingsStore(), None)
+        windows.append(window)
+        window.resize(1280, 688)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        window.begin(file)
+        window.desk.errands.wait()
+        return window
+
+    yield open_window
+    for window in windows:
+        window.shut_down()
+        window.close()
+        window.deleteLater()
+    speak("en")
+
+
+@pytest.fixture
+def fake_recognizer(monkeypatch):
+    def start(teacher):
+        teacher.learning_action.setChecked(False)
+        teacher.worker.set_recognizer(FakeRecognizer())
+
+    monkeypatch.setattr(Teacher, "start", start)
+
+
+@pytest.fixture
+def window(fake_recognizer, open_window):
+    return open_window()
