@@ -1,6 +1,7 @@
 """The `heullim` command. Only opening the window imports Qt."""
 
 import os
+import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,9 +18,12 @@ def run(argv: Sequence[str]) -> int:
     """Carry out a command line and return the exit status. Nothing is raised."""
     console.speak_utf8()
     try:
-        return _dispatch(list(argv))
-    except SystemExit as stop:  # argparse has printed the help, or what is wrong
-        return console.WRONG_USAGE if stop.code else console.SUCCESS
+        try:
+            return _dispatch(list(argv))
+        finally:
+            sys.stdout.flush()  # a failure on exit could no longer be caught
+    except SystemExit as stop:  # whoever stopped has said why
+        return stop.code if isinstance(stop.code, int) else console.FAILURE
     except KeyboardInterrupt:
         return console.INTERRUPTED
     except BrokenPipeError:

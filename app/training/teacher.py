@@ -216,7 +216,9 @@ class Teacher(QObject):
         self.contents, self.recognizer = contents, recognizer
         if contents.learns_from_use != before[0].learns_from_use:
             self.learning_action.setChecked(contents.learns_from_use)
-        if recognizer and recognizer is not before[1]:
+        if recognizer is None:
+            self.worker.give_up()
+        elif recognizer is not before[1]:
             self.worker.set_recognizer(recognizer)
         for action in (self.teach_action, self.lesson_action, self.browser_action):
             action.setEnabled(recognizer is not None)
