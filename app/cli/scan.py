@@ -59,7 +59,8 @@ def run(arguments: Namespace) -> int:
     if format == "pdf" and not output and sys.stdout.isatty():
         arguments.parser.error("a PDF cannot be shown on a terminal; give --output")
 
-    settings = Settings(arguments.kind, arguments.engine, arguments.profile, format == "pdf")
+    images = FORMATS[format].has_images
+    settings = Settings(arguments.kind, arguments.engine, arguments.profile, images)
     failures: list[FileError] = []
     with replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
         tasks = plan(arguments.files, arguments.pages)

@@ -1,9 +1,6 @@
 """Reading many pages on all cores: in order, a few at a time, and past any bad one."""
 
-import multiprocessing
 import os
-import signal
-import threading
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -17,6 +14,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from app.processes import start_worker, worker_context
 from prototypes.scanning import load_page_reader
 from recognizer.errors import FileError
 from recognizer.scan.export import NamedPage
@@ -141,26 +139,11 @@ def _alone(task: Task | FileError, settings: Settings) -> Outcome:
 
 @contextmanager
 def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
-    # Each worker has one core. Its numpy reads these when it is imported.
-    for library in ("OMP", "OPENBLAS"):
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    # A fork would copy locks that the threads of OpenCV and numpy may be holding.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(workers, worker_context(), start_worker)
     try:
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def _start_worker() -> None:
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, once
-    threading.Thread(target=end_with_parent, daemon=True).start()
-    cv2.setNumThreads(1)
 
 
 _worker_of_this_process = cache(Worker)

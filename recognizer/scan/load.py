@@ -1,5 +1,6 @@
 """Opening images and PDFs, one page at a time."""
 
+import io
 import math
 import threading
 import warnings
@@ -14,15 +15,8 @@ import pypdfium2
 from PIL import Image, ImageOps, UnidentifiedImageError
 
 from recognizer.errors import FileError
+from recognizer.scan.limits import LONGEST_SIDE, MOST_PAGES, MOST_PIXELS
 from recognizer.scan.results import Sheet
-
-SUFFIXES = (
-    *(".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".heic", ".heif"),
-    *(".pbm", ".pgm", ".ppm", ".pdf"),
-)
-MOST_PIXELS = 150_000_000  # A4 at 1200 dpi, or A2 at 600
-MOST_PAGES = 10_000
-LONGEST_SIDE = 65_500  # JPEG's own limit
 
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "HEIF", "PPM")
 _KEPT_PIXELS = 36_000_000  # A4 at 600 dpi; a larger page is reduced, as no text needs more
@@ -51,10 +45,11 @@ class _Source(Protocol):
 class Document:
     """An open image or PDF. Its first bytes say which, whatever its name says."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, content: bytes | None = None) -> None:
+        """With `content`, `path` is only its name."""
         self.path = path
         with self._explaining(), ExitStack() as opened:
-            file = opened.enter_context(path.open("rb"))
+            file = opened.enter_context(path.open("rb") if content is None else io.BytesIO(content))
             start = file.read(1024)
             if not start:
                 raise _Refused("the file is empty")

@@ -35,7 +35,9 @@ class Frame:
         """Return the middle row, log height and log width of each box."""
         left, top, right, bottom = boxes.T
         middle = (top + bottom) / 2 - np.interp((left + right) / 2, self.columns, self.middles)
-        sides = np.log(np.array([(bottom - top) / self.height, (right - left) / self.width]) + _BLUR)
+        sides = np.log(
+            np.array([(bottom - top) / self.height, (right - left) / self.width]) + _BLUR
+        )
         return np.column_stack([middle / self.height, *sides])
 
 

@@ -110,7 +110,9 @@ class ClassicReader:
         costs[costs > costs.min(axis=1, keepdims=True) + _WITHIN] = np.inf
         misfit = ranking.misfits * (_MISFIT_BASE + _MISFIT_PER_WIDTH * widths)
         blank = np.cumsum((gaps - 0.2).clip(0))
-        costs += (misfit + _PIECE + _BLANK * (blank[pieces.last - 1] - blank[pieces.first]))[:, None]
+        costs += (misfit + _PIECE + _BLANK * (blank[pieces.last - 1] - blank[pieces.first]))[
+            :, None
+        ]
         dirt = np.where(pieces.last == pieces.first + 1, _DIRT + _DIRT_PER_PIXEL * ink, np.inf)
         costs = np.column_stack([costs, dirt])
         costs += _SEVERED * darkness_along(pieces.darkness, pieces.paths)[pieces.last, None]
@@ -126,10 +128,12 @@ class ClassicReader:
     def _words(self, strip: Strip, solution: Solution) -> tuple[Word, ...]:
         texts = self._texts[solution.classes].tolist()
         change = self._model.priors.change_costs
-        leaning = np.array([
-            change([a], [b])[0, 0] - change([a], [" "])[0, 0] - change([" "], [b])[0, 0]
-            for a, b in pairwise(texts)
-        ])
+        leaning = np.array(
+            [
+                change([a], [b])[0, 0] - change([a], [" "])[0, 0] - change([" "], [b])[0, 0]
+                for a, b in pairwise(texts)
+            ]
+        )
         bearings = self._model.placing.bearings[solution.classes]
         spaces = find_spaces(solution.boxes, bearings, solution.frame.height, leaning)
         words = []
@@ -143,7 +147,9 @@ class ClassicReader:
             words.append(Word(tuple(glyphs)))
         return tuple(words)
 
-    def _guesses(self, solution: Solution, index: int, before: str, after: str) -> tuple[Guess, ...]:
+    def _guesses(
+        self, solution: Solution, index: int, before: str, after: str
+    ) -> tuple[Guess, ...]:
         model, row, choice = self._model, solution.rows[index], solution.choices[index]
         image = solution.pieces.image(row)
         classes, costs = self._classifier.refine(image, solution.ranking, row, choice)

@@ -21,6 +21,7 @@ class SimilarSet:
 
     labels: tuple[str, ...]
     centres: Points  # one for each label
+    distances: NDArray[np.floating]  # of the sample from each, along all the axes
     sample: tuple[float, float]
 
 
@@ -37,8 +38,9 @@ class LineTrace:
 
 def flatten(labels: tuple[str, ...], centres: NDArray, sample: NDArray) -> SimilarSet:
     """Show a space of many dimensions in the plane through the three classes nearest the sample."""
-    nearest = centres[np.argsort(((centres - sample) ** 2).sum(axis=1))[:3]]
+    distances = np.linalg.norm(centres - sample, axis=1)
+    nearest = centres[np.argsort(distances)[:3]]
     plane, signs = np.linalg.qr((nearest[1:] - nearest[0]).T)
     plane = plane * np.sign(np.diag(signs))
     x, y = (sample - nearest[0]) @ plane
-    return SimilarSet(labels, (centres - nearest[0]) @ plane, (float(x), float(y)))
+    return SimilarSet(labels, (centres - nearest[0]) @ plane, distances, (float(x), float(y)))

@@ -13,18 +13,18 @@ from recognizer.scan.export.text import write_text
 
 
 class Format(NamedTuple):
-    title: str
     suffix: str
     write: Callable[[Iterable[NamedPage], BinaryIO], None]
+    has_images: bool = False  # the others need only the size of a page
 
 
 __all__ = ["FORMATS", "Format", "NamedPage"]
 
 FORMATS = {
-    "text": Format("Text", ".txt", write_text),
-    "json": Format("JSON", ".json", write_json),
-    "hocr": Format("hOCR", ".hocr", write_hocr),
-    "alto": Format("ALTO", ".xml", write_alto),
-    "pdf": Format("PDF", ".pdf", write_pdf),
-    "csv": Format("CSV", ".csv", write_csv),
+    "text": Format(".txt", write_text),
+    "json": Format(".json", write_json),
+    "hocr": Format(".hocr", write_hocr),
+    "alto": Format(".xml", write_alto),
+    "pdf": Format(".pdf", write_pdf, has_images=True),
+    "csv": Format(".csv", write_csv),
 }

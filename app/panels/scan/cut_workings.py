@@ -1,0 +1,164 @@
+"""The workings of the nonlinear cutter, and a character among its look-alikes."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pyqtgraph
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QPolygonF
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QVBoxLayout
+
+from app.language import tr
+from app.panels.scan.workings import Workings
+from app.theme import LIGHT, colours, font
+from app.training.widgets import button, note
+from recognizer.scan.classic.cuts import Rule
+from recognizer.scan.classic.trace import LineTrace, Points, SimilarSet
+from recognizer.scan.results import Glyph
+
+# Drawn on white in either theme. They stay apart for colour-blind eyes too.
+_RIDGE, _SADDLE, _CANDIDATE, _CHOSEN = map(QColor, ("#0057b8", "#e0007a", "#e69f00", "#00875f"))
+_NAMED = 9  # classes of a similar set get a label; the others would only cover them
+
+
+class CutWorkings(Workings[LineTrace]):
+    def __init__(self, edit_fonts: Callable[[], object] | None) -> None:
+        """Handwriting has no `edit_fonts`, and no similar sets."""
+        super().__init__()
+        self._trace: LineTrace | None = None
+        self._glyph: Glyph | None = None
+        self._layers: list[list[QPolygonF]] = []
+        self.switches = [
+            self._switch(tr("Ridges", "능선"), _RIDGE),
+            self._switch(tr("Saddles", "안장점"), _SADDLE),
+            self._switch(tr("Candidate cuts", "분할 후보"), _CANDIDATE),
+            self._switch(tr("Chosen cuts", "선택한 분할"), _CHOSEN),
+        ]
+        self.account = note("")
+        self.plot = SimilarPlot() if edit_fonts else None
+        switches, column, row = QGridLayout(), QVBoxLayout(), QHBoxLayout(self)
+        row.setContentsMargins(4, 0, 0, 0)
+        for index, switch in enumerate(self.switches):
+            switches.addWidget(switch, *divmod(index, 2 if edit_fonts else 4))
+        column.addLayout(switches)
+        column.addWidget(self.account, 1, Qt.AlignmentFlag.AlignTop)
+        row.addLayout(column, 1)
+        if edit_fonts and self.plot:
+            self.fonts = button(tr("Digits of your own fonts…", "내 글꼴의 숫자…"), edit_fonts)
+            column.addWidget(self.fonts, alignment=Qt.AlignmentFlag.AlignLeft)
+            row.addWidget(self.plot, 1)
+
+    def show_trace(self, trace: LineTrace | None, focus: QPointF) -> None:
+        if trace and trace is not self._trace:
+            layers = [trace.ridges], [trace.saddles], trace.candidate_cuts, trace.chosen_cuts
+            self._layers = [[_polygon(points) for points in layer] for layer in layers]
+        glyphs = [glyph for word in trace.words for glyph in word.glyphs] if trace else []
+        away = [abs(glyph.box.left + glyph.box.right - 2 * focus.x()) for glyph in glyphs]
+        index = int(np.argmin(away)) if glyphs else None
+        self._trace, self._glyph = trace, None if index is None else glyphs[index]
+        self.account.setText(_account(trace, self._glyph) if trace and self._glyph else "")
+        if self.plot:
+            similar = trace.similar_sets[index] if trace and index is not None else None
+            self.plot.show_set(similar, self._glyph)
+        self.changed.emit()
+
+    def draw(self, painter: QPainter) -> None:
+        if self._trace is None:
+            return
+        if self._glyph:
+            box, tint = self._glyph.box, QColor(LIGHT.accent)
+            tint.setAlphaF(0.14)
+            painter.fillRect(QRectF(box.left, box.top, box.width, box.height), tint)
+        looks = (
+            (_RIDGE, 1.8, painter.drawPoints),
+            (_SADDLE, 4.0, painter.drawPoints),
+            (_CANDIDATE, 1.0, painter.drawPolyline),
+            (_CHOSEN, 2.0, painter.drawPolyline),
+        )
+        for switch, layer, look in zip(self.switches, self._layers, looks, strict=True):
+            colour, width, draw = look
+            pen = QPen(colour, width, c=Qt.PenCapStyle.RoundCap)
+            pen.setCosmetic(True)
+            painter.setPen(pen)
+            for polygon in layer if switch.isChecked() else ():
+                draw(polygon)
+
+    def _switch(self, name: str, colour: QColor) -> QCheckBox:
+        switch, swatch = QCheckBox(name), QPixmap(10, 10)
+        swatch.fill(colour)
+        switch.setIcon(QIcon(swatch))
+        switch.setChecked(True)
+        switch.toggled.connect(self.changed)
+        return switch
+
+
+class SimilarPlot(pyqtgraph.PlotWidget):
+    """A similar set in the space of its own transform, where the nearest class wins."""
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self._shown: tuple[SimilarSet | None, Glyph | None] = None, None
+        self.setAccessibleName(tr("Similar characters", "닮은 글자"))
+        self.setToolTip(
+            tr(
+                "× is the character on the page, among the classes that resemble it.",
+                "×는 읽고 있는 글자이고, 그 둘레는 닮은 글자들입니다.",
+            )
+        )
+        self.setMinimumSize(160, 120)
+        self.hideAxis("left")
+        self.hideAxis("bottom")
+        self.setAspectLocked(True)
+        self.setAcceptDrops(False)
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
+
+    def show_set(self, similar: SimilarSet | None, glyph: Glyph | None) -> None:
+        self._shown = similar, glyph
+        self.clear()
+        self.setBackground(colours().paper)
+        if similar is None or glyph is None:
+            return
+        named = np.argsort(similar.distances)[:_NAMED]
+        dots = pyqtgraph.ScatterPlotItem(pos=similar.centres, size=4, pen=None)
+        dots.setBrush(colours().muted)
+        self.addItem(dots)
+        for index in named:
+            won = similar.labels[index] == glyph.text
+            colour = colours().accent if won else colours().text
+            label = pyqtgraph.TextItem(similar.labels[index], colour, anchor=(0.5, 0.9))
+            label.setFont(font(19 if won else 13))
+            label.setPos(*similar.centres[index])
+            self.addItem(label)
+        sample = pyqtgraph.ScatterPlotItem(pos=[similar.sample], size=12, symbol="x", pen=None)
+        sample.setBrush(colours().unsure)
+        self.addItem(sample)
+        x, y = np.vstack([similar.centres[named], similar.sample]).T
+        self.setRange(xRange=(x.min(), x.max()), yRange=(y.min(), y.max()), padding=0.25)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and "_shown" in vars(self):
+            self.show_set(*self._shown)
+
+
+def _account(trace: LineTrace, glyph: Glyph) -> str:
+    """The character's guesses, and the rule that proposed the cut after it."""
+    guesses = "   ".join(f"{text} {confidence:.0%}" for text, confidence in glyph.guesses[:3])
+    cut = min(trace.candidate_columns, key=lambda c: abs(c[0] - glyph.box.right), default=None)
+    if cut is None:
+        return guesses
+    reason = {
+        Rule.GAP: tr("a gap", "빈틈"),
+        Rule.SADDLES: tr("only saddles", "안장점만 있는 곳"),
+        Rule.SADDLES_AND_RIDGES: tr("saddles, ridges and little ink", "안장점과 능선이 옅은 곳"),
+        Rule.RIDGES: tr("ridges and little ink", "능선이 옅은 곳"),
+        Rule.OVERLAP: tr("overlapping ridges", "능선이 겹친 곳"),
+    }[cut[1]]
+    wording = tr("Cut after it by rule {}: {}", "뒤쪽 분할은 규칙 {}: {}")
+    return f"{guesses}\n{wording.format(cut[1].value, reason)}"
+
+
+def _polygon(points: Points) -> QPolygonF:
+    return pyqtgraph.functions.arrayToQPolygonF(points[:, 0], points[:, 1])

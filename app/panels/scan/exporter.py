@@ -1,0 +1,66 @@
+"""Writing a panel's pages to a file, and knowing which corrections have not left it yet."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from app.language import tr
+from app.panels.scan import jobs
+from app.panels.scan.helper import Helper
+from app.panels.scan.stack import Leaf, Stack
+from recognizer.errors import FileError
+
+
+class Exporter(QObject):
+    changed = Signal()
+    said = Signal(str)
+    failed = Signal(FileError)
+
+    def __init__(self, stack: Stack) -> None:
+        super().__init__(stack)
+        self.helper = Helper(self)  # a child of its own, so that an export waits for no reading
+        self.busy = False
+        self._stack = stack
+
+    def export(self, format: str, path: Path) -> None:
+        """Write every page that has been read, with its text as it is shown."""
+        leaves = self._stack.leaves
+        if any(path == source.path for source in {leaf.place.source for leaf in leaves}):
+            cause = tr(
+                "this is the scan itself; choose another name", "원본에는 덮어쓸 수 없습니다"
+            )
+            self.failed.emit(FileError(path, cause))
+            return
+        readings = {
+            leaf: leaf.reading._replace(transcript=leaf.transcript)
+            for leaf in leaves
+            if leaf.reading and leaf.transcript
+        }
+        work = partial(jobs.export, format, path, [(a.place, b) for a, b in readings.items()])
+        self.helper.run(work, path, lambda _: self._exported(path, readings), self._fail)
+        self._set_busy(True)
+
+    def cancel(self) -> None:
+        self.helper.cancel()
+        self._set_busy(False)
+
+    def _exported(self, path: Path, readings: dict[Leaf, jobs.Reading]) -> None:
+        for leaf, reading in readings.items():
+            leaf.delivered.add(reading.transcript.text)
+        count, total = len(readings), len(self._stack.leaves)
+        wording = tr("Exported {0}", "{0} 파일로 내보냈습니다")
+        if count < total:
+            wording = tr(
+                "Exported {1} of {2} pages to {0}", "{2}쪽 가운데 {1}쪽을 내보냈습니다: {0}"
+            )
+        self.said.emit(wording.format(path.name, count, total))
+        self._set_busy(False)
+
+    def _fail(self, error: FileError) -> None:
+        self.failed.emit(error)
+        self._set_busy(False)
+
+    def _set_busy(self, busy: bool) -> None:
+        self.busy = busy
+        self.changed.emit()

@@ -1,0 +1,161 @@
+"""What the child processes do for a panel.
+
+The window imports this only to name the jobs, so decoders and engines are imported within them.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from app.panels.scan.serving import report
+from app.panels.scan.transcript import Transcript
+from recognizer.files import replacing
+from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Sheet, Word
+
+if TYPE_CHECKING:
+    from recognizer.scan.load import Document
+    from recognizer.scan.page import PageReader
+
+_SHOWN_PIXELS = 9_000_000  # A4 at 300 dpi, which is all that the eye needs to check a reading
+_SMALLEST_LEVEL = 400  # pixels; no view is smaller
+_JPEG_QUALITY = 90
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, or a pasted image under a name."""
+
+    path: Path
+    content: bytes | None = field(default=None, repr=False)
+    opening: int = 0  # tells one opening of a file from the next, between which it may change
+
+
+class Place(NamedTuple):
+    source: Source
+    number: int
+
+
+class Engine(NamedTuple):
+    kind: str
+    name: str
+    profile: Path
+
+
+class Reading(NamedTuple):
+    """A page without its pixels, which can be had from the file again."""
+
+    transcript: Transcript
+    size: tuple[int, int]  # width and height
+    dpi: float
+    turned: float
+
+
+class Picture(NamedTuple):
+    size: tuple[int, int]  # of the page
+    levels: list[bytes]  # JPEG, each half as large as the one before
+
+
+class Traced(NamedTuple):
+    """A line as the engine saw it, what it read, and how."""
+
+    image: Gray
+    words: tuple[Word, ...]
+    trace: Any
+
+
+def count_pages(source: Source) -> int:
+    return len(_document(source))
+
+
+def read_page(engine: Engine, place: Place) -> Reading:
+    page = _reader(engine).read(_sheet(place), report)
+    return Reading(Transcript.of(page), page.image.shape[1::-1], page.dpi, page.turned)
+
+
+def read_region(engine: Engine, place: Place, turned: float, region: Box) -> Transcript:
+    return Transcript.of(_reader(engine).read_region(_upright(place, turned), region, report))
+
+
+def draw_page(place: Place, turned: float) -> Picture:
+    import cv2
+
+    image = _upright(place, turned).image
+    height, width = image.shape[:2]
+    scale, levels = min(1.0, (_SHOWN_PIXELS / (height * width)) ** 0.5), []
+    while not levels or max(image.shape) > 2 * _SMALLEST_LEVEL:
+        size = [max(1, round(side * scale)) for side in image.shape[1::-1]]
+        image, scale = np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA)), 0.5
+        pixels = image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2BGR)
+        encoded = cv2.imencode(".jpg", pixels, (cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY))[1]
+        levels.append(encoded.tobytes())
+    return Picture((width, height), levels)
+
+
+def trace_line(engine: Engine, place: Place, turned: float, box: Box, text: str) -> Traced | None:
+    """Read round `box` again, and give the workings for the line that comes closest to `text`."""
+    reader = _reader(engine)
+    recorder, margin = _Recorder(reader.lines), box.height // 3
+    around = Box(box.left - margin, box.top - margin, box.right + margin, box.bottom + margin)
+    replace(reader, lines=recorder).read_region(_upright(place, turned), around)
+    if not recorder.seen:
+        return None
+    image, words = max(
+        recorder.seen, key=lambda seen: SequenceMatcher(None, Line(seen[1]).text, text).ratio()
+    )
+    return Traced(image, words, reader.lines.trace(image))  # type: ignore[attr-defined]
+
+
+def export(format: str, path: Path, readings: Sequence[tuple[Place, Reading]]) -> None:
+    from recognizer.scan.export import FORMATS, NamedPage
+
+    def pages() -> Iterator[NamedPage]:
+        for done, (place, (transcript, size, dpi, turned)) in enumerate(readings):
+            report(done, len(readings))
+            bare = np.empty((*size[::-1], 0), np.uint8)
+            image = _upright(place, turned).image if FORMATS[format].has_images else bare
+            page = Page(image, transcript.blocks(), dpi, place.number, turned)
+            yield NamedPage(place.source.path.name, page)
+
+    with replacing(path) as file:
+        FORMATS[format].write(pages(), file)
+
+
+class _Recorder:
+    def __init__(self, reader: LineReader) -> None:
+        self._read: Callable[[Gray], tuple[Word, ...]] = reader.read
+        self.seen: list[tuple[Gray, tuple[Word, ...]]] = []
+
+    def read(self, line: Gray) -> tuple[Word, ...]:
+        if words := self._read(line):
+            self.seen.append((line, words))
+        return words
+
+
+@lru_cache(maxsize=1)
+def _reader(engine: Engine) -> "PageReader":
+    from prototypes.scanning import load_page_reader
+
+    return load_page_reader(*engine)
+
+
+@lru_cache(maxsize=1)
+def _document(source: Source) -> "Document":
+    from recognizer.scan.load import Document
+
+    return Document(source.path, source.content)
+
+
+def _sheet(place: Place) -> Sheet:
+    return _document(place.source).sheet(place.number)
+
+
+@lru_cache(maxsize=1)
+def _upright(place: Place, turned: float) -> Page:
+    from recognizer.scan import layout
+
+    return Page(layout.turned(_sheet(place).image, turned, fill=255)[0], ())

@@ -1,0 +1,148 @@
+"""The picture of a page, with its unsure characters and the one at the cursor marked."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QMouseEvent,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
+
+from app.language import tr
+from app.theme import DARK, LIGHT, colours
+from recognizer.scan.results import Box
+
+ZOOM_STEP = 1.4
+_MOST_ZOOM = 16.0  # times the width of the view
+_LARGEST_FIT = 2.0  # a small crop, blown up to the width of the view, would be a blur
+
+
+class PageView(QGraphicsView):
+    """Positions are in the pixels of the page."""
+
+    clicked = Signal(QPointF)
+    dragged = Signal(Box)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setScene(QGraphicsScene(self))
+        self.setAccessibleName(tr("Page", "쪽 그림"))
+        self.setFrameShape(QGraphicsView.Shape.NoFrame)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or the fit flickers
+        self.setAcceptDrops(False)
+        self.viewport().setCursor(Qt.CursorShape.CrossCursor)
+        self.unsure: Sequence[Box] = ()
+        self.current: Box | None = None
+        self.region: Box | None = None
+        self._levels: Sequence[QImage] = ()
+        self._zoom = 1.0
+        self._pressed: QPointF | None = None
+        self._band: QRectF | None = None
+
+    @property
+    def has_picture(self) -> bool:
+        return bool(self._levels)
+
+    def show_picture(self, size: tuple[int, int], levels: Sequence[QImage]) -> None:
+        """Each of the `levels` is half as large as the one before."""
+        self._levels = levels
+        self.setSceneRect(QRectF(QPointF(), QSizeF(*size)))
+        self.zoom(1)
+        self.verticalScrollBar().setValue(0)
+        self.viewport().update()
+
+    def mark(self, unsure: Sequence[Box], current: Box | None, region: Box | None) -> None:
+        if current and current != self.current:
+            self.ensureVisible(_rectangle(current), 24, 24)
+        self.unsure, self.current, self.region = unsure, current, region
+        self.viewport().update()
+
+    def zoom(self, factor: float) -> None:
+        """Zoom out as far as the whole page, and in as far as single dots."""
+        page, room = self.sceneRect(), self.viewport().size()
+        fit = min(_LARGEST_FIT, (room.width() - 2) / max(page.width(), 1))
+        whole = min(1.0, room.height() / max(fit * page.height(), 1))
+        self._zoom = min(max(self._zoom * factor, whole), _MOST_ZOOM)
+        self.setTransform(QTransform.fromScale(fit * self._zoom, fit * self._zoom))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.zoom(1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
+            self.zoom(ZOOM_STEP ** (event.angleDelta().y() / 120))
+            self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
+        else:
+            super().wheelEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        left = event.button() == Qt.MouseButton.LeftButton
+        self._pressed, self._band = self._on_page(event) if left and self._levels else None, None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)  # which notes the point that zooming keeps still
+        if self._pressed is not None and event.buttons() & Qt.MouseButton.LeftButton:
+            band = QRectF(self._pressed, self._on_page(event)).normalized()
+            # A pen slides as it taps, so a short drag is still a click.
+            far = max(band.width(), band.height()) * self.transform().m11()
+            self._band = band if far > 1.5 * QApplication.startDragDistance() else None
+            self.ensureVisible(QRectF(self._on_page(event), QSizeF()), 0, 0)
+            self.viewport().update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed, band, self._pressed, self._band = self._pressed, self._band, None, None
+        self.viewport().update()
+        if band is not None:
+            area = band.intersected(self.sceneRect()).toAlignedRect()
+            if min(area.width(), area.height()) > 4:
+                self.dragged.emit(Box(0, 0, area.width(), area.height()).moved(area.x(), area.y()))
+        elif pressed is not None:
+            self.clicked.emit(pressed)
+
+    def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:  # type: ignore[override]
+        painter.fillRect(exposed, colours().hover)
+        if self._levels:
+            needed = self.sceneRect().width() * self.transform().m11() * self.devicePixelRatioF()
+            sharp = [level for level in self._levels if level.width() >= needed]
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.drawImage(self.sceneRect(), sharp[-1] if sharp else self._levels[0])
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:  # type: ignore[override]
+        """Paper is light in either theme, so the marks do not follow it."""
+        if not self._levels:
+            return
+        for box in self.unsure:
+            painter.fillRect(_rectangle(box), _faint(DARK.unsure, 0.45))
+        pen = QPen(LIGHT.accent, 2)
+        pen.setCosmetic(True)
+        painter.setPen(pen)
+        if self.current:
+            rim = 2 / self.transform().m11()
+            painter.drawRect(_rectangle(self.current).adjusted(-rim, -rim, rim, rim))
+        if region := self._band or (_rectangle(self.region) if self.region else None):
+            outside = QPainterPath()
+            outside.addRect(self.sceneRect())
+            outside.addRect(region.intersected(self.sceneRect()))
+            painter.fillPath(outside, _faint(LIGHT.ink, 0.35))
+            painter.drawRect(region)
+
+    def _on_page(self, event: QMouseEvent) -> QPointF:
+        return self.mapToScene(event.position().toPoint())
+
+
+def _rectangle(box: Box) -> QRectF:
+    return QRectF(box.left, box.top, box.width, box.height)
+
+
+def _faint(colour: QColor, opacity: float) -> QColor:
+    return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))

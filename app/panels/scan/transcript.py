@@ -1,0 +1,158 @@
+"""A page's text as the user corrects it, still tied to the places that it was read from."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.scan.results import UNSURE_BELOW, Block, Box, Glyph, Guess, Line, Page, Word
+
+Positions = NDArray[np.intp]
+
+_GUESSES = 6
+_MOST_COMPARISONS = 2_000_000  # of pieces of two texts; more would hold up typing
+_PIECES = (r".*\n|.+", r"\S+\s*|\s+", r"(?s).")  # lines, then words, then characters
+
+
+@dataclass(frozen=True, eq=False)
+class Transcript:
+    """The arrays have a row for each character of `read`, and one for its end.
+
+    They stand in for the page's objects, of which a book has millions: collecting garbage among
+    those would stall the pen. A position counts the characters of `text`.
+    """
+
+    read: str
+    boxes: NDArray[np.int32]  # white space has that of the character before it
+    guesses: NDArray[np.str_]
+    confidences: NDArray[np.float32]
+    text: str
+    confirmed: frozenset[int] = frozenset()  # rows that the user has said are right
+
+    @classmethod
+    def of(cls, page: Page) -> "Transcript":
+        text = page.text
+        glyphs = (glyph for line in page.lines for glyph in line.glyphs for _ in glyph.text)
+        boxes = np.zeros((len(text) + 1, 4), np.int32)
+        guesses = np.zeros((len(text) + 1, _GUESSES), "U1")
+        confidences = np.zeros(guesses.shape, np.float32)
+        box = Box(0, 0, *page.image.shape[1::-1])
+        for row, character in enumerate(f"{text} "):
+            offered: Sequence[Guess] = [Guess(character, 1.0)]
+            if character not in " \n":
+                glyph = next(glyphs)
+                box, offered = glyph.box, [Guess(character, glyph.confidence), *glyph.guesses[1:]]
+            boxes[row] = box
+            for column, guess in enumerate(offered[:_GUESSES]):
+                guesses[row, column], confidences[row, column] = guess
+        return cls(text, boxes, guesses, confidences, text)
+
+    @property
+    def corrected(self) -> bool:
+        return self.text != self.read
+
+    def edited(self, text: str) -> "Transcript":
+        return replace(self, text=text)
+
+    def confirming(self, position: int) -> "Transcript":
+        return replace(self, confirmed=self.confirmed | {int(self._rows[position])})
+
+    def box(self, start: int, end: int) -> Box:
+        """Where a stretch of the text stands on the page."""
+        boxes = self.boxes[self._rows[start:end]]
+        return Box(*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
+
+    def candidates(self, position: int) -> tuple[Guess, ...]:
+        """What the engine offered for the place of this character, whatever stands there now."""
+        row = self._rows[position]
+        pairs = zip(self.guesses[row].tolist(), self.confidences[row].tolist(), strict=True)
+        return tuple(Guess(*pair) for pair in pairs if pair[0].strip())
+
+    def position_at(self, x: float, y: float) -> int | None:
+        """The character at a point of the page, or within its own height of it."""
+        left, top, right, bottom = self.boxes[self._rows].T
+        across, down = np.maximum(left - x, x - right), np.maximum(top - y, y - bottom)
+        away = np.maximum(across, down) + 1e-3 * np.abs(left + right - 2 * x)
+        away[[character.isspace() for character in self.text]] = np.inf
+        near = away < np.maximum(bottom - top, 8)
+        return int(np.where(near, away, np.inf).argmin()) if near.any() else None
+
+    @cached_property
+    def unsure(self) -> list[int]:
+        """The positions of doubtful characters that have been neither changed nor confirmed."""
+        doubted = self._kept & (self.confidences[self._rows, 0] < UNSURE_BELOW)
+        return np.flatnonzero(doubted & ~np.isin(self._rows, list(self.confirmed))).tolist()
+
+    def word_at(self, position: int) -> tuple[int, int]:
+        return self._run_at(r"\S+", position)
+
+    def line_at(self, position: int) -> tuple[int, int]:
+        return self._run_at(r".+", position)
+
+    def blocks(self) -> tuple[Block, ...]:
+        """The text for export. What the user typed or confirmed is certain."""
+        blocks: list[list[Line]] = [[]]
+        for line in re.finditer(r"(?m)^.*$", self.text):
+            spans = (word.span() for word in re.compile(r"\S+").finditer(self.text, *line.span()))
+            if words := tuple(Word(tuple(map(self._glyph, range(*span)))) for span in spans):
+                blocks[-1].append(Line(words))
+            else:
+                blocks.append([])
+        return tuple(Block(tuple(lines)) for lines in blocks if lines)
+
+    def _glyph(self, position: int) -> Glyph:
+        row = self._rows[position]
+        as_read = self._kept[position] and row not in self.confirmed
+        guesses = self.candidates(position) if as_read else (Guess(self.text[position], 1.0),)
+        return Glyph(Box(*self.boxes[row].tolist()), guesses)
+
+    def _run_at(self, pattern: str, position: int) -> tuple[int, int]:
+        start = self.text.rfind("\n", 0, position) + 1
+        runs = (run.span() for run in re.compile(pattern).finditer(self.text, start))
+        return next((span for span in runs if span[1] > position), (position, position + 1))
+
+    @cached_property
+    def _matches(self) -> Positions:
+        """For each position, the row that it is unchanged from, or -1."""
+        matches = np.full(len(self.text), -1, np.intp)
+        for row, position, length in _common(self.read, self.text):
+            matches[position : position + length] = range(row, row + length)
+        return matches
+
+    @cached_property
+    def _kept(self) -> NDArray[np.bool_]:
+        return self._matches >= 0
+
+    @cached_property
+    def _rows(self) -> Positions:
+        """For each position, the row that it was read from, took the place of, or was put by."""
+        rows = self._matches.copy()
+        edges = np.flatnonzero(np.diff(~self._kept, prepend=False, append=False))
+        for start, end in edges.reshape(-1, 2).tolist():
+            first = rows[start - 1] + 1 if start else 0
+            last = rows[end] if end < len(rows) else len(self.read)
+            if first == last and start and not self.text[start - 1].isspace():
+                first -= 1  # put at the end of a word, and not before the next
+            rows[start:end] = first + np.arange(end - start) * (last - first) // (end - start)
+        return rows
+
+
+def _common(old: str, new: str, depth: int = 0) -> Iterator[tuple[int, int, int]]:
+    """Give the start in each, and the length, of the stretches that two texts share."""
+    if depth == len(_PIECES) or not old or not new:
+        return
+    pieces = [re.findall(_PIECES[depth], text) for text in (old, new)]
+    if len(pieces[0]) * len(pieces[1]) > _MOST_COMPARISONS:
+        return
+    olds, news = ([0, *accumulate(map(len, each))] for each in pieces)
+    for change, a, b, c, d in SequenceMatcher(None, *pieces, autojunk=False).get_opcodes():
+        if change == "equal":
+            yield olds[a], news[c], olds[b] - olds[a]
+        else:
+            inner = _common(old[olds[a] : olds[b]], new[news[c] : news[d]], depth + 1)
+            yield from ((olds[a] + i, news[c] + j, length) for i, j, length in inner)

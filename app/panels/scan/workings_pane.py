@@ -1,0 +1,166 @@
+"""How the classic engine read the line at the cursor: the line enlarged, and a view of its kind."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QVBoxLayout, QWidget
+
+from app.language import tr
+from app.panels.scan import jobs
+from app.panels.scan.helper import Ticket
+from app.panels.scan.proof import Proof
+from app.panels.scan.stack import Stack
+from app.panels.scan.workings import Workings
+from app.theme import colours
+from recognizer.scan.results import Box, Gray
+
+_LINE_HEIGHT = 84  # pixels, at which single ridges and neighbouring cuts can be told apart
+_VEIL = 0.45  # of white over the line, so that what is drawn on its ink shows
+
+
+class Loupe(QGraphicsView):
+    """One line, as high as the view, with the workings drawn over it."""
+
+    clicked = Signal(QPointF)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setScene(QGraphicsScene(self))
+        self.setAccessibleName(tr("The line, enlarged", "확대한 줄"))
+        self.setFrameShape(QGraphicsView.Shape.NoFrame)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setAcceptDrops(False)
+        self.setMinimumHeight(_LINE_HEIGHT)
+        self.workings: Workings[Any] | None = None
+        self._image = QImage()
+
+    def show_line(self, line: Gray) -> None:
+        height, width = line.shape
+        self._image = QImage(line.tobytes(), width, height, width, QImage.Format.Format_Grayscale8)
+        self._image = self._image.copy()
+        self.setSceneRect(QRectF(self._image.rect()))
+        self._fit()
+
+    def clear(self) -> None:
+        self._image = QImage()
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.clicked.emit(self.mapToScene(event.position().toPoint()))
+
+    def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:  # type: ignore[override]
+        painter.fillRect(exposed, colours().hover)
+        if self._image.isNull():
+            return
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.fillRect(self.sceneRect(), Qt.GlobalColor.white)
+        painter.setOpacity(1 - _VEIL)
+        painter.drawImage(self.sceneRect(), self._image)
+        painter.setOpacity(1)
+        if self.workings:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.workings.draw(painter)
+
+    def _fit(self) -> None:
+        scale = self.viewport().height() / max(self._image.height(), 1)
+        self.resetTransform()
+        self.scale(scale, scale)
+        self.viewport().update()
+
+
+class WorkingsPane(QWidget):
+    """Hidden, and with nothing imported, until the classic engine is chosen."""
+
+    templates_changed = Signal()
+
+    def __init__(self, stack: Stack, proof: Proof) -> None:
+        super().__init__()
+        self._stack, self._proof = stack, proof
+        self.view: Workings[Any] | None = None
+        self.traced: jobs.Traced | None = None
+        self._asked: tuple[jobs.Place, Box] | None = None
+        self._ticket: Ticket | None = None
+        self._along = 0.0  # how far along its line the present character is, from 0 to 1
+        self.loupe = Loupe()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self.loupe, 1)
+        proof.moved.connect(self._follow)
+        self.loupe.clicked.connect(self._focus)
+        self.hide()
+
+    def _follow(self) -> None:
+        engine, leaf, text = self._stack.engine, self._stack.leaf, self._proof.text
+        transcript, position = text.transcript, text.position or 0
+        self.setVisible(engine.name == "classic")
+        if engine.name != "classic" or not leaf or not transcript or not transcript.text.strip():
+            self._asked = None
+            self._show(None)
+            return
+        if text.position is None and self._asked and self._asked[0] == leaf.place:
+            return  # the cursor is between words
+        start, end = (transcript.word_at if engine.kind == "digits" else transcript.line_at)(
+            position
+        )
+        line, character = transcript.box(start, end), transcript.box(position, position + 1)
+        self._along = ((character.left + character.right) / 2 - line.left) / line.width
+        if self._asked == (leaf.place, line):
+            self._show(self.traced)
+            return
+        self._asked = leaf.place, line
+        if self._ticket:
+            self._ticket.wanted = False
+        self._show(None)
+        said = transcript.text[start:end]
+        work = partial(jobs.trace_line, engine, leaf.place, leaf.turned, line, said)
+        path, failed = leaf.place.source.path, self._proof.failed.emit
+        self._ticket = self._proof.helper.run(work, path, self._show, failed)
+
+    def _show(self, traced: jobs.Traced | None) -> None:
+        if self.view is None and self._stack.engine.name == "classic":
+            self.view = self.loupe.workings = self._make_view()
+            self.view.changed.connect(self.loupe.viewport().update)
+            self._column.addWidget(self.view, 2)
+        if traced and traced is not self.traced:
+            self.loupe.show_line(traced.image)
+        self.traced = traced
+        if traced:
+            line = Box.around(word.box for word in traced.words)
+            focus = QPointF(line.left + self._along * line.width, (line.top + line.bottom) / 2)
+            self.loupe.ensureVisible(QRectF(focus, focus), self.width() // 4, 0)
+            self._focus(focus)
+        elif self.view:
+            self.loupe.clear()
+            self.view.show_trace(None, QPointF())
+
+    def _focus(self, point: QPointF) -> None:
+        if self.view and self.traced:
+            self.view.show_trace(self.traced.trace, point)
+            self.loupe.viewport().update()
+
+    def _make_view(self) -> Workings[Any]:
+        if self._stack.engine.kind == "digits":
+            from app.panels.scan.digit_workings import DigitWorkings
+
+            return DigitWorkings()
+        from app.panels.scan.cut_workings import CutWorkings
+
+        return CutWorkings(self._edit_fonts if self._stack.engine.kind == "print" else None)
+
+    def _edit_fonts(self) -> None:
+        from app.panels.scan.digit_fonts import DigitFonts
+
+        dialog = DigitFonts(self, self._stack.engine.profile)
+        dialog.finished.connect(lambda: self._take_templates() if dialog.changed else None)
+        dialog.open()
+
+    def _take_templates(self) -> None:
+        self._proof.helper.cancel()  # its engine has the old ones
+        self.templates_changed.emit()
