@@ -18,9 +18,9 @@ def load_page_reader(kind: str, engine: str = "full", profile: Path | None = Non
     """Return the reader of whole pages. `profile` may hold the user's own digit templates."""
     lines = load_line_reader(kind, engine, profile)
     if kind == "digits":
-        from recognizer.digits.fields import find_fields
+        from recognizer.digits.page import DigitPageReader
 
-        return PageReader(lines, find_boxes=find_fields)
+        return DigitPageReader(lines)
     return PageReader(lines, HAND if kind == "hand" else PRINT)
 
 
@@ -40,7 +40,7 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
         return load_classic_reader(profile)
     from recognizer.scan.cut_reader import CutReader
 
-    return CutReader(load_network_reader(kind))
+    return CutReader(load_network_reader(kind), load_language_model())
 
 
 def load_network_reader(kind: str) -> NetworkReader:

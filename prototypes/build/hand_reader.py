@@ -12,7 +12,7 @@ from prototypes.build.fonts import Style
 from prototypes.build.line_texts import ALPHABET, Texts
 from prototypes.build.printed_lines import Typesetter, odd_sample
 from prototypes.build.samples import Damage, Sample
-from prototypes.build.written_lines import written_line
+from prototypes.build.written_lines import Scribe
 
 CHECKPOINT = print_reader.CHECKPOINT.with_name("hand_reader.pt")
 SEED = 11
@@ -23,12 +23,12 @@ SHARES = {Style.HAND: 0.85, Style.SANS: 0.1, Style.SERIF: 0.05}  # forms mix pri
 def main() -> None:
     arguments = print_reader.parse_arguments(__doc__, STEPS)
     cv2.setNumThreads(1)
-    texts = Texts(arguments.texts, SEED, rare=0.38, foreign=0.06)
-    typesetter, damage = Typesetter(SEED + 1, SHARES), Damage(SEED + 2)
+    texts = Texts(arguments.texts, SEED, rare=0.45, foreign=0.06)
+    damage = Damage(SEED + 2)
+    scribe = Scribe(texts, Typesetter(SEED + 1, SHARES), damage)
 
     def batch() -> list[Sample]:
-        lines = (written_line(texts, typesetter, damage) for _ in range(print_reader.BATCH))
-        return [odd_sample(line, damage) for line in lines]
+        return [odd_sample(scribe.line(), damage) for _ in range(print_reader.BATCH)]
 
     network = line_network.LineNetwork(ALPHABET)
     network.load_state_dict(torch.load(print_reader.CHECKPOINT, weights_only=True))

@@ -62,7 +62,7 @@ class Typesetter:
                 continue
             shape = choice(_LOOKALIKES.get(character, character))
             em, rise = EM, 0
-            if shape.isascii() and shape.isalnum() and chance() < 0.012:
+            if shape.isascii() and shape.isalnum() and chance() < 0.02:
                 em, rise = 28, choice((-4, -4, 12))  # a subscript or a superscript
             elif shape.isascii():
                 em, rise = latin_em, latin_rise
@@ -122,10 +122,20 @@ def compose(
 def odd_sample(sample: Sample, damage: Damage) -> Sample:
     """Now and then, swap a line for what the page finder may mistake for one."""
     kind = damage.random.random()
-    if kind < 0.015:
+    if kind < 0.03:
         clutter = damage.capture(damage.clutter((48, WIDTH * 3 // 2)), WIDTH)
-        return Sample(clutter, "", sample.spans[:0])
-    if kind < 0.035 and len(sample.text) > 6:  # upside down, which tells how a page is turned
+        # Past the first word or two, if any: a picture may stand beside the text.
+        words = sample.text.split()[:-1][: damage.random.randrange(3)]
+        spans = sample.spans[: len("".join(words))]
+        end = round(spans[-1, 1]) + 2 if len(spans) else 0
+        clutter[:, : end + 12] = 0
+        clutter[:, :end] = sample.image[:, :end]
+        return Sample(clutter, " ".join(words), spans)
+    if kind < 0.038:  # across lines that run down the page
+        squares = np.split(sample.image, WIDTH // HEIGHT, axis=1)
+        quarters = damage.random.choice((1, 3))
+        return Sample(np.hstack([np.rot90(s, quarters) for s in squares]), "", sample.spans[:0])
+    if kind < 0.055 and len(sample.text) > 6:  # upside down, which tells how a page is turned
         text = "".join(c if c == " " else UNREADABLE for c in reversed(sample.text))
         return Sample(sample.image[::-1, ::-1], text, WIDTH - sample.spans[::-1, ::-1])
     return sample
@@ -135,10 +145,10 @@ def printed_line(texts: Texts, typesetter: Typesetter, damage: Damage) -> Sample
     random = damage.random
     uniform, chance = random.uniform, random.random
     text = texts.draw(36)[: random.randint(1, 5) if chance() < 0.035 else None]
-    stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.62, 1.3)))
+    stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.55, 1.45)))
     slant = uniform(-0.15, 0.28) if chance() < 0.15 else random.gauss(0, 0.02)
     ink, text, spans = compose(typesetter.set(text), random, uniform(22, 30), stretch, slant)
-    if chance() < 0.15 and ink.mean() < 0.17:  # a word processor's bold: struck twice, side by side
+    if chance() < 0.2 and ink.mean() < 0.17:  # a word processor's bold: struck twice, side by side
         ink = cv2.dilate(ink, np.ones((random.randint(1, 2), random.randint(2, 3)), np.uint8))
     if chance() < 0.45:
         ink = damage.warp(ink, uniform(0.2, 0.8))

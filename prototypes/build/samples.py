@@ -22,7 +22,7 @@ class Sample(NamedTuple):
 
 
 class Damage:
-    """Printing, paper and optics. Noise is cut from fields made once, which costs next to nothing."""
+    """Printing, paper and optics. Noise is cut from fields made once, to save time."""
 
     def __init__(self, seed: int) -> None:
         self.random = Random(seed)
@@ -59,10 +59,10 @@ class Damage:
         printed = (small > self.random.uniform(0.3, 0.45) * small.max()).astype(np.float32)
         return cv2.resize(printed, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
 
-    def capture(self, ink: Ink, width: int) -> Ink:
-        """Photograph or scan a line, and stretch its contrast as the reader will."""
+    def capture(self, ink: Ink, width: int, coarsest: int = 13) -> Ink:
+        """Photograph or scan a line, in `coarsest` rows or more, and stretch its contrast."""
         uniform, chance = self.random.uniform, self.random.random
-        rows = self.random.choice((uniform(13, 24), uniform(20, 40), HEIGHT, HEIGHT))
+        rows = self.random.choice((uniform(coarsest, 24), uniform(20, 40), HEIGHT, HEIGHT))
         size = round(width * rows / HEIGHT), round(rows)
         image = cv2.resize(cv2.blur(ink, (2, 2)) if rows < 28 else ink, size)
         if chance() < 0.4:
@@ -92,7 +92,7 @@ class Damage:
         return image ** np.float32(uniform(0.75, 1.35))
 
     def rule(self, ink: Ink, row: float) -> None:
-        """Draw an underline or a paper's ruling near `row`, whole or as the rest of a removed one."""
+        """Draw an underline or a ruling near `row`, whole or as the rest of a removed one."""
         uniform, width = self.random.uniform, ink.shape[1]
         left, right = sorted(round(uniform(-0.6, 1.6) * width) for _ in range(2))
         ends = (left, round(row + uniform(-2, 2))), (right, round(row + uniform(-2, 2)))
@@ -104,11 +104,23 @@ class Damage:
     def clutter(self, shape: tuple[int, int]) -> Ink:
         """Something that is no text: a piece of a drawing, a texture or a bar code."""
         uniform, kind = self.random.uniform, self.random.random()
-        field = self.noise(shape, self.random.choice((2, 6, 6, 16)))
+        field = self.noise(shape, self.random.choice((1, 2, 2, 6, 6, 16)))
         if kind < 0.35:
             return np.clip((field - uniform(0, 1.8)) * uniform(0.5, 6), 0, 1)
-        if kind < 0.8:
+        if kind < 0.55:
             outlines = np.abs(self.noise(shape, self.random.choice((6, 16)))) < uniform(0.05, 0.25)
             return (outlines & (field > uniform(-2, 0.5))).astype(np.float32)
+        if kind < 0.92:
+            return self.warp(self._hatching(shape), uniform(0, 2.5))
         bars = self.noise((1, shape[1]), self.random.choice((1, 2))) > uniform(-0.3, 1)
         return np.repeat(bars, shape[0], axis=0).astype(np.float32)
+
+    def _hatching(self, shape: tuple[int, int]) -> Ink:
+        random, ink = self.random, np.zeros(shape, np.float32)
+        lean, disorder = random.uniform(0, np.pi), random.choice((0.1, 0.5, 2))
+        for _ in range(random.choice((6, 15, 40, 90))):
+            angle, half = random.gauss(lean, disorder), random.uniform(2, 28)
+            middle = np.array([random.uniform(0, shape[1]), random.uniform(0.2, 0.8) * shape[0]])
+            ends = middle + np.outer((-half, half), (np.cos(angle), np.sin(angle)))
+            cv2.line(ink, *ends.astype(int).tolist(), random.uniform(0.5, 1), random.randint(1, 5))
+        return ink

@@ -1,6 +1,7 @@
 """Lines of handwriting on paper: the synthetic writer with many pens, and handwriting fonts."""
 
 import string
+from collections import deque
 from collections.abc import Iterator
 from random import Random
 
@@ -14,6 +15,7 @@ from prototypes.build.samples import Damage, Ink, Sample
 from prototypes.build.writer import Writer
 from recognizer import hangul
 from recognizer.online.options import PUNCTUATION
+from recognizer.scan.alphabet import HEIGHT
 from recognizer.scan.results import Gray
 
 _WRITABLE = frozenset(
@@ -22,7 +24,10 @@ _WRITABLE = frozenset(
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
 _FINE = 2  # strokes are drawn at this many times the size, for widths of half a pixel
 _SUBPIXEL = 3  # bits
-_FROM_FONTS = 0.25
+_FROM_FONTS = 0.27
+_IN_BOXES = 0.14  # of the writer's lines: syllables that stand alone, as on a form
+_ECHO = 0.4  # writing costs more than learning from it, so some lines return on other paper
+_REMEMBERED = 4000
 
 
 class Pen:
@@ -30,7 +35,7 @@ class Pen:
 
     def __init__(self, random: Random) -> None:
         self._random = random
-        self._width = random.choice((2, 2, 3, 3, 3, 4, 4, 5, 6, 7, 9))
+        self._width = random.choice((2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 7, 9))
         self._taper = random.choice((0, 0, 0.15, 0.3))  # the share of a stroke in which it lifts
         self._unevenness = random.uniform(0, 0.4)
         self._drag = random.choice((0, 0, 0.3))  # how often it leaves a hairline between strokes
@@ -60,10 +65,11 @@ class Pen:
 def write(text: str, random: Random) -> Iterator[Placed]:
     """Have a new imaginary person write along a line."""
     uniform, gauss = random.uniform, random.gauss
-    writer, pen = Writer(random.getrandbits(32)), Pen(random)
-    gap = EM * random.choice((uniform(-0.16, 0.02), uniform(-0.08, 0.15), uniform(0, 0.35)))
-    space = EM * uniform(0.35, 1.0)
-    unsteadiness, open_size = uniform(0.02, 0.1), uniform(0.72, 1)
+    writer, pen = _person(random)
+    gaps = uniform(-0.14, 0.02), uniform(-0.08, 0.12), uniform(0, 0.25), uniform(-0.05, 0.5)
+    gap = EM * random.choice(gaps)
+    space = EM * uniform(0.35, 0.9) + 1.5 * max(gap, 0)
+    unsteadiness, open_size = uniform(0.02, 0.09), uniform(0.72, 1)
     hanging = uniform(-0.3, 0.7)  # short syllables may hang from the top of the line
     x = drift = 0.0
     for character in text:
@@ -84,26 +90,73 @@ def write(text: str, random: Random) -> Iterator[Placed]:
             x += max(ink.shape[1] - 2, 0.2 * EM)
 
 
-def written_line(texts: Texts, typesetter: Typesetter, damage: Damage) -> Sample:
-    random = damage.random
-    uniform, chance = random.uniform, random.random
-    text = texts.draw(36)[: random.randint(1, 2) if chance() < 0.03 else None]
-    if chance() < _FROM_FONTS:
-        wobble = uniform(0, 2.5)
+def write_apart(text: str, random: Random) -> Iterator[Placed]:
+    """Write syllables that each fill the line, as a lone one does once the reader has framed it."""
+    x = 0
+    for character in filter(hangul.is_syllable, text + "가"):
+        writer, pen = _person(random)
+        strokes = writer.strokes(character)
+        points = np.concatenate(strokes)
+        width, height = np.ptp(points, axis=0)
+        size = EM * random.uniform(0.9, 1) / max(height, 0.7 * width)
+        ink = pen.draw([(stroke - points.min(axis=0)) * size for stroke in strokes])
+        yield Placed(character, ink, x, -len(ink) // 2)
+        x += ink.shape[1] + round(EM * random.uniform(0.55, 0.9))
+        yield Placed(" ", None, x, 0)
+
+
+def _person(random: Random) -> tuple[Writer, Pen]:
+    # Paper has more friction than glass, so hands are less cursive on it.
+    return Writer(random.getrandbits(32), cursiveness=random.random() ** 1.3), Pen(random)
+
+
+class Scribe:
+    """An endless source of handwritten lines."""
+
+    def __init__(self, texts: Texts, typesetter: Typesetter, damage: Damage) -> None:
+        self._texts, self._typesetter, self._damage = texts, typesetter, damage
+        self._written: deque[tuple[Ink, str, np.ndarray]] = deque(maxlen=_REMEMBERED)
+
+    def line(self) -> Sample:
+        damage, random = self._damage, self._damage.random
+        uniform, chance = random.uniform, random.random
+        if chance() < _FROM_FONTS:
+            (ink, text, spans), bending = self._set(), uniform(0.6, 1.4)
+        else:
+            (ink, text, spans), bending = self._write(), uniform(0.1, 0.7)
+        ink = damage.warp(ink, bending)
+        if chance() < 0.08:
+            ink = damage.press(ink)
+        elif chance() < 0.15:  # pencil
+            ink *= np.clip(0.8 + uniform(0.1, 0.3) * damage.noise(ink.shape, 0.5), 0, 1)
+        _paper(ink, damage)
+        if chance() < 0.35:  # handwriting is large, so most pictures of it are sharp
+            sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
+            return Sample((sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans)
+        return Sample(damage.capture(ink, WIDTH, coarsest=20), text, spans)
+
+    def _set(self) -> tuple[Ink, str, np.ndarray]:
+        random = self._damage.random
+        wobble = random.uniform(0, 2)
         line = (
-            p._replace(top=p.top + round(random.gauss(0, wobble))) for p in typesetter.set(text)
+            placed._replace(top=placed.top + round(random.gauss(0, wobble)))
+            for placed in self._typesetter.set(self._texts.draw(36))
         )
-        slant, bending = uniform(-0.2, 0.3), uniform(0.6, 1.5)
-    else:
-        line, slant, bending = write(text, random), random.gauss(0.03, 0.08), uniform(0.1, 0.9)
-    ink, text, spans = compose(line, random, uniform(25, 33), uniform(0.78, 1.2), slant)
-    ink = damage.warp(ink, bending)
-    if chance() < 0.15:
-        ink = damage.press(ink)
-    elif chance() < 0.2:  # pencil
-        ink *= np.clip(0.8 + uniform(0.1, 0.3) * damage.noise(ink.shape, 0.5), 0, 1)
-    _paper(ink, damage)
-    return Sample(damage.capture(ink, WIDTH), text, spans)
+        rows, stretch = random.uniform(26, 33), random.uniform(0.8, 1.3)
+        return compose(line, random, rows, stretch, slant=random.uniform(-0.2, 0.3))
+
+    def _write(self) -> tuple[Ink, str, np.ndarray]:
+        random = self._damage.random
+        if len(self._written) == _REMEMBERED and random.random() < _ECHO:
+            return random.choice(self._written)
+        text = self._texts.draw(36)
+        if random.random() < _IN_BOXES:
+            line, rows = write_apart(text, random), random.uniform(26, 31)
+        else:
+            line, rows = write(text, random), random.uniform(27, 34)
+        stretch, slant = random.uniform(0.85, 1.2), random.gauss(0.03, 0.08)
+        self._written.append(compose(line, random, rows, stretch, slant))
+        return self._written[-1]
 
 
 def _paper(ink: Ink, damage: Damage) -> None:

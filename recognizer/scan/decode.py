@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer import hangul
 from recognizer.language import LanguageModel
 from recognizer.scan.alphabet import CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 from recognizer.scan.results import Guess
@@ -15,12 +16,13 @@ from recognizer.scan.results import Guess
 Floats = NDArray[np.float32]
 
 _FAINT = 0.04  # a frame less likely than this to hold a character starts none
-_HOPELESS = 0.002  # a guess this far below the best is still offered, but not searched
+_HOPELESS = 0.004  # a guess this far below the best is still offered, but not searched
 _RIVALS = 4  # of each grapheme; their combinations give a slot its guesses
 _GUESSES = 10
 _BEAM = 16
 _USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
 _DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
+_DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Slot:
 def find_slots(logits: Floats, alphabet: Alphabet, temperature: float = 1.0) -> list[Slot]:
     """Collapse frames as CTC does, but keep each character's rivals, and its chance to be there."""
     holds, *parts, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
-    holds = _softmax(holds)
+    holds = softmax(holds)
     frames = np.flatnonzero(holds[:, CHARACTER] > _FAINT)
     if not len(frames):
         return []
@@ -52,7 +54,7 @@ def find_slots(logits: Floats, alphabet: Alphabet, temperature: float = 1.0) -> 
         return np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
 
     absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
-    chances = [pooled(_softmax(part[frames] / temperature)) for part in parts]
+    chances = [pooled(softmax(part[frames] / temperature)) for part in parts]
     guesses = _characters(chances, absent, alphabet)
     unspaced = np.multiply.reduceat(1 - holds[:, SPACE], frames[firsts]).tolist()
     slots: list[Slot] = []
@@ -74,7 +76,8 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
         odds = [[guess.confidence for guess in live]]
         if len(live) > 1 or len(forward) > 1:
             costs = language.pair_costs(list(forward), [guess.text for guess in live])
-            surprise = (np.minimum(costs, _DEAREST) - _USUAL_COST) * [bool(g.text) for g in live]
+            caps = [_DEAREST if hangul.is_syllable(g.text) else _DEAREST_SIGN for g in live]
+            surprise = (np.minimum(costs, caps) - _USUAL_COST) * [bool(g.text) for g in live]
             odds = (np.exp(-weight * surprise) * odds).tolist()
         moves = [
             (history, guess.text, (history + guess.text)[1 - language.order :], chance)
@@ -86,7 +89,9 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
         for history, _, after, chance in moves:
             reached[after] += forward[history] * chance
         best = sorted(reached.items(), key=lambda item: -item[1])[:_BEAM]
-        forward = {after: chance / best[0][1] for after, chance in best}
+        forward = {
+            after: share for after, chance in best if (share := chance / best[0][1]) > _HOPELESS / 4
+        }
 
     backward = dict.fromkeys(forward, 1.0)
     settled = []
@@ -139,6 +144,6 @@ def _ranked(guesses: Sequence[Guess]) -> tuple[Guess, ...]:
     return tuple(sorted(guesses, key=lambda guess: -guess.confidence))
 
 
-def _softmax(logits: Floats) -> Floats:
+def softmax(logits: Floats) -> Floats:
     powers = np.exp(logits - logits.max(axis=1, keepdims=True))
     return powers / powers.sum(axis=1, keepdims=True)

@@ -1,13 +1,14 @@
 """Finding the lines of a page, and cutting each out straight and alone."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
 from recognizer.scan import clean
-from recognizer.scan.blobs import Blobs, Numbers, character_size, line_direction
+from recognizer.scan.blobs import Blobs, Numbers, character_size, credence, line_direction
 from recognizer.scan.lines import Track, find_tracks, track_of
 from recognizer.scan.results import Box, Gray
 
@@ -16,7 +17,9 @@ _WORKING_SIZE = 36  # pixels to a character: a little more than any reader uses
 _LEAST_SIZE = 16  # smaller writing is enlarged, or its strokes would run together
 _LEAST_PIXELS = 1_500_000  # no page is reduced below this, for the sake of its small print
 _MOST_PIXELS = 14_000_000
-_LONGEST_SIDE = 30_000
+_LONGEST_SIDE = 30_000  # OpenCV warps nothing longer than 32,767
+_THINNEST = 6  # pixels across a picture that could hold a letter
+_PAPER, _OWN, _FOREIGN, _SHARED = range(4)  # whose ink a pixel near a line is
 
 
 @dataclass(frozen=True)
@@ -48,14 +51,21 @@ class Layout:
     blobs: Blobs
     size: float
     from_page: Numbers  # 3 x 3, from the pixels of the page to those of `darkness`
-    tracks: tuple[Track, ...] = ()
 
-    def with_tracks(self, reach: float, free: np.ndarray | None = None) -> "Layout":
-        free = self.blobs.area > 0 if free is None else free
+    def tracks(
+        self, reach: float, free: np.ndarray, letters_in: Callable[[Track], float]
+    ) -> list[Track]:
+        """Find the lines among the `free` blobs."""
         marks = np.flatnonzero(free & (self.blobs.area > self.size))
         if is_one_character(self.blobs, marks):
-            return replace(self, tracks=(track_of(self.blobs, marks),))
-        return replace(self, tracks=tuple(find_tracks(self.blobs, self.size, free, reach)))
+            return [track_of(self.blobs, marks)]
+        return find_tracks(self.blobs, self.size, free, reach, letters_in)
+
+    def on_its_side(self) -> "Layout":
+        """The same page, a quarter turn anticlockwise."""
+        turning = np.array([[0, 1, 0], [-1, 0, self.darkness.shape[1]], [0, 0, 1]])
+        darkness = np.rot90(self.darkness)
+        return Layout(darkness, self.blobs.turned(), self.size, turning @ self.from_page)
 
     def strip(self, track: Track) -> Strip:
         """Sample the band along its curve, without the ink of anything else."""
@@ -65,32 +75,45 @@ class Layout:
         tops = track.middle(columns) - round(track.height / 2) - margin
         tops += round(tops[0]) - tops[0]
         rows = round(track.height) + 2 * margin
-        area = Box(
-            left, max(int(tops.min()), 0), columns[-1] + 1, max(int(tops.max()) + rows + 1, 1)
-        )
-        labels = self.blobs.labels[area.slices]
-        kinds = np.full(len(self.blobs.area), 2, np.uint8)
-        kinds[0], kinds[track.members] = 0, 1
-        own = kinds.take(labels)
-        halo = cv2.dilate(own, np.ones((5, 5), np.uint8))
-        darkness = self.darkness[area.slices] * ((own == 1) | (halo < 2))
-        across, down = np.broadcast_arrays(
-            columns - left, np.arange(rows)[:, None] + tops - area.top
-        )
-        image = cv2.remap(darkness, across.astype("f4"), down.astype("f4"), cv2.INTER_CUBIC)
+        top, bottom = max(int(tops.min()), 0), max(int(tops.max()) + rows + 1, 1)
+        area = Box(left, top, int(columns[-1]) + 1, bottom)
+        down = np.arange(rows, dtype="f4")[:, None] + (tops - top).astype("f4")
+        across = np.tile(np.arange(len(columns), dtype="f4"), (rows, 1))
+        method = cv2.INTER_CUBIC if track.height < _WORKING_SIZE else cv2.INTER_LINEAR
+        image = cv2.remap(self._ink_of(track, area), across, down, method)
         return Strip(255 - image, left, tops)
+
+    def _ink_of(self, track: Track, area: Box) -> clean.Darkness:
+        """Blank out other blobs. One that joins this line to the next, or to a frame, is shared."""
+        blobs, labels = self.blobs, self.blobs.labels[area.slices]
+        columns = np.arange(track.box.left, track.box.right) - area.left
+        middle = track.middle(columns + area.left) - area.top
+        crossed = labels[middle.astype(np.intp).clip(0, len(labels) - 1), columns]
+        kinds = np.full(len(blobs.area), _FOREIGN, np.uint8)
+        kinds[0], kinds[track.members] = _PAPER, _OWN
+        kinds[crossed[blobs.height[crossed] > 1.45 * track.height]] = _SHARED
+        kind = kinds.take(labels)
+        if (shared := kind == _SHARED).any():
+            band = np.zeros_like(shared)
+            band[:, columns] = abs(np.arange(len(band))[:, None] - middle) < 0.56 * track.height
+            kind[shared] = np.where(band[shared], _OWN, _FOREIGN)
+        halo = cv2.dilate(kind, np.ones((5, 5), np.uint8))
+        return self.darkness[area.slices] * ((kind == _OWN) | (halo < _FOREIGN))
 
 
 def survey(grey: Gray) -> Survey | None:
     """Measure the writing on a reduced copy. None if the page is blank."""
+    if min(grey.shape) < _THINNEST:
+        return None
     scale = min(1.0, math.sqrt(_SURVEY_PIXELS / grey.size))
     while True:
         small = clean.resized(grey, scale)
         guess = max(math.sqrt(small.size) / 30, 24)
         blobs = Blobs.of(clean.ink_of(clean.flatten(small, guess), guess))
-        size = character_size(blobs)
+        trust = credence(blobs)
+        size = character_size(blobs, trust)
         if (size or 0) > 8 or scale == 1 or small.size > _MOST_PIXELS / 4:
-            return Survey(size / scale, line_direction(blobs, size)) if size else None
+            return Survey(size / scale, line_direction(blobs, trust, size)) if size else None
         scale = min(1.0, 2 * scale)  # the print is too fine for this copy
 
 

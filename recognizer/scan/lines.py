@@ -4,7 +4,7 @@ Blurred along the writing, a line becomes a ridge. The blur must suit the size o
 sizes are tried from large to small, and each keeps the lines whose letters are of that size.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,20 +31,36 @@ class Track:
     def middle(self, x: Numbers | float) -> Numbers:
         return np.interp(x, *self.knots)
 
+    @property
+    def length(self) -> float:
+        """In heights, which is about the number of syllables."""
+        return self.box.width / self.height
+
+    @property
+    def promise(self) -> float:
+        """How much it looks like a line of text: long, with a few pieces to each character."""
+        pieces = len(self.members) / self.length
+        return min(self.length, 12) * min(pieces, 1, 5 / pieces) * min(self.height, 20)
+
     @cached_property
     def ends(self) -> tuple[float, float]:
         """The middle of the band at the left and at the right."""
         return float(self.knots[1][0]), float(self.knots[1][-1])
 
 
-def find_tracks(blobs: Blobs, size: float, free: np.ndarray, reach: float) -> list[Track]:
-    """Group the `free` blobs. A line goes on over gaps of up to `reach` times its height."""
+def find_tracks(
+    blobs: Blobs, size: float, free: np.ndarray, reach: float, letters_in: Callable[[Track], float]
+) -> list[Track]:
+    """Group the `free` blobs. A line goes on over gaps of up to `reach` times its height.
+
+    `letters_in` is asked about lines that may be a picture, lest they swallow the text beside it.
+    """
     # A syllable such as 등 is a stack of flat pieces, whose width tells their size.
     extent = np.maximum(blobs.height, np.minimum(blobs.width, np.minimum(2.2 * blobs.height, size)))
     free = free & (blobs.area > 0) & _may_be_writing(blobs, size)
     tracks: list[Track] = []
     scale = size * 1.15 * _SIZE_STEP**5
-    while scale >= max(_SMALLEST, 0.25 * size):
+    while scale >= max(_SMALLEST, 0.18 * size):
         fitting = free & (extent < 1.45 * scale)
         tall = fitting & (extent > 0.62 * scale)
         if tall.any():
@@ -52,10 +68,13 @@ def find_tracks(blobs: Blobs, size: float, free: np.ndarray, reach: float) -> li
             phrases = _phrases(blobs, drawn, tall, scale, least=2 if scale > 1.5 * size else 1)
             for track in sorted(phrases, key=lambda track: -track.box.width):
                 if (members := track.members[free[track.members]]).size > len(track.members) / 2:
-                    free[members] = False
-                    tracks.append(_grown(blobs, track, members, free))
+                    track = _grown(blobs, track, members, free)
+                    needed = 1.6 if _is_crowded(blobs, track) else 0.7 * (track.height > 1.8 * size)
+                    if not needed or letters_in(track) > needed:
+                        free[track.members] = False
+                        tracks.append(track)
         scale /= _SIZE_STEP
-    return _joined(blobs, tracks, reach)
+    return [track for track in _joined(blobs, tracks, reach) if not _is_speck(track, size)]
 
 
 def track_of(blobs: Blobs, members: Indices) -> Track:
@@ -94,6 +113,18 @@ def _may_be_writing(blobs: Blobs, size: float) -> np.ndarray:
     return ~(hollow | slender)
 
 
+def _is_speck(track: Track, size: float) -> bool:
+    """Print far smaller than the rest comes in words, never in single marks."""
+    alone = len(track.members) < 3 or track.length < 1.5
+    return track.height < _SMALLEST or (alone and track.height < 0.3 * size)
+
+
+def _is_crowded(blobs: Blobs, track: Track) -> bool:
+    """Whether a band holds more pieces, large enough to be letters, than one line would."""
+    pieces = np.count_nonzero(blobs.height[track.members] > max(_SMALLEST, 0.12 * track.height))
+    return bool(pieces > 5 * (track.length + 1))
+
+
 def _phrases(
     blobs: Blobs, drawn: Indices, tall: np.ndarray, scale: float, least: int
 ) -> Iterator[Track]:
@@ -121,18 +152,12 @@ def _phrases(
 
 def _nearest_ridges(blobs: Blobs, drawn: Indices, scale: float) -> Indices:
     """Return for each blob the number of the ridge just above or below it, or 0."""
-    zoom = _CELLS / scale
-    shape = [int(side * zoom) + 2 * _CELLS + 2 for side in blobs.labels.shape]
-    left, top, right, bottom, x, y = (
-        (edge[drawn] * zoom + _CELLS + 0.5).astype(np.intp)
-        for edge in (
-            blobs.left,
-            blobs.top,
-            blobs.right,
-            blobs.bottom,
-            blobs.x,
-            blobs.y - 0.5 / zoom,
-        )
+    zoom, area = _CELLS / scale, blobs.box(drawn)
+    shape = [int(side * zoom) + 2 * _CELLS + 2 for side in (area.height, area.width)]
+    across = (edge[drawn] - area.left for edge in (blobs.left, blobs.right, blobs.x))
+    down = (edge[drawn] - area.top for edge in (blobs.top, blobs.bottom, blobs.y - 0.5 / zoom))
+    left, right, x, top, bottom, y = (
+        (edge * zoom + _CELLS + 0.5).astype(np.intp) for edge in (*across, *down)
     )
     corners = np.zeros(shape, np.float32)
     right, bottom = np.maximum(right, left + 1), np.maximum(bottom, top + 1)
@@ -156,7 +181,7 @@ def _nearest_ridges(blobs: Blobs, drawn: Indices, scale: float) -> Indices:
 
 
 def _grown(blobs: Blobs, track: Track, members: Indices, free: np.ndarray) -> Track:
-    """Take from `free` the dots, marks and flat letters in a track's band and just past its ends."""
+    """Add the `free` dots, marks and flat letters in a track's band and just past its ends."""
     box, height = track.box, track.height
     near = np.flatnonzero(
         free & (blobs.y > box.top - height / 3) & (blobs.y < box.bottom + height / 3)
@@ -172,8 +197,7 @@ def _grown(blobs: Blobs, track: Track, members: Indices, free: np.ndarray) -> Tr
             break
         left, right = span
     taken = near[(blobs.right[near] > left - 0.7 * height) & (blobs.left[near] < right + height)]
-    free[taken] = False
-    members = np.concatenate([members, taken])
+    members = np.union1d(members, taken)
     if right - left > box.width + height:
         return track_of(blobs, members)
     return Track(members, blobs.box(members), height, track.knots)
@@ -206,6 +230,7 @@ def _continues(first: Track, second: Track) -> bool:
     meeting = (second.box.left + min(first.box.right, second.box.right)) / 2
     step = abs(float(first.middle(meeting) - second.middle(meeting)))
     small = first if first.height < second.height else second
+    piece = small.box.width < 1.8 * taller and len(small.members) <= 6
     if second.box.left - first.box.right < 0.4 * taller:
-        return step < 0.45 * taller and (taller < 2 * lower or small.box.width < 2 * taller)
-    return step < 0.35 * taller and (taller < 1.6 * lower or small.box.width < taller < 3 * lower)
+        return step < 0.45 * taller and (taller < 2 * lower or piece)
+    return step < 0.35 * taller and (taller < 1.6 * lower or (piece and taller < 3.5 * lower))

@@ -1,6 +1,7 @@
 """Reading a line with a convolutional network."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -56,7 +57,7 @@ class NetworkReader:
         slots = find_slots(
             self.frames(framed.image[None])[0], self.alphabet, self.tuning.temperature
         )
-        if self.language:
+        if self.language and _is_legible(slots):
             slots = in_context(slots, self.language, self.tuning.language_weight)
         words: list[list[Glyph]] = [[]]
         for slot in slots:
@@ -71,8 +72,14 @@ class NetworkReader:
         return self._network.run(None, {"lines": images[:, None]})[0]
 
 
+def _is_legible(slots: Sequence[Slot]) -> bool:
+    """If not, the language model would make confident words of a drawing."""
+    best = [slot.guesses[0] for slot in slots if slot.guesses[0].text != " "]
+    return sum(confidence for text, confidence in best if text.strip(UNREADABLE)) > 0.25 * len(best)
+
+
 def offered(guesses: tuple[Guess, ...]) -> tuple[Guess, ...]:
-    """The guesses worth showing. To be sure that a character is unreadable is still to be unsure."""
+    """The guesses worth showing. To be sure that something is unreadable is still to be unsure."""
     best, *others = (guess for guess in guesses if guess.text)
     if best.text == UNREADABLE:
         return (Guess(UNREADABLE, 0.0),)

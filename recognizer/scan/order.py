@@ -27,17 +27,21 @@ def arrange(lines: Iterable[Line], gutter: float) -> tuple[Block, ...]:
     return tuple(block for region in _regions(runs, gutter) for block in _blocks(_rows(region)))
 
 
+def phrases(line: Line, gap: float) -> list[Line]:
+    """Split a line wherever its words stand more than `gap` pixels apart."""
+    boxes = enumerate(pairwise(word.box for word in line.words), 1)
+    cuts = [index for index, (before, after) in boxes if after.left - before.right > gap]
+    return [Line(line.words[start:end]) for start, end in pairwise([0, *cuts, len(line.words)])]
+
+
 def _runs(line: Line, gutter: float) -> Iterator[_Run]:
-    boxes = [word.box for word in line.words]
-    size = float(np.percentile([box.height for box in boxes], 75))
-    gaps = [after.left - before.right for before, after in pairwise(boxes)]
-    cuts = [index for index, gap in enumerate(gaps, 1) if gap > gutter * size]
-    for start, end in pairwise([0, *cuts, len(boxes)]):
-        yield _Run(line.words[start:end], Box.around(boxes[start:end]), size)
+    heights = sorted(word.box.height for word in line.words)
+    size = heights[len(heights) * 3 // 4]
+    return (_Run(phrase.words, phrase.box, size) for phrase in phrases(line, gutter * size))
 
 
 def _regions(runs: list[_Run], gutter: float, depth: int = 0) -> Iterator[list[_Run]]:
-    """Split at the tallest gutter into what lies above, left, right and below, and go on in each."""
+    """Split at the tallest gutter into what lies above, left, right and below, and so on."""
     found = _tallest_gutter(runs, gutter) if len(runs) > 3 and depth < _DEEPEST else None
     if found is None:
         yield from [runs] if runs else []
@@ -77,6 +81,8 @@ def _column_worth(lefts: np.ndarray, rights: np.ndarray, size: float, span: floa
     """How many full lines flank a gap, or 0 if it only parts the cells of a table or a list."""
     full = [side[side[:, 2] - side[:, 0] > _COLUMN_WIDTH * size] for side in (lefts, rights)]
     fewer, more = sorted(map(len, full))
+    if _out_of_step(lefts, rights):
+        return len(lefts) + len(rights)
     if fewer < 2 or any(len(f) < 0.3 * len(s) for f, s in zip(full, (lefts, rights), strict=True)):
         return 0
     if min(side[:, 3].max() for side in full) < max(side[:, 1].min() for side in full):
@@ -84,6 +90,17 @@ def _column_worth(lefts: np.ndarray, rights: np.ndarray, size: float, span: floa
     both = np.vstack(full)
     tall = np.ptp(both[:, 1::2]) > 0.6 * span
     return fewer + more if more >= 8 or (tall and more >= 3) else 0
+
+
+def _out_of_step(lefts: np.ndarray, rights: np.ndarray) -> bool:
+    """Whether rows stand side by side without lining up, which those of a table would."""
+    if not (1 < len(lefts) < 40 and 1 < len(rights) < 40):
+        return False
+    (_, top, _, bottom), (_, other_top, _, other_bottom) = lefts.T[:, :, None], rights.T
+    shared = np.minimum(bottom, other_bottom) - np.maximum(top, other_top)
+    overlap = shared / (np.maximum(bottom, other_bottom) - np.minimum(top, other_top))
+    sides = overlap.max(axis=1), overlap.max(axis=0)
+    return all(np.count_nonzero(side > 0) >= 2 and side.max() < 0.45 for side in sides)
 
 
 def _trimmed(

@@ -1,0 +1,88 @@
+"""Telling writing from what a line reader makes of drawings, textures and dirt."""
+
+from collections.abc import Mapping, Sequence
+from statistics import fmean, median
+
+import numpy as np
+
+from recognizer.scan.blobs import Blobs
+from recognizer.scan.lines import Track
+from recognizer.scan.order import phrases
+from recognizer.scan.results import UNREADABLE, Box, Glyph, Line
+
+_BARS = "lIiㅣㅡ"  # any scratch is one of these
+_PHRASE_GAP = 1.2  # character heights: wider than a word space
+_SURE_LETTERS = 3.5  # chance does not put this many in a row
+
+
+def letters(glyphs: Sequence[Glyph]) -> float:
+    """How many letters and digits can be expected to be right."""
+    return sum(g.confidence for g in glyphs if g.text.isalnum() and g.text not in _BARS)
+
+
+def hanja(glyphs: Sequence[Glyph]) -> int:
+    """How many are square characters that cannot be read. One alone may be any blot."""
+    count = sum(g.text == UNREADABLE and 0.6 < g.box.width / g.box.height < 1.5 for g in glyphs)
+    return count if count > 1 else 0
+
+
+def is_prose(line: Line) -> bool:
+    """Whether a line is writing beyond doubt, whatever lies around it."""
+    written = sum(glyph.text.isalnum() for glyph in line.glyphs)
+    return letters(line.glyphs) > max(_SURE_LETTERS, 0.4 * written)
+
+
+def is_plausible(line: Line) -> bool:
+    """Whether a line is mostly letters, and the reader fairly sure of them."""
+    glyphs = line.glyphs
+    return is_prose(line) or letters(glyphs) + 0.7 * hanja(glyphs) > 0.4 * len(glyphs)
+
+
+def sift(read: Mapping[Track, Line], blobs: Blobs) -> dict[Track, Line]:
+    """Keep the writing. Short or doubtful phrases count only where they stand on clear paper."""
+    stray = blobs.area > 0
+    for track, line in read.items():
+        stray[track.members] &= not is_plausible(line)
+    prose = [track.height for track, line in read.items() if is_prose(line)]
+    tallest = max((track.height for track in read), default=0)
+    usual = median(prose) if prose else tallest
+    kept = {}
+    for track, line in read.items():
+        around = stray.copy()
+        around[track.members] = False
+        parts = phrases(line, _PHRASE_GAP * track.height)
+        good = [is_prose(p) or _stands_alone(p, blobs, around, usual) for p in parts]
+        if any(good):  # bullets, signs and Hanja belong with the words beside them
+            good = [g or _is_mark(p, blobs, around) for g, p in zip(good, parts, strict=True)]
+        elif len(read) == 1 and _clutter(line.box, blobs, around) < 1:
+            good = [True] * len(parts)
+        if words := tuple(w for p, g in zip(parts, good, strict=True) if g for w in p.words):
+            kept[track] = Line(words)
+    return kept
+
+
+def _stands_alone(phrase: Line, blobs: Blobs, stray: np.ndarray, usual: float) -> bool:
+    """Whether a short phrase is a page number, a label or the like."""
+    glyphs, size = phrase.glyphs, phrase.box.height / usual
+    sure = letters(glyphs)
+    if size < (0.2 if sure > 1.7 else 0.35):
+        return False
+    clutter = _clutter(phrase.box, blobs, stray)
+    if clutter < 0.5:
+        return sure > 0.25 * len(glyphs) or (hanja(glyphs) > 0.6 * len(glyphs) and size > 0.6)
+    sureness = fmean(glyph.confidence for glyph in glyphs)
+    return sureness > 0.9 and sure > (0.9 if clutter < 1.5 and 0.6 < size < 1.5 else 1.8)
+
+
+def _is_mark(phrase: Line, blobs: Blobs, stray: np.ndarray) -> bool:
+    specks = all(glyph.text in ".,·'`‘’_" for glyph in phrase.glyphs)
+    return not specks and _clutter(phrase.box, blobs, stray) < 0.5
+
+
+def _clutter(box: Box, blobs: Blobs, stray: np.ndarray) -> float:
+    """The `stray` ink within a character's height of a box, as a multiple of the rest in it."""
+    rim = box.height
+    wider = Box(max(box.left - rim, 0), max(box.top - rim, 0), box.right + rim, box.bottom + rim)
+    inside = blobs.labels[max(box.top, 0) : box.bottom, box.left : box.right]
+    own = np.count_nonzero((inside > 0) & ~stray[inside])
+    return np.count_nonzero(stray[blobs.labels[wider.slices]]) / max(own, 1)
