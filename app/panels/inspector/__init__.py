@@ -1,0 +1,1 @@
+"""How the selected cell was read, stage by stage."""

@@ -1,0 +1,31 @@
+"""Showing the order of strokes: the path of each so far, and where its number goes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.float64]
+
+# Turns from straight behind a stroke's start, in the order in which they are preferred.
+_TURNS = np.exp(1j * np.radians([0, 45, -45, 90, -90, 135, -135]))
+_OPENING = 0.2  # of a stroke: enough to tell where it is heading
+
+
+def first_part(stroke: Points, share: float) -> Points:
+    """Return this share of a stroke's length."""
+    travelled = np.linalg.norm(np.diff(stroke, axis=0, prepend=stroke[:1]), axis=1).cumsum()
+    goal = share * travelled[-1]
+    tip = [np.interp(goal, travelled, axis) for axis in stroke.T]
+    return np.vstack([stroke[travelled < goal], tip])
+
+
+def number_places(strokes: Sequence[Points], radius: float) -> list[tuple[float, float]]:
+    """Return a point beside the start of each stroke, for a number that covers no other."""
+    places: list[complex] = []
+    for stroke in strokes:
+        start, ahead = complex(*stroke[0]), complex(*first_part(stroke, _OPENING)[-1])
+        choices = start + radius * np.exp(1j * np.angle(start - ahead)) * _TURNS
+        room = np.abs(choices[:, None] - np.array(places)).min(axis=1, initial=2 * radius)
+        places.append(choices[room.argmax()])
+    return [(place.real, place.imag) for place in places]
