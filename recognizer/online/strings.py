@@ -99,6 +99,11 @@ class StringEngine:
     def is_personal(prototype: str | None) -> bool:
         return prototype is not None and ":" in prototype
 
+    @staticmethod
+    def lesson_of(prototype: str) -> str | None:
+        """Return the id of the lesson from which a personal prototype was cut."""
+        return prototype.rpartition(":")[0] or None
+
     def banks(self, level: Cursiveness) -> Mapping[Role, Bank]:
         """The prototypes that take part at this setting."""
         if level not in self._banks:
