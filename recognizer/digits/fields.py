@@ -1,25 +1,61 @@
 """Finding the numbers on a page. A tight crop of one number is a page with one field."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
 import cv2
 import numpy as np
 
-from recognizer.digits.ink import dark_on_light, find_ink
+from recognizer.digits.ink import PAPER, Ink
 from recognizer.scan.results import Box, Gray
 
-_WORKING_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
-_REACH = 0.9  # of its height, a digit reaches out to either side for the rest of its field
-_SIDE_MARGIN, _END_MARGIN = 1.0, 0.2  # field heights: room for a faint last digit, and a comma
+# Lengths are in heights of a digit or of its field.
+_REACH = 0.9  # how far a digit reaches out to either side for the rest of its field
+_SIDE_MARGIN, _END_MARGIN = 1.0, 0.25  # room for a faint last digit, and for a comma
+_TWO_LINES = 1.7  # a mark this tall may be two digits that touch from line to line
+_WIDEST_BOX = 2.2  # a cell any wider is meant for a whole number, not for one digit
+_STRIP = 2.1  # an image no higher than this has no room for a second line
 
 
-def find_fields(page: Gray) -> list[list[Box]]:
+class Field(NamedTuple):
+    writing: Box
+    box: Box  # with a margin
+    image: Gray  # of that box, cleaned, and without the digits of other fields
+
+
+def find_fields(ink: Ink) -> list[list[Field]]:
     """Return the rows of fields from top to bottom, each from left to right."""
-    scale = min(1.0, (_WORKING_PIXELS / max(page.size, 1)) ** 0.5)
-    if min(page.shape) * scale < 2:
+    height, width = ink.cleaned.shape
+    digits = list(ink.marks.tall.values())
+    if not digits:
         return []
-    small = cv2.resize(page, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-    digits = find_ink(dark_on_light(np.asarray(small, np.uint8))).tall
-    rows = _rows(_joined(_chains(digits, small.shape)))
-    return [[_with_margin(field, scale, page.shape) for field in row] for row in rows]
+    chains = _joined(_chains(_parted(digits, ink), (height, width)))
+    fields = [cell for chain in chains for cell in _cells(chain, ink)]
+    if len(fields) == len(chains) and height < _STRIP * max(field.height for field in fields):
+        return [[Field(Box.around(fields), Box(0, 0, width, height), ink.cleaned)]]
+    return [[_cut_out(field, row, ink) for field in row] for row in _rows(fields)]
+
+
+def _parted(digits: list[Box], ink: Ink) -> list[Box]:
+    """Share out the marks that reach from one line of digits into the next."""
+    tallest = _TWO_LINES * ink.marks.digit_height
+    parted = [box for box in digits if box.height <= tallest]
+    if len(parted) == len(digits):
+        return digits
+    chains = _chains(parted, ink.cleaned.shape)
+    for box in (box for box in digits if box.height > tallest):
+        beside = [
+            chain
+            for chain in chains
+            if _gap(box, chain) < _REACH * chain.height
+            and _shared_rows(box, chain) > 0.6 * max(chain.height, ink.marks.digit_height)
+        ]
+        if beside and Box.around(beside).height > tallest:
+            parted += [box._replace(top=chain.top, bottom=chain.bottom) for chain in beside]
+        else:
+            parted.append(box)
+    return parted
 
 
 def _chains(digits: list[Box], shape: tuple[int, ...]) -> list[Box]:
@@ -36,20 +72,41 @@ def _chains(digits: list[Box], shape: tuple[int, ...]) -> list[Box]:
 
 
 def _joined(chains: list[Box]) -> list[Box]:
-    """Join chains whose margins would meet: a raised bar, or digits beyond a long dash."""
+    """Join chains whose margins would meet: a raised bar, a comma, digits beyond a long dash."""
     fields: list[Box] = []
     edges = np.zeros((len(chains), 4), np.int64)
     for chain in sorted(chains, key=lambda box: -box.height):
         lefts, tops, rights, bottoms = edges[: len(fields)].T
+        heights = bottoms - tops
         gaps = np.maximum(lefts - chain.right, chain.left - rights)
         shared = np.minimum(bottoms, chain.bottom) - np.maximum(tops, chain.top)
-        near = (gaps < 2 * _SIDE_MARGIN * (bottoms - tops)) & (shared > 0.4 * chain.height)
-        first, *others = np.flatnonzero(near).tolist() or [len(fields)]
+        level = (gaps < 2 * _SIDE_MARGIN * heights) & (shared > 0.4 * chain.height)
+        scrap = (max(chain.height, chain.width / 2) < 0.6 * heights) & (gaps < heights / 2)
+        if not level.any() and (scrap & (shared > -0.1 * heights)).any():
+            continue
+        first, *others = np.flatnonzero(level).tolist() or [len(fields)]
         if first == len(fields):
             fields.append(chain)
         fields[first] = edges[first] = Box.around([chain, *(fields[i] for i in (first, *others))])
         edges[others] = 0
     return [field for field, kept in zip(fields, edges.any(axis=1), strict=False) if kept]
+
+
+def _cells(field: Box, ink: Ink) -> Iterator[Box]:
+    """Part a field at the walls of a table, but not at those of boxes for single digits."""
+    around = _with_margin(field, _WIDEST_BOX, 0, ink)
+    ruled = ink.rules.upright[around.slices].min(axis=0) > PAPER // 4
+    walls = np.flatnonzero(np.diff(ruled, prepend=False) & ruled) + around.left
+    written = ink.marks.labels[field.top : field.bottom].any(axis=0)
+    widest, clear = _WIDEST_BOX * field.height, field.height // 8
+    stops = [field.left]
+    for index, wall in enumerate(walls.tolist()):
+        alone = (np.abs(np.delete(walls, index) - wall) > widest).all()
+        if alone and field.left < wall < field.right and not written[wall : wall + clear].all():
+            stops.append(wall)
+    for left, right in pairwise([*stops, field.right]):
+        if len(columns := np.flatnonzero(written[left:right])):
+            yield field._replace(left=left + int(columns[0]), right=left + int(columns[-1]) + 1)
 
 
 def _rows(fields: list[Box]) -> list[list[Box]]:
@@ -68,7 +125,32 @@ def _rows(fields: list[Box]) -> list[list[Box]]:
     return sorted(rows, key=lambda row: row[0].top + row[0].bottom)
 
 
-def _with_margin(field: Box, scale: float, shape: tuple[int, ...]) -> Box:
-    side, end = _SIDE_MARGIN * field.height, _END_MARGIN * field.height
-    corners = (np.array(field) + np.array([-side, -end, side, end])) / scale
-    return Box(*corners.round().clip(0, shape[::-1] * 2).astype(int).tolist())
+def _cut_out(field: Box, row: list[Box], ink: Ink) -> Field:
+    box = _with_margin(field, _SIDE_MARGIN, _END_MARGIN, ink)
+    left = max([box.left, *((f.right + field.left) // 2 for f in row if f.left < field.left)])
+    right = min([box.right, *((f.left + field.right) // 2 for f in row if f.left > field.left)])
+    box = box._replace(left=left, right=right)
+    labels = ink.marks.labels[box.slices]
+    foreign = np.zeros(labels.shape, np.uint8)
+    own_rows = slice(field.top - box.top, field.bottom - box.top)
+    for mark in np.unique(labels[labels > 0]).tolist():
+        whole = ink.marks.boxes[mark - 1]
+        if whole.top < box.top or whole.bottom > box.bottom:
+            pixels = labels == mark
+            pixels[own_rows] &= _shared_rows(whole, field) < field.height / 2
+            foreign[pixels] = 1
+    foreign = cv2.dilate(foreign, np.ones((3, 3), np.uint8))
+    return Field(field, box, np.where(foreign, np.uint8(PAPER), ink.cleaned[box.slices]))
+
+
+def _with_margin(field: Box, side: float, end: float, ink: Ink) -> Box:
+    corners = np.array(field) + field.height * np.array([-side, -end, side, end])
+    return Box(*corners.round().clip(0, ink.cleaned.shape[::-1] * 2).astype(int).tolist())
+
+
+def _gap(one: Box, other: Box) -> int:
+    return max(one.left - other.right, other.left - one.right)
+
+
+def _shared_rows(one: Box, other: Box) -> int:
+    return min(one.bottom, other.bottom) - max(one.top, other.top)

@@ -7,19 +7,25 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.digits.rules import Depth, Rules, find_rules, long_rules
 from recognizer.scan.results import Box, Gray
 
 Mask = NDArray[np.uint8]
 """1 where there is ink."""
 
+PAPER = 224  # short of white, to leave room for the light threads of a pattern
 FAINTEST = 24  # grey levels below the paper; anything paler is grain or show-through
 
 _PAPER_PIXELS = 15  # the paper's tone is judged at this many pixels to its shorter side
+_SLENDER, _BROADEST = 3, 8  # in those pixels: the usual stroke is narrower, and any stroke is
+_BLACK = 16  # darker levels hold only noise
+_REMNANT = 0.25  # of its darkness, what may remain of a rule that is erased
+_GRAIN = 2.4  # ink stands out more than this many times the light threads of its paper
 _STRONG, _WEAK = 0.62, 0.42  # of full ink: a stroke is somewhere strong, and nowhere weak
 _LIGHT_MARGIN = 1.6  # light writing is rare, so it must stand out this much more than dark
 _MINOR = 0.35  # of the digits' height: lower marks are dots, dashes and dirt
+_SOLID = 0.72  # a disc fills 0.78 of its box
 _LOWEST = 7  # pixels; no digit can be read in fewer
-_RULE = 2.5  # digit heights; no straight stroke of a digit is as long
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,68 +48,127 @@ class Marks:
         """The usual height of a mark, with specks counting for little; 0 without ink."""
         if not self.boxes:
             return 0
-        heights = [box.height for box in self.boxes]
-        weights = np.power(self.areas, 0.75)
-        return int(np.quantile(heights, 0.5, weights=weights, method="inverted_cdf"))
+        heights = np.array([box.height for box in self.boxes])
+        blots = list(map(_is_blot, self.boxes, self.areas))
+        order = np.argsort(heights)
+        weights = np.where(blots, 1, np.power(self.areas, 0.75))[order].cumsum()
+        return int(heights[order[np.searchsorted(weights, weights[-1] / 2)]])
 
     @cached_property
-    def tall(self) -> list[Box]:
-        """The marks that may be digits."""
+    def tall(self) -> dict[int, Box]:
+        """The marks that may be digits, by their index."""
         least = max(_MINOR * self.digit_height, _LOWEST)
-        return [box for box in self.boxes if box.height >= least]
+        return {
+            mark: box
+            for mark, (box, area) in enumerate(zip(self.boxes, self.areas, strict=True))
+            if box.height >= least and not _is_blot(box, area)
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    """The writing in an image, and what was printed round it."""
+
+    marks: Marks
+    rules: Rules
+    lit: Gray  # the image, evenly lit
+    cleaned: Gray  # and without boxes and upright rules, which pass for 1s
+
+
+def _is_blot(box: Box, area: int) -> bool:
+    """Dirt and punched holes are round and solid. Only a 1 is as solid, and it is slim."""
+    return 0.7 < box.width / box.height < 1.4 and area > _SOLID * box.width * box.height
 
 
 def dark_on_light(image: Gray) -> Gray:
     """Return `image`, or its negative if the writing is lighter than the paper."""
-    smooth = cv2.blur(image, (2, 2))
-    away = cv2.subtract(smooth, _paper(image), dtype=cv2.CV_16S)[::2, ::2].astype(np.float32)
+    smooth, usual = np.asarray(cv2.blur(image, (2, 2)), np.uint8), _usual_tone(image)
+    # Only what is slender counts, or the corners of a sheet on a dark desk would be writing.
+    darker = cv2.subtract(_paper(smooth, usual, _SLENDER), smooth)
+    lighter = cv2.subtract(_paper(~smooth, ~usual, _SLENDER), ~smooth)
     # Fourth powers let the strokes outweigh a paler pattern that covers far more of the page.
-    power = np.square(np.square(away))
-    return 255 - image if power[away > 0].sum() > _LIGHT_MARGIN * power[away < 0].sum() else image
+    dark, light = (np.square(np.square(a[::2, ::2], dtype="f4")).sum() for a in (darker, lighter))
+    return ~image if light > _LIGHT_MARGIN * dark else image
 
 
-def find_ink(image: Gray) -> Marks:
-    """Return the strokes of dark writing, without the rules and boxes printed round it."""
-    depth = cv2.subtract(_paper(image), cv2.GaussianBlur(image, (3, 3), 0.7))
+def find_ink(image: Gray) -> Ink:
+    """Return the strokes of dark writing, apart from the rules and boxes printed round it."""
+    lit = evenly_lit(image)
+    depth = _depth(lit)
     # What counts as a rule depends on the size of the writing, which is not known at first.
-    longest = max(max(image.shape) // 2, min(min(image.shape), 200))
-    rough = Marks.of(_strokes(_without_rules(depth, longest)))
-    if not rough.tall:
-        return rough
-    return Marks.of(_strokes(_without_rules(depth, round(_RULE * rough.digit_height))))
+    rules = long_rules(depth, max(max(image.shape) // 2, min(*image.shape, 200)))
+    rest = rules.erased_from(depth)
+    full = _full_ink(rest)
+    marks = Marks.of(_strokes(rest, full))
+    if full < _GRAIN * _grain(lit):
+        marks = Marks.of(np.zeros_like(depth))
+    if marks.tall:
+        rules = find_rules(depth, marks.digit_height, _WEAK * full)
+        rest = rules.erased_from(depth)
+        marks = Marks.of(_strokes(rest, max(_full_ink(rest), _REMNANT * int(depth.max()))))
+    # The foot of a 2 often lies on the line and would go with it, so that line stays.
+    kept = rules._replace(level=rules.lids).erased_from(depth)
+    return Ink(marks, rules, lit, _without(lit, depth - kept, kept))
 
 
-def _strokes(depth: NDArray[np.uint8]) -> Mask:
+def find_strokes(image: Gray) -> Mask:
+    """Return all that is dark, be it written or printed."""
+    depth = _depth(evenly_lit(image))
+    return _strokes(depth, _full_ink(depth))
+
+
+def evenly_lit(image: Gray) -> Gray:
+    """Return `image` with all its paper at `PAPER`."""
+    paper = _paper(image, _usual_tone(image), _BROADEST)
+    lit = cv2.divide(np.maximum(image, _BLACK), np.maximum(paper, _BLACK), scale=PAPER)
+    return np.asarray(lit, np.uint8)
+
+
+def _grain(lit: Gray) -> int:
+    """How far the paper strays to the light side, where the ink cannot mislead."""
+    levels = np.bincount(cv2.GaussianBlur(lit, (3, 3), 0.7)[::2, ::2].ravel()).cumsum()
+    usual, light = np.searchsorted(levels, levels[-1] * np.array([0.5, 0.9]))
+    return int(light - usual)
+
+
+def _depth(lit: Gray) -> Depth:
+    return PAPER - np.minimum(cv2.GaussianBlur(lit, (3, 3), 0.7), PAPER)
+
+
+def _without(lit: Gray, printed: Depth, written: Depth) -> Gray:
+    """Lighten the pixels that owe their darkness to a rule."""
+    return np.where(printed > written, np.maximum(lit, PAPER - written), lit)
+
+
+def _full_ink(depth: Depth) -> float:
     split, _ = cv2.threshold(depth, 0, 1, cv2.THRESH_OTSU)
     inked = depth[depth > max(split, FAINTEST / 2)]
-    full = np.percentile(inked, 90) if inked.size else 0
+    return float(np.partition(inked, rank := inked.size * 9 // 10)[rank]) if inked.size else 0.0
+
+
+def _strokes(depth: Depth, full: float) -> Mask:
     if full < FAINTEST:
         return np.zeros_like(depth)
     count, labels = cv2.connectedComponents((depth > _WEAK * full).view(np.uint8))
     strong = np.zeros(count, np.uint8)
     strong[labels[depth > _STRONG * full]] = 1
-    return strong[labels]
+    return strong.take(labels)
 
 
-def _paper(image: Gray) -> Gray:
-    """The tone of the paper under each pixel: the median of a wide neighbourhood."""
-    height, width = image.shape
-    step = max(1, min(height, width) // _PAPER_PIXELS)
-    step = min(step, 16)  # on a whole page, shadows are still followed
+def _paper(image: Gray, usual: Gray, broadest: int) -> Gray:
+    """The tone of the paper under each pixel. A shadow or a desk has a tone of its own."""
+    side = max(broadest * _coarseness(image), _PAPER_PIXELS) | 1
+    closed = cv2.morphologyEx(image, cv2.MORPH_CLOSE, np.ones((side, side), np.uint8))
+    return np.minimum(usual, closed)
+
+
+def _usual_tone(image: Gray) -> Gray:
+    """The median of a wide neighbourhood."""
+    step = _coarseness(image)
     coarse = cv2.medianBlur(np.ascontiguousarray(image[::step, ::step]), 2 * _PAPER_PIXELS + 1)
-    return np.asarray(cv2.resize(coarse, (width, height)), np.uint8)
+    return np.asarray(cv2.resize(coarse, image.shape[::-1]), np.uint8)
 
 
-def _without_rules(depth: NDArray, length: int) -> NDArray[np.uint8]:
-    """Take away straight lines of at least `length`, but not the strokes that cross them."""
-    for _ in ("level", "upright"):
-        if length < depth.shape[1]:
-            # Thickened first, so that a rule which runs a little askew is still one straight run.
-            thick = cv2.dilate(depth, np.ones((3, 1), np.uint8))
-            run = np.ones((1, length | 1), np.uint8)
-            rules = cv2.dilate(cv2.erode(thick, run, borderValue=(0,)), run)
-            rest = cv2.subtract(depth, rules)
-            bridged = cv2.morphologyEx(rest, cv2.MORPH_CLOSE, np.ones((7, 1), np.uint8))
-            depth = np.minimum(depth, bridged)
-        depth = cv2.transpose(depth)
-    return depth
+def _coarseness(image: Gray) -> int:
+    """Capped, so that on a whole page the light is still followed."""
+    return min(max(min(image.shape) // _PAPER_PIXELS, 1), 12)

@@ -1,23 +1,23 @@
 """The default digit engine: a line network looks at a field several ways, and the looks vote."""
 
-from collections import defaultdict
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
+from recognizer.digits.decode import Reading, find_readings, vote
 from recognizer.digits.ink import FAINTEST, Marks, dark_on_light, find_ink
-from recognizer.digits.numbers import OTHER, as_numbers, doubted
+from recognizer.digits.numbers import OTHER, as_numbers
 from recognizer.scan.alphabet import HEIGHT
-from recognizer.scan.decode import Floats, Slot, find_slots
+from recognizer.scan.decode import Floats, Slot
 from recognizer.scan.network import NetworkReader, offered
-from recognizer.scan.results import Box, Glyph, Gray, Guess, Word
+from recognizer.scan.results import Box, Glyph, Gray, Word
 
 SYMBOLS = "0123456789.,-/()" + OTHER
 
 _MARGIN = 6  # columns of bare paper on either side
 _LONGEST = 400  # times as wide as high: beyond that it is a rule, not a number
+_NEIGHBOURHOOD = 4  # digit heights to either side, over which the line of writing is followed
 
 
 class _View(NamedTuple):
@@ -41,18 +41,17 @@ class DigitReader:
         self._network = NetworkReader(model)
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        line = dark_on_light(line)
-        marks = find_ink(line)
-        if not marks.tall:
+        ink = find_ink(dark_on_light(line))
+        if not ink.marks.tall:
             return ()
-        writing = Box.around(marks.tall)
+        image, writing = _straightened(ink.cleaned, ink.marks)
         if line.shape[1] > _LONGEST * writing.height:
             return ()
-        slots = _vote([self._look(line, writing, view) for view in _VIEWS])
-        return as_numbers(_glyphs(slots, marks, writing))
+        slots = vote([self._look(image, writing, view) for view in _VIEWS])
+        return as_numbers([Glyph(_box(s, ink.marks), offered(s.guesses)) for s in slots])
 
-    def _look(self, line: Gray, writing: Box, view: _View) -> list[Slot]:
-        """Read one view. The slots are in the columns of `line`."""
+    def _look(self, line: Gray, writing: Box, view: _View) -> list[Reading]:
+        """Read one view. The spans are in the columns of `line`."""
         scale = HEIGHT * view.fill / writing.height
         size = max(round(line.shape[1] * scale * view.stretch), 1), round(len(line) * scale)
         method = cv2.INTER_AREA if scale < 0.8 else cv2.INTER_LINEAR
@@ -66,9 +65,8 @@ class DigitReader:
         frames = self._network.frames(np.asarray(image, np.float32)[None])[0]
         back = line.shape[1] / size[0]
         return [
-            Slot((slot.left - _MARGIN) * back, (slot.right - _MARGIN) * back, slot.guesses)
-            for slot in find_slots(frames, self._network.alphabet)
-            if slot.guesses[0].text != " " and slot.right > slot.left
+            reading._replace(spans=(reading.spans - _MARGIN) * back)
+            for reading in find_readings(frames, self._network.alphabet)
         ]
 
 
@@ -79,65 +77,28 @@ def darkness(gray: np.ndarray) -> Floats:
     return (paper - gray.astype(np.float32)) / max(paper - ink, FAINTEST)
 
 
-def _vote(looks: Sequence[Sequence[Slot]]) -> list[Slot]:
-    """Average the slots that lie at one place. A look with none there votes for nothing."""
-    places: list[dict[int, Slot]] = []
-    for look, slots in enumerate(looks):
-        for slot in sorted(slots, key=_absence):
-            free = [place for place in places if look not in place]
-            likeness = [max(_likeness(slot, other) for other in place.values()) for place in free]
-            if max(likeness, default=0) > 0.4:
-                free[int(np.argmax(likeness))][look] = slot
-            else:
-                places.append({look: slot})
-    voted = []
-    for place in places:
-        shares = defaultdict(float, {"": 1 - len(place) / len(looks)})
-        for slot in place.values():
-            for text, confidence in slot.guesses:
-                shares[text] += confidence / len(looks)
-        guesses = sorted(map(Guess._make, shares.items()), key=lambda guess: -guess.confidence)
-        clearest = min(place.values(), key=_absence)
-        voted.append(Slot(clearest.left, clearest.right, tuple(guesses)))
-    return sorted(voted, key=lambda slot: slot.left + slot.right)
+def _straightened(image: Gray, marks: Marks) -> tuple[Gray, Box]:
+    """Level a long number that climbs or sags. Also return the box of the writing in the result."""
+    writing = Box.around(marks.tall.values())
+    reach = _NEIGHBOURHOOD * marks.digit_height
+    if writing.width < reach or writing.height < 1.5 * marks.digit_height:
+        return image, writing
+    lefts, tops, rights, bottoms = np.array(list(marks.tall.values())).T
+    across, middles = (lefts + rights) / 2, (tops + bottoms) / 2
+    order = np.argsort(across)
+    near = np.exp(-np.square((across[order, None] - across) / (reach / 2))) * (bottoms - tops)
+    course = near @ middles / near.sum(axis=1)
+    rows, columns = np.indices(image.shape, np.float32)
+    drops = np.interp(columns[0], across[order], course - course.mean()).astype(np.float32)
+    level = cv2.remap(image, columns, rows + drops, cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE)
+    drops = drops[across.astype(int)]
+    top, bottom = max(int((tops - drops).min()), 0), min(int((bottoms - drops).max()), len(image))
+    return np.asarray(level, np.uint8), writing._replace(top=top, bottom=bottom)
 
 
-def _absence(slot: Slot) -> float:
-    return dict(slot.guesses).get("", 0.0)
-
-
-def _likeness(one: Slot, other: Slot) -> float:
-    """The share of their width that two slots have in common, and more if they read alike."""
-    shared = min(one.right, other.right) - max(one.left, other.left)
-    overlap = shared / (max(one.right, other.right) - min(one.left, other.left))
-    return overlap + 0.3 * (shared > 0 and one.guesses[0].text == other.guesses[0].text)
-
-
-def _glyphs(slots: Sequence[Slot], marks: Marks, writing: Box) -> list[Glyph]:
-    """Keep the slots that hold something. What may be a digit that was left out casts doubt."""
-    glyphs: list[Glyph] = []
-    missed: list[tuple[float, float]] = []
-    for slot in slots:
-        digit = sum(confidence for text, confidence in slot.guesses if text.isdigit())
-        guesses = slot.guesses
-        if digit > guesses[0].confidence:  # surely a digit, if unsure which
-            guesses = tuple(sorted(guesses, key=lambda guess: not guess.text.isdigit()))
-        if not guesses[0].text.isdigit():
-            missed.append(((slot.left + slot.right) / 2, digit))
-        if guesses[0].text:
-            glyphs.append(Glyph(_box(slot, marks, writing), offered(guesses)))
-    digits = [index for index, glyph in enumerate(glyphs) if glyph.text.isdigit()]
-    for x, chance in missed if digits else ():
-        nearest = min(digits, key=lambda i: abs(glyphs[i].box.left + glyphs[i].box.right - 2 * x))
-        glyphs[nearest] = doubted(glyphs[nearest], 1 - chance)
-    return glyphs
-
-
-def _box(slot: Slot, marks: Marks, writing: Box) -> Box:
-    width = marks.labels.shape[1]
+def _box(slot: Slot, marks: Marks) -> Box:
+    height, width = marks.labels.shape
     left = min(max(round(slot.left), 0), width - 1)
     right = min(max(round(slot.right), left + 1), width)
-    rows = marks.labels[writing.top : writing.bottom, left:right].any(axis=1)
-    return Box(
-        left, writing.top + int(rows.argmax()), right, writing.bottom - int(rows[::-1].argmax())
-    )
+    rows = marks.labels[:, left:right].any(axis=1)
+    return Box(left, int(rows.argmax()), right, height - int(rows[::-1].argmax()))

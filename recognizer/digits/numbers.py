@@ -1,5 +1,7 @@
 """From the characters of a field to its numbers, for both engines."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -10,13 +12,16 @@ from recognizer.scan.results import UNSURE_BELOW, Glyph, Guess, Word
 OTHER = "?"
 """Stands for writing that is no part of a number: a label, a currency sign, a closing `=`."""
 
+DOUBTFUL = 0.9 * UNSURE_BELOW
+"""A confidence that is low enough to be flagged."""
+
 _SPACE = 1.0  # digit heights by which a gap must pass the usual one to part two numbers
 
 
 def as_numbers(glyphs: Sequence[Glyph]) -> tuple[Word, ...]:
     """Part `glyphs` at wide gaps and other writing, and drop the strokes that close an amount."""
-    numbers = [_trimmed(run) for run in _runs(glyphs)]
-    return tuple(Word(number) for number in numbers if number)
+    numbers = [_trimmed(run) for run in _runs(_suspected(glyphs))]
+    return tuple(_weighed(number) for number in numbers if number)
 
 
 def doubted(glyph: Glyph, confidence: float) -> Glyph:
@@ -25,9 +30,20 @@ def doubted(glyph: Glyph, confidence: float) -> Glyph:
     return replace(glyph, guesses=tuple(Guess(text, p * share) for text, p in glyph.guesses))
 
 
-def is_doubtful(number: Word) -> bool:
-    """One wrong digit spoils a number."""
-    return number.confidence < UNSURE_BELOW
+def _weighed(glyphs: list[Glyph]) -> Word:
+    """One wrong character spoils a number, so the weakest bears the doubt of them all."""
+    weakest = min(range(len(glyphs)), key=lambda index: glyphs[index].confidence)
+    glyphs[weakest] = doubted(glyphs[weakest], math.prod(glyph.confidence for glyph in glyphs))
+    return Word(tuple(glyphs))
+
+
+def _suspected(glyphs: Sequence[Glyph]) -> list[Glyph]:
+    """One strange character among digits may be the 월 of a date, or a digit gone wrong."""
+    glyphs = list(glyphs)
+    for match in re.finditer(rf"(?<=\d)[{OTHER}](?=\d)", "".join(g.text for g in glyphs)):
+        for index in (match.start() - 1, match.end()):
+            glyphs[index] = doubted(glyphs[index], DOUBTFUL)
+    return glyphs
 
 
 def _runs(glyphs: Sequence[Glyph]) -> Iterator[list[Glyph]]:
@@ -47,12 +63,12 @@ def _runs(glyphs: Sequence[Glyph]) -> Iterator[list[Glyph]]:
     yield run
 
 
-def _trimmed(run: list[Glyph]) -> tuple[Glyph, ...]:
+def _trimmed(run: list[Glyph]) -> list[Glyph]:
     """Keep a leading minus, point or bracket, and a closing bracket."""
     digits = [index for index, glyph in enumerate(run) if glyph.text.isdigit()]
     if not digits:
-        return ()
+        return []
     first, last = digits[0], digits[-1]
     first -= first > 0 and run[first - 1].text in "-.("
     last += last + 1 < len(run) and run[last + 1].text == ")"
-    return tuple(run[first : last + 1])
+    return run[first : last + 1]

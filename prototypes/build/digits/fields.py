@@ -84,9 +84,9 @@ class FieldMaker:
     def _text(self, bare: bool) -> str:
         rng = self._rng
         if bare:
-            return "".join(rng.choices(string.digits, k=rng.choice([2, 2, 3, 4, 5])))
+            return "".join(rng.choices(string.digits, k=rng.choice([1, 2, 2, 2, 2, 3, 3, 4, 5])))
         layout = rng.choices(list(_LAYOUTS), list(_LAYOUTS.values()))[0].replace("?", OTHER)
-        round_from = rng.randint(1, len(layout)) if rng.random() < 0.15 else len(layout)
+        round_from = rng.randint(1, len(layout)) if rng.random() < 0.2 else len(layout)
         text = "".join(
             sign if sign != "9" else "0" if index >= round_from else rng.choice(string.digits + "1")
             for index, sign in enumerate(layout)
@@ -106,7 +106,7 @@ class FieldMaker:
         np.maximum(line, boxes, out=line)
 
     def _framing(self, extent: cv2.typing.Rect) -> tuple[NDArray[np.float32], int]:
-        """Return a map and a length that crop and scale as loosely as the search for the writing may."""
+        """Return a map and a length that frame the writing as loosely as the reader may."""
         rng = self._rng
         left, top, width, height = extent
         scale = HEIGHT * rng.triangular(0.58, 1.02, 0.82) / max(height, 0.8 * DIGIT)
@@ -141,8 +141,11 @@ class FieldMaker:
             light *= 1 - rng.uniform(0.04, 0.4) * rival * cut(self._patterns)
         light *= 1 - rival * self._rules(length)
         if rng.random() < 0.65:
-            light = np.asarray(cv2.GaussianBlur(light, (3, 3), rng.uniform(0.35, 0.8)), np.float32)
-        return rng.uniform(130, 255) * (light + rng.uniform(0, 0.04) * rival * cut(self._grain))
+            light = np.asarray(cv2.GaussianBlur(light, (5, 5), rng.uniform(0.35, 0.9)), np.float32)
+        light += rng.uniform(0, 0.04) * rival * cut(self._grain)
+        if rng.random() < 0.06:  # scanned in black and white
+            light = (light - 1 + rng.uniform(0.3, 0.45) * rival).clip(-0.04, 0.04) * 12 + 0.5
+        return rng.uniform(130, 255) * light
 
     def _rules(self, length: int) -> NDArray[np.float32]:
         """Printed lines under, over or through the writing, and the edge of a tinted field."""
@@ -158,4 +161,7 @@ class FieldMaker:
                 cv2.line(rules, *ends, rng.randint(50, 255), 1, cv2.LINE_AA, shift=4)
         if rng.random() < 0.06:
             rules[:, rng.choice([0, 1, -2, -1])] = rng.randint(80, 255)
+        if rng.random() < 0.05:  # squared paper
+            pitch, shade = rng.randint(10, 36), rng.randint(30, 130)
+            rules[rng.randrange(pitch) :: pitch] = rules[:, rng.randrange(pitch) :: pitch] = shade
         return rules.astype(np.float32) / 255

@@ -40,22 +40,24 @@ class Hand:
     def __init__(self, sources: Sources, rng: random.Random) -> None:
         self._sources, self._rng = sources, rng
         self._favourites: dict[str, Points] = {}
-        self.kind = rng.choices(["mnist", "pen", "font"], [42, 55, 3])[0]
+        self.kind = rng.choices(["mnist", "pen", "font"], [42, 54, 4])[0]
         self._font = rng.choice(sources.fonts)
         self._label_size = rng.uniform(0.55, 1)
-        self._zeros = rng.choice([1, rng.uniform(0.5, 1)]) if self.kind == "pen" else 1
-        self._pen = rng.triangular(0.55, 2.3, 1.1)
+        self._zeros = rng.choice([1, rng.uniform(0.4, 1)]) if self.kind == "pen" else 1
+        self._first = rng.choice([1, 1, 1, rng.uniform(1, 1.35)]) if self.kind == "pen" else 1
+        self._pen = rng.triangular(0.55, 2.3, 1.15)
         if self.kind == "pen":
-            self._slant = rng.gauss(0.12, 0.24)
-            self._width = rng.lognormvariate(0.1, 0.22)
-            self._unrest = rng.uniform(0.4, 1.3)
-            self._gap = rng.choice([rng.uniform(-1, 4), rng.uniform(2, 8), rng.uniform(4, 13)])
+            self._slant = rng.gauss(0.15, 0.24)
+            self._width = rng.lognormvariate(0.04, 0.24)
+            self._unrest = rng.uniform(0.4, 1.2)
+            self._gap = rng.choice([rng.uniform(-2, 3), rng.uniform(1, 7), rng.uniform(3, 13)])
             self._joins = rng.choice([0, 0, 0, 0.15, 0.5])
         else:  # these come with a slant and an unrest of their own
             self._slant = rng.gauss(0, 0.08)
             self._width = rng.lognormvariate(0, 0.08)
             self._unrest = rng.uniform(0.3, 0.9) if self.kind == "mnist" else 0.1
-            self._gap = -1.0 if self.kind == "mnist" and rng.random() < 0.8 else rng.uniform(1, 8)
+            touching = self.kind == "mnist" and rng.random() < 0.88
+            self._gap = rng.uniform(-2, 0.3) if touching else rng.uniform(1, 8)
             self._joins = 0
 
     def write(self, text: str, pitch: int = 0) -> tuple[Ink, list[Placed]]:
@@ -73,6 +75,7 @@ class Hand:
             small = character == "0" and index > 0
             label = character == OTHER and (2 * OTHER in text or rng.random() < 0.3)
             share = self._label_size if label else self._zeros if small else 1
+            share *= self._first if index == 0 and character.isdigit() else 1
             patch = self._glyph(character, size * share, printed=label or self.kind == "font")
             size = max(size * shrinking, 0.75)
             starts, ends = _outline(patch)
@@ -83,7 +86,8 @@ class Hand:
             place = min(place, line.shape[1] - _PATCH)
             window = line[:, place : place + _PATCH]
             np.maximum(window, patch, out=window)
-            if (previous + character).isdigit() and not pitch and rng.random() < self._joins:
+            joins = self._joins * (3 if previous + character == "00" else 1)
+            if (previous + character).isdigit() and not pitch and rng.random() < joins:
                 self._join(line, reached, starts + place, previous)
             reached = np.maximum(reached, np.where(ends >= 0, ends + place, -_PATCH))
             glyphs.append(Placed(patch, place))
@@ -100,10 +104,10 @@ class Hand:
         if not pair.isdigit():
             tucked = max(touching, clear - rng.randint(0, 5))
             return max(last - 8, tucked + round(max(self._gap, 1) + rng.uniform(0, 5)))
-        gap = self._gap + rng.gauss(0, 0.8 + 0.25 * abs(self._gap)) + 3 * (pair == "11")
+        gap = self._gap + rng.gauss(0, 0.8 + 0.25 * abs(self._gap)) + 2 * (pair == "11")
         # Even under a neighbour's long bar, a digit ends to the right of that neighbour's body.
         beyond = int(np.median(reached[reached >= 0]) - ends.max()) + 4 if reached.max() >= 0 else 0
-        return max(last + 4, touching + round(gap), beyond, clear - DIGIT // 2)
+        return max(last + 4, touching + round(gap), beyond, clear - DIGIT * 2 // 3)
 
     def _join(self, line: Ink, reached: NDArray, starts: NDArray, previous: str) -> None:
         """Drag the pen from where the last digit ended to the top of the next."""
@@ -118,7 +122,8 @@ class Hand:
     def _glyph(self, character: str, size: float, printed: bool) -> Ink:
         rng, unrest = self._rng, self._unrest
         height = DIGIT * size * rng.lognormvariate(0, 0.08 * unrest)
-        width = height * self._width * rng.lognormvariate(0, 0.1 * unrest)
+        roundness = max(size, 0.3) ** -0.3 if character == "0" else 1  # small zeros are rounder
+        width = height * roundness * self._width * rng.lognormvariate(0, 0.1 * unrest)
         slant, tilt = self._slant + rng.gauss(0, 0.09 * unrest), rng.gauss(0, 0.1 * unrest)
         shape = np.array([[width, -slant * height], [tilt * width, height]], np.float32)
         drop = rng.gauss(0, 1.7 * unrest) + (1.1 - size) * DIGIT * 0.3

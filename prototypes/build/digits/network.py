@@ -11,15 +11,16 @@ import torch
 from prototypes import shipped
 from prototypes.build.digits.fields import FieldMaker
 from prototypes.build.digits.sources import load_sources
-from prototypes.build.line_network import LineNetwork, export, train
+from prototypes.build.line_network import LineNetwork, export, schedule, train
+from prototypes.build.samples import Sample
 from prototypes.digits import NETWORK
 from recognizer.digits.network import SYMBOLS
 from recognizer.scan.alphabet import Alphabet
 
 SEED = 2001
 CHANNELS = (32, 64, 96, 128)
-STEPS = 11000
-STRIPS, STRIP_WIDTH = 10, 384  # about 190 characters to a batch
+STEPS = 8500
+STRIPS, STRIP_WIDTH = 8, 384  # about 150 characters to a batch
 
 
 def main() -> None:
@@ -31,7 +32,11 @@ def main() -> None:
     maker = FieldMaker(load_sources(data, np.random.default_rng(SEED)), SEED)
     network = LineNetwork(Alphabet(SYMBOLS, syllables=False), CHANNELS)
     checkpoint = Path(tempfile.gettempdir()) / "heullim-digits.pt"
-    train(network, lambda: [maker.strip(STRIP_WIDTH) for _ in range(STRIPS)], STEPS, checkpoint)
+
+    def batch() -> list[Sample]:
+        return [maker.strip(STRIP_WIDTH) for _ in range(STRIPS)]
+
+    train(network, batch, schedule(STEPS), checkpoint)
     export(network, shipped.FOLDER / NETWORK)
 
 

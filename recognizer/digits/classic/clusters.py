@@ -1,4 +1,4 @@
-"""Sorting a field's ink into specks, separators, and clusters of digits with their broken pieces."""
+"""Sorting a field's ink into specks, separators, and clusters of digits with their pieces."""
 
 from dataclasses import dataclass
 from itertools import pairwise

@@ -72,7 +72,7 @@ def find_cuts(cluster: Cluster, contours: Contours, extended: bool = True) -> li
 
 
 def _through(contours: Contours, *points: Point) -> Path:
-    """Upright down to the first point, straight from each to the next, and upright from the last."""
+    """Straight from each point to the next; upright above the first and below the last."""
     columns, rows = zip(*points, strict=True)
     return np.interp(np.arange(2 * contours.middle), rows, columns).round().astype(np.int64)
 

@@ -12,8 +12,8 @@ from recognizer.digits.classic.features import find_pieces
 from recognizer.digits.classic.perceptron import Perceptron
 from recognizer.digits.classic.search import Way, best_ways
 from recognizer.digits.ink import dark_on_light, find_ink
-from recognizer.digits.numbers import as_numbers, doubted
-from recognizer.scan.results import UNSURE_BELOW, Box, Glyph, Gray, Guess, Word
+from recognizer.digits.numbers import DOUBTFUL, as_numbers, doubted
+from recognizer.scan.results import Box, Glyph, Gray, Guess, Word
 
 _OFFERED = 4
 _LONGEST = 40  # times as wide as high: no run of touching digits, but a border or a scribble
@@ -66,7 +66,7 @@ class ClassicDigitReader:
         return self.trace(line).numbers
 
     def trace(self, line: Gray) -> FieldTrace:
-        marks = find_ink(dark_on_light(line))
+        marks = find_ink(dark_on_light(line)).marks
         if not marks.tall:
             return FieldTrace((), self._perceptron.threshold, ())
         ink, scale = normalized(marks)
@@ -108,7 +108,7 @@ class ClassicDigitReader:
         ]
         lead = 1 / sum(math.exp(ways[0].cost - way.cost) for way in ways)
         weakest = min(range(len(glyphs)), key=lambda index: glyphs[index].confidence)
-        glyphs[weakest] = doubted(glyphs[weakest], min(lead, 1 if accepted else 0.9 * UNSURE_BELOW))
+        glyphs[weakest] = doubted(glyphs[weakest], min(lead, 1 if accepted else DOUBTFUL))
         return ClusterTrace(cluster, contours, tuple(cuts), rivals, accepted, tuple(glyphs))
 
 

@@ -1,0 +1,142 @@
+"""Reading every number on a page: scale it, level it, find which way is up, read each field."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import median_low
+
+import numpy as np
+
+from recognizer.digits.fields import Field, find_fields
+from recognizer.digits.ink import (
+    PAPER,
+    Ink,
+    Marks,
+    dark_on_light,
+    evenly_lit,
+    find_ink,
+    find_strokes,
+)
+from recognizer.scan.blobs import Numbers
+from recognizer.scan.clean import resized
+from recognizer.scan.layout import turned
+from recognizer.scan.page import PageReader, Progress
+from recognizer.scan.results import Block, Box, Gray, Line, LineReader, Word
+from recognizer.scan.view import moved
+
+_FIRST_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
+_MOST_PIXELS = 9_000_000
+_SMALLEST, _WORKING, _LARGEST = 20, 40, 90  # heights of a digit, in pixels
+_STEEPEST = 12  # degrees of skew
+_CROP = 100  # pixels; a lower image is one line, which the reader follows by itself
+_PROBES = 10  # fields that are read to judge which way is up
+_LEGIBLE = 0.65  # the share of the writing read surely, at which no other way is tried
+_ENOUGH = 3.0  # digit heights of sure writing, without which no page is turned
+
+
+class _Held:
+    """The page held one way up. No field of it is read twice."""
+
+    def __init__(self, ink: Ink, turn: int, reader: LineReader) -> None:
+        image, self.turning = turned(ink.lit, turn)
+        self.turn = turn
+        self.rows = find_fields(find_ink(image) if turn else ink)
+        self._reader = reader
+        self._read: dict[Box, tuple[Word, ...]] = {}
+
+    def numbers(self, field: Field) -> tuple[Word, ...]:
+        if field.box not in self._read:
+            words, (left, top, *_) = self._reader.read(field.image), field.box
+            self._read[field.box] = moved(words, lambda box: box.moved(left, top)).words
+        return self._read[field.box]
+
+    def legibility(self) -> float:
+        """The share of the writing that reads as sure numbers; 0 if that is too little to tell."""
+        fields = [field for row in self.rows for field in row]
+        sure = whole = 0.0
+        for field in fields[:: max(len(fields) // _PROBES, 1)]:
+            # A digit on its side is easily taken for another, but stands in no row of them.
+            glyphs = [g for n in self.numbers(field) if len(n.glyphs) > 1 for g in n.glyphs]
+            sure += sum(g.box.width * g.confidence**3 for g in glyphs) / field.writing.height
+            whole += field.writing.width / field.writing.height
+        return sure / whole if sure > _ENOUGH else 0.0
+
+
+@dataclass(frozen=True)
+class DigitPageReader(PageReader):
+    """The text is one block, with a line for each row of fields."""
+
+    def find_text(self, grey: Gray, progress: Progress) -> tuple[tuple[Block, ...], float, Numbers]:
+        ink, skew, from_page = _prepared(grey)
+        held = self._upright(ink, progress)
+        lines = []
+        for done, row in enumerate(held.rows, 1):
+            if numbers := tuple(number for field in row for number in held.numbers(field)):
+                lines.append(Line(numbers))
+            progress(done, len(held.rows))
+        if not lines:
+            return (), 0.0, np.eye(3)
+        return (Block(tuple(lines)),), skew + held.turn, np.linalg.inv(held.turning @ from_page)
+
+    def _upright(self, ink: Ink, progress: Progress) -> _Held:
+        """Many digits are digits upside down as well, so a turn must read far better."""
+        best = _Held(ink, 0, self.lines)
+        if len(ink.marks.tall) < 4 or len(ink.lit) < max(3 * ink.marks.digit_height, _CROP):
+            return best
+        legibility = best.legibility()
+        for turn in (180, 90, 270):
+            if legibility > _LEGIBLE:
+                break
+            progress(0, len(best.rows))
+            held = _Held(ink, turn, self.lines)
+            if (rival := held.legibility()) > 1.2 * legibility + 0.15:
+                best, legibility = held, rival
+        return best
+
+
+def _prepared(grey: Gray) -> tuple[Ink, float, Numbers]:
+    """Return the ink at a size fit for work, its skew, and the matrix that takes `grey` there."""
+    scale = min(1.0, math.sqrt(_FIRST_PIXELS / grey.size))
+    small = resized(grey, scale)
+    positive = dark_on_light(small)
+    skew = _skew(positive)
+    ink, matrix = _levelled(positive, skew, grey.shape)
+    height = ink.marks.digit_height
+    if ink.marks.tall and (height > _LARGEST or (height < _SMALLEST and scale < 1)):
+        again = resized(
+            grey, min(scale * _WORKING / height, 1, math.sqrt(_MOST_PIXELS / grey.size))
+        )
+        ink, matrix = _levelled(again if positive is small else 255 - again, skew, grey.shape)
+    return ink, skew, matrix
+
+
+def _levelled(image: Gray, skew: float, page_shape: tuple[int, ...]) -> tuple[Ink, Numbers]:
+    down, across = np.divide(image.shape, page_shape)
+    level, turning = turned(evenly_lit(image) if skew else image, skew, fill=PAPER)
+    return find_ink(level), turning @ np.diag([across, down, 1])
+
+
+def _skew(image: Gray) -> float:
+    """The angle, clockwise, along which rules and writing pile up in the sharpest rows."""
+    if len(image) < _CROP:
+        return 0.0
+    strokes = find_strokes(image)
+    heights = [box.height for box in Marks.of(strokes).tall.values()]
+    rows, columns = np.nonzero(strokes)
+    if not heights or np.ptp(columns) < 4 * min(heights):
+        return 0.0
+    sample = np.random.default_rng(0).integers(len(rows), size=20_000)
+    # Strip by strip, or two numbers far apart would line up at some angle by chance.
+    strips, columns = np.divmod(columns[sample], max(8 * median_low(heights), _CROP))
+    rows = rows[sample] + 2 * len(image) * strips
+
+    def sharpness(angle: float) -> float:
+        across = rows - columns * math.tan(math.radians(angle))
+        return float(np.square(np.bincount(((across - across.min()) / 2).astype(int))).sum())
+
+    def sharpest(angles: Iterable[float]) -> float:
+        return float(max(angles, key=sharpness))
+
+    angle = sharpest(np.arange(-_STEEPEST, _STEEPEST + 0.1, 0.5))
+    angle = sharpest(angle + np.arange(-0.4, 0.5, 0.1))
+    return angle if abs(angle) > 0.25 and sharpness(angle) > 1.1 * sharpness(0) else 0.0
