@@ -10,7 +10,7 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 
-SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
+SUCCESS, FAILURE = 0, 1  # argparse exits with 2 for wrong usage
 INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 

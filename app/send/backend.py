@@ -3,11 +3,18 @@
 import re
 from typing import Protocol
 
+from app.language import tr
+
 ENTER, BACKSPACE = "\n", "\b"
 
 
 class CannotType(Exception):
     """Why a back end did not type, with what to do about it. It is shown to the user."""
+
+    @classmethod
+    def without(cls, package: str) -> "CannotType":
+        advice = tr("Install {} to type directly.", "바로 입력하려면 {} 패키지를 설치하세요.")
+        return cls(advice.format(package))
 
 
 class Backend(Protocol):

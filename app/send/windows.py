@@ -40,7 +40,7 @@ class Windows:
             raise CannotType(
                 tr(
                     "Windows refused the keys; that program may run as administrator.",
-                    "Windows가 입력을 막았습니다. 관리자 권한으로 실행 중인 프로그램일 수 있습니다.",
+                    "Windows가 입력을 막았습니다. 관리자 권한의 프로그램일 수 있습니다.",
                 )
             )
 

@@ -1,0 +1,38 @@
+"""An input panel on the real display, which prints where its cells and keys are."""
+
+import json
+
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+
+from app.launch import start_application
+from app.pad.worker import RecognizerWorker
+from app.send.panel import InputPanel
+from app.theme import apply_theme
+from app.training.teacher import Teacher
+from tests.app.pad.fake import FakeRecognizer
+from tests.app.pad.hand import on_paper
+
+
+def panel_with(backends):
+    worker, owner = RecognizerWorker(), QWidget()
+    worker.set_recognizer(FakeRecognizer())
+    panel = InputPanel(worker, Teacher(worker, None, owner), backends)
+    panel.show()
+    assert QTest.qWaitForWindowExposed(panel, 60_000)
+    return panel
+
+
+def main():
+    application = start_application()
+    apply_theme()
+    panel = panel_with(None)
+    corner, far = on_paper(panel.pad, [(0, 0), (1, 1)])
+    places = {name: key.mapToGlobal(key.rect().center()) for name, key in panel.keys.items()}
+    places |= {"cell": panel.pad.canvas.mapToGlobal(corner), "size": far - corner}
+    print(json.dumps({name: place.toTuple() for name, place in places.items()}), flush=True)
+    application.exec()
+
+
+if __name__ == "__main__":
+    main()
