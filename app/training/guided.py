@@ -3,14 +3,11 @@
 import textwrap
 from collections.abc import Sequence
 from functools import partial
-from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
-    QFrame,
     QHBoxLayout,
-    QLabel,
     QMessageBox,
     QProgressBar,
     QStackedWidget,
@@ -22,15 +19,14 @@ from app.language import tr
 from app.messages import message_box
 from app.pad.layout import MARGIN
 from app.pad.pad import SCROLL_BAR_ROOM, Pad
-from app.theme import colours, font
-from app.training.course import CHECK, PRACTICE, Sheet, lessons_of, readings_of
+from app.pad.worker import RecognizerWorker
+from app.training.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score
+from app.training.score_card import ScoreCard
 from app.training.teacher import Teacher
 from app.training.widgets import button, button_row, note
 
 LINES = (*PRACTICE, *CHECK)
 COLUMNS, CELL_SIZE = 11, 80  # two rows hold any of the lines, and the dialog fits 1280 x 720
-
-Readings = Sequence[tuple[str, str]]
 
 
 class GuidedLesson(QDialog):
@@ -40,11 +36,14 @@ class GuidedLesson(QDialog):
         self._finishing = self._closed = False
         self.setWindowTitle(tr("Guided lesson", "5분 필체 학습"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._idle_worker = RecognizerWorker(self)  # the pads show what to copy, and read nothing
         self.pads = [self._pad_for(line) for line in LINES]
-        self.cards = [_ScoreCard(tr("Before", "학습 전")), _ScoreCard(tr("After", "학습 후"))]
+        self.cards = [ScoreCard(tr("Before", "학습 전")), ScoreCard(tr("After", "학습 후"))]
         self.pages = QStackedWidget()
         for page in (*self.pads, _side_by_side(self.cards)):
             self.pages.addWidget(page)
+        width = COLUMNS * CELL_SIZE + 2 * MARGIN + SCROLL_BAR_ROOM
+        self.pages.setFixedSize(width, self.pad.canvas.sheet.height(2) + 2 * self.pad.frameWidth())
         self.heading, self.advice = note("", "heading"), note("")
         self._bar = QProgressBar(maximum=len(LINES), textVisible=False, maximumHeight=6)
         self._bar.setAccessibleName(tr("Progress", "진행"))
@@ -86,11 +85,9 @@ class GuidedLesson(QDialog):
         super().done(result)
 
     def _pad_for(self, line: str) -> Pad:
-        pad = Pad(self._teacher.worker)
+        pad = Pad(self._idle_worker)
         pad.set_cell_size(CELL_SIZE)
         pad.set_prompt(_prompt(line))
-        width = COLUMNS * CELL_SIZE + 2 * MARGIN + SCROLL_BAR_ROOM
-        pad.setFixedSize(width, pad.canvas.sheet.height(2) + MARGIN)
         pad.editor.changed.connect(self._refresh)
         return pad
 
@@ -150,11 +147,11 @@ class GuidedLesson(QDialog):
         def measure() -> None:
             both = [recognizer for recognizer in (before, teacher.recognizer) if recognizer]
             show = partial(self._show_result, len(lessons))
-            teacher.worker.submit(lambda _: [readings_of(check, each) for each in both], show)
+            teacher.worker.submit(lambda _: [score(check, each) for each in both], show)
 
         teacher.teach(lessons, measure)
 
-    def _show_result(self, learnt: int, results: Sequence[Readings]) -> None:
+    def _show_result(self, learnt: int, scores: Sequence[Score]) -> None:
         if self._closed:
             return
         self.heading.setText(tr("Learnt {} characters", "{}자를 배웠습니다").format(learnt))
@@ -166,40 +163,20 @@ class GuidedLesson(QDialog):
             "The last two lines were left empty, so there is nothing to measure.",
             "마지막 두 줄이 비어 있어 정확도는 재지 못했습니다.",
         )
-        self.advice.setText(measured.format(len(results[0])) if results[0] else unmeasured)
-        for card, readings in zip(self.cards, results, strict=True):
-            card.show_readings(readings)
+        before, after = scores
+        advice = measured.format(after.written) if after.written else unmeasured
+        if after.right < before.right:
+            advice += tr(
+                " It did not help; you can undo it.", " 도움이 안 되면 되돌릴 수 있습니다."
+            )
+        self.advice.setText(advice)
+        for card, each in zip(self.cards, scores, strict=True):
+            card.show_score(each)
         self.forget.show()
 
     def _forget(self) -> None:
         self._teacher.undo()
         self.accept()
-
-
-class _ScoreCard(QFrame):
-    def __init__(self, title: str) -> None:
-        super().__init__()
-        self.setObjectName("card")
-        self.score, self._text = QLabel("–"), QLabel(textFormat=Qt.TextFormat.RichText)
-        self.score.setFont(font(52))
-        self._text.setFont(font(18))
-        self._count = note("")
-        column = QVBoxLayout(self)
-        column.addStretch()
-        for label in (note(title, "heading"), self.score, self._count, self._text):
-            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            column.addWidget(label)
-        column.addStretch()
-
-    def show_readings(self, readings: Readings) -> None:
-        if not readings:
-            return
-        right = sum(meant == read for meant, read in readings)
-        self.score.setText(f"{right / len(readings):.0%}")
-        self._count.setText(tr("{} of {} right", "{1}칸 중 {0}칸").format(right, len(readings)))
-        wrong = f'<u style="color: {colours().unsure.name()}">{{}}</u>'
-        marked = (read if read == meant else wrong.format(escape(read)) for meant, read in readings)
-        self._text.setText("".join(marked))
 
 
 def _side_by_side(cards: Sequence[QWidget]) -> QWidget:

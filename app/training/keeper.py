@@ -92,6 +92,14 @@ class Keeper(QObject):
         if not self._closed:
             self._saver.submit(job)
 
+    def contents_of(self, folder: Path) -> Contents:
+        """Return a profile with the changes that its disk has not taken. Call it within `run`."""
+        ledger = self._ledger(folder)
+        contents = ledger.sync()
+        if ledger.error and not ledger.unsaved:
+            raise ledger.error
+        return contents
+
     def close(self) -> None:
         """Return when every change that can be saved has been."""
         self._closed = True
@@ -101,10 +109,11 @@ class Keeper(QObject):
             if ledger.unsaved:
                 ledger.sync()
 
+    def _ledger(self, folder: Path) -> _Ledger:
+        return self._ledgers.setdefault(folder, _Ledger(Profile(folder, self._report)))
+
     def _save(self, folder: Path, change: Change | None, then: Then | None) -> None:
-        if folder not in self._ledgers:
-            self._ledgers[folder] = _Ledger(Profile(folder, self._report))
-        ledger = self._ledgers[folder]
+        ledger = self._ledger(folder)
         ledger.unsaved += [change] if change else []
         known_trouble = str(ledger.error)
         contents = ledger.sync()

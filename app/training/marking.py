@@ -13,8 +13,17 @@ from recognizer.online.results import Part
 
 ROLES = (Role.INITIAL, Role.MEDIAL, Role.FINAL)
 LINK = -1  # the owner of ink that only leads from one grapheme to the next
+GRAZE = 0.15  # a lasso drawn by hand catches or misses about this share of a stroke
 
 Mask = NDArray[np.bool_]
+
+
+def as_meant(circled: Mask, stroke_of: NDArray[np.intp]) -> Mask:
+    """Take whole the strokes that a lasso all but holds, and drop those that it only grazed."""
+    inside, sizes = np.bincount(stroke_of, circled), np.bincount(stroke_of)
+    held = inside >= (1 - GRAZE) * sizes
+    grazed = (inside < GRAZE * inside.sum()) & (inside < sizes / 2)
+    return held[stroke_of] | (circled & ~grazed[stroke_of])
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from app.language import tr
 from app.pad.paper import faded
 from app.theme import colours
-from app.training.marking import LINK, ROLES, Marking, Mask
+from app.training.marking import LINK, ROLES, Marking, Mask, as_meant
 from app.training.widgets import role_colour
 from recognizer.ink.model import Character
 
@@ -80,7 +80,8 @@ class MarkingView(QWidget):
         size = loop.boundingRect().size()
         if max(size.width(), size.height()) > GRIP:
             rule = Qt.FillRule.WindingFill
-            self.select(np.array([loop.containsPoint(QPointF(*p), rule) for p in self.points]))
+            circled = np.array([loop.containsPoint(QPointF(*p), rule) for p in self.points])
+            self.select(as_meant(circled, self._stroke_of))
         elif not loop.isEmpty():  # a tap adds a stroke or drops it; beside the ink it drops all
             distances = self._distances(event.position())
             stroke = self._stroke_of == self._stroke_of[distances.argmin()]

@@ -23,7 +23,6 @@ from app.messages import message_box
 from app.training.teacher import Teacher
 from app.training.widgets import button, button_row, note
 from prototypes.profile import archive, folders
-from prototypes.profile.store import Profile
 from recognizer.errors import FileError
 
 ROW_HEIGHT = 38  # pixels, for a pen
@@ -71,12 +70,14 @@ class ProfileDialog(QDialog):
         self.list.itemDoubleClicked.connect(self._use)
         self._fill(teacher.folder)
         teacher.changed.connect(self._fill)
+        teacher.failed.connect(self.status.setText)  # the dialog may hide the window's notice
 
     @property
     def chosen(self) -> Path:
         return self._folders[self.list.currentRow()]
 
     def open(self) -> None:
+        self.status.clear()
         self._fill(self._teacher.folder)
         super().open()
 
@@ -87,6 +88,7 @@ class ProfileDialog(QDialog):
     def rename(self, name: str) -> None:
         old, new = self.chosen, folders.unused_folder(name)
         if name.strip() != old.name:
+            self._teacher.count_uses()  # later, saving them would bring the old folder back
             follow = self._switch if old == self._teacher.folder else self._fill
             self._do(partial(_move, old, new), partial(follow, new))
 
@@ -94,12 +96,10 @@ class ProfileDialog(QDialog):
         self._do(partial(_remove, self.chosen), partial(self._fill, self._teacher.folder))
 
     def export_to(self, target: Path) -> None:
-        folder, teacher = self.chosen, self._teacher
-        # The profile in use may hold lessons that its own disk had no room for.
-        unsaved = teacher.lessons if folder == teacher.folder else ()
+        folder, keeper = self.chosen, self._teacher.keeper
 
         def export() -> None:
-            archive.export_profile(folder, Profile(folder).load().with_lessons(unsaved), target)
+            archive.export_profile(folder, keeper.contents_of(folder), target)
 
         told = tr("Exported to {}", "내보냈습니다: {}").format(target.name)
         self._do(export, partial(self.status.setText, told))

@@ -28,6 +28,8 @@ from app.training.widgets import button, button_row, note, role_colour
 from recognizer.hangul import compose, decompose, is_syllable
 from recognizer.online.results import Lesson, Part
 
+SIDE_WIDTH = 260  # pixels
+
 
 class TeachDialog(QDialog):
     taught = Signal(Lesson)
@@ -106,7 +108,8 @@ class TeachDialog(QDialog):
         side.addLayout(parts)
         side.addWidget(self.only_lassoed)
         side.addStretch()
-        self._hint.setFixedWidth(260)
+        for widest in (self.field, self._hint):
+            widest.setFixedWidth(SIDE_WIDTH)
         side.addWidget(self._hint)
         body = QHBoxLayout()
         body.setSpacing(16)

@@ -18,6 +18,7 @@ from app.language import tr
 from app.pad.history import UNDO_LIMIT
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
+from app.training import dialogs
 from app.training.keeper import Keeper
 from prototypes.profile import folders
 from prototypes.profile.contents import Contents, Grapheme
@@ -53,7 +54,7 @@ class Teacher(QObject):
         self.contents = Contents()
         self.recognizer: Recognizer | None = None
         self.keeper = Keeper(self)
-        self._pads: list[Pad] = []
+        self.pads: list[Pad] = []
         self._steps: deque[_Step] = deque(maxlen=UNDO_LIMIT)
         self._marking = False
         self._clock = QTimer(self, interval=COUNT_EVERY)
@@ -71,10 +72,10 @@ class Teacher(QObject):
 
     def attach(self, pad: Pad) -> None:
         """Learn from a pad's corrections. `teach_action` works on the first that is attached."""
-        self._pads.append(pad)
+        self.pads.append(pad)
         pad.corrected.connect(self._learn_correction)
         pad.uncorrected.connect(self._withdraw)
-        pad.destroyed.connect(partial(self._pads.remove, pad))
+        pad.destroyed.connect(partial(self.pads.remove, pad))
 
     def close(self) -> None:
         self._clock.stop()
@@ -201,7 +202,7 @@ class Teacher(QObject):
             self.said.emit(message if saved else message + tr(" (not saved)", " (저장 안 됨)"))
 
     def count_uses(self) -> None:
-        readings = [reading for pad in self._pads for reading in pad.take_readings()]
+        readings = [reading for pad in self.pads for reading in pad.take_readings()]
         uses = Counter(p.prototype for r in readings for p in r.candidates[0].parts if p.prototype)
         if uses:
             self._save(lambda contents: contents.with_uses(uses))
@@ -225,7 +226,7 @@ class Teacher(QObject):
         if (contents, recognizer) != before:
             self.changed.emit()
 
-    # Actions. Their dialogs are imported when first asked for, to keep the start quick.
+    # Actions
 
     def menu_actions(self) -> list[QAction | None]:
         teaching = self.teach_action, self.lesson_action, self.learning_action, self.undo_action
@@ -238,10 +239,13 @@ class Teacher(QObject):
             made.triggered.connect(slot)
             return made
 
-        self.teach_action = action("Teach this cell…", "이 칸 가르치기…", "Ctrl+T", self._mark)
-        self.lesson_action = action("Guided lesson…", "5분 필체 학습…", "Ctrl+L", self._guide)
-        self.browser_action = action("Prototypes…", "글자 표본…", "Ctrl+B", self._browse)
-        self.profiles_action = action("Profiles…", "프로필…", "Ctrl+Shift+P", self._manage)
+        def opens(english: str, korean: str, keys: str, show: dialogs.Opener) -> QAction:
+            return action(f"{english}…", f"{korean}…", keys, lambda: show(self))
+
+        self.teach_action = opens("Teach this cell", "이 칸 가르치기", "Ctrl+T", dialogs.mark)
+        self.lesson_action = opens("Guided lesson", "5분 필체 학습", "Ctrl+L", dialogs.guide)
+        self.browser_action = opens("Prototypes", "글자 표본", "Ctrl+B", dialogs.browse)
+        self.profiles_action = opens("Profiles", "프로필", "Ctrl+Shift+P", dialogs.manage)
         self.undo_action = action("Undo last lesson", "학습 되돌리기", "Ctrl+Alt+Z", self.undo)
         self.learning_action = action(
             "Learn from corrections", "고칠 때마다 배우기", "Ctrl+Shift+L", self._set_learning
@@ -254,38 +258,6 @@ class Teacher(QObject):
 
     def _set_learning(self) -> None:
         self._save(partial(replace, learns_from_use=self.learning_action.isChecked()))
-
-    def _mark(self) -> None:
-        from app.training.teach_dialog import TeachDialog
-
-        pad = self._pads[0]
-        pad.finish()
-        if (ink := pad.editor.cell.ink) is None:
-            self.said.emit(tr("Pick a written cell first", "먼저 글씨를 쓴 칸을 고르세요"))
-            return
-        lesson = Lesson(ink.character(), pad.editor.cell.text, before=pad.text_ahead())
-        dialog = TeachDialog(lesson, self.worker, self.window)
-        dialog.taught.connect(partial(self.teach_cell, pad))
-        dialog.open()
-
-    def _guide(self) -> None:
-        from app.training.guided import GuidedLesson
-
-        GuidedLesson(self, self.window).open()
-
-    def _browse(self) -> None:
-        from app.training.browser import PrototypeBrowser
-
-        self.count_uses()
-        if not (browser := self.window.findChild(PrototypeBrowser)):
-            browser = PrototypeBrowser(self, self.window)
-        browser.show()
-        browser.raise_()
-
-    def _manage(self) -> None:
-        from app.training.profiles import ProfileDialog
-
-        (self.window.findChild(ProfileDialog) or ProfileDialog(self, self.window)).open()
 
 
 def _learnt(lessons: Sequence[Lesson]) -> str:
