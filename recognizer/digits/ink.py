@@ -16,8 +16,9 @@ Mask = NDArray[np.uint8]
 PAPER = 224  # short of white, to leave room for the light threads of a pattern
 FAINTEST = 24  # grey levels below the paper; anything paler is grain or show-through
 
-_PAPER_PIXELS = 15  # the paper's tone is judged at this many pixels to its shorter side
-_SLENDER, _BROADEST = 3, 8  # in those pixels: the usual stroke is narrower, and any stroke is
+_SLENDER, _BROADEST = 0.15, 0.5  # of a field's height: the usual stroke, and the broadest
+_PAGE = 200  # pixels; a larger image is a page, whose strokes do not grow with it
+_LEAST_CLOSING = 15
 _BLACK = 16  # darker levels hold only noise
 _REMNANT = 0.25  # of its darkness, what may remain of a rule that is erased
 _GRAIN = 2.4  # ink stands out more than this many times the light threads of its paper
@@ -84,8 +85,8 @@ def dark_on_light(image: Gray) -> Gray:
     """Return `image`, or its negative if the writing is lighter than the paper."""
     smooth, usual = np.asarray(cv2.blur(image, (2, 2)), np.uint8), _usual_tone(image)
     # Only what is slender counts, or the corners of a sheet on a dark desk would be writing.
-    darker = cv2.subtract(_paper(smooth, usual, _SLENDER), smooth)
-    lighter = cv2.subtract(_paper(~smooth, ~usual, _SLENDER), ~smooth)
+    darker = cv2.subtract(np.minimum(usual, _closed(smooth, _SLENDER)), smooth)
+    lighter = cv2.subtract(np.minimum(~usual, _closed(~smooth, _SLENDER)), ~smooth)
     # Fourth powers let the strokes outweigh a paler pattern that covers far more of the page.
     dark, light = (np.square(np.square(a[::2, ::2], dtype="f4")).sum() for a in (darker, lighter))
     return ~image if light > _LIGHT_MARGIN * dark else image
@@ -96,7 +97,7 @@ def find_ink(image: Gray) -> Ink:
     lit = evenly_lit(image)
     depth = _depth(lit)
     # What counts as a rule depends on the size of the writing, which is not known at first.
-    rules = long_rules(depth, max(max(image.shape) // 2, min(*image.shape, 200)))
+    rules = long_rules(depth, max(max(image.shape) // 2, min(*image.shape, _PAGE)))
     rest = rules.erased_from(depth)
     full = _full_ink(rest)
     marks = Marks.of(_strokes(rest, full))
@@ -119,7 +120,9 @@ def find_strokes(image: Gray) -> Mask:
 
 def evenly_lit(image: Gray) -> Gray:
     """Return `image` with all its paper at `PAPER`."""
-    paper = _paper(image, _usual_tone(image), _BROADEST)
+    # The median finds the middle of a pattern. Only the closing follows a shadow or a desk.
+    usual, lightest = _usual_tone(image), _closed(image, _BROADEST)
+    paper = np.where(usual < lightest - lightest // 3, lightest, np.minimum(usual, lightest))
     lit = cv2.divide(np.maximum(image, _BLACK), np.maximum(paper, _BLACK), scale=PAPER)
     return np.asarray(lit, np.uint8)
 
@@ -155,20 +158,15 @@ def _strokes(depth: Depth, full: float) -> Mask:
     return strong.take(labels)
 
 
-def _paper(image: Gray, usual: Gray, broadest: int) -> Gray:
-    """The tone of the paper under each pixel. A shadow or a desk has a tone of its own."""
-    side = max(broadest * _coarseness(image), _PAPER_PIXELS) | 1
-    closed = cv2.morphologyEx(image, cv2.MORPH_CLOSE, np.ones((side, side), np.uint8))
-    return np.minimum(usual, closed)
+def _closed(image: Gray, broadest: float) -> Gray:
+    """Fill in the dark shapes that are narrower than that share of the image."""
+    side = max(round(broadest * min(*image.shape, _PAGE)), _LEAST_CLOSING) | 1
+    square = np.ones((side, side), np.uint8)
+    return np.asarray(cv2.morphologyEx(image, cv2.MORPH_CLOSE, square), np.uint8)
 
 
 def _usual_tone(image: Gray) -> Gray:
-    """The median of a wide neighbourhood."""
-    step = _coarseness(image)
-    coarse = cv2.medianBlur(np.ascontiguousarray(image[::step, ::step]), 2 * _PAPER_PIXELS + 1)
+    """The median of a wide neighbourhood: all of a field, or a few digits' worth of a page."""
+    step = min(max(min(image.shape) // 15, 1), 5)
+    coarse = cv2.medianBlur(np.ascontiguousarray(image[::step, ::step]), 31)
     return np.asarray(cv2.resize(coarse, image.shape[::-1]), np.uint8)
-
-
-def _coarseness(image: Gray) -> int:
-    """Capped, so that on a whole page the light is still followed."""
-    return min(max(min(image.shape) // _PAPER_PIXELS, 1), 12)

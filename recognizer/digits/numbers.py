@@ -69,6 +69,7 @@ def _trimmed(run: list[Glyph]) -> list[Glyph]:
     if not digits:
         return []
     first, last = digits[0], digits[-1]
-    first -= first > 0 and run[first - 1].text in "-.("
+    for leading in (".", "-("):
+        first -= first > 0 and run[first - 1].text in leading
     last += last + 1 < len(run) and run[last + 1].text == ")"
     return run[first : last + 1]

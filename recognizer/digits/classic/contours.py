@@ -12,7 +12,7 @@ from recognizer.digits.classic.clusters import SIZE
 from recognizer.digits.ink import Mask
 
 _NARROWING, _WIDENING = 2.0, 1.7  # the paper's two thresholds on D(x)
-_END = SIZE // 10  # no digit is narrower, so no cut lies nearer to an end
+_END = SIZE // 20  # not even a 1 is narrower, so no cut lies nearer to an end
 _RELIEF = 2  # pixels that a valley or a hill must stand out; one is only a jagged edge
 _LEAST_HOLE = 3  # pixels of contour
 

@@ -51,8 +51,18 @@ class ClusterTrace:
 @dataclass(frozen=True, eq=False)
 class FieldTrace:
     clusters: tuple[ClusterTrace, ...]
+    scale: float  # from the field's pixels to those of the clusters
     threshold: float
     numbers: tuple[Word, ...]
+
+    def nearest(self, column: float) -> ClusterTrace | None:
+        """Return the cluster at a column of the field, or the one closest to it."""
+
+        def distance(trace: ClusterTrace) -> float:
+            box = trace.cluster.box
+            return max(box.left - column * self.scale, column * self.scale - box.right)
+
+        return min(self.clusters, key=distance, default=None)
 
 
 class ClassicDigitReader:
@@ -68,7 +78,7 @@ class ClassicDigitReader:
     def trace(self, line: Gray) -> FieldTrace:
         marks = find_ink(dark_on_light(line)).marks
         if not marks.tall:
-            return FieldTrace((), self._perceptron.threshold, ())
+            return FieldTrace((), 1.0, self._perceptron.threshold, ())
         ink, scale = normalized(marks)
         clusters, separators = find_clusters(ink)
         traces = [self._trace(c) for c in clusters if c.box.width < _LONGEST * c.box.height]
@@ -79,7 +89,7 @@ class ClassicDigitReader:
             glyphs.append(Glyph(box, tuple(map(Guess, _SEPARATORS[sign], _SEPARATOR_ODDS))))
         glyphs.sort(key=lambda glyph: glyph.box.left + glyph.box.right)
         placed = [Glyph(_unscaled(g.box, scale, line.shape), g.guesses) for g in glyphs]
-        return FieldTrace(tuple(traces), self._perceptron.threshold, as_numbers(placed))
+        return FieldTrace(tuple(traces), scale, self._perceptron.threshold, as_numbers(placed))
 
     def _trace(self, cluster: Cluster) -> ClusterTrace:
         contours = find_contours(cluster.ink)
