@@ -84,8 +84,8 @@ def skip(ink: Ink, chance: Random) -> Ink:
 
 
 def retouch(ink: Ink, chance: Random) -> Ink:
-    """Go over part of a stroke again."""
-    which = chance.randrange(len(ink))
+    """Go over part of the longest stroke again. A doubled tick would be another vowel."""
+    which = max(range(len(ink)), key=lambda index: np.ptp(ink[index], axis=0).max())
     stroke = ink[which]
     start = chance.randrange(len(stroke) // 2 + 1)
     low, high = extent(ink)

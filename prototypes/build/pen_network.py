@@ -18,7 +18,7 @@ from recognizer.online.network import INDEX, SYMBOLS
 
 SEED = 1
 BATCH = 192
-BATCHES = 14_000
+BATCHES = 6_000
 RATE = 3e-3
 _REPORT_EVERY = 200
 

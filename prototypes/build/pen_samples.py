@@ -12,22 +12,25 @@ from prototypes.build import mishaps
 from prototypes.build.mishaps import Ink
 from prototypes.build.writer import Writer
 from prototypes.language import load_language_model
-from recognizer.hangul import JAMO, SYLLABLES
+from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, SYLLABLES, compose
 from recognizer.language import UNKNOWN
 from recognizer.online.options import PUNCTUATION
 
 NO_CHARACTER = ""
-_REAL_SETS = {"digits-train": 0.018, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
+_REAL_SETS = {"digits-train": 0.015, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
 _SYMBOL_SETS = {
-    string.ascii_letters: 0.095,
+    string.ascii_letters: 0.085,
     string.digits: 0.012,
     PUNCTUATION: 0.015,
     "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎㅜㅠ": 0.006,  # as in lists, and in ㅋㅋ and ㅠㅠ
     JAMO: 0.008,
 }
-_MISCUT_SHARE = 0.05
-_INTRUDED = 0.012
-_ANY_SYLLABLE = 0.1  # the share drawn evenly from all 11,172, so that rare ones stay readable
+_MISCUT_SHARE = 0.04
+_INTRUDED = 0.025
+# The share of syllables made of random graphemes, in the fastest hand and in the slowest. A rare
+# syllable must be read when it is clearly written, and need not be guessed from a scrawl.
+_ANY_SYLLABLE = (0.06, 0.5)
+_ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
 
 
 class PenSamples:
@@ -41,14 +44,15 @@ class PenSamples:
         text, ink = self._clean()
         return text, self._troubled(text, ink)
 
-    def syllable(self) -> str:
-        if self._chance.random() < _ANY_SYLLABLE:
-            return self._chance.choice(SYLLABLES)
+    def syllable(self, pace: float = 1.0) -> str:
+        fastest, slowest = _ANY_SYLLABLE
+        if self._chance.random() < fastest + (slowest - fastest) * (1 - pace) ** 2:
+            return compose(*map(self._chance.choice, (INITIALS, MEDIALS, _ENDINGS)))
         return self._chance.choices(SYLLABLES, cum_weights=self._commonness)[0]
 
     def _clean(self) -> tuple[str, Ink]:
         chance = self._chance
-        pace = chance.random() ** 0.8
+        pace = chance.random() ** 0.9
         writer = Writer(chance.getrandbits(48), pace)
         draw = chance.random()
         for name, share in _REAL_SETS.items():
@@ -62,9 +66,9 @@ class PenSamples:
                 return text, writer.strokes(text)
         if draw < _MISCUT_SHARE:
             return NO_CHARACTER, self._miscut(writer)
-        text = self.syllable()
+        text = self.syllable(pace)
         ink = writer.strokes(text)
-        if chance.random() < _INTRUDED:
+        if chance.random() < _INTRUDED * pace:
             ink = mishaps.intrude(ink, writer.strokes(self.syllable()), chance)
         return text, ink
 

@@ -12,6 +12,7 @@ _COMPOUND_VOWELS = dict(
 )
 _UPRIGHT_WIDTHS = {"ㅣ": 0.07, "ㅏ": 0.23, "ㅑ": 0.24, "ㅓ": 0.27, "ㅕ": 0.29, "ㅐ": 0.23}
 _UPRIGHT_WIDTHS |= {"ㅒ": 0.25, "ㅔ": 0.42, "ㅖ": 0.45}
+_CLUMSY = 0.25  # how often the slowest writers, as with a mouse, draw a consonant far too large
 _TWINS = "ㄲㄸㅃㅆㅉㄳㄵㄶㄺㄻㄼㄽㄾㄿㅀㅄ"
 _HEIGHTS = {"ㄴ": 0.85, "ㅇ": 0.82, "ㅁ": 0.88, "ㄷ": 0.92, "ㄹ": 1.15, "ㅌ": 1.12, "ㅊ": 1.25}
 _HEIGHTS |= {"ㅎ": 1.3, "ㅂ": 1.1, "ㄶ": 1.3, "ㅀ": 1.3}
@@ -43,6 +44,8 @@ def lay_out(text: str, style: Style) -> list[Slot]:
 
 def _consonant_size(jamo: str, width: float, height: float, style: Style) -> tuple[float, float]:
     scale = style.between(f"size of {jamo}", 0.74, 1.24)
+    if style.does(_CLUMSY * (1 - style.cursiveness) ** 2):
+        scale *= style.between("clumsiness", 1.1, 1.7)
     width *= style.between(f"width of {jamo}", 0.8, 1.2)
     width *= 1.55 if jamo in _TWINS else 0.85 if jamo == "ㅇ" else 1
     return width * scale, height * _HEIGHTS.get(jamo, 1) * scale

@@ -82,7 +82,7 @@ class Recognizer:
 
         `disabled` names prototypes that are not to take part.
         """
-        silenced = {prototype.partition(":")[0] for prototype in disabled}
+        silenced = set(map(self.strings.lesson_of, disabled))
         heeded = [lesson for lesson in lessons if lesson.text and lesson.id not in silenced]
         return replace(
             self,
