@@ -3,6 +3,8 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
+ROOT = FOLDER.parents[1]
+"""Of the checkout or the installation."""
 FONT = FOLDER / "NanumBarunGothic.ttf"
 STYLE_SHEET = FOLDER / "style.qss"
 ICON = FOLDER / "heullim.svg"

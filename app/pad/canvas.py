@@ -37,6 +37,7 @@ class Canvas(QWidget):
         self._editor, self._invitation = editor, ""
         self._points: list[tuple[float, float, float, float]] = []
         self._pieces: list[QRectF] = []
+        self._last_tap: Trace | None = None
         self._rubbing = self._rubbed_out = False
         self._opened, self._clock_offset = time.monotonic(), 0.0
         self.pen = PenInput(self)
@@ -113,15 +114,22 @@ class Canvas(QWidget):
 
     def _interpret(self, stroke: Trace) -> None:
         editor, sheet = self._editor, self.sheet
+        tap, self._last_tap = self._last_tap, None
         start = QPointF(*(stroke[0, :2] * sheet.size).tolist())
         if gestures.is_tap(stroke) and not self._takes_dot(start):
+            self._last_tap = stroke
             self.tapped.emit(sheet.place_at(start))
         elif hits := gestures.scratched_out(sheet, stroke):
             editor.erase(hits)
         else:
             place = gestures.owner(sheet, stroke, None if editor.picked else editor.cursor)
-            stroke[:, :2] -= gestures.corner(sheet, place)
-            self.written.emit(place, stroke)
+            if tap is not None and gestures.is_first_dot(sheet, place, tap, stroke):
+                self._write(place, tap)
+            self._write(place, stroke)
+
+    def _write(self, place: Place, stroke: Trace) -> None:
+        stroke[:, :2] -= gestures.corner(self.sheet, place)
+        self.written.emit(place, stroke)
 
     def _takes_dot(self, point: QPointF) -> bool:
         """A tap is a dot in the character being written or just after it. Elsewhere it picks."""

@@ -13,11 +13,16 @@ from app.documents.model import Place, Trace
 from app.pad.layout import Layout
 
 TAP = 0.045  # a hand that means to tap slips less than this
+DOT_GAP = 0.25  # between the dot of a ㅎ and its bar
+DOT_DELAY = 800  # milliseconds
 FIRMLY_INSIDE = 0.12  # a stroke that starts this deep in a cell is meant for it
 OVERHANG = 0.06  # how far past its cell a character's own stroke may lie...
 JOINED_OVERHANG = 0.25  # ...and how far, if it starts on that character's ink
 TOUCHING = 0.08
 SCRATCH_TURNS = 4  # to and fro, twice and a half
+THOROUGH_TURNS = 6  # more than a ㄹ run together with its vowel, so it may take single strokes
+LEAST_CHARACTER = 0.8  # the length of the ink of a small syllable
+STEP = 0.02
 SCRATCH_LENGTH = 3.2  # times its own diagonal
 SCRATCHED_CELL = 0.6  # scratching out this share of a character takes all of it
 
@@ -28,6 +33,15 @@ Hits = dict[Place, set[int]]
 
 def is_tap(stroke: Trace) -> bool:
     return bool(np.ptp(stroke[:, :2], axis=0).max() < TAP)
+
+
+def is_first_dot(layout: Layout, place: Place, tap: Trace, stroke: Trace) -> bool:
+    """Whether a tap on an empty cell was, as the next stroke shows, the dot of a ㅎ or a ㅊ."""
+    x, y = tap[0, :2]
+    left, top = stroke[:, :2].min(axis=0)
+    above = left < x < stroke[:, 0].max() and 0 < top - y < DOT_GAP
+    soon = stroke[0, 2] - tap[-1, 2] < DOT_DELAY
+    return bool(above and soon) and layout.page.cell(place).blank
 
 
 def owner(layout: Layout, stroke: Trace, current: Place | None) -> Place:
@@ -65,29 +79,33 @@ def under_eraser(layout: Layout, path: Points, radius: float) -> Hits:
 def scratched_out(layout: Layout, stroke: Trace) -> Hits:
     """Return the strokes under a scribble, or none if the stroke is writing.
 
-    A cursive ㄹ is a zigzag too, but it does not lie on top of other ink.
+    A cursive ㄹ is a zigzag too. It may run over a stroke or two, but not over a whole character.
     """
     points = stroke[:, :2]
-    if not _is_zigzag(points):
+    if (turns := _zigzag_turns(points)) < SCRATCH_TURNS:
         return {}
     hits: Hits = {}
     for place, strokes in _ink_near(layout, points):
         covered = [_covered(_evenly(other), points) for other in strokes]
-        if np.concatenate(covered).mean() > SCRATCHED_CELL:
+        everything = np.concatenate(covered)
+        is_whole = everything.mean() > SCRATCHED_CELL
+        if turns < THOROUGH_TURNS and not (is_whole and everything.sum() * STEP > LEAST_CHARACTER):
+            continue
+        if is_whole:
             hits[place] = set(range(len(strokes)))
         elif parts := {n for n, mask in enumerate(covered) if len(mask) > 4 and mask.mean() > 0.8}:
             hits[place] = parts
     return hits
 
 
-def _is_zigzag(points: Points) -> bool:
+def _zigzag_turns(points: Points) -> int:
     length = np.hypot(*np.diff(points, axis=0).T).sum()
     if length < SCRATCH_LENGTH * np.hypot(*np.ptp(points, axis=0)) or length < 0.8:
-        return False
+        return 0
     # The hand swings along the direction in which it travels most.
     steps = np.diff(_evenly(points), axis=0)
     axis = np.linalg.eigh(steps.T @ steps)[1][:, -1]
-    return _turns(points @ axis) >= SCRATCH_TURNS
+    return _turns(points @ axis)
 
 
 def _turns(positions: NDArray[np.floating]) -> int:
@@ -113,9 +131,9 @@ def _covered(points: Points, scribble: Points) -> NDArray[np.bool_]:
 
 
 def _evenly(points: Points) -> Points:
-    """Return points about 0.02 apart, so that a quick straight stroke has no holes."""
+    """Return points about `STEP` apart, so that a quick straight stroke has no holes."""
     along = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
-    marks = np.linspace(0, along[-1], min(2 + int(along[-1] / 0.02), 2000))
+    marks = np.linspace(0, along[-1], min(2 + int(along[-1] / STEP), 2000))
     return np.stack([np.interp(marks, along, axis) for axis in points.T], axis=1, dtype=np.float32)
 
 

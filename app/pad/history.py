@@ -9,6 +9,7 @@ from app.documents.model import Correction, Document, Line, Page, Place
 
 START = Place(0, -1)
 UNDO_LIMIT = 2000  # a stroke is a step, so this is about 400 syllables
+UNDO_CELLS = 1_000_000  # 8 MB: a step holds a copy of its paragraph, so a huge one gets fewer
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,9 @@ class History(QObject):
         """Make an edit. With `merge`, it and the one before are undone as one."""
         if not merge:
             self._past.append(self.state)
+        length = len(self.page.line(self.cursor.line).cells)
+        while len(self._past) * length > UNDO_CELLS and len(self._past) > 1:
+            self._past.popleft()
         self._future.clear()
         self._show(state, picked)
         self._announce(state.replaced, state.correction)

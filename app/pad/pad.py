@@ -22,6 +22,7 @@ from recognizer.online.options import Options
 from recognizer.online.results import Candidate, Reading
 
 AHEAD = 3  # characters: as many as the language model looks back
+SCROLL_DELAY = 700  # milliseconds after the pause: a slow hand may still be in mid-syllable
 SPARE_ROWS = 2
 SCROLL_BAR_ROOM = 22  # always left free, so that the bar's coming does not re-wrap the lines
 
@@ -46,6 +47,7 @@ class Pad(QScrollArea):
         self._delivered: set[int] = set()
         self._waiting: list[Callable[[], object]] = []
         self._pause = QTimer(self, singleShot=True, interval=Settings.pause)
+        self._long_pause = QTimer(self, singleShot=True, interval=SCROLL_DELAY)
         self.setObjectName("pad")
         self.setAccessibleName(tr("Writing pad", "필기 영역"))
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
@@ -57,6 +59,7 @@ class Pad(QScrollArea):
 
     def _connect(self) -> None:
         self._pause.timeout.connect(self._rest)
+        self._long_pause.timeout.connect(self._reveal_next)
         self.canvas.pen_down.connect(self._pen_down)
         self.canvas.pen_up.connect(self._pause.start)
         self.canvas.written.connect(self._write)
@@ -183,6 +186,7 @@ class Pad(QScrollArea):
 
     def _pen_down(self, point: QPointF) -> None:
         self._pause.stop()
+        self._long_pause.stop()
         self.popup.hide()
         place, cursor = self.canvas.sheet.place_at(point), self.editor.cursor
         same_ruled_line = place.line == cursor.line and self.editor.line(place.line).ruled
@@ -203,6 +207,10 @@ class Pad(QScrollArea):
     def _rest(self) -> None:
         if self.reader.writing:
             self.finish()
+            self._long_pause.start()
+
+    def _reveal_next(self) -> None:
+        if not self.editor.picked:
             self._reveal(self.editor.cursor._replace(cell=self.editor.cursor.cell + 1))
 
     # The keyboard

@@ -19,7 +19,7 @@ def install() -> Path:
     entry = data / "applications" / assets.DESKTOP_ENTRY.name
     picture = data / "icons" / "hicolor" / "scalable" / "apps" / assets.ICON.name
     # The `heullim` script is on no desktop's PATH if it lies in a virtual environment.
-    command = " ".join(map(_quoted, (sys.executable, str(assets.FOLDER.parents[1] / "main.py"))))
+    command = " ".join(map(_quoted, (sys.executable, str(assets.ROOT / "main.py"))))
     text = assets.DESKTOP_ENTRY.read_text("utf-8").replace("Exec=heullim", f"Exec={command}")
     for path, content in ((picture, assets.ICON.read_bytes()), (entry, text.encode())):
         try:

@@ -29,6 +29,7 @@ from app.window.preferences import Preferences
 from app.window.side import Side
 from app.window.status import Status
 from app.window.toolbars import Keys, Tools
+from app.window.warm_up import warm_up
 from app.window.welcome import Welcome
 from recognizer.errors import FileError
 
@@ -112,13 +113,20 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, self.painted.emit)
 
     def begin(self, file: Path | None = None) -> None:
-        """Load the recognizer, and bring up `file`, or what a crash left, or the first steps."""
-        self.teacher.start()
+        """Bring up `file`, or what a crash left, or the first steps."""
         if file:
             self.open(file)
             self._offer_recovery()
         elif not self._recover():
             self.welcome.setVisible(not self.settings.value.welcomed)
+
+    def load_recognizer(self) -> None:
+        self.teacher.start()
+        self.worker.submit(warm_up, lambda _: self._become_ready(), self._become_ready)
+
+    def _become_ready(self) -> None:
+        self.status.ready = True
+        self.status.refresh()
 
     def _recover(self) -> bool:
         orphan = claim_orphan()

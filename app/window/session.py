@@ -5,6 +5,7 @@ import socket
 import sys
 import traceback
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from types import TracebackType
 
@@ -17,6 +18,7 @@ from app.documents.recovery import recovery_folder
 from app.language import speak, tr
 from app.settings import SettingsStore
 from app.theme import apply_theme
+from app.window.compiler import Compiler
 from app.window.main_window import MainWindow
 
 
@@ -30,19 +32,23 @@ class Session(QObject):
         self.settings = SettingsStore()
         self._application, self._profile = application, profile
         self._shown = self.settings.value
+        self._compiler = Compiler(self)
         application.setApplicationName("heullim")
         application.setDesktopFileName("heullim")
         application.setWindowIcon(QIcon(str(assets.ICON)))
         application.styleHints().colorSchemeChanged.connect(self._dress)
         self._dress()
         self.window = self._open_window()
-        self.window.painted.connect(lambda: self.window.begin(file))
+        self.window.painted.connect(partial(self.window.begin, file))
+        self.window.painted.connect(self._compiler.start)
+        self._compiler.ready.connect(lambda: self.window.load_recognizer())
         self.settings.changed.connect(self._follow_settings, Qt.ConnectionType.QueuedConnection)
         self._faulted.connect(self._tell_fault, Qt.ConnectionType.QueuedConnection)
         sys.excepthook = self._on_exception
         self._listen_for_signals()
 
     def end(self) -> None:
+        self._compiler.stop()
         self.settings.save()
         sys.excepthook = sys.__excepthook__
         signal.set_wakeup_fd(-1)
@@ -72,7 +78,8 @@ class Session(QObject):
         self.window = self._open_window()
         self.window.setGeometry(old.geometry())
         self.window.desk.take_over(old.desk)
-        self.window.painted.connect(self.window.teacher.start)
+        if self._compiler.is_ready:
+            self.window.load_recognizer()
         old.shut_down()
         old.hide()
         old.deleteLater()

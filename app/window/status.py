@@ -16,6 +16,7 @@ class Status(QStatusBar):
     def __init__(self, pad: Pad, teacher: Teacher, next_unsure: QAction) -> None:
         super().__init__(sizeGripEnabled=False)
         self._pad, self._teacher = pad, teacher
+        self.ready = False
         self.unsure = QToolButton(objectName="unsure", toolTip=next_unsure.toolTip())
         self.unsure.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.unsure.setAccessibleName(next_unsure.text())
@@ -46,7 +47,7 @@ class Status(QStatusBar):
     def _recognizer_state(self) -> str:
         if self._pad.worker.hopeless:
             return tr("Ink is kept, but cannot be read", "글씨는 보관하지만 읽을 수 없습니다")
-        if self._pad.worker.recognizer is None:
+        if not self.ready:
             return tr("Getting ready; you can write already", "준비 중입니다. 바로 쓰셔도 됩니다")
         return tr("Profile: {}", "프로필: {}").format(self._teacher.profile_name)
 

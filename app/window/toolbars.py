@@ -60,6 +60,7 @@ class Tools(_Bar):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(tr("Tools", "도구"))
         do = window.do
+        self.setContentsMargins(10, 1, 10, 2)
         self.add(do.open, do.save)
         self.addSeparator()
         self.add(do.undo, do.redo)

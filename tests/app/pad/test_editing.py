@@ -89,6 +89,12 @@ def test_a_zigzag_beside_other_ink_is_writing(pad):
     assert read(pad) == "나"
 
 
+def test_a_cursive_zigzag_over_the_stroke_before_it_is_writing(pad):
+    zigzag = [(0.1 + 0.8 * (step % 2), 0.15 + 0.12 * step) for step in range(6)]
+    write(pad, [[(0.4, 0.3), (0.6, 0.3)], zigzag])
+    assert read(pad) == "나"
+
+
 def test_a_later_cell_corrects_an_earlier_one(pad):
     write_text(pad, "라")
     assert read(pad) == "라" and pad.editor.cell.unsure

@@ -268,6 +268,12 @@ def test_a_tap_is_a_dot_only_where_one_is_writing(pad, pen):
     assert pad.editor.cursor == Place(0, 5)
 
 
+def test_a_tap_becomes_a_dot_if_a_bar_follows_right_under_it(pad):
+    write(pad, [[(0.5, 0.1)], BAR], index=3)
+    write(pad, [[(0.5, 0.5)], BAR], index=5)
+    assert stroke_counts(pad) == [0, 0, 0, 2, 0, 1]
+
+
 def test_a_character_is_sent_when_the_pen_moves_on_or_rests(pad, pen, recognizer, qtbot):
     pad.set_pause(60_000)
     write_text(pad, "다")

@@ -3,8 +3,14 @@ import pytest
 from app.language import speak
 from app.settings import SettingsStore
 from app.training.teacher import Teacher
+from app.window import main_window
 from app.window.main_window import MainWindow
 from tests.app.pad.fake import FakeRecognizer
+
+
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
 
 
 @pytest.fixture
@@ -21,6 +27,7 @@ def open_window(qtbot):
             window.show()
             window.activateWindow()
         window.begin(file)
+        window.load_recognizer()
         window.desk.errands.wait()
         return window
 
@@ -39,6 +46,7 @@ def fake_recognizer(monkeypatch):
         teacher.worker.set_recognizer(FakeRecognizer())
 
     monkeypatch.setattr(Teacher, "start", start)
+    monkeypatch.setattr(main_window, "warm_up", lambda _: None)
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from PySide6.QtCore import QTimer
 from app.documents.recovery import recovery_folder
 from app.language import speak
 from app.theme import DARK, LIGHT
+from app.window.compiler import Compiler
 from app.window.session import Session
 from tests.app.pad.hand import read, write_text
 
@@ -17,6 +18,7 @@ from tests.app.pad.hand import read, write_text
 def session(qapp, qtbot, fake_recognizer, monkeypatch):
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    monkeypatch.setattr(Compiler, "start", Compiler._announce)
     palette = qapp.palette()
     session = Session(qapp, None)
     qtbot.waitUntil(lambda: session.window.worker.recognizer is not None)

@@ -1,0 +1,141 @@
+"""How quick and how light the window is. Each trial is a real launch, in a process of its own.
+
+The peer is a bare Qt window that only draws the pen's lines. Set QT_QPA_PLATFORM=xcb to measure
+on a display; the default is offscreen. Memory is read from /proc, so this needs Linux.
+"""
+
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import groupby
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+from app import assets
+from prototypes.build.writer import Writer
+from tests.benchmarks.report import print_table
+
+ROOT = Path(__file__).parents[2]
+SENTENCE = "오늘 아침에는 바람이 맑아서 창문을 열고 오래된 편지를 읽었다 "
+PDF_PAGES = 100
+LAUNCHES = 5
+
+
+def run_trial(folder, name, root=ROOT):
+    home = tempfile.mkdtemp(dir=folder)
+    private = {f"XDG_{kind}_HOME": home for kind in ("CONFIG", "DATA", "STATE")}
+    environment = {"QT_QPA_PLATFORM": "offscreen"} | os.environ | private
+    environment |= {"HEULLIM_PROFILE": home, "XDG_CACHE_HOME": str(folder / root.name)}
+    environment["STARTED"] = str(time.time())
+    command = [sys.executable, "-m", "tests.benchmarks.window_trials", name, folder]
+    run = subprocess.run(command, cwd=root, env=environment, stdout=subprocess.PIPE, check=True)
+    return json.loads(run.stdout)
+
+
+def moving(stroke):
+    """The pad keeps one point of a pen at rest, and the others are not to count as lost."""
+    return [point for point, _ in groupby(stroke.round(3).tolist())]
+
+
+def prepare(folder):
+    """Write the synthetic ink and the PDF here, so that making them costs the trials nothing."""
+    writer = Writer(seed=3, cursiveness=0.4)
+    ink = [[] if text == " " else list(map(moving, writer.strokes(text))) for text in SENTENCE]
+    (folder / "ink.json").write_text(json.dumps(ink))
+    page = Image.new("L", (1654, 2339), 255)  # A4 at 200 dpi
+    text, font = "\n".join([SENTENCE] * 34), ImageFont.truetype(assets.FONT, 42)
+    ImageDraw.Draw(page).multiline_text((150, 150), text, fill=0, font=font, spacing=20)
+    others = [page] * (PDF_PAGES - 1)
+    page.save(folder / "pages.pdf", save_all=True, append_images=others, resolution=200)
+
+
+def fresh_copy(folder):
+    """The program as it is cloned: no byte code, and no compiled kernel."""
+    for package in ("app", "prototypes", "recognizer", "tests"):
+        caches = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / package, folder / "fresh" / package, ignore=caches)
+    return folder / "fresh"
+
+
+def launch_row(name, runs):
+    def middle(key, form):
+        return format(statistics.median(run[key] for run in runs), form) if key in runs[0] else ""
+
+    seconds = (middle(key, ".2f") for key in ("inked", "inked_cpu", "read"))
+    return [name, *seconds, middle("megabytes", ".0f"), middle("private", ".0f")]
+
+
+def pen_row(name, run):
+    times = (f"{run[key][0]:.1f} / {run[key][1]:.1f}" for key in ("work", "frame", "wait"))
+    return [name, f"{run['sent']:,}", run["sent"] - run["kept"], *times]
+
+
+def launches(folder):
+    first = run_trial(folder, "launch", root=fresh_copy(folder))
+    run_trial(folder, "launch")
+    later = [run_trial(folder, "launch") for _ in range(LAUNCHES)]
+    bare = [run_trial(folder, "bare_launch") for _ in range(LAUNCHES)]
+    print_table(
+        f"Launch (later launches and the peer: median of {LAUNCHES})",
+        [
+            "",
+            "first ink on screen, s",
+            "CPU until then, s",
+            "first text, s",
+            "idle, MB",
+            "of it private",
+        ],
+        [
+            launch_row("very first", [first]),
+            launch_row("later", later),
+            launch_row("bare Qt", bare),
+        ],
+    )
+    return first
+
+
+def pen(folder, first_launch):
+    scanning = run_trial(folder, "scanning")
+    print_table(
+        "A 240 Hz pen (99th percentile / worst)",
+        ["while", "events", "lost", "CPU a frame, ms", "a frame, ms", "due to painted, ms"],
+        [
+            pen_row("the very first launch compiles", first_launch),
+            pen_row(f"a {PDF_PAGES}-page PDF is read ({scanning['pages']} pages done)", scanning),
+            pen_row("bare Qt", run_trial(folder, "bare_pen")),
+        ],
+    )
+
+
+def growth(folder):
+    print_table(
+        "One growing document, 400 cells to a page",
+        ["characters", "MB", "of which ink, MB", "CPU a character, ms", "save, ms", "open, ms"],
+        run_trial(folder, "growth"),
+    )
+    print_table(
+        "Ten times the size: CPU on the window's thread, ms",
+        ["", "usual", "ten times", "ratio"],
+        [
+            [name, f"{usual:.1f}", f"{large:.1f}", f"{large / usual:.1f}"]
+            for name, usual, large in run_trial(folder, "tenfold")
+        ],
+    )
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        prepare(folder)
+        pen(folder, launches(folder))
+        growth(folder)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,281 @@
+"""The trials of `tests.benchmarks.window`. Imports are late, since their time is measured."""
+
+import json
+import os
+import re
+import sys
+import time
+from itertools import count, cycle
+from pathlib import Path
+
+RATE = 240
+COLUMNS, ROWS = 8, 3  # of the cells that are in view without scrolling
+PAGE, PARAGRAPH = 400, 100
+
+
+def megabytes(kind="VmRSS"):
+    return int(re.search(rf"{kind}:\s+(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+
+def memory():
+    return {"megabytes": megabytes(), "private": megabytes("RssAnon")}
+
+
+def since_start():
+    return time.time() - float(os.environ["STARTED"])
+
+
+def wait(until, each_time=lambda: None):
+    """Run the event loop, as the program does, and look every millisecond."""
+    from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+    loop, timer = QEventLoop(), QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: loop.quit() if until() else each_time())
+    timer.start()
+    loop.exec()
+    timer.stop()
+
+
+def rest(seconds):
+    end = time.monotonic() + seconds
+    wait(lambda: time.monotonic() > end)
+
+
+def real_window():
+    import app.cli  # noqa: F401  (as the command does)
+    from app.launch import start_application
+
+    application = start_application()
+    from app.window.session import Session
+
+    real_window.session = Session(application, None)
+    real_window.session.window.resize(1240, 688)  # the offscreen screen is smaller
+    wait(real_window.session.window.windowHandle().isExposed)
+    return real_window.session.window
+
+
+def bare_window():
+    from PySide6.QtCore import QRectF
+    from PySide6.QtGui import QPainter
+    from PySide6.QtWidgets import QApplication, QWidget
+
+    class Bare(QWidget):
+        def tabletEvent(self, event):
+            points.append(event.position())
+            self.update(QRectF(points[-1], points[-1]).adjusted(-9, -9, 9, 9).toRect())
+
+        def paintEvent(self, event):
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.drawPolyline(points[-32:])
+
+    points, _ = [], QApplication([])
+    window = Bare()
+    window.points = points
+    window.resize(1240, 688)
+    window.show()
+    wait(window.windowHandle().isExposed)
+    return window
+
+
+def first_ink(widget):
+    from PySide6.QtCore import QCoreApplication, QPointF
+
+    from tests.app.pad.hand import Pen
+
+    Pen(widget).draw([QPointF(60, y) for y in (60, 90, 120)])
+    QCoreApplication.processEvents()
+    return {"inked": since_start(), "inked_cpu": time.process_time()}
+
+
+def pen_events(ink, place_of):
+    """Yield, for every tick of the pen, a method's name and a point; or None while it is up."""
+    for number, strokes in enumerate(cycle(ink)):
+        for stroke in strokes:
+            first, *others = points = place_of(number, stroke)
+            yield "press", first
+            yield from (("move", point) for point in others)
+            yield "release", points[-1]
+            yield from [None] * (RATE // 12)
+
+
+def write_at_full_rate(widget, events, until):
+    """Each event has its due time, so a window that stalls is charged for all that queue up."""
+    import numpy as np
+    from PySide6.QtCore import QCoreApplication, QEvent
+
+    from tests.app.pad.hand import Pen
+
+    pen, start, ticks = Pen(widget), time.perf_counter(), count()
+    frames, waits, work, state = [], [], [], {"due": start, "sent": 0, "down": False}
+
+    def send_due():
+        began, used, dues = time.perf_counter(), time.thread_time(), []
+        while state["due"] <= began:
+            if event := next(events):
+                getattr(pen, event[0])(event[1])
+                state["down"] = event[0] != "release"
+                state["sent"] += state["down"]
+                dues.append(state["due"])
+            state["due"] = start + next(ticks) / RATE
+        if dues:
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+            frames.append(time.perf_counter() - began)
+            work.append(time.thread_time() - used)
+            waits.extend(began + frames[-1] - due for due in dues)
+
+    wait(lambda: until() and not state["down"], send_due)
+    times = {"work": work, "frame": frames, "wait": waits}
+    spread = {key: list(np.percentile(each, [99, 100]) * 1000) for key, each in times.items()}
+    return spread | {"sent": state["sent"]}
+
+
+def write_on_pad(pad, ink, until):
+    from tests.app.pad.hand import on_paper
+
+    def place_of(number, stroke):
+        columns = min(COLUMNS, pad.canvas.sheet.columns - 2)  # so that each row ends its line
+        if number // (columns * ROWS) >= len(pad.editor.document.pages):
+            pad.editor.new_page()
+        return on_paper(pad, stroke, number % columns, number // columns % ROWS)
+
+    def points():
+        return sum(len(character.points) for character in pad.characters())
+
+    before = points()
+    result = write_at_full_rate(pad.canvas, pen_events([c for c in ink if c], place_of), until)
+    return result | {"kept": points() - before}
+
+
+def launch(folder, ink):
+    window = real_window()
+    from PySide6.QtCore import QProcess
+
+    result = first_ink(window.pad.canvas)
+    result |= write_on_pad(window.pad, ink, lambda: window.pad.editor.text.strip())
+    result["read"] = since_start()
+    wait(lambda: window.pad.settled)
+    wait(lambda: not any(map(QProcess.processId, real_window.session.findChildren(QProcess))))
+    rest(1)
+    return result | memory()
+
+
+def bare_launch(folder, ink):
+    return first_ink(bare_window()) | memory()
+
+
+def bare_pen(folder, ink):
+    from PySide6.QtCore import QPointF
+
+    window, end = bare_window(), time.monotonic() + 20
+    events = pen_events(ink, lambda _, stroke: [QPointF(x, y) * 88 for x, y in stroke])
+    result = write_at_full_rate(window, events, lambda: time.monotonic() > end)
+    return result | {"kept": result["sent"] if len(window.points) >= result["sent"] else 0}
+
+
+def ready_window():
+    window = real_window()
+    wait(lambda: window.status.ready)
+    return window
+
+
+def scanning(folder, ink):
+    """Write for half a minute of the reading, and then close in mid-scan."""
+    window = ready_window()
+    window.open(folder / "pages.pdf")
+    panel, end = window.side.show_scan(), time.monotonic() + 30
+    rest(0.1)
+    result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end or not panel.busy)
+    return result | {"pages": sum(not leaf.waiting for leaf in panel.stack.leaves)}
+
+
+def add_character(pad, strokes, place):
+    import numpy as np
+
+    for stroke in strokes:
+        trace = np.pad(np.float32(stroke), [(0, 0), (0, 2)], constant_values=0.5)
+        pad.canvas.written.emit(place, trace)
+
+
+def growth(folder, ink):
+    from app.documents import storage
+    from app.documents.lines import strokes_of
+    from app.documents.model import Place
+    from tests.benchmarks.report import timed
+
+    window, rows, written = ready_window(), [], 0
+    pad, path, since = window.pad, folder / "grown.heullim", (0, time.process_time())
+    for cell, strokes in enumerate(cycle(ink)):
+        if cell and cell % PAGE == 0:
+            pad.editor.new_page()
+        add_character(pad, strokes, Place(*divmod(cell % PAGE, PARAGRAPH)))
+        written += bool(strokes)
+        if not strokes:  # a word at a time
+            pad.finish()
+            wait(lambda: pad.settled)
+        elif written in (1000, 2000, 5000, 10_000):
+            each = (time.process_time() - since[1]) / (written - since[0])
+            document, resident = pad.editor.document, megabytes()
+            held = sum(sys.getsizeof(s) for line in document.lines() for s in strokes_of(line))
+            saving = timed(lambda document=document: storage.save(document, path))[1]
+            opening = timed(lambda: storage.load(path))[1]
+            times = (f"{seconds * 1000:.0f}" for seconds in (each, saving, opening))
+            rows.append([f"{written:,}", f"{resident:.0f}", f"{held / 2**20:.0f}", *times])
+            since = written, time.process_time()
+        if written == 10_000:
+            break
+    return rows
+
+
+def tenfold(folder, ink):
+    import numpy as np
+
+    from app.documents.model import Document, Line, Page, Place
+    from tests.app.pad.hand import read, write
+
+    pad = ready_window().pad
+    for index, strokes in enumerate(ink):
+        add_character(pad, strokes, Place(0, index))
+    read(pad)
+    cells = pad.editor.page.lines[0].cells
+
+    def cost(document, strokes, repeats=10):
+        pad.editor.reset(document)
+        rest(0.3)
+        start = time.thread_time()
+        for _ in range(repeats):
+            place = pad.editor.cursor._replace(cell=pad.editor.cursor.cell + 1)
+            pad.editor.pick(place)  # which scrolls it into view
+            write(pad, strokes, place.cell, place.line)
+            assert len(pad.editor.page.cell(place).ink.strokes) == len(strokes)
+            pad.finish()
+            wait(lambda: pad.settled)
+            rest(0.12)  # for the text and the status bar
+        return (time.thread_time() - start) / repeats * 1000
+
+    def paragraph(length):
+        return Line((cells * length)[:length])
+
+    def pages(number):
+        return Document((Page((paragraph(PARAGRAPH),) * (PAGE // PARAGRAPH)),) * number)
+
+    def curve(points):
+        return [[(0.5 + 0.3 * np.cos(t), 0.5 + 0.3 * np.sin(t)) for t in np.linspace(0, 6, points)]]
+
+    return [
+        ["a stroke of 200 or 2,000 points", *(cost(Document(), curve(n), 3) for n in (200, 2000))],
+        ["a syllable added to 5 or 50 pages", *(cost(pages(n), ink[0]) for n in (5, 50))],
+        [
+            "a syllable added to a paragraph of 1,000 or 10,000 cells",
+            *(cost(Document((Page((paragraph(n),)),)), ink[0]) for n in (1000, 10_000)),
+        ],
+    ]
+
+
+if __name__ == "__main__":
+    trial, place = globals()[sys.argv[1]], Path(sys.argv[2])
+    print(json.dumps(trial(place, json.loads((place / "ink.json").read_text()))), flush=True)
+    if session := getattr(real_window, "session", None):
+        session.window.shut_down()
+        session.end()
+    os._exit(0)
