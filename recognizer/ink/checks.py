@@ -38,6 +38,11 @@ def check_amount(amount: int, limit: int, what: str) -> None:
         raise Malformed(f"it holds more than the limit of {limit:,} {what}")
 
 
+def check_extent(strokes: int, points: int) -> None:
+    check_amount(strokes, MAX_STROKES, "strokes")
+    check_amount(points, MAX_POINTS, "points")
+
+
 class Tally:
     """Counts ink as it is used, since a short file can refer to one stroke over and over."""
 
@@ -47,5 +52,4 @@ class Tally:
     def add(self, points: int) -> None:
         self._strokes += 1
         self._points += points
-        check_amount(self._strokes, MAX_STROKES, "strokes")
-        check_amount(self._points, MAX_POINTS, "points")
+        check_extent(self._strokes, self._points)

@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from recognizer.ink.checks import MAX_NESTING, MAX_POINTS, Malformed, Tally, check_amount
+from recognizer.ink.checks import (
+    MAX_NESTING,
+    MAX_POINTS,
+    Malformed,
+    Tally,
+    check_amount,
+    check_extent,
+)
 from recognizer.ink.inkml_context import Context, Definitions, number_in
 from recognizer.ink.inkml_trace import decode_trace
 from recognizer.ink.jsonl import cell_size_from_json
@@ -34,8 +41,8 @@ class _Ink:
     """The strokes of one document, and which of them a record has taken."""
 
     def __init__(self, root: Element) -> None:
-        commas = sum((trace.text or "").count(",") for trace in root.iter("trace"))
-        check_amount(commas, MAX_POINTS, "points")
+        traces = [trace.text or "" for trace in root.iter("trace")]
+        check_extent(len(traces), sum(trace.count(",") + 1 for trace in traces))
         self._root = root
         self._definitions = Definitions(root)
         self._strokes: dict[Element, Stroke] = {}

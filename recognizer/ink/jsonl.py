@@ -23,7 +23,7 @@ _NEXT_VALUE = re.compile(r"[^\s\ufeff\x1a]")
 
 def parse_jsonl(text: str) -> list[Record]:
     """Also reads records that are indented over several lines, or gathered in one array."""
-    check_amount(text.count("["), MAX_POINTS + 2 * MAX_STROKES, "points")
+    check_amount(text.count("[") - 2 * MAX_STROKES, MAX_POINTS, "points")
     check_amount(text.count(","), 3 * MAX_POINTS, "numbers")
     check_amount(text.count("{"), MAX_STROKES, "records")
     records, tally = [], Tally()

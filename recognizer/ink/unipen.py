@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from recognizer.ink.checks import (
-    MAX_POINTS,
     MAX_STROKES,
     Malformed,
     Tally,
     check_amount,
+    check_extent,
     checked_stroke,
 )
 from recognizer.ink.lines import cut_into_lines
@@ -44,8 +44,8 @@ class _Set:
 
 
 def parse_unipen(text: str) -> list[Record]:
-    check_amount(max(map(text.count, "\r\n")), MAX_POINTS + 2 * MAX_STROKES, "lines")
-    check_amount(text.count(".PEN_") + text.count(".SEGMENT"), MAX_STROKES, "strokes")
+    components = text.count(".PEN_") + text.count(".SEGMENT")
+    check_extent(components, max(map(text.count, "\r\n")) - components)  # a point to a line
     sets, hierarchy = [_Set()], list(_USUAL_HIERARCHY)
     columns, per_millimetre = ["X", "Y"], {"X": 0.0, "Y": 0.0}
     for keyword, arguments, start in _statements(text):

@@ -4,15 +4,15 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from recognizer.ink.checks import MAX_POINTS, Malformed, Tally, check_amount, checked_stroke
+from recognizer.ink.checks import Malformed, Tally, check_extent, checked_stroke
 from recognizer.ink.lines import cut_into_lines
 from recognizer.ink.model import Record, Stroke
 
 
 def parse_xournal(root: Element) -> list[Record]:
     """Return the lines of every page. Highlighter and eraser strokes are not writing."""
-    spaces = sum((stroke.text or "").count(" ") for stroke in root.iter("stroke"))
-    check_amount(spaces // 2, MAX_POINTS, "points")
+    texts = [stroke.text or "" for stroke in root.iter("stroke")]
+    check_extent(len(texts), sum(text.count(" ") for text in texts) // 2)  # before any is converted
     records: list[Record] = []
     tally = Tally()
     for number, page in enumerate(root.findall("page"), start=1):
