@@ -5,7 +5,9 @@ from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 def tr(english: str, korean: str) -> str:
     """Return the wording for Qt's default locale, which starts as the system's."""
-    return korean if QLocale().language() == QLocale.Language.Korean else english
+    if QLocale().language() == QLocale.Language.Korean:
+        return korean
+    return english.replace("…", "...")  # a Korean font sets the ellipsis at mid-height
 
 
 def speak(language: str) -> None:

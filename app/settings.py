@@ -33,6 +33,7 @@ class Settings:
     welcomed: bool = False
     width: int = 1240
     height: int = 760
+    maximized: bool = False
     recent: tuple[str, ...] = ()
 
     @property

@@ -12,11 +12,12 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePol
 
 from app.documents.model import CANDIDATES_KEPT, Cell, Place
 from app.language import tr
-from app.pad.speller import Speller, choice_button
+from app.pad.speller import PEN_SIZED, Speller, choice_button
 
 if TYPE_CHECKING:
     from app.pad.pad import Pad
 
+GAP = 4  # pixels
 SUGGESTIONS = 5
 CONTEXT = 24  # characters; more than the language model looks at
 
@@ -28,7 +29,7 @@ class Choices(QWidget):
 
     def __init__(self, pad: Pad, count: int = CANDIDATES_KEPT) -> None:
         super().__init__()
-        self._pad = pad
+        self._pad, self._fitting = pad, count
         self._texts: Sequence[str] = ()
         self.buttons = [choice_button("") for _ in range(count)]
         self.other = choice_button("…")
@@ -40,7 +41,7 @@ class Choices(QWidget):
         self.other.clicked.connect(self.spell)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(4)
+        row.setSpacing(GAP)
         for number, button in enumerate(self.buttons):
             button.clicked.connect(partial(self.choose, number))
             button.setToolTip(f"Alt+{number + 1}")
@@ -50,11 +51,16 @@ class Choices(QWidget):
         pad.editor.moved.connect(self.refresh)
         self.refresh()
 
+    def fit(self, width: float) -> None:
+        """Show no more candidates than there is room for."""
+        self._fitting = max(1, int(width + GAP) // (PEN_SIZED + GAP) - 1)
+        self.refresh()
+
     def refresh(self) -> None:
         cell = self._pad.editor.cell
         self._texts = _offered(cell)[: len(self.buttons)]
         for number, button in enumerate(self.buttons):
-            text = self._texts[number] if number < len(self._texts) else ""
+            text = self._texts[number] if number < min(len(self._texts), self._fitting) else ""
             _set_text(button, text)
             button.setChecked(text == cell.text)
         self.other.setVisible(bool(cell.ink))
@@ -92,6 +98,7 @@ class CandidatePopup(QFrame):
 
     def open_at(self, place: Place, view: QRectF) -> None:
         """Open above the cell, where the hand does not hide it, or else below."""
+        self.choices.fit(view.width() - 5 * GAP)
         self.show()
         self.adjustSize()
         sheet = self._pad.canvas.sheet
@@ -137,6 +144,7 @@ class CandidateBar(QWidget):
             self._pad.editor.type(self._words[number])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self.choices.fit(self.width())
         self._show(self._asked, self._words)
 
     def _ask(self) -> None:

@@ -34,7 +34,8 @@ class Canvas(QWidget):
         self.sheet = sheet
         self.prompt = ""
         self._erasing = False
-        self._editor, self._invitation = editor, ""
+        self._editor = editor
+        self._invitation = self._composed = ""
         self._points: list[tuple[float, float, float, float]] = []
         self._pieces: list[QRectF] = []
         self._last_tap: Trace | None = None
@@ -62,6 +63,11 @@ class Canvas(QWidget):
     def invite(self, text: str) -> None:
         """Show faint characters to trace in the first cells."""
         self._invitation = text
+        self.update()
+
+    def compose(self, text: str) -> None:
+        """Show the syllable that a Korean keyboard has not finished yet."""
+        self._composed = text
         self.update()
 
     def tabletEvent(self, event: QTabletEvent) -> None:
@@ -158,6 +164,7 @@ class Canvas(QWidget):
                     paper.reading(place)
                     self._paint_break(paper, place)
                 paper.content(place)
+            self._paint_composed(paper)
             painter.scale(sheet.size, sheet.size)
             for number, piece in enumerate(self._pieces):
                 if piece.intersects(area):
@@ -176,6 +183,13 @@ class Canvas(QWidget):
     def _paint_invitation(self, paper: Paper) -> None:
         for index, character in enumerate("" if self.sheet.line(0).ruled else self._invitation):
             self._paint_faintly(paper, Place(0, index), character)
+
+    def _paint_composed(self, paper: Paper) -> None:
+        if self._composed:
+            line, index = self._editor.cursor
+            place = Place(line, index + (not self._editor.picked))
+            paper.painter.fillRect(self.sheet.cell_rect(place), paper.colours.tint)
+            paper.character(place, self._composed, paper.colours.accent)
 
     def _paint_prompt(self, paper: Paper, place: Place) -> None:
         if place.line == 0 and place.cell < len(self.prompt):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QInputMethodEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -185,6 +185,7 @@ class Pad(QScrollArea):
     # The pen
 
     def _pen_down(self, point: QPointF) -> None:
+        self.setFocus()
         self._pause.stop()
         self._long_pause.stop()
         self.popup.hide()
@@ -201,7 +202,7 @@ class Pad(QScrollArea):
         """Put the cursor on a cell and offer its candidates."""
         self.editor.pick(place)
         self.finish()
-        if self.editor.cell.ink and not self.canvas.prompt and not self._one_row:
+        if self.editor.cell.candidates and not self.canvas.prompt and not self._one_row:
             self.popup.open_at(place, self._in_view())
 
     def _rest(self) -> None:
@@ -239,9 +240,16 @@ class Pad(QScrollArea):
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         if not self.canvas.prompt:
             self._type(event.commitString())
+            self.canvas.compose(event.preeditString())
+
+    def inputMethodQuery(self, query: Qt.InputMethodQuery) -> object:
+        if query == Qt.InputMethodQuery.ImCursorRectangle:
+            cell = self.canvas.sheet.cell_rect(self.editor.cursor).toRect()
+            return cell.translated(self.canvas.mapTo(self, QPoint()))
+        return super().inputMethodQuery(query)
 
     def _type(self, text: str) -> None:
-        if self.editor.picked:
+        if text and self.editor.picked:
             self.correct(text)
         else:
             self.editor.type(text)
@@ -257,7 +265,10 @@ class Pad(QScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.popup.hide()
         self._lay_out()
+        if not (self.canvas.drawing or self.reader.writing):
+            self._reveal(self.editor.cursor)
 
     def _lay_out(self) -> None:
         editor, width = self.editor, self.width() - SCROLL_BAR_ROOM

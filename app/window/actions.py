@@ -67,10 +67,10 @@ class Actions(QObject):
             kind: make(text, keys, partial(self._export, kind))
             for kind, text, keys in (
                 (Export.TEXT, tr("Text…", "텍스트…"), "Ctrl+E"),
-                (Export.PDF, "PDF…", "Ctrl+P"),
+                (Export.PDF, tr("PDF…", "PDF…"), "Ctrl+P"),
                 (Export.PNG, tr("This page as PNG…", "이 쪽을 PNG로…"), "Ctrl+Shift+E"),
-                (Export.INKML, "InkML…", "Ctrl+Shift+M"),
-                (Export.JSON_LINES, "JSON Lines…", "Ctrl+Shift+J"),
+                (Export.INKML, tr("InkML…", "InkML…"), "Ctrl+Shift+M"),
+                (Export.JSON_LINES, tr("JSON Lines…", "JSON Lines…"), "Ctrl+Shift+J"),
             )
         }
 

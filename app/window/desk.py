@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from app.causes import described
 from app.documents import storage
 from app.documents.exports import Export, export
 from app.documents.model import Document
@@ -86,9 +87,12 @@ class Desk(QObject):
     def export_to(self, kind: Export, path: Path) -> None:
         def write() -> None:
             state = self._editor.state
+            done = tr("Exported {}", "{} 내보냄").format(path.name)
+            if not state.document.settled:
+                done += tr(", without the text of unread ink", " (읽지 못한 글씨의 텍스트는 빠짐)")
             self.errands.run(
                 partial(export, state.document, kind, path, state.page_number),
-                lambda _: self.said.emit(tr("Exported {}", "{} 내보냄").format(path.name)),
+                lambda _: self.said.emit(done),
                 self._complaint(tr("Nothing was exported.", "내보내지 못했습니다.")),
             )
 
@@ -162,7 +166,7 @@ class Desk(QObject):
     def _complaint(self, lead: str) -> Callable[[FileError], None]:
         def complain(error: FileError) -> None:
             self.said.emit("")
-            show_error(self._pad.window(), f"{lead}\n\n{error}")
+            show_error(self._pad.window(), f"{lead}\n\n{described(error)}")
 
         return complain
 

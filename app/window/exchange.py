@@ -32,6 +32,7 @@ class Exchange(QObject):
             self.copy_all()
 
     def copy_all(self) -> None:
+        self.said.emit(tr("Copying once the ink is read…", "글씨를 다 읽으면 복사합니다…"))
         self._pad.when_settled(self._copy_now)
 
     def paste(self) -> None:

@@ -25,29 +25,31 @@ def show_shortcuts(window: QMainWindow) -> None:
     dialog.setWindowTitle(tr("Shortcuts", "단축키"))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     tree = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False)
+    tree.setObjectName("shortcuts")
     tree.setAccessibleName(dialog.windowTitle())
     for heading in window.menuBar().actions():
         branch = QTreeWidgetItem(tree, [heading.iconText().split("(")[0]])
         branch.setForeground(0, window.palette().link())
-        for action in commands(heading):
+        for path, action in commands(heading):
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            QTreeWidgetItem(branch, [action.iconText().rstrip("…"), keys])
+            QTreeWidgetItem(branch, [" › ".join(path[1:]), keys])
     tree.expandAll()
     tree.header().setStretchLastSection(False)
     tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     tree.resizeColumnToContents(1)
     QVBoxLayout(dialog).addWidget(tree)
-    dialog.resize(460, 560)
+    dialog.resize(520, 560)
     dialog.show()
 
 
-def commands(action: QAction) -> Iterator[QAction]:
-    """Yield an action, or all those under it if it opens a menu."""
+def commands(action: QAction) -> Iterator[tuple[list[str], QAction]]:
+    """Yield an action, or all those under it if it opens a menu, with the names that lead there."""
+    name = action.iconText().rstrip("…")
     if isinstance(menu := action.menu(), QMenu):
         for inner in menu.actions():
-            yield from commands(inner)
+            yield from (([name, *path], leaf) for path, leaf in commands(inner))
     elif action.isVisible() and not action.isSeparator():
-        yield action
+        yield [name], action
 
 
 def show_about(window: QMainWindow) -> None:

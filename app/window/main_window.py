@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
+from app.causes import described
 from app.documents.recovery import claim_orphan
 from app.language import tr
 from app.messages import show_error
@@ -81,6 +82,8 @@ class MainWindow(QMainWindow):
         room = self.screen().availableSize()
         wanted = self.settings.value
         self.resize(min(wanted.width, room.width()), min(wanted.height, room.height() - TITLE_BAR))
+        if wanted.maximized:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         self.pad.setFocus()
 
     def _connect(self) -> None:
@@ -94,16 +97,22 @@ class MainWindow(QMainWindow):
         self.desk.changed.connect(self._show_title)
         self.pad.editor.changed.connect(self._show_title)
         self.pad.canvas.written.connect(lambda: self.settings.change(welcomed=True))
-        self.notice.watch(
-            self.worker.failed, tr("A cell was not read.", "읽지 못한 칸이 있습니다.")
+        self.worker.failed.connect(self._tell_unread)
+        self.desk.autosave.failed.connect(self._tell_not_autosaved)
+        self.settings.failed.connect(self._tell_settings_unsaved)
+
+    def _tell_unread(self, cause: str) -> None:
+        self.notice.tell(tr("A cell was not read. ", "읽지 못한 칸이 있습니다. ") + cause)
+
+    def _tell_not_autosaved(self, error: FileError) -> None:
+        lead = tr(
+            "Autosave is not working; save by hand. ", "자동 저장이 안 되니 직접 저장하세요. "
         )
-        self.notice.watch(
-            self.desk.autosave.failed,
-            tr("Autosave is not working; save by hand.", "자동 저장이 안 되니 직접 저장하세요."),
-        )
-        self.notice.watch(
-            self.settings.failed, tr("The settings were not saved.", "설정을 저장하지 못했습니다.")
-        )
+        self.notice.tell(lead + described(error))
+
+    def _tell_settings_unsaved(self, error: FileError) -> None:
+        lead = tr("The settings were not saved. ", "설정을 저장하지 못했습니다. ")
+        self.notice.tell(lead + described(error))
 
     # Beginning and ending
 
@@ -160,8 +169,10 @@ class MainWindow(QMainWindow):
             return
         self._down = True
         self.settings.changed.disconnect(self._follow_settings)
+        self.settings.change(maximized=self.isMaximized())
         if not (self.isMaximized() or self.isFullScreen()):
             self.settings.change(width=self.width(), height=self.height())
+        self.settings.save()
         self.desk.close(keep_unsaved)
         self.side.shut_down()
         self.teacher.close()
@@ -220,7 +231,7 @@ class MainWindow(QMainWindow):
         try:
             self.status.say(tr("Added {}", "추가했습니다: {}").format(desktop_entry.install()))
         except FileError as error:
-            show_error(self, str(error))
+            show_error(self, described(error))
 
     def _come_back(self) -> None:
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)

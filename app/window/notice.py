@@ -1,9 +1,8 @@
 """A strip under the paper for news that should not interrupt the pen."""
 
 from collections.abc import Callable
-from functools import partial
 
-from PySide6.QtCore import Qt, SignalInstance
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QToolButton
 
 from app.icons import icon
@@ -32,10 +31,6 @@ class Notice(QFrame):
         self.setAccessibleName(tr("Notice", "알림"))
         self.hide()
 
-    def watch(self, failed: SignalInstance, lead: str) -> None:
-        """Tell of each failure that a signal brings, with `lead` ahead of its cause."""
-        failed.connect(partial(self._tell_cause, lead))
-
     def tell(self, text: str) -> None:
         self.offer(text, "", self.hide)
 
@@ -45,9 +40,6 @@ class Notice(QFrame):
         self.button.setText(button)
         self.button.setVisible(bool(button))
         self.show()
-
-    def _tell_cause(self, lead: str, cause: object) -> None:
-        self.tell(f"{lead} {cause}")
 
     def _act(self) -> None:
         self.hide()

@@ -60,6 +60,7 @@ class Preferences(QDialog):
 
         slider.valueChanged.connect(change)
         row = QHBoxLayout()
+        row.setSpacing(12)
         row.addWidget(slider)
         row.addWidget(figure)
         self._form.addRow(QLabel(label, minimumHeight=32), row)
@@ -72,5 +73,5 @@ class Preferences(QDialog):
             box.addItem(text, value)
         box.setCurrentIndex(box.findData(getattr(self._settings.value, name)))
         box.activated.connect(lambda: self._settings.change(**{name: box.currentData()}))
-        self._form.addRow(label, box)
+        self._form.addRow(QLabel(label, minimumHeight=32), box)
         return box

@@ -55,7 +55,6 @@ def ask_to_save(parent: QWidget, name: str, save: Callable[[], bool]) -> bool:
     box = message_box(parent.window(), question, QMessageBox.Icon.Question)
     box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
     box.button(Button.Discard).setText(tr("Don't save", "저장 안 함"))
-    box.button(Button.Save).setProperty("primary", True)
     box.setDefaultButton(Button.Save)
     answer = box.exec()
     box.deleteLater()

@@ -49,7 +49,6 @@ class Session(QObject):
 
     def end(self) -> None:
         self._compiler.stop()
-        self.settings.save()
         sys.excepthook = sys.__excepthook__
         signal.set_wakeup_fd(-1)
 

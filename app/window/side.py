@@ -46,7 +46,7 @@ class Side(QTabWidget):
     def show_scan(self) -> ScanPanel:
         """Return the scan panel in view, or else turn to the one for print."""
         self.setCurrentIndex(max(self.currentIndex(), FIRST_SCAN))
-        self._scans[self.currentIndex()].setFocus()
+        self._turn_to(self.currentIndex())
         return self._scans[self.currentIndex()]
 
     def panel(self, index: int) -> QWidget:
@@ -71,6 +71,7 @@ class Side(QTabWidget):
 
     def _turn_to(self, index: int) -> None:
         panel = self.panel(index)
+        panel.show()  # its layout would do so only later, and a hidden widget takes no focus
         (panel if index >= FIRST_SCAN else self._pad).setFocus()
 
     def _make(self, index: int) -> QWidget:

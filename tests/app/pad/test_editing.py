@@ -156,6 +156,9 @@ def test_the_keyboard_corrects_a_picked_cell_and_otherwise_types(pad, qtbot, qap
     qtbot.keyClicks(pad, "a b")
     qtbot.keyClick(pad, Qt.Key.Key_Home)
     qtbot.keyClick(pad, Qt.Key.Key_Right)
+    before = pad.canvas.grab().toImage()
+    qapp.sendEvent(pad, QInputMethodEvent("가", []))
+    assert pad.canvas.grab().toImage() != before and pad.editor.text == "가나a b"
     composed = QInputMethodEvent()
     composed.setCommitString("각")
     qapp.sendEvent(pad, composed)

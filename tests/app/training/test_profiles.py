@@ -38,13 +38,13 @@ def names():
 
 
 def test_a_new_profile_is_used_now_and_next_time_until_it_is_deleted(window, dialog, until):
-    choose(dialog, "New…", "민수")
+    choose(dialog, "New...", "민수")
     until(lambda: folders.folder_in_use().name == "민수" and not window.teacher.lessons)
     dialog.list.setCurrentRow(0)
     choose(dialog, "Use")
     until(lambda: texts_in(window.teacher.contents) == "가")
     dialog.list.setCurrentRow(1)
-    choose(dialog, "Delete…")
+    choose(dialog, "Delete...")
     assert names() == ["default", "민수"]
     choose(dialog.findChild(QMessageBox), "Delete")
     until(lambda: names() == ["default"] and dialog.list.count() == 1)
@@ -53,22 +53,22 @@ def test_a_new_profile_is_used_now_and_next_time_until_it_is_deleted(window, dia
 def test_renaming_the_profile_in_use_leaves_no_old_folder(window, until):
     write_line(window.pad, [textbook("산").strokes])
     press(window, "Ctrl+Shift+P")
-    choose(window.findChild(ProfileDialog), "Rename…", "나/너")
+    choose(window.findChild(ProfileDialog), "Rename...", "나/너")
     until(lambda: window.teacher.profile_name == "나_너")
     window.shut_down()
     assert (names(), stored(folders.folder_in_use())) == (["나_너"], "가")
 
 
 def test_an_exported_profile_is_imported_as_a_new_one(window, dialog, until, tmp_path):
-    choose(dialog, "Export…", tmp_path / "내 글씨")
+    choose(dialog, "Export...", tmp_path / "내 글씨")
     until(dialog.status.text)
-    choose(dialog, "Import…", tmp_path / "내 글씨.heullim-profile")
+    choose(dialog, "Import...", tmp_path / "내 글씨.heullim-profile")
     until(lambda: window.teacher.profile_name == "내 글씨")
     assert stored(window.teacher.folder) == "가"
 
 
 def test_a_bad_import_is_named_and_changes_nothing(window, dialog, until, tmp_path):
     (bad := tmp_path / "bad.heullim-profile").write_text("rubbish")
-    choose(dialog, "Import…", bad)
+    choose(dialog, "Import...", bad)
     until(lambda: str(bad) in dialog.status.text())
     assert names() == ["default"]

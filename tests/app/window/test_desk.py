@@ -64,6 +64,11 @@ def test_a_bad_file_is_named_and_the_page_is_untouched(written, tmp_path, name, 
     assert written.pad.editor.state is state
 
 
+def test_the_cause_is_given_in_korean_too(open_window, tmp_path):
+    window = open_window(tmp_path / "{없음}.heullim", language="ko")
+    assert "{없음}.heullim: 파일이나 폴더가 없습니다" in complaint(window)
+
+
 def test_closing_asks_about_unsaved_work(written):
     with answering(Button.Cancel):
         assert not written.close()

@@ -32,7 +32,7 @@ pytestmark = pytest.mark.usefixtures("fake_recognizer")
 
 
 def menu_commands(window):
-    return [action for heading in window.menuBar().actions() for action in commands(heading)]
+    return [action for heading in window.menuBar().actions() for _, action in commands(heading)]
 
 
 def click(qtbot, bar, action):
@@ -47,7 +47,6 @@ def test_the_first_steps_show_until_something_was_written(open_window):
     write(window.pad, strokes_for("가"), place.cell, place.line)
     assert read(window.pad).strip() == "가" and not window.welcome.isVisible()
     window.shut_down()
-    window.settings.save()
     assert not open_window().welcome.isVisible()
 
 
@@ -174,7 +173,7 @@ def test_everything_is_named_in_the_language_and_fits_a_small_screen(open_window
     for widget in window.findChildren(QWidget):
         if widget.isVisible() and isinstance(widget, kinds) and not isinstance(widget, QScrollBar):
             names.append(QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name))
-    formats = {"PDF…", "InkML…", "JSON Lines…", "&", "Language / 언어", "가", "라", "러"}
+    formats = {"PDF…", "InkML…", "JSON Lines…", "&", "Language / 언어", *"가라러"}
     assert all(names)
     assert {bool(re.search("[가-힣]", name)) for name in set(names) - formats} == {language == "ko"}
     for bar in (window.tools, window.keys):
