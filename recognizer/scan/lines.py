@@ -8,15 +8,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-import cv2
 import numpy as np
 
 from recognizer.scan.blobs import Blobs, Indices, Numbers
 from recognizer.scan.results import Box
+from recognizer.scan.ridges import nearest_ridges
 
 _SMALLEST = 6  # pixels; nothing smaller can be read
 _SIZE_STEP = 1.5
-_CELLS = 7  # to a character, in the blurred image
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +128,7 @@ def _phrases(
     blobs: Blobs, drawn: Indices, tall: np.ndarray, scale: float, least: int
 ) -> Iterator[Track]:
     """Give the runs of blobs along each ridge in which the `tall` ones have a fair share."""
-    ridges = _nearest_ridges(blobs, drawn, scale)
+    ridges = nearest_ridges(blobs, drawn, scale)
     wanted = np.isin(ridges, ridges[tall[drawn]]) & (ridges > 0)
     drawn, ridges = drawn[wanted], ridges[wanted]
     if not len(drawn):
@@ -148,36 +147,6 @@ def _phrases(
         inside = members[away < 0.6 * max(band.height, 0.9 * scale)]
         if len(inside):
             yield track_of(blobs, inside)
-
-
-def _nearest_ridges(blobs: Blobs, drawn: Indices, scale: float) -> Indices:
-    """Return for each blob the number of the ridge just above or below it, or 0."""
-    zoom, area = _CELLS / scale, blobs.box(drawn)
-    shape = [int(side * zoom) + 2 * _CELLS + 2 for side in (area.height, area.width)]
-    across = (edge[drawn] - area.left for edge in (blobs.left, blobs.right, blobs.x))
-    down = (edge[drawn] - area.top for edge in (blobs.top, blobs.bottom, blobs.y - 0.5 / zoom))
-    left, right, x, top, bottom, y = (
-        (edge * zoom + _CELLS + 0.5).astype(np.intp) for edge in (*across, *down)
-    )
-    corners = np.zeros(shape, np.float32)
-    right, bottom = np.maximum(right, left + 1), np.maximum(bottom, top + 1)
-    for rows, columns, sign in (
-        (top, left, 1),
-        (top, right, -1),
-        (bottom, left, -1),
-        (bottom, right, 1),
-    ):
-        np.add.at(corners, (rows, columns), sign)
-    boxes = np.minimum(cv2.integral(corners, sdepth=cv2.CV_32F)[1:, 1:], 1)
-    relief = cv2.GaussianBlur(
-        boxes, (4 * _CELLS + 1, 2 * _CELLS - 1), 1.0 * _CELLS, sigmaY=0.25 * _CELLS
-    )
-    crest = (relief >= cv2.dilate(relief, np.ones((_CELLS, 1), np.uint8))) & (relief > 0.03)
-    _, ridges = cv2.connectedComponents(cv2.dilate(crest.view(np.uint8), np.ones((2, 1), np.uint8)))
-    nearest = np.zeros(len(drawn), np.intp)
-    for offset in sorted(range(-4, 5), key=abs):
-        nearest = np.where(nearest, nearest, ridges[y + offset, x])
-    return nearest
 
 
 def _grown(blobs: Blobs, track: Track, members: Indices, free: np.ndarray) -> Track:

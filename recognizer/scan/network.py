@@ -25,6 +25,9 @@ class Tuning:
     rows: float = 26.0  # of the network's 32 that the writing fills: the middle of its training
     language_weight: float = 0.35
     temperature: float = 1.0  # over 1 where real ink leaves the network surer than it should be
+    looks: tuple[
+        tuple[float, float], ...
+    ] = ()  # more views to average: (heightened by, leaning by)
 
 
 class Framed(NamedTuple):
@@ -54,9 +57,9 @@ class NetworkReader:
         framed = frame(line, self.tuning.rows)
         if framed is None:
             return ()
-        slots = find_slots(
-            self.frames(framed.image[None])[0], self.alphabet, self.tuning.temperature
-        )
+        looks = [framed.image, *(_bent(framed.image, *look) for look in self.tuning.looks)]
+        logits = self.frames(np.stack(looks)).mean(axis=0)
+        slots = find_slots(logits, self.alphabet, self.tuning.temperature)
         if self.language and _is_legible(slots):
             slots = in_context(slots, self.language, self.tuning.language_weight)
         words: list[list[Glyph]] = [[]]
@@ -113,6 +116,13 @@ def frame(line: Gray, rows: float) -> Framed | None:
     image = np.zeros((HEIGHT, -(-(width + 2 * _MARGIN) // STRIDE) * STRIDE), np.float32)
     image[:, _MARGIN : _MARGIN + width] = cv2.resize(window, (width, HEIGHT), interpolation=method)
     return Framed(image.clip(0, 1), width / darkness.shape[1], left, inked)
+
+
+def _bent(image: Floats, taller: float, lean: float) -> Floats:
+    """Stretch and shear about the middle row, which leaves every character in its frames."""
+    middle = (HEIGHT - 1) / 2
+    matrix = np.array([[1, -lean, lean * middle], [0, taller, (1 - taller) * middle]])
+    return np.clip(cv2.warpAffine(image, matrix, image.shape[::-1], flags=cv2.INTER_CUBIC), 0, 1)
 
 
 def _band(inked: np.ndarray) -> tuple[float, float]:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cv2
+import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from recognizer.scan.load import sheets
@@ -60,21 +61,24 @@ def heullim(reader, path):
 
 
 def tesseract(path, settings):
-    """Return the text and the processor seconds, less rescaling and Tesseract's own start."""
+    """Return the text and the processor seconds: rescaling included, loading the model not."""
     with tempfile.TemporaryDirectory() as folder:
-        image = cv2.imread(str(path))
-        blank = Path(folder, "blank.png")
-        cv2.imwrite(str(blank), image[:8, :8] * 0)
+        blank, rescaling = Path(folder, "blank.png"), 0
+        cv2.imwrite(str(blank), np.zeros((8, 8), np.uint8))
         if settings.scale != 1:
-            method = cv2.INTER_AREA if settings.scale < 1 else cv2.INTER_CUBIC
-            path = Path(folder, "page.ppm")
-            scaled = cv2.resize(image, None, None, settings.scale, settings.scale, method)
-            cv2.imwrite(str(path), scaled)
-        text, seconds = _run(path, settings)
-        return text, seconds - _run(blank, settings)[1]
+            path, rescaling = timed(lambda: _rescaled(path, settings.scale, folder))
+        text, seconds = run_tesseract(path, settings)
+        return text, rescaling + seconds - run_tesseract(blank, settings)[1]
 
 
-def _run(path, settings):
+def _rescaled(path, scale, folder):
+    method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
+    copy = Path(folder, "page.ppm")
+    cv2.imwrite(str(copy), cv2.resize(cv2.imread(str(path)), None, None, scale, scale, method))
+    return copy
+
+
+def run_tesseract(path, settings):
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     command = ["tesseract", path, "-", "-l", settings.languages, "--psm", str(settings.mode)]
     one_core = {**os.environ, "OMP_THREAD_LIMIT": "1"}
@@ -93,14 +97,14 @@ def best_settings(path, truth):
 def wants_search(description):
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--search", action="store_true", help="find Tesseract's settings again")
-    search = parser.parse_args().search
-    if not shutil.which("tesseract"):
-        parser.exit(1, "Install Tesseract with its Korean data first.\n")
-    return search
+    return parser.parse_args().search
 
 
 def compare(title, reader, folder, known):
     """Print both engines' errors on each page. Settings not among the `known` are searched for."""
+    if not shutil.which("tesseract"):
+        raise SystemExit("Install Tesseract with its Korean data first.")
+    cv2.setNumThreads(1)
     rows, lengths, scores = [], [], []
     for name, path, truth in labelled_pages(folder):
         settings = known.get(name) or best_settings(path, truth)
@@ -113,7 +117,8 @@ def compare(title, reader, folder, known):
     rows.append(["all", *_cells(sum(lengths), totals), ""])
     measures = ("errors", "Tesseract", "space errors", "Tesseract", "seconds", "Tesseract")
     print_table(title, ["page", "characters", *measures, "Tesseract's best settings"], rows)
-    return totals
+    ours, theirs = totals
+    print(f"\nPages a second on one core: {theirs.seconds / ours.seconds:.1f} times Tesseract's.")
 
 
 def _cells(length, engines):
