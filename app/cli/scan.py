@@ -20,7 +20,9 @@ SUMMARY = "read the text of images and PDFs"
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("files", metavar="FILE", type=Path, nargs="+", help="an image or a PDF")
+    parser.add_argument(
+        "files", metavar="FILE", type=Path, nargs="+", help="an image or a PDF; - is standard input"
+    )
     parser.add_argument(
         "--kind",
         choices=("print", "hand", "digits"),

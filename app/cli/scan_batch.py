@@ -1,11 +1,12 @@
 """Reading many pages on all cores: in order, a few at a time, and past any bad one."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -17,18 +18,21 @@ import numpy as np
 from app.processes import start_worker, worker_context
 from prototypes.scanning import load_page_reader
 from recognizer.errors import FileError
+from recognizer.files import MEGABYTE, read_limited
 from recognizer.scan.export import NamedPage
 from recognizer.scan.load import Document
 
 Outcome = NamedPage | FileError
 
 _AHEAD = 2  # pages in hand per worker: none idles behind a slow page, and memory stays flat
+_LARGEST_PIPED = 256 * MEGABYTE  # it is held in memory, as no file is
 _MOST_WORKERS = 61  # the most processes that Windows can wait for
 
 
 class Task(NamedTuple):
     path: Path
     number: int
+    content: bytes | None = None  # what came down a pipe, which cannot be opened again
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Worker:
         try:
             if self._document is None or self._document.path != task.path:
                 self.close()
-                self._document = Document(task.path)
+                self._document = Document(task.path, task.content)
             page = self._reader.read(self._document.sheet(task.number))
         except FileError as error:
             return error
@@ -74,14 +78,15 @@ def plan(paths: Sequence[Path], wanted: Sequence[range] | None) -> list[Task | F
     tasks: list[Task | FileError] = []
     for path in paths:
         try:
-            with Document(path) as document:
+            content = _piped(path)
+            with Document(path, content) as document:
                 count = len(document)
         except FileError as error:
             tasks.append(error)
             continue
         numbers = (n for n in range(1, count + 1) if not wanted or any(n in r for r in wanted))
         none = FileError(path, f"it has none of the pages asked for; its last is {count}")
-        tasks.extend([Task(path, number) for number in numbers] or [none])
+        tasks.extend([Task(path, number, content) for number in numbers] or [none])
     return tasks
 
 
@@ -100,6 +105,18 @@ def read_in_order(
             yield from map(worker.read, tasks)
     else:
         yield from (task for task in tasks if isinstance(task, FileError))
+
+
+def _piped(path: Path) -> bytes | None:
+    if path == Path("-"):
+        return read_limited(path, _LARGEST_PIPED, sys.stdin.buffer)
+    return read_limited(path, _LARGEST_PIPED) if _is_pipe(path) else None
+
+
+def _is_pipe(path: Path) -> bool:
+    with suppress(OSError):  # opening it will say what is wrong
+        return path.is_fifo()
+    return False
 
 
 def _in_parallel(

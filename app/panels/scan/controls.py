@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
 
 from app.icons import icon
+from app.language import tr
+from app.messages import message_box
 
 
 def tool(symbol: str, name: str, action: Callable[[], object], worded: bool = False) -> QToolButton:
@@ -18,3 +20,16 @@ def tool(symbol: str, name: str, action: Callable[[], object], worded: bool = Fa
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     made.clicked.connect(lambda: action())
     return made
+
+
+def confirm_loss(parent: QWidget, fact: str) -> bool:
+    """Return whether the user gives up what `fact` says would be lost."""
+    answers = QMessageBox.StandardButton
+    box = message_box(parent.window(), fact, QMessageBox.Icon.Question)
+    box.setStandardButtons(answers.Discard | answers.Cancel)
+    box.button(answers.Discard).setText(tr("Discard", "버리기"))
+    box.button(answers.Cancel).setText(tr("Go back", "돌아가기"))
+    box.setDefaultButton(answers.Cancel)
+    answer = box.exec()
+    box.deleteLater()
+    return answer == answers.Discard

@@ -3,22 +3,21 @@
 from collections.abc import Callable
 
 import numpy as np
-import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QPolygonF
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QVBoxLayout
+from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout
 
 from app.language import tr
-from app.panels.scan.workings import Workings
-from app.theme import LIGHT, colours, font
+from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
+from app.plots import Plot, pen
+from app.theme import LIGHT, colours
 from app.training.widgets import button, note
 from recognizer.scan.classic.cuts import Rule
-from recognizer.scan.classic.trace import LineTrace, Points, SimilarSet
+from recognizer.scan.classic.trace import LineTrace, SimilarSet
 from recognizer.scan.results import Glyph
 
-# Drawn on white in either theme. They stay apart for colour-blind eyes too.
-_RIDGE, _SADDLE, _CANDIDATE, _CHOSEN = map(QColor, ("#0057b8", "#e0007a", "#e69f00", "#00875f"))
-_NAMED = 9  # classes of a similar set get a label; the others would only cover them
+_FRAMED = 10  # the nearest classes fill the plot; far ones would squeeze them into a blot
+_LABEL = 19  # pixels; a class closer than this to a nearer one's label gets none
 
 
 class CutWorkings(Workings[LineTrace]):
@@ -29,10 +28,10 @@ class CutWorkings(Workings[LineTrace]):
         self._glyph: Glyph | None = None
         self._layers: list[list[QPolygonF]] = []
         self.switches = [
-            self._switch(tr("Ridges", "능선"), _RIDGE),
-            self._switch(tr("Saddles", "안장점"), _SADDLE),
-            self._switch(tr("Candidate cuts", "분할 후보"), _CANDIDATE),
-            self._switch(tr("Chosen cuts", "선택한 분할"), _CHOSEN),
+            self.switch(tr("Ridges", "능선"), STROKE),
+            self.switch(tr("Saddles", "안장점"), POINT),
+            self.switch(tr("Candidate cuts", "분할 후보"), CANDIDATE),
+            self.switch(tr("Chosen cuts", "선택한 분할"), CHOSEN),
         ]
         self.account = note("")
         self.plot = SimilarPlot() if edit_fonts else None
@@ -51,7 +50,7 @@ class CutWorkings(Workings[LineTrace]):
     def show_trace(self, trace: LineTrace | None, focus: QPointF) -> None:
         if trace and trace is not self._trace:
             layers = [trace.ridges], [trace.saddles], trace.candidate_cuts, trace.chosen_cuts
-            self._layers = [[_polygon(points) for points in layer] for layer in layers]
+            self._layers = [[polygon(points) for points in layer] for layer in layers]
         glyphs = [glyph for word in trace.words for glyph in word.glyphs] if trace else []
         away = [abs(glyph.box.left + glyph.box.right - 2 * focus.x()) for glyph in glyphs]
         index = int(np.argmin(away)) if glyphs else None
@@ -70,45 +69,31 @@ class CutWorkings(Workings[LineTrace]):
             tint.setAlphaF(0.14)
             painter.fillRect(QRectF(box.left, box.top, box.width, box.height), tint)
         looks = (
-            (_RIDGE, 1.8, painter.drawPoints),
-            (_SADDLE, 4.0, painter.drawPoints),
-            (_CANDIDATE, 1.0, painter.drawPolyline),
-            (_CHOSEN, 2.0, painter.drawPolyline),
+            (STROKE, 1.8, painter.drawPoints),
+            (POINT, 4.0, painter.drawPoints),
+            (CANDIDATE, 1.0, painter.drawPolyline),
+            (CHOSEN, 2.0, painter.drawPolyline),
         )
         for switch, layer, look in zip(self.switches, self._layers, looks, strict=True):
             colour, width, draw = look
-            pen = QPen(colour, width, c=Qt.PenCapStyle.RoundCap)
-            pen.setCosmetic(True)
-            painter.setPen(pen)
-            for polygon in layer if switch.isChecked() else ():
-                draw(polygon)
-
-    def _switch(self, name: str, colour: QColor) -> QCheckBox:
-        switch, swatch = QCheckBox(name), QPixmap(10, 10)
-        swatch.fill(colour)
-        switch.setIcon(QIcon(swatch))
-        switch.setChecked(True)
-        switch.toggled.connect(self.changed)
-        return switch
+            painter.setPen(pen(colour, width))
+            for points in layer if switch.isChecked() else ():
+                draw(points)
 
 
-class SimilarPlot(pyqtgraph.PlotWidget):
+class SimilarPlot(Plot):
     """A similar set in the space of its own transform, where the nearest class wins."""
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(tr("Similar characters", "닮은 글자"))
         self._shown: tuple[SimilarSet | None, Glyph | None] = None, None
-        self.setAccessibleName(tr("Similar characters", "닮은 글자"))
         self.setToolTip(
             tr(
-                "× is the character on the page, among the classes that resemble it.",
-                "×는 읽고 있는 글자이고, 그 둘레는 닮은 글자들입니다.",
+                "The ring is the character on the page, among the classes that resemble it.",
+                "동그라미는 읽고 있는 글자이고, 그 둘레는 닮은 글자들입니다.",
             )
         )
         self.setMinimumSize(160, 120)
-        self.hideAxis("left")
-        self.hideAxis("bottom")
-        self.setAspectLocked(True)
         self.setAcceptDrops(False)
 
     def sizeHint(self) -> QSize:
@@ -116,26 +101,23 @@ class SimilarPlot(pyqtgraph.PlotWidget):
 
     def show_set(self, similar: SimilarSet | None, glyph: Glyph | None) -> None:
         self._shown = similar, glyph
-        self.clear()
-        self.setBackground(colours().paper)
+        self.wipe()
         if similar is None or glyph is None:
             return
-        named = np.argsort(similar.distances)[:_NAMED]
-        dots = pyqtgraph.ScatterPlotItem(pos=similar.centres, size=4, pen=None)
-        dots.setBrush(colours().muted)
-        self.addItem(dots)
-        for index in named:
-            won = similar.labels[index] == glyph.text
-            colour = colours().accent if won else colours().text
-            label = pyqtgraph.TextItem(similar.labels[index], colour, anchor=(0.5, 0.9))
-            label.setFont(font(19 if won else 13))
-            label.setPos(*similar.centres[index])
-            self.addItem(label)
-        sample = pyqtgraph.ScatterPlotItem(pos=[similar.sample], size=12, symbol="x", pen=None)
-        sample.setBrush(colours().unsure)
-        self.addItem(sample)
-        x, y = np.vstack([similar.centres[named], similar.sample]).T
-        self.setRange(xRange=(x.min(), x.max()), yRange=(y.min(), y.max()), padding=0.25)
+        won = np.array(similar.labels) == glyph.text
+        order = np.lexsort((similar.distances, ~won))
+        framed = np.vstack([similar.centres[order[:_FRAMED]], similar.sample])
+        extent = np.ptp(framed, axis=0) + 1e-6
+        self.frame(*(framed.min(axis=0) - extent / 4), *(framed.max(axis=0) + extent / 4))
+        on_screen = similar.centres / (1.5 * extent) * (self.width(), self.height())
+        named: list[int] = []
+        for index in order.tolist():
+            if all(np.abs(on_screen[index] - on_screen[other]).max() > _LABEL for other in named):
+                named.append(index)
+                colour, size = (colours().accent, 20) if won[index] else (colours().text, 14)
+                self.label(similar.labels[index], similar.centres[index], colour, (0.5, 1), size)
+        self.dots(similar.centres, colours().muted, 4)
+        self.dots(similar.sample, colours().unsure, 11, hollow=True)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -158,7 +140,3 @@ def _account(trace: LineTrace, glyph: Glyph) -> str:
     }[cut[1]]
     wording = tr("Cut after it by rule {}: {}", "뒤쪽 분할은 규칙 {}: {}")
     return f"{guesses}\n{wording.format(cut[1].value, reason)}"
-
-
-def _polygon(points: Points) -> QPolygonF:
-    return pyqtgraph.functions.arrayToQPolygonF(points[:, 0], points[:, 1])

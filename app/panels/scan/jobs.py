@@ -44,6 +44,7 @@ class Engine(NamedTuple):
     kind: str
     name: str
     profile: Path
+    revision: int = 0  # of the profile's digit templates, so that a change loads them again
 
 
 class Reading(NamedTuple):
@@ -140,7 +141,7 @@ class _Recorder:
 def _reader(engine: Engine) -> "PageReader":
     from prototypes.scanning import load_page_reader
 
-    return load_page_reader(*engine)
+    return load_page_reader(engine.kind, engine.name, engine.profile)
 
 
 @lru_cache(maxsize=1)

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QMenu,
-    QMessageBox,
     QSplitter,
     QToolButton,
     QVBoxLayout,
@@ -20,8 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.language import tr
-from app.messages import message_box
-from app.panels.scan.controls import tool
+from app.panels.scan.controls import confirm_loss, tool
 from app.panels.scan.exporter import Exporter
 from app.panels.scan.intake import Invitation, as_png, ask_for_scans, scans_in
 from app.panels.scan.jobs import Engine, Source
@@ -65,6 +63,7 @@ class ScanPanel(QWidget):
         self.exporter.said.connect(self.said)
         self.workings.templates_changed.connect(self._read_again)
         self.setAcceptDrops(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self._refresh()
 
     @property
@@ -118,9 +117,11 @@ class ScanPanel(QWidget):
 
     def may_close(self) -> bool:
         if self.exporter.busy:
-            return self._ask(tr("An export is under way.", "아직 내보내는 중입니다."))
+            return confirm_loss(self, tr("An export is under way.", "아직 내보내는 중입니다."))
         if self.stack.reading and not any(leaf.unsaved for leaf in self.stack.leaves):
-            return self._ask(tr("A scan is still being read.", "아직 스캔을 읽는 중입니다."))
+            return confirm_loss(
+                self, tr("A scan is still being read.", "아직 스캔을 읽는 중입니다.")
+            )
         return self._may_discard()
 
     def shut_down(self) -> None:
@@ -205,6 +206,7 @@ class ScanPanel(QWidget):
             self.engines.setCurrentIndex(self.engines.findData(self.stack.engine.name))
 
     def _read_again(self) -> None:
+        self.stack.engine = self.stack.engine._replace(revision=self.stack.engine.revision + 1)
         if self._may_discard():
             self.stack.read_again(self.stack.engine)
 
@@ -220,24 +222,13 @@ class ScanPanel(QWidget):
         return not any(leaf.unsaved for leaf in self.stack.leaves) or self._ask_to_discard()
 
     def _ask_to_discard(self) -> bool:
-        return self._ask(
+        return confirm_loss(
+            self,
             tr(
                 "Your corrections to the scanned text have not been copied or exported.",
                 "스캔한 글에서 고친 내용을 아직 복사하거나 내보내지 않았습니다.",
-            )
+            ),
         )
-
-    def _ask(self, fact: str) -> bool:
-        """Return whether the user gives up what would be lost."""
-        answers = QMessageBox.StandardButton
-        box = message_box(self.window(), fact, QMessageBox.Icon.Question)
-        box.setStandardButtons(answers.Discard | answers.Cancel)
-        box.button(answers.Discard).setText(tr("Discard", "버리기"))
-        box.button(answers.Cancel).setText(tr("Go back", "돌아가기"))
-        box.setDefaultButton(answers.Cancel)
-        answer = box.exec()
-        box.deleteLater()
-        return answer == answers.Discard
 
     def _tell(self, error: FileError) -> None:
         earlier = [] if self.notice.isHidden() else self._errors

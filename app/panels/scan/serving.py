@@ -12,7 +12,7 @@ from pathlib import Path
 from app.processes import start_worker
 from recognizer.errors import FileError
 
-_NICENESS = 10  # when cores are short, the pen comes first
+_NICENESS = 5  # when cores are short, the pen comes first
 
 _pipe: ContextVar[Connection] = ContextVar("pipe")
 

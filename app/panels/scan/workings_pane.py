@@ -1,7 +1,9 @@
 """How the classic engine read the line at the cursor: the line enlarged, and a view of its kind."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent
@@ -12,9 +14,11 @@ from app.panels.scan import jobs
 from app.panels.scan.helper import Ticket
 from app.panels.scan.proof import Proof
 from app.panels.scan.stack import Stack
-from app.panels.scan.workings import Workings
 from app.theme import colours
 from recognizer.scan.results import Box, Gray
+
+if TYPE_CHECKING:
+    from app.panels.scan.workings import Workings
 
 _LINE_HEIGHT = 84  # pixels, at which single ridges and neighbouring cuts can be told apart
 _VEIL = 0.45  # of white over the line, so that what is drawn on its ink shows
@@ -101,8 +105,7 @@ class WorkingsPane(QWidget):
         transcript, position = text.transcript, text.position or 0
         self.setVisible(engine.name == "classic")
         if engine.name != "classic" or not leaf or not transcript or not transcript.text.strip():
-            self._asked = None
-            self._show(None)
+            self._clear()
             return
         if text.position is None and self._asked and self._asked[0] == leaf.place:
             return  # the cursor is between words
@@ -114,14 +117,18 @@ class WorkingsPane(QWidget):
         if self._asked == (leaf.place, line):
             self._show(self.traced)
             return
+        self._clear()
         self._asked = leaf.place, line
-        if self._ticket:
-            self._ticket.wanted = False
-        self._show(None)
         said = transcript.text[start:end]
         work = partial(jobs.trace_line, engine, leaf.place, leaf.turned, line, said)
         path, failed = leaf.place.source.path, self._proof.failed.emit
         self._ticket = self._proof.helper.run(work, path, self._show, failed)
+
+    def _clear(self) -> None:
+        if self._ticket:
+            self._ticket.wanted = False
+        self._asked = None
+        self._show(None)
 
     def _show(self, traced: jobs.Traced | None) -> None:
         if self.view is None and self._stack.engine.name == "classic":
@@ -158,9 +165,5 @@ class WorkingsPane(QWidget):
         from app.panels.scan.digit_fonts import DigitFonts
 
         dialog = DigitFonts(self, self._stack.engine.profile)
-        dialog.finished.connect(lambda: self._take_templates() if dialog.changed else None)
+        dialog.finished.connect(lambda: self.templates_changed.emit() if dialog.changed else None)
         dialog.open()
-
-    def _take_templates(self) -> None:
-        self._proof.helper.cancel()  # its engine has the old ones
-        self.templates_changed.emit()

@@ -47,10 +47,14 @@ class Gaussians:
         others = self.means.shape[1] - self.variances.shape[1]
         return np.log(self.variances).sum(axis=1) + others * np.log(self.rest)
 
+    @cached_property
+    def _discounts(self) -> Features:
+        """How much less a step along each axis counts than one in any other direction."""
+        return 1 / self.rest[:, None] - 1 / self.variances
+
     def distances(self, points: Features, classes: Classes) -> Features:
         """Return the distance of each point to each class in its row of `classes`."""
-        discounts = 1 / self.rest[:, None] - 1 / self.variances
-        squares = _mahalanobis(points, classes, self.means, self.axes, discounts, self.rest)
+        squares = _mahalanobis(points, classes, self.means, self.axes, self._discounts, self.rest)
         return squares + self.log_determinants[classes]
 
     def nearest(self, points: Features, count: int, shortlist: int) -> tuple[Classes, Features]:

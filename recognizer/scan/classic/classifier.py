@@ -18,8 +18,9 @@ from recognizer.scan.classic.templates import DIGITS, Templates, digit_bitmap
 
 _SHORTLIST, _RANKED = 40, 10  # classes measured in full, and those kept
 # Distance to a nat. It would be 2 if unseen fonts kept to the normal distributions of seen ones.
-_DISTANCE_PER_NAT = 7.0
-_SECOND_STAGE_SHARE = 0.5  # stage 1 knows each class's own spread, which the transform pools
+_DISTANCE_PER_NAT = 10.0
+_DETAILED = 30  # pixels; a smaller piece, enlarged, shows more of its damage than of its shape
+_SECOND_STAGE_SHARE = 0.75  # stage 1 knows each class's own spread, which the transform pools
 _NATS_PER_MISMATCH = 25.0  # a gap open or closed is a tenth of the weight, and nearly decisive
 _OWN_MATCH = 0.1  # of the weight differs, at most, between prints of one digit in one font
 _OWN_NATS_PER_MISMATCH = 100.0  # a close match to the user's own font overrules Bayes
@@ -44,8 +45,9 @@ class Classifier:
     def rank(self, images: Sequence[Darkness]) -> Ranking:
         points = describe(images) @ self._model.projection
         classes, distances = self._model.gaussians.nearest(points, _RANKED, _SHORTLIST)
-        costs = (distances - distances[:, :1]) / _DISTANCE_PER_NAT
-        misfits = (distances[:, 0] - self._model.usual[classes[:, 0]]) / _DISTANCE_PER_NAT
+        nats = np.array([_nats_per_distance(image) for image in images])
+        costs = (distances - distances[:, :1]) * nats[:, None]
+        misfits = (distances[:, 0] - self._model.usual[classes[:, 0]]) * nats
         if self._own_digits:
             self._promote_own_digits(self._own_digits, images, classes, costs, misfits)
         return Ranking(points, classes, costs, misfits)
@@ -66,7 +68,7 @@ class Classifier:
         classes = np.union1d(space.classes, ranked)
         bayes = self._model.gaussians.distances(point[None], classes[None])[0]
         projected = space.distances(point, self._model.gaussians.means[classes])
-        costs = (bayes + _SECOND_STAGE_SHARE * (projected - bayes)) / _DISTANCE_PER_NAT
+        costs = (bayes + _SECOND_STAGE_SHARE * (projected - bayes)) * _nats_per_distance(image)
         costs -= costs.min()
 
         is_digit = np.isin(classes, self._digits)
@@ -100,3 +102,7 @@ class Classifier:
         # What a strange shape resembles must not profit from its being a good digit.
         costs[close, :-1] += misfits[close, None].clip(0)
         misfits[close] = misfits[close].clip(max=0)
+
+
+def _nats_per_distance(image: Darkness) -> float:
+    return min(1.0, max(image.shape) / _DETAILED) / _DISTANCE_PER_NAT

@@ -1,6 +1,6 @@
 """Describing a character by the directions of its contour, pooled over a 9-ary tree."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,17 +17,15 @@ _MARGIN = 1.5  # pixels of paper round the character, so that its outer contour 
 _CHANGE_SHARE = 0.2  # of the room goes where the projection changes; more would distort the shape
 
 
-def describe(images: Iterable[Darkness]) -> Features:
+def describe(images: Sequence[Darkness]) -> Features:
     """Return one row for each tightly cropped character: tree level two, and the aspect.
 
     Square roots bring counts closer to the normal distribution that the classifier assumes.
     """
-    rows = []
-    for image in images:
-        counts = tree_level(image, 2).ravel()
-        aspect = np.log(image.shape[1] / image.shape[0])
-        rows.append(np.append(np.sqrt(counts / (counts.mean() + 1e-6)), aspect))
-    return np.array(rows, np.float32)
+    counts = np.array([tree_level(image, 2).ravel() for image in images])
+    aspects = np.log([image.shape[1] / image.shape[0] for image in images])
+    shares = counts / (counts.mean(axis=1, keepdims=True) + 1e-6)
+    return np.column_stack([np.sqrt(shares), aspects]).astype(np.float32)
 
 
 def tree_level(image: Darkness, level: int) -> Features:
@@ -99,10 +97,8 @@ def _contour(image: Darkness) -> Features:
             rising = image[y, x + 1] - image[y + 1, x]
             across, down = falling + rising, falling - rising
             # The slope is split between the upright and the diagonal direction on either side.
-            if abs(across) > abs(down):
-                upright = 0 if across > 0 else 4
-            else:
-                upright = 2 if down > 0 else 6
+            sideways, endways = 0 if across > 0 else 4, 2 if down > 0 else 6
+            upright = sideways if abs(across) > abs(down) else endways
             diagonal = (1 if across > 0 else 3) if down > 0 else (7 if across > 0 else 5)
             leaves[y, x, upright] = abs(abs(across) - abs(down))
             leaves[y, x, diagonal] = 2**0.5 * min(abs(across), abs(down))

@@ -3,6 +3,7 @@
 It knows no classifier. Whoever calls it says what each piece may be, and at what cost.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ Context = Callable[[Sequence[str], Sequence[str]], NDArray[np.float32]]
 """The cost of each character (columns) after each history (rows), as a language model gives it."""
 
 _BEAM = 6  # histories kept at a cut; they differ in their last characters, so few are needed
+_SLACK = 12.0  # nats; no context makes up for a longer detour, so such edges are not tried
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +38,8 @@ class Pieces:
 
     def image(self, index: int) -> Darkness:
         """Return what lies in a piece's box, without the ink of its neighbours."""
-        left, top, right, bottom = self.boxes[index]
-        start, end = self.paths[[self.first[index], self.last[index]], top:bottom, None]
-        columns = np.arange(left, right)
-        return self.darkness[top:bottom, left:right] * ((start <= columns) & (columns < end))
+        start, end = self.paths[self.first[index]], self.paths[self.last[index]]
+        return _cut_out(self.darkness, start, end, self.boxes[index])
 
     @property
     def gaps(self) -> NDArray[np.int64]:
@@ -48,6 +48,18 @@ class Pieces:
         reached = np.maximum.accumulate(smallest[:-1, 2])
         resumed = np.minimum.accumulate(smallest[:0:-1, 0])[::-1]
         return np.pad(resumed - reached, 1)
+
+    @property
+    def inks(self) -> NDArray[np.float64]:
+        """The darkness in each piece, summed."""
+        before = np.pad((self.darkness * (self.darkness > INK)).cumsum(axis=1), ((0, 0), (1, 0)))
+        parted = before[np.arange(len(before)), self.paths].sum(axis=1, dtype=np.float64)
+        return parted[self.last] - parted[self.first]
+
+    def blanks(self, allowed: float) -> NDArray[np.float64]:
+        """By how many pixels the gaps inside each piece pass the `allowed` width."""
+        excess = np.cumsum((self.gaps - allowed).clip(0))
+        return excess[self.last - 1] - excess[self.first]
 
 
 class Step(NamedTuple):
@@ -77,6 +89,7 @@ def shortest_path(
     Piece i may be `texts[i][k]` at `costs[i, k]`; "" reads it as dirt, and infinity rules it out.
     The `context` sees the last `memory` characters, with a space at each cut marked in `spaces`.
     """
+    costs = np.where(_detours(pieces, costs) > (_SLACK if context else 1e-6), np.inf, costs)
     # At each cut: history -> (cost so far, the steps as a linked list).
     reached: dict[int, dict[str, tuple[float, tuple | None]]] = defaultdict(dict)
     reached[0][""] = (0.0, None)
@@ -109,6 +122,31 @@ def shortest_path(
         step, chain = chain
         path.append(step)
     return path[::-1]
+
+
+def _detours(pieces: Pieces, costs: NDArray[np.floating]) -> NDArray[np.floating]:
+    """By how much the best path through each reading is longer than the best, without context."""
+    edges = list(
+        zip(pieces.first.tolist(), pieces.last.tolist(), costs.min(axis=1).tolist(), strict=True)
+    )
+    before, after = ([math.inf] * len(pieces.paths) for _ in range(2))
+    before[0] = after[-1] = 0.0
+    for first, last, cost in edges:
+        before[last] = min(before[last], before[first] + cost)
+    for first, last, cost in reversed(edges):
+        after[first] = min(after[first], after[last] + cost)
+    shortest = before[-1] if before[-1] < math.inf else 0.0
+    return costs + (np.take(before, pieces.first) + np.take(after, pieces.last) - shortest)[:, None]
+
+
+@kernel
+def _cut_out(darkness: Darkness, start: Paths, end: Paths, box: NDArray[np.int64]) -> Darkness:
+    left, top, right, bottom = box[0], box[1], box[2], box[3]
+    image = np.zeros((bottom - top, right - left), np.float32)
+    for y in range(top, bottom):
+        for x in range(max(left, start[y]), min(right, end[y])):
+            image[y - top, x - left] = darkness[y, x]
+    return image
 
 
 @kernel

@@ -1,6 +1,10 @@
 """All that the classic engine knows."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
 
 from recognizer.scan.classic.bayes import Classes, Gaussians
 from recognizer.scan.classic.features import Features
@@ -21,3 +25,8 @@ class Model:
     placing: Placing
     priors: Priors
     templates: Templates
+
+    @cached_property
+    def texts(self) -> NDArray[np.str_]:
+        """`characters`, to be indexed by arrays of classes."""
+        return np.array([*self.characters])

@@ -5,7 +5,11 @@ from numpy.typing import NDArray
 
 from recognizer.scan.classic.features import Features
 
-_SPACE = 0.2  # of the type's height, beyond the letter spacing; a space is a quarter or more
+# Lengths are in heights of the type.
+_SPACE = 0.4  # an ordinary one, beyond the letter spacing
+_NARROWEST, _WIDEST = 0.12, 0.35  # below the first is no space, and above the second always is
+_SHARE = 0.55  # of the line's usual space makes one
+_PER_NAT = 0.02  # so that the characters settle only what the gap leaves open
 _WIDEST_TRACKING = 0.12  # a line spaced more widely than this is one of short words
 _WIDEST_BEARING = 0.15  # a mark may sit in a square of its own in one font, and tight in another
 
@@ -19,6 +23,9 @@ def find_spaces(
     """
     bearings = bearings.clip(max=_WIDEST_BEARING)
     blanks = (boxes[1:, 0] - boxes[:-1, 2]) / height - bearings[:-1, 1] - bearings[1:, 0]
-    inner = blanks[blanks < _WIDEST_TRACKING + _SPACE / 2]
+    inner = blanks[blanks < _WIDEST_TRACKING + _SPACE / 4]
     tracking = min(np.median([*inner, 0]), _WIDEST_TRACKING)
-    return blanks - tracking + 0.02 * leaning.clip(-5, 5) > _SPACE
+    blanks -= tracking
+    # Justified lines squeeze and stretch their spaces, so the plain ones set the measure.
+    usual = np.median([*blanks[blanks > _NARROWEST], _SPACE])
+    return blanks + _PER_NAT * leaning.clip(-5, 5) > np.clip(_SHARE * usual, _NARROWEST, _WIDEST)

@@ -17,12 +17,12 @@ HEIGHT, WIDTH = 24, 16  # about the size of a digit in a strip
 _MOST_STRETCH = 1.5  # a bare 1 would otherwise become a solid block
 _LOOK_ALIKES = (0, 3, 5, 6, 8, 9)
 _THICK = 0.7  # of a pixel's surroundings differ in a gap; along an edge, at most half do
-_EXTRA_WEIGHT = 3.0
 
 
 @dataclass(frozen=True, eq=False)
 class Templates:
     bitmaps: NDArray[np.bool_]  # font, digit, row, column
+    emphasis: float = 3.0  # the extra weight of the most telling pixel; 0 is plain matching
 
     @classmethod
     def of(cls, fonts: Sequence[Sequence[Darkness]], trim: bool = True) -> "Templates":
@@ -37,19 +37,21 @@ class Templates:
         for font, digits in zip(weights, self.bitmaps, strict=True):
             soft = [cv2.GaussianBlur(digits[d].astype(np.float32), (0, 0), 1) for d in _LOOK_ALIKES]
             apart = np.mean([np.abs(a - b) > _THICK for a, b in combinations(soft, 2)], axis=0)
-            font += _EXTRA_WEIGHT * apart / max(apart.max(), 1e-6)
+            font += self.emphasis * apart / max(apart.max(), 1e-6)
         return weights
 
-    def distances(self, bitmaps: NDArray[np.bool_], weighted: bool = True) -> NDArray[np.float32]:
-        """Return, per bitmap and digit, the share of pixels that differ in the nearest font."""
-        fonts, area = len(self.bitmaps), HEIGHT * WIDTH
-        weights = self.weights if weighted else np.ones_like(self.weights)
-        weights = (weights / weights.sum(axis=(1, 2), keepdims=True)).reshape(fonts, 1, area)
-        inked = weights * self.bitmaps.reshape(fonts, len(DIGITS), area)
-        # For bits, a xor b is b + a(1 - 2b), so all the distances are one matrix product.
-        slopes = (weights - 2 * inked).reshape(-1, area)
-        differing = bitmaps.reshape(-1, area).astype(np.float32) @ slopes.T
-        return (differing.reshape(-1, fonts, len(DIGITS)) + inked.sum(axis=2)).min(axis=1)
+    def distances(self, bitmaps: NDArray[np.bool_]) -> NDArray[np.float32]:
+        """Return, per bitmap and digit, the share of weight that differs in the nearest font."""
+        slopes, offsets = self._linear
+        differing = bitmaps.reshape(-1, HEIGHT * WIDTH).astype(np.float32) @ slopes + offsets
+        return differing.reshape(len(differing), -1, len(DIGITS)).min(axis=1)
+
+    @cached_property
+    def _linear(self) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """For bits, a xor b is b + a(1 - 2b), so all the distances are one matrix product."""
+        weights = (self.weights / self.weights.sum(axis=(1, 2), keepdims=True))[:, None]
+        inked = weights * self.bitmaps
+        return (weights - 2 * inked).reshape(-1, HEIGHT * WIDTH).T, inked.sum(axis=(2, 3)).ravel()
 
 
 def digit_bitmap(image: Darkness, trim: bool = True) -> NDArray[np.bool_]:

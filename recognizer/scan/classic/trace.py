@@ -1,11 +1,14 @@
 """How a line was read, as plain data for a panel to draw. Positions are in the line's pixels."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.scan.classic.cuts import Rule
+from recognizer.scan.classic.cuts import Cuts, Rule
+from recognizer.scan.classic.strip import Strip
+from recognizer.scan.classic.topography import Relief, strokes_of
 from recognizer.scan.results import Word
 
 Points = NDArray[np.floating]
@@ -33,7 +36,27 @@ class LineTrace:
     candidate_columns: tuple[tuple[float, Rule], ...]
     candidate_cuts: tuple[Points, ...]  # each from top to bottom
     chosen_cuts: tuple[Points, ...]
-    similar_sets: tuple[SimilarSet, ...]  # one for each glyph of `words`, in order
+    similar_sets: tuple[SimilarSet, ...] = ()  # for print: one for each glyph of `words`
+
+    @classmethod
+    def of(
+        cls, strip: Strip, cuts: Cuts, chosen: Iterable[int], words: tuple[Word, ...]
+    ) -> "LineTrace":
+        """`chosen` numbers the paths of `cuts` that the reading took."""
+
+        def marked(mask: NDArray[np.bool_]) -> Points:
+            return strip.to_line(np.argwhere(mask)[:, ::-1] + 0.5)
+
+        rows, across = np.arange(len(strip.darkness)) + 0.5, strip.to_line(np.ones(2))[0]
+        lines = [strip.to_line(np.column_stack([path, rows])) for path in cuts.paths]
+        return cls(
+            words,
+            marked(strokes_of(cuts.relief)),
+            marked(cuts.relief == Relief.SADDLE),
+            tuple((float(column * across), rule) for column, rule in cuts.candidates.items()),
+            tuple(lines[1:-1]),
+            tuple(lines[cut] for cut in sorted(set(chosen)) if 0 < cut < len(lines) - 1),
+        )
 
 
 def flatten(labels: tuple[str, ...], centres: NDArray, sample: NDArray) -> SimilarSet:

@@ -1,0 +1,57 @@
+import threading
+
+import pytest
+
+from app.language import speak
+from app.panels.scan import serving
+from app.panels.scan.helper import Helper
+from app.panels.scan.panel import ScanPanel
+
+
+@pytest.fixture
+def gate(monkeypatch):
+    """Does the jobs in this process, which spares each test the start of children.
+
+    While a test holds the gate, every job waits.
+    """
+    lock = threading.Lock()
+
+    def ask(_, ticket):
+        with lock:
+            return serving._attempt(ticket.work, ticket.subject)
+
+    monkeypatch.setattr(Helper, "_ask", ask)
+    return lock
+
+
+@pytest.fixture
+def make_panel(qtbot, tmp_path):
+    panels = []
+
+    def make_panel(kind="print", language="en"):
+        speak(language)
+        panels.append(panel := ScanPanel(kind, tmp_path / "profile"))
+        panel.resize(860, 600)
+        with qtbot.waitExposed(panel):
+            panel.show()
+        return panel
+
+    yield make_panel
+    for panel in panels:
+        panel.shut_down()
+        panel.close()
+        panel.deleteLater()
+    speak("en")
+
+
+@pytest.fixture
+def settle(qtbot):
+    """The first use of an engine compiles it, which a busy machine takes long over."""
+
+    def settle(panel, also=lambda: True):
+        def ready():
+            return not panel.busy and (panel.proof.page.has_picture or not panel.stack.leaf)
+
+        qtbot.waitUntil(lambda: bool(ready() and also()), timeout=180_000)
+
+    return settle
