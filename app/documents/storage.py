@@ -70,8 +70,8 @@ def parse(content: bytes) -> Stored:
         raise Malformed("it was saved by a newer Heullim")
     tally = Tally()
     pages = tuple(
-        Page(tuple(_line(line, tally) for line in _get(page, "lines", [])))
-        for page in _get(root, "pages", [])
+        Page(tuple(_line(line, tally) for line in _list(page, "lines")))
+        for page in _list(root, "pages")
     )
     origin = _get(root, "origin", "")
     return Stored(Document(pages or (Page(),)), Path(origin) if origin else None)
@@ -111,7 +111,7 @@ def _fields(cell: Cell) -> dict[str, object]:
 
 
 def _line(fields: object, tally: Tally) -> Line:
-    cells = tuple(_cell(cell, tally) for cell in _get(fields, "cells", []))
+    cells = tuple(_cell(cell, tally) for cell in _list(fields, "cells"))
     ruled = _get(fields, "ruled", False)
     return Line(cells, ruled, uncut=ruled and _get(fields, "uncut", False))
 
@@ -121,7 +121,7 @@ def _cell(fields: object, tally: Tally) -> Cell:
     fixed = _characters(fields, "fixed")
     if len(fixed) > 1:
         raise Malformed("a cell holds more than one character")
-    strokes = tuple(_stroke(stroke, tally) for stroke in _get(fields, "strokes", []))
+    strokes = tuple(_stroke(stroke, tally) for stroke in _list(fields, "strokes"))
     if not strokes:
         return Cell(fixed=fixed) if fixed else BLANK
     candidates = tuple(_characters(fields, "candidates")[:CANDIDATES_KEPT])
@@ -152,6 +152,10 @@ def _characters(fields: object, key: str) -> str:
     if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in text):
         raise Malformed(f'"{key}" holds something that is not a character')
     return text
+
+
+def _list(fields: object, key: str) -> list[object]:
+    return _get(fields, key, [])
 
 
 def _get(fields: object, key: str, default: Value) -> Value:

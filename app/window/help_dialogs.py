@@ -24,7 +24,9 @@ def show_shortcuts(window: QMainWindow) -> None:
     dialog = QDialog(window)
     dialog.setWindowTitle(tr("Shortcuts", "단축키"))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    tree = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False)
+    tree = QTreeWidget(columnCount=2)
+    tree.setHeaderHidden(True)
+    tree.setRootIsDecorated(False)
     tree.setObjectName("shortcuts")
     tree.setAccessibleName(dialog.windowTitle())
     for heading in window.menuBar().actions():

@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
 from app.language import tr
 from app.settings import CELL_SIZES, PAUSES, SettingsStore
 
+ROW_HEIGHT = 32  # pixels
+
 
 class Preferences(QDialog):
     def __init__(self, settings: SettingsStore, parent: QWidget) -> None:
@@ -45,13 +47,15 @@ class Preferences(QDialog):
         self._form.addRow(buttons)
 
     def _slider(self, label: str, name: str, allowed: range, unit: str) -> QSlider:
-        slider = QSlider(Qt.Orientation.Horizontal, minimum=allowed[0], maximum=allowed[-1])
-        slider.setMinimumSize(240, 32)
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setRange(allowed[0], allowed[-1])
+        slider.setMinimumSize(240, ROW_HEIGHT)
         slider.setSingleStep(allowed.step)
         slider.setPageStep(4 * allowed.step)
         slider.setAccessibleName(label)
         slider.setValue(getattr(self._settings.value, name))
-        figure = QLabel(f"{slider.value()} {unit}", minimumWidth=64)
+        figure = QLabel(f"{slider.value()} {unit}")
+        figure.setMinimumWidth(64)
 
         def change(value: int) -> None:
             value -= (value - allowed.start) % allowed.step
@@ -63,7 +67,7 @@ class Preferences(QDialog):
         row.setSpacing(12)
         row.addWidget(slider)
         row.addWidget(figure)
-        self._form.addRow(QLabel(label, minimumHeight=32), row)
+        self._form.addRow(_label(label), row)
         return slider
 
     def _choice(self, label: str, name: str, choices: dict[str, str]) -> QComboBox:
@@ -73,5 +77,11 @@ class Preferences(QDialog):
             box.addItem(text, value)
         box.setCurrentIndex(box.findData(getattr(self._settings.value, name)))
         box.activated.connect(lambda: self._settings.change(**{name: box.currentData()}))
-        self._form.addRow(QLabel(label, minimumHeight=32), box)
+        self._form.addRow(_label(label), box)
         return box
+
+
+def _label(text: str) -> QLabel:
+    label = QLabel(text)
+    label.setMinimumHeight(ROW_HEIGHT)
+    return label

@@ -17,7 +17,9 @@ class Status(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._pad, self._teacher = pad, teacher
         self.ready = False
-        self.unsure = QToolButton(objectName="unsure", toolTip=next_unsure.toolTip())
+        self.unsure = QToolButton()
+        self.unsure.setObjectName("unsure")
+        self.unsure.setToolTip(next_unsure.toolTip())
         self.unsure.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.unsure.setAccessibleName(next_unsure.text())
         self.unsure.clicked.connect(next_unsure.trigger)
