@@ -32,9 +32,10 @@ def find_fields(ink: Ink) -> list[list[Field]]:
         return []
     chains = _joined(_chains(_parted(digits, ink), (height, width)))
     fields = [cell for chain in chains for cell in _cells(chain, ink)]
-    if len(fields) == len(chains) and height < _STRIP * max(field.height for field in fields):
-        return [[Field(Box.around(fields), Box(0, 0, width, height), ink.cleaned)]]
-    return [[_cut_out(field, row, ink) for field in row] for row in _rows(fields)]
+    tallest = max(fields, key=lambda field: field.height, default=None)
+    if tallest and len(fields) == len(chains) and height < _STRIP * tallest.height:
+        return [[_cut_out(tallest, Box(0, 0, width, height), ink)]]
+    return [[_cut_out(f, _room(f, row, ink), ink) for f in row] for row in _rows(fields)]
 
 
 def _parted(digits: list[Box], ink: Ink) -> list[Box]:
@@ -125,22 +126,28 @@ def _rows(fields: list[Box]) -> list[list[Box]]:
     return sorted(rows, key=lambda row: row[0].top + row[0].bottom)
 
 
-def _cut_out(field: Box, row: list[Box], ink: Ink) -> Field:
+def _room(field: Box, row: list[Box], ink: Ink) -> Box:
+    """A field with its margins, which end halfway to its neighbours."""
     box = _with_margin(field, _SIDE_MARGIN, _END_MARGIN, ink)
-    left = max([box.left, *((f.right + field.left) // 2 for f in row if f.left < field.left)])
-    right = min([box.right, *((f.left + field.right) // 2 for f in row if f.left > field.left)])
-    box = box._replace(left=left, right=right)
-    labels = ink.marks.labels[box.slices]
+    left = max([box.left, *((f.right + field.left) // 2 for f in row if f.right <= field.left)])
+    right = min([box.right, *((f.left + field.right) // 2 for f in row if f.left >= field.right)])
+    return box._replace(left=left, right=right)
+
+
+def _cut_out(field: Box, room: Box, ink: Ink) -> Field:
+    """Paint over what reaches in from the lines above and below."""
+    labels = ink.marks.labels[room.slices]
     foreign = np.zeros(labels.shape, np.uint8)
-    own_rows = slice(field.top - box.top, field.bottom - box.top)
-    for mark in np.unique(labels[labels > 0]).tolist():
-        whole = ink.marks.boxes[mark - 1]
-        if whole.top < box.top or whole.bottom > box.bottom:
-            pixels = labels == mark
-            pixels[own_rows] &= _shared_rows(whole, field) < field.height / 2
+    own_rows = slice(field.top - room.top, field.bottom - room.top)
+    for label in set(labels[[0, -1]].ravel().tolist()) - {0}:
+        mark = ink.marks.boxes[label - 1]
+        shared = _shared_rows(mark, field)
+        if shared <= 0 or mark.top < room.top or mark.bottom > room.bottom:
+            pixels = labels == label
+            pixels[own_rows] &= shared < field.height / 2
             foreign[pixels] = 1
-    foreign = cv2.dilate(foreign, np.ones((3, 3), np.uint8))
-    return Field(field, box, np.where(foreign, np.uint8(PAPER), ink.cleaned[box.slices]))
+    foreign = np.asarray(cv2.dilate(foreign, np.ones((3, 3), np.uint8)), np.uint8)
+    return Field(field, room, np.where(foreign, np.uint8(PAPER), ink.cleaned[room.slices]))
 
 
 def _with_margin(field: Box, side: float, end: float, ink: Ink) -> Box:

@@ -32,11 +32,11 @@ Example = tuple[Features, int]
 
 SEED = 2001
 LONE_DIGITS = 50_000  # the rest of MNIST's training set gives the threshold
-STRINGS = 30_000
+STRINGS = 20_000
 NO_DIGIT = 10
 # A piece that shares this much of its ink with a digit is that digit; under the second, it is none.
 GOOD, BAD = 0.8, 0.62
-EPOCHS, BATCH = 24, 512
+EPOCHS, BATCH = 30, 512
 
 
 def main() -> None:
@@ -84,14 +84,17 @@ def _cut_string(sources: Sources, rng: random.Random) -> Iterator[Example]:
         rows = np.arange(len(cluster.ink))
         *shared, area = (passed[:, rows, stops] - passed[:, rows, starts]).clip(0).sum(axis=2)
         likeness = shared / (owners.sum(axis=(1, 2))[:, None] + area - shared)
+        held = (shared / owners.sum(axis=(1, 2))[:, None].clip(1) > GOOD).sum(axis=0)
         for digit, fits in zip(text, likeness, strict=True):
             best = np.argsort(-fits)[:3]
-            yield from ((pieces.features[p], int(digit)) for p in best[fits[best] > GOOD])
+            best = best[(fits[best] > GOOD) & (held[best] < 2)]
+            yield from ((features, int(digit)) for features in pieces.features[best])
         bad = np.flatnonzero(likeness.max(axis=0) < BAD).tolist()
         for piece in rng.sample(bad, min(len(bad), cluster.box.width // 7)):
             yield pieces.features[piece].copy(), NO_DIGIT
-        if bad[:1] == [0]:  # digits left uncut are the commonest mistake
-            yield pieces.features[0], NO_DIGIT
+        # The commonest mistake: a 1 has so little ink that it passes for a part of its neighbour.
+        for piece in np.flatnonzero(held > 1)[:2]:
+            yield pieces.features[piece].copy(), NO_DIGIT
 
 
 def _alone(glyph: Placed, line: Ink, left: int, width: int, shape: tuple[int, ...]) -> NDArray:

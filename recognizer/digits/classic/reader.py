@@ -107,6 +107,7 @@ class ClassicDigitReader:
         if rejected and any(cut.kind is Kind.LOW_LIGATURE for cut in cuts):
             ways = best_ways(cuts, pieces, confidences, low_ligatures=True)
         rivals = tuple(map(rival, ways))
+        rivals = rivals[0], *sorted(rivals[1:], key=lambda other: -other.confidence)
         accepted = rivals[0].confidence >= self._perceptron.threshold
 
         glyphs = [
@@ -123,7 +124,7 @@ class ClassicDigitReader:
 
 
 def _guesses(confidences: np.ndarray) -> tuple[Guess, ...]:
-    shares = confidences / max(confidences.sum(), 1)
+    shares = confidences / (confidences.sum() + _NO_DIGIT)
     return tuple(
         Guess(str(digit), float(shares[digit])) for digit in np.argsort(-shares)[:_OFFERED]
     )

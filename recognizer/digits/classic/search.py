@@ -11,6 +11,7 @@ from recognizer.digits.classic.features import Pieces
 
 _RIVALS = 5
 _EXTRA_COST = 0.25  # nats: an extra cut must read about a quarter better than the principal one
+_CUT_REWARD = 0.35  # nats that a good piece costs; else one fair reading would beat two good ones
 _HOPELESS = 0.02  # a piece's second reading is followed only above this confidence
 
 
@@ -50,4 +51,4 @@ def best_ways(
 def _toll(cut: Cut, low_ligatures: bool) -> float:
     if cut.kind is Kind.LOW_LIGATURE and not low_ligatures:
         return math.inf
-    return 0.0 if cut.principal else _EXTRA_COST
+    return (0.0 if cut.principal else _EXTRA_COST) - _CUT_REWARD
