@@ -155,7 +155,8 @@ class Canvas(QWidget):
             paper = Paper(painter, sheet, colours(), stamp_ink)
             painter.fillRect(area, paper.colours.paper)
             self._paint_cursor(paper)
-            paper.rules(area, sheet.rows_in(area.adjusted(0, -1, 0, 1)))
+            rows = sheet.rows_in(area.adjusted(0, -1, 0, 1))
+            paper.rules(area, range(sheet.rows) if self.prompt else rows)
             self._paint_invitation(paper)
             for place in sheet.places_in(area):
                 if self.prompt:
@@ -182,7 +183,8 @@ class Canvas(QWidget):
 
     def _paint_invitation(self, paper: Paper) -> None:
         for index, character in enumerate("" if self.sheet.line(0).ruled else self._invitation):
-            self._paint_faintly(paper, Place(0, index), character)
+            if self.sheet.line(0).cell(index).blank:
+                paper.character(Place(0, index), character, faded(paper.colours.muted, 0.18))
 
     def _paint_composed(self, paper: Paper) -> None:
         if self._composed:
@@ -194,11 +196,6 @@ class Canvas(QWidget):
     def _paint_prompt(self, paper: Paper, place: Place) -> None:
         if place.line == 0 and place.cell < len(self.prompt):
             paper.label(place, self.prompt[place.cell], paper.colours.accent)
-            self._paint_faintly(paper, place, self.prompt[place.cell])
-
-    def _paint_faintly(self, paper: Paper, place: Place, character: str) -> None:
-        if self.sheet.page.cell(place).blank:
-            paper.character(place, character, faded(paper.colours.muted, 0.18))
 
     def _paint_break(self, paper: Paper, place: Place) -> None:
         """Show what is otherwise invisible: a typed space, and the end of a paragraph."""

@@ -101,7 +101,7 @@ class Pad(QScrollArea):
         self._lay_out()
 
     def set_prompt(self, text: str) -> None:
-        """Start afresh with one character to copy in each cell."""
+        """Start afresh with one character to copy above each cell."""
         self.canvas.prompt = text
         self.editor.reset(Document((Page((Line((BLANK,) * len(text)),)),)))
 

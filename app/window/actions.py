@@ -57,7 +57,7 @@ class Actions(QObject):
         window, desk, make = self._window, self._window.desk, self.make
         self.new = make(tr("New document", "새 문서"), "Ctrl+N", desk.new)
         self.open = make(tr("Open…", "열기…"), "Ctrl+O", window.ask_to_open, "open")
-        self.save = make(tr("Save", "저장"), "Ctrl+S", desk.save, "save")
+        self.save = make(tr("Save", "저장"), "Ctrl+S", self._save, "save")
         self.save_as = make(tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", desk.save_as)
         self.quit = make(tr("Quit", "끝내기"), "Ctrl+Q", window.close)
         self.settings = make(
@@ -187,6 +187,12 @@ class Actions(QObject):
         for action, (value, *_) in zip(group.actions(), choices, strict=True):
             action.setData(value)
         return group
+
+    def _save(self) -> None:
+        if (scan := self._window.side.scan) and not self._window.desk.modified:
+            scan.export()
+        else:
+            self._window.desk.save()
 
     def _undo(self) -> None:
         (self._window.side.scan or self._editor).undo()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from app.window.side import FIRST_SCAN, Side
 
-LEAST_PAPER = 320  # pixels: three cells
+LEAST_PAPER, LEAST_SIDE = 320, 200  # pixels: three cells, and a few words
 
 
 class Divider(QSplitter):
@@ -14,9 +14,7 @@ class Divider(QSplitter):
         self._side = side
         self._shares = [0.29, 0.48, 0.72]  # of the width, for the text, the inspector and a scan
         paper.setMinimumWidth(LEAST_PAPER)
-        side.setMinimumWidth(
-            LEAST_PAPER
-        )  # or a panel out of sight would keep the room that it needs
+        side.setMinimumSize(LEAST_SIDE, LEAST_SIDE)  # or a hidden panel would keep its room
         self.addWidget(paper)
         self.addWidget(side)
         self.setContentsMargins(10, 2, 10, 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
@@ -79,12 +79,14 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(True)
-        room = self.screen().availableSize()
-        wanted = self.settings.value
-        self.resize(min(wanted.width, room.width()), min(wanted.height, room.height() - TITLE_BAR))
-        if wanted.maximized:
+        self.resize(self._wanted_size())
+        if self.settings.value.maximized:
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self.pad.setFocus()
+
+    def _wanted_size(self) -> QSize:
+        wanted = QSize(self.settings.value.width, self.settings.value.height)
+        return wanted.boundedTo(self.screen().availableSize() - QSize(0, TITLE_BAR))
 
     def _connect(self) -> None:
         self.teacher.attach(self.pad)
@@ -94,6 +96,7 @@ class MainWindow(QMainWindow):
         self.teacher.switched.connect(self.side.set_profile)
         self.exchange.files_given.connect(self.open_all, Qt.ConnectionType.QueuedConnection)
         self.settings.changed.connect(self._follow_settings)
+        self.side.currentChanged.connect(self.welcome.hide)  # the paper gets too narrow for it
         self.desk.changed.connect(self._show_title)
         self.pad.editor.changed.connect(self._show_title)
         self.pad.canvas.written.connect(lambda: self.settings.change(welcomed=True))
@@ -170,7 +173,7 @@ class MainWindow(QMainWindow):
         self._down = True
         self.settings.changed.disconnect(self._follow_settings)
         self.settings.change(maximized=self.isMaximized())
-        if not (self.isMaximized() or self.isFullScreen()):
+        if not (self.isMaximized() or self.isFullScreen() or self.size() == self._wanted_size()):
             self.settings.change(width=self.width(), height=self.height())
         self.settings.save()
         self.desk.close(keep_unsaved)

@@ -32,7 +32,7 @@ class FakeRecognizer:
         self.threads.add(threading.current_thread())
         count = len(character.strokes)
         if options.charset == Charset.DIGITS:
-            return Reading.certain(str(count))
+            return Reading.certain(str(count % 10))
         text = SYLLABLES[(count - 1) % len(SYLLABLES)]
         best = Candidate(text, 0.5 if text == "라" else 0.97)
         return Reading((best, Candidate("러", 0.02), Candidate("&", 0.01)))

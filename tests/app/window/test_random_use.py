@@ -1,0 +1,46 @@
+"""Whatever is done in whatever order, the text, the file and the way back stay right."""
+
+import random
+
+import pytest
+from PySide6.QtCore import QPointF
+
+from app.documents import storage
+from app.documents.exports import Export, export
+from tests.app.pad.hand import Eraser, Mouse, Pen, read
+from tests.app.window.user import press
+
+KEYS = (
+    *("Space", "Backspace", "Return", "Ins", "Del", "Left", "Right", "Up", "Down", "Home", "End"),
+    *("Ctrl+Z", "Ctrl+Y", "Ctrl+R", "Ctrl+G", "Ctrl+Shift+G", "Ctrl+Return", "Ctrl+Shift+Del"),
+    *("Ctrl+PgUp", "Ctrl+PgDown", "Ctrl+=", "Ctrl+-", "Ctrl+1", "Alt+2", "F3", "F5", "F8", "F9"),
+    "x",
+)
+
+
+def scrawl(pad, chance):
+    start = QPointF(chance.uniform(5, 500), chance.uniform(5, 300)) - pad.canvas.pos().toPointF()
+    reach = chance.choice((0, 30, 30, 60, 400))
+    steps = range(chance.choice((1, 3, 12)))
+    others = [start + QPointF(chance.uniform(-1, 1), chance.uniform(-1, 1)) * reach for _ in steps]
+    chance.choice((Pen, Pen, Pen, Mouse, Eraser))(pad.canvas).draw([start, *others])
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_random_use(window, qapp, tmp_path, seed):
+    chance, pad, view = random.Random(seed), window.pad, window.side.text.view
+    for _ in range(150):
+        scrawl(pad, chance) if chance.random() < 0.5 else press(window, chance.choice(KEYS))
+        qapp.processEvents()
+        if chance.random() < 0.3:
+            text = read(pad)
+            view.refresh()
+            assert view.toPlainText() == text
+    text = read(pad)
+    window.desk.save_to(tmp_path / "a.heullim")
+    assert storage.load(tmp_path / "a.heullim").document.text == text
+    for kind in (Export.INKML, Export.JSON_LINES, Export.PDF):
+        export(pad.editor.document, kind, tmp_path / "out")
+    while pad.editor.can_undo:
+        pad.editor.undo()
+    assert read(pad) == ""
