@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QShowEvent
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from app.documents.model import Document
@@ -17,10 +18,11 @@ from app.pad.speller import PEN_SIZED
 from app.pad.worker import RecognizerWorker
 from app.send.backend import BACKSPACE, ENTER, Backend
 from app.send.sender import Sender, platform_backends
+from app.send.x11 import decline_focus
 from app.training.teacher import Teacher
 from app.training.widgets import button, note
 
-WIDTH, CELL_SIZE = 860, 80
+WIDTH, CELL_SIZE = 864, 80  # ten cells
 FOCUS_RETURN = 200  # milliseconds for a compositor to hand the focus back
 
 
@@ -55,8 +57,12 @@ class InputPanel(QWidget):
         }
         self._lay_out()
         self.pad.editor.changed.connect(self._refresh)
+        self.pad.editor.moved.connect(self._refresh)
         self._refresh()
         teacher.attach(self.pad)
+        if QGuiApplication.platformName() == "xcb":
+            application: Any = QGuiApplication.instance()
+            decline_focus(application.nativeInterface().display(), self.winId())
 
     def send(self, ending: str = "") -> None:
         """Type what is written, once it is read, and then `ending`."""
@@ -89,6 +95,7 @@ class InputPanel(QWidget):
     def _refresh(self) -> None:
         editor = self.pad.editor
         self.keys["undo"].setEnabled(editor.can_undo)
+        self.keys["rewrite"].setEnabled(not editor.cell.blank)
         self.keys["send"].setEnabled(not editor.document.empty)
 
     def _backspace(self) -> None:

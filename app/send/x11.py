@@ -16,6 +16,7 @@ from app.send.backend import BACKSPACE, ENTER, CannotType
 
 LOAN = 0.75  # seconds that a program may lag behind the keys
 
+_XLIB, _XTEST = "libX11.so.6", "libXtst.so.6"
 _ON_EVERY_KEYBOARD = {" ": 0x20, ENTER: 0xFF0D, BACKSPACE: 0xFF08}
 _UNICODE = 0x1000000  # plus a code point makes a keysym, beyond Latin-1
 _KEYBOARD, _CAPS_LOCK = 0x100, 0x2  # XkbUseCoreKbd, LockMask
@@ -28,13 +29,30 @@ class X11:
 
     def type(self, text: str) -> None:
         with _keyboard_of(self._display) as keyboard, keyboard.without_caps_lock():
-            spare = keyboard.spare_keys()
-            if not spare:
+            if keyboard.reaches_nobody():
+                raise CannotType(tr("No program has the focus.", "입력받을 프로그램이 없습니다."))
+            if not (spare := keyboard.spare_keys()):
                 raise CannotType(tr("The keyboard has no spare key.", "자판에 남는 키가 없습니다."))
             for batch in _batches(text, len(spare)):
                 with keyboard.lending(dict(zip(_strangers(batch), spare, strict=False))) as keys:
                     for character in batch:
                         keyboard.tap(keys.get(character) or keyboard.usual_key(character))
+
+
+def decline_focus(display_address: int, window: int) -> None:
+    """Withdraw WM_TAKE_FOCUS, which Qt offers even for a window that accepts no focus.
+
+    When another window went away, the focus would fall to this one, and so to no program.
+    """
+    xlib, display = ctypes.CDLL(_XLIB), c_void_p(display_address)
+    xlib.XSetWMProtocols(
+        display, c_ulong(window), byref(_atom(xlib, display, b"WM_DELETE_WINDOW")), 1
+    )
+    xlib.XFlush(display)
+
+
+def _atom(xlib: ctypes.CDLL, display: c_void_p, name: bytes) -> c_ulong:
+    return c_ulong(xlib.XInternAtom(display, name, False))
 
 
 def _strangers(text: str) -> set[str]:
@@ -57,6 +75,13 @@ class _Keyboard:
         self._xlib, self._xtest, self._display = xlib, xtest, display
         xlib.XGetKeyboardMapping.restype = POINTER(c_ulong)
         xlib.XKeysymToKeycode.restype = c_ubyte
+
+    def reaches_nobody(self) -> bool:
+        """Whether the window manager names no active window, or keeps the focus itself."""
+        focus = c_ulong()
+        self._xlib.XGetInputFocus(self._display, byref(focus), byref(c_int()))
+        manager = self._window_named(b"_NET_SUPPORTING_WM_CHECK")
+        return focus.value in (0, manager) or self._window_named(b"_NET_ACTIVE_WINDOW") == 0
 
     def spare_keys(self) -> list[int]:
         """Return the keys with no meaning, or with a loan that a killed Heullim left."""
@@ -101,6 +126,18 @@ class _Keyboard:
             if state[_LOCKED_MODIFIERS] & _CAPS_LOCK:
                 self._xlib.XkbLockModifiers(self._display, _KEYBOARD, _CAPS_LOCK, _CAPS_LOCK)
 
+    def _window_named(self, name: bytes) -> int | None:
+        """Read a property of the root window. Without a window manager there is none."""
+        xlib, display, value = self._xlib, self._display, POINTER(c_ulong)()
+        root = c_ulong(xlib.XDefaultRootWindow(display))
+        first_item = c_ulong(0), c_ulong(1), False, c_ulong(0)  # offset, length, delete, any type
+        unused = [byref(c_ulong()) for _ in range(4)]
+        atom = _atom(xlib, display, name)
+        xlib.XGetWindowProperty(display, root, atom, *first_item, *unused, byref(value))
+        window = value[0] if value else None
+        xlib.XFree(value)
+        return window
+
     def _assign(self, key: int, keysym: int) -> None:
         with_and_without_shift = (c_ulong * 2)(keysym, keysym)
         self._xlib.XChangeKeyboardMapping(self._display, key, 2, with_and_without_shift, 1)
@@ -114,7 +151,7 @@ def _is_spare(keysyms: list[int]) -> bool:
 @contextmanager
 def _keyboard_of(name: str | None) -> Iterator[_Keyboard]:
     try:
-        xlib, xtest = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXtst.so.6")
+        xlib, xtest = ctypes.CDLL(_XLIB), ctypes.CDLL(_XTEST)
     except OSError as error:
         raise CannotType.without("libxtst6") from error
     xlib.XOpenDisplay.restype = c_void_p

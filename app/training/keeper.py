@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from app.causes import described
 from app.language import tr
 from prototypes.profile.contents import Contents
 from prototypes.profile.store import Change, Profile
@@ -122,7 +123,7 @@ class Keeper(QObject):
                 "What you teach counts until you quit, and is saved as soon as that is possible.",
                 "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다.",
             )
-            self._report(f"{ledger.error}\n\n{outlook}")
+            self._report(f"{described(ledger.error)}. {outlook}")
         self._orders.put(_Order(folder, contents, not ledger.error, then))
 
     def _build(self) -> None:
@@ -145,9 +146,11 @@ class Keeper(QObject):
                     self._post(partial(order.then, order.sound))
 
     def _report(self, trouble: Exception | str) -> None:
-        expected = isinstance(trouble, FileError | str)
-        text = str(trouble) if expected else f"{type(trouble).__name__}: {trouble}"
-        self._post(partial(self.failed.emit, text))
+        if isinstance(trouble, FileError):
+            trouble = described(trouble)
+        elif isinstance(trouble, Exception):
+            trouble = f"{type(trouble).__name__}: {trouble}"
+        self._post(partial(self.failed.emit, trouble))
 
     def _post(self, outcome: Callable[[], object]) -> None:
         if not self._closed:

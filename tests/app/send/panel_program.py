@@ -1,4 +1,4 @@
-"""An input panel on the real display, which prints where its cells and keys are."""
+"""An input panel on the real display, which prints where its parts are, and each pen-down."""
 
 import json
 
@@ -26,11 +26,16 @@ def panel_with(backends):
 def main():
     application = start_application()
     apply_theme()
+    main_window = QWidget()
+    main_window.show()
+    assert QTest.qWaitForWindowActive(main_window, 60_000)
     panel = panel_with(None)
+    main_window.showMinimized()
     corner, far = on_paper(panel.pad, [(0, 0), (1, 1)])
     places = {name: key.mapToGlobal(key.rect().center()) for name, key in panel.keys.items()}
     places |= {"cell": panel.pad.canvas.mapToGlobal(corner), "size": far - corner}
     print(json.dumps({name: place.toTuple() for name, place in places.items()}), flush=True)
+    panel.pad.canvas.pen_down.connect(lambda _: print("down", flush=True))
     application.exec()
 
 

@@ -13,6 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from app.send.backend import CannotType
 from app.send.x11 import X11
 from tests.app.pad.fake import strokes_for
 
@@ -58,12 +59,6 @@ class Desktop:
         command = ["xdotool", *map(str, words)]
         return subprocess.run(command, env=self._environment, capture_output=True).stdout
 
-    def draw(self, points):
-        first, *rest = (("mousemove", round(x), round(y)) for x, y in points)
-        self.xdotool(
-            *first, "mousedown", 1, *(word for move in rest for word in move), "mouseup", 1
-        )
-
     def received(self):
         """The terminal passes a line on when Enter is pressed."""
         return wait_for(lambda: self._received.read_text("utf-8"))
@@ -81,8 +76,11 @@ def test_what_is_written_on_the_panel_arrives_in_the_program_with_the_focus(desk
     (left, top), (size, _) = places["cell"], places["size"]
     for index, text in ((0, "나"), (1, "가"), (3, "다")):
         for stroke in strokes_for(text):
-            desktop.draw([(left + (index + x) * size, top + y * size) for x, y in stroke])
-    desktop.draw([places["enter"]])
+            first, last = ((left + (index + x) * size, top + y * size) for x, y in stroke[::6])
+            desktop.xdotool("mousemove", *map(round, first), "mousedown", 1)
+            panel.stdout.readline()  # until the window manager passes a press on, moves are lost
+            desktop.xdotool("mousemove", *map(round, last), "mouseup", 1)
+    desktop.xdotool("mousemove", *places["enter"], "click", 1)
     assert desktop.received() == "나가 다\n"
 
 
@@ -104,3 +102,11 @@ def test_a_busy_program_loses_nothing(desktop, monkeypatch):
     desktop.terminal.send_signal(signal.SIGSTOP)
     X11(desktop.display).type("안녕하세요 여러분\n")
     assert desktop.received() == "안녕하세요 여러분\n"
+
+
+def test_with_no_program_to_receive_it_text_is_not_thrown_away(desktop):
+    terminal = desktop.xdotool("getwindowfocus", "-f")
+    desktop.terminal.kill()
+    assert wait_for(lambda: int(desktop.xdotool("getwindowfocus", "-f")) not in (1, int(terminal)))
+    with pytest.raises(CannotType):
+        X11(desktop.display).type("가")
