@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout
 
@@ -95,9 +95,6 @@ class SimilarPlot(Plot):
         )
         self.setMinimumSize(160, 120)
         self.setAcceptDrops(False)
-
-    def sizeHint(self) -> QSize:
-        return self.minimumSize()
 
     def show_set(self, similar: SimilarSet | None, glyph: Glyph | None) -> None:
         self._shown = similar, glyph

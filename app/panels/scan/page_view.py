@@ -22,6 +22,7 @@ from recognizer.scan.results import Box
 
 ZOOM_STEP = 1.4
 _MOST_ZOOM = 16.0  # times the width of the view
+_LEGIBLE = 16  # pixels of the screen to a character
 _LARGEST_FIT = 2.0  # a small crop, blown up to the width of the view, would be a blur
 
 
@@ -72,6 +73,12 @@ class PageView(QGraphicsView):
         whole = min(1.0, room.height() / max(fit * page.height(), 1))
         self._zoom = min(max(self._zoom * factor, whole), _MOST_ZOOM)
         self.setTransform(QTransform.fromScale(fit * self._zoom, fit * self._zoom))
+
+    def close_in(self, type_size: float) -> None:
+        """Zoom in until the lines round the present character can be read."""
+        if self.current:
+            self.zoom(max(1, _LEGIBLE / (type_size * self.transform().m11())))
+            self.centerOn(_rectangle(self.current).center())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

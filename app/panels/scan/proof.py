@@ -154,6 +154,8 @@ class Proof(QSplitter):
 
     def _go_to_next_doubt(self) -> None:
         self.text.go_to_next_doubt()
+        if self.text.transcript:
+            self.page.close_in(self.text.transcript.type_size)
         self.text.setFocus()
 
     def _choose(self, index: int) -> None:

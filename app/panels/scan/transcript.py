@@ -56,6 +56,11 @@ class Transcript:
     def corrected(self) -> bool:
         return self.text != self.read
 
+    @property
+    def type_size(self) -> float:
+        """The usual height of a character, in pixels."""
+        return float(np.median(self.boxes[:, 3] - self.boxes[:, 1]))
+
     def edited(self, text: str) -> "Transcript":
         return replace(self, text=text)
 

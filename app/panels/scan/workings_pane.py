@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QVBoxLayout, QWidget
 
@@ -20,7 +20,8 @@ from recognizer.scan.results import Box, Gray
 if TYPE_CHECKING:
     from app.panels.scan.workings import Workings
 
-_LINE_HEIGHT = 84  # pixels, at which single ridges and neighbouring cuts can be told apart
+# Pixels at which neighbouring cuts can be told apart. A field of digits comes with wide margins.
+_LOUPE_HEIGHTS = {"print": 84, "hand": 110, "digits": 130}
 _VEIL = 0.45  # of white over the line, so that what is drawn on its ink shows
 
 
@@ -37,7 +38,6 @@ class Loupe(QGraphicsView):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setAcceptDrops(False)
-        self.setMinimumHeight(_LINE_HEIGHT)
         self.workings: Workings[Any] | None = None
         self._image = QImage()
 
@@ -93,12 +93,17 @@ class WorkingsPane(QWidget):
         self._ticket: Ticket | None = None
         self._along = 0.0  # how far along its line the present character is, from 0 to 1
         self.loupe = Loupe()
+        self.loupe.setMinimumHeight(_LOUPE_HEIGHTS[stack.engine.kind])
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self.loupe, 1)
         proof.moved.connect(self._follow)
         self.loupe.clicked.connect(self._focus)
         self.hide()
+
+    def sizeHint(self) -> QSize:
+        """The page keeps all the room that it can, until the user moves the divider."""
+        return self.minimumSizeHint()
 
     def _follow(self) -> None:
         engine, leaf, text = self._stack.engine, self._stack.leaf, self._proof.text

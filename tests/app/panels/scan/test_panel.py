@@ -6,7 +6,7 @@ from dataclasses import replace
 import pypdfium2
 import pytest
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, QRect, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
@@ -20,7 +20,7 @@ from recognizer.scan.export import FORMATS
 from recognizer.scan.load import sheets
 from tests import digit_pages
 from tests.app.window.user import answering
-from tests.paper import FONT, PROSE, page_of
+from tests.paper import FONT, PROSE, Paper, page_of
 from tests.scan_files import bad_files, encoded, save_pages
 
 pytestmark = pytest.mark.usefixtures("gate")
@@ -135,6 +135,18 @@ def test_an_unsure_character_is_marked_until_it_is_confirmed(panel):
     QTest.mouseClick(panel.proof.doubts, LEFT)
     QTest.mouseClick(panel.proof.choices[0], LEFT)
     assert panel.text() == FIRST and panel.proof.doubts.isHidden() and not panel.proof.page.unsure
+
+
+def test_going_to_a_doubt_zooms_in_on_small_print(make_panel, settle, tmp_path, monkeypatch):
+    monkeypatch.setattr(transcript, "UNSURE_BELOW", 1.1)
+    Image.fromarray(Paper(2000, 400).write(1400, 200, SECOND).image).save(tmp_path / "wide.png")
+    panel = make_panel()
+    panel.open(tmp_path / "wide.png")
+    settle(panel)
+    QTest.mouseClick(panel.proof.doubts, LEFT)
+    left, top, right, bottom = panel.proof.page.current
+    shown = QRect(on_page(panel, left, top), on_page(panel, right, bottom))
+    assert shown.height() > 12 and panel.proof.page.viewport().rect().contains(shown)
 
 
 def test_a_doubtful_number_is_flagged_whole(make_panel, settle, tmp_path, monkeypatch):
