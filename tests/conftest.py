@@ -14,7 +14,7 @@ def private_profile(tmp_path_factory, monkeypatch):
     """No test may touch the profile of whoever runs it."""
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("HEULLIM_PROFILE", str(home / "profile"))
-    for kind in ("CONFIG", "DATA", "STATE"):
+    for kind in ("CACHE", "CONFIG", "DATA", "STATE"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
 
 

@@ -1,5 +1,6 @@
 """The two views that the network gets of a character: the pen's path, and an order-free picture."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,8 @@ STEP_FEATURES = 8  # x, y; the move on paper; the move in the air; pen lifts; th
 SIDE = 32
 PLANES = 10  # eight directions of travel; stroke ends; taps
 
+_ENDS, _TAPS = 8, 9
+_DARKEST = 3  # going over a place again and again adds nothing
 _TAP = 0.05  # a stroke this small, against the largest, is a dot or an accident
 _AIR = 0.4  # a move in the air gets this share of the steps that ink of its length would
 _HEAD_START = 0.2  # added to each stroke's length, so that a short tick still gets steps
@@ -21,6 +24,7 @@ _GRAIN = 0.035  # finer movement than this, in a box from -1 to 1, is the sensor
 Floats = NDArray[np.float64]
 Views = NDArray[np.float32]
 Indices = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 
 def views(characters: Sequence[Sequence[Stroke]]) -> tuple[Views, Views]:
@@ -30,118 +34,119 @@ def views(characters: Sequence[Sequence[Stroke]]) -> tuple[Views, Views]:
     for strokes, path, picture in zip(characters, paths, pictures, strict=True):
         points = np.concatenate([stroke[:, :2] for stroke in strokes], dtype=np.float64)
         bounds = np.cumsum([0, *map(len, strokes)], dtype=np.int64)
-        _look(np.ascontiguousarray(points), bounds, path, picture)
-    return paths, pictures
+        points, taps = _fit_to_box(points, bounds)
+        kept, ends = np.empty_like(points), np.zeros_like(bounds)
+        ends = ends[: _thin(points, bounds, taps, kept, ends) + 1]
+        _draw(kept, ends, points[bounds[:-1][taps]], picture)
+        _walk(kept, ends, np.empty(ends[-1] - 1), path)
+    return paths, np.minimum(pictures, _DARKEST, out=pictures)
 
 
-@kernel
-def _look(points: Floats, bounds: Indices, path: Views, picture: Views) -> None:
-    taps = _find_taps(points, bounds)
-    _fit_to_box(points, bounds, taps)
-    for stroke in np.flatnonzero(taps):
-        _splat(picture, points[bounds[stroke], 0], points[bounds[stroke], 1], 9, 2.0)
-    points, bounds = _thinned(points, bounds, taps)
-    _draw(points, bounds, picture)
-    _walk(points, bounds, path)
-
-
-@kernel
-def _find_taps(points: Floats, bounds: Indices) -> NDArray[np.bool_]:
-    sizes = np.empty(len(bounds) - 1)
-    for stroke in range(len(sizes)):
-        own = points[bounds[stroke] : bounds[stroke + 1]]
-        sizes[stroke] = max(np.ptp(own[:, 0]), np.ptp(own[:, 1]))
-    whole = max(np.ptp(points[:, 0]), np.ptp(points[:, 1]))
-    if sizes.max() < 0.15 * whole:  # nothing but dots, as in a colon
-        return np.zeros(len(sizes), np.bool_)
-    return sizes < _TAP * sizes.max()
-
-
-@kernel
-def _fit_to_box(points: Floats, bounds: Indices, taps: NDArray[np.bool_]) -> None:
+def _fit_to_box(points: Floats, bounds: Indices) -> tuple[Floats, Flags]:
     """Scale all but the taps to -1..1. The short side grows part of the way: ㅡ stays a line."""
-    ink = points[np.repeat(~taps, np.diff(bounds))]
-    longest = max(np.ptp(ink[:, 0]), np.ptp(ink[:, 1]), 1e-12)
-    for axis in range(2):
-        low, high = ink[:, axis].min(), ink[:, axis].max()
-        span = longest * np.sqrt(max((high - low) / longest, 0.3))
-        points[:, axis] = np.clip((points[:, axis] - (low + high) / 2) * 2 / span, -1.1, 1.1)
+    lows, highs = np.minimum.reduceat(points, bounds[:-1]), np.maximum.reduceat(points, bounds[:-1])
+    sizes = (highs - lows).max(axis=1)
+    taps = sizes < _TAP * sizes.max()
+    if sizes.max() < 0.15 * (highs.max(axis=0) - lows.min(axis=0)).max():
+        taps[:] = False  # nothing but dots, as in a colon
+    low, high = lows[~taps].min(axis=0), highs[~taps].max(axis=0)
+    longest = max((high - low).max(), 1e-12)
+    spans = longest * np.sqrt(np.maximum((high - low) / longest, 0.3))
+    return np.ascontiguousarray(((points - (low + high) / 2) * 2 / spans).clip(-1.1, 1.1)), taps
+
+
+# The kernels keep to scalars: array expressions take seconds each to compile, at first launch.
 
 
 @kernel
-def _thinned(points: Floats, bounds: Indices, taps: NDArray[np.bool_]) -> tuple[Floats, Indices]:
-    kept = np.empty_like(points)
-    ends = [0]
-    count = 0
-    for stroke in np.flatnonzero(~taps):
+def _thin(points: Floats, bounds: Indices, taps: Flags, kept: Floats, ends: Indices) -> int:
+    """Fill `kept` and `ends` with the strokes that are no taps, and return how many there are."""
+    count = strokes = 0
+    for stroke in range(len(taps)):
+        if taps[stroke]:
+            continue
         first, last = bounds[stroke], bounds[stroke + 1] - 1
         for index in range(first, last + 1):
-            if index in (first, last) or _distance(points[index], kept[count - 1]) > _GRAIN:
-                kept[count] = points[index]
+            x, y = points[index, 0], points[index, 1]
+            is_inner = first < index < last
+            if not is_inner or math.hypot(x - kept[count - 1, 0], y - kept[count - 1, 1]) > _GRAIN:
+                kept[count, 0], kept[count, 1] = x, y
                 count += 1
-        ends.append(count)
-    return kept[:count], np.array(ends)
+        strokes += 1
+        ends[strokes] = count
+    return strokes
 
 
 @kernel
-def _distance(a: Floats, b: Floats) -> float:
-    return np.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2)
-
-
-@kernel
-def _splat(picture: Views, x: float, y: float, plane: int, amount: float) -> None:
-    column, row = (x / 2.25 + 0.5) * (SIDE - 1), (y / 2.25 + 0.5) * (SIDE - 1)
-    left, top = int(column), int(row)
-    right, down = column - left, row - top
-    picture[top, left, plane] += amount * (1 - right) * (1 - down)
-    picture[top, left + 1, plane] += amount * right * (1 - down)
-    picture[top + 1, left, plane] += amount * (1 - right) * down
-    picture[top + 1, left + 1, plane] += amount * right * down
-
-
-@kernel
-def _draw(points: Floats, bounds: Indices, picture: Views) -> None:
+def _draw(points: Floats, bounds: Indices, taps: Floats, picture: Views) -> None:
+    for tap in range(len(taps)):
+        _splat(picture[:, :, _TAPS], taps[tap, 0], taps[tap, 1], 2.0)
     for stroke in range(len(bounds) - 1):
         for end in (bounds[stroke], bounds[stroke + 1] - 1):
-            _splat(picture, points[end, 0], points[end, 1], 8, 1.5)
+            _splat(picture[:, :, _ENDS], points[end, 0], points[end, 1], 1.5)
         for index in range(bounds[stroke], bounds[stroke + 1] - 1):
-            x, y = points[index]
+            x, y = points[index, 0], points[index, 1]
             dx, dy = points[index + 1, 0] - x, points[index + 1, 1] - y
-            pixels = np.sqrt(dx * dx + dy * dy) * SIDE / 2
-            heading = np.arctan2(dy, dx) * 4 / np.pi + 8
+            pixels = math.hypot(dx, dy) * SIDE / 2
+            heading = math.atan2(dy, dx) * 4 / math.pi + 8
             plane, lean = int(heading), heading % 1
             dabs = int(pixels * 1.5) + 1
             for dab in range(dabs):
                 at_x, at_y = x + dx * (dab + 0.5) / dabs, y + dy * (dab + 0.5) / dabs
-                _splat(picture, at_x, at_y, plane % 8, (1 - lean) * pixels / dabs)
-                _splat(picture, at_x, at_y, (plane + 1) % 8, lean * pixels / dabs)
-    np.minimum(picture, np.float32(3), picture)
+                _splat(picture[:, :, plane % 8], at_x, at_y, (1 - lean) * pixels / dabs)
+                _splat(picture[:, :, (plane + 1) % 8], at_x, at_y, lean * pixels / dabs)
 
 
 @kernel
-def _walk(points: Floats, bounds: Indices, path: Views) -> None:
-    """Cut the whole path into equal steps, and sum what the pen does in each."""
-    moves = points[1:] - points[:-1]
-    effort = np.sqrt(moves[:, 0] ** 2 + moves[:, 1] ** 2) + 1e-6
-    airborne = np.zeros(len(moves), np.bool_)
+def _splat(plane: Views, x: float, y: float, amount: float) -> None:
+    column, row = (x / 2.25 + 0.5) * (SIDE - 1), (y / 2.25 + 0.5) * (SIDE - 1)
+    left, top = int(column), int(row)
+    right, down = column - left, row - top
+    plane[top, left] += amount * (1 - right) * (1 - down)
+    plane[top, left + 1] += amount * right * (1 - down)
+    plane[top + 1, left] += amount * (1 - right) * down
+    plane[top + 1, left + 1] += amount * right * down
+
+
+@kernel
+def _walk(points: Floats, bounds: Indices, efforts: Floats, path: Views) -> None:
+    """Cut the whole path into steps of equal effort, and sum what the pen does in each."""
+    stride = _weigh_moves(points, bounds, efforts) / STEPS
+    done, stroke = 0.0, 0
+    for move in range(len(efforts)):
+        airborne = move + 1 == bounds[stroke + 1]
+        stroke += airborne
+        column, scale = (4, _AIR / stride) if airborne else (2, 1 / stride)
+        start, end = done, done + efforts[move] / stride
+        for step in range(int(start), min(int(end) + 1, STEPS)):
+            stop = min(end, step + 1.0)
+            time = stop - max(start, step + 0.0)
+            for axis in range(2):
+                speed = (points[move + 1, axis] - points[move, axis]) / (end - start)
+                path[step, axis] = points[move, axis] + (stop - start) * speed
+                path[step, column + axis] += time * speed * scale
+            path[step, 6] += time * airborne
+        done = end
+    for step in range(STEPS):
+        path[step, 7] = min(8 * stride, 3.0)
+
+
+@kernel
+def _weigh_moves(points: Floats, bounds: Indices, efforts: Floats) -> float:
+    """Fill in the effort of going from each point to the next, and return the sum."""
+    for move in range(len(efforts)):
+        dx, dy = points[move + 1, 0] - points[move, 0], points[move + 1, 1] - points[move, 1]
+        efforts[move] = math.hypot(dx, dy) + 1e-6
+    total = 0.0
     for stroke in range(len(bounds) - 1):
         first, last = bounds[stroke], bounds[stroke + 1] - 1
-        if last > first:
-            effort[first:last] *= 1 + _HEAD_START / effort[first:last].sum()
-        if last < len(moves):
-            airborne[last] = True
-            effort[last] = _AIR * effort[last] + 0.05
-    stride = effort.sum() / STEPS
-    done = 0.0
-    for move in range(len(moves)):
-        start, end = done, done + effort[move] / stride
-        for step in range(int(start), min(int(end) + 1, STEPS)):
-            share = (min(end, step + 1) - max(start, step)) / (end - start)
-            reached = (min(end, step + 1) - start) / (end - start)
-            column, scale = (4, _AIR / stride) if airborne[move] else (2, 1 / stride)
-            for axis in range(2):
-                path[step, axis] = points[move, axis] + reached * moves[move, axis]
-                path[step, column + axis] += share * moves[move, axis] * scale
-            path[step, 6] += share * (end - start) * airborne[move]
-        done = end
-    path[:, 7] = min(8 * stride, 3.0)
+        length = 0.0
+        for move in range(first, last):
+            length += efforts[move]
+        for move in range(first, last):
+            efforts[move] *= 1 + _HEAD_START / length
+            total += efforts[move]
+        if last < len(efforts):
+            efforts[last] = _AIR * efforts[last] + 0.05
+            total += efforts[last]
+    return total

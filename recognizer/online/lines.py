@@ -17,8 +17,8 @@ Guesses = tuple[list[str], NDArray[np.float64]]
 
 _BEAM = 6
 _LANGUAGE = 0.5
-_OVERLAP = 6.0  # nats for each line height by which a cut runs through ink
-_PER_CHARACTER = -1.0  # offsets the language cost, which would favour fewer characters
+_OVERLAP = 3.0  # nats for each line height by which a cut runs through ink
+_PER_CHARACTER = -2.5  # offsets the language cost, which would favour fewer characters
 _SPACE = 0.48  # line heights of white that are as likely a space as not
 _SPACE_SHARPNESS = 14.0
 
@@ -33,17 +33,18 @@ class _Path:
 
 
 def cut_line(
-    strokes: Sequence[Stroke], guess: Callable[[Piece], Guesses], wording: Wording
+    strokes: Sequence[Stroke], guess: Callable[[Sequence[Piece]], list[Guesses]], wording: Wording
 ) -> list[Character]:
     """Return the characters from left to right; one without ink is a space."""
     if not strokes:
         return []
     paths = defaultdict(list, {0: [_Path(0, " ")]})
-    for end, pieces in groupby(pieces_of(strokes), key=lambda piece: piece.end):
+    for end, group in groupby(pieces_of(strokes), key=lambda piece: piece.end):
+        pieces = list(group)
         found = [
             path
-            for piece in pieces
-            for path in _extend(paths[piece.start], piece, guess(piece), wording)
+            for piece, guesses in zip(pieces, guess(pieces), strict=True)
+            for path in _extend(paths[piece.start], piece, guesses, wording)
         ]
         paths[end] = _cheapest(found)
     return _characters(paths[len(strokes)][0])

@@ -1,7 +1,7 @@
 """The pen network: one probability for every character, from the ink alone."""
 
 import string
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +18,8 @@ CHARACTERS = SYLLABLES + SYMBOLS
 """What the network's outputs stand for. What is left of probability 1 means "no one character"."""
 INDEX = {text: index for index, text in enumerate(CHARACTERS)}
 
+_BATCH = 16  # characters that share one pass over the weights, for a third of the time each
+
 
 @dataclass(frozen=True)
 class Impression:
@@ -33,7 +35,8 @@ class Network:
         if self._session.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
             raise ValueError("the weights were trained for another list of characters")
 
-    def look(self, characters: Sequence[Sequence[Stroke]]) -> list[Impression]:
-        paths, pictures = views(characters)
-        costs, gists = self._session.run(None, {"paths": paths, "pictures": pictures})
-        return [Impression(*pair) for pair in zip(costs, gists, strict=True)]
+    def look(self, characters: Sequence[Sequence[Stroke]]) -> Iterator[Impression]:
+        for start in range(0, len(characters), _BATCH):
+            paths, pictures = views(characters[start : start + _BATCH])
+            costs, gists = self._session.run(None, {"paths": paths, "pictures": pictures})
+            yield from map(Impression, costs, gists)

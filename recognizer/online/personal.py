@@ -21,7 +21,6 @@ Floats = NDArray[np.float32]
 _SHAPE = (len(INITIALS), len(MEDIALS), len(FINALS) + 1)
 _SECTIONS = np.cumsum(_SHAPE)
 _MOST_NOTES = 1500  # the latest lessons; bounds the time to learn and to read
-_BATCH = 32
 _MARGIN = 4.0  # nats by which the taught character should have led
 _LARGEST = 14.0
 _LOCALITY = 4.0
@@ -48,11 +47,9 @@ class Habits:
             return Habits()
         notes = {each.id: self._notes[each.id] for each in usable if each.id in self._notes}
         new = [lesson for lesson in usable if lesson.id not in notes]
-        for start in range(0, len(new), _BATCH):
-            batch = new[start : start + _BATCH]
-            impressions = network.look([lesson.character.strokes for lesson in batch])
-            for lesson, impression in zip(batch, impressions, strict=True):
-                notes[lesson.id] = _Note(_unit(impression.gist), _wanted(impression, lesson.text))
+        impressions = network.look([lesson.character.strokes for lesson in new])
+        for lesson, impression in zip(new, impressions, strict=True):
+            notes[lesson.id] = _Note(_unit(impression.gist), _wanted(impression, lesson.text))
         gists, wanted = (np.stack(column) for column in zip(*notes.values(), strict=True))
         likeness = _likeness(gists @ gists.T) + _RIDGE * np.eye(len(gists), dtype=np.float32)
         return Habits(notes, gists, np.linalg.solve(likeness, wanted))

@@ -11,8 +11,8 @@ from recognizer.ink.model import Stroke
 from recognizer.online.placement import SYLLABLE, Place
 
 # Lengths are in line heights.
-_DEEPEST_OVERLAP = 0.55  # between neighbouring characters
-_WIDEST = 1.9
+_DEEPEST_OVERLAP = 0.45  # between neighbouring characters; 99.6% of real ones overlap less
+_WIDEST = 1.7
 _MOST_STROKES = 24  # 뷂 and its like, in print style, with some to spare
 _AFTERTHOUGHT = 1.6  # a stroke this far behind the pen was added to an earlier character
 _NEARBY = 12  # strokes on each side that show how high the line stands

@@ -19,7 +19,7 @@ class Weights:
 
     strings: float = 0.15
     network: float = 0.8
-    language: float = 0.6
+    language: float = 0.85
 
 
 _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a strong opinion

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.online import context
 from recognizer.online.lines import Guesses, cut_line
-from recognizer.online.network import INDEX, Network
+from recognizer.online.network import INDEX, Impression, Network
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.personal import Habits
 from recognizer.online.pieces import Piece
@@ -39,27 +39,16 @@ class Recognizer:
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
         """Return a reading for each character and space of a grid or a free line."""
         cells = record.cells if isinstance(record, Grid) else self.cut(record.strokes, options)
-        readings = [self.read(cell, options) for cell in cells]
-        return self.in_context([*readings, _SPACE], options)[:-1]
+        return self.in_context([*self._read_each(cells, options), _SPACE], options)[:-1]
 
     def read(self, character: Character, options: Options = DEFAULTS) -> Reading:
         """Return the likeliest readings of one cell on its own. Without ink it is a space."""
-        if not character.strokes:
-            return _SPACE
-        attempt = self.strings.match(character, options)
-        if options.engine is Engine.STRINGS:
-            return Reading(tuple(attempt.best()))
-        (impression,) = self.network.look([character.strokes])
-        own_costs = self.habits.corrections(impression)
-        place = place_of(character)
-        texts = shortlist(impression.costs + own_costs, options.charset, place, character)
-        texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
-        candidates = judge(attempt.align(texts), impression, own_costs, place, self.weights)
-        return ranked(candidates, None if place else extent_of(character))
+        return self._read_each([character], options)[0]
 
     def in_context(self, readings: Sequence[Reading], options: Options = DEFAULTS) -> list[Reading]:
         """Revise what `read` gave for a run of cells. Pass `Reading.certain` for a fixed one."""
-        if not options.context or options.engine is Engine.STRINGS:
+        is_alone = sum(reading.text != " " for reading in readings) < 2
+        if is_alone or not options.context or options.engine is Engine.STRINGS:
             return list(readings)
         sized = context.compare_sizes(readings)
         return context.weigh_words(sized, self.wording, self.weights.language)
@@ -103,16 +92,45 @@ class Recognizer:
         """Return endings of the last word, or words that often follow it."""
         return self.wording.language.suggest(text)
 
-    def _guess(self, piece: Piece, options: Options) -> Guesses:
-        character = Character(piece.strokes)
+    def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
+        inked = [cell for cell in cells if cell.strokes]
         if options.engine is Engine.STRINGS:
-            candidates = self.strings.read(character, options, _PIECE_CANDIDATES)
-            texts = [candidate.text for candidate in candidates]
-            costs = self.weights.strings * np.array([c.scores.strings for c in candidates])
+            readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
-            (impression,) = self.network.look([piece.strokes])
-            every = impression.costs + self.habits.corrections(impression)
-            texts = shortlist(every, options.charset, piece.place, character)[:_PIECE_CANDIDATES]
-            costs = every[[INDEX[text] for text in texts]]
-        misplaced = np.array([misplacement(text, piece.place) for text in texts])
-        return texts, shape_trust(piece.place) * costs + misplaced
+            impressions = self.network.look([cell.strokes for cell in inked])
+            readings = (self._rank(*pair, options) for pair in zip(inked, impressions, strict=True))
+        return [next(readings) if cell.strokes else _SPACE for cell in cells]
+
+    def _rank(self, character: Character, impression: Impression, options: Options) -> Reading:
+        attempt = self.strings.match(character, options)
+        own_costs = self.habits.corrections(impression)
+        place = place_of(character)
+        texts = shortlist(impression.costs + own_costs, options.charset, place, character)
+        texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
+        candidates = judge(attempt.align(texts), impression, own_costs, place, self.weights)
+        return ranked(candidates, None if place else extent_of(character))
+
+    def _guess(self, pieces: Sequence[Piece], options: Options) -> list[Guesses]:
+        if options.engine is Engine.STRINGS:
+            shapes = [self._by_strings(piece, options) for piece in pieces]
+        else:
+            impressions = self.network.look([piece.strokes for piece in pieces])
+            shapes = list(map(partial(self._by_network, options=options), pieces, impressions))
+        return [
+            (
+                texts,
+                shape_trust(piece.place) * costs + [misplacement(t, piece.place) for t in texts],
+            )
+            for piece, (texts, costs) in zip(pieces, shapes, strict=True)
+        ]
+
+    def _by_strings(self, piece: Piece, options: Options) -> Guesses:
+        candidates = self.strings.read(Character(piece.strokes), options, _PIECE_CANDIDATES)
+        costs = np.array([candidate.scores.strings for candidate in candidates])
+        return [candidate.text for candidate in candidates], self.weights.strings * costs
+
+    def _by_network(self, piece: Piece, impression: Impression, options: Options) -> Guesses:
+        costs = impression.costs + self.habits.corrections(impression)
+        texts = shortlist(costs, options.charset, piece.place, Character(piece.strokes))
+        texts = texts[:_PIECE_CANDIDATES]
+        return texts, costs[[INDEX[text] for text in texts]].astype(np.float64)
