@@ -20,6 +20,7 @@ from app.settings import SettingsStore
 from app.theme import apply_theme
 from app.window.compiler import Compiler
 from app.window.main_window import MainWindow
+from app.window.warm_up import collect_all
 
 
 class Session(QObject):
@@ -82,6 +83,7 @@ class Session(QObject):
         old.shut_down()
         old.hide()
         old.deleteLater()
+        old.destroyed.connect(lambda: QTimer.singleShot(0, collect_all))
 
     def _listen_for_signals(self) -> None:
         """Ctrl+C, `kill` and logging out keep unsaved work for the next launch."""

@@ -30,6 +30,13 @@ def warm_up(recognizer: Recognizer) -> None:
             _give_back_memory()
 
 
+def collect_all() -> None:
+    """Free what `warm_up` froze and is now unused, such as a closed window and its recognizer."""
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()
+
+
 def _give_back_memory() -> None:
     """Free heap, and 45 MB of LLVM's code, which the kernel maps in again if it is ever run."""
     libc = ctypes.CDLL(None)

@@ -72,7 +72,7 @@ def launch_row(name, runs):
 
 
 def pen_row(name, run):
-    times = (f"{run[key][0]:.1f} / {run[key][1]:.1f}" for key in ("work", "frame", "wait"))
+    times = (f"{run[key][0]:.1f} / {run[key][1]:.1f}" for key in ("work", "wait"))
     return [name, f"{run['sent']:,}", run["sent"] - run["kept"], *times]
 
 
@@ -104,7 +104,7 @@ def pen(folder, first_launch):
     scanning = run_trial(folder, "scanning")
     print_table(
         "A 240 Hz pen (99th percentile / worst)",
-        ["while", "events", "lost", "CPU a frame, ms", "a frame, ms", "due to painted, ms"],
+        ["while", "events", "lost", "CPU a frame, ms", "due to painted, ms"],
         [
             pen_row("the very first launch compiles", first_launch),
             pen_row(f"a {PDF_PAGES}-page PDF is read ({scanning['pages']} pages done)", scanning),
@@ -116,7 +116,7 @@ def pen(folder, first_launch):
 def growth(folder):
     print_table(
         "One growing document, 400 cells to a page",
-        ["characters", "MB", "of which ink, MB", "CPU a character, ms", "save, ms", "open, ms"],
+        ["characters", "MB", "of it the document", "CPU a character, ms", "save, ms", "open, ms"],
         run_trial(folder, "growth"),
     )
     print_table(

@@ -5,12 +5,13 @@ import os
 import re
 import sys
 import time
-from itertools import count, cycle
+from itertools import cycle
 from pathlib import Path
 
 RATE = 240
 COLUMNS, ROWS = 8, 3  # of the cells that are in view without scrolling
 PAGE, PARAGRAPH = 400, 100
+MARKS = 1000, 2000, 5000, 10_000
 
 
 def megabytes(kind="VmRSS"):
@@ -106,28 +107,29 @@ def write_at_full_rate(widget, events, until):
 
     from tests.app.pad.hand import Pen
 
-    pen, start, ticks = Pen(widget), time.perf_counter(), count()
-    frames, waits, work, state = [], [], [], {"due": start, "sent": 0, "down": False}
+    pen, waits, work = Pen(widget), [], []
+    due, used, sent, down = time.perf_counter(), time.thread_time(), 0, False
 
     def send_due():
-        began, used, dues = time.perf_counter(), time.thread_time(), []
-        while state["due"] <= began:
+        nonlocal due, used, sent, down
+        now, dues = time.perf_counter(), []
+        while due <= now:
             if event := next(events):
                 getattr(pen, event[0])(event[1])
-                state["down"] = event[0] != "release"
-                state["sent"] += state["down"]
-                dues.append(state["due"])
-            state["due"] = start + next(ticks) / RATE
+                down = event[0] != "release"
+                sent += down
+                dues.append(due)
+            due += 1 / RATE
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
         if dues:
-            QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
-            frames.append(time.perf_counter() - began)
-            work.append(time.thread_time() - used)
-            waits.extend(began + frames[-1] - due for due in dues)
+            waits.extend(time.perf_counter() - each for each in dues)
+            work.append(time.thread_time() - used)  # all that the thread did since its last turn
+        used = time.thread_time()
 
-    wait(lambda: until() and not state["down"], send_due)
-    times = {"work": work, "frame": frames, "wait": waits}
+    wait(lambda: until() and not down, send_due)
+    times = {"work": work, "wait": waits}
     spread = {key: list(np.percentile(each, [99, 100]) * 1000) for key, each in times.items()}
-    return spread | {"sent": state["sent"]}
+    return spread | {"sent": sent}
 
 
 def write_on_pad(pad, ink, until):
@@ -198,13 +200,10 @@ def add_character(pad, strokes, place):
 
 
 def growth(folder, ink):
-    from app.documents import storage
-    from app.documents.lines import strokes_of
     from app.documents.model import Place
-    from tests.benchmarks.report import timed
 
-    window, rows, written = ready_window(), [], 0
-    pad, path, since = window.pad, folder / "grown.heullim", (0, time.process_time())
+    pad, marks, written = ready_window().pad, [], 0
+    since = 0, time.process_time()
     for cell, strokes in enumerate(cycle(ink)):
         if cell and cell % PAGE == 0:
             pad.editor.new_page()
@@ -213,18 +212,31 @@ def growth(folder, ink):
         if not strokes:  # a word at a time
             pad.finish()
             wait(lambda: pad.settled)
-        elif written in (1000, 2000, 5000, 10_000):
+        elif written in MARKS:
             each = (time.process_time() - since[1]) / (written - since[0])
-            document, resident = pad.editor.document, megabytes()
-            held = sum(sys.getsizeof(s) for line in document.lines() for s in strokes_of(line))
-            saving = timed(lambda document=document: storage.save(document, path))[1]
-            opening = timed(lambda: storage.load(path))[1]
-            times = (f"{seconds * 1000:.0f}" for seconds in (each, saving, opening))
-            rows.append([f"{written:,}", f"{resident:.0f}", f"{held / 2**20:.0f}", *times])
+            marks.append((written, megabytes(), each, pad.editor.document))
             since = written, time.process_time()
-        if written == 10_000:
+        if written == MARKS[-1]:
             break
-    return rows
+    # Only now, since opening makes a second copy of a document.
+    return [growth_row(*mark, folder / "grown.heullim") for mark in marks]
+
+
+def growth_row(written, resident, each, document, path):
+    import tracemalloc
+
+    from app.documents import storage
+    from tests.benchmarks.report import timed
+
+    saving = timed(lambda: storage.save(document, path))[1]
+    opening = timed(lambda: storage.load(path))[1]
+    tracemalloc.start()
+    copy = storage.load(path)
+    held = tracemalloc.get_traced_memory()[0] / 2**20
+    tracemalloc.stop()
+    assert copy.document.text == document.text
+    times = (f"{seconds * 1000:.0f}" for seconds in (each, saving, opening))
+    return [f"{written:,}", f"{resident:.0f}", f"{held:.0f}", *times]
 
 
 def tenfold(folder, ink):
