@@ -43,7 +43,8 @@ class InputPanel(QWidget):
         self.courier = Sender(platform_backends() if backends is None else backends, self)
         self.courier.typed.connect(partial(self._report, ""))
         self.courier.not_typed.connect(self._report)
-        self.notice, self.notice_text = QFrame(objectName="notice"), note("", "plain")
+        self.notice, self.notice_text = QFrame(), note("", "plain")
+        self.notice.setObjectName("notice")
         QHBoxLayout(self.notice).addWidget(self.notice_text)
         self.keys = {
             "undo": _key("undo", tr("Undo", "실행 취소"), self.pad.editor.undo),

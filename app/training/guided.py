@@ -45,7 +45,8 @@ class GuidedLesson(QDialog):
         width = COLUMNS * CELL_SIZE + 2 * MARGIN + SCROLL_BAR_ROOM
         self.pages.setFixedSize(width, self.pad.canvas.sheet.height(2) + 2 * self.pad.frameWidth())
         self.heading, self.advice = note("", "heading"), note("")
-        self._bar = QProgressBar(maximum=len(LINES), textVisible=False, maximumHeight=6)
+        self._bar = QProgressBar(maximum=len(LINES), textVisible=False)
+        self._bar.setMaximumHeight(6)
         self._bar.setAccessibleName(tr("Progress", "진행"))
         self._erase = button(tr("Undo stroke", "획 되돌리기"), lambda: self.pad.editor.undo())
         self._clear = button(tr("Clear cell", "칸 지우기"), lambda: self.pad.editor.clear_cell())

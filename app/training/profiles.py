@@ -35,7 +35,8 @@ class ProfileDialog(QDialog):
         self._first = teacher.folder  # given with --profile, it may lie anywhere
         self._folders: list[Path] = []
         self.setWindowTitle(tr("Profiles", "프로필"))
-        self.list = QListWidget(minimumWidth=340)
+        self.list = QListWidget()
+        self.list.setMinimumWidth(340)
         self.list.setAccessibleName(tr("Profiles", "프로필"))
         self.use_button = button(tr("Use", "사용"), self._use, primary=True)
         self._rename = button(tr("Rename…", "이름 바꾸기…"), self._ask_to_rename)
@@ -158,7 +159,7 @@ class ProfileDialog(QDialog):
         dialog.setWindowTitle(title)
         dialog.setLabelText(tr("Name", "이름"))
         dialog.setTextValue(name or folders.unused_folder(tr("Profile", "프로필")).name)
-        dialog.textValueSelected.connect(lambda text: text.strip() and then(text))
+        dialog.textValueSelected.connect(lambda text: then(text) if text.strip() else None)
         dialog.open()
 
     def _ask_to_delete(self) -> None:

@@ -91,7 +91,8 @@ class TeachDialog(QDialog):
         for owner, name in enumerate(names):
             role = button(name, partial(self._name_selection, owner))
             role.setIcon(_dot(role_colour(ROLES[owner])))
-            box = QComboBox(maxVisibleItems=14, minimumHeight=PEN_SIZED)
+            box = QComboBox(maxVisibleItems=14)
+            box.setMinimumHeight(PEN_SIZED)
             box.setFont(font(20))
             box.setAccessibleName(name)
             for jamo in dict.fromkeys(("", *JAMO_ROWS[owner])):

@@ -195,7 +195,11 @@ class Teacher(QObject):
     def _save(
         self, change: Change | None, message: str = "", done: Callable[[], object] = lambda: None
     ) -> None:
-        self.keeper.sync(self.folder, change, lambda saved: (self._tell(message, saved), done()))
+        def then(saved: bool) -> None:
+            self._tell(message, saved)
+            done()
+
+        self.keeper.sync(self.folder, change, then)
 
     def _tell(self, message: str, saved: bool) -> None:
         if message:

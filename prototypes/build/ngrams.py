@@ -77,6 +77,10 @@ def _last(grams: Keys, length: int) -> Keys:
     return grams & np.uint64((1 << int(BITS) * length) - 1)
 
 
+def _sums(groups: NDArray[np.intp], values: Floats) -> Floats:
+    return np.bincount(groups, values).astype(np.float64, copy=False)
+
+
 def _discounts(counts: NDArray[np.intp]) -> Floats:
     """Chen and Goodman's three discounts, for counts of one, two, and more."""
     n = np.bincount(np.minimum(counts, 5), minlength=6) + 1.0
@@ -89,7 +93,7 @@ def _pool(sources: Sequence[tuple[float, Counts]]) -> Counts:
     grams, places = np.unique(np.concatenate([c.grams for _, c in sources]), return_inverse=True)
     kept = np.concatenate([weight * counts.kept for weight, counts in sources])
     given = np.concatenate([weight * counts.given for weight, counts in sources])
-    return Counts(grams, np.bincount(places, kept), np.bincount(places, given))
+    return Counts(grams, _sums(places, kept), _sums(places, given))
 
 
 def _characters(counts: Counts) -> Level:
@@ -102,7 +106,7 @@ def _characters(counts: Counts) -> Level:
     seen, plausible = chances[grams.searchsorted(syllables)], np.ones(len(syllables))
     for graphemes in zip(*map(decompose, SYLLABLES), strict=True):
         kinds = np.unique(graphemes, return_inverse=True)[1]
-        plausible *= np.sqrt(np.bincount(kinds, seen + 1e-9)[kinds])
+        plausible *= np.sqrt(_sums(kinds, seen + 1e-9)[kinds])
 
     chances *= 1 - SIGN_SHARE - RARE_SHARE
     chances[grams.searchsorted(syllables)] += RARE_SHARE * plausible / plausible.sum()
@@ -116,9 +120,9 @@ def _interpolate(pooled: list[Counts], keep: list[NDArray[np.bool_]] | None = No
     for length, counts in enumerate(pooled[1:], start=1):
         stays = np.ones(len(counts.grams), bool) if keep is None else keep[length]
         contexts, context = np.unique(counts.grams >> BITS, return_inverse=True)
-        totals = np.bincount(context, counts.kept + counts.given)
+        totals = _sums(context, counts.kept + counts.given)
         own = counts.kept * stays / totals[context]
-        backoffs = 1 - np.bincount(context, own)
+        backoffs = 1 - _sums(context, own)
         shorter = lower_chances[lower_grams.searchsorted(_last(counts.grams, length))]
         inherited = backoffs[context] * shorter
         chances = own + inherited

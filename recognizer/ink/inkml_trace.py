@@ -57,7 +57,8 @@ def _values(point: str, count: int) -> list[tuple[str, str]]:
 
 def _integrate(rows: list[list[tuple[str, str]]], column: int) -> Stroke:
     """Undo the differences of one channel. A mark holds until the channel's next mark."""
-    values, mode = [], _EXPLICIT
+    values: list[float] = []
+    mode = _EXPLICIT
     value = velocity = written = 0.0
     for row in rows:
         mark, token = row[column] if column < len(row) else ("", _UNKNOWN)

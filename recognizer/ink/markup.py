@@ -14,7 +14,7 @@ class _Builder(TreeBuilder):
 
     depth = 0
 
-    def start(self, tag: str, attributes: dict[str, str], /) -> Element:  # type: ignore[override]
+    def start(self, tag: str, attributes: dict[str, str], /) -> Element:
         self.depth += 1
         check_amount(self.depth, MAX_NESTING, "levels of nesting")
         return super().start(_local(tag), {_local(k): value for k, value in attributes.items()})

@@ -11,12 +11,12 @@ from pathlib import Path
 import pytest
 
 from app.cli import run
-from prototypes.build.writer import standard_strokes
 from prototypes.profile.folders import folder_in_use
 from prototypes.profile.store import FILE
 from recognizer.ink.inkml_writer import format_inkml
 from recognizer.ink.jsonl import format_jsonl
 from recognizer.ink.model import Character, FreeLine, Grid
+from tests.ink import free_line, textbook
 from tests.prototypes.profile.examples import stored
 
 ROOT = Path(__file__).parents[3]
@@ -24,13 +24,11 @@ STAR = Character.of([[(5, 1), (8, 9), (1, 4), (9, 4), (2, 9), (5, 1)]])
 
 
 def grid(text, label=None):
-    cells = (Character(()) if c == " " else standard_strokes(c).character for c in text)
-    return Grid(tuple(cells), label)
+    return Grid(tuple(map(textbook, text)), label)
 
 
 def line(text, label=None):
-    cells = enumerate(grid(text).cells)
-    return FreeLine(tuple(s[:, :2] + (0.9 * n, 0) for n, c in cells for s in c.strokes), label)
+    return FreeLine(free_line(grid(text).cells).strokes, label)
 
 
 @pytest.fixture
