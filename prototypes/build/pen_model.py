@@ -21,7 +21,7 @@ def _convolution(inputs: int, outputs: int, kernel: tuple[int, int], stride: int
     return nn.Sequential(layer, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True))
 
 
-def _dense(inputs: int, outputs: int) -> nn.Module:
+def _dense(inputs: int, outputs: int) -> nn.Sequential:
     return nn.Sequential(nn.Linear(inputs, outputs, bias=False), nn.BatchNorm1d(outputs), nn.ReLU())
 
 
@@ -104,8 +104,9 @@ class PenModel(nn.Module):
 
     def forward(self, paths: Tensor, pictures: Tensor) -> tuple[Tensor, Tensor]:
         """Return the cost of each of `CHARACTERS`, and the gist."""
-        gist = self.merge(torch.cat([self.path(paths), self.picture(pictures)], 1))
-        kinds, openings, closings = self.head(gist)
+        # Taken before the ReLU, the gist is centred, and keeps more of the writer's style.
+        gist = self.merge[:-1](torch.cat([self.path(paths), self.picture(pictures)], 1))
+        kinds, openings, closings = self.head(gist.relu())
         syllables = openings.view(-1, _INITIALS, _MEDIALS, 1) + closings[:, None]
         syllables = syllables.flatten(1) + kinds[:, SYLLABLE, None]
         return -torch.cat([syllables, kinds[:, :SYLLABLE]], 1), gist

@@ -1,8 +1,8 @@
 """Where the network goes wrong on this user's hand, learnt from their lessons without retraining.
 
-Each lesson leaves a note beside its gist: which graphemes deserved more belief, and which less.
-Ink with a similar gist gets the same correction (kernel ridge regression). A note reaches only
-ink that resembles its lesson, so one wrong lesson leaves other characters alone.
+Each lesson pulls ink with a similar gist towards its own graphemes, and away from their rivals
+(kernel logistic regression). Most of the pull reaches only ink that is very like the lesson, so
+one wrong lesson leaves other characters alone; what many lessons agree on reaches far.
 """
 
 from collections.abc import Mapping, Sequence
@@ -13,69 +13,122 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, SYLLABLES
-from recognizer.online.network import INDEX, Impression, Network
+from recognizer.online.network import INDEX, SYMBOLS, Impression, Network
 from recognizer.online.results import Lesson
 
 Floats = NDArray[np.float32]
 
+_MOST_NOTES = 1000  # bounds the time to learn and to read
+_RIVALS = 24
+_LARGEST_SHORTFALL = 8.0  # nats; a lesson that the network rejects outright may be a slip
+_FAR_PULL, _NEAR_PULL, _NEARNESS = 10.0, 30.0, 4.0
+_SOFTNESS = 2.0  # a temperature: a lesson that is read right, but not by much, also pulls
+_ROUNDS = 12
+_CURVATURE = 0.35  # bounds that of the loss, so that every round is a safe Newton step
+
+# A character's traits are its three graphemes, or itself if it is no syllable.
 _SHAPE = (len(INITIALS), len(MEDIALS), len(FINALS) + 1)
 _SECTIONS = np.cumsum(_SHAPE)
-_MOST_NOTES = 1500  # the latest lessons; bounds the time to learn and to read
-_MARGIN = 4.0  # nats by which the taught character should have led
-_LARGEST = 14.0
-_LOCALITY = 4.0
-_RIDGE = 0.15
+_TRAIT_COUNT = sum(_SHAPE) + len(SYMBOLS)
+_TRAITS = np.concatenate(
+    [
+        np.indices(_SHAPE).reshape(3, len(SYLLABLES)).T + _SECTIONS - _SHAPE,
+        np.arange(sum(_SHAPE), _TRAIT_COUNT).repeat(3).reshape(-1, 3),
+    ]
+)
+_SHARES = np.where(_TRAITS[:, 0] < sum(_SHAPE), 1, 0.5).astype(np.float32)
+"""A symbol's one trait is listed three times. Halved, it moves about as fast as a syllable."""
 
 
 class _Note(NamedTuple):
     gist: Floats
-    wanted: Floats
-    """The change of cost for each initial, medial and final, then for each other character."""
+    characters: NDArray[np.intp]
+    """The taught one, then its rivals."""
+    costs: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Habits:
     _notes: Mapping[str, _Note] = field(default_factory=dict)
     _gists: Floats | None = None
-    _strengths: Floats | None = None
+    _pulls: Floats | None = None
 
     def taught(self, lessons: Sequence[Lesson], network: Network) -> "Habits":
         """Return the habits in exactly these lessons. Known ones are not looked at again."""
         usable = [each for each in lessons if each.text in INDEX and each.character.strokes]
-        usable = usable[-_MOST_NOTES:]
         if not usable:
             return Habits()
         notes = {each.id: self._notes[each.id] for each in usable if each.id in self._notes}
         new = [lesson for lesson in usable if lesson.id not in notes]
         impressions = network.look([lesson.character.strokes for lesson in new])
-        for lesson, impression in zip(new, impressions, strict=True):
-            notes[lesson.id] = _Note(_unit(impression.gist), _wanted(impression, lesson.text))
-        gists, wanted = (np.stack(column) for column in zip(*notes.values(), strict=True))
-        likeness = _likeness(gists @ gists.T) + _RIDGE * np.eye(len(gists), dtype=np.float32)
-        return Habits(notes, gists, np.linalg.solve(likeness, wanted))
+        notes |= {each.id: _note(each, seen) for each, seen in zip(new, impressions, strict=True)}
+        kept = _most_telling([notes[lesson.id] for lesson in usable])
+        gists, characters, costs = map(np.stack, zip(*kept, strict=True))
+        return Habits(notes, gists, _fit(_likeness(gists @ gists.T), characters, costs))
 
     def digest(self) -> dict[str, NDArray]:
         """Return the notes as plain arrays, for `primed`."""
-        return {
-            "noted": np.array(list(self._notes), str),
-            "gists": np.array([note.gist for note in self._notes.values()], np.float32),
-            "wanted": np.array([note.wanted for note in self._notes.values()], np.float32),
-        }
+        notes = self._notes.values()
+        columns = {f"note_{n}": np.array([getattr(x, n) for x in notes]) for n in _Note._fields}
+        return {"noted": np.array(list(self._notes), str), **columns}
 
     @classmethod
     def primed(cls, arrays: Mapping[str, NDArray]) -> "Habits":
         """Return no habits, but ones that `taught` can form from these notes without looking."""
-        notes = map(_Note, arrays["gists"], arrays["wanted"])
+        notes = map(_Note, *(arrays[f"note_{name}"] for name in _Note._fields))
         return cls(dict(zip(arrays["noted"].tolist(), notes, strict=True)))
 
     def corrections(self, impression: Impression) -> Floats:
         """Return what to add to the network's cost of each of `CHARACTERS`."""
-        if self._gists is None or self._strengths is None:
+        if self._gists is None or self._pulls is None:
             return np.zeros_like(impression.costs)
-        change = _likeness(self._gists @ _unit(impression.gist)) @ self._strengths
-        initials, medials, finals, others = np.split(change, _SECTIONS)
+        change = -_likeness(self._gists @ _unit(impression.gist)) @ self._pulls
+        initials, medials, finals, symbols = np.split(change, _SECTIONS)
         syllables = initials[:, None, None] + medials[:, None] + finals
-        return np.concatenate([syllables.ravel(), others])
+        corrections = np.concatenate([syllables.ravel(), 3 * _SHARES[-1] * symbols])
+        # Lessons say which character it is, not how surely it is one: keep the total probability.
+        return (
+            corrections
+            + _total_cost(impression.costs)
+            - _total_cost(impression.costs + corrections)
+        )
+
+
+def _note(lesson: Lesson, impression: Impression) -> _Note:
+    truth = INDEX[lesson.text]
+    likeliest = impression.costs.argpartition(_RIVALS + 1)[: _RIVALS + 1]
+    characters = np.append(truth, likeliest[likeliest != truth][:_RIVALS])
+    costs = impression.costs[characters] - impression.costs.min()
+    costs[0] = min(costs[0], _LARGEST_SHORTFALL)
+    return _Note(_unit(impression.gist), characters, costs)
+
+
+def _most_telling(notes: list[_Note]) -> list[_Note]:
+    """Keep the latest, and of the older ones those that the network found hardest."""
+    older, latest = notes[: -_MOST_NOTES // 2], notes[-_MOST_NOTES // 2 :]
+    older.sort(key=lambda note: note.costs[1:].min() - note.costs[0])
+    return older[: _MOST_NOTES // 2] + latest
+
+
+def _fit(likeness: Floats, characters: NDArray[np.intp], costs: Floats) -> Floats:
+    """Return each note's pull on each trait: what it wants, less what it is then believed to be."""
+    count = len(likeness)
+    places = np.arange(count)[:, None, None] * _TRAIT_COUNT + _TRAITS[characters]
+    shares = _SHARES[characters]
+    stiffness = _CURVATURE / _SOFTNESS
+    damping = np.linalg.inv(np.eye(count, dtype=np.float32) + stiffness * likeness)
+    pulls = np.zeros((count, _TRAIT_COUNT), np.float32)
+    gains = np.zeros_like(pulls)  # always `likeness @ pulls`
+    for _ in range(_ROUNDS):
+        odds = np.exp((shares * gains.take(places).sum(axis=2) - costs) / _SOFTNESS)
+        surprise = -odds / odds.sum(axis=1, keepdims=True)
+        surprise[:, 0] += 1
+        wanted = np.bincount(places.ravel(), (shares * surprise).repeat(3), pulls.size)
+        shortfall = wanted.reshape(pulls.shape).astype(np.float32) - pulls
+        step = damping @ shortfall
+        pulls += step
+        gains += (shortfall - step) / stiffness
+    return pulls
 
 
 def _unit(gist: Floats) -> Floats:
@@ -83,30 +136,9 @@ def _unit(gist: Floats) -> Floats:
 
 
 def _likeness(cosines: Floats) -> Floats:
-    return np.exp(_LOCALITY * (cosines - 1))
+    return _FAR_PULL * cosines + _NEAR_PULL * np.exp(_NEARNESS * (cosines - 1))
 
 
-def _wanted(impression: Impression, text: str) -> Floats:
-    """Share out the shortfall against each rival: half makes it dearer, half the truth cheaper."""
-    syllables = impression.costs[: len(SYLLABLES)].reshape(_SHAPE)
-    others = impression.costs[len(SYLLABLES) :]
-    index = INDEX[text]
-    if index >= len(SYLLABLES):
-        change = _shares(np.append(others, syllables.min()), index - len(SYLLABLES))
-        return np.concatenate(
-            [np.full(_SHAPE[0], change[-1]), np.zeros(sum(_SHAPE[1:])), change[:-1]],
-            dtype=np.float32,
-        )
-    roles = [syllables.min(axis=axes) for axes in ((1, 2), (0, 2), (0, 1))]
-    truths = np.unravel_index(index, _SHAPE)
-    changes = [_shares(costs, int(truth)) for costs, truth in zip(roles, truths, strict=True)]
-    rivals = _shares(np.append(others, syllables.min()), len(others))[:-1]
-    return np.concatenate([*changes, 2 * rivals], dtype=np.float32)
-
-
-def _shares(costs: Floats, truth: int) -> Floats:
-    costs = np.minimum(costs, costs.min() + _LARGEST)
-    change = np.maximum(costs[truth] + _MARGIN - costs, 0) / 2
-    change[truth] = 0
-    change[truth] = -change.max()
-    return change
+def _total_cost(costs: Floats) -> float:
+    least = costs.min()
+    return least - np.log(np.exp(least - costs).sum())

@@ -13,7 +13,7 @@ from recognizer.online.results import Lesson
 _RAREST = 13.0  # no character costs more, so that a clearly written name survives its context
 _ALREADY_KNOWN = 0.5  # the share of a syllable's rarity that the network has charged for
 _TYPICAL_RARITY = 6.0
-_OWN_WORDS = ((0.15, 60), (0.35, 3), (0.5, 1))
+_OWN_WORDS = ((0.03, 200), (0.2, 5), (0.5, 1))
 """After 0, 1 and 2 characters: the most that the user's own text counts, and after how many
 examples it counts half of that."""
 
