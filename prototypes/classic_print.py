@@ -15,6 +15,7 @@ from recognizer.scan.classic.reader import ClassicReader
 from recognizer.scan.classic.templates import Templates
 
 FILE = "classic-print.npz"
+VERSION = 1
 
 _AXIS_STEPS = 255  # per unit; no component of an axis passes one half, so it fits a signed byte
 
@@ -28,6 +29,7 @@ def pack(model: Model) -> bytes:
     gaussians, file = model.gaussians, io.BytesIO()
     np.savez_compressed(
         file,
+        version=VERSION,
         characters=np.array(model.characters),
         projection=model.projection,
         means=gaussians.means.astype(np.float16),
@@ -47,6 +49,8 @@ def pack(model: Model) -> bytes:
 
 def unpack(data: bytes) -> Model:
     stored = dict(np.load(io.BytesIO(data)))
+    if stored["version"] != VERSION:
+        raise ValueError(f"unknown version {stored['version']}")
     characters = str(stored["characters"])
     axes = stored["axes"].astype(np.float32)
     axes /= np.linalg.norm(axes, axis=1, keepdims=True)

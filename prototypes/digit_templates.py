@@ -71,7 +71,7 @@ def _files(profile: Path) -> list[Path]:
 def _draw(font: ImageFont.FreeTypeFont, character: str) -> Darkness:
     canvas = Image.new("L", (3 * _EM, 3 * _EM))
     ImageDraw.Draw(canvas).text((_EM, 2 * _EM), character, 255, font, anchor="ls")
-    return crop(np.asarray(canvas, np.float32) / 255)
+    return crop(np.divide(np.asarray(canvas), 255, dtype=np.float32))
 
 
 def _plain(name: str) -> str:

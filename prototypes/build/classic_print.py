@@ -4,13 +4,15 @@ import argparse
 import string
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import reduce
 from itertools import cycle, islice, pairwise
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from prototypes import shipped
-from prototypes.build.fonts import FAMILIES, Font, Style, find_fonts, fonts_of
+from prototypes.build.fonts import FAMILIES, Bitmap, Font, Style, find_fonts, fonts_of
 from prototypes.build.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.build.printed_glyphs import EM, damaged_glyphs
 from prototypes.build.samples import Damage
@@ -24,7 +26,8 @@ from recognizer.scan.classic.model import Model
 from recognizer.scan.classic.placing import Frame, Placing
 from recognizer.scan.classic.priors import Priors, kind_of, kinds_of
 from recognizer.scan.classic.similar import SET_SIZE, similar_sets
-from recognizer.scan.classic.templates import DIGITS, Templates
+from recognizer.scan.classic.strip import Darkness
+from recognizer.scan.classic.templates import DIGITS, Templates, Trim
 
 SEED = 2001
 
@@ -32,8 +35,8 @@ ASCII = string.digits + string.ascii_letters + string.punctuation
 SYMBOLS = ASCII + hangul.JAMO + "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮㉠㉡㉢㉣㉤‘’“”《》≪≫「」『』【】·…※○●□■△▲◆★→×℃₩"
 CHARACTERS = SYMBOLS + COMMON_SYLLABLES
 
-DIMENSIONS, AXES = 120, 16  # as many as fit in 6 MB
-SHRINKAGE = 0.2
+DIMENSIONS, AXES = 120, 16  # as many as fit in 5.5 MB
+SHRINKAGE = 0.5  # real print strays from the fonts in ways that no one class has seen
 # Samples of each character from each family. Most Korean pages are set in a serif.
 ROUNDS = {Style.SERIF: 10, Style.SANS: 6, Style.DISPLAY: 1, Style.LATIN: 10}
 SYMBOL_ROUNDS = 4  # times as many of the symbols: they are few, and differ most between fonts
@@ -72,7 +75,8 @@ def typical(samples: Features) -> Features:
 
 def common_transform(samples: list[Features], dimensions: int) -> Features:
     """Return the one optimum linear transform for all classes."""
-    within = sum(np.cov(rows, rowvar=False, dtype=np.float32) for rows in samples) / len(samples)
+    scatters = (np.cov(rows, rowvar=False, dtype=np.float32) for rows in samples)
+    within = reduce(np.add, scatters) / len(samples)
     means = np.array([rows.mean(axis=0) for rows in samples])
     ridge = 1e-3 * np.trace(within) / len(within)  # some features hardly vary in training
     return discriminant(within + ridge * np.eye(len(within)), means, dimensions)
@@ -92,9 +96,9 @@ def learn_placing() -> Placing:
                     places[text].append(frame.places(np.array([box]))[0])
                     bearings[text].append(np.divide((left, glyph.advance - right), frame.height))
     return Placing(
-        np.float32([np.median(places[text], axis=0) for text in CHARACTERS]),
-        np.float32([np.hypot(np.std(places[text], axis=0), _LEAST_SPREADS) for text in CHARACTERS]),
-        np.float32([np.median(bearings[text], axis=0) for text in CHARACTERS]),
+        _floats([np.median(places[text], axis=0) for text in CHARACTERS]),
+        _floats([np.hypot(np.std(places[text], axis=0), _LEAST_SPREADS) for text in CHARACTERS]),
+        _floats([np.median(bearings[text], axis=0) for text in CHARACTERS]),
     )
 
 
@@ -103,7 +107,7 @@ def _frame_of(font: Font) -> Frame:
     if not body:
         return Frame.level(*_LATIN_BODY)
     top = np.mean([glyph.top for glyph in body])
-    return Frame.level(float(top), float(np.mean([len(crop(g.ink / 255)) for g in body])))
+    return Frame.level(float(top), float(np.mean([len(_cropped(g)) for g in body])))
 
 
 def learn_priors(texts: Texts) -> Priors:
@@ -117,13 +121,13 @@ def learn_priors(texts: Texts) -> Priors:
     pairs = Counter(pairwise(map(kind_of, text)))
     table = np.array([[pairs[before, after] + 0.5 for after in kinds] for before in kinds])
     changes = -np.log(table / table.sum(axis=1, keepdims=True))
-    return Priors(CHARACTERS, np.float32(rarity), changes.astype(np.float32))
+    return Priors(CHARACTERS, _floats(rarity), changes.astype(np.float32))
 
 
-def learn_templates(fonts: list[Font], trim: bool = True) -> Templates:
+def learn_templates(fonts: list[Font], trim: Trim = Trim.BY_INK) -> Templates:
     drawn = ([font.glyph(digit, EM) for digit in DIGITS] for font in fonts)
     complete = [digits for digits in drawn if all(digits)]
-    return Templates.of([[crop(g.ink / 255) for g in digits if g] for digits in complete], trim)
+    return Templates.of([[_cropped(g) for g in digits if g] for digits in complete], trim)
 
 
 def learn_classifier(samples: list[Features]) -> tuple[Features, Gaussians, Features, np.ndarray]:
@@ -136,7 +140,15 @@ def learn_classifier(samples: list[Features]) -> tuple[Features, Gaussians, Feat
         for label, rows in enumerate(points)
     ]
     candidates = [gaussians.nearest(rows[::5], SET_SIZE, 2 * SET_SIZE)[0] for rows in points]
-    return projection, gaussians, np.float32(usual), similar_sets(candidates)
+    return projection, gaussians, _floats(usual), similar_sets(candidates)
+
+
+def _cropped(glyph: Bitmap) -> Darkness:
+    return crop(_floats(glyph.ink / 255))
+
+
+def _floats(values: ArrayLike) -> Features:
+    return np.asarray(values, np.float32)
 
 
 def main() -> None:

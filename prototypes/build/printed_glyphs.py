@@ -43,7 +43,7 @@ def _set_apart(bitmaps: tuple[Bitmap, ...]) -> tuple[Ink, np.ndarray]:
     row = np.zeros((_ROW, edges[-1]), np.uint8)
     for bitmap, left in zip(bitmaps, edges, strict=False):
         stamp(row, bitmap.ink, left + _APART // 2, (_ROW - len(bitmap.ink)) // 2)
-    return row.astype(np.float32) / 255, edges
+    return np.divide(row, 255, dtype=np.float32), edges
 
 
 def _damaged(row: Ink, damage: Damage) -> Ink:
@@ -57,6 +57,6 @@ def _damaged(row: Ink, damage: Damage) -> Ink:
     else:
         soft = damage.capture(row, row.shape[1] * HEIGHT // _ROW)
     width = round(row.shape[1] * uniform(0.82, 1.08))  # Korean books often condense their type
-    row = cv2.resize(soft, (width, _ROW), interpolation=cv2.INTER_CUBIC)
+    row = np.asarray(cv2.resize(soft, (width, _ROW), interpolation=cv2.INTER_CUBIC), np.float32)
     # The reader makes the darkest fifth of the ink black.
     return np.clip(row / np.percentile(row[row > 0.4 * row.max()][::7], 80), 0, 1)

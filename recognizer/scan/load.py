@@ -49,7 +49,8 @@ class Document:
         """With `content`, `path` is only its name."""
         self.path = path
         with self._explaining(), ExitStack() as opened:
-            file = opened.enter_context(path.open("rb") if content is None else io.BytesIO(content))
+            file: BinaryIO = path.open("rb") if content is None else io.BytesIO(content)
+            opened.enter_context(file)
             start = file.read(1024)
             if not start:
                 raise _Refused("the file is empty")

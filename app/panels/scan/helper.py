@@ -79,7 +79,7 @@ class Helper(QObject):
         self._stopping = True
         self._thread.submit(self._stop_child).result()
 
-    def _deliver(self, ticket: Ticket, answer: object) -> None:
+    def _deliver(self, ticket: Ticket, answer: Any) -> None:
         self._tickets.remove(ticket)
         if not self._tickets:
             self._idle.start()

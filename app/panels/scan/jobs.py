@@ -87,7 +87,8 @@ def draw_page(place: Place, turned: float) -> Picture:
 
     image = _upright(place, turned).image
     height, width = image.shape[:2]
-    scale, levels = min(1.0, (_SHOWN_PIXELS / (height * width)) ** 0.5), []
+    scale = min(1.0, (_SHOWN_PIXELS / (height * width)) ** 0.5)
+    levels: list[bytes] = []
     while not levels or max(image.shape) > 2 * _SMALLEST_LEVEL:
         size = [max(1, round(side * scale)) for side in image.shape[1::-1]]
         image, scale = np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA)), 0.5

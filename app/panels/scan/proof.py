@@ -68,8 +68,9 @@ class Proof(QSplitter):
         return _above(self.page, *controls, stretched=self.title)
 
     def _text_side(self) -> QWidget:
-        self.choices = [QPushButton(checkable=True) for _ in range(_CHOICES)]
+        self.choices = [QPushButton() for _ in range(_CHOICES)]
         for index, choice in enumerate(self.choices):
+            choice.setCheckable(True)
             choice.setProperty("choice", True)
             choice.setFixedSize(_CHOICE_SIDE, _CHOICE_SIDE)
             choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -111,8 +112,8 @@ class Proof(QSplitter):
         drawn = self._drawn = place, turned
 
         def decode(picture: jobs.Picture) -> None:
-            levels = partial(list, map(QImage.fromData, picture.levels))
-            self._errands.run(levels, partial(show, picture.size), self.failed.emit)
+            levels = map(QImage.fromData, picture.levels)
+            self._errands.run(lambda: list(levels), partial(show, picture.size), self.failed.emit)
 
         def show(size: tuple[int, int], levels: list[QImage]) -> None:
             if self._drawn == drawn:

@@ -151,11 +151,11 @@ def _common(old: str, new: str, depth: int = 0) -> Iterator[tuple[int, int, int]
     """Give the start in each, and the length, of the stretches that two texts share."""
     if depth == len(_PIECES) or not old or not new:
         return
-    pieces = [re.findall(_PIECES[depth], text) for text in (old, new)]
-    if len(pieces[0]) * len(pieces[1]) > _MOST_COMPARISONS:
+    before, after = (re.findall(_PIECES[depth], text) for text in (old, new))
+    if len(before) * len(after) > _MOST_COMPARISONS:
         return
-    olds, news = ([0, *accumulate(map(len, each))] for each in pieces)
-    for change, a, b, c, d in SequenceMatcher(None, *pieces, autojunk=False).get_opcodes():
+    olds, news = ([0, *accumulate(map(len, pieces))] for pieces in (before, after))
+    for change, a, b, c, d in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
         if change == "equal":
             yield olds[a], news[c], olds[b] - olds[a]
         else:

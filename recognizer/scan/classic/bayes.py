@@ -45,7 +45,8 @@ class Gaussians:
     @cached_property
     def log_determinants(self) -> Features:
         others = self.means.shape[1] - self.variances.shape[1]
-        return np.log(self.variances).sum(axis=1) + others * np.log(self.rest)
+        total = np.log(self.variances).sum(axis=1) + others * np.log(self.rest)
+        return total.astype(np.float32)
 
     @cached_property
     def _discounts(self) -> Features:

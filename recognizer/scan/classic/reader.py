@@ -21,7 +21,9 @@ from recognizer.scan.results import Glyph, Gray, Guess, Word
 _WIDEST = 1.45 * SIZE  # a W, on a line without descenders
 _GUESSES = 5
 
-_STRANGE, _STRANGE_SPREAD = 27.0, 3.0  # the misfit at which a piece is as likely none of ours
+# A piece whose misfit passes its line's usual one by this much is as likely none of our classes.
+_STRANGE, _STRANGE_SPREAD = 18.0, 3.0
+_WORST_USUAL = 9.0  # a fax stays below this; a line of Hanja must not set its own measure
 
 
 class ClassicReader:
@@ -72,7 +74,8 @@ class ClassicReader:
             ]
         )
         bearings = self._model.placing.bearings[solution.classes]
-        spaces = find_spaces(solution.boxes, bearings, solution.frame.height, leaning)
+        height = solution.frame.height
+        spaces = find_spaces(np.array(texts), solution.boxes, bearings, height, leaning)
         words = []
         for indices in np.split(np.arange(len(texts)), np.flatnonzero(spaces) + 1):
             around = [" ", *(texts[index] for index in indices), " "]
@@ -100,7 +103,7 @@ class ClassicReader:
             + PRIOR_WEIGHT * model.priors.change_costs(texts, [after])[:, 0]
         )
         odds = np.exp(costs.min() - costs)
-        misfit = solution.ranking.misfits[row] + solution.ranking.costs[row, choice]
+        misfit = solution.misfits[index] - np.clip(np.median(solution.misfits), 0, _WORST_USUAL)
         known = (1 - np.tanh((misfit - _STRANGE) / (2 * _STRANGE_SPREAD))) / 2
         confidences = known * odds / odds.sum()
         return tuple(Guess(texts[at], float(confidences[at])) for at in costs.argsort()[:_GUESSES])

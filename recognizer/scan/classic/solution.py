@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,10 @@ class Solution:
     @property
     def classes(self) -> Classes:
         return self.ranking.classes[self.rows, self.choices]
+
+    @cached_property
+    def misfits(self) -> NDArray[np.floating]:
+        return self.ranking.misfits[self.rows] + self.ranking.costs[self.rows, self.choices]
 
     @property
     def boxes(self) -> NDArray[np.int64]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
 from itertools import combinations
 
@@ -15,8 +16,17 @@ DIGITS = "0123456789"
 HEIGHT, WIDTH = 24, 16  # about the size of a digit in a strip
 
 _MOST_STRETCH = 1.5  # a bare 1 would otherwise become a solid block
+_STRAY = 0.02  # of a digit's ink, at most, is shaved off each side
 _LOOK_ALIKES = (0, 3, 5, 6, 8, 9)
 _THICK = 0.7  # of a pixel's surroundings differ in a gap; along an edge, at most half do
+
+
+class Trim(Enum):
+    """How a digit is rid of stray pixels at its edges, which would shift all the others."""
+
+    NONE = auto()
+    ONE_LINE = auto()  # off each side, as Jung does
+    BY_INK = auto()  # as many lines as hold next to no ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +35,7 @@ class Templates:
     emphasis: float = 3.0  # the extra weight of the most telling pixel; 0 is plain matching
 
     @classmethod
-    def of(cls, fonts: Sequence[Sequence[Darkness]], trim: bool = True) -> "Templates":
+    def of(cls, fonts: Sequence[Sequence[Darkness]], trim: Trim = Trim.BY_INK) -> "Templates":
         """Make templates from each font's ten tightly cropped digits."""
         bitmaps = [[digit_bitmap(image, trim) for image in images] for images in fonts]
         return cls(np.array(bitmaps, np.bool_).reshape(-1, len(DIGITS), HEIGHT, WIDTH))
@@ -54,12 +64,20 @@ class Templates:
         return (weights - 2 * inked).reshape(-1, HEIGHT * WIDTH).T, inked.sum(axis=(2, 3)).ravel()
 
 
-def digit_bitmap(image: Darkness, trim: bool = True) -> NDArray[np.bool_]:
-    """Binarise, shave off the outermost pixels, where a stray one shifts all else, and scale."""
+def digit_bitmap(image: Darkness, trim: Trim = Trim.BY_INK) -> NDArray[np.bool_]:
+    """Binarise, trim and scale."""
     ink = (image > INK).astype(np.float32)
-    if trim and min(ink.shape) > 2:
+    if trim is Trim.ONE_LINE and min(ink.shape) > 2:
         ink = ink[1:-1, 1:-1]
+    elif trim is Trim.BY_INK:
+        ink = ink[_core(ink.sum(axis=1)), _core(ink.sum(axis=0))]
     width = int(np.clip(_MOST_STRETCH * HEIGHT * ink.shape[1] / ink.shape[0], 1, WIDTH))
     bitmap, left = np.zeros((HEIGHT, WIDTH), np.bool_), (WIDTH - width) // 2
     bitmap[:, left : left + width] = cv2.resize(ink, (width, HEIGHT)) >= 0.5
     return bitmap
+
+
+def _core(projection: NDArray[np.float32]) -> slice:
+    ink = projection.cumsum()
+    first, last = np.searchsorted(ink, (_STRAY * ink[-1], (1 - _STRAY) * ink[-1])).tolist()
+    return slice(first, last + 1)

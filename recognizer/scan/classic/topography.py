@@ -27,7 +27,7 @@ class Relief(IntEnum):
 
 def label_relief(darkness: Darkness) -> NDArray[np.uint8]:
     """Return the Relief of every pixel, from where its slopes change sign."""
-    land = np.pad(cv2.GaussianBlur(darkness, (0, 0), _SMOOTHING), _REACH)
+    land = np.pad(np.asarray(cv2.GaussianBlur(darkness, (0, 0), _SMOOTHING), np.float32), _REACH)
     rows, columns = darkness.shape
 
     def beside(step: tuple[int, int], distance: int) -> Darkness:
