@@ -9,7 +9,6 @@ from prototypes.build.fonts import FAMILIES, Font
 from prototypes.classic_print import load_classic_reader
 from prototypes.digit_templates import FOLDER, add_font, list_fonts, load_templates, remove_font
 from recognizer.errors import FileError
-from recognizer.scan.results import Line
 from tests.paper import FONT
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -36,9 +35,13 @@ def profile_with(content, folder):
 def test_digits_that_no_shipped_font_resembles_are_read_once_their_font_is_added(tmp_path):
     odd = font_with(dict(zip("0123456789", "ØJZЗΔЧЬΓБЯ", strict=True)), tmp_path / "odd.ttf")
     line = Font(FAMILIES[0], odd).line("4905827", 48)
-    assert Line(load_classic_reader(tmp_path).read(line)).text != "4905827"
+
+    def read():
+        return "".join(word.text for word in load_classic_reader(tmp_path).read(line))
+
+    assert read() != "4905827"
     name = add_font(tmp_path, odd)
-    assert Line(load_classic_reader(tmp_path).read(line)).text == "4905827"
+    assert read() == "4905827"
     assert list_fonts(tmp_path) == [name]
     remove_font(tmp_path, name)
     assert load_templates(tmp_path) is None

@@ -81,6 +81,7 @@ class Classifier:
                 own = self._own_digits.distances(bitmap)[0, values]
                 if own.min() < _OWN_MATCH:
                     costs[is_digit] = _OWN_NATS_PER_MISMATCH * (own - own.min())
+                    costs[~is_digit] += ranking.costs[row, 0]  # as `rank` has set them back
         return classes, costs
 
     def _template_costs(self, bitmap: NDArray[np.bool_]) -> NDArray[np.floating]:
