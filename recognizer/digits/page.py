@@ -20,9 +20,9 @@ from recognizer.digits.ink import (
 from recognizer.scan.blobs import Numbers
 from recognizer.scan.clean import resized
 from recognizer.scan.layout import turned
-from recognizer.scan.page import PageReader, Progress
+from recognizer.scan.page import PageReader
 from recognizer.scan.results import Block, Box, Gray, Line, LineReader, Word
-from recognizer.scan.view import moved
+from recognizer.scan.view import Progress, moved
 
 _FIRST_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
 _MOST_PIXELS = 9_000_000

@@ -63,25 +63,26 @@ class Blobs:
 
 
 def credence(blobs: Blobs) -> Numbers:
-    """How far to trust that each blob is writing: little, among the lines of a drawing."""
-    side = max(blobs.labels.shape)
-    huge = np.maximum(blobs.width, blobs.height) > 0.18 * side
+    """How far to trust that each blob is writing: little if it is a streak, or in a drawing."""
+    side, long = max(blobs.labels.shape), np.maximum(blobs.width, blobs.height)
+    trust = np.where(long > 3 * np.minimum(blobs.width, blobs.height), 0.2, 1)
+    huge = long > 0.18 * side
     if side < _SMALLEST_PAGE or not huge.any():
-        return np.ones(len(huge))
+        return trust
     cell = side // 60
     rows, columns = np.nonzero(huge[blobs.labels[::2, ::2]])
     drawn = np.zeros([length // cell + 1 for length in blobs.labels.shape], np.uint8)
     drawn[2 * rows // cell, 2 * columns // cell] = 1
     near = cv2.dilate(drawn, np.ones((7, 7), np.uint8))
-    return np.where(near[blobs.y.astype(int) // cell, blobs.x.astype(int) // cell], 0.06, 1)
+    return trust * np.where(near[blobs.y.astype(int) // cell, blobs.x.astype(int) // cell], 0.06, 1)
 
 
 def character_size(blobs: Blobs, trust: Numbers) -> float | None:
     """Estimate the usual character's height, whichever way the page is turned. None if blank."""
     long, short = np.maximum(blobs.width, blobs.height), np.minimum(blobs.width, blobs.height)
-    shaped = (short >= 3) & (long >= 5) & (long < 8 * short)
+    shaped = (short >= 3) & (long >= 5) & (long < 8 * short) & (trust > 0)
     if not shaped.any():
-        return float(long.max()) if long.max() >= 8 else None
+        return float(longest) if (longest := long[trust > 0].max(initial=0)) >= 8 else None
     sizes = np.minimum(long, 1.5 * short)[shaped]
     # Weighting by size discounts specks; the cap, a picture.
     weights = np.minimum(sizes, 3 * np.percentile(sizes, 90)) ** 1.5 * trust[shaped]

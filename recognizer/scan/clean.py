@@ -50,9 +50,11 @@ def ink_of(darkness: Darkness, size: float) -> Gray:
     step = 4
     peaks = cv2.dilate(darkness, _box(step, step))[::step, ::step]
     text, _ = cv2.threshold(peaks, 0, 255, cv2.THRESH_OTSU)
-    floor = max(_FAINTEST, 2.2 * float(np.median(peaks[peaks <= text])))
-    if (inked := peaks[peaks > text]).size:
-        usual = float(np.median(inked))
+    paper, inked = peaks[peaks <= text], peaks[peaks > text]
+    grain = float(np.median(paper)) if paper.size else 255
+    floor = max(_FAINTEST, 2.2 * grain)
+    # Where there is little ink or none, Otsu's threshold merely splits the grain in two.
+    if inked.size and (usual := float(np.median(inked))) > 1.8 * grain:
         floor = max(min(floor, 0.7 * usual), _FAINTEST, _SHOW_THROUGH * usual)
     nearby = cv2.dilate(peaks, _box(0.6 * size / step, 0.6 * size / step))
     level = np.where(nearby > floor, np.maximum(0.4 * nearby, 0.7 * floor), 255).astype(np.uint8)
@@ -113,7 +115,7 @@ def _invert(grey: Gray, box: Box, plate: Gray, letters: Gray, size: float) -> No
     wider = Box(max(box.left - rim, 0), max(box.top - rim, 0), box.right + rim, box.bottom + rim)
     region, surround = grey[box.slices], grey[wider.slices]
     plate, letters = (cv2.resize(mask, region.shape[::-1]) > 127 for mask in (plate, letters))
-    if not letters.any():
+    if not letters.any() or not (plate & ~letters).any():
         return
     ground, light = np.median(region[plate & ~letters]), np.percentile(region[letters], 90)
     paper = float(np.percentile(surround, 98))

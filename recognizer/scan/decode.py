@@ -23,6 +23,7 @@ _BEAM = 16
 _USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
 _DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
 _DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
+_CAMEL_CASE = 7.0  # for a capital after a small letter: c, o, s, v and w differ only in size
 
 
 @dataclass(frozen=True)
@@ -38,17 +39,19 @@ def find_slots(logits: Floats, alphabet: Alphabet, temperature: float = 1.0) -> 
     """Collapse frames as CTC does, but keep each character's rivals, and its chance to be there."""
     holds, *parts, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
     holds = softmax(holds)
-    frames = np.flatnonzero(holds[:, CHARACTER] > _FAINT)
+    held = np.pad(holds[:, CHARACTER], 1)
+    dip = held[1:-1] < 0.85 * np.minimum(held[:-2], held[2:])  # all that parts the letters of "ll"
+    frames = np.flatnonzero((held[1:-1] > _FAINT) & ~dip)
     if not len(frames):
         return []
     weights = holds[frames, CHARACTER, None]
     edges = (frames[:, None] + 0.5) * STRIDE + reaches[frames] * HEIGHT
     # Frames belong to one character when they agree on where it is.
     widths = edges[:, 1] - edges[:, 0]
-    apart = np.diff(edges.mean(axis=1)) > 0.45 * np.minimum(widths[:-1], widths[1:])
-    firsts = np.flatnonzero(
-        np.r_[True, apart & (np.diff(frames) > 1) | _differ(parts[0][frames], apart)]
-    )
+    apart = np.diff(edges.mean(axis=1)) / np.minimum(widths[:-1], widths[1:]).clip(1)
+    differ = np.diff(parts[0][frames].argmax(axis=1)) != 0
+    needed = np.where(np.diff(frames) > 1, 0.25, np.where(differ, 0.45, np.inf))
+    firsts = np.flatnonzero(np.r_[True, apart > needed])
 
     def pooled(values: NDArray[np.floating]) -> Floats:
         return np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
@@ -78,6 +81,8 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
             costs = language.pair_costs(list(forward), [guess.text for guess in live])
             caps = [_DEAREST if hangul.is_syllable(g.text) else _DEAREST_SIGN for g in live]
             surprise = (np.minimum(costs, caps) - _USUAL_COST) * [bool(g.text) for g in live]
+            if any(capitals := [guess.text.isupper() for guess in live]):
+                surprise += _CAMEL_CASE * np.outer([h[-1:].islower() for h in forward], capitals)
             odds = (np.exp(-weight * surprise) * odds).tolist()
         moves = [
             (history, guess.text, (history + guess.text)[1 - language.order :], chance)
@@ -111,11 +116,6 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
         ]
         settled.append(Slot(slot.left, slot.right, _ranked(guesses)))
     return settled[::-1]
-
-
-def _differ(openings: Floats, apart: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Adjacent frames hold two characters only if they name different ones."""
-    return apart & (np.diff(openings.argmax(axis=1)) != 0)
 
 
 def _characters(

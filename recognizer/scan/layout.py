@@ -1,7 +1,7 @@
 """Finding the lines of a page, and cutting each out straight and alone."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import cv2
@@ -9,8 +9,9 @@ import numpy as np
 
 from recognizer.scan import clean
 from recognizer.scan.blobs import Blobs, Numbers, character_size, credence, line_direction
-from recognizer.scan.lines import Track, find_tracks, track_of
+from recognizer.scan.lines import find_tracks
 from recognizer.scan.results import Box, Gray
+from recognizer.scan.track import Track, track_of
 
 _SURVEY_PIXELS = 1_200_000  # enough to measure body text on a whole page
 _WORKING_SIZE = 36  # pixels to a character: a little more than any reader uses
@@ -28,6 +29,12 @@ class Survey:
 
     size: float  # of the usual character, in pixels
     angle: float  # of the lines, clockwise in degrees
+
+    @property
+    def turn(self) -> float:
+        """The angle, less any lean that is not worth the blur of turning: a pixel in 200."""
+        quarters = 90 * round(self.angle / 90)
+        return self.angle if abs(self.angle - quarters) > 0.3 else quarters
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,10 +108,10 @@ class Layout:
         return self.darkness[area.slices] * ((kind == _OWN) | (halo < _FOREIGN))
 
 
-def survey(grey: Gray) -> Survey | None:
-    """Measure the writing on a reduced copy. None if the page is blank."""
+def surveys(grey: Gray) -> Iterator[Survey]:
+    """Measure the writing on a reduced copy; then again, in case that was a picture or a desk."""
     if min(grey.shape) < _THINNEST:
-        return None
+        return
     scale = min(1.0, math.sqrt(_SURVEY_PIXELS / grey.size))
     while True:
         small = clean.resized(grey, scale)
@@ -113,8 +120,13 @@ def survey(grey: Gray) -> Survey | None:
         trust = credence(blobs)
         size = character_size(blobs, trust)
         if (size or 0) > 8 or scale == 1 or small.size > _MOST_PIXELS / 4:
-            return Survey(size / scale, line_direction(blobs, trust, size)) if size else None
+            break
         scale = min(1.0, 2 * scale)  # the print is too fine for this copy
+    if size:
+        yield Survey(size / scale, line_direction(blobs, trust, size))
+        trust = trust * (np.maximum(blobs.width, blobs.height) < size / 2)
+        if (size := character_size(blobs, trust)) and size > 8:
+            yield Survey(size / scale, line_direction(blobs, trust, size))
 
 
 def lay_out(grey: Gray, size: float, angle: float) -> Layout:

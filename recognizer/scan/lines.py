@@ -5,46 +5,17 @@ sizes are tried from large to small, and each keeps the lines whose letters are 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from statistics import median
 
 import numpy as np
 
-from recognizer.scan.blobs import Blobs, Indices, Numbers
-from recognizer.scan.results import Box
+from recognizer.scan.blobs import Blobs, Indices
 from recognizer.scan.ridges import nearest_ridges
+from recognizer.scan.track import Track, track_of
 
 _SMALLEST = 6  # pixels; nothing smaller can be read
 _SIZE_STEP = 1.5
-
-
-@dataclass(frozen=True, eq=False)
-class Track:
-    """Blobs in a row, and the band that they fill."""
-
-    members: Indices
-    box: Box
-    height: float
-    knots: tuple[Numbers, Numbers]  # x and y of points along the middle of the band
-
-    def middle(self, x: Numbers | float) -> Numbers:
-        return np.interp(x, *self.knots)
-
-    @property
-    def length(self) -> float:
-        """In heights, which is about the number of syllables."""
-        return self.box.width / self.height
-
-    @property
-    def promise(self) -> float:
-        """How much it looks like a line of text: long, with a few pieces to each character."""
-        pieces = len(self.members) / self.length
-        return min(self.length, 12) * min(pieces, 1, 5 / pieces) * min(self.height, 20)
-
-    @cached_property
-    def ends(self) -> tuple[float, float]:
-        """The middle of the band at the left and at the right."""
-        return float(self.knots[1][0]), float(self.knots[1][-1])
+_MOST_PHRASES = 4000  # of one size: more than a newspaper's page has, and a bound for textures
 
 
 def find_tracks(
@@ -64,44 +35,18 @@ def find_tracks(
         tall = fitting & (extent > 0.62 * scale)
         if tall.any():
             drawn = np.flatnonzero(fitting & (np.maximum(blobs.width, extent) > 0.2 * scale))
-            phrases = _phrases(blobs, drawn, tall, scale, least=2 if scale > 1.5 * size else 1)
+            phrases = _phrases(blobs, drawn, tall, scale, size)
             for track in sorted(phrases, key=lambda track: -track.box.width):
                 if (members := track.members[free[track.members]]).size > len(track.members) / 2:
                     track = _grown(blobs, track, members, free)
-                    needed = 1.6 if _is_crowded(blobs, track) else 0.7 * (track.height > 1.8 * size)
+                    needed = 1.6 if _is_motley(blobs, track) else 0.7 * (track.height > 1.8 * size)
                     if not needed or letters_in(track) > needed:
                         free[track.members] = False
                         tracks.append(track)
         scale /= _SIZE_STEP
-    return [track for track in _joined(blobs, tracks, reach) if not _is_speck(track, size)]
-
-
-def track_of(blobs: Blobs, members: Indices) -> Track:
-    """Fit a band to blobs: a low polynomial through the middles of short stretches."""
-    box = blobs.box(members)
-    x, tops, bottoms = blobs.x[members], blobs.top[members], blobs.bottom[members]
-    rough = max(
-        float(np.max(bottoms - tops)), min(box.height, float(blobs.width[members].max())) / 2
-    )
-    count = int(box.width / (2.2 * rough))
-    ends = np.array([box.left, box.right], float)
-    if count < 2:
-        return Track(members, box, box.height, (ends, np.full(2, (box.top + box.bottom) / 2)))
-    stretch = ((x - box.left) * (count / box.width)).astype(np.intp)
-    order = np.argsort(stretch)
-    used, starts = np.unique(stretch[order], return_index=True)
-    high, low = (
-        np.minimum.reduceat(tops[order], starts),
-        np.maximum.reduceat(bottoms[order], starts),
-    )
-    heights = low - high
-    height = float(np.sort(heights)[len(heights) * 2 // 3])
-    trust = np.exp(-(((heights - height) / (0.25 * height)) ** 2)) + 0.01
-    degree = min(int(np.sqrt(max(trust.sum() - 1.2, 0)) * 1.1), 4)
-    places = np.linspace(-1, 1, count + 1)
-    powers = np.vander((used + 0.5) * 2 / count - 1, degree + 1) * trust[:, None]
-    curve = np.linalg.lstsq(powers, (high + low) / 2 * trust)[0]
-    return Track(members, box, height, (np.linspace(*ends, count + 1), np.polyval(curve, places)))
+    tracks = _joined(blobs, tracks, reach)
+    usual = min(size, median([track.height for track in tracks if track.length > 4] or [size]))
+    return [track for track in tracks if not _is_speck(track, usual)]
 
 
 def _may_be_writing(blobs: Blobs, size: float) -> np.ndarray:
@@ -118,14 +63,17 @@ def _is_speck(track: Track, size: float) -> bool:
     return track.height < _SMALLEST or (alone and track.height < 0.3 * size)
 
 
-def _is_crowded(blobs: Blobs, track: Track) -> bool:
-    """Whether a band holds more pieces, large enough to be letters, than one line would."""
-    pieces = np.count_nonzero(blobs.height[track.members] > max(_SMALLEST, 0.12 * track.height))
-    return bool(pieces > 5 * (track.length + 1))
+def _is_motley(blobs: Blobs, track: Track) -> bool:
+    """Whether a band holds more pieces than one line would, or mostly far smaller letters."""
+    heights, widths = blobs.height[track.members], blobs.width[track.members]
+    pieces = heights > max(_SMALLEST, 0.12 * track.height)
+    small = pieces & (np.maximum(heights, widths) < 0.42 * track.height)
+    crowded = np.count_nonzero(pieces) > 5 * (track.length + 1)
+    return bool(crowded or np.count_nonzero(small) > max(8, 0.6 * np.count_nonzero(pieces)))
 
 
 def _phrases(
-    blobs: Blobs, drawn: Indices, tall: np.ndarray, scale: float, least: int
+    blobs: Blobs, drawn: Indices, tall: np.ndarray, scale: float, size: float
 ) -> Iterator[Track]:
     """Give the runs of blobs along each ridge in which the `tall` ones have a fair share."""
     ridges = nearest_ridges(blobs, drawn, scale)
@@ -138,7 +86,9 @@ def _phrases(
     drawn, apart = drawn[order], apart[order]
     reached = np.maximum.accumulate(apart + blobs.right[drawn])
     gaps = (apart + blobs.left[drawn])[1:] - reached[:-1]
-    for members in np.split(drawn, np.flatnonzero(gaps > 0.9 * scale) + 1):
+    runs = sorted(np.split(drawn, np.flatnonzero(gaps > 0.9 * scale) + 1), key=len, reverse=True)
+    least = 2 if scale > 1.5 * size else 1
+    for members in runs[: _MOST_PHRASES if scale > 0.4 * size else _MOST_PHRASES // 10]:
         large = members[tall[members]]
         if len(large) < least or blobs.area[large].sum() < 0.4 * blobs.area[members].sum():
             continue

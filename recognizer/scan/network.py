@@ -17,12 +17,14 @@ from recognizer.scan.results import UNREADABLE, Box, Glyph, Gray, Guess, Word
 _MARGIN = 8  # blank columns on either side, as in training
 _LEAST_CONTRAST = 16  # grey levels; anything fainter is the grain of the paper
 _LONGEST = 16_000  # columns, or 600 syllables: a line longer than that is no text
+_MOST_STRETCH = 1.45  # as in training
 _OFFERED = 5
 
 
 @dataclass(frozen=True)
 class Tuning:
     rows: float = 26.0  # of the network's 32 that the writing fills: the middle of its training
+    stem_pitch: float = 9.0  # columns from one upright stroke to the next; closer ones are spread
     language_weight: float = 0.35
     temperature: float = 1.0  # over 1 where real ink leaves the network surer than it should be
     looks: tuple[
@@ -54,7 +56,7 @@ class NetworkReader:
         self.tuning = tuning or Tuning()
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        framed = frame(line, self.tuning.rows)
+        framed = frame(line, self.tuning.rows, self.tuning.stem_pitch)
         if framed is None:
             return ()
         looks = [framed.image, *(_bent(framed.image, *look) for look in self.tuning.looks)]
@@ -89,7 +91,7 @@ def offered(guesses: tuple[Guess, ...]) -> tuple[Guess, ...]:
     return best, *[guess for guess in others if guess.text != UNREADABLE][: _OFFERED - 1]
 
 
-def frame(line: Gray, rows: float) -> Framed | None:
+def frame(line: Gray, rows: float, stem_pitch: float) -> Framed | None:
     """Stretch the contrast, and scale and centre the writing. None if there is no writing."""
     if not line.size:
         return None
@@ -105,7 +107,8 @@ def frame(line: Gray, rows: float) -> Framed | None:
     scale = rows / (bottom - top)
     left = max(int(columns[0]) - 2, 0)
     darkness = (paper - line[:, left : columns[-1] + 3].astype(np.float32)) / (paper - ink)
-    width = max(round(darkness.shape[1] * scale), 1)
+    stretch = np.clip(stem_pitch / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH)
+    width = max(round(darkness.shape[1] * scale * stretch), 1)
     if width > _LONGEST or bottom - top < 4:
         return None
     above = round((top + bottom - HEIGHT / scale) / 2)
@@ -118,6 +121,13 @@ def frame(line: Gray, rows: float) -> Framed | None:
     return Framed(image.clip(0, 1), width / darkness.shape[1], left, inked)
 
 
+def _stem_pitch(inked: np.ndarray, top: float, bottom: float) -> float:
+    """The usual step between strokes. In English it is so short that "ll" would share a frame."""
+    rows = inked[np.interp((0.4, 0.5, 0.6), (0, 1), (top, bottom - 1)).astype(int)]
+    steps = np.concatenate([np.diff(np.flatnonzero(row[1:] > row[:-1])) for row in rows])
+    return float(np.median(steps)) if len(steps) > 20 else np.inf
+
+
 def _bent(image: Floats, taller: float, lean: float) -> Floats:
     """Stretch and shear about the middle row, which leaves every character in its frames."""
     middle = (HEIGHT - 1) / 2
@@ -127,10 +137,10 @@ def _bent(image: Floats, taller: float, lean: float) -> Floats:
 
 def _band(inked: np.ndarray) -> tuple[float, float]:
     """The rows that the writing usually spans, so that one blot does not shrink a whole line."""
-    parts = np.array_split(inked, max(round(inked.shape[1] / len(inked) / 4), 1), axis=1)
+    parts = np.array_split(inked, max(round(inked.shape[1] / len(inked) / 5), 1), axis=1)
     spans = [rows[[0, -1]] for part in parts if len(rows := np.flatnonzero(part.any(axis=1)))]
     tops, bottoms = np.sort(spans, axis=0).T
-    outliers = len(spans) // 3
+    outliers = len(spans) // 4
     return float(tops[outliers]), float(bottoms[-1 - outliers] + 1)
 
 

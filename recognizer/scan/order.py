@@ -24,7 +24,9 @@ class _Run(NamedTuple):
 def arrange(lines: Iterable[Line], gutter: float) -> tuple[Block, ...]:
     """Regroup words into lines and blocks. A gutter is at least `gutter` characters wide."""
     runs = [run for line in lines for run in _runs(line, gutter)]
-    return tuple(block for region in _regions(runs, gutter) for block in _blocks(_rows(region)))
+    height = Box.around(run.box for run in runs).height if runs else 0
+    regions = _regions(runs, gutter, height)
+    return tuple(block for region in regions for block in _blocks(_rows(region)))
 
 
 def phrases(line: Line, gap: float) -> list[Line]:
@@ -40,9 +42,9 @@ def _runs(line: Line, gutter: float) -> Iterator[_Run]:
     return (_Run(phrase.words, phrase.box, size) for phrase in phrases(line, gutter * size))
 
 
-def _regions(runs: list[_Run], gutter: float, depth: int = 0) -> Iterator[list[_Run]]:
+def _regions(runs: list[_Run], gutter: float, height: int, depth: int = 0) -> Iterator[list[_Run]]:
     """Split at the tallest gutter into what lies above, left, right and below, and so on."""
-    found = _tallest_gutter(runs, gutter) if len(runs) > 3 and depth < _DEEPEST else None
+    found = _tallest_gutter(runs, gutter, height) if len(runs) > 3 and depth < _DEEPEST else None
     if found is None:
         yield from [runs] if runs else []
         return
@@ -52,13 +54,16 @@ def _regions(runs: list[_Run], gutter: float, depth: int = 0) -> Iterator[list[_
         y = _middle(run.box)
         parts[0 if y < top else 3 if y > bottom else 1 if run.box.left < x else 2].append(run)
     for part in parts:
-        yield from _regions(part, gutter, depth + 1)
+        yield from _regions(part, gutter, height, depth + 1)
 
 
-def _tallest_gutter(runs: list[_Run], gutter: float) -> tuple[float, float, float] | None:
+def _tallest_gutter(
+    runs: list[_Run], gutter: float, height: int
+) -> tuple[float, float, float] | None:
     size = median(run.size for run in runs)
     boxes = np.array([run.box for run in runs], float)
     left, top, right, bottom = boxes.T
+    heads, tails = (np.array([run.words[end].box for run in runs]) for end in (0, -1))
     y = (top + bottom) / 2
     wide = right - left > _COLUMN_WIDTH * size
     best, most = None, 0.0
@@ -71,24 +76,24 @@ def _tallest_gutter(runs: list[_Run], gutter: float) -> tuple[float, float, floa
                 continue
             beside = (y > upper) & (y < lower)
             sides = beside & (left < x), beside & (left >= x)
-            worth = _column_worth(boxes[sides[0]], boxes[sides[1]], size, np.ptp(y))
+            worth = _column_worth(boxes[sides[0]], boxes[sides[1]], size, height)
+            if _out_of_step(tails[sides[0]], heads[sides[1]]):
+                worth = np.count_nonzero(beside)
             if worth > most:
                 best, most = (x, *_trimmed(y, beside, *sides, size)), worth
     return best
 
 
-def _column_worth(lefts: np.ndarray, rights: np.ndarray, size: float, span: float) -> float:
+def _column_worth(lefts: np.ndarray, rights: np.ndarray, size: float, height: int) -> float:
     """How many full lines flank a gap, or 0 if it only parts the cells of a table or a list."""
     full = [side[side[:, 2] - side[:, 0] > _COLUMN_WIDTH * size] for side in (lefts, rights)]
     fewer, more = sorted(map(len, full))
-    if _out_of_step(lefts, rights):
-        return len(lefts) + len(rights)
     if fewer < 2 or any(len(f) < 0.3 * len(s) for f, s in zip(full, (lefts, rights), strict=True)):
         return 0
     if min(side[:, 3].max() for side in full) < max(side[:, 1].min() for side in full):
         return 0  # one lies above the other
     both = np.vstack(full)
-    tall = np.ptp(both[:, 1::2]) > 0.6 * span
+    tall = np.ptp(both[:, 1::2]) > 0.4 * height
     return fewer + more if more >= 8 or (tall and more >= 3) else 0
 
 
@@ -99,8 +104,8 @@ def _out_of_step(lefts: np.ndarray, rights: np.ndarray) -> bool:
     (_, top, _, bottom), (_, other_top, _, other_bottom) = lefts.T[:, :, None], rights.T
     shared = np.minimum(bottom, other_bottom) - np.maximum(top, other_top)
     overlap = shared / (np.maximum(bottom, other_bottom) - np.minimum(top, other_top))
-    sides = overlap.max(axis=1), overlap.max(axis=0)
-    return all(np.count_nonzero(side > 0) >= 2 and side.max() < 0.45 for side in sides)
+    facing = (side[side > 0] for side in (overlap.max(axis=1), overlap.max(axis=0)))
+    return all(len(side) > 1 and side.max() < 0.62 and side.mean() < 0.5 for side in facing)
 
 
 def _trimmed(
@@ -111,7 +116,7 @@ def _trimmed(
     top, bottom = rows[0], rows[-1]
     body = rows[(rows > top + size) & (rows < bottom - size)]
     if len(body) > 10:
-        apart = max(3 * size, 1.6 * np.median(np.diff(np.sort(y[lefts]))))
+        apart = max(3 * size, 1.6 * median(np.diff(np.sort(y[lefts])).tolist() or [0]))
         top = body[0] if body[0] - top > apart else top
         bottom = body[-1] if bottom - body[-1] > apart else bottom
     return top - 1, bottom + 1

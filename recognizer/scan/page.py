@@ -1,21 +1,19 @@
 """Reading a whole page, with any line reader."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from recognizer.scan import clean
 from recognizer.scan.blobs import Numbers
-from recognizer.scan.layout import lay_out, survey, turned
+from recognizer.scan.layout import lay_out, surveys, turned
 from recognizer.scan.order import arrange
 from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Sheet
 from recognizer.scan.sideways import read_sides, without
 from recognizer.scan.sift import sift
-from recognizer.scan.view import View, moved
-
-Progress = Callable[[int, int], None]
-"""Told the lines done and the lines in all. It may raise an exception to stop the reading."""
+from recognizer.scan.view import Progress, View, moved
 
 _CLEARLY = 0.15  # how much more legible a less likely way of holding the page must be
 _WORDS = 0.55  # a legibility that a single character cannot reach
@@ -31,7 +29,7 @@ class Script:
     legible: float  # a mean confidence at which the page is surely the right way up
 
 
-PRINT = Script(reach=2.5, gutter=0.9, legible=0.8)
+PRINT = Script(reach=2.5, gutter=0.9, legible=0.75)
 HAND = Script(reach=4.0, gutter=2.5, legible=0.65)
 
 
@@ -67,11 +65,7 @@ class PageReader:
         if best is None:
             return (), 0.0, np.eye(3)
         view, angle = best
-        layout, level = view.layout, {}
-        for done, track in enumerate(view.tracks, 1):
-            if line := view.line(track):
-                level[track] = line
-            progress(done, len(view.tracks))
+        layout, level = view.layout, view.lines(progress)
         margins: tuple[Block, ...] = ()
         for side in list(read_sides(self.lines, layout, level)):
             level = without(level, side, layout.blobs)
@@ -84,7 +78,8 @@ class PageReader:
     def _best_view(self, grey: Gray, progress: Progress) -> tuple[View, float] | None:
         """Try the likeliest way of holding the page first. Another must be clearly better."""
         best, to_beat = None, -1.0
-        for view, angle in self._views(grey):
+        for positive, size, angle in _ways_to_hold(grey):
+            view = View(lay_out(positive, size, angle), self.lines, self.script.reach)
             progress(0, len(view.tracks))
             legibility = view.legibility()
             if legibility > to_beat:
@@ -93,20 +88,21 @@ class PageReader:
                     break
         return best
 
-    def _views(self, grey: Gray) -> Iterator[tuple[View, float]]:
-        inverted = clean.is_light_on_dark(grey)
-        for invert in (inverted, not inverted):
-            positive = 255 - grey if invert else grey
-            if (seen := survey(positive)) is None:
-                return
-            lean = (seen.angle + 45) % 90 - 45
-            # Less than a pixel's rise in 200 is not worth the blur of turning.
-            angle = round(seen.angle - lean) + (lean if abs(lean) > 0.3 else 0)
-            turns = [angle, angle + 180]
-            if invert == inverted:  # a picture may have misled the survey
-                turns += [0, 180, 90, 270] if abs(lean) > 8 else [angle + 90, angle + 270]
-            for turn in turns:
-                yield View(lay_out(positive, seen.size, turn), self.lines, self.script.reach), turn
+
+def _ways_to_hold(grey: Gray) -> Iterator[tuple[Gray, float, float]]:
+    """Give the page as dark on light, the size of its writing and a turn, likeliest first."""
+    positive = 255 - grey if clean.is_light_on_dark(grey) else grey
+    seen = []
+    for survey in surveys(positive):
+        seen.append(survey)
+        yield from ((positive, survey.size, survey.turn + more) for more in (0, 180))
+    for survey in seen[:1]:  # a picture may have given the direction
+        leaning = 8 < survey.turn % 90 < 82
+        for turn in (0, 180, 90, 270) if leaning else (survey.turn + 90, survey.turn + 270):
+            yield positive, survey.size, turn
+        negative = 255 - positive
+        for other in islice(surveys(negative), 1):
+            yield from ((negative, other.size, other.turn + more) for more in (0, 180))
 
 
 def _mapped(blocks: Iterable[Block], matrix: Numbers, shape: Sequence[int]) -> tuple[Block, ...]:

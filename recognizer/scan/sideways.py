@@ -7,13 +7,11 @@ import numpy as np
 
 from recognizer.scan.blobs import Blobs, Indices
 from recognizer.scan.layout import Layout
-from recognizer.scan.lines import Track
+from recognizer.scan.order import phrases
 from recognizer.scan.results import Line, LineReader, Word
-from recognizer.scan.sift import is_prose, letters
-from recognizer.scan.view import read_track
-
-_LEAST_LETTERS = 5  # fewer on their side cannot be told from a drawing
-_PATIENCE = 3  # lines that prove illegible, before the less promising are left unread
+from recognizer.scan.sift import SURE_LETTERS, is_prose, letters
+from recognizer.scan.track import Track
+from recognizer.scan.view import read_while_legible
 
 
 class Side(NamedTuple):
@@ -28,14 +26,20 @@ def read_sides(reader: LineReader, layout: Layout, level: Mapping[Track, Line]) 
     blobs = layout.blobs
     free = blobs.area > 0
     for track, line in level.items():
-        needed = 0.8 if is_prose(line) else 1.7
-        sure = [word for word in line.words if letters(word.glyphs) > needed]
+        sure = [
+            word
+            for phrase in phrases(line, track.height)
+            for word in phrase.words
+            if letters(word.glyphs) > (0.8 if is_prose(phrase) else 1.9)
+        ]
         free[track.members[_covered(blobs, track.members, sure).any(axis=1)]] = False
     downwards = layout.on_its_side()
     for side in (downwards, downwards.on_its_side().on_its_side()):
-        if np.count_nonzero(free & (blobs.area > layout.size)) < _LEAST_LETTERS:
+        if np.count_nonzero(free & (blobs.area > layout.size)) < SURE_LETTERS:
             return
-        if lines := _legible(reader, side, side.tracks(1.2, free, letters_in=lambda _: 0)):
+        if lines := read_while_legible(
+            reader, side, side.tracks(1.2, free, letters_in=lambda _: 0)
+        ):
             free[np.concatenate([track.members for track in lines])] = False
             yield Side(side, lines)
 
@@ -49,18 +53,6 @@ def without(level: Mapping[Track, Line], side: Side, blobs: Blobs) -> dict[Track
         if words := tuple(word for word, bad in zip(line.words, spoilt, strict=True) if not bad):
             kept[track] = Line(words)
     return kept
-
-
-def _legible(reader: LineReader, side: Layout, tracks: Sequence[Track]) -> dict[Track, Line]:
-    long = [track for track in tracks if track.length > 3 and len(track.members) >= _LEAST_LETTERS]
-    lines: dict[Track, Line] = {}
-    for tried, track in enumerate(sorted(long, key=lambda track: -track.promise)):
-        if tried - len(lines) == _PATIENCE:
-            break
-        line = read_track(reader, side, track)
-        if line and letters(line.glyphs) > max(_LEAST_LETTERS - 1, 0.6 * len(line.glyphs)):
-            lines[track] = line
-    return lines
 
 
 def _covered(blobs: Blobs, members: Indices, words: Sequence[Word]) -> np.ndarray:

@@ -6,18 +6,20 @@ from statistics import fmean, median
 import numpy as np
 
 from recognizer.scan.blobs import Blobs
-from recognizer.scan.lines import Track
 from recognizer.scan.order import phrases
 from recognizer.scan.results import UNREADABLE, Box, Glyph, Line
+from recognizer.scan.track import Track
 
 _BARS = "lIiㅣㅡ"  # any scratch is one of these
+_SPECKS = ".,·'\"`‘’“”_"
 _PHRASE_GAP = 1.2  # character heights: wider than a word space
-_SURE_LETTERS = 3.5  # chance does not put this many in a row
+SURE_LETTERS = 3.5  # chance does not put this many in a row
 
 
 def letters(glyphs: Sequence[Glyph]) -> float:
-    """How many letters and digits can be expected to be right."""
-    return sum(g.confidence for g in glyphs if g.text.isalnum() and g.text not in _BARS)
+    """The evidence for writing, in sure letters. A guess among few classes is worth less."""
+    chosen = (g for g in glyphs if g.text.isalnum() and g.text not in _BARS)
+    return sum(glyph.confidence ** (3 if glyph.text.isascii() else 1) for glyph in chosen)
 
 
 def hanja(glyphs: Sequence[Glyph]) -> int:
@@ -28,8 +30,8 @@ def hanja(glyphs: Sequence[Glyph]) -> int:
 
 def is_prose(line: Line) -> bool:
     """Whether a line is writing beyond doubt, whatever lies around it."""
-    written = sum(glyph.text.isalnum() for glyph in line.glyphs)
-    return letters(line.glyphs) > max(_SURE_LETTERS, 0.4 * written)
+    written = sum(glyph.text.isalnum() and glyph.text not in _BARS for glyph in line.glyphs)
+    return letters(line.glyphs) > max(SURE_LETTERS, 0.4 * written)
 
 
 def is_plausible(line: Line) -> bool:
@@ -65,9 +67,11 @@ def _stands_alone(phrase: Line, blobs: Blobs, stray: np.ndarray, usual: float) -
     """Whether a short phrase is a page number, a label or the like."""
     glyphs, size = phrase.glyphs, phrase.box.height / usual
     sure = letters(glyphs)
-    if size < (0.2 if sure > 1.7 else 0.35):
+    if size < (0.2 if sure > 1.5 else 0.35):
         return False
     clutter = _clutter(phrase.box, blobs, stray)
+    if clutter > 0 and len(glyphs) == 1 and glyphs[0].text.islower():
+        return False
     if clutter < 0.5:
         return sure > 0.25 * len(glyphs) or (hanja(glyphs) > 0.6 * len(glyphs) and size > 0.6)
     sureness = fmean(glyph.confidence for glyph in glyphs)
@@ -75,7 +79,7 @@ def _stands_alone(phrase: Line, blobs: Blobs, stray: np.ndarray, usual: float) -
 
 
 def _is_mark(phrase: Line, blobs: Blobs, stray: np.ndarray) -> bool:
-    specks = all(glyph.text in ".,·'`‘’_" for glyph in phrase.glyphs)
+    specks = all(glyph.text in _SPECKS for glyph in phrase.glyphs)
     return not specks and _clutter(phrase.box, blobs, stray) < 0.5
 
 
