@@ -15,7 +15,7 @@ from prototypes.build.samples import Damage, Sample
 
 CHECKPOINT = FETCHED.parent / "print_reader.pt"  # the reader for handwriting starts from it
 SEED = 1
-STEPS = 22_000
+STEPS = 4000
 BATCH = 16
 SHARES = {Style.SERIF: 0.42, Style.SANS: 0.38, Style.DISPLAY: 0.08, Style.HAND: 0.12}
 

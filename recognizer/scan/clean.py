@@ -1,4 +1,4 @@
-"""From a picture of a page to its ink: light evened out, dark plates inverted, rules removed.
+"""From a picture of a page to its ink: light evened out, dark plates inverted.
 
 `size` is always the height of the page's usual character, in pixels.
 """
@@ -11,7 +11,7 @@ from recognizer.scan.results import Box, Gray, Picture
 Darkness = Gray
 """An image with paper at 0 and black ink at 255."""
 
-_FAINTEST = 20  # darkness below this is never ink
+FAINTEST = 20  # darkness below this is never ink
 _SHOW_THROUGH = 0.3  # nor is what has less than this share of the darkness of the page's text
 
 
@@ -40,7 +40,9 @@ def flatten(grey: Gray, size: float) -> Darkness:
     """Divide by the paper's brightness. A closing follows the sharp edge of a shadow or a desk."""
     step = max(int(size / 10), 1)
     smooth = cv2.blur(resized(grey, 1 / step), (3, 3))
-    paper = cv2.morphologyEx(smooth, cv2.MORPH_CLOSE, _box(1.2 * size / step, 1.2 * size / step))
+    paper = cv2.morphologyEx(
+        smooth, cv2.MORPH_CLOSE, rectangle(1.2 * size / step, 1.2 * size / step)
+    )
     paper = cv2.resize(cv2.max(paper, 24), grey.shape[::-1])  # black has only noise to divide
     return cv2.divide(cv2.subtract(paper, cv2.max(grey, 8)), paper, scale=255)
 
@@ -48,15 +50,16 @@ def flatten(grey: Gray, size: float) -> Darkness:
 def ink_of(darkness: Darkness, size: float) -> Gray:
     """Mark with 255 what is dark beside the darkest ink nearby, and beside the page's text."""
     step = 4
-    peaks = cv2.dilate(darkness, _box(step, step))[::step, ::step]
+    peaks = cv2.dilate(darkness, rectangle(step, step))[::step, ::step]
     text, _ = cv2.threshold(peaks, 0, 255, cv2.THRESH_OTSU)
     paper, inked = peaks[peaks <= text], peaks[peaks > text]
     grain = float(np.median(paper)) if paper.size else 255
-    floor = max(_FAINTEST, 2.2 * grain)
+    floor = max(FAINTEST, 2.2 * grain)
     # Where there is little ink or none, Otsu's threshold merely splits the grain in two.
     if inked.size and (usual := float(np.median(inked))) > 1.8 * grain:
-        floor = max(min(floor, 0.7 * usual), _FAINTEST, _SHOW_THROUGH * usual)
-    nearby = cv2.dilate(peaks, _box(0.6 * size / step, 0.6 * size / step))
+        darker = float(np.percentile(inked, 80))
+        floor = max(min(floor, 0.7 * usual), FAINTEST, _SHOW_THROUGH * darker)
+    nearby = cv2.dilate(peaks, rectangle(0.6 * size / step, 0.6 * size / step))
     level = np.where(nearby > floor, np.maximum(0.4 * nearby, 0.7 * floor), 255).astype(np.uint8)
     level = cv2.resize(level, darkness.shape[::-1], interpolation=cv2.INTER_NEAREST)
     return cv2.compare(darkness, level, cv2.CMP_GT)
@@ -68,16 +71,16 @@ def invert_plates(grey: Gray, size: float) -> Gray:
     small = resized(grey, scale)
     size *= scale
     coarse = resized(small, 1 / 4)
-    brightest = cv2.resize(cv2.dilate(coarse, _box(size, size)), small.shape[::-1])
+    brightest = cv2.resize(cv2.dilate(coarse, rectangle(size, size)), small.shape[::-1])
     dark = cv2.compare(small, cv2.convertScaleAbs(brightest, alpha=0.74), cv2.CMP_LT)
-    if not cv2.erode(dark, _box(0.5 * size, 0.2 * size)).any():
+    if not cv2.erode(dark, rectangle(0.5 * size, 0.2 * size)).any():
         return grey
     outlines, family = cv2.findContours(dark, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     filled = dark.copy()
     for outline, (*_, parent) in zip(outlines, family[0], strict=True):
         if parent >= 0 and cv2.contourArea(outline) < 0.3 * cv2.arcLength(outline, True) * size:
             cv2.fillPoly(filled, [outline], 255)  # a hole as slender as a letter
-    plates = cv2.morphologyEx(filled, cv2.MORPH_OPEN, _box(1.5 * size, 0.9 * size))
+    plates = cv2.morphologyEx(filled, cv2.MORPH_OPEN, rectangle(1.5 * size, 0.9 * size))
     result = grey
     for outline in cv2.findContours(plates, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         left, top, width, height = cv2.boundingRect(outline)
@@ -91,16 +94,6 @@ def invert_plates(grey: Gray, size: float) -> Gray:
                 result, Box(*(round(edge / scale) for edge in box)), plate, letters, size / scale
             )
     return result
-
-
-def remove_rules(darkness: Darkness, size: float) -> Darkness:
-    """Erase long thin lines, but not the strokes that cross them."""
-    across, ruled = _without_rules(darkness, size, 4 * size)
-    upright, _ = _without_rules(cv2.transpose(across), size, 3.5 * size)
-    darkness = cv2.transpose(upright)
-    if ruled.any():
-        _erase_cell_walls(darkness, ruled, size)
-    return darkness
 
 
 def _are_letters(holes: Gray) -> bool:
@@ -122,49 +115,13 @@ def _invert(grey: Gray, box: Box, plate: Gray, letters: Gray, size: float) -> No
     inverted = paper * (1 - 0.9 * np.clip((region - ground) / max(light - ground, 1), 0, 1))
     mask = np.zeros_like(surround)
     mask[box.moved(-wider.left, -wider.top).slices][plate] = 1
-    inner = cv2.erode(mask, _box(rim, rim), borderValue=0)[
+    inner = cv2.erode(mask, rectangle(rim, rim), borderValue=0)[
         box.moved(-wider.left, -wider.top).slices
     ]
-    surround[cv2.dilate(mask, _box(2 * rim, 2 * rim)) > 0] = paper
+    surround[cv2.dilate(mask, rectangle(2 * rim, 2 * rim)) > 0] = paper
     region[inner > 0] = inverted[inner > 0]
 
 
-def _without_rules(darkness: Darkness, size: float, length: float) -> tuple[Darkness, Gray]:
-    """Return the image without its horizontal rules, and a mask of where they were."""
-    step = 4
-    runs = cv2.erode(cv2.dilate(darkness, _box(1, 3)), _box(step, 1))[:, step // 2 :: step]
-    if not runs.size:
-        return darkness, np.zeros_like(darkness)
-    runs = cv2.morphologyEx(runs, cv2.MORPH_OPEN, _box(length / step, 1), borderValue=0)
-    thin = cv2.morphologyEx(runs, cv2.MORPH_TOPHAT, _box(1, 0.3 * size + 3))
-    thin = cv2.dilate(cv2.threshold(thin, _FAINTEST, 0, cv2.THRESH_TOZERO)[1], _box(3, 3))
-    rows = np.flatnonzero(thin.any(axis=1))
-    ruled, cleaned = np.zeros_like(darkness), darkness.copy()
-    if len(rows):
-        rule = cv2.resize(
-            thin[rows], (darkness.shape[1], len(rows)), interpolation=cv2.INTER_NEAREST
-        )
-        ruled[rows] = cv2.compare(rule, cv2.convertScaleAbs(darkness[rows], alpha=0.55), cv2.CMP_GT)
-        crossing = cv2.morphologyEx(darkness, cv2.MORPH_OPEN, _box(1, 0.2 * size + 2))
-        cv2.copyTo(crossing, ruled, cleaned)
-    return cleaned, ruled
-
-
-def _erase_cell_walls(darkness: Darkness, ruled: Gray, size: float) -> None:
-    """Erase the short uprights of tables and manuscript paper, which run from rule to rule."""
-    uprights = cv2.morphologyEx(
-        cv2.dilate(darkness, _box(3, 1)), cv2.MORPH_OPEN, _box(1, 1.2 * size)
-    )
-    mask = cv2.compare(uprights, _FAINTEST, cv2.CMP_GT)
-    for outline in cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
-        left, top, width, height = cv2.boundingRect(outline)
-        columns = slice(max(left - 3, 0), left + width + 3)
-        ends = (ruled[max(row - 3, 0) : row + 3, columns] for row in (top, top + height))
-        if width < 0.2 * size + 4 and all(end.any() for end in ends):
-            wall = Box(left, top, left + width, top + height).slices
-            darkness[wall][darkness[wall] < 1.5 * uprights[wall].max()] = 0
-
-
-def _box(width: float, height: float) -> Gray:
+def rectangle(width: float, height: float) -> Gray:
     """A rectangular kernel with a middle pixel."""
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)

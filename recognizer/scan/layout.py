@@ -11,6 +11,7 @@ from recognizer.scan import clean
 from recognizer.scan.blobs import Blobs, Numbers, character_size, credence, line_direction
 from recognizer.scan.lines import find_tracks
 from recognizer.scan.results import Box, Gray
+from recognizer.scan.rules import without_rules
 from recognizer.scan.track import Track, track_of
 
 _SURVEY_PIXELS = 1_200_000  # enough to measure body text on a whole page
@@ -97,7 +98,12 @@ class Layout:
         middle = track.middle(columns + area.left) - area.top
         crossed = labels[middle.astype(np.intp).clip(0, len(labels) - 1), columns]
         kinds = np.full(len(blobs.area), _FOREIGN, np.uint8)
-        kinds[0], kinds[track.members] = _PAPER, _OWN
+        near = np.flatnonzero(
+            (blobs.y > area.top) & (blobs.y < area.bottom) & (blobs.height < 1.3 * track.height)
+        )
+        within = np.abs(blobs.y[near] - track.middle(blobs.x[near])) < 0.5 * track.height
+        kinds[near[within]] = kinds[track.members] = _OWN
+        kinds[0] = _PAPER
         kinds[crossed[blobs.height[crossed] > 1.45 * track.height]] = _SHARED
         kind = kinds.take(labels)
         if (shared := kind == _SHARED).any():
@@ -139,8 +145,7 @@ def lay_out(grey: Gray, size: float, angle: float) -> Layout:
     size *= down
     darkness = clean.flatten(clean.invert_plates(working, size), max(size, 24))
     darkness, turning = turned(darkness, angle)
-    darkness = clean.remove_rules(darkness, size)
-    blobs = Blobs.of(clean.ink_of(darkness, size))
+    darkness, blobs = without_rules(darkness, size)
     return Layout(darkness, blobs, size, turning @ np.diag([across, down, 1]))
 
 

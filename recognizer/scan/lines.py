@@ -39,7 +39,7 @@ def find_tracks(
             for track in sorted(phrases, key=lambda track: -track.box.width):
                 if (members := track.members[free[track.members]]).size > len(track.members) / 2:
                     track = _grown(blobs, track, members, free)
-                    needed = 1.6 if _is_motley(blobs, track) else 0.7 * (track.height > 1.8 * size)
+                    needed = _proof_needed(blobs, track, size)
                     if not needed or letters_in(track) > needed:
                         free[track.members] = False
                         tracks.append(track)
@@ -63,13 +63,14 @@ def _is_speck(track: Track, size: float) -> bool:
     return track.height < _SMALLEST or (alone and track.height < 0.3 * size)
 
 
-def _is_motley(blobs: Blobs, track: Track) -> bool:
-    """Whether a band holds more pieces than one line would, or mostly far smaller letters."""
-    heights, widths = blobs.height[track.members], blobs.width[track.members]
-    pieces = heights > max(_SMALLEST, 0.12 * track.height)
-    small = pieces & (np.maximum(heights, widths) < 0.42 * track.height)
-    crowded = np.count_nonzero(pieces) > 5 * (track.length + 1)
-    return bool(crowded or np.count_nonzero(small) > max(8, 0.6 * np.count_nonzero(pieces)))
+def _proof_needed(blobs: Blobs, track: Track, size: float) -> float:
+    """How many letters a band must show: none, unless it is large or full of far smaller pieces."""
+    heights = blobs.height[track.members]
+    pieces = np.count_nonzero(heights > max(_SMALLEST, 0.12 * track.height))
+    tall = np.count_nonzero(heights > 0.55 * track.height)
+    if pieces > 5 * (track.length + 1) or (pieces > 8 * (tall + 1) and track.height > 1.2 * size):
+        return max(1.6, 0.25 * track.length)
+    return 0.7 if track.height > 1.8 * size else 0
 
 
 def _phrases(
@@ -108,6 +109,7 @@ def _grown(blobs: Blobs, track: Track, members: Indices, free: np.ndarray) -> Tr
     away = np.abs(blobs.y[near] - track.middle(blobs.x[near]))
     near = near[(away < 0.62 * height) & (blobs.height[near] < 1.3 * height)]
     solid = near[np.maximum(blobs.width[near], blobs.height[near]) > 0.25 * height]
+    solid = solid[blobs.width[solid] < 15 * blobs.height[solid]]  # not the rest of a rule
     left, right = box.left, box.right
     while True:
         reached = solid[(blobs.right[solid] > left - height) & (blobs.left[solid] < right + height)]

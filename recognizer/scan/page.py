@@ -84,7 +84,7 @@ class PageReader:
             legibility = view.legibility()
             if legibility > to_beat:
                 best, to_beat = (view, angle), max(legibility + _CLEARLY, _WORDS)
-                if legibility > self.script.legible or view.is_one_character():
+                if legibility > self.script.legible or (not angle and view.is_one_character()):
                     break
         return best
 

@@ -77,6 +77,8 @@ class View:
             return 0
         line = self.line(track)
         glyphs = line.glyphs if line and is_plausible(line) else ()
+        if sum(g.box.height > 0.55 * track.height for g in glyphs) < 0.3 * len(glyphs):
+            glyphs = ()  # smaller writing, which something large beside it has drawn in
         # Two lines that touch, read as one, look like Hanja too, but have more pieces.
         count = letters(glyphs) + hanja(glyphs) * (len(track.members) < 7 * track.length)
         self._pictures += count < 1.6
