@@ -1,20 +1,19 @@
-"""The string engine's shipped prototypes, as arrays in one compressed file."""
+"""The string engine's shipped knowledge, as arrays in one compressed file."""
 
 import io
+from typing import Any
 
 import numpy as np
 
 from prototypes import shipped
-from recognizer.hangul import Role
-from recognizer.online.bank import Prototype
+from recognizer.online.columns import from_columns, to_columns
+from recognizer.online.embedding import Embedding
 from recognizer.online.layouts import Layouts
-from recognizer.online.options import Cursiveness
 from recognizer.online.strings import Shipped, StringEngine
 
 FILE = "strings.npz"
-VERSION = 1
-_VECTOR_STEP = 1 / 12  # a byte then reaches ±10, and errs far less than any two hands differ
-_ROLES, _LEVELS = list(Role), list(Cursiveness)
+VERSION = 2
+_VERTEX_STEP = 0.5  # box units: half a percent of the character
 
 
 def load_string_engine() -> StringEngine:
@@ -22,26 +21,16 @@ def load_string_engine() -> StringEngine:
 
 
 def pack(knowledge: Shipped) -> bytes:
-    prototypes = knowledge.prototypes
-    vertices = np.concatenate([p.vertices for p in prototypes]).round()
-    vectors = np.array([p.vector for p in prototypes]) / _VECTOR_STEP
+    arrays: dict[str, Any] = to_columns(knowledge.prototypes)
+    # Steps are small numbers, which compress far better than positions.
+    grid = (arrays.pop("vertices") / _VERTEX_STEP).round()
+    arrays["steps"] = np.diff(grid, axis=0, prepend=0).astype(np.int16).T
+    arrays["vectors"] = arrays["vectors"].astype(np.float16)
+    for number, layer in enumerate(knowledge.embedding.layers):
+        arrays[f"layer{number}"] = layer.astype(np.float16)
+    arrays |= {"plain": knowledge.embedding.plain, **knowledge.layouts._asdict()}
     file = io.BytesIO()
-    np.savez_compressed(
-        file,
-        version=VERSION,
-        ids=np.array([p.id for p in prototypes], "S"),
-        roles=np.array([_ROLES.index(p.role) for p in prototypes], np.uint8),
-        graphemes=np.array([p.grapheme for p in prototypes]),
-        levels=np.array([_LEVELS.index(p.level) for p in prototypes], np.uint8),
-        lengths=np.array([len(p.symbols) for p in prototypes], np.uint16),
-        symbols=np.concatenate([p.symbols for p in prototypes]),
-        steps=np.diff(vertices, axis=0, prepend=0).astype(np.int8).T,  # steps compress best
-        vectors=vectors.round().clip(-127, 127).astype(np.int8),
-        tariffs=np.array([(p.slope, p.handicap) for p in prototypes], np.float16),
-        projections=np.array([knowledge.projections[role] for role in Role], np.float32),
-        means=knowledge.layouts.means,
-        whiteners=knowledge.layouts.whiteners,
-    )
+    np.savez_compressed(file, version=VERSION, **arrays)
     return file.getvalue()
 
 
@@ -50,22 +39,8 @@ def unpack(content: bytes) -> Shipped:
         arrays = dict(file)
     if arrays["version"] != VERSION:
         raise ValueError(f"version {arrays['version']} is not {VERSION}")
-    vertices = np.ascontiguousarray(arrays["steps"].T.cumsum(axis=0, dtype=np.float64))
-    vectors = arrays["vectors"].astype(np.float32) * np.float32(_VECTOR_STEP)
-    edges = [0, *arrays["lengths"].cumsum().tolist()]
-    columns = (arrays[key].tolist() for key in ("ids", "roles", "graphemes", "levels", "tariffs"))
-    prototypes = [
-        Prototype(
-            name.decode(),
-            _ROLES[role],
-            grapheme,
-            vertices[edges[k] + k : edges[k + 1] + k + 1],
-            arrays["symbols"][edges[k] : edges[k + 1]],
-            vectors[k],
-            _LEVELS[level],
-            *tariff,
-        )
-        for k, (name, role, grapheme, level, tariff) in enumerate(zip(*columns, strict=True))
-    ]
-    projections = dict(zip(Role, arrays["projections"], strict=True))
-    return Shipped(prototypes, projections, Layouts(arrays["means"], arrays["whiteners"]))
+    arrays["vertices"] = np.ascontiguousarray(arrays["steps"].T.cumsum(axis=0) * _VERTEX_STEP)
+    arrays["vectors"] = arrays["vectors"].astype(np.float32)
+    layers = (arrays[key].astype(np.float32) for key in sorted(arrays) if key.startswith("layer"))
+    embedding = Embedding(arrays["plain"], tuple(layers))
+    return Shipped(from_columns(arrays), embedding, Layouts(arrays["means"], arrays["whiteners"]))

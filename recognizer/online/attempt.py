@@ -1,7 +1,7 @@
 """One character's ink against the prototypes: the work that reading and aligning share."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,20 +18,18 @@ from recognizer.hangul import (
     is_syllable,
 )
 from recognizer.ink.model import Character
-from recognizer.online.bank import Bank
 from recognizer.online.coding import encode
 from recognizer.online.cuts import find_cuts, points_between
-from recognizer.online.lattice import NO_FINAL, Costs, Lattice, Match, Spans
-from recognizer.online.layouts import Layouts
+from recognizer.online.lattice import NO_FINAL, Costs, Knowledge, Lattice, Match, Spans
 from recognizer.online.options import Charset
 from recognizer.online.placement import misplacement, place_of
 from recognizer.online.preprocess import preprocess
 from recognizer.online.results import Candidate, Part, Scores
 from recognizer.online.search import Graphemes, Route, Search, route_each
-from recognizer.online.weights import Weights
 
 NO_MATCH = 120.0  # for a text that the ink cannot be cut into; above the cost of any that it can
-TEMPERATURE = 1.6  # costs are this much surer than the engine is right on real ink
+UNREADABLE = "□"  # once a user has disabled every prototype that the charset allows
+TEMPERATURE = 0.9  # the mean confidence then equals the share that is right, on real ink
 
 
 class Guess(NamedTuple):
@@ -43,16 +41,9 @@ class Guess(NamedTuple):
 class Attempt:
     """Needs some ink. It keeps what it has matched, so it belongs to one thread."""
 
-    def __init__(
-        self,
-        character: Character,
-        banks: Mapping[Role, Bank],
-        layouts: Layouts,
-        weights: Weights,
-        charset: Charset,
-    ) -> None:
-        self.character = character
-        self._banks, self._layouts, self._weights = banks, layouts, weights
+    def __init__(self, character: Character, knowledge: Knowledge, charset: Charset) -> None:
+        self.character, self.knowledge = character, knowledge
+        self._banks, self._weights = knowledge.banks, knowledge.weights
         self._charset = charset
         self.path = preprocess(character)
         self.coding = encode(self.path)
@@ -63,7 +54,7 @@ class Attempt:
 
     def best(self, count: int = 10) -> list[Candidate]:
         """Return the cheapest characters that the charset allows, best first."""
-        return self.candidates(self.search(count)[0])
+        return self.candidates(self.search(count)[0] or [Guess(NO_MATCH, UNREADABLE, [])])
 
     def align(self, texts: Sequence[str]) -> list[Candidate]:
         """Return each text with its cost and its split, in the order given."""
@@ -71,8 +62,8 @@ class Attempt:
 
     def is_plainly_not(self, text: str, familiar: float, margin: float) -> bool:
         """Whether another character costs under `familiar`, and less than `text` by `margin`."""
-        (own,), (best, *_) = self.guesses_for([text]), self.search(1)[0]
-        return best.cost < min(familiar, own.cost - margin)
+        (own,) = self.guesses_for([text])
+        return any(best.cost < min(familiar, own.cost - margin) for best in self.search(1)[0])
 
     def search(self, count: int) -> tuple[list[Guess], Search | None]:
         """As `best`, with the search itself, if there were syllables to search."""
@@ -110,15 +101,15 @@ class Attempt:
 
     @cached_property
     def lattice(self) -> Lattice:
-        return Lattice(self.coding, self.cuts, self._banks, self._layouts, self._weights)
+        return Lattice(self.knowledge, self.coding, self.cuts)
 
     @cached_property
     def _wholes(self) -> tuple[Spans, Costs]:
         ends = np.array([0]), np.array([self.cuts.last])
-        spans = Spans(self._banks[Role.WHOLE], self.coding, self.cuts, *ends)
-        return spans, self._weights.whole_scale * spans.match(self._weights)[
-            0
-        ] + self._weights.whole
+        spans = Spans(self.knowledge, Role.WHOLE, self.coding, self.cuts, *ends)
+        weights, syllabic = self._weights, self._banks[Role.WHOLE].syllabic
+        offsets = np.where(syllabic, weights.whole_syllable, weights.whole)
+        return spans, weights.whole_scale * spans.costs[0] + offsets
 
     def _best_wholes(self, count: int) -> list[Guess]:
         costs, texts = self._wholes[1], self._banks[Role.WHOLE].graphemes

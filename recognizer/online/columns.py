@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.hangul import Role
-from recognizer.online.bank import DIMENSIONS, Prototype
+from recognizer.online.bank import Prototype
+from recognizer.online.embedding import DIMENSIONS
 from recognizer.online.options import Cursiveness
 
 _ROLES, _LEVELS = list(Role), list(Cursiveness)
@@ -18,7 +19,7 @@ def to_columns(prototypes: Sequence[Prototype]) -> dict[str, NDArray]:
         "roles": np.array([_ROLES.index(p.role) for p in prototypes], np.uint8),
         "graphemes": np.array([p.grapheme for p in prototypes], str),
         "levels": np.array([_LEVELS.index(p.level) for p in prototypes], np.uint8),
-        "tariffs": np.array([(p.slope, p.handicap) for p in prototypes], np.float64),
+        "tariffs": np.array([(p.handicap, *p.slopes) for p in prototypes], np.float64),
         "lengths": np.array([len(p.symbols) for p in prototypes], np.uint32),
         "symbols": np.concatenate([np.empty(0, np.uint8), *(p.symbols for p in prototypes)]),
         "vertices": np.concatenate([np.empty((0, 2)), *(p.vertices for p in prototypes)]),
@@ -39,7 +40,8 @@ def from_columns(columns: Mapping[str, NDArray]) -> list[Prototype]:
             symbols[edges[k] : edges[k + 1]],
             vectors[k],
             _LEVELS[level],
-            *tariff,
+            tariff[0],
+            tuple(tariff[1:]),
         )
         for k, (name, role, grapheme, level, tariff) in enumerate(zip(*rows, strict=True))
     ]

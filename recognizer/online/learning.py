@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 
 from recognizer.online.coding import DIRECTIONS, VIRTUAL, Coding, direction
 from recognizer.online.cuts import Cuts, points_between
+from recognizer.online.embedding import Matrix
+from recognizer.online.outline import outlines_of
 from recognizer.online.results import Part
+
+# A trained prototype stands for many samples. One sample alone says less, so it reaches less far.
+# The embedding is trained for these two: after changing them, rebuild it.
+SAMPLE_SLOPES = (2.0, 1.5)
+SAMPLE_HANDICAP = 3.0
+EXACT_SLOPES = (8.0, 6.0)  # for a sample that may be an oddity: it claims only ink very like it
 
 
 class Sample(NamedTuple):
@@ -16,11 +24,18 @@ class Sample(NamedTuple):
 
     vertices: NDArray[np.float64]
     symbols: NDArray[np.uint8]
+    outline: Matrix
+
+
+def sample_between(
+    vertices: NDArray[np.float64], symbols: NDArray[np.uint8], start: int, stop: int
+) -> Sample:
+    (outline,) = outlines_of(vertices, symbols, np.array([[start, stop]]))
+    return Sample(vertices[start : stop + 1].copy(), symbols[start:stop].copy(), outline)
 
 
 def span_sample(coding: Coding, cuts: Cuts, first: int, last: int) -> Sample:
-    start, stop = cuts.starts[first], cuts.stops[last]
-    return Sample(coding.vertices[start : stop + 1].copy(), coding.symbols[start:stop].copy())
+    return sample_between(coding.vertices, coding.symbols, cuts.starts[first], cuts.stops[last])
 
 
 def nearest_span(coding: Coding, cuts: Cuts, part: Part) -> tuple[int, int]:
@@ -48,7 +63,7 @@ def marked_sample(coding: Coding, part: Part) -> Sample | None:
             symbols.append(VIRTUAL * DIRECTIONS + direction(*(vertices[-1] - vertices[-2])))
         vertices.append(coding.vertices[segment + 1])
         symbols.append(coding.symbols[segment])
-    return Sample(np.array(vertices), np.array(symbols, np.uint8))
+    return sample_between(np.array(vertices), np.array(symbols, np.uint8), 0, len(symbols))
 
 
 def condense(

@@ -21,9 +21,8 @@ class Tree(Protocol):
     """The costs of the branches; see `Lattice`."""
 
     initials: NDArray[np.float64]
+    medials: NDArray[np.float64]
     finals: NDArray[np.float64]
-
-    def medials(self, cut: int) -> NDArray[np.float64]: ...
 
 
 class Route(NamedTuple):
@@ -47,18 +46,24 @@ class Children:
 class Search:
     """Finds the `count` cheapest syllables that cost less than the `count`-th of `rivals`.
 
-    Siblings enter the frontier one at a time, each when the one before it leaves.
+    A leaf's estimate is its cost so far and the cheapest way on from its cut, whatever the
+    graphemes, so it is never too high. Siblings enter the frontier one at a time, each when the
+    one before it leaves.
     """
 
     def __init__(self, tree: Tree, count: int, rivals: Iterable[float] = ()) -> None:
         self._tree, self._count = tree, count
-        self._endings = tree.finals.min(axis=1)
-        self.routes: dict[Graphemes, Route] = {}
+        self._onward = tree.medials + tree.finals.min(axis=1)[:, None]
+        self._estimates = tree.initials + self._onward.min(axis=(1, 2))[:, None]
+        self._initials: list[list[int]] = self._estimates.argsort(axis=1).tolist()
         self._complete = SortedList([*rivals, *[math.inf] * count])
         self.alpha: float = self._complete[count - 1]
+        self.routes: dict[Graphemes, Route] = {}
         self.children: dict[int, Children] = {}
         self.expanded: list[Leaf] = []
-        self.frontier = SortedList(self._initials())
+        self.frontier = SortedList()
+        for cut in range(len(self._initials)):
+            self._offer_initial(cut)
         while self.frontier and self.frontier[0][0] < self.alpha:
             self._expand(self.frontier.pop(0))
 
@@ -67,34 +72,36 @@ class Search:
         routes = sorted(self.routes.values())[: self._count]
         return [route for route in routes if route.cost <= self.alpha]
 
-    def _initials(self) -> Iterable[Leaf]:
-        # Whatever the medial, some ending further on has to be paid for.
-        ahead = np.minimum.accumulate(self._endings[::-1])[::-1]
-        estimates = self._tree.initials[:-1] + ahead[1:, None]
-        cuts, initials = np.nonzero(estimates < math.inf)
-        columns = estimates[cuts, initials].tolist(), initials.tolist(), cuts.tolist()
-        return zip(*columns, [UNEXPANDED] * len(cuts), strict=True)
+    def _offer_initial(self, cut: int) -> None:
+        """Put the cheapest initial that ends at `cut`, and has not been there, on the frontier."""
+        if self._initials[cut]:
+            initial = self._initials[cut].pop(0)
+            if (estimate := self._estimates.item(cut, initial)) < math.inf:
+                self.frontier.add((estimate, initial, cut, UNEXPANDED))
 
     def _expand(self, leaf: Leaf) -> None:
         self.expanded.append(leaf)
         _, initial, cut, rank = leaf
         children = self.children.get(cut) or self._children_of(cut)
         so_far = self._tree.initials.item(cut, initial)
-        if rank != UNEXPANDED:
+        if rank == UNEXPANDED:
+            self._offer_initial(cut)
+        else:
             self._finish(so_far, initial, cut, children.medials[rank], children.ends[rank])
         if rank + 1 < len(children.estimates):
             self.frontier.add((so_far + children.estimates[rank + 1], initial, cut, rank + 1))
 
     def _children_of(self, cut: int) -> Children:
-        estimates = self._tree.medials(cut) + self._endings[:, None]
-        flat = estimates.ravel()
-        order = flat.argsort()[: np.count_nonzero(flat < math.inf)]
-        ends, medials = np.divmod(order, estimates.shape[1])
-        self.children[cut] = Children(flat[order].tolist(), ends.tolist(), medials.tolist())
+        ends, medials = np.nonzero(self._onward[cut] < math.inf)
+        estimates = self._onward[cut, ends, medials]
+        order = estimates.argsort()
+        self.children[cut] = Children(
+            *(each[order].tolist() for each in (estimates, ends, medials))
+        )
         return self.children[cut]
 
     def _finish(self, so_far: float, initial: int, cut: int, medial: int, end: int) -> None:
-        costs = so_far + self._tree.medials(cut).item(end, medial) + self._tree.finals[end]
+        costs = so_far + self._tree.medials.item(cut, end, medial) + self._tree.finals[end]
         for final in costs.argsort().tolist():
             cost, graphemes = costs.item(final), (initial, medial, final)
             if cost >= self.alpha:
@@ -111,12 +118,9 @@ class Search:
 def route_each(tree: Tree, syllables: Sequence[Graphemes]) -> list[Route]:
     """Return the cheapest route of each syllable. It costs infinity if there is none."""
     initials, medials, finals = np.array(syllables).T
-    openings, endings = tree.initials[:, initials], tree.finals[:, finals]
-    cuts = np.flatnonzero(openings.min(axis=1) < math.inf).tolist()
-    if not cuts:
-        return [Route(math.inf, graphemes, 0, 0) for graphemes in syllables]
-    middles = np.array([tree.medials(cut) for cut in cuts])[:, :, medials]
-    totals = (openings[cuts, None] + middles + endings).reshape(-1, len(syllables))
-    firsts, seconds = np.divmod(totals.argmin(axis=0), len(endings))
-    found = zip(totals.min(axis=0).tolist(), syllables, firsts, seconds.tolist(), strict=True)
-    return [Route(cost, graphemes, cuts[first], second) for cost, graphemes, first, second in found]
+    totals = tree.initials[:, None, initials] + tree.medials[..., medials] + tree.finals[:, finals]
+    totals = totals.reshape(-1, len(syllables))
+    firsts, seconds = np.divmod(totals.argmin(axis=0), len(tree.finals))
+    return list(
+        map(Route, totals.min(axis=0).tolist(), syllables, firsts.tolist(), seconds.tolist())
+    )

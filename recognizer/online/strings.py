@@ -1,15 +1,17 @@
-"""The string engine: preprocess > coding > cuts > matching > search, behind one immutable class."""
+"""The string engine: preprocess > coding > cuts > lattice > search, behind one immutable class."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, Role
 from recognizer.ink.model import Character
 from recognizer.online.attempt import NO_MATCH, Attempt
 from recognizer.online.bank import Bank, Prototype
+from recognizer.online.embedding import Embedding
+from recognizer.online.lattice import Knowledge
 from recognizer.online.layouts import Layouts
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
 from recognizer.online.results import Candidate, Lesson, Scores
@@ -25,8 +27,7 @@ class Shipped:
     """What the engine knows before any lesson."""
 
     prototypes: Sequence[Prototype]
-    projections: Mapping[Role, NDArray[np.float32]]
-    """For each role, the matrix that takes an outline to where distances tell graphemes apart."""
+    embedding: Embedding
     layouts: Layouts
 
 
@@ -54,12 +55,14 @@ class StringEngine:
         """Return each text with its cost and its grapheme split, in the order given."""
         if not character.strokes:
             return [Candidate(text, 1 / len(texts), (), Scores(strings=NO_MATCH)) for text in texts]
-        return self.match(character, options).align(texts)
+        # No beam: the text may be meant for a form that is like none of the prototypes.
+        banks = self.banks(options.cursiveness)
+        return self._attempt(character, banks, options.charset, math.inf).align(texts)
 
     def match(self, character: Character, options: Options = DEFAULTS) -> Attempt:
         """Code a character that has ink, for `best` and `align` to share the work."""
         banks = self.banks(options.cursiveness)
-        return Attempt(character, banks, self.shipped.layouts, self.weights, options.charset)
+        return self._attempt(character, banks, options.charset, self.weights.beam)
 
     def trace(
         self, character: Character, options: Options = DEFAULTS, also: Sequence[str] = ()
@@ -114,12 +117,19 @@ class StringEngine:
             self._banks[level] = self._gathered([*active, *personal])
         return self._banks[level]
 
+    def _attempt(
+        self, character: Character, banks: Mapping[Role, Bank], charset: Charset, beam: float
+    ) -> Attempt:
+        weights = self.weights._replace(beam=beam)
+        knowledge = Knowledge(banks, self.shipped.embedding, self.shipped.layouts, weights)
+        return Attempt(character, knowledge, charset)
+
     def _gathered(self, prototypes: Sequence[Prototype]) -> dict[Role, Bank]:
         banks = {}
         for role in Role:
             members = [prototype for prototype in prototypes if prototype.role is role]
             graphemes = _GRAPHEMES.get(role) or sorted({member.grapheme for member in members})
-            banks[role] = Bank(graphemes, members, self.shipped.projections[role])
+            banks[role] = Bank(graphemes, members)
         return banks
 
     def _examples_of(self, lesson: Lesson) -> list[Example]:
@@ -127,6 +137,5 @@ class StringEngine:
             return []
         if not self._shipped_banks:
             self._shipped_banks.update(self._gathered(self.shipped.prototypes))
-        banks, layouts = self._shipped_banks, self.shipped.layouts
-        attempt = Attempt(lesson.character, banks, layouts, self.weights, Charset.ALL)
-        return examples_of(lesson, attempt, banks)
+        attempt = self._attempt(lesson.character, self._shipped_banks, Charset.ALL, math.inf)
+        return examples_of(lesson, attempt)

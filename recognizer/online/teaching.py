@@ -10,9 +10,14 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import Role, is_syllable
 from recognizer.online.attempt import Attempt
-from recognizer.online.bank import Bank, Prototype
+from recognizer.online.bank import Prototype
 from recognizer.online.columns import from_columns, to_columns
+from recognizer.online.embedding import stretched
+from recognizer.online.lattice import Knowledge
 from recognizer.online.learning import (
+    EXACT_SLOPES,
+    SAMPLE_HANDICAP,
+    SAMPLE_SLOPES,
     Sample,
     cover,
     marked_sample,
@@ -20,18 +25,13 @@ from recognizer.online.learning import (
     span_sample,
     squared_distances,
 )
-from recognizer.online.outline import outline_of
 from recognizer.online.results import Lesson, Part
 
-# A shipped prototype is the mean of many samples and a personal one a single sample, which
-# lies about twice as far from the next.
-SLOPE = 0.5
-HANDICAP = 0.0
-EXACT_SLOPE = 1.5  # for a character taught as a whole: it claims only ink that is very like it
 OTHER_ROLE = 1.5  # the handicap of a consonant taught as an initial and used as a final, or back
 DOUBT = 6.0  # a part that is read as another grapheme by this much is in doubt...
 FAMILIAR = 9.0  # ...unless it costs more than this as any grapheme, which makes it a new form
-WITNESS = 14.0  # the squared distance within which a second lesson shows the same form
+FAMILIAR_WHOLE = 30.0  # likewise for a lone character, with all that its reading costs
+WITNESS = 7.0  # the cost within which a second lesson shows the same form
 MOST_KEPT = 24  # for each grapheme and role; this bounds the time, however many lessons there are
 MOST_WEIGHED = 300  # the latest of a grapheme's examples, among which those are chosen
 
@@ -76,20 +76,23 @@ class Selection:
         return [p for key, (_, kept) in self.groups.items() if key[0] is role for p in kept]
 
 
-def examples_of(lesson: Lesson, attempt: Attempt, shipped: Mapping[Role, Bank]) -> list[Example]:
-    """Return what a lesson teaches. `attempt` is its ink against the `shipped` prototypes."""
+def examples_of(lesson: Lesson, attempt: Attempt) -> list[Example]:
+    """Return what a lesson teaches. `attempt` is its ink against the shipped prototypes."""
     parts = [part for part in lesson.parts if part.spans]
     if lesson.text and not parts:
         parts = [part for part in attempt.align([lesson.text])[0].parts if part.prototype]
     examples = []
     for part in parts:
-        if part.role is not Role.WHOLE and part.grapheme in shipped[part.role].index:
-            examples += _part_examples(f"{lesson.id}:{part.role}", part, attempt, shipped)
+        if (
+            part.role is not Role.WHOLE
+            and part.grapheme in attempt.knowledge.banks[part.role].index
+        ):
+            examples += _part_examples(f"{lesson.id}:{part.role}", part, attempt)
     # Parts that are in doubt, or that no search could cut out, still teach their own character.
     is_sound = examples and not any(example.doubtful for example in examples)
     text = lesson.text or next((part.grapheme for part in parts if part.role is Role.WHOLE), "")
     if text and not (is_sound and all(len(part.spans) == 1 for part in parts)):
-        examples.append(_whole_example(f"{lesson.id}:{Role.WHOLE}", text, attempt, shipped))
+        examples.append(_whole_example(f"{lesson.id}:{Role.WHOLE}", text, attempt))
     return examples
 
 
@@ -113,9 +116,7 @@ def examples_in(digest: Mapping[str, NDArray]) -> dict[str, list[Example]]:
     return {lesson: list(islice(examples, count)) for lesson, count in counts}
 
 
-def _part_examples(
-    name: str, part: Part, attempt: Attempt, shipped: Mapping[Role, Bank]
-) -> list[Example]:
+def _part_examples(name: str, part: Part, attempt: Attempt) -> list[Example]:
     first, last = nearest_span(attempt.coding, attempt.cuts, part)
     sample = (
         span_sample(attempt.coding, attempt.cuts, first, last)
@@ -124,39 +125,41 @@ def _part_examples(
     )
     if sample is None:
         return []
-    prototype, own, least = _weighed(name, part.role, part.grapheme, sample, shipped)
+    prototype, own, least = _weighed(name, part.role, part.grapheme, sample, attempt.knowledge)
     doubtful = least < FAMILIAR and own > least + DOUBT
     examples = [Example(prototype, own, doubtful)]
     other = _OTHER.get(part.role)
-    if other and part.grapheme in shipped[other].index:
-        prototype, own, _ = _weighed(name, other, part.grapheme, sample, shipped)
+    if other and part.grapheme in attempt.knowledge.banks[other].index:
+        prototype, own, _ = _weighed(name, other, part.grapheme, sample, attempt.knowledge)
         prototype = replace(prototype, handicap=prototype.handicap + OTHER_ROLE)
         examples.append(Example(prototype, own, doubtful, borrowed=True))
     return examples
 
 
-def _whole_example(name: str, text: str, attempt: Attempt, shipped: Mapping[Role, Bank]) -> Example:
+def _whole_example(name: str, text: str, attempt: Attempt) -> Example:
     sample = span_sample(attempt.coding, attempt.cuts, 0, attempt.cuts.last)
-    prototype, own, _ = _weighed(name, Role.WHOLE, text, sample, shipped)
+    prototype, own, _ = _weighed(name, Role.WHOLE, text, sample, attempt.knowledge)
     if is_syllable(text):
-        return Example(replace(prototype, slope=EXACT_SLOPE), own)
-    return Example(prototype, own, doubtful=attempt.is_plainly_not(text, 3 * FAMILIAR, DOUBT))
+        return Example(replace(prototype, slopes=EXACT_SLOPES), own)
+    return Example(prototype, own, doubtful=attempt.is_plainly_not(text, FAMILIAR_WHOLE, DOUBT))
 
 
 def _weighed(
-    name: str, role: Role, grapheme: str, sample: Sample, shipped: Mapping[Role, Bank]
+    name: str, role: Role, grapheme: str, sample: Sample, shipped: Knowledge
 ) -> tuple[Prototype, float, float]:
     """Return a sample as a prototype, its cost as its own grapheme, and its least cost as any."""
-    bank = shipped[role]
-    vector = outline_of(*sample) @ bank.arrays.projection
-    own, least = bank.outline_costs(vector, grapheme)
-    prototype = Prototype(name, role, grapheme, *sample, vector, slope=SLOPE, handicap=HANDICAP)
+    (vector,) = shipped.embedding(sample.outline[None])
+    own, least = shipped.banks[role].outline_costs(vector, grapheme)
+    ink = sample.vertices, sample.symbols
+    prototype = Prototype(
+        name, role, grapheme, *ink, vector, handicap=SAMPLE_HANDICAP, slopes=SAMPLE_SLOPES
+    )
     return prototype, min(own, 4 * FAMILIAR), least
 
 
 def _choose(group: Sequence[Example]) -> list[Prototype]:
     group = group[-MOST_WEIGHED:]
-    vectors = np.array([example.prototype.vector for example in group])
+    vectors = np.array([example.prototype.vector for example in group]) * stretched(SAMPLE_SLOPES)
     distances = squared_distances(vectors, vectors)
     witnessed = np.count_nonzero(distances < WITNESS, axis=1) > 1
     prototypes, rows = [], []
@@ -165,13 +168,13 @@ def _choose(group: Sequence[Example]) -> list[Prototype]:
         if example.doubtful and not witnessed[row]:
             if prototype.role is not Role.WHOLE:
                 continue
-            prototype = replace(prototype, slope=EXACT_SLOPE)
+            prototype = replace(prototype, slopes=EXACT_SLOPES)
         prototypes.append(prototype)
         rows.append(row)
     if len(prototypes) <= MOST_KEPT:
         return prototypes
-    slopes, handicaps = np.array([(p.slope, p.handicap) for p in prototypes], np.float32).T
-    costs = slopes[:, None] * distances[np.ix_(rows, rows)] + handicaps[:, None]
+    handicaps = np.array([[prototype.handicap] for prototype in prototypes], np.float32)
+    costs = distances[np.ix_(rows, rows)] + handicaps
     known = np.array([group[row].known for row in rows], np.float32)
     # The latest is always kept: whoever has just taught something expects to see it work.
     chosen = cover(costs, np.minimum(known, costs[-1]), MOST_KEPT - 1)

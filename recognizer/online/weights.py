@@ -1,5 +1,6 @@
 """How the string engine's costs add up."""
 
+import math
 from typing import NamedTuple
 
 
@@ -24,16 +25,27 @@ class Weights(NamedTuple):
     whole: float
     """Likewise for a character of one grapheme, whose cost is also multiplied by..."""
     whole_scale: float
+    """...this, since it is the only evidence."""
+    whole_syllable: float
+    """In place of `whole`, for a syllable that was taught in one piece."""
     cell: float
     """For the character's size and height in its cell."""
+    beam: float
+    """A cut is dropped if any initial that ends there, or any final that starts there, costs this
+    much more than the best at another cut."""
 
 
-# Both were found by coordinate search; see docs/string-engine.md.
-WEIGHTS = Weights(
-    edit=6, outline=1, tail=30, place=1, split=1.5, ligature=0.03, detour=0.1,
-    no_final=7, whole=14, whole_scale=1.3, cell=1,
+def _floats(**weights: float) -> Weights:
+    """Kernels are compiled anew for every mix of types."""
+    return Weights(**{name: float(weight) for name, weight in weights.items()})
+
+
+# Chosen on the development sets; see docs/string-engine.md.
+WEIGHTS = _floats(
+    edit=2.5, outline=1, tail=15, place=0.15, split=0, ligature=0.06, detour=0.1,
+    no_final=9.7, whole=17.5, whole_scale=1.5, whole_syllable=4, cell=1, beam=7,
 )  # fmt: skip
-PLAIN_WEIGHTS = Weights(
+PLAIN_WEIGHTS = _floats(
     edit=1, outline=0, tail=1, place=1, split=1.5, ligature=0.05, detour=0.1,
-    no_final=1, whole=4, whole_scale=1.5, cell=1,
+    no_final=1, whole=4, whole_scale=1.5, whole_syllable=4, cell=1, beam=math.inf,
 )  # fmt: skip

@@ -1,35 +1,52 @@
 """`python -m prototypes.build.strings` rebuilds the string engine's prototypes."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
+import torch
 
 from prototypes import shipped
-from prototypes.build.strings.learn import learn
-from prototypes.build.strings.samples import Corpus, collect
+from prototypes.build.strings.clusters import discriminants, seeds_of
+from prototypes.build.strings.learn import Samples, fit_layouts
+from prototypes.build.strings.metric import Metric
+from prototypes.build.strings.samples import Written, write
+from prototypes.build.strings.spans import MISCUT, ROLES, draw_spans
 from prototypes.strings import FILE, pack
 from recognizer.files import write_atomically
-from recognizer.hangul import Role
-from recognizer.online.layouts import Layouts
 from recognizer.online.strings import Shipped
 
 SEED = 1994
-SYLLABLES = 30_000
-WHOLES = 14_000
+SYLLABLES = 112_000
+WHOLES = 22_000
+EPOCHS = 3
+SURVEYED = 3  # one character in so many is enough to find the clusters and the layouts
 
 
-def build(corpus: Corpus) -> Shipped:
+def build(corpus: Sequence[Written], epochs: int = EPOCHS) -> Shipped:
     generator = np.random.default_rng(SEED)
-    learnt = {role: learn(role, corpus.roles[role], generator) for role in Role}
-    return Shipped(
-        [prototype for _, prototypes in learnt.values() for prototype in prototypes],
-        {role: projection for role, (projection, _) in learnt.items()},
-        Layouts.fit(corpus.layout_rows, np.array(corpus.boxes)),
-    )
+    torch.manual_seed(SEED)
+    torch.set_flush_denormal(True)  # the odds of far prototypes would slow the products tenfold
+    survey = [corpus[number] for number in generator.permutation(len(corpus))[::SURVEYED]]
+    table = draw_spans(survey, SEED)
+    table = table.rows(table.labels != MISCUT)
+    projection = discriminants(table, generator)
+    tables = [table.rows(table.roles == role) for role in range(len(ROLES))]
+    seeds = [seeds_of(own, projection, generator) for own in tables]
+
+    metric = Metric(projection, seeds, table.outlines)
+    metric.fit((draw_spans(corpus, SEED + 1 + epoch) for epoch in range(epochs)), epochs, generator)
+
+    embedding, prototypes = metric.embedding(), []
+    for role, own, own_seeds, trained in zip(ROLES, tables, seeds, metric.roles, strict=True):
+        samples = Samples(role, own, embedding(own.outlines), survey)
+        vectors, handicaps = (t.detach().numpy() for t in (trained.vectors(), trained.handicaps()))
+        prototypes += samples.prototypes(own_seeds, vectors, handicaps)
+    return Shipped(prototypes, embedding, fit_layouts(survey))
 
 
 def main() -> None:
-    knowledge = build(collect(SEED, SYLLABLES, WHOLES))
+    knowledge = build(list(write(SEED, SYLLABLES, WHOLES)))
     content = pack(knowledge)
     write_atomically(shipped.FOLDER / FILE, content)
     counts = Counter(prototype.level.value for prototype in knowledge.prototypes)

@@ -1,106 +1,123 @@
-"""Learning a projection of outlines, and where prototypes lie under it.
+"""Training the learnt half of the embedding, and where the prototypes lie in it.
 
-Discriminant analysis of clusters gives a start. Gradient descent then makes `exp(-cost)`
-behave as a likelihood: of each grapheme against the others, and against a miscut span.
+`exp(MISCUT_COST - cost)` is made to be the odds that a span is a prototype's grapheme rather
+than a miscut. Odds multiply along a syllable, so costs add, however the ink is cut.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+import torch
+from torch import Tensor, nn
 
-from prototypes.build.strings.samples import MISCUT
-from recognizer.online.bank import DIMENSIONS
-from recognizer.online.learning import squared_distances
+from prototypes.build.strings.clusters import Seeds
+from prototypes.build.strings.spans import MISCUT, Table
+from prototypes.build.training import Optimizer
+from recognizer.online.embedding import LEARNT, Embedding, Matrix, stretched
+from recognizer.online.learning import SAMPLE_HANDICAP, SAMPLE_SLOPES
+from recognizer.online.options import Cursiveness
+from recognizer.online.outline import FEATURES
 
+WIDTHS = (FEATURES, 192, 128, LEARNT)
 MISCUT_COST = 12.0  # the cost at which a span is as likely a miscut as a grapheme
 PULL = 0.03  # towards a sample's own prototype, so that distances also mean likeness
-SHRINKAGE = 0.3  # towards plain distances: real hands vary where the synthetic one does not
-JITTER = 0.35  # of each feature's spread, added as noise for the same reason
-BATCH = 256
-RATE = 0.02
-
-Matrix = NDArray[np.float32]
-Integers = NDArray[np.int64]
-
-
-@dataclass
-class Model:
-    """Prototypes are sorted by label."""
-
-    projection: Matrix
-    vectors: Matrix
-    handicaps: Matrix
-    labels: Integers
-    levels: Integers
+JITTER = 0.3  # of the features' spread, added as noise; 0.7 and 1.2 read real ink no better
+AMONG_SAMPLES = 0.3  # the weight of that loss; the shipped prototypes matter most
+BATCH = 512
+RATE = 0.006
+WARM_UP = 20  # steps
+PACE = 4  # prototypes move this much faster than weights, since each sees few samples
+NEVER = 70.0  # a cost whose odds are nothing beside any that matter, and still a normal float
 
 
-def cluster(points: Matrix, count: int, generator: np.random.Generator) -> tuple[Matrix, Integers]:
-    """k-means: return the centres, and the centre of each point."""
-    centres = points[generator.choice(len(points), min(count, len(points)), replace=False)]
-    for _ in range(6):
-        owners = squared_distances(points, centres).argmin(axis=1)
-        members = np.equal.outer(np.unique(owners), owners).astype(np.float32)
-        centres = members @ points / members.sum(axis=1, keepdims=True)
-    return centres, squared_distances(points, centres).argmin(axis=1)
+class Prototypes(nn.Module):
+    """Those of one role. Their plain halves stay at the centres of their clusters."""
+
+    def __init__(self, seeds: Seeds) -> None:
+        super().__init__()
+        self.plain, self.labels, levels = map(torch.from_numpy, seeds)
+        self.barred = NEVER * (levels > torch.arange(len(Cursiveness))[:, None])
+        codes = 0.2 * torch.randn(int(self.labels.max()) + 1, LEARNT)
+        self.learnt = nn.Parameter(codes[self.labels] / PACE)
+        self.penalties = nn.Parameter(torch.full((len(levels),), 0.01))
+
+    def vectors(self) -> Tensor:
+        return torch.cat([self.plain, PACE * self.learnt], dim=1)
+
+    def handicaps(self) -> Tensor:
+        return PACE * self.penalties.abs()
+
+    def loss(self, points: Tensor, labels: Tensor, levels: Tensor) -> Tensor:
+        vectors = self.vectors()
+        constants = MISCUT_COST - vectors.square().sum(dim=1) - self.handicaps() - self.barred
+        logits = torch.addmm(constants[levels], points, 2 * vectors.T)
+        odds = (logits - points.square().sum(dim=1, keepdim=True)).clamp(min=-NEVER).exp()
+        return _surprise(odds, labels, self.labels, PULL).sum()
 
 
-def discriminants(outlines: Matrix, labels: Integers, generator: np.random.Generator) -> Matrix:
-    """Return the projection that best parts the forms, taken as clusters within each grapheme."""
-    fitted = np.empty_like(outlines)
-    for label in np.unique(labels):
-        centres, owners = cluster(outlines[labels == label], 5, generator)
-        fitted[labels == label] = centres[owners]
-    within = np.cov((outlines - fitted).T)
-    within += SHRINKAGE * within.diagonal().mean() * np.eye(len(within))
-    whitener = np.linalg.inv(np.linalg.cholesky(within)).T
-    directions = np.linalg.eigh(np.cov((fitted @ whitener).T)).eigenvectors[:, -DIMENSIONS:]
-    return (0.5 * whitener @ directions).astype(np.float32)
+def _loss_among_samples(points: Tensor, labels: Tensor) -> Tensor:
+    """Let the graphemes of a batch stand as prototypes for each other, as a user's lessons will."""
+    points, real = points * torch.from_numpy(stretched(SAMPLE_SLOPES)), labels != MISCUT
+    squares = points.square().sum(dim=1)
+    distances = squares[:, None] + torch.addmm(squares[real], points, -2 * points[real].T)
+    others = ~torch.eye(len(labels), dtype=torch.bool)[:, real]
+    odds = (MISCUT_COST - SAMPLE_HANDICAP - distances).clamp(min=-NEVER).exp() * others
+    has_kin = ~real | (others & (labels[:, None] == labels[real])).any(dim=1)
+    return _surprise(odds[has_kin], labels[has_kin], labels[real], pull=0).sum()
 
 
-def tune(
-    model: Model,
-    outlines: Matrix,
-    labels: Integers,
-    levels: Integers,
-    steps: int,
-    generator: np.random.Generator,
-) -> None:
-    """Adam. A batch is read at one level, with the samples and prototypes up to that level."""
-    mean, spread = outlines.mean(axis=0), outlines.std(axis=0).mean()
-    model.vectors -= mean @ model.projection  # centred, the two kinds of step do not fight
-    parameters = model.projection, model.vectors, model.handicaps
-    moments = [(np.zeros_like(p), np.zeros_like(p)) for p in parameters]
-    pools = [np.flatnonzero(levels <= level) for level in range(model.levels.max() + 1)]
-    for step in range(steps):
-        level = step % len(pools)
-        batch = generator.choice(pools[level], BATCH)
-        noise = generator.standard_normal((BATCH, len(mean)), np.float32) * (JITTER * spread)
-        gradients = _gradients(model, outlines[batch] - mean + noise, labels[batch], level)
-        rate = RATE * min(1, (step + 1) / 30) * (1 - step / steps)
-        for parameter, gradient, (first, second), pace in zip(
-            parameters, gradients, moments, (0.2, 1, 1), strict=True
-        ):
-            first += 0.1 * (gradient - first)
-            second += max(0.01, 1 / (step + 1)) * (gradient**2 - second)
-            parameter -= rate * pace * first / (np.sqrt(second) + 1e-4)
-        np.maximum(model.handicaps, 0, out=model.handicaps)
-    model.vectors += mean @ model.projection
+def _surprise(odds: Tensor, labels: Tensor, column_labels: Tensor, pull: float) -> Tensor:
+    own = (odds * (labels[:, None] == column_labels)).sum(dim=1) + (labels == MISCUT)
+    return odds.sum(dim=1).log1p() - (1 + pull) * own.log()
 
 
-def _gradients(
-    model: Model, outlines: Matrix, labels: Integers, level: int
-) -> tuple[Matrix, Matrix, Matrix]:
-    active = model.levels <= level
-    points, vectors = outlines @ model.projection, model.vectors[active]
-    costs = squared_distances(points, vectors) + model.handicaps[active]
-    odds = np.exp(MISCUT_COST - np.minimum(costs, 60))
-    own = odds * np.equal.outer(labels, model.labels[active])
-    own *= (1 + PULL) / (own.sum(axis=1, keepdims=True) + np.equal(labels, MISCUT)[:, None])
-    slopes = (own - odds / (1 + odds.sum(axis=1, keepdims=True))) / len(labels)
-    slopes[np.abs(slopes) < 1e-9] = 0  # denormal numbers would slow the products tenfold
-    by_point = 2 * (slopes.sum(axis=1)[:, None] * points - slopes @ vectors)
-    by_vector, by_handicap = np.zeros_like(model.vectors), np.zeros_like(model.handicaps)
-    by_handicap[active] = slopes.sum(axis=0)
-    by_vector[active] = 2 * (by_handicap[active, None] * vectors - slopes.T @ points)
-    return outlines.T @ by_point, by_vector, by_handicap
+class Metric(nn.Module):
+    def __init__(self, projection: Matrix, seeds: Sequence[Seeds], outlines: Matrix) -> None:
+        super().__init__()
+        self.projection = projection
+        self.mean, self.spread = outlines.mean(axis=0), outlines.std(axis=0).mean()
+        self.layers = nn.ModuleList(nn.Linear(*sizes) for sizes in pairwise(WIDTHS))
+        self.roles = nn.ModuleList(map(Prototypes, seeds))
+
+    def loss(self, batch: Table, noise: Tensor, generator: np.random.Generator) -> Tensor:
+        """The rows are in order of role. Each is read at a level that has to read its writer."""
+        hidden = (torch.from_numpy((batch.outlines - self.mean) / self.spread) + noise) / 2
+        for layer in self.layers[:-1]:
+            hidden = layer(hidden).relu()
+        plain = torch.from_numpy(batch.outlines @ self.projection)
+        points = torch.cat([plain, self.layers[-1](hidden)], dim=1)
+        labels = torch.from_numpy(batch.labels)
+        levels = torch.from_numpy(generator.integers(batch.levels, len(Cursiveness)))
+        edges = pairwise(batch.roles.searchsorted(range(len(self.roles) + 1)))
+        losses = [
+            role.loss(points[a:b], labels[a:b], levels[a:b])
+            + AMONG_SAMPLES * _loss_among_samples(points[a:b], labels[a:b])
+            for role, (a, b) in zip(self.roles, edges, strict=True)
+        ]
+        return torch.stack(losses).sum() / len(points)
+
+    def fit(self, epochs: Iterable[Table], count: int, generator: np.random.Generator) -> None:
+        optimizer = Optimizer(self, [layer.weight for layer in self.layers[:-1]])
+        noise = JITTER * torch.randn(40 * BATCH, FEATURES)  # drawn once: drawing is slow
+        for epoch, table in enumerate(epochs):
+            steps = len(table.roles) // BATCH
+            batches = generator.permutation(len(table.roles))[: steps * BATCH].reshape(steps, -1)
+            total = 0.0
+            for step, rows in enumerate(batches):
+                batch = table.rows(rows[table.roles[rows].argsort(kind="stable")])
+                loss = self.loss(batch, noise[generator.integers(39 * BATCH) :][:BATCH], generator)
+                done = epoch * steps + step
+                ramp = min(1, (done + 1) / WARM_UP, 1.5 * (1 - done / (count * steps)))
+                optimizer.step(loss, RATE * ramp)
+                total += loss.item()
+            print(f"epoch {epoch + 1} of {count}: loss {total / steps:.3f}", flush=True)
+
+    def embedding(self) -> Embedding:
+        """Return the embedding of raw outlines, with the scaling folded into the first layer."""
+        layers = [
+            torch.vstack([layer.weight.T, layer.bias]).detach().numpy() for layer in self.layers
+        ]
+        layers[0][:-1] /= 2 * self.spread
+        layers[0][-1] -= self.mean @ layers[0][:-1]
+        return Embedding(self.projection, tuple(layers))

@@ -1,113 +1,90 @@
-"""Labelled graphemes from the synthetic writer, cut out just as the engine would cut them."""
+"""Characters from the synthetic writer, coded and cut just as the engine would."""
 
-import random
 import string
+from bisect import bisect
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
+from random import Random
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from prototypes.build import mishaps
 from prototypes.build.writer import Writer
 from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, Role, compose
-from recognizer.online.coding import Coding, encode
-from recognizer.online.cuts import Cuts, find_cuts
-from recognizer.online.layouts import row_of
-from recognizer.online.learning import Sample, nearest_span, span_sample
+from recognizer.ink.model import Character
+from recognizer.online.coding import encode
+from recognizer.online.cuts import find_cuts
+from recognizer.online.learning import nearest_span
 from recognizer.online.options import PUNCTUATION
-from recognizer.online.outline import outline_of
 from recognizer.online.preprocess import preprocess
 from recognizer.online.results import Lesson
 
 WHOLES = "".join(sorted(JAMO + string.ascii_letters + string.digits + PUNCTUATION))
 GRAPHEMES = {Role.INITIAL: INITIALS, Role.MEDIAL: MEDIALS, Role.FINAL: FINALS, Role.WHOLE: WHOLES}
-MISCUT = -1  # the label of a span that is no grapheme of its role
 PER_WRITER = 4  # characters; many writers matter more than much from each
+CURSIVENESS = (1.1, 1.3)  # a beta distribution: few real hands are as wild as the wildest
+REACH = (0.3, 0.7)  # the most cursive writers whom the weak and the medium level have to read
+DISORDERLY = 0.15  # the share of characters in which one grapheme's strokes are out of order
 
-# Every grapheme is drawn often, and those that fill most real text three times as often.
-_INITIALS = INITIALS + 2 * "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅎ" + "ㅌㅍ"
-_MEDIALS = MEDIALS + 2 * "ㅏㅐㅓㅔㅕㅗㅜㅡㅣ" + "ㅘㅢ"
-_FINALS = [*FINALS, *3 * "ㄱㄴㄹㅁㅂㅅㅇ", "ㅆ", *[""] * 32]
+# Every grapheme is drawn often, and those that fill most real text several times as often.
+_INITIALS = INITIALS + 2 * "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅎ" + "ㄱㅅㅇㅇㅇㅈㅎㅌㅍ"
+_MEDIALS = MEDIALS + 2 * "ㅏㅐㅓㅔㅕㅗㅜㅡㅣ" + "ㅏㅏㅓㅗㅜㅡㅣㅘㅢ"
+_FINALS = [*FINALS, *4 * "ㄱㄴㄹㅁㅂㅇ", *2 * "ㄴㄹㅅㅇㅆ", *[""] * 46]
+_EVENLY = INITIALS, MEDIALS, [*FINALS, *[""] * 20]
 
-
-@dataclass
-class Samples:
-    """The samples of one role, in parallel lists."""
-
-    inks: list[Sample] = field(default_factory=list)
-    outlines: list[NDArray[np.float32]] = field(default_factory=list)
-    labels: list[int] = field(default_factory=list)
-    cursiveness: list[float] = field(default_factory=list)
-
-    def add(self, ink: Sample, label: int, cursiveness: float) -> None:
-        self.inks.append(ink)
-        self.outlines.append(outline_of(*ink))
-        self.labels.append(label)
-        self.cursiveness.append(cursiveness)
+Span = tuple[int, int]
+"""The cuts at its ends."""
 
 
-@dataclass
-class Corpus:
-    roles: dict[Role, Samples] = field(default_factory=lambda: {role: Samples() for role in Role})
-    layout_rows: list[int] = field(default_factory=list)
-    boxes: list[NDArray[np.float64]] = field(default_factory=list)
+class Written(NamedTuple):
+    """One character, coded, with the span of each of its graphemes."""
+
+    text: str
+    level: int
+    """The weakest setting of cursiveness that has to read its writer."""
+    vertices: NDArray[np.float64]
+    symbols: NDArray[np.uint8]
+    starts: list[int]
+    stops: list[int]
+    """Both as in `Cuts`."""
+    spans: list[Span]
 
 
-def random_syllable(chance: random.Random) -> str:
-    return compose(chance.choice(_INITIALS), chance.choice(_MEDIALS), chance.choice(_FINALS))
+def _random_syllable(chance: Random, cursiveness: float) -> str:
+    """A rare grapheme must be read when it is clear, and need not be guessed from a scrawl."""
+    is_clear = chance.random() < (1 - cursiveness) ** 2
+    return compose(*map(chance.choice, _EVENLY if is_clear else (_INITIALS, _MEDIALS, _FINALS)))
 
 
-def write(seed: int, syllables: int, wholes: int = 0) -> Iterator[tuple[Lesson, float]]:
-    """Yield written characters, each with the cursiveness of its writer."""
-    chance = random.Random(seed)
+def write(seed: int, syllables: int, wholes: int = 0) -> Iterator[Written]:
+    chance = Random(seed)
     for number in range(syllables + wholes):
         if number % PER_WRITER == 0:
-            cursiveness = chance.random()
+            cursiveness = chance.betavariate(*CURSIVENESS)
             writer = Writer(chance.getrandbits(48), cursiveness)
-        text = random_syllable(chance) if number < syllables else WHOLES[number % len(WHOLES)]
-        yield writer.write(text), cursiveness
-
-
-def collect(seed: int, syllables: int, wholes: int = 0) -> Corpus:
-    corpus, chance = Corpus(), random.Random(seed)
-    for lesson, cursiveness in write(seed, syllables, wholes):
+        is_whole = number >= syllables
+        text = WHOLES[number % len(WHOLES)] if is_whole else _random_syllable(chance, cursiveness)
+        lesson = writer.write(text)
+        if chance.random() < DISORDERLY:
+            lesson = _disordered(lesson, chance)
         coding = encode(preprocess(lesson.character))
         cuts = find_cuts(coding)
         spans = [nearest_span(coding, cuts, part) for part in lesson.parts]
-        if any(first == last for first, last in spans):
-            continue  # a grapheme has melted into its neighbour
-        for part, span in zip(lesson.parts, spans, strict=True):
-            label = GRAPHEMES[part.role].index(part.grapheme)
-            corpus.roles[part.role].add(span_sample(coding, cuts, *span), label, cursiveness)
-            if part.role is not Role.WHOLE:
-                corpus.layout_rows.append(row_of(lesson.text, part.role))
-                corpus.boxes.append(cuts.boxes[span].copy())
-        if len(spans) > 1:
-            for role, span in _miscuts(coding, cuts, spans, chance):
-                corpus.roles[role].add(span_sample(coding, cuts, *span), MISCUT, cursiveness)
-    return corpus
+        if all(first < last for first, last in spans):  # or one has melted into its neighbour
+            string = coding.vertices.copy(), coding.symbols.copy()  # the kernel left room to spare
+            ends = cuts.starts.tolist(), cuts.stops.tolist()
+            yield Written(text, bisect(REACH, cursiveness), *string, *ends, spans)
 
 
-def _miscuts(
-    coding: Coding, cuts: Cuts, spans: list[tuple[int, int]], chance: random.Random
-) -> Iterator[tuple[Role, tuple[int, int]]]:
-    """Yield spans that reach well into a neighbouring grapheme, or a syllable as a whole."""
-
-    def is_far(cut: int, other: int) -> bool:
-        return cuts.ligatures[min(cut, other), max(cut, other), 0] > 25
-
-    def near(cut: int, low: int, high: int) -> int:
-        return min(high, max(low, cut + chance.choice((-4, -3, -2, -1, -1, 1, 1, 2, 3, 4))))
-
-    (_, initial_end), (start, end) = spans[:2]
-    if is_far(cut := near(initial_end, 1, cuts.last - 1), initial_end) and cut > start:
-        yield Role.INITIAL, (0, cut)
-    first, last = chance.choice(
-        [(near(start, 1, end - 1), end), (start, near(end, start + 1, cuts.last))]
-    )
-    if (first < initial_end and is_far(first, start)) or (last > end and is_far(last, end)):
-        yield Role.MEDIAL, (first, last)
-    if is_far(cut := near(end, 1, cuts.last - 1), end) and cut < end:
-        yield Role.FINAL, (cut, cuts.last)
-    if chance.random() < 0.3:
-        yield Role.WHOLE, (0, cuts.last)
+def _disordered(lesson: Lesson, chance: Random) -> Lesson:
+    """Swap or reverse strokes within one grapheme, which leaves the parts where they were."""
+    ((start, stop),) = chance.choice(lesson.parts).spans
+    strokes = list(lesson.character.strokes)
+    edges = np.cumsum([0, *map(len, strokes)])
+    own = slice(edges.searchsorted(start), edges.searchsorted(stop, "right") - 1)
+    mishap = chance.choice([mishaps.swap_strokes, mishaps.postpone_stroke, mishaps.reverse_strokes])
+    if strokes[own]:
+        strokes[own] = mishap(strokes[own], chance)
+    return replace(lesson, character=Character(tuple(strokes), lesson.character.cell_size))
