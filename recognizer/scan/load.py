@@ -5,7 +5,7 @@ import math
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import BinaryIO, Protocol, Self
 
@@ -154,9 +154,8 @@ class _Frames:
 class _Pdf:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
-        with _PDFIUM:
-            self._pdf = pypdfium2.PdfDocument(file)
-            self.count = len(self._pdf)
+        with _PDFIUM, closing(pypdfium2.PdfDocument(file)) as pdf:
+            self.count = len(pdf)
 
     def sheet(self, number: int) -> Sheet:
         with _PDFIUM, ExitStack() as opened:
@@ -186,8 +185,7 @@ class _Pdf:
         return dpi
 
     def close(self) -> None:
-        with _PDFIUM:
-            self._pdf.close()
+        """Nothing stays open between pages."""
 
 
 def _check_size(width: int, height: int) -> None:

@@ -31,7 +31,7 @@ from recognizer.scan.classic.cuts import distinct_paths
 from recognizer.scan.classic.features import crop, describe, tree_level
 from recognizer.scan.classic.similar import SET_SIZE, Space, similar_sets
 from recognizer.scan.classic.strip import SIZE, make_strip
-from recognizer.scan.classic.templates import Trim, digit_bitmap
+from recognizer.scan.classic.templates import Templates, Trim, digit_bitmap
 from recognizer.scan.results import Line
 from tests.benchmarks.pages import heullim, labelled_pages, space_errors
 from tests.benchmarks.report import character_errors, print_table, squeeze
@@ -192,7 +192,7 @@ def look_alike_digits(count=100):
         ("one line trimmed", Trim.ONE_LINE, 0),
         ("one line trimmed, weighted (the paper's)", Trim.ONE_LINE, 3),
         ("trimmed by ink", Trim.BY_INK, 0),
-        ("trimmed by ink, weighted (shipped)", Trim.BY_INK, 3),
+        ("trimmed by ink, weighted (shipped)", Trim.BY_INK, Templates.emphasis),
     )
     for name, trim, emphasis in methods:
         right = Counter()

@@ -22,7 +22,7 @@ _DISTANCE_PER_NAT = 10.0
 _DETAILED = 30  # pixels; a smaller piece, enlarged, shows more of its damage than of its shape
 _SECOND_STAGE_SHARE = 0.75  # stage 1 knows each class's own spread, which the transform pools
 _NATS_PER_MISMATCH = 25.0  # a gap open or closed is a tenth of the weight, and nearly decisive
-_OWN_MATCH = 0.1  # of the weight differs, at most, between prints of one digit in one font
+_OWN_MATCH = 0.13  # of the weight differs, at most, between prints of one digit in one font
 _OWN_NATS_PER_MISMATCH = 100.0  # a close match to the user's own font overrules Bayes
 
 

@@ -28,5 +28,5 @@ def find_spaces(
     tracking = min(np.median([*inner, 0]), _WIDEST_TRACKING)
     blanks -= tracking
     # Justified lines squeeze and stretch their spaces, so the plain ones set the measure.
-    usual = np.median([*blanks[blanks > _NARROWEST], _SPACE, _SPACE])
+    usual = np.median([*blanks[blanks > _NARROWEST], _SPACE])
     return blanks + _PER_NAT * leaning.clip(-5, 5) > np.clip(_SHARE * usual, _NARROWEST, _WIDEST)

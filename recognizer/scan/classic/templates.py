@@ -32,7 +32,7 @@ class Trim(Enum):
 @dataclass(frozen=True, eq=False)
 class Templates:
     bitmaps: NDArray[np.bool_]  # font, digit, row, column
-    emphasis: float = 3.0  # the extra weight of the most telling pixel; 0 is plain matching
+    emphasis: float = 1.0  # the extra weight of the most telling pixel; 0 is plain matching
 
     @classmethod
     def of(cls, fonts: Sequence[Sequence[Darkness]], trim: Trim = Trim.BY_INK) -> "Templates":

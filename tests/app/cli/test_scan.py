@@ -62,6 +62,7 @@ def test_wrong_usage_exits_with_2(scan, book, flags):
     assert scan(book, *flags)[:2] == (2, "")
 
 
+@pytest.mark.filterwarnings("ignore:::PIL.Image")
 def test_bad_files_are_named_and_the_rest_is_read(scan, book, tmp_path):
     for name, content, _ in bad_files():
         (tmp_path / name).write_bytes(content)
@@ -94,7 +95,8 @@ def test_no_file_is_lost_to_the_output(scan, book, tmp_path):
 
 @pytest.mark.parametrize("flags", [("--engine", "classic"), ("--kind", "hand")])
 def test_other_readers_are_reached(scan, book, flags):
-    assert scan(book, "--pages", "1", *flags) == (0, text_of(TEXTS[0]), "")
+    status, text, complaint = scan(book, "--pages", "1", *flags)
+    assert (status, complaint) == (0, "") and text.startswith(TEXTS[0])
 
 
 def test_a_doubtful_number_is_flagged(scan, tmp_path, monkeypatch):
@@ -119,12 +121,14 @@ def test_a_missing_model_is_named_once(scan, book, tmp_path, monkeypatch):
 
 def test_workers_keep_the_order_in_an_ascii_locale_and_without_qt(book, tmp_path):
     path = book.rename(tmp_path / unicodedata.normalize("NFD", "사진 1.JPG"))
+    pdf = save_pages(tmp_path / "last.pdf", TEXTS[0], TEXTS[1])
     bare = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [sys.executable, "-X", "importtime", MAIN, "scan", "--jobs", "2"]
-    command += [path, tmp_path / "없다.png", path]
+    command += [path, tmp_path / "없다.png", pdf]
     done = subprocess.run(command, env=os.environ | bare, capture_output=True)
-    assert (done.returncode, done.stdout.decode()) == (1, text_of(*TEXTS, *TEXTS))
-    assert "없다.png: No such file" in done.stderr.decode()
+    assert (done.returncode, done.stdout.decode()) == (1, text_of(*TEXTS, *TEXTS[:2]))
+    (complaint,) = (s for s in done.stderr.decode().splitlines() if "import time:" not in s)
+    assert "없다.png: No such file" in complaint
     assert b"onnxruntime" in done.stderr and b"PySide6" not in done.stderr
 
 

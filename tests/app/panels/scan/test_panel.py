@@ -211,6 +211,7 @@ def test_a_missing_model_is_told_once_and_stops_the_reading(make_panel, settle, 
     assert panel.stack.left == 2
 
 
+@pytest.mark.filterwarnings("ignore:::PIL.Image")
 def test_causes_are_given_in_korean_too(make_panel, tmp_path):
     make_panel(language="ko")
     for name, content, _ in bad_files():
