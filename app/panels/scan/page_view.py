@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QTransform,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
+from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QWidget
 
 from app.language import tr
 from app.theme import DARK, LIGHT, colours
@@ -22,7 +22,7 @@ from recognizer.scan.results import Box
 
 ZOOM_STEP = 1.4
 _MOST_ZOOM = 16.0  # times the width of the view
-_LEGIBLE = 16  # pixels of the screen to a character
+_TINY, _LEGIBLE = 11, 17  # pixels of the screen to a character
 _LARGEST_FIT = 2.0  # a small crop, blown up to the width of the view, would be a blur
 
 
@@ -39,6 +39,7 @@ class PageView(QGraphicsView):
         self.setFrameShape(QGraphicsView.Shape.NoFrame)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or the fit flickers
         self.setAcceptDrops(False)
+        self.setCornerWidget(QWidget())  # or the style draws a frame between the scroll bars
         self.viewport().setCursor(Qt.CursorShape.CrossCursor)
         self.unsure: Sequence[Box] = ()
         self.current: Box | None = None
@@ -76,8 +77,8 @@ class PageView(QGraphicsView):
 
     def close_in(self, type_size: float) -> None:
         """Zoom in until the lines round the present character can be read."""
-        if self.current:
-            self.zoom(max(1, _LEGIBLE / (type_size * self.transform().m11())))
+        if self.current and (shown := type_size * self.transform().m11()) < _TINY:
+            self.zoom(_LEGIBLE / shown)
             self.centerOn(_rectangle(self.current).center())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
