@@ -1,6 +1,6 @@
 """Kill `heullim learn` at random moments, and print what it had confirmed and what is stored.
 
-A program of its own, since forking is quick but is safe only where there are no threads.
+A program of its own, since forking is quick, but not safe in a test run that has started Qt.
 """
 
 import json
@@ -23,7 +23,7 @@ def learn_until_killed(profile, paths, wait):
     """Return the files that the command said it had learnt."""
     reading, writing = os.pipe()
     if not (child := os.fork()):
-        os.dup2(writing, sys.stderr.fileno())
+        sys.stderr = os.fdopen(writing, "w")
         os._exit(run(["learn", "--profile", str(profile), *map(str, paths)]))
     os.close(writing)
     with os.fdopen(reading) as messages:

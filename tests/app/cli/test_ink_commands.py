@@ -16,6 +16,8 @@ from prototypes.profile.store import FILE
 from recognizer.ink.inkml_writer import format_inkml
 from recognizer.ink.jsonl import format_jsonl
 from recognizer.ink.model import Character, FreeLine, Grid
+from recognizer.online.options import Cursiveness, Engine, Options
+from recognizer.online.reader import Recognizer
 from tests.ink import free_line, textbook
 from tests.prototypes.profile.examples import stored
 
@@ -66,11 +68,12 @@ def test_json_has_ranked_candidates_for_every_cell(heullim, ink):
         assert 0 < sum(confidences) <= 1
 
 
-def test_flags_reach_the_recognizer(heullim, ink):
-    path = ink(grid("한글"))
-    choices = [], ["--engine", "strings"], ["--cursive", "weak"], ["--no-context"]
-    assert len({heullim("recognize", path, "--json", *flags) for flags in choices}) == len(choices)
+def test_flags_reach_the_recognizer(heullim, ink, monkeypatch):
+    path, given = ink(grid("한글")), []
     assert heullim("recognize", "--charset", "digits", path)[1].strip().isdigit()
+    monkeypatch.setattr(Recognizer, "read_record", lambda *call: given.append(call[-1]) or [])
+    heullim("recognize", "--engine", "strings", path, "--cursive", "weak", "--no-context")
+    assert given == [Options(engine=Engine.STRINGS, cursiveness=Cursiveness.WEAK, context=False)]
 
 
 def test_a_bad_file_is_named_and_the_others_are_still_read(heullim, ink, tmp_path, monkeypatch):
