@@ -134,11 +134,7 @@ class MainWindow(QMainWindow):
 
     def load_recognizer(self) -> None:
         self.teacher.start()
-        self.worker.submit(warm_up, lambda _: self._become_ready(), self._become_ready)
-
-    def _become_ready(self) -> None:
-        self.status.ready = True
-        self.status.refresh()
+        self.worker.submit(warm_up, lambda _: self.status.set_ready(), self.status.set_ready)
 
     def _recover(self) -> bool:
         orphan = claim_orphan()

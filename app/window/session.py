@@ -41,7 +41,7 @@ class Session(QObject):
         self._dress()
         self.window = self._open_window()
         self.window.painted.connect(partial(self.window.begin, file))
-        self.window.painted.connect(self._compiler.start)
+        self.window.painted.connect(self._start_compiler)
         self._compiler.ready.connect(lambda: self.window.load_recognizer())
         self.settings.changed.connect(self._follow_settings, Qt.ConnectionType.QueuedConnection)
         self._faulted.connect(self._tell_fault, Qt.ConnectionType.QueuedConnection)
@@ -52,6 +52,11 @@ class Session(QObject):
         self._compiler.stop()
         sys.excepthook = sys.__excepthook__
         signal.set_wakeup_fd(-1)
+
+    def _start_compiler(self) -> None:
+        self._compiler.start()
+        if not self._compiler.is_ready:
+            self.window.status.explain_wait()
 
     def _open_window(self) -> MainWindow:
         speak(self.settings.value.language)

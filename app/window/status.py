@@ -37,6 +37,15 @@ class Status(QStatusBar):
     def say(self, text: str) -> None:
         self.showMessage(text, SHOWN_FOR)
 
+    def explain_wait(self) -> None:
+        self.showMessage(_first_launch())
+
+    def set_ready(self) -> None:
+        self.ready = True
+        if self.currentMessage() == _first_launch():
+            self.clearMessage()
+        self.refresh()
+
     def refresh(self) -> None:
         lines = list(self._pad.editor.document.lines())
         count = sum(len(line.text) - line.text.count(" ") for line in lines)
@@ -50,9 +59,16 @@ class Status(QStatusBar):
         if self._pad.worker.hopeless:
             return tr("Ink is kept, but cannot be read", "글씨는 보관하지만 읽을 수 없습니다")
         if not self.ready:
-            return tr("Getting ready; you can write already", "준비 중입니다. 바로 쓰셔도 됩니다")
+            return tr("Getting ready…", "준비 중…")
         return tr("Profile: {}", "프로필: {}").format(self._teacher.profile_name)
 
     def _schedule(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
+
+
+def _first_launch() -> str:
+    return tr(
+        "The first launch takes a minute to get ready. Write on: the text will follow.",
+        "처음 한 번은 준비하는 데 1분쯤 걸립니다. 먼저 쓰고 계시면 곧 읽어 드립니다.",
+    )
