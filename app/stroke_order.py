@@ -21,11 +21,13 @@ def first_part(stroke: Points, share: float) -> Points:
 
 
 def number_places(strokes: Sequence[Points], radius: float) -> list[tuple[float, float]]:
-    """Return a point beside the start of each stroke, for a number that covers no other."""
+    """Return a point beside the start of each stroke, for a number that hides little else."""
     places: list[complex] = []
+    ink = np.concatenate([np.empty((0, 2)), *strokes]) @ (1, 1j)
     for stroke in strokes:
         start, ahead = complex(*stroke[0]), complex(*first_part(stroke, _OPENING)[-1])
         choices = start + radius * np.exp(1j * np.angle(start - ahead)) * _TURNS
-        room = np.abs(choices[:, None] - np.array(places)).min(axis=1, initial=2 * radius)
-        places.append(choices[room.argmax()])
+        to_numbers = np.abs(choices[:, None] - np.array(places)).min(axis=1, initial=1.8 * radius)
+        to_ink = np.abs(choices[:, None] - ink).min(axis=1, initial=0.8 * radius)
+        places.append(choices[(to_numbers + to_ink).argmax()])
     return [(place.real, place.imag) for place in places]

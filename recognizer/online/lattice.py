@@ -135,7 +135,7 @@ class Lattice:
     def _match_medials(self) -> None:
         cuts = self._cuts
         initial_ends = np.flatnonzero(self.initials.min(axis=1) < np.inf)
-        may_start = (self._links[initial_ends] < np.inf).any(axis=0)
+        may_start = self._links[initial_ends].min(axis=0, initial=np.inf) < np.inf
         may_end = self.finals.min(axis=1) < np.inf
         order = np.arange(len(may_end))
         firsts, lasts = np.nonzero(may_start[:, None] & may_end & (order[:, None] < order))

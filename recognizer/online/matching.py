@@ -1,6 +1,8 @@
 """Matching the input's string against a prototype's along one edit path."""
 
+from collections.abc import Callable
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +23,7 @@ class Edit(IntEnum):
 
 SUBSTITUTE, INSERT, DELETE = map(int, Edit)  # plain numbers, for the kernels
 _NOTHING = len(Kind) * DIRECTIONS  # a symbol of no kind, for what lies before a string
+_signed: Callable[[Any], Any] = np.int64  # in a kernel, `int` would leave a byte unsigned
 
 Symbols = NDArray[np.uint8]
 Around = tuple[int, int, int]
@@ -36,8 +39,8 @@ def turn(a: int, b: int) -> int:
 
 @kernel
 def _around(string: Symbols, at: int) -> Around:
-    before = np.int64(string[at - 1]) if at else _NOTHING
-    return before, np.int64(string[at]), np.int64(string[min(at + 1, len(string) - 1)])
+    before = _signed(string[at - 1]) if at else _NOTHING
+    return before, _signed(string[at]), _signed(string[min(at + 1, len(string) - 1)])
 
 
 @kernel
@@ -69,7 +72,7 @@ def match(a: Symbols, b: Symbols, splits: NDArray[np.float32]) -> float:
     `splits[i]` becomes the cost if the grapheme ends after `a[i]`: past the end of `b`, each
     further symbol is a split at one more gap, and before it the rest of `b` is deleted.
     """
-    i = j = np.int64(0)
+    i = j = _signed(0)
     cost = 0.0
     while i < len(a) and j < len(b):
         edit, price = _next_edit(_around(a, i), _around(b, j))

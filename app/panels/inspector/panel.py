@@ -65,7 +65,8 @@ class Inspector(QWidget):
         ):
             self.views.addTab(view, title)
         for number in range(CHOICES):
-            choice = QPushButton(checkable=True)
+            choice = QPushButton()
+            choice.setCheckable(True)
             choice.setProperty("choice", True)
             choice.setFixedSize(CHOICE_SIDE, CHOICE_SIDE)
             choice.setToolTip(tr("Inspect the ink as this", "이 글자로 보고 분석"))

@@ -50,13 +50,7 @@ class ScoresView(View):
             self.bars.label(candidate.text, (left - 0.1 * width, row), colour, size=22)
             self.bars.label(figures, (charges[row, -1], row), colour, anchor=(0, 0.5))
         self.explain(
-            [
-                key
-                for key, used in zip(
-                    zip(judges, tints, strict=True), scores.any(axis=0), strict=True
-                )
-                if used
-            ],
+            [(judges[judge], tints[judge]) for judge in np.flatnonzero(scores.any(axis=0))],
             tr(
                 "The lowest total wins; beside it stands the confidence.",
                 "합이 가장 낮은 후보가 이깁니다. 그 옆은 확신도입니다.",

@@ -41,7 +41,7 @@ class SearchView(View):
             self.tree.lines([edge], line).setZValue(-1 - node.pruned - (number not in chosen))
             words = f" {node.text} {node.cost:.1f} "
             self.tree.label(words, (node.depth, here), colour, fill=theme.paper)
-        self._explain(nodes, alpha, text)
+        self._explain(nodes, alpha, text if chosen else "")
 
     def _explain(self, nodes: Sequence[Node], alpha: float, text: str) -> None:
         pruned, theme = sum(node.pruned for node in nodes), colours()
@@ -51,7 +51,7 @@ class SearchView(View):
                 tr("{} pruned by α = {:.1f}", "{}개 가지치기 (α = {:.1f})").format(pruned, alpha),
                 theme.unsure,
             ),
-            (text, theme.accent),
+            *([(text, theme.accent)] if text else []),
         ]
         remark = tr(
             "Each number is the least that a syllable down that branch can cost.",

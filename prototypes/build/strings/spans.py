@@ -38,7 +38,7 @@ class Table(NamedTuple):
     stops: Integers
 
     def rows(self, chosen: NDArray | slice) -> "Table":
-        return Table(*(column[chosen] for column in self))
+        return Table._make(column[chosen] for column in self)
 
 
 def draw_spans(corpus: Sequence[Written], seed: int) -> Table:
