@@ -21,18 +21,19 @@ from recognizer.scan.results import Glyph, Gray, Guess, Word
 
 _WIDEST = 1.5 * SIZE  # a sprawling 왜
 _MARGIN = 8  # blank columns round a piece, as round a line
-_ROWS = 27  # of the network's that the line's band fills; few characters are as high as that
+_ROWS = 30  # of the network's that the line's band fills; few characters are as high as that
 _TALL = 0.5 * SIZE  # a higher piece is centred on itself, since a written line wanders
 _TRIED = 4  # readings of each piece
 
 # What an edge costs, in nats.
-_LANGUAGE_WEIGHT = 0.5
-_USUAL, _DEAREST = 3.0, 13.0  # of the language model's costs: a typical one, and the most counted
+_LANGUAGE_WEIGHT = 0.7  # twice that for print, as the network is less often right
+_USUAL, _DEAREST = 4.0, 13.0  # of the language model's costs: a typical one, and the most counted
 _FRAGMENT = 2.0  # half a syllable is a perfect jamo, letter or digit
-_SEVERED = 0.5  # per black pixel that a cut runs through
-_BLANK = 8.0  # per line height of paper inside a piece, beyond what a syllable has
-_DIRT, _DIRT_PER_PIXEL = 2.0, 0.3
+_SEVERED = 1.0  # per black pixel that a cut runs through
+_BLANK, _INNER_GAP = 8.0, 0.25 * SIZE  # per line height of paper in a piece, beyond that within 이
+_DIRT, _DIRT_PER_PIXEL = 2.0, 0.3  # a speck is cheaper as dirt, and a stroke is not
 
+_PLAIN_SPACE = 0.45 * SIZE  # the graph takes such a gap for a space
 _SPACE, _SPACE_SPREAD = 0.22, 0.06  # line heights by which a space passes the line's usual gap
 
 
@@ -73,11 +74,11 @@ class CutReader:
             if pieces.last[row] == pieces.first[row] + 1:
                 costs[row, -1] = _DIRT + _DIRT_PER_PIXEL * ink
         severed = darkness_along(pieces.darkness, pieces.paths)[pieces.last]
-        costs += (_SEVERED * severed + _BLANK * pieces.blanks(0.25 * SIZE) / SIZE)[:, None]
+        costs += (_SEVERED * severed + _BLANK * pieces.blanks(_INNER_GAP) / SIZE)[:, None]
         texts = [
             [*(guess.text for guess in offers[:_TRIED]), *[""] * (_TRIED + 1)] for offers in guesses
         ]
-        spaces = pieces.gaps > 0.45 * SIZE
+        spaces = pieces.gaps > _PLAIN_SPACE
         steps = shortest_path(pieces, texts, costs, self._context, 2, spaces) if guesses else []
         rows = [row for row, choice in steps if texts[row][choice]]
         return _Path(pieces, rows, [guesses[row] for row in rows])
