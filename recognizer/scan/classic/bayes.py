@@ -46,12 +46,12 @@ class Gaussians:
     def log_determinants(self) -> Features:
         others = self.means.shape[1] - self.variances.shape[1]
         total = np.log(self.variances).sum(axis=1) + others * np.log(self.rest)
-        return total.astype(np.float32)
+        return np.asarray(total, np.float32)
 
     @cached_property
     def _discounts(self) -> Features:
         """How much less a step along each axis counts than one in any other direction."""
-        return 1 / self.rest[:, None] - 1 / self.variances
+        return np.reciprocal(self.rest[:, None]) - np.reciprocal(self.variances)
 
     def distances(self, points: Features, classes: Classes) -> Features:
         """Return the distance of each point to each class in its row of `classes`."""
