@@ -25,7 +25,7 @@ _GRAIN = 2.4  # ink stands out more than this many times the light threads of it
 _STRONG, _WEAK = 0.62, 0.42  # of full ink: a stroke is somewhere strong, and nowhere weak
 _LIGHT_MARGIN = 1.6  # light writing is rare, so it must stand out this much more than dark
 _MINOR = 0.35  # of the digits' height: lower marks are dots, dashes and dirt
-_SOLID = 0.72  # a disc fills 0.78 of its box
+_SOLID = 0.76  # a disc fills 0.78 of its box
 _LOWEST = 7  # pixels; no digit can be read in fewer
 
 
@@ -78,18 +78,17 @@ class Ink:
 
 def _is_blot(box: Box, area: int) -> bool:
     """Dirt and punched holes are round and solid. Only a 1 is as solid, and it is slim."""
-    return 0.7 < box.width / box.height < 1.4 and area > _SOLID * box.width * box.height
+    solid = area > _SOLID * (box.width - 1) * (box.height - 1)
+    return solid and 0.7 < box.width / box.height < 1.4
 
 
 def dark_on_light(image: Gray) -> Gray:
     """Return `image`, or its negative if the writing is lighter than the paper."""
     smooth, usual = np.asarray(cv2.blur(image, (2, 2)), np.uint8), _usual_tone(image)
-    # Only what is slender counts, or the corners of a sheet on a dark desk would be writing.
-    darker = cv2.subtract(np.minimum(usual, _closed(smooth, _SLENDER)), smooth)
-    lighter = cv2.subtract(np.minimum(~usual, _closed(~smooth, _SLENDER)), ~smooth)
+    darker, lighter = _slender(smooth, usual), _slender(~smooth, ~usual)
     # Fourth powers let the strokes outweigh a paler pattern that covers far more of the page.
     dark, light = (np.square(np.square(a[::2, ::2], dtype="f4")).sum() for a in (darker, lighter))
-    return ~image if light > _LIGHT_MARGIN * dark else image
+    return ~image if light > _LIGHT_MARGIN * dark and lighter.max() > FAINTEST else image
 
 
 def find_ink(image: Gray) -> Ink:
@@ -127,6 +126,12 @@ def evenly_lit(image: Gray) -> Gray:
     return np.asarray(lit, np.uint8)
 
 
+def _slender(image: Gray, usual: Gray) -> Depth:
+    """The depth of dark strokes. The tip of a broad shape, such as a sheet's corner, is none."""
+    away = cv2.erode(_closed(image, _SLENDER), _square(image, 2 * _SLENDER))
+    return np.asarray(cv2.subtract(np.minimum(usual, away), image), np.uint8)
+
+
 def _grain(lit: Gray) -> int:
     """How far the paper strays to the light side, where the ink cannot mislead."""
     levels = np.bincount(cv2.GaussianBlur(lit, (3, 3), 0.7)[::2, ::2].ravel()).cumsum()
@@ -160,9 +165,12 @@ def _strokes(depth: Depth, full: float) -> Mask:
 
 def _closed(image: Gray, broadest: float) -> Gray:
     """Fill in the dark shapes that are narrower than that share of the image."""
-    side = max(round(broadest * min(*image.shape, _PAGE)), _LEAST_CLOSING) | 1
-    square = np.ones((side, side), np.uint8)
-    return np.asarray(cv2.morphologyEx(image, cv2.MORPH_CLOSE, square), np.uint8)
+    return np.asarray(cv2.morphologyEx(image, cv2.MORPH_CLOSE, _square(image, broadest)), np.uint8)
+
+
+def _square(image: Gray, share: float) -> Mask:
+    side = max(round(share * min(*image.shape, _PAGE)), _LEAST_CLOSING) | 1
+    return np.ones((side, side), np.uint8)
 
 
 def _usual_tone(image: Gray) -> Gray:

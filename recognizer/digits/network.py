@@ -26,11 +26,11 @@ class _View(NamedTuple):
     lean: float  # columns to the left for each row up
 
 
+# Together they read 3 points more of real cheques than any one does. More of them add nothing.
 _VIEWS = (
-    _View(0.82, 1.0, 0.0),
     _View(0.70, 1.0, 0.0),
     _View(0.94, 0.85, 0.0),
-    _View(0.78, 1.15, 0.2),
+    _View(0.85, 1.0, -0.15),
 )
 
 

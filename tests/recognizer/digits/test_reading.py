@@ -130,6 +130,7 @@ BLANKS = {
     "a thread": lambda: paper(2, 3000),
     "ruled": lambda: photographed(ruled(paper(), range(20, 600, 50), [80])),
     "squared": lambda: ruled(paper(), range(20, 600, 50), range(20, 900, 50)),
+    "on a desk": lambda: np.pad(turned(photographed(paper()), 9, 30)[0], 60, constant_values=30),
     "an empty box": lambda: cv2.rectangle(paper(100, 100), (20, 20), (70, 80), 0, 2),
     "a punched hole": lambda: cv2.circle(paper(), (50, 300), 18, 0, -1),
     "grain": lambda: np.random.default_rng(0).normal(170, 20, (300, 400)).astype(np.uint8),
