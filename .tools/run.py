@@ -27,9 +27,12 @@ QT_LIBRARIES = {
     "glib-2.0": "libglib2.0-0",
     "xcb-cursor": "libxcb-cursor0",
     "xcb-icccm": "libxcb-icccm4",
+    "xcb-image": "libxcb-image0",
     "xcb-keysyms": "libxcb-keysyms1",
+    "xcb-render-util": "libxcb-render-util0",
     "xcb-shape": "libxcb-shape0",
     "xkbcommon-x11": "libxkbcommon-x11-0",
+    "Xtst": "libxtst6",  # the input panel types through it
 }
 
 

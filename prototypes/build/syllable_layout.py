@@ -7,9 +7,8 @@ from prototypes.build.style import Style
 from recognizer.hangul import Shape, decompose, is_syllable, shape_of
 from recognizer.online.placement import usual_place
 
-_COMPOUND_VOWELS = dict(
-    zip("ㅘㅙㅚㅝㅞㅟㅢ", ("ㅗㅏ", "ㅗㅐ", "ㅗㅣ", "ㅜㅓ", "ㅜㅔ", "ㅜㅣ", "ㅡㅣ"), strict=True)
-)
+_COMPOUND_VOWELS = {"ㅘ": ("ㅗ", "ㅏ"), "ㅙ": ("ㅗ", "ㅐ"), "ㅚ": ("ㅗ", "ㅣ"), "ㅢ": ("ㅡ", "ㅣ")}
+_COMPOUND_VOWELS |= {"ㅝ": ("ㅜ", "ㅓ"), "ㅞ": ("ㅜ", "ㅔ"), "ㅟ": ("ㅜ", "ㅣ")}
 _UPRIGHT_WIDTHS = {"ㅣ": 0.07, "ㅏ": 0.23, "ㅑ": 0.24, "ㅓ": 0.27, "ㅕ": 0.29, "ㅐ": 0.23}
 _UPRIGHT_WIDTHS |= {"ㅒ": 0.25, "ㅔ": 0.42, "ㅖ": 0.45}
 _CLUMSY = 0.25  # how often the slowest writers, as with a mouse, draw a consonant far too large

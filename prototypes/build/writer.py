@@ -112,8 +112,8 @@ class _Plan:
         if down and self._style.does(_FLOWING):
             first = first._replace(curved=True)
         if down and self._style.does(_FLOWING):
-            x, y, _, *rest = self._rows[-1]
-            self._rows[-1] = (x, y, True, *rest)
+            last = self._rows[-1]
+            self._rows[-1] = (*last[:2], True, *last[3:])
         bow = (0.02 + 0.035 * self._style.cursiveness) * self._care
         self._rows.append((*first, down, link, self._style.noise(2 * bow)))
         self._rows += [(*knot, True, part, self._style.noise(bow)) for knot in knots[1:]]

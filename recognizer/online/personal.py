@@ -132,7 +132,7 @@ def _fit(likeness: Floats, characters: NDArray[np.intp], costs: Floats) -> Float
 
 
 def _unit(gist: Floats) -> Floats:
-    return gist / max(np.linalg.norm(gist), 1e-6)
+    return gist / np.maximum(np.linalg.norm(gist), 1e-6)
 
 
 def _likeness(cosines: Floats) -> Floats:

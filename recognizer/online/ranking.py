@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.hangul import is_syllable
 from recognizer.online.network import INDEX, Impression
 from recognizer.online.placement import Place, misplacement, shape_trust
 from recognizer.online.results import Candidate, Reading, Scores
@@ -17,14 +18,16 @@ from recognizer.online.strings import StringEngine
 class Weights:
     """How much each judge counts. Chosen on the development sets; see docs/pen-engine.md."""
 
-    strings: float = 0.15
-    network: float = 0.8
+    strings: float = 0.35
+    network: float = 0.65
     language: float = 0.85
 
 
 _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a strong opinion
-_STRINGS_REACH = 25.0
-_CLEAR_LEAD = 2.0
+_STRINGS_REACH = 10.0
+_UNHEARD_OF = 3.0  # behind the network's choice, for a character that only the user has taught
+_FOR_SYMBOLS = 0.5  # the string engine is made for syllables, and counts less on other ink
+_CLEAR_LEAD = 5.0  # a familiar form seldom leads by more; an invented one does
 _OVERRULING = 2.0
 _OUTSIDER = 4.5  # the cost of "none of these", against that of the network's choice
 
@@ -37,31 +40,32 @@ def judge(
     weights: Weights,
 ) -> list[Candidate]:
     """Add the other judges' scores to candidates that have the string engine's."""
-    trust = shape_trust(place) if place else 1.0
-    least = min(candidate.scores.strings for candidate in aligned)
-    least_shipped = min(
-        (candidate.scores.strings for candidate in aligned if not _is_taught(candidate)),
-        default=least + _STRINGS_REACH,
-    )
+    texts = [candidate.text for candidate in aligned]
+    shipped = _network_costs(impression.costs, texts)
+    personal = _network_costs(impression.costs + corrections, texts) - shipped
+    favourite = int((shipped + personal).argmin())
+    strings = np.array([candidate.scores.strings for candidate in aligned])
+    strings = np.minimum(strings - strings.min(), _STRINGS_REACH)
+
+    # A taught form that fits far better than the network's favourite overrules it.
+    leads = np.maximum(strings[favourite] - strings - _CLEAR_LEAD, 0)
+    personal -= _OVERRULING * leads * [_is_taught(candidate) for candidate in aligned]
+
+    strings *= weights.strings * (1 if is_syllable(texts[favourite]) else _FOR_SYMBOLS)
+    columns = np.column_stack([strings, weights.network * shipped, weights.network * personal])
+    columns *= shape_trust(place) if place else 1
     judged = []
-    for candidate in aligned:
-        index = INDEX.get(candidate.text)
-        network, personal = _NETWORK_REACH, 0.0
-        if index is not None:
-            network = min(impression.costs.item(index), _NETWORK_REACH)
-            personal = min(impression.costs.item(index) + corrections.item(index), _NETWORK_REACH)
-            personal -= network
-        # A taught form that fits much better than any shipped one overrules the network.
-        lead = least_shipped - candidate.scores.strings
-        personal -= _OVERRULING * max(0, lead - _CLEAR_LEAD)
-        scores = Scores(
-            strings=trust * weights.strings * min(candidate.scores.strings - least, _STRINGS_REACH),
-            network=trust * weights.network * network,
-            personal=trust * weights.network * personal,
-            placement=misplacement(candidate.text, place) if place else 0.0,
-        )
-        judged.append(Candidate(candidate.text, 0.0, candidate.parts, scores))
+    for own, (by_strings, by_network, by_lessons) in zip(aligned, columns.tolist(), strict=True):
+        misplaced = misplacement(own.text, place) if place else 0.0
+        scores = Scores(by_strings, by_network, personal=by_lessons, placement=misplaced)
+        judged.append(Candidate(own.text, 0.0, own.parts, scores))
     return judged
+
+
+def _network_costs(costs: NDArray[np.float32], texts: Sequence[str]) -> NDArray[np.float64]:
+    unheard_of = float(costs.min()) + _UNHEARD_OF
+    known = [costs.item(INDEX[text]) if text in INDEX else unheard_of for text in texts]
+    return np.minimum(known, _NETWORK_REACH)
 
 
 def _is_taught(candidate: Candidate) -> bool:

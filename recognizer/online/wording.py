@@ -11,6 +11,7 @@ from recognizer.language import UNKNOWN, LanguageModel
 from recognizer.online.results import Lesson
 
 _RAREST = 13.0  # no character costs more, so that a clearly written name survives its context
+_RAREST_TAUGHT = 8.0
 _ALREADY_KNOWN = 0.5  # the share of a syllable's rarity that the network has charged for
 _TYPICAL_RARITY = 6.0
 _OWN_WORDS = ((0.03, 200), (0.2, 5), (0.5, 1))
@@ -41,6 +42,7 @@ class Wording:
         return -np.log(chances) - _ALREADY_KNOWN * np.minimum(rarity, _RAREST)
 
     def _blend_in(self, history: str, texts: Sequence[str], chances: NDArray[np.float64]) -> None:
+        chances += np.exp(-_RAREST_TAUGHT) * np.array([t in self._followers[""] for t in texts])
         for length, (most, half) in enumerate(_OWN_WORDS[: len(history) + 1]):
             if seen := self._followers.get(_tail(history, length)):
                 count = seen.total()

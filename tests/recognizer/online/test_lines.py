@@ -19,7 +19,7 @@ def test_a_line_is_cut_into_characters_and_words(recognizer, text):
 
 
 def test_characters_may_overlap(recognizer):
-    assert read(recognizer, line_of("바람이 분다", gap=-0.06)) == "바람이 분다"
+    assert read(recognizer, line_of("바람이 분다", gap=-0.06, space=0.66)) == "바람이 분다"
 
 
 def test_a_stroke_added_later_goes_to_its_character(recognizer):
