@@ -7,7 +7,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from recognizer.digits.ink import PAPER, Ink
+from recognizer.digits.ink import Ink
+from recognizer.digits.light import PAPER
 from recognizer.scan.results import Box, Gray
 
 # Lengths are in heights of a digit or of its field.
@@ -90,7 +91,7 @@ def _joined(chains: list[Box]) -> list[Box]:
             fields.append(chain)
         fields[first] = edges[first] = Box.around([chain, *(fields[i] for i in (first, *others))])
         edges[others] = 0
-    return [field for field, kept in zip(fields, edges.any(axis=1), strict=False) if kept]
+    return [field for field, kept in zip(fields, edges[:, 2] > 0, strict=False) if kept]
 
 
 def _cells(field: Box, ink: Ink) -> Iterator[Box]:
@@ -98,7 +99,7 @@ def _cells(field: Box, ink: Ink) -> Iterator[Box]:
     around = _with_margin(field, _WIDEST_BOX, 0, ink)
     ruled = ink.rules.upright[around.slices].min(axis=0) > PAPER // 4
     walls = np.flatnonzero(np.diff(ruled, prepend=False) & ruled) + around.left
-    written = ink.marks.labels[field.top : field.bottom].any(axis=0)
+    written = ink.marks.labels[field.top : field.bottom].max(axis=0) > 0
     widest, clear = _WIDEST_BOX * field.height, field.height // 8
     stops = [field.left]
     for index, wall in enumerate(walls.tolist()):

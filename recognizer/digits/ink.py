@@ -7,23 +7,17 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.digits.light import FAINTEST, PAGE, PAPER, depth_of, evenly_lit, grain_of
 from recognizer.digits.rules import Depth, Rules, find_rules, long_rules
 from recognizer.scan.results import Box, Gray
 
 Mask = NDArray[np.uint8]
 """1 where there is ink."""
 
-PAPER = 224  # short of white, to leave room for the light threads of a pattern
-FAINTEST = 24  # grey levels below the paper; anything paler is grain or show-through
 
-_SLENDER, _BROADEST = 0.15, 0.5  # of a field's height: the usual stroke, and the broadest
-_PAGE = 200  # pixels; a larger image is a page, whose strokes do not grow with it
-_LEAST_CLOSING = 15
-_BLACK = 16  # darker levels hold only noise
 _REMNANT = 0.25  # of its darkness, what may remain of a rule that is erased
 _GRAIN = 2.4  # ink stands out more than this many times the light threads of its paper
 _STRONG, _WEAK = 0.62, 0.42  # of full ink: a stroke is somewhere strong, and nowhere weak
-_LIGHT_MARGIN = 1.6  # light writing is rare, so it must stand out this much more than dark
 _MINOR = 0.35  # of the digits' height: lower marks are dots, dashes and dirt
 _SOLID = 0.76  # a disc fills 0.78 of its box
 _LOWEST = 7  # pixels; no digit can be read in fewer
@@ -82,25 +76,16 @@ def _is_blot(box: Box, area: int) -> bool:
     return solid and 0.7 < box.width / box.height < 1.4
 
 
-def dark_on_light(image: Gray) -> Gray:
-    """Return `image`, or its negative if the writing is lighter than the paper."""
-    smooth, usual = np.asarray(cv2.blur(image, (2, 2)), np.uint8), _usual_tone(image)
-    darker, lighter = _slender(smooth, usual), _slender(~smooth, ~usual)
-    # Fourth powers let the strokes outweigh a paler pattern that covers far more of the page.
-    dark, light = (np.square(np.square(a[::2, ::2], dtype="f4")).sum() for a in (darker, lighter))
-    return ~image if light > _LIGHT_MARGIN * dark and lighter.max() > FAINTEST else image
-
-
 def find_ink(image: Gray) -> Ink:
     """Return the strokes of dark writing, apart from the rules and boxes printed round it."""
     lit = evenly_lit(image)
-    depth = _depth(lit)
+    depth = depth_of(lit)
     # What counts as a rule depends on the size of the writing, which is not known at first.
-    rules = long_rules(depth, max(max(image.shape) // 2, min(*image.shape, _PAGE)))
+    rules = long_rules(depth, max(max(image.shape) // 2, min(*image.shape, PAGE)))
     rest = rules.erased_from(depth)
     full = _full_ink(rest)
     marks = Marks.of(_strokes(rest, full))
-    if full < _GRAIN * _grain(lit):
+    if full < _GRAIN * grain_of(lit):
         marks = Marks.of(np.zeros_like(depth))
     if marks.tall:
         rules = find_rules(depth, marks.digit_height, _WEAK * full)
@@ -113,34 +98,8 @@ def find_ink(image: Gray) -> Ink:
 
 def find_strokes(image: Gray) -> Mask:
     """Return all that is dark, be it written or printed."""
-    depth = _depth(evenly_lit(image))
+    depth = depth_of(evenly_lit(image))
     return _strokes(depth, _full_ink(depth))
-
-
-def evenly_lit(image: Gray) -> Gray:
-    """Return `image` with all its paper at `PAPER`."""
-    # The median finds the middle of a pattern. Only the closing follows a shadow or a desk.
-    usual, lightest = _usual_tone(image), _closed(image, _BROADEST)
-    paper = np.where(usual < lightest - lightest // 3, lightest, np.minimum(usual, lightest))
-    lit = cv2.divide(np.maximum(image, _BLACK), np.maximum(paper, _BLACK), scale=PAPER)
-    return np.asarray(lit, np.uint8)
-
-
-def _slender(image: Gray, usual: Gray) -> Depth:
-    """The depth of dark strokes. The tip of a broad shape, such as a sheet's corner, is none."""
-    away = cv2.erode(_closed(image, _SLENDER), _square(image, 2 * _SLENDER))
-    return np.asarray(cv2.subtract(np.minimum(usual, away), image), np.uint8)
-
-
-def _grain(lit: Gray) -> int:
-    """How far the paper strays to the light side, where the ink cannot mislead."""
-    levels = np.bincount(cv2.GaussianBlur(lit, (3, 3), 0.7)[::2, ::2].ravel()).cumsum()
-    usual, light = np.searchsorted(levels, levels[-1] * np.array([0.5, 0.9]))
-    return int(light - usual)
-
-
-def _depth(lit: Gray) -> Depth:
-    return PAPER - np.minimum(cv2.GaussianBlur(lit, (3, 3), 0.7), PAPER)
 
 
 def _without(lit: Gray, printed: Depth, written: Depth) -> Gray:
@@ -158,23 +117,7 @@ def _strokes(depth: Depth, full: float) -> Mask:
     if full < FAINTEST:
         return np.zeros_like(depth)
     count, labels = cv2.connectedComponents((depth > _WEAK * full).view(np.uint8))
+    labels = np.asarray(labels, np.int32)
     strong = np.zeros(count, np.uint8)
     strong[labels[depth > _STRONG * full]] = 1
     return strong.take(labels)
-
-
-def _closed(image: Gray, broadest: float) -> Gray:
-    """Fill in the dark shapes that are narrower than that share of the image."""
-    return np.asarray(cv2.morphologyEx(image, cv2.MORPH_CLOSE, _square(image, broadest)), np.uint8)
-
-
-def _square(image: Gray, share: float) -> Mask:
-    side = max(round(share * min(*image.shape, _PAGE)), _LEAST_CLOSING) | 1
-    return np.ones((side, side), np.uint8)
-
-
-def _usual_tone(image: Gray) -> Gray:
-    """The median of a wide neighbourhood: all of a field, or a few digits' worth of a page."""
-    step = min(max(min(image.shape) // 15, 1), 5)
-    coarse = cv2.medianBlur(np.ascontiguousarray(image[::step, ::step]), 31)
-    return np.asarray(cv2.resize(coarse, image.shape[::-1]), np.uint8)

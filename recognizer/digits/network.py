@@ -6,7 +6,8 @@ import cv2
 import numpy as np
 
 from recognizer.digits.decode import Reading, find_readings, vote
-from recognizer.digits.ink import FAINTEST, Marks, dark_on_light, find_ink
+from recognizer.digits.ink import Marks, find_ink
+from recognizer.digits.light import FAINTEST, dark_on_light
 from recognizer.digits.numbers import OTHER, as_numbers
 from recognizer.scan.alphabet import HEIGHT
 from recognizer.scan.decode import Floats, Slot
@@ -88,7 +89,7 @@ def _straightened(image: Gray, marks: Marks) -> tuple[Gray, Box]:
     order = np.argsort(across)
     near = np.exp(-np.square((across[order, None] - across) / (reach / 2))) * (bottoms - tops)
     course = near @ middles / near.sum(axis=1)
-    rows, columns = np.indices(image.shape, np.float32)
+    columns, rows = np.meshgrid(*(np.arange(side, dtype="f4") for side in image.shape[::-1]))
     drops = np.interp(columns[0], across[order], course - course.mean()).astype(np.float32)
     level = cv2.remap(image, columns, rows + drops, cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE)
     drops = drops[across.astype(int)]
@@ -100,5 +101,5 @@ def _box(slot: Slot, marks: Marks) -> Box:
     height, width = marks.labels.shape
     left = min(max(round(slot.left), 0), width - 1)
     right = min(max(round(slot.right), left + 1), width)
-    rows = marks.labels[:, left:right].any(axis=1)
+    rows = marks.labels[:, left:right].max(axis=1) > 0
     return Box(left, int(rows.argmax()), right, height - int(rows[::-1].argmax()))

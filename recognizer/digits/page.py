@@ -8,15 +8,8 @@ from statistics import median_low
 import numpy as np
 
 from recognizer.digits.fields import Field, find_fields
-from recognizer.digits.ink import (
-    PAPER,
-    Ink,
-    Marks,
-    dark_on_light,
-    evenly_lit,
-    find_ink,
-    find_strokes,
-)
+from recognizer.digits.ink import Ink, Marks, find_ink, find_strokes
+from recognizer.digits.light import PAPER, dark_on_light, evenly_lit
 from recognizer.scan.blobs import Numbers
 from recognizer.scan.clean import resized
 from recognizer.scan.layout import turned
@@ -30,8 +23,8 @@ _SMALLEST, _WORKING, _LARGEST = 20, 40, 90  # heights of a digit, in pixels
 _STEEPEST = 12  # degrees of skew
 _CROP = 100  # pixels; a lower image is one line, which the reader follows by itself
 _PROBES = 10  # fields that are read to judge which way is up
-_LEGIBLE = 0.65  # the share of the writing read surely, at which no other way is tried
-_ENOUGH = 3.0  # digit heights of sure writing, without which no page is turned
+_LEGIBLE = 0.82  # the share of the writing read surely, at which no other way is tried
+_LUCK = 0.9  # how much more legible one digit height of writing may be by chance, upside down
 
 
 class _Held:
@@ -50,8 +43,8 @@ class _Held:
             self._read[field.box] = moved(words, lambda box: box.moved(left, top)).words
         return self._read[field.box]
 
-    def legibility(self) -> float:
-        """The share of the writing that reads as sure numbers; 0 if that is too little to tell."""
+    def legibility(self) -> tuple[float, float]:
+        """Of a sample of the writing: the share read as sure numbers, and its length in heights."""
         fields = [field for row in self.rows for field in row]
         sure = whole = 0.0
         for field in fields[:: max(len(fields) // _PROBES, 1)]:
@@ -59,7 +52,7 @@ class _Held:
             glyphs = [g for n in self.numbers(field) if len(n.glyphs) > 1 for g in n.glyphs]
             sure += sum(g.box.width * g.confidence**3 for g in glyphs) / field.writing.height
             whole += field.writing.width / field.writing.height
-        return sure / whole if sure > _ENOUGH else 0.0
+        return (sure / whole, whole) if whole else (0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -76,21 +69,23 @@ class DigitPageReader(PageReader):
             progress(done, len(held.rows))
         if not lines:
             return (), 0.0, np.eye(3)
-        return (Block(tuple(lines)),), skew + held.turn, np.linalg.inv(held.turning @ from_page)
+        to_page = np.linalg.inv(held.turning @ from_page).astype(np.float64)
+        return (Block(tuple(lines)),), skew + held.turn, to_page
 
     def _upright(self, ink: Ink, progress: Progress) -> _Held:
-        """Many digits are digits upside down as well, so a turn must read far better."""
+        """Many digits are digits upside down as well, so a turn must read clearly better."""
         best = _Held(ink, 0, self.lines)
         if len(ink.marks.tall) < 4 or len(ink.lit) < max(3 * ink.marks.digit_height, _CROP):
             return best
-        legibility = best.legibility()
+        to_beat, _ = best.legibility()
         for turn in (180, 90, 270):
-            if legibility > _LEGIBLE:
+            if to_beat > _LEGIBLE:
                 break
             progress(0, len(best.rows))
             held = _Held(ink, turn, self.lines)
-            if (rival := held.legibility()) > 1.2 * legibility + 0.15:
-                best, legibility = held, rival
+            share, length = held.legibility()
+            if (surely := share - _LUCK / math.sqrt(length)) > to_beat:
+                best, to_beat = held, surely
         return best
 
 

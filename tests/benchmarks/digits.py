@@ -135,7 +135,7 @@ def report_types(typed):
 
 def report_extensions(classic, pairs, shipped):
     engines = {
-        "the paper's cuts, trained on lone digits": ("lone", False),
+        "the paper's cuts; trained on lone digits, never on what is no digit": ("lone", False),
         "trained on cut pieces too": ("pieces", False),
     }
     results = {

@@ -72,7 +72,7 @@ class FieldMaker:
         if pitch:
             self._draw_boxes(line, len(text), pitch)
         matrix, length = self._framing(extent)
-        ink = cv2.warpAffine(line, matrix, (length, HEIGHT)).astype(np.float32) / 255
+        ink = np.divide(cv2.warpAffine(line, matrix, (length, HEIGHT)), 255, dtype=np.float32)
         edges = np.array([glyph.span for glyph in glyphs], np.float32) * matrix[0, 0] + matrix[0, 2]
         image = darkness(self._on_paper(ink, plain))
         if rng.random() < 0.35:  # cropped so tightly that the paper ends within sight
@@ -164,4 +164,4 @@ class FieldMaker:
         if rng.random() < 0.05:  # squared paper
             pitch, shade = rng.randint(10, 36), rng.randint(30, 130)
             rules[rng.randrange(pitch) :: pitch] = rules[:, rng.randrange(pitch) :: pitch] = shade
-        return rules.astype(np.float32) / 255
+        return np.divide(rules, 255, dtype=np.float32)

@@ -19,7 +19,7 @@ def pattern(rng: np.random.Generator) -> Sheet:
     if kind == "curves":
         fine = np.max([_curves(rng) for _ in range(rng.choice([1, 1, 2, 2, 3]))], axis=0)
     elif kind == "lattice":
-        side = rng.integers(5, 16)
+        side = int(rng.integers(5, 16))
         tile = cv2.resize(rng.random((4, 4), np.float32), (side, side))
         fine = np.tile(tile, (HEIGHT, LENGTH))[: HEIGHT * _FINE, : LENGTH * _FINE]
     else:

@@ -11,7 +11,8 @@ from recognizer.digits.classic.cuts import Cut, Kind, Touch, find_cuts
 from recognizer.digits.classic.features import find_pieces
 from recognizer.digits.classic.perceptron import Perceptron
 from recognizer.digits.classic.search import Way, best_ways
-from recognizer.digits.ink import dark_on_light, find_ink
+from recognizer.digits.ink import find_ink
+from recognizer.digits.light import dark_on_light
 from recognizer.digits.numbers import DOUBTFUL, as_numbers, doubted
 from recognizer.scan.results import Box, Glyph, Gray, Guess, Word
 

@@ -90,6 +90,10 @@ def test_a_turned_page_is_set_upright(default, quarters):
     assert np.array_equal(page.image, table())
 
 
+def test_a_number_that_reads_either_way_up_is_not_turned(reader):
+    assert reader.read(Sheet(put(paper(300, 400), written("6080"), 90, 100))).text == "6080"
+
+
 def test_boxes_lie_on_their_numbers_and_a_region_is_read_alone(reader):
     page = reader.read(Sheet(cv2.resize(ledger(), None, fx=3, fy=3)))
     left, top, width, height = cv2.boundingRect(255 - written("8204"))
