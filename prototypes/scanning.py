@@ -4,14 +4,14 @@ from pathlib import Path
 
 from prototypes import shipped
 from prototypes.language import load_language_model
-from recognizer.scan.network import NetworkReader, Tuning
+from recognizer.scan.close_up import CloseUp
+from recognizer.scan.handwriting import HandReader
+from recognizer.scan.network import NetworkReader
 from recognizer.scan.page import HAND, PRINT, PageReader
 from recognizer.scan.results import LineReader
 
 KINDS = ("print", "hand", "digits")
 ENGINES = ("full", "classic")
-
-_TUNINGS = {"print": Tuning(), "hand": Tuning(language_weight=0.6)}
 
 
 def load_page_reader(kind: str, engine: str = "full", profile: Path | None = None) -> PageReader:
@@ -32,19 +32,16 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
         from prototypes.digits import load_digit_reader
 
         return load_digit_reader(engine)
-    if engine == "full":
-        return load_network_reader(kind)
-    if kind == "print":
+    if kind == "print" and engine == "classic":
         from prototypes.classic_print import load_classic_reader
 
         return load_classic_reader(profile)
+    language = load_language_model()
+    if kind == "print":
+        return shipped.load("print_reader.onnx", lambda model: NetworkReader(model, language))
+    if engine == "full":
+        close_up = shipped.load("hand_close_up.onnx", CloseUp)
+        return shipped.load("hand_reader.onnx", lambda model: HandReader(model, close_up, language))
     from recognizer.scan.cut_reader import CutReader
 
-    return CutReader(load_network_reader(kind), load_language_model())
-
-
-def load_network_reader(kind: str) -> NetworkReader:
-    language = load_language_model()
-    return shipped.load(
-        f"{kind}_reader.onnx", lambda model: NetworkReader(model, language, _TUNINGS[kind])
-    )
+    return CutReader(shipped.load("hand_reader.onnx", NetworkReader), language)

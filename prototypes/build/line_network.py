@@ -20,7 +20,7 @@ _CORE = 0.3  # frames this near a character's middle, in its widths, are told wh
 _REPORT_EVERY = 250
 
 
-def _layer(
+def layer(
     inputs: int,
     outputs: int,
     size: tuple[int, int] = (3, 3),
@@ -40,24 +40,24 @@ class LineNetwork(nn.Module):
         self.alphabet = alphabet
         strokes, corners, graphemes, frames = channels
         self.shapes = nn.Sequential(
-            _layer(1, strokes, (6, 6), (2, 2), (2, 2)),
-            _layer(strokes, corners, (4, 4), (2, 2)),
-            _layer(corners, corners),
-            _layer(corners, graphemes, (4, 3), (2, 1)),
-            _layer(graphemes, graphemes),
-            _layer(graphemes, frames, (HEIGHT // 8, 1), padding=(0, 0)),
+            layer(1, strokes, (6, 6), (2, 2), (2, 2)),
+            layer(strokes, corners, (4, 4), (2, 2)),
+            layer(corners, corners),
+            layer(corners, graphemes, (4, 3), (2, 1)),
+            layer(graphemes, graphemes),
+            layer(graphemes, frames, (HEIGHT // 8, 1), padding=(0, 0)),
         )
         # Together these see a character and a half to either side.
         self.context = nn.ModuleList(
-            _layer(frames, frames, (1, 3), padding=(0, reach), dilation=reach)
+            layer(frames, frames, (1, 3), padding=(0, reach), dilation=reach)
             for reach in (1, 2, 4, 1)
         )
         self.heads = nn.Conv2d(frames, sum(alphabet.heads), 1)
 
     def forward(self, lines: Tensor) -> Tensor:
         features = self.shapes(lines)
-        for layer in self.context:
-            features = features + layer(features)
+        for block in self.context:
+            features = features + block(features)
         return self.heads(features).squeeze(2).transpose(1, 2)
 
 

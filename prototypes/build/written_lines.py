@@ -24,10 +24,10 @@ _WRITABLE = frozenset(
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
 _FINE = 2  # strokes are drawn at this many times the size, for widths of half a pixel
 _SUBPIXEL = 3  # bits
-_FROM_FONTS = 0.27
-_IN_BOXES = 0.14  # of the writer's lines: syllables that stand alone, as on a form
-_ECHO = 0.4  # writing costs more than learning from it, so some lines return on other paper
-_REMEMBERED = 4000
+_FROM_FONTS = 0.22
+_IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
+_ECHO = 0.5  # writing costs more than learning from it, so some lines return on other paper
+_REMEMBERED = 2000
 
 
 class Pen:
@@ -35,7 +35,7 @@ class Pen:
 
     def __init__(self, random: Random) -> None:
         self._random = random
-        self._width = random.choice((2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 7, 9))
+        self._width = random.choice((2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 7))
         self._taper = random.choice((0, 0, 0.15, 0.3))  # the share of a stroke in which it lifts
         self._unevenness = random.uniform(0, 0.4)
         self._drag = random.choice((0, 0, 0.3))  # how often it leaves a hairline between strokes
@@ -107,7 +107,7 @@ def write_apart(text: str, random: Random) -> Iterator[Placed]:
 
 def _person(random: Random) -> tuple[Writer, Pen]:
     # Paper has more friction than glass, so hands are less cursive on it.
-    return Writer(random.getrandbits(32), cursiveness=random.random() ** 1.3), Pen(random)
+    return Writer(random.getrandbits(32), cursiveness=0.8 * random.random() ** 1.3), Pen(random)
 
 
 class Scribe:
@@ -125,15 +125,15 @@ class Scribe:
         else:
             (ink, text, spans), bending = self._write(), uniform(0.1, 0.7)
         ink = damage.warp(ink, bending)
-        if chance() < 0.08:
+        if chance() < 0.04:
             ink = damage.press(ink)
         elif chance() < 0.15:  # pencil
             ink *= np.clip(0.8 + uniform(0.1, 0.3) * damage.noise(ink.shape, 0.5), 0, 1)
         _paper(ink, damage)
-        if chance() < 0.35:  # handwriting is large, so most pictures of it are sharp
+        if chance() < 0.6:  # handwriting is large, so most pictures of it are sharp
             sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
             return Sample((sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans)
-        return Sample(damage.capture(ink, WIDTH, coarsest=20), text, spans)
+        return Sample(damage.capture(ink, WIDTH, coarsest=23), text, spans)
 
     def _set(self) -> tuple[Ink, str, np.ndarray]:
         random = self._damage.random
@@ -154,7 +154,7 @@ class Scribe:
             line, rows = write_apart(text, random), random.uniform(26, 31)
         else:
             line, rows = write(text, random), random.uniform(27, 34)
-        stretch, slant = random.uniform(0.85, 1.2), random.gauss(0.03, 0.08)
+        stretch, slant = random.uniform(0.9, 1.25), random.gauss(0.04, 0.08)
         self._written.append(compose(line, random, rows, stretch, slant))
         return self._written[-1]
 

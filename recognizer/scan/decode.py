@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,7 +35,11 @@ class Slot:
     guesses: tuple[Guess, ...]
 
 
-def find_slots(logits: Floats, alphabet: Alphabet, temperature: float = 1.0) -> list[Slot]:
+Review = Callable[[Floats, Sequence[Floats]], Sequence[Floats]]
+"""From the edges of slots and their chances for opening, medial and final, to better chances."""
+
+
+def find_slots(logits: Floats, alphabet: Alphabet, review: Review | None = None) -> list[Slot]:
     """Collapse frames as CTC does, but keep each character's rivals, and its chance to be there."""
     holds, *parts, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
     holds = softmax(holds)
@@ -57,8 +61,8 @@ def find_slots(logits: Floats, alphabet: Alphabet, temperature: float = 1.0) -> 
         return np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
 
     absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
-    chances = [pooled(softmax(part[frames] / temperature)) for part in parts]
-    guesses = _characters(chances, absent, alphabet)
+    chances = [pooled(softmax(part[frames])) for part in parts]
+    guesses = _characters(review(pooled(edges), chances) if review else chances, absent, alphabet)
     unspaced = np.multiply.reduceat(1 - holds[:, SPACE], frames[firsts]).tolist()
     slots: list[Slot] = []
     for index, (left, right) in enumerate(pooled(edges).tolist()):

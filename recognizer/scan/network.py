@@ -26,10 +26,6 @@ class Tuning:
     rows: float = 26.0  # of the network's 32 that the writing fills: the middle of its training
     stem_pitch: float = 9.0  # columns from one upright stroke to the next; closer ones are spread
     language_weight: float = 0.35
-    temperature: float = 1.0  # over 1 where real ink leaves the network surer than it should be
-    looks: tuple[
-        tuple[float, float], ...
-    ] = ()  # more views to average: (heightened by, leaning by)
 
 
 class Framed(NamedTuple):
@@ -39,6 +35,11 @@ class Framed(NamedTuple):
     scale: float
     left: int
     inked: np.ndarray  # the line at its own size, true where there is ink
+    darkness: Floats  # likewise, from column `left` on
+
+    def column(self, x: float) -> float:
+        """From a column of `image` to one of `darkness`."""
+        return (x - _MARGIN) / self.scale
 
 
 class NetworkReader:
@@ -59,11 +60,7 @@ class NetworkReader:
         framed = frame(line, self.tuning.rows, self.tuning.stem_pitch)
         if framed is None:
             return ()
-        looks = [framed.image, *(_bent(framed.image, *look) for look in self.tuning.looks)]
-        logits = self.frames(np.stack(looks)).mean(axis=0)
-        slots = find_slots(logits, self.alphabet, self.tuning.temperature)
-        if self.language and _is_legible(slots):
-            slots = in_context(slots, self.language, self.tuning.language_weight)
+        slots = self._slots(framed)
         words: list[list[Glyph]] = [[]]
         for slot in slots:
             if slot.guesses[0].text == " ":
@@ -71,6 +68,15 @@ class NetworkReader:
             elif slot.guesses[0].text:
                 words[-1].append(Glyph(_box(slot, framed), offered(slot.guesses)))
         return tuple(Word(tuple(glyphs)) for glyphs in words if glyphs)
+
+    def _slots(self, framed: Framed) -> list[Slot]:
+        slots = find_slots(self.frames(framed.image[None])[0], self.alphabet)
+        return self._in_context(slots, self.tuning.language_weight)
+
+    def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
+        if self.language and _is_legible(slots):
+            return in_context(slots, self.language, weight)
+        return slots
 
     def frames(self, images: Floats) -> Floats:
         """Return the logits (lines, frames, outputs) of images (lines, HEIGHT, width)."""
@@ -118,7 +124,7 @@ def frame(line: Gray, rows: float, stem_pitch: float) -> Framed | None:
     method = cv2.INTER_AREA if scale < 0.8 else cv2.INTER_LINEAR
     image = np.zeros((HEIGHT, -(-(width + 2 * _MARGIN) // STRIDE) * STRIDE), np.float32)
     image[:, _MARGIN : _MARGIN + width] = cv2.resize(window, (width, HEIGHT), interpolation=method)
-    return Framed(image.clip(0, 1), width / darkness.shape[1], left, inked)
+    return Framed(image.clip(0, 1), width / darkness.shape[1], left, inked, darkness)
 
 
 def _stem_pitch(inked: np.ndarray, top: float, bottom: float) -> float:
@@ -126,13 +132,6 @@ def _stem_pitch(inked: np.ndarray, top: float, bottom: float) -> float:
     rows = inked[np.interp((0.4, 0.5, 0.6), (0, 1), (top, bottom - 1)).astype(int)]
     steps = np.concatenate([np.diff(np.flatnonzero(row[1:] > row[:-1])) for row in rows])
     return float(np.median(steps)) if len(steps) > 20 else np.inf
-
-
-def _bent(image: Floats, taller: float, lean: float) -> Floats:
-    """Stretch and shear about the middle row, which leaves every character in its frames."""
-    middle = (HEIGHT - 1) / 2
-    matrix = np.array([[1, -lean, lean * middle], [0, taller, (1 - taller) * middle]])
-    return np.clip(cv2.warpAffine(image, matrix, image.shape[::-1], flags=cv2.INTER_CUBIC), 0, 1)
 
 
 def _band(inked: np.ndarray) -> tuple[float, float]:
@@ -146,9 +145,7 @@ def _band(inked: np.ndarray) -> tuple[float, float]:
 
 def _box(slot: Slot, framed: Framed) -> Box:
     height, width = framed.inked.shape
-    left, right = (
-        round((x - _MARGIN) / framed.scale) + framed.left for x in (slot.left, slot.right)
-    )
+    left, right = (round(framed.column(x)) + framed.left for x in (slot.left, slot.right))
     left = min(max(left, 0), width - 1)
     right = min(max(right, left + 1), width)
     rows = framed.inked[:, left:right].any(axis=1)

@@ -1,0 +1,92 @@
+"""Train the network for single syllables: `python -m prototypes.build.close_up TEXT_FOLDER`."""
+
+import sys
+import time
+
+import cv2
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from prototypes import shipped
+from prototypes.build import line_network, print_reader, training
+from prototypes.build.line_network import layer
+from prototypes.build.line_texts import Texts
+from prototypes.build.samples import Damage
+from prototypes.build.written_syllables import Syllables
+from recognizer.scan.alphabet import Alphabet
+from recognizer.scan.close_up import SIDE
+
+CHECKPOINT = print_reader.CHECKPOINT.with_name("close_up.pt")
+SEED = 21
+STEPS = 4000
+BATCH = 128
+_SYLLABLES = Alphabet("")
+_HEADS = list(_SYLLABLES.heads[1:4])
+
+
+class Edges(nn.Module):
+    """The strength of edges in eight directions. Being fixed, it cannot learn synthetic pens."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        sobel = torch.outer(torch.tensor([1.0, 2, 1]), torch.tensor([-1.0, 0, 1]))
+        turns = torch.arange(8)[:, None, None, None] * torch.pi / 4
+        self._kernels = turns.cos() * sobel + turns.sin() * sobel.T
+
+    def forward(self, images: Tensor) -> Tensor:
+        slopes = functional.conv2d(images, self._kernels, padding=1)
+        strongest = slopes.amax(1, keepdim=True)
+        return (functional.avg_pool2d((slopes - 0.6 * strongest).relu(), 2) + 0.02).sqrt()
+
+
+def network() -> nn.Sequential:
+    return nn.Sequential(
+        Edges(),
+        layer(8, 40, (4, 4), (2, 2)),
+        layer(40, 56),
+        layer(56, 112, stride=(2, 2)),
+        layer(112, 112),
+        layer(112, 160, stride=(2, 2)),
+        layer(160, 320, (SIDE // 16, SIDE // 16), padding=(0, 0)),
+        nn.Conv2d(320, sum(_HEADS), 1),
+        nn.Flatten(),
+    )
+
+
+def train(model: nn.Module, source: Syllables, steps: int) -> None:
+    kernels = [weight for weight in model.parameters() if weight.ndim == 4]
+    optimizer = training.Optimizer(model, kernels[:-1])
+    losses = []
+    for step, rate in enumerate(line_network.schedule(steps), 1):
+        images, syllables = zip(*(source.draw() for _ in range(BATCH)), strict=True)
+        codes = torch.tensor([_SYLLABLES.encode(syllable) for syllable in syllables])
+        heads = model(torch.from_numpy(np.stack(images))[..., None].permute(0, 3, 1, 2))
+        loss = torch.stack([*map(functional.cross_entropy, heads.split(_HEADS, 1), codes.T)]).sum()
+        optimizer.step(loss, rate)
+        losses.append(loss.item())
+        if step % 250 == 0:
+            recent = np.mean(losses[-250:])
+            print(f"step {step}: loss {recent:.3f}, {time.process_time():.0f} s", file=sys.stderr)
+            torch.save(model.state_dict(), CHECKPOINT)
+
+
+def export(model: nn.Module) -> None:
+    examples, axes = {"syllables": torch.zeros(1, 1, SIDE, SIDE)}, {"syllables": [0], "logits": [0]}
+    training.export(model, examples, ["logits"], axes, {}, shipped.FOLDER / "hand_close_up.onnx")
+
+
+def main() -> None:
+    arguments = print_reader.parse_arguments(__doc__, STEPS)
+    cv2.setNumThreads(1)
+    torch.set_num_threads(1)
+    torch.manual_seed(SEED)
+    source = Syllables(Texts(arguments.texts, SEED, rare=0, foreign=0), Damage(SEED + 1))
+    model = network()
+    train(model, source, arguments.steps)
+    export(model)
+
+
+if __name__ == "__main__":
+    main()
