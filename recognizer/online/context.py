@@ -1,7 +1,6 @@
 """Letting the cells of a text correct one another, in both directions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
@@ -10,11 +9,12 @@ from numpy.typing import NDArray
 
 from recognizer.online.placement import Place, misplacement, shape_trust, usual_place
 from recognizer.online.ranking import ranked
-from recognizer.online.results import Reading, Scores
+from recognizer.online.results import Candidate, Reading, Scores
 from recognizer.online.wording import Wording
 
-_BEAM = 16  # histories kept after each cell; more change no reading on the development sets
+_BEAM = 10  # histories kept after each cell
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
+_MOST_SWAY = 5.0  # a reading that leads by this much on ink alone stands, however rare it is
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
 
 
@@ -43,11 +43,13 @@ def _implied_cell(reading: Reading) -> tuple[float, float] | None:
 def _placed(reading: Reading, place: Place) -> Reading:
     trust = shape_trust(place)
 
-    def rescored(text: str, old: Scores) -> Scores:
-        cost = misplacement(text, place)
-        return Scores(trust * old.strings, trust * old.network, old.language, old.personal, cost)
+    def rescored(candidate: Candidate) -> Candidate:
+        strings, network, language, personal, _ = candidate.scores
+        cost = misplacement(candidate.text, place)
+        scores = Scores(trust * strings, trust * network, language, trust * personal, cost)
+        return Candidate(candidate.text, candidate.confidence, candidate.parts, scores)
 
-    return Reading(tuple(replace(c, scores=rescored(c.text, c.scores)) for c in reading.candidates))
+    return Reading(tuple(map(rescored, reading.candidates)))
 
 
 class _Step(NamedTuple):
@@ -105,9 +107,13 @@ def _advance(
 def _with_chances(reading: Reading, chances: NDArray[np.float64]) -> Reading:
     if len(reading.candidates) == 1:
         return reading
-    language = -np.log(chances + 1e-300) - _ink_costs(reading)
+    ink = _ink_costs(reading)
+    language = -np.log(chances + 1e-300) - ink
+    # Context may veto the ink's doubts outright, but charges its favourite only so much.
+    language -= language[(language + ink).argmin()]
+    language[ink.argmin()] = min(language[ink.argmin()], _MOST_SWAY)
     return ranked(
-        replace(candidate, scores=replace(candidate.scores, language=cost))
+        Candidate(candidate.text, 0.0, candidate.parts, candidate.scores._replace(language=cost))
         for candidate, cost in zip(
             reading.candidates, (language - language.min()).tolist(), strict=True
         )

@@ -1,7 +1,7 @@
 """One ranking over all the judges, and a confidence that means what it says."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,15 +11,15 @@ from recognizer.hangul import is_syllable
 from recognizer.online.network import INDEX, Impression
 from recognizer.online.placement import Place, misplacement, shape_trust
 from recognizer.online.results import Candidate, Reading, Scores
-from recognizer.online.strings import StringEngine
+from recognizer.online.wording import Wording
 
 
 @dataclass(frozen=True)
 class Weights:
     """How much each judge counts. Chosen on the development sets; see docs/pen-engine.md."""
 
-    strings: float = 0.35
-    network: float = 0.65
+    strings: float = 0.45
+    network: float = 0.55
     language: float = 0.85
 
 
@@ -27,8 +27,8 @@ _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a s
 _STRINGS_REACH = 10.0
 _UNHEARD_OF = 3.0  # behind the network's choice, for a character that only the user has taught
 _FOR_SYMBOLS = 0.5  # the string engine is made for syllables, and counts less on other ink
-_CLEAR_LEAD = 5.0  # a familiar form seldom leads by more; an invented one does
-_OVERRULING = 2.0
+_CLEAR_LEAD = 3.0
+_OVERRULING = 3.0
 _OUTSIDER = 4.5  # the cost of "none of these", against that of the network's choice
 
 
@@ -36,7 +36,9 @@ def judge(
     aligned: Sequence[Candidate],
     impression: Impression,
     corrections: NDArray[np.float32],
+    new_forms: Set[str],
     place: Place | None,
+    wording: Wording,
     weights: Weights,
 ) -> list[Candidate]:
     """Add the other judges' scores to candidates that have the string engine's."""
@@ -47,29 +49,29 @@ def judge(
     strings = np.array([candidate.scores.strings for candidate in aligned])
     strings = np.minimum(strings - strings.min(), _STRINGS_REACH)
 
-    # A taught form that fits far better than the network's favourite overrules it.
+    # The network has never seen a new form: one that fits better than its favourite overrules it.
+    is_new = [any(part.prototype in new_forms for part in each.parts) for each in aligned]
     leads = np.maximum(strings[favourite] - strings - _CLEAR_LEAD, 0)
-    personal -= _OVERRULING * leads * [_is_taught(candidate) for candidate in aligned]
+    personal -= _OVERRULING * leads * is_new
 
-    strings *= weights.strings * (1 if is_syllable(texts[favourite]) else _FOR_SYMBOLS)
-    columns = np.column_stack([strings, weights.network * shipped, weights.network * personal])
-    columns *= shape_trust(place) if place else 1
-    judged = []
-    for own, (by_strings, by_network, by_lessons) in zip(aligned, columns.tolist(), strict=True):
-        misplaced = misplacement(own.text, place) if place else 0.0
-        scores = Scores(by_strings, by_network, personal=by_lessons, placement=misplaced)
-        judged.append(Candidate(own.text, 0.0, own.parts, scores))
-    return judged
+    trust = shape_trust(place) if place else 1
+    columns = (
+        trust * weights.strings * strings * (1 if is_syllable(texts[favourite]) else _FOR_SYMBOLS),
+        trust * weights.network * shipped,
+        weights.language * wording.lone_costs(texts),
+        trust * weights.network * personal,
+        [misplacement(text, place) if place else 0.0 for text in texts],
+    )
+    return [
+        Candidate(candidate.text, 0.0, candidate.parts, Scores(*row))
+        for candidate, row in zip(aligned, np.transpose(columns).tolist(), strict=True)
+    ]
 
 
 def _network_costs(costs: NDArray[np.float32], texts: Sequence[str]) -> NDArray[np.float64]:
     unheard_of = float(costs.min()) + _UNHEARD_OF
     known = [costs.item(INDEX[text]) if text in INDEX else unheard_of for text in texts]
     return np.minimum(known, _NETWORK_REACH)
-
-
-def _is_taught(candidate: Candidate) -> bool:
-    return any(StringEngine.is_personal(part.prototype) for part in candidate.parts)
 
 
 def ranked(candidates: Iterable[Candidate], extent: Place | None = None) -> Reading:

@@ -107,8 +107,9 @@ class Recognizer:
         place = place_of(character)
         texts = shortlist(impression.costs + own_costs, options.charset, place, character)
         texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
-        candidates = judge(attempt.align(texts), impression, own_costs, place, self.weights)
-        return ranked(candidates, None if place else extent_of(character))
+        aligned, new_forms = attempt.align(texts), self.strings.new_forms
+        judged = judge(aligned, impression, own_costs, new_forms, place, self.wording, self.weights)
+        return ranked(judged, None if place else extent_of(character))
 
     def _guess(self, pieces: Sequence[Piece], options: Options) -> list[Guesses]:
         if options.engine is Engine.STRINGS:

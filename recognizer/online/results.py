@@ -1,6 +1,7 @@
 """What reading a cell gives, and what teaching takes."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 from uuid import uuid4
 
 from recognizer.hangul import Role
@@ -22,8 +23,7 @@ class Part:
     """The id of the prototype that matched, if one did."""
 
 
-@dataclass(frozen=True)
-class Scores:
+class Scores(NamedTuple):
     """What each judge charged for a candidate, in nats; lower is better."""
 
     strings: float = 0.0
@@ -34,7 +34,7 @@ class Scores:
 
     @property
     def total(self) -> float:
-        return self.strings + self.network + self.language + self.personal + self.placement
+        return sum(self)
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Candidate:
     text: str
     confidence: float
     parts: tuple[Part, ...] = ()
-    scores: Scores = Scores()
+    scores: Scores = field(default_factory=Scores)
 
 
 @dataclass(frozen=True)

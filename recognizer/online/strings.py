@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from numpy.typing import NDArray
 
@@ -15,7 +16,14 @@ from recognizer.online.lattice import Knowledge
 from recognizer.online.layouts import Layouts
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
 from recognizer.online.results import Candidate, Lesson, Scores
-from recognizer.online.teaching import Example, Selection, digest_of, examples_in, examples_of
+from recognizer.online.teaching import (
+    UNHEARD_OF,
+    Example,
+    Selection,
+    digest_of,
+    examples_in,
+    examples_of,
+)
 from recognizer.online.trace import Trace, trace
 from recognizer.online.weights import WEIGHTS, Weights
 
@@ -97,6 +105,12 @@ class StringEngine:
     def personal(self) -> list[Prototype]:
         """Every part of every lesson, oldest first, whether it takes part or not."""
         return [e.prototype for own in self._examples.values() for e in own if not e.borrowed]
+
+    @cached_property
+    def new_forms(self) -> frozenset[str]:
+        """The ids of the personal prototypes that resemble no shipped form of their grapheme."""
+        examples = (example for own in self._examples.values() for example in own)
+        return frozenset(e.prototype.id for e in examples if e.known > UNHEARD_OF)
 
     @staticmethod
     def is_personal(prototype: str | None) -> bool:

@@ -31,6 +31,7 @@ OTHER_ROLE = 1.5  # the handicap of a consonant taught as an initial and used as
 DOUBT = 6.0  # a part that is read as another grapheme by this much is in doubt...
 FAMILIAR = 9.0  # ...unless it costs more than this as any grapheme, which makes it a new form
 FAMILIAR_WHOLE = 30.0  # likewise for a lone character, with all that its reading costs
+UNHEARD_OF = 13.0  # as its own grapheme, only one real part in ten costs more than this
 WITNESS = 7.0  # the cost within which a second lesson shows the same form
 MOST_KEPT = 24  # for each grapheme and role; this bounds the time, however many lessons there are
 MOST_WEIGHED = 300  # the latest of a grapheme's examples, among which those are chosen

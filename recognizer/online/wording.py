@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.hangul import is_syllable
+from recognizer.hangul import SYLLABLES
 from recognizer.language import UNKNOWN, LanguageModel
 from recognizer.online.results import Lesson
 
-_RAREST = 13.0  # no character costs more, so that a clearly written name survives its context
+_RAREST = 11.0  # no character costs more, so that a clearly written name survives its context
 _RAREST_TAUGHT = 8.0
-_ALREADY_KNOWN = 0.5  # the share of a syllable's rarity that the network has charged for
+_ALREADY_KNOWN = 0.35  # the share of a syllable's rarity that the network has charged for
+_ALONE = 0.15  # the share that is charged again where there is no context
 _TYPICAL_RARITY = 6.0
 _OWN_WORDS = ((0.03, 200), (0.2, 5), (0.5, 1))
 """After 0, 1 and 2 characters: the most that the user's own text counts, and after how many
@@ -22,6 +23,8 @@ examples it counts half of that."""
 class Wording:
     def __init__(self, language: LanguageModel, lessons: Iterable[Lesson] = ()) -> None:
         self.language = language
+        rarities = np.minimum(language.costs(UNKNOWN, SYLLABLES), _RAREST)
+        self._rarities = dict(zip(SYLLABLES, rarities.tolist(), strict=True))
         self._followers: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for lesson in lessons:
             for length in range(min(len(lesson.before) + 1, len(_OWN_WORDS))):
@@ -33,13 +36,19 @@ class Wording:
 
     def costs(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
         """Return the cost of each text (columns) after each history (rows)."""
-        table = self.language.pair_costs([*histories, UNKNOWN], texts).astype(np.float64)
-        chances = np.exp(-table[:-1]) + np.exp(-_RAREST)
+        table = self.language.pair_costs(histories, texts).astype(np.float64)
+        chances = np.exp(-table) + np.exp(-_RAREST)
         if self._followers:
             for history, row in zip(histories, chances, strict=True):
                 self._blend_in(history, texts, row)
-        rarity = np.where([is_syllable(text) for text in texts], table[-1], _TYPICAL_RARITY)
-        return -np.log(chances) - _ALREADY_KNOWN * np.minimum(rarity, _RAREST)
+        return -np.log(chances) - _ALREADY_KNOWN * self._rarity(texts)
+
+    def lone_costs(self, texts: Sequence[str]) -> NDArray[np.float64]:
+        """Return the cost of each text with nothing around it."""
+        return _ALONE * (self._rarity(texts) - _TYPICAL_RARITY)
+
+    def _rarity(self, texts: Sequence[str]) -> NDArray[np.float64]:
+        return np.array([self._rarities.get(text, _TYPICAL_RARITY) for text in texts])
 
     def _blend_in(self, history: str, texts: Sequence[str], chances: NDArray[np.float64]) -> None:
         chances += np.exp(-_RAREST_TAUGHT) * np.array([t in self._followers[""] for t in texts])

@@ -1,6 +1,5 @@
 """What each judge charged for each candidate."""
 
-from dataclasses import astuple
 
 import numpy as np
 import pyqtgraph as pg
@@ -29,7 +28,7 @@ class ScoresView(View):
             tr("place in cell", "칸 속 위치"),
         )
         tints = [*three_colours(), theme.grid, theme.muted]
-        scores = np.array([astuple(candidate.scores) for candidate in candidates])
+        scores = np.array([candidate.scores for candidate in candidates])
         # Charges stack to the right of zero, and credits to the left.
         charges, credits = scores.clip(min=0).cumsum(axis=1), scores.clip(max=0).cumsum(axis=1)
         ends, rows = np.where(scores < 0, credits, charges), np.arange(len(candidates))
