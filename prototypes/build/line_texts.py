@@ -139,7 +139,7 @@ class Texts:
     def _punctuated(self, word: str) -> str:
         choice, kind = self.random.choice, self.random.random()
         if kind < 0.04:
-            opening, closing = choice(("()", "“”", "‘’", *_BRACKETS))
+            opening, closing = list(choice(("()", "“”", "‘’", *_BRACKETS)))
             cut = choice((len(word), self.random.randint(1, len(word))))
             return opening + word[:cut] + closing + word[cut:]
         if kind < 0.10 and word[-1].isalnum():

@@ -38,11 +38,11 @@ class Damage:
 
     def warp(self, ink: Ink, strength: float) -> Ink:
         """Bend the strokes by about `strength` pixels, so that no font is seen twice alike."""
-        rows, columns = np.indices(ink.shape, np.float32, sparse=True)
+        rows, columns = (np.arange(length, dtype=np.float32) for length in ink.shape)
         across, down = (
             strength * (self.noise(ink.shape, 6) + self.noise(ink.shape, 16)) for _ in range(2)
         )
-        return cv2.remap(ink, columns + across, rows + down, cv2.INTER_LINEAR)
+        return cv2.remap(ink, columns + across, rows[:, None] + down, cv2.INTER_LINEAR)
 
     def press(self, ink: Ink) -> Ink:
         """Let strokes spread or starve, with ragged edges, as on a press or a copier."""

@@ -58,5 +58,5 @@ class Alphabet:
         table = np.empty(self.heads[1:4], "U1")
         table[: len(self.symbols)] = np.array(list(self.symbols))[:, None, None]
         if self.syllables:
-            table[len(self.symbols) :].flat = list(hangul.SYLLABLES)
+            table[len(self.symbols) :].flat[:] = list(hangul.SYLLABLES)
         return table

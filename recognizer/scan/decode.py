@@ -23,7 +23,7 @@ _BEAM = 16
 _USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
 _DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
 _DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
-_CAMEL_CASE = 7.0  # for a capital after a small letter: c, o, s, v and w differ only in size
+_ODD_PAIR = 7.0  # added for "dayS" and "1o", whose letters differ from the right ones only in size
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def find_slots(logits: Floats, alphabet: Alphabet, review: Review | None = None)
     needed = np.where(np.diff(frames) > 1, 0.25, np.where(differ, 0.45, np.inf))
     firsts = np.flatnonzero(np.r_[True, apart > needed])
 
-    def pooled(values: NDArray[np.floating]) -> Floats:
+    def pooled(values: np.ndarray) -> Floats:
         return np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
 
     absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
@@ -85,8 +85,7 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
             costs = language.pair_costs(list(forward), [guess.text for guess in live])
             caps = [_DEAREST if hangul.is_syllable(g.text) else _DEAREST_SIGN for g in live]
             surprise = (np.minimum(costs, caps) - _USUAL_COST) * [bool(g.text) for g in live]
-            if any(capitals := [guess.text.isupper() for guess in live]):
-                surprise += _CAMEL_CASE * np.outer([h[-1:].islower() for h in forward], capitals)
+            surprise += _ODD_PAIR * np.array([[_is_odd(h, g.text) for g in live] for h in forward])
             odds = (np.exp(-weight * surprise) * odds).tolist()
         moves = [
             (history, guess.text, (history + guess.text)[1 - language.order :], chance)
@@ -120,6 +119,11 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
         ]
         settled.append(Slot(slot.left, slot.right, _ranked(guesses)))
     return settled[::-1]
+
+
+def _is_odd(history: str, text: str) -> bool:
+    last = history[-1:]
+    return (last.islower() and text.isupper()) or (last.isdigit() and text in ("o", "O", "l", "I"))
 
 
 def _characters(

@@ -62,7 +62,7 @@ def tallest_gutter(runs: Sequence[Run], width: float, page_height: int) -> Gutte
             before, after = beside & (left < x), beside & (left >= x)
             worth = _column_worth(boxes[before], boxes[after], size, page_height)
             if not worth and _out_of_step(tails[before], heads[after], size):
-                worth = np.count_nonzero(beside)
+                worth = int(beside.sum())
             if worth > most:
                 best, most = Gutter(x, lean, *_trimmed(y[beside], y[before], size)), worth
     return best

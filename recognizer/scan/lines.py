@@ -10,6 +10,7 @@ from statistics import median
 import numpy as np
 
 from recognizer.scan.blobs import Blobs, Indices
+from recognizer.scan.results import Box
 from recognizer.scan.ridges import nearest_ridges
 from recognizer.scan.track import Track, track_of
 
@@ -44,7 +45,7 @@ def find_tracks(
                         free[track.members] = False
                         tracks.append(track)
         scale /= _SIZE_STEP
-    tracks = _joined(blobs, tracks, reach)
+    tracks = _joined(blobs, _stacked(blobs, tracks), reach)
     usual = min(size, median([track.height for track in tracks if track.length > 4] or [size]))
     return [track for track in tracks if not _is_speck(track, usual)]
 
@@ -122,6 +123,27 @@ def _grown(blobs: Blobs, track: Track, members: Indices, free: np.ndarray) -> Tr
     if right - left > box.width + height:
         return track_of(blobs, members)
     return Track(members, blobs.box(members), height, track.knots)
+
+
+def _stacked(blobs: Blobs, tracks: list[Track]) -> list[Track]:
+    """Put together the tiers of syllables that stand alone, as in a spaced title like 영 수 증."""
+
+    def is_tier(track: Track) -> bool:
+        return (
+            len(track.members) <= 3 and 0.9 < track.length < 5 and track.box.width > 3 * _SMALLEST
+        )
+
+    stacks: list[Track] = []
+    for tier in sorted(filter(is_tier, tracks), key=lambda track: track.box.top):
+        for index, above in list(enumerate(stacks))[-20:]:
+            both, narrower = Box.around((above.box, tier.box)), min(above.box.width, tier.box.width)
+            square = both.width < 1.6 * narrower and both.height < 1.45 * both.width
+            if square and tier.box.top - above.box.bottom < 0.16 * both.width:
+                stacks[index] = track_of(blobs, np.concatenate([above.members, tier.members]))
+                break
+        else:
+            stacks.append(tier)
+    return stacks + [track for track in tracks if not is_tier(track)]
 
 
 def _joined(blobs: Blobs, tracks: list[Track], reach: float) -> list[Track]:

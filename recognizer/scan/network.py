@@ -124,7 +124,9 @@ def frame(line: Gray, rows: float, stem_pitch: float) -> Framed | None:
     method = cv2.INTER_AREA if scale < 0.8 else cv2.INTER_LINEAR
     image = np.zeros((HEIGHT, -(-(width + 2 * _MARGIN) // STRIDE) * STRIDE), np.float32)
     image[:, _MARGIN : _MARGIN + width] = cv2.resize(window, (width, HEIGHT), interpolation=method)
-    return Framed(image.clip(0, 1), width / darkness.shape[1], left, inked, darkness)
+    return Framed(
+        image.clip(0, 1), width / darkness.shape[1], left, inked, np.asarray(darkness, np.float32)
+    )
 
 
 def _stem_pitch(inked: np.ndarray, top: float, bottom: float) -> float:
@@ -148,5 +150,5 @@ def _box(slot: Slot, framed: Framed) -> Box:
     left, right = (round(framed.column(x)) + framed.left for x in (slot.left, slot.right))
     left = min(max(left, 0), width - 1)
     right = min(max(right, left + 1), width)
-    rows = framed.inked[:, left:right].any(axis=1)
+    rows = framed.inked[:, left:right].max(axis=1)
     return Box(left, int(rows.argmax()), right, height - int(rows[::-1].argmax()))

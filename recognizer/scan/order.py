@@ -48,9 +48,10 @@ def _rows(runs: Sequence[Run]) -> list[Line]:
     """Join the runs that stand side by side, following each row from left to right."""
     rows: list[list[Run]] = []
     ends = np.zeros((len(runs), 3))  # of each row: its right end, and the middle and size there
+    tilt = _tilt(runs)
     for run in sorted(runs, key=lambda run: run.box.left):
         right, y, size = ends[: len(rows)].T
-        step = np.abs(y - middle(run.words[0].box))
+        step = np.abs(y + np.polyval(tilt, y) * (run.box.left - right) - middle(run.words[0].box))
         fits = (step < 0.55 * np.maximum(size, run.size)) & (right < run.box.left + run.size)
         fits &= np.maximum(size, run.size) < 2.5 * np.minimum(size, run.size)
         index = int(np.argmin(np.where(fits, step, np.inf))) if fits.any() else len(rows)
@@ -60,6 +61,20 @@ def _rows(runs: Sequence[Run]) -> list[Line]:
         ends[index] = run.box.right, middle(run.words[-1].box), run.size
     lines = [Line(tuple(word for run in row for word in run.words)) for row in rows]
     return sorted(lines, key=lambda line: median(middle(word.box) for word in line.words))
+
+
+def _tilt(runs: Sequence[Run]) -> np.ndarray:
+    """The slope of rows, as a polynomial of their place on the page: perspective fans them out."""
+    rows = []
+    for run in runs:
+        tall = [g.box for word in run.words for g in word.glyphs if g.box.height > 0.6 * run.size]
+        if len(tall) > 7:
+            x, y = np.array([(box.left, middle(box)) for box in tall]).T
+            rows.append((y.mean(), np.cov(x, y)[0, 1] / (x.var(ddof=1) + 1), run.box.width))
+    if len(rows) < 3:
+        return np.zeros(1)
+    y, slopes, widths = np.transpose(rows)
+    return np.polyfit(y, slopes, int(np.ptp(y) > 4 * runs[0].size), w=widths)
 
 
 def _blocks(lines: Sequence[Line]) -> Iterator[Block]:

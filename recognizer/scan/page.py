@@ -73,7 +73,7 @@ class PageReader:
             blocks = arrange(side.lines.values(), self.script.gutter)
             margins += _mapped(blocks, matrix, layout.darkness.shape)
         blocks = arrange(sift(level, layout.blobs).values(), self.script.gutter) + margins
-        return blocks, angle if blocks else 0.0, np.linalg.inv(layout.from_page)
+        return blocks, angle if blocks else 0.0, np.linalg.inv(layout.from_page).astype(float)
 
     def _best_view(self, grey: Gray, progress: Progress) -> tuple[View, float] | None:
         """Try the likeliest way of holding the page first. Another must be clearly better."""

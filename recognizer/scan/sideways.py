@@ -49,7 +49,7 @@ def without(level: Mapping[Track, Line], side: Side, blobs: Blobs) -> dict[Track
     taken = np.concatenate([track.members for track in side.lines])
     kept = {}
     for track, line in level.items():
-        spoilt = _covered(blobs, np.intersect1d(track.members, taken), line.words).any(axis=0)
+        spoilt = _covered(blobs, np.intersect1d(track.members, taken), line.words).sum(axis=0)
         if words := tuple(word for word, bad in zip(line.words, spoilt, strict=True) if not bad):
             kept[track] = Line(words)
     return kept

@@ -88,5 +88,5 @@ def _clutter(box: Box, blobs: Blobs, stray: np.ndarray) -> float:
     rim = box.height
     wider = Box(max(box.left - rim, 0), max(box.top - rim, 0), box.right + rim, box.bottom + rim)
     inside = blobs.labels[max(box.top, 0) : box.bottom, box.left : box.right]
-    own = np.count_nonzero((inside > 0) & ~stray[inside])
-    return np.count_nonzero(stray[blobs.labels[wider.slices]]) / max(own, 1)
+    own = int(np.count_nonzero((inside > 0) & ~stray[inside]))
+    return int(np.count_nonzero(stray[blobs.labels[wider.slices]])) / max(own, 1)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from recognizer.scan.blobs import Blobs, Indices, Numbers
 from recognizer.scan.results import Box
@@ -21,8 +22,8 @@ class Track:
     height: float
     knots: tuple[Numbers, Numbers]  # x and y of points along the middle of the band
 
-    def middle(self, x: Numbers | float) -> Numbers:
-        return np.interp(x, *self.knots)
+    def middle(self, x: ArrayLike) -> Numbers:
+        return np.interp(np.asarray(x, float), *self.knots)
 
     @property
     def length(self) -> float:
@@ -63,7 +64,9 @@ def track_of(blobs: Blobs, members: Indices) -> Track:
     height = float(np.sort(heights)[len(heights) * 2 // 3])
     trust = np.exp(-(((heights - height) / (0.25 * height)) ** 2)) + 0.01
     middles = _curve((used + 0.5) * 2 / count - 1, (high + low) / 2 / height, trust, count + 1)
-    return Track(members, box, height, (np.linspace(*ends, count + 1), middles * height))
+    return Track(
+        members, box, height, (np.linspace(box.left, box.right, count + 1), middles * height)
+    )
 
 
 def _curve(x: Numbers, y: Numbers, trust: Numbers, knots: int) -> Numbers:

@@ -60,6 +60,11 @@ def heullim(reader, path):
     return timed(lambda: "\n".join(reader.read(sheet).text for sheet in sheets(path)))
 
 
+def error_rate(reader, folder):
+    pairs = [(heullim(reader, path)[0], truth) for _, path, truth in labelled_pages(folder)]
+    return sum(character_errors(*pair) for pair in pairs) / sum(len(squeeze(t)) for _, t in pairs)
+
+
 def tesseract(path, settings):
     """Return the text and the processor seconds: rescaling included, loading the model not."""
     with tempfile.TemporaryDirectory() as folder:

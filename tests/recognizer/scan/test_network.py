@@ -12,8 +12,8 @@ from recognizer import hangul
 from recognizer.errors import FileError
 from recognizer.scan.load import sheets
 from recognizer.scan.results import UNREADABLE, Sheet
-from tests.benchmarks.pages import labelled_pages
-from tests.benchmarks.report import character_errors, squeeze
+from tests.benchmarks.pages import error_rate
+from tests.benchmarks.report import character_errors
 from tests.data import DATA, needs_data
 from tests.paper import PROSE, page_of
 
@@ -92,8 +92,4 @@ def test_a_damaged_model_is_named(monkeypatch, tmp_path):
 
 @needs_data
 def test_real_pages_have_under_three_errors_in_a_hundred(reader):
-    errors = length = 0
-    for _, path, truth in labelled_pages(DATA / "print"):
-        errors += character_errors(reader.read(next(sheets(path))).text, truth)
-        length += len(squeeze(truth))
-    assert errors < 0.03 * length
+    assert error_rate(reader, DATA / "print") < 0.03

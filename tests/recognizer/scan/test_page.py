@@ -127,6 +127,16 @@ def test_a_caption_is_found_under_a_large_drawing(lines_of):
     assert lines_of(paper.image) == PROSE[:1]
 
 
+def test_a_spaced_title_keeps_the_tiers_of_its_syllables(lines_of):
+    paper = Paper(520, 300).write(90, 20, "영     수     증", 52).write(30, 120, PROSE, 20)
+    assert lines_of(paper.image) == ["영 수 증", *PROSE]
+
+
+def test_rows_that_perspective_tilts_keep_their_far_cells(lines_of):
+    paper = Paper(900, 460).write(50, 50, PROSE + MORE_PROSE).write(760, 50, ["1,200"] * 8)
+    assert lines_of(photographed(paper.image)) == [f"{row} 1,200" for row in PROSE + MORE_PROSE]
+
+
 def test_small_print_and_a_page_number_survive_a_large_heading(lines_of):
     paper = Paper(700, 420).write(30, 20, "봄맞이 할인", 110).write(30, 190, PROSE[:2], 18)
     assert lines_of(paper.write(340, 370, "27", 18).image) == ["봄맞이 할인", *PROSE[:2], "27"]
