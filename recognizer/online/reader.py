@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.online import context
+from recognizer.online.afterthought import with_late_stroke
 from recognizer.online.lines import Guesses, cut_line
 from recognizer.online.network import INDEX, Impression, Network
 from recognizer.online.options import DEFAULTS, Engine, Options
@@ -108,6 +109,10 @@ class Recognizer:
         texts = shortlist(impression.costs + own_costs, options.charset, place, character)
         texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
         aligned, new_forms = attempt.align(texts), self.strings.new_forms
+        if max(aligned, key=lambda candidate: candidate.confidence) is not aligned[0]:
+            aligned = with_late_stroke(
+                aligned, character, lambda ink: self.strings.match(ink, options).align(texts)
+            )
         judged = judge(aligned, impression, own_costs, new_forms, place, self.wording, self.weights)
         return ranked(judged, None if place else extent_of(character))
 
