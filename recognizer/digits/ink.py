@@ -20,6 +20,9 @@ _GRAIN = 2.4  # ink stands out more than this many times the light threads of it
 _STRONG, _WEAK = 0.62, 0.42  # of full ink: a stroke is somewhere strong, and nowhere weak
 _MINOR = 0.35  # of the digits' height: lower marks are dots, dashes and dirt
 _SOLID = 0.76  # a disc fills 0.78 of its box
+_HIGHEST = 8  # digit heights that a number may climb
+_LONGEST = 400  # times as wide as high: beyond that it is a rule, not a number
+_DENSEST = 5  # marks to a digit height along the line; a row of 1s has four
 _LOWEST = 7  # pixels; no digit can be read in fewer
 
 
@@ -58,6 +61,18 @@ class Marks:
             for mark, (box, area) in enumerate(zip(self.boxes, self.areas, strict=True))
             if box.height >= least and not _is_blot(box, area)
         }
+
+    @property
+    def may_be_a_number(self) -> bool:
+        """False for no digits at all, and for the heaped marks of a picture or a texture."""
+        if not self.tall:
+            return False
+        writing, height = Box.around(self.tall.values()), self.digit_height
+        return (
+            writing.height < _HIGHEST * height
+            and self.labels.shape[1] < _LONGEST * writing.height
+            and len(self.tall) < _DENSEST * (2 + writing.width / height)
+        )
 
 
 @dataclass(frozen=True, eq=False)

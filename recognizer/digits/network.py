@@ -17,7 +17,6 @@ from recognizer.scan.results import Box, Glyph, Gray, Word
 SYMBOLS = "0123456789.,-/()" + OTHER
 
 _MARGIN = 6  # columns of bare paper on either side
-_LONGEST = 400  # times as wide as high: beyond that it is a rule, not a number
 _NEIGHBOURHOOD = 4  # digit heights to either side, over which the line of writing is followed
 
 
@@ -43,11 +42,9 @@ class DigitReader:
 
     def read(self, line: Gray) -> tuple[Word, ...]:
         ink = find_ink(dark_on_light(line))
-        if not ink.marks.tall:
+        if not ink.marks.may_be_a_number:
             return ()
         image, writing = _straightened(ink.cleaned, ink.marks)
-        if line.shape[1] > _LONGEST * writing.height:
-            return ()
         slots = vote([self._look(image, writing, view) for view in _VIEWS])
         return as_numbers([Glyph(_box(s, ink.marks), offered(s.guesses)) for s in slots])
 

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QVBoxLayout
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QSizePolicy, QVBoxLayout
 
 from app.language import tr
 from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
@@ -38,6 +38,7 @@ class DigitWorkings(Workings[FieldTrace]):
             tr("Pick a reading to see its cuts.", "판독을 고르면 분할이 보입니다.")
         )
         self.rivals.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.rivals.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.rivals.currentRowChanged.connect(self.changed)
         switches, column, row = QGridLayout(), QVBoxLayout(), QHBoxLayout(self)
         row.setContentsMargins(4, 0, 0, 0)

@@ -19,8 +19,9 @@ from recognizer.scan.results import Box, Glyph, Gray, Guess, Word
 _OFFERED = 4
 _LONGEST = 40  # times as wide as high: no run of touching digits, but a border or a scribble
 _NO_DIGIT = 0.02  # a field in which no piece reaches this confidence holds no number
+_SHARPNESS = 2.0  # the best way is right far more often than its lead in cost suggests
 _SEPARATORS = {".": ".,-", ",": ",.-", "-": "-.,"}
-_SEPARATOR_ODDS = (0.85, 0.1, 0.05)  # told apart by rule, so none is ever certain
+_SEPARATOR_ODDS = (0.96, 0.03, 0.01)  # told apart by rule, so none is ever certain
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ class ClassicDigitReader:
 
     def trace(self, line: Gray) -> FieldTrace:
         marks = find_ink(dark_on_light(line)).marks
-        if not marks.tall:
+        if not marks.may_be_a_number:
             return FieldTrace((), 1.0, self._perceptron.threshold, ())
         ink, scale = normalized(marks)
         clusters, separators = find_clusters(ink)
@@ -118,7 +119,7 @@ class ClassicDigitReader:
             )
             for piece in ways[0].pieces
         ]
-        lead = 1 / sum(math.exp(ways[0].cost - way.cost) for way in ways)
+        lead = 1 / sum(math.exp(_SHARPNESS * (ways[0].cost - way.cost)) for way in ways)
         weakest = min(range(len(glyphs)), key=lambda index: glyphs[index].confidence)
         glyphs[weakest] = doubted(glyphs[weakest], min(lead, 1 if accepted else DOUBTFUL))
         return ClusterTrace(cluster, contours, tuple(cuts), rivals, accepted, tuple(glyphs))

@@ -146,6 +146,13 @@ def test_a_blank_image_has_no_text(reader, name):
     assert reader.read(Sheet(BLANKS[name]())).text == ""
 
 
+def test_a_texture_is_no_number(reader):
+    rng, image = np.random.default_rng(0), paper(400, 400)
+    for start in rng.integers(0, 400, (700, 2)):
+        cv2.line(image, start.tolist(), (start + rng.integers(-12, 13, 2)).tolist(), 0)
+    assert reader.lines.read(image) == ()
+
+
 def test_a_digit_written_over_another_is_flagged(default):
     def flagged(image):
         return any(glyph.unsure for glyph in default.read(Sheet(image)).lines[0].glyphs)
