@@ -93,6 +93,24 @@ def retouch(ink: Ink, chance: Random) -> Ink:
     return [*ink[: which + 1], stroke[start : start + 20] + slip, *ink[which + 1 :]]
 
 
+def by_mouse(ink: Ink, chance: Random) -> Ink:
+    """Draw it as a mouse does: in jerks that cling to the axes, on a grid of pixels."""
+    low, high = extent(ink)
+    pixel = (high - low).max() / chance.uniform(70, 250)
+    cling, wobble = chance.uniform(0.3, 1), chance.uniform(0.5, 2.5) * pixel
+    drawn = []
+    for stroke in ink:
+        path = [stroke[0] + np.array([chance.gauss(0, 2 * wobble), chance.gauss(0, 2 * wobble)])]
+        for index in [*range(chance.randint(1, 4), len(stroke) - 1, chance.randint(2, 4)), -1]:
+            move = stroke[index] - path[-1] + (chance.gauss(0, wobble), chance.gauss(0, wobble))
+            minor = int(abs(move[1]) < abs(move[0]))
+            if abs(move[minor]) < 0.5 * abs(move[1 - minor]):
+                move[minor] *= 1 - cling
+            path.append(path[-1] + move)
+        drawn.append(np.round(np.array(path) / pixel) * pixel)
+    return drawn
+
+
 def stretch_square(ink: Ink) -> Ink:
     """Fill a square, as some tablets and data sets do to every character."""
     low, high = extent(ink)

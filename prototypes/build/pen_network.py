@@ -3,8 +3,10 @@
 import argparse
 import sys
 import time
+from copy import deepcopy
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 import torch
 from platformdirs import user_cache_path
@@ -18,43 +20,53 @@ from recognizer.online.network import INDEX, SYMBOLS
 
 SEED = 1
 BATCH = 192
-BATCHES = 6_000
-RATE = 3e-3
 _REPORT_EVERY = 200
+
+
+class Stage(NamedTuple):
+    batches: int
+    rate: float
+    mouse_share: float
+
+
+STAGES = (Stage(6000, 3e-3, 0.0), Stage(600, 6e-4, 0.3))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds ink/digits-train.jsonl")
-    parser.add_argument("--batches", type=int, default=BATCHES)
-    parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--start", type=Path, help="a checkpoint to go on from")
+    parser.add_argument("--start", type=Path, help="a checkpoint, to run only the last stage from")
     parser.add_argument("--checkpoint", type=Path, default=user_cache_path("heullim") / "pen.pt")
     parser.add_argument("--output", type=Path, default=shipped.FOLDER / "pen.onnx")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
-    torch.manual_seed(arguments.seed)
-    model = PenModel()
+    torch.manual_seed(SEED)
+    model, stages = PenModel(), list(enumerate(STAGES, SEED))
     if arguments.start:
         model.load_state_dict(torch.load(arguments.start))
+        stages = stages[-1:]
     arguments.checkpoint.parent.mkdir(parents=True, exist_ok=True)
-    train(
-        model, PenSamples(arguments.seed, arguments.data), arguments.batches, arguments.checkpoint
-    )
+    for seed, stage in stages:
+        before = deepcopy(model.state_dict())
+        samples = PenSamples(seed, arguments.data, stage.mouse_share)
+        train(model, samples, stage, arguments.checkpoint)
+    # The last stage gains on mouse ink and loses on cursive; halfway back keeps the best of both.
+    model.load_state_dict({name: (w + before[name]) / 2 for name, w in model.state_dict().items()})
     export(model, arguments.output)
 
 
-def train(model: PenModel, samples: PenSamples, batches: int, checkpoint: Path) -> None:
+def train(model: PenModel, samples: PenSamples, stage: Stage, checkpoint: Path) -> None:
     inner = [w for name, w in model.named_parameters() if w.ndim > 1 and "scores" not in name]
     optimizer = training.Optimizer(model, inner)
     losses = []
-    for batch in range(1, batches + 1):
+    for batch in range(1, stage.batches + 1):
         texts, inks = zip(*(samples.draw() for _ in range(BATCH)), strict=True)
         targets = torch.tensor([INDEX.get(text, -1) for text in texts])
-        loss = model.loss(*map(torch.from_numpy, views(inks)), targets)
-        optimizer.step(loss, RATE * min(batch / 50, 1, 1.2 * (1.005 - batch / batches)))
+        paths, pictures = map(torch.from_numpy, views(inks))
+        loss = model.loss(paths, pictures, targets)
+        optimizer.step(loss, stage.rate * min(batch / 50, 1, 1.2 * (1.005 - batch / stage.batches)))
         losses.append(loss.item())
-        if batch % _REPORT_EVERY == 0 or batch == batches:
+        if batch % _REPORT_EVERY == 0 or batch == stage.batches:
             recent = fmean(losses[-_REPORT_EVERY:])
             print(f"batch {batch}: loss {recent:.3f}, {time.process_time():.0f} s", file=sys.stderr)
             torch.save(model.state_dict(), checkpoint)

@@ -34,7 +34,8 @@ _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
 
 
 class PenSamples:
-    def __init__(self, seed: int, data: Path) -> None:
+    def __init__(self, seed: int, data: Path, mouse_share: float = 0.0) -> None:
+        self._mouse_share = mouse_share
         self._chance = Random(seed)
         self._real = {name: _read(data / "ink" / f"{name}.jsonl") for name in _REAL_SETS}
         rarity = load_language_model().costs(UNKNOWN, SYLLABLES)
@@ -52,6 +53,10 @@ class PenSamples:
 
     def _clean(self) -> tuple[str, Ink]:
         chance = self._chance
+        if self._mouse_share and chance.random() < self._mouse_share:
+            text = self.syllable(pace=0.2)
+            writer = Writer(chance.getrandbits(48), chance.uniform(0, 0.2))
+            return text, mishaps.by_mouse(writer.strokes(text), chance)
         pace = chance.random() ** 0.9
         writer = Writer(chance.getrandbits(48), pace)
         draw = chance.random()

@@ -26,9 +26,9 @@ class Weights:
 _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a strong opinion
 _STRINGS_REACH = 8.0
 _UNHEARD_OF = 3.0  # behind the network's choice, for a character that only the user has taught
-_FOR_SYMBOLS = 0.5  # the string engine is made for syllables, and counts less on other ink
-_CLEAR_LEAD = 3.0
-_OVERRULING = 3.0
+_FOR_SYMBOLS = 0.35  # the string engine is made for syllables, and counts less on other ink
+_CLEAR_LEAD = 4.0
+_OVERRULING = 4.0
 _OUTSIDER = 4.5  # the cost of "none of these", against that of the network's choice
 
 

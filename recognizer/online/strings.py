@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from numpy.typing import NDArray
 
@@ -17,12 +16,12 @@ from recognizer.online.layouts import Layouts
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
 from recognizer.online.results import Candidate, Lesson, Scores
 from recognizer.online.teaching import (
-    UNHEARD_OF,
     Example,
     Selection,
     digest_of,
     examples_in,
     examples_of,
+    new_forms_among,
 )
 from recognizer.online.trace import Trace, trace
 from recognizer.online.weights import WEIGHTS, Weights
@@ -45,6 +44,8 @@ class StringEngine:
 
     shipped: Shipped
     weights: Weights = WEIGHTS
+    new_forms: frozenset[str] = frozenset()
+    """The ids of the personal prototypes that resemble no shipped form of their grapheme."""
     _disabled: frozenset[str] = frozenset()
     _examples: Mapping[str, list[Example]] = field(default_factory=dict)
     _selection: Selection = field(default_factory=Selection)
@@ -89,8 +90,14 @@ class StringEngine:
         }
         disabled = frozenset(disabled)
         selection = self._selection.updated((e for own in examples.values() for e in own), disabled)
+        marked = {lesson.id for lesson in lessons if lesson.parts}
         return replace(
-            self, _disabled=disabled, _examples=examples, _selection=selection, _banks={}
+            self,
+            new_forms=new_forms_among(examples, marked),
+            _disabled=disabled,
+            _examples=examples,
+            _selection=selection,
+            _banks={},
         )
 
     def digest(self) -> dict[str, NDArray]:
@@ -105,12 +112,6 @@ class StringEngine:
     def personal(self) -> list[Prototype]:
         """Every part of every lesson, oldest first, whether it takes part or not."""
         return [e.prototype for own in self._examples.values() for e in own if not e.borrowed]
-
-    @cached_property
-    def new_forms(self) -> frozenset[str]:
-        """The ids of the personal prototypes that resemble no shipped form of their grapheme."""
-        examples = (example for own in self._examples.values() for example in own)
-        return frozenset(e.prototype.id for e in examples if e.known > UNHEARD_OF)
 
     @staticmethod
     def is_personal(prototype: str | None) -> bool:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +33,7 @@ DOUBT = 6.0  # a part that is read as another grapheme by this much is in doubt.
 FAMILIAR = 9.0  # ...unless it costs more than this as any grapheme, which makes it a new form
 FAMILIAR_WHOLE = 30.0  # likewise for a lone character, with all that its reading costs
 UNHEARD_OF = 13.0  # as its own grapheme, only one real part in ten costs more than this
+LATELY = 3  # the examples of a grapheme that show the user's present habit
 WITNESS = 7.0  # the cost within which a second lesson shows the same form
 MOST_KEPT = 24  # for each grapheme and role; this bounds the time, however many lessons there are
 MOST_WEIGHED = 300  # the latest of a grapheme's examples, among which those are chosen
@@ -95,6 +97,28 @@ def examples_of(lesson: Lesson, attempt: Attempt) -> list[Example]:
     if text and not (is_sound and all(len(part.spans) == 1 for part in parts)):
         examples.append(_whole_example(f"{lesson.id}:{Role.WHOLE}", text, attempt))
     return examples
+
+
+def new_forms_among(
+    by_lesson: Mapping[str, Sequence[Example]], marked: Collection[str]
+) -> frozenset[str]:
+    """Return the ids of the examples that show a form of the user's own.
+
+    One odd example among ordinary ones is more likely a bad split, unless the user `marked` it.
+    """
+    groups = defaultdict(list)
+    for lesson, examples in by_lesson.items():
+        for example in examples:
+            groups[example.prototype.role, example.prototype.grapheme].append((lesson, example))
+    new: set[str] = set()
+    for group in groups.values():
+        is_habit = fmean(example.known > UNHEARD_OF for _, example in group[-LATELY:]) > 0.5
+        new.update(
+            example.prototype.id
+            for lesson, example in group
+            if example.known > UNHEARD_OF and (is_habit or lesson in marked)
+        )
+    return frozenset(new)
 
 
 def digest_of(by_lesson: Mapping[str, Sequence[Example]]) -> dict[str, NDArray]:

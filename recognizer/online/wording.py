@@ -13,7 +13,7 @@ from recognizer.online.results import Lesson
 _RAREST = 11.0  # no character costs more, so that a clearly written name survives its context
 _RAREST_TAUGHT = 8.0
 _ALREADY_KNOWN = 0.35  # the share of a syllable's rarity that the network has charged for
-_ALONE = 0.15  # the share that is charged again where there is no context
+_ALONE = 0.25  # the share that is charged again where there is no context
 _TYPICAL_RARITY = 6.0
 _OWN_WORDS = ((0.03, 200), (0.2, 5), (0.5, 1))
 """After 0, 1 and 2 characters: the most that the user's own text counts, and after how many

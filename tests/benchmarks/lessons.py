@@ -4,11 +4,11 @@ from random import Random
 
 from prototypes.build.writer import Writer
 from prototypes.pen import load_recognizer
+from recognizer.online.options import DEFAULTS
 from recognizer.online.results import Lesson
 from tests.benchmarks.pen import read_cells
 from tests.benchmarks.pen_sets import by_writer, words
 from tests.benchmarks.report import print_table, timed
-from recognizer.online.options import DEFAULTS
 
 MANY = 5000
 
@@ -59,7 +59,9 @@ def slips(recognizer, stylus):
         errors = misread(recognizer, own), misread(wrong, own)
         rows.append((writer, *(sum(truth != cell.text for truth in each) for each in errors)))
     totals = [sum(row[column] for row in rows) for column in (1, 2)]
-    print_table("One wrong lesson for each writer", ["errors in other syllables", "after"], [totals])
+    print_table(
+        "One wrong lesson for each writer", ["errors in other syllables", "after"], [totals]
+    )
 
 
 def speed(recognizer, stylus):

@@ -42,7 +42,9 @@ def main():
                 accuracy = f"{max(0, 1 - errors / count):.1%}"
                 ratio = f"{seconds / results['Tesseract'][1]:.2f}"
                 rows.append((title, engine, accuracy, f"{1000 * seconds / count:.2f}", ratio))
-    print_table("Peers", ["set", "engine", "right", "ms a syllable", "time against Tesseract"], rows)
+    print_table(
+        "Peers", ["set", "engine", "right", "ms a syllable", "time against Tesseract"], rows
+    )
     cells = [cell for word in sets["stylus"] for cell in word.cells]
     times = [timed(lambda cell=cell: recognizer.read(cell))[1] for cell in cells]
     print(f"\n99 in 100 stylus cells are read within {1000 * np.percentile(times, 99):.1f} ms.")

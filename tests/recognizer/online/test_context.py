@@ -27,7 +27,9 @@ def test_a_later_cell_corrects_an_earlier_one(recognizer):
 
 
 def test_a_fixed_cell_never_changes(recognizer):
-    readings = recognizer.in_context([*fixed("강"), *map(recognizer.read, map(textbook, "사합니다"))])
+    readings = recognizer.in_context(
+        [*fixed("강"), *map(recognizer.read, map(textbook, "사합니다"))]
+    )
     assert text_of(readings) == "강사합니다"
 
 

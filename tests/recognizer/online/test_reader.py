@@ -66,7 +66,9 @@ def test_a_charset_restricts_every_candidate(recognizer, charset, expected):
     assert all(charset.allows(candidate.text) for candidate in reading.candidates)
 
 
-@pytest.mark.parametrize(("size", "middle", "expected"), [(4, 78, "."), (34, 62, "o"), (64, 50, "O0")])
+@pytest.mark.parametrize(
+    ("size", "middle", "expected"), [(4, 78, "."), (34, 62, "o"), (64, 50, "O0")]
+)
 def test_size_in_the_cell_tells_rings_apart(recognizer, size, middle, expected):
     turn = np.linspace(0, 2 * np.pi, 30)
     ring = np.column_stack([50 - size / 2 * np.sin(turn), middle - size / 2 * np.cos(turn)])
@@ -98,7 +100,7 @@ def test_any_ink_gets_a_reading(recognizer, strokes):
 
 
 @needs_data
-@pytest.mark.parametrize(("name", "floor"), [("mouse", 0.92), ("stylus", 0.8)])
+@pytest.mark.parametrize(("name", "floor"), [("mouse", 0.94), ("stylus", 0.83)])
 def test_real_ink_is_read(recognizer, name, floor):
     sample = words(name)[::8]
     texts = "".join(word.label for word in sample)
