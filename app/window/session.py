@@ -1,12 +1,12 @@
 """One run of the program: its window, and what happens when it is stopped or goes wrong."""
 
 import signal
-import socket
 import sys
 import traceback
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from socket import socketpair
 from types import TracebackType
 
 from PySide6.QtCore import QObject, QSocketNotifier, Qt, QTimer, Signal
@@ -93,7 +93,7 @@ class Session(QObject):
     def _listen_for_signals(self) -> None:
         """Ctrl+C, `kill` and logging out keep unsaved work for the next launch."""
         # Python runs a handler only once it has control, which this notifier hands it.
-        self._sockets = listener, waker = socket.socketpair()
+        self._sockets = listener, waker = socketpair()
         waker.setblocking(False)
         signal.set_wakeup_fd(waker.fileno())
         notifier = QSocketNotifier(listener.fileno(), QSocketNotifier.Type.Read, self)

@@ -81,10 +81,10 @@ class PenSamples:
         """What a wrong cut through a free line gives: ink of two neighbours."""
         chance = self._chance
         symbols = chance.choice([string.ascii_lowercase, string.digits, *[""] * 8])
-        left, right = (
+        left, written = (
             writer.strokes(chance.choice(symbols) if symbols else self.syllable()) for _ in "12"
         )
-        right = mishaps.after(left, right, chance)
+        right = mishaps.after(left, written, chance)
         if chance.random() < 0.45:
             right = right[: chance.randint(1, len(right))]
         elif chance.random() < 0.7:

@@ -19,7 +19,7 @@ _BEAM = 6
 _LANGUAGE = 0.5
 _OVERLAP = 3.0  # nats for each line height by which a cut runs through ink
 _PER_CHARACTER = -2.5  # offsets the language cost, which would favour fewer characters
-_SPACE = 0.48  # line heights of white that are as likely a space as not
+_SPACE = 0.42  # line heights of white that are as likely a space as not
 _SPACE_SHARPNESS = 14.0
 
 

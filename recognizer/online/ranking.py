@@ -27,8 +27,8 @@ _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a s
 _STRINGS_REACH = 8.0
 _UNHEARD_OF = 3.0  # behind the network's choice, for a character that only the user has taught
 _FOR_SYMBOLS = 0.35  # the string engine is made for syllables, and counts less on other ink
-_CLEAR_LEAD = 4.0
-_OVERRULING = 4.0
+_CLEAR_LEAD = 4.0  # a new form that is really there leads by 6 or more; one that is not, seldom
+_OVERRULING = 4.0  # with which such a lead outweighs a network that is sure
 _OUTSIDER = 4.5  # the cost of "none of these", against that of the network's choice
 
 
@@ -60,11 +60,11 @@ def judge(
         trust * weights.network * shipped,
         weights.language * wording.lone_costs(texts),
         trust * weights.network * personal,
-        [misplacement(text, place) if place else 0.0 for text in texts],
+        np.array([misplacement(text, place) if place else 0.0 for text in texts]),
     )
     return [
         Candidate(candidate.text, 0.0, candidate.parts, Scores(*row))
-        for candidate, row in zip(aligned, np.transpose(columns).tolist(), strict=True)
+        for candidate, row in zip(aligned, np.column_stack(columns).tolist(), strict=True)
     ]
 
 

@@ -1,6 +1,5 @@
 """What each judge charged for each candidate."""
 
-
 import numpy as np
 import pyqtgraph as pg
 
