@@ -20,7 +20,7 @@ from recognizer.scan.close_up import SIDE
 
 CHECKPOINT = print_reader.CHECKPOINT.with_name("close_up.pt")
 SEED = 21
-STEPS = 4000
+STEPS = 4600
 BATCH = 128
 _SYLLABLES = Alphabet("")
 _HEADS = list(_SYLLABLES.heads[1:4])

@@ -17,10 +17,8 @@ Floats = NDArray[np.float32]
 
 _FAINT = 0.04  # a frame less likely than this to hold a character starts none
 _HOPELESS = 0.004  # a guess this far below the best is still offered, but not searched
-_RIVALS = 4  # of each grapheme; their combinations give a slot its guesses
-_GUESSES = 10
 _BEAM = 16
-_USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
+USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
 _DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
 _DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
 _ODD_PAIR = 7.0  # added for "dayS" and "1o", whose letters differ from the right ones only in size
@@ -34,13 +32,26 @@ class Slot:
     right: float
     guesses: tuple[Guess, ...]
 
+    @property
+    def text(self) -> str:
+        """The best guess, unless nothing is likelier than all the characters together."""
+        nothing = dict(self.guesses).get("", 0.0)
+        if nothing > sum(guess.confidence for guess in self.guesses) / 2:
+            return ""
+        return next(guess.text for guess in self.guesses if guess.text)
 
-Review = Callable[[Floats, Sequence[Floats]], Sequence[Floats]]
-"""From the edges of slots and their chances for opening, medial and final, to better chances."""
+
+Review = Callable[[Floats, Floats, Sequence[Floats]], Sequence[Floats]]
+"""Given each slot's edges and chance to be empty, it revises the chances of its graphemes."""
 
 
-def find_slots(logits: Floats, alphabet: Alphabet, review: Review | None = None) -> list[Slot]:
-    """Collapse frames as CTC does, but keep each character's rivals, and its chance to be there."""
+def find_slots(
+    logits: Floats, alphabet: Alphabet, review: Review | None = None, rivals: int = 4
+) -> list[Slot]:
+    """Collapse frames as CTC does, but keep each character's rivals, and its chance to be there.
+
+    A slot's guesses are the likeliest combinations of so many `rivals` for each grapheme.
+    """
     holds, *parts, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
     holds = softmax(holds)
     held = np.pad(holds[:, CHARACTER], 1)
@@ -62,18 +73,22 @@ def find_slots(logits: Floats, alphabet: Alphabet, review: Review | None = None)
 
     absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
     chances = [pooled(softmax(part[frames])) for part in parts]
-    guesses = _characters(review(pooled(edges), chances) if review else chances, absent, alphabet)
+    guesses = _characters(
+        review(pooled(edges), absent, chances) if review else chances, absent, alphabet, rivals
+    )
     unspaced = np.multiply.reduceat(1 - holds[:, SPACE], frames[firsts]).tolist()
     slots: list[Slot] = []
     for index, (left, right) in enumerate(pooled(edges).tolist()):
         if index and (joined := unspaced[index - 1]) < 1 - _FAINT:
             choice = Guess(" ", 1 - joined), Guess("", joined)
-            slots.append(Slot(slots[-1].right, left, _ranked(choice)))
+            slots.append(Slot(slots[-1].right, left, ranked(choice)))
         slots.append(Slot(left, right, guesses[index]))
     return slots
 
 
-def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) -> list[Slot]:
+def in_context(
+    slots: Sequence[Slot], language: LanguageModel, weight: float, usual_cost: float = USUAL_COST
+) -> list[Slot]:
     """Give each guess its probability in the whole line, by a forward and a backward pass."""
     forward = {"": 1.0}  # by the last characters read
     steps = []
@@ -84,7 +99,7 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
         if len(live) > 1 or len(forward) > 1:
             costs = language.pair_costs(list(forward), [guess.text for guess in live])
             caps = [_DEAREST if hangul.is_syllable(g.text) else _DEAREST_SIGN for g in live]
-            surprise = (np.minimum(costs, caps) - _USUAL_COST) * [bool(g.text) for g in live]
+            surprise = (np.minimum(costs, caps) - usual_cost) * [bool(g.text) for g in live]
             surprise += _ODD_PAIR * np.array([[_is_odd(h, g.text) for g in live] for h in forward])
             odds = (np.exp(-weight * surprise) * odds).tolist()
         moves = [
@@ -117,7 +132,7 @@ def in_context(slots: Sequence[Slot], language: LanguageModel, weight: float) ->
             Guess(text, searched * shares[text] / total if text in shares else alone)
             for text, alone in slot.guesses
         ]
-        settled.append(Slot(slot.left, slot.right, _ranked(guesses)))
+        settled.append(Slot(slot.left, slot.right, ranked(guesses)))
     return settled[::-1]
 
 
@@ -127,28 +142,28 @@ def _is_odd(history: str, text: str) -> bool:
 
 
 def _characters(
-    chances: Sequence[Floats], absent: Floats, alphabet: Alphabet
+    chances: Sequence[Floats], absent: Floats, alphabet: Alphabet, rivals: int
 ) -> list[tuple[Guess, ...]]:
     """Return each slot's likeliest combinations of opening, medial and final."""
-    codes = [np.argsort(-chance, axis=1)[:, :_RIVALS] for chance in chances]
+    codes = [np.argsort(-chance, axis=1)[:, :rivals] for chance in chances]
     opening, medial, final = map(np.take_along_axis, chances, codes, (1, 1, 1))
     rest = (medial[:, :, None] * final[:, None, :])[:, None]
     symbol = codes[0] < len(alphabet.symbols)
-    whole = np.zeros((_RIVALS, _RIVALS), np.float32)
+    whole = np.zeros((rivals, rivals), np.float32)
     whole[0, 0] = 1  # a symbol has no further parts, and must come up only once
     joint = opening[:, :, None, None] * np.where(symbol[:, :, None, None], whole, rest)
     flat = joint.reshape(len(joint), -1) * (1 - absent[:, None])
-    best = np.argsort(-flat, axis=1)[:, :_GUESSES]
+    best = np.argsort(-flat, axis=1)[:, : rivals**2 * 2 // 3]
     picked = map(np.take_along_axis, codes, np.unravel_index(best, joint.shape[1:]), (1, 1, 1))
     texts = alphabet.decode(*picked).tolist()
     likelihoods = np.take_along_axis(flat, best, 1).tolist()
     return [
-        _ranked([*(Guess(*pair) for pair in zip(*row, strict=True) if pair[1]), Guess("", nothing)])
+        ranked([*(Guess(*pair) for pair in zip(*row, strict=True) if pair[1]), Guess("", nothing)])
         for *row, nothing in zip(texts, likelihoods, absent.tolist(), strict=True)
     ]
 
 
-def _ranked(guesses: Sequence[Guess]) -> tuple[Guess, ...]:
+def ranked(guesses: Sequence[Guess]) -> tuple[Guess, ...]:
     return tuple(sorted(guesses, key=lambda guess: -guess.confidence))
 
 

@@ -3,18 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import cv2
 import numpy as np
 
 from recognizer.language import LanguageModel
+from recognizer.scan.agreement import most_agreed
 from recognizer.scan.alphabet import CHARACTER, HEIGHT, STRIDE
+from recognizer.scan.clean import resized
 from recognizer.scan.close_up import SIDE, CloseUp, cut_out
 from recognizer.scan.decode import Floats, Slot, find_slots, softmax
-from recognizer.scan.network import Framed, NetworkReader, Tuning
+from recognizer.scan.network import Framed, NetworkReader, Tuning, frame
+from recognizer.scan.pace import paced
+from recognizer.scan.results import Gray, Word
 
-_LOOKS = ((1.0, 0.0), (0.9, 0.0), (1.0, 0.15), (1.08, -0.1))  # heightened by, and leaning by
+_FRAMINGS = ((28, 1), (31, 1.1), (27, 0.87))  # rows filled, and wider by
+_LOOKS = ((1.0, 0.0), (0.92, 0.1), (1.06, -0.1))  # heightened by, and leaning by
+_SLANTS = np.linspace(-0.4, 0.6, 21)  # columns to the right for each row up
 _ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
+_PULL = 0.2  # ink that a cut would rather cross than stray a column, squared, from its estimate
 _WORD_GAP = 0.2  # heights of paper, beyond which neighbours need not share an edge
 
 
@@ -23,11 +31,15 @@ class HandTuning(Tuning):
     """Chosen on real handwriting, where each network is surer than it should be."""
 
     rows: float = 28.0
-    stem_pitch: float = 0.0
     language_weight: float = 0.6
+    usual_cost: float = 5.5
+    legible: float = 0.1
+    rivals: int = 5  # of each grapheme
+    upright: float = 0.75  # the share of the slant that is taken out
+    framings: tuple[tuple[float, float], ...] = _FRAMINGS
     lone_language_weight: float = 0.1  # with no neighbours, it could only favour the commonplace
-    line_vote: float = 0.5  # the line network's share of the vote; the close-up has the rest
-    lone_line_vote: float = 0.3  # the close-up of a lone syllable is never badly cut
+    line_vote: float = 0.4  # the line network's share of the vote; the close-up has the rest
+    lone_line_vote: float = 0.2  # the close-up of a lone syllable is never badly cut
 
 
 class HandReader(NetworkReader):
@@ -39,35 +51,49 @@ class HandReader(NetworkReader):
         super().__init__(line_model, language, HandTuning())
         self._close_up = close_up
 
+    def read(self, line: Gray) -> tuple[Word, ...]:
+        """Where characters part is the commonest doubt, so a line is framed in several ways."""
+        line = _straightened(line, self.tuning.upright) if line.size else line
+        readings = []
+        for rows, wider in self.tuning.framings:
+            if (framed := frame(line, rows, wider=wider)) is None:
+                return ()
+            readings.append(self._words(framed))
+            if _ink_columns(framed)[1] < _ONE_WIDE * rows:
+                break
+        return most_agreed(readings)
+
     def _slots(self, framed: Framed) -> list[Slot]:
         looks = np.stack([_bent(framed.image, *look) for look in _LOOKS])
         logits, tuning = self.frames(looks).mean(axis=0), self.tuning
         review = partial(self._review, framed, tuning.line_vote)
-        slots = find_slots(logits, self.alphabet, review=review)
+        slots = find_slots(logits, self.alphabet, review, self.tuning.rivals)
         if slots and not _are_several(slots) and (lone := self._as_one(framed, logits)):
             return self._in_context(lone, tuning.lone_language_weight)
-        return self._in_context(slots, tuning.language_weight)
+        return self._in_context(paced(slots), tuning.language_weight)
 
     def _as_one(self, framed: Framed, logits: Floats) -> list[Slot]:
         """Read all the ink as one character, if it is narrow enough to be one."""
-        columns = np.flatnonzero(framed.image.max(axis=0) > 0.3)
-        if not len(columns) or np.ptp(columns) > _ONE_WIDE * self.tuning.rows:
+        left, width = _ink_columns(framed)
+        if width > _ONE_WIDE * self.tuning.rows:
             return []
-        left, right = columns[0] - 1, columns[-1] + 2
+        right = left + width
         middle = round((left + right) / 2 / STRIDE)
-        frame = logits[middle - 1 : middle + 1].mean(axis=0, keepdims=True)
-        frame[0, :CHARACTER] = frame[0, CHARACTER] - 20
-        frame[0, -2:] = (np.array([left, right]) - STRIDE / 2) / HEIGHT
+        one = logits[middle - 1 : middle + 1].mean(axis=0, keepdims=True)
+        one[0, :CHARACTER] = one[0, CHARACTER] - 20
+        one[0, -2:] = (np.array([left, right]) - STRIDE / 2) / HEIGHT
         review = partial(self._review, framed, self.tuning.lone_line_vote)
-        return find_slots(frame, self.alphabet, review=review)
+        return find_slots(one, self.alphabet, review, self.tuning.rivals)
 
     def _review(
-        self, framed: Framed, vote: float, edges: Floats, chances: Sequence[Floats]
+        self, framed: Framed, vote: float, edges: Floats, absent: Floats, chances: Sequence[Floats]
     ) -> list[Floats]:
         """Multiply in what the close-ups say of initial, medial and final."""
         zoom = min(1.0, SIDE / HEIGHT * framed.scale)
         darkness = cv2.resize(framed.darkness, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
-        spans = [(framed.column(a) * zoom, framed.column(b) * zoom) for a, b in _abutting(edges)]
+        edges = edges + np.array([-1, 1], np.float32)
+        edges[absent < 0.6] = _abutting(edges[absent < 0.6], framed.image.sum(axis=0))
+        spans = [(framed.column(a) * zoom, framed.column(b) * zoom) for a, b in edges.tolist()]
         logits = self._close_up.logits(cut_out(np.asarray(darkness, np.float32), spans))
         symbols = len(self.alphabet.symbols)
         signs, initials = np.split(chances[0], [symbols], axis=1)
@@ -83,12 +109,38 @@ class HandReader(NetworkReader):
         return [opening / opening.sum(axis=1, keepdims=True), medial, final]
 
 
-def _abutting(edges: Floats) -> list[tuple[float, float]]:
-    """Let neighbours within a word meet halfway, so that no stroke is lost or counted twice."""
-    lefts, rights = edges[:, 0] - 1, edges[:, 1] + 1
-    close = lefts[1:] - rights[:-1] < _WORD_GAP * HEIGHT
-    lefts[1:][close] = rights[:-1][close] = ((lefts[1:] + rights[:-1]) / 2)[close]
-    return list(zip(lefts.tolist(), rights.tolist(), strict=True))
+def _ink_columns(framed: Framed) -> tuple[int, int]:
+    """Where the ink starts, and how wide it is, with a column to spare on either side."""
+    columns = framed.image.max(axis=0) > 0.3
+    left = int(columns.argmax()) - 1
+    return left, len(columns) - int(columns[::-1].argmax()) + 1 - left
+
+
+def _straightened(line: Gray, share: float) -> Gray:
+    """Take out a share of the slant at which the upright strokes pile up in the fewest columns."""
+    small = resized(line, min(1.0, 2 * HEIGHT / len(line)))
+    paper = float(np.median(small))
+    rows, columns = np.nonzero(small < (paper + small.min()) / 2)
+    if not len(rows):
+        return line
+
+    def sharpness(slant: float) -> int:
+        piles = np.bincount(np.rint(columns + slant * rows + len(small)).astype(np.intp))
+        return int(piles @ piles)
+
+    slant = share * max(_SLANTS, key=sharpness)
+    matrix = np.array([[1, slant, -slant * len(line) / 2], [0, 1, 0]])
+    return cv2.warpAffine(line, matrix, line.shape[::-1], borderValue=paper)
+
+
+def _abutting(edges: Floats, profile: Floats) -> Floats:
+    """Let neighbours share an edge where there is least ink, so that each stroke has one owner."""
+    columns = np.arange(len(profile)) + 0.5
+    for before, after in pairwise(edges):
+        if after[0] - before[1] < _WORD_GAP * HEIGHT:
+            away = columns - (before[1] + after[0]) / 2
+            before[1] = after[0] = columns[np.argmin(profile + _PULL * away**2)]
+    return edges
 
 
 def _are_several(slots: Sequence[Slot]) -> bool:

@@ -66,7 +66,8 @@ class Layout:
         """Find the lines among the `free` blobs."""
         marks = np.flatnonzero(free & (self.blobs.area > self.size))
         if is_one_character(self.blobs, marks):
-            return [track_of(self.blobs, marks)]
+            ticks = np.flatnonzero(free & (self.blobs.area > self.size / 4))  # as on ㅊ and ㅎ
+            return [track_of(self.blobs, ticks if is_one_character(self.blobs, ticks) else marks)]
         return find_tracks(self.blobs, self.size, free, reach, letters_in)
 
     def on_its_side(self) -> "Layout":
@@ -167,4 +168,5 @@ def is_one_character(blobs: Blobs, marks: np.ndarray) -> bool:
         return False
     box = blobs.box(marks)
     longest = np.maximum(blobs.width[marks], blobs.height[marks]).max()
-    return bool(longest > 0.36 * max(box.width, box.height) and box.height < 2.6 * longest)
+    tiers = 3.8 if box.width < 1.5 * longest else 2.6  # 돛 may be written as a narrow tower
+    return bool(box.width < 2.8 * longest and box.height < tiers * longest)

@@ -4,6 +4,7 @@ Blurred along the writing, a line becomes a ridge. The blur must suit the size o
 sizes are tried from large to small, and each keeps the lines whose letters are of that size.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from statistics import median
 
@@ -41,7 +42,7 @@ def find_tracks(
                 if (members := track.members[free[track.members]]).size > len(track.members) / 2:
                     track = _grown(blobs, track, members, free)
                     needed = _proof_needed(blobs, track, size)
-                    if not needed or letters_in(track) > needed:
+                    if not needed or (needed < math.inf and letters_in(track) > needed):
                         free[track.members] = False
                         tracks.append(track)
         scale /= _SIZE_STEP
@@ -69,6 +70,8 @@ def _proof_needed(blobs: Blobs, track: Track, size: float) -> float:
     heights = blobs.height[track.members]
     pieces = np.count_nonzero(heights > max(_SMALLEST, 0.12 * track.height))
     tall = np.count_nonzero(heights > 0.55 * track.height)
+    if pieces > 14 * (track.length + 1):  # not even broken print has so many
+        return math.inf
     if pieces > 5 * (track.length + 1) or (pieces > 8 * (tall + 1) and track.height > 1.2 * size):
         return max(1.6, 0.25 * track.length)
     return 0.7 if track.height > 1.8 * size else 0

@@ -11,7 +11,7 @@ import numpy as np
 from recognizer.language import LanguageModel
 from recognizer.runtime import open_network
 from recognizer.scan.alphabet import HEIGHT, STRIDE, Alphabet
-from recognizer.scan.decode import Floats, Slot, find_slots, in_context
+from recognizer.scan.decode import USUAL_COST, Floats, Slot, find_slots, in_context
 from recognizer.scan.results import UNREADABLE, Box, Glyph, Gray, Guess, Word
 
 _MARGIN = 8  # blank columns on either side, as in training
@@ -26,6 +26,8 @@ class Tuning:
     rows: float = 26.0  # of the network's 32 that the writing fills: the middle of its training
     stem_pitch: float = 9.0  # columns from one upright stroke to the next; closer ones are spread
     language_weight: float = 0.35
+    usual_cost: float = USUAL_COST
+    legible: float = 0.25  # the mean confidence below which context would only make up words
 
 
 class Framed(NamedTuple):
@@ -58,14 +60,14 @@ class NetworkReader:
 
     def read(self, line: Gray) -> tuple[Word, ...]:
         framed = frame(line, self.tuning.rows, self.tuning.stem_pitch)
-        if framed is None:
-            return ()
-        slots = self._slots(framed)
+        return self._words(framed) if framed else ()
+
+    def _words(self, framed: Framed) -> tuple[Word, ...]:
         words: list[list[Glyph]] = [[]]
-        for slot in slots:
-            if slot.guesses[0].text == " ":
+        for slot in self._slots(framed):
+            if slot.text == " ":
                 words.append([])
-            elif slot.guesses[0].text:
+            elif slot.text:
                 words[-1].append(Glyph(_box(slot, framed), offered(slot.guesses)))
         return tuple(Word(tuple(glyphs)) for glyphs in words if glyphs)
 
@@ -74,8 +76,8 @@ class NetworkReader:
         return self._in_context(slots, self.tuning.language_weight)
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
-        if self.language and _is_legible(slots):
-            return in_context(slots, self.language, weight)
+        if self.language and _sureness(slots) > self.tuning.legible:
+            return in_context(slots, self.language, weight, self.tuning.usual_cost)
         return slots
 
     def frames(self, images: Floats) -> Floats:
@@ -83,10 +85,9 @@ class NetworkReader:
         return self._network.run(None, {"lines": images[:, None]})[0]
 
 
-def _is_legible(slots: Sequence[Slot]) -> bool:
-    """If not, the language model would make confident words of a drawing."""
-    best = [slot.guesses[0] for slot in slots if slot.guesses[0].text != " "]
-    return sum(confidence for text, confidence in best if text.strip(UNREADABLE)) > 0.25 * len(best)
+def _sureness(slots: Sequence[Slot]) -> float:
+    best = [slot.guesses[0] for slot in slots if slot.text.strip()]
+    return sum(guess.confidence for guess in best if guess.text != UNREADABLE) / (len(best) or 1)
 
 
 def offered(guesses: tuple[Guess, ...]) -> tuple[Guess, ...]:
@@ -97,7 +98,7 @@ def offered(guesses: tuple[Guess, ...]) -> tuple[Guess, ...]:
     return best, *[guess for guess in others if guess.text != UNREADABLE][: _OFFERED - 1]
 
 
-def frame(line: Gray, rows: float, stem_pitch: float) -> Framed | None:
+def frame(line: Gray, rows: float, stem_pitch: float = 0, wider: float = 1) -> Framed | None:
     """Stretch the contrast, and scale and centre the writing. None if there is no writing."""
     if not line.size:
         return None
@@ -113,7 +114,9 @@ def frame(line: Gray, rows: float, stem_pitch: float) -> Framed | None:
     scale = rows / (bottom - top)
     left = max(int(columns[0]) - 2, 0)
     darkness = (paper - line[:, left : columns[-1] + 3].astype(np.float32)) / (paper - ink)
-    stretch = np.clip(stem_pitch / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH)
+    stretch = wider * np.clip(
+        stem_pitch / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH
+    )
     width = max(round(darkness.shape[1] * scale * stretch), 1)
     if width > _LONGEST or bottom - top < 4:
         return None

@@ -67,10 +67,12 @@ class View:
             return lines
         tracks = self.layout.tracks(1.5, free, letters_in=lambda _: 0)
         found = read_while_legible(self._reader, self.layout, tracks)
-        taken = np.zeros_like(free)
-        for track in found:
-            taken[track.members] = True
-        return {t: line for t, line in lines.items() if not taken[t.members].any()} | found
+        for track, line in found.items():
+            rivals = [other for other in lines if np.isin(track.members, other.members).any()]
+            if letters(line.glyphs) > 2 * sum(letters(lines[other].glyphs) for other in rivals):
+                lines = {other: lines[other] for other in lines if other not in rivals}
+                lines[track] = line
+        return lines
 
     def _letters_in(self, track: Track) -> float:
         if self._pictures > (_PICTURES if track.length < 3 else _PATIENCE):
