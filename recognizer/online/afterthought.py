@@ -19,8 +19,13 @@ def with_late_stroke(
     character: Character,
     align: Callable[[Character], list[Candidate]],
 ) -> list[Candidate]:
-    """Return each candidate as it fits best: as written, or with the last stroke put earlier."""
+    """Return each candidate as it fits best: as written, or with the last stroke put earlier.
+
+    The first is the one that is expected. Other orders are tried only if that fits badly.
+    """
     best = list(aligned)
+    if best[0].scores.strings <= min(candidate.scores.strings for candidate in best) + _COST:
+        return best
     ends = np.cumsum([len(stroke) for stroke in character.strokes])
     points = np.split(np.arange(ends[-1]), ends[:-1])
     for order in _likely_orders(character):

@@ -13,6 +13,7 @@ from recognizer.online.results import Candidate, Reading, Scores
 from recognizer.online.wording import Wording
 
 _BEAM = 10  # histories kept after each cell
+_FAINTEST = 1e-4  # and none that is this much less likely than the best
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
 _MOST_SWAY = 5.0  # a reading that leads by this much on ink alone stands, however rare it is
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
@@ -23,9 +24,10 @@ def compare_sizes(readings: Sequence[Reading]) -> list[Reading]:
     implied = [_implied_cell(reading) for reading in readings]
     judged = []
     for index, reading in enumerate(readings):
-        near = implied[max(0, index - _NEIGHBOURS) : index] + implied[index + 1 :][:_NEIGHBOURS]
-        cells = [cell for cell in near if cell]
-        if reading.extent and cells:
+        near = implied[max(0, index - _NEIGHBOURS) : index + 1 + _NEIGHBOURS]
+        cells = [cell for cell in near if cell and cell is not implied[index]]
+        sizes_differ = len({usual_place(candidate.text) for candidate in reading.candidates}) > 1
+        if reading.extent and cells and sizes_differ:
             top, size = (median(values) for values in zip(*cells, strict=True))
             reading = _placed(reading, reading.extent.in_cell(top, size))
         judged.append(reading)
@@ -97,6 +99,7 @@ def _advance(
     merged = np.zeros((len(stems), len(texts)))
     np.add.at(merged, stem_of, chances)
     kept = np.argsort(-merged, axis=None, kind="stable")[:_BEAM]
+    kept = kept[merged.flat[kept] >= _FAINTEST * merged.max()]
     rows = np.full(merged.shape, -1)
     rows.flat[kept] = np.arange(len(kept))
     names = list(stems)

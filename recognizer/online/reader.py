@@ -24,6 +24,7 @@ from recognizer.online.wording import Wording
 
 _SPACE = Reading.certain(" ")
 _STRING_CANDIDATES = 3  # those beside the network's; the search slows with every one
+_SURE = 0.5  # under this cost of the network's best, only a lesson could bring a better candidate
 _PIECE_CANDIDATES = 6
 
 
@@ -107,12 +108,14 @@ class Recognizer:
         own_costs = self.habits.corrections(impression)
         place = place_of(character)
         texts = shortlist(impression.costs + own_costs, options.charset, place, character)
-        texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
-        aligned, new_forms = attempt.align(texts), self.strings.new_forms
-        if max(aligned, key=lambda candidate: candidate.confidence) is not aligned[0]:
-            aligned = with_late_stroke(
-                aligned, character, lambda ink: self.strings.match(ink, options).align(texts)
-            )
+        if self.strings.is_taught or impression.costs[INDEX[texts[0]]] > _SURE:
+            texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
+        aligned = with_late_stroke(
+            attempt.align(texts),
+            character,
+            lambda ink: self.strings.match(ink, options).align(texts),
+        )
+        new_forms = self.strings.new_forms
         judged = judge(aligned, impression, own_costs, new_forms, place, self.wording, self.weights)
         return ranked(judged, None if place else extent_of(character))
 

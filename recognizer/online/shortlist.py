@@ -10,8 +10,8 @@ from recognizer.online.network import CHARACTERS
 from recognizer.online.options import Charset
 from recognizer.online.placement import Place, shape_trust
 
-_FEWEST, _MOST = 6, 20
-_HOPELESS = 11.0  # nats behind the best: no context makes up for that
+_FEWEST, _MOST = 6, 16
+_HOPELESS = 8.5  # nats behind the best: context hardly ever makes up for that
 _SMALL_MARKS = ".,'"
 
 
@@ -20,11 +20,10 @@ def shortlist(
 ) -> list[str]:
     """Return the texts to consider, likeliest first. `costs` follow `CHARACTERS`."""
     allowed = _allowed(charset)
-    costs = costs[allowed]
-    best = costs.argpartition(min(_MOST, len(costs) - 1))[:_MOST]
-    best = best[costs[best].argsort()]
-    count = max(_FEWEST, int(np.count_nonzero(costs[best] < costs[best[0]] + _HOPELESS)))
-    texts = [CHARACTERS[index] for index in allowed[best[:count]].tolist()]
+    costs = costs if charset is Charset.ALL else costs[allowed]
+    bound = max(costs.min() + _HOPELESS, np.partition(costs, _FEWEST - 1)[_FEWEST - 1])
+    best = np.flatnonzero(costs <= bound)
+    texts = [CHARACTERS[index] for index in allowed[best[costs[best].argsort()[:_MOST]]].tolist()]
     # The network sees no size, and a dot seen from close by can look like anything.
     marks = [mark for mark in _SMALL_MARKS if charset.allows(mark) and mark not in texts]
     if place:

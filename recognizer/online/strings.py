@@ -109,6 +109,10 @@ class StringEngine:
         return replace(self.taught(()), _examples=examples_in(arrays))
 
     @property
+    def is_taught(self) -> bool:
+        return bool(self._selection.groups)
+
+    @property
     def personal(self) -> list[Prototype]:
         """Every part of every lesson, oldest first, whether it takes part or not."""
         return [e.prototype for own in self._examples.values() for e in own if not e.borrowed]

@@ -5,7 +5,7 @@ from tests.ink import textbook
 
 def aligned(recognizer, character, text):
     def align(ink):
-        return recognizer.strings.align(ink, [text])
+        return recognizer.strings.align(ink, [text, "장"])
 
     return align(character)[0], with_late_stroke(align(character), character, align)[0]
 
