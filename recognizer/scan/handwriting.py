@@ -18,7 +18,7 @@ from recognizer.scan.network import Framed, NetworkReader, Tuning, frame
 from recognizer.scan.pace import paced
 from recognizer.scan.results import Gray, Word
 
-_FRAMINGS = ((28, 1), (31, 1.1), (27, 0.87))  # rows filled, and wider by
+_FRAMINGS = ((28, 1), (25, 0.95), (31, 1.05), (28, 1.2), (29, 0.82))  # rows, and wider by
 _LOOKS = ((1.0, 0.0), (0.92, 0.1), (1.06, -0.1))  # heightened by, and leaning by
 _SLANTS = np.linspace(-0.4, 0.6, 21)  # columns to the right for each row up
 _ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
@@ -35,10 +35,8 @@ class HandTuning(Tuning):
     usual_cost: float = 5.5
     legible: float = 0.1
     rivals: int = 5  # of each grapheme
-    upright: float = 0.75  # the share of the slant that is taken out
-    framings: tuple[tuple[float, float], ...] = _FRAMINGS
     lone_language_weight: float = 0.1  # with no neighbours, it could only favour the commonplace
-    line_vote: float = 0.4  # the line network's share of the vote; the close-up has the rest
+    line_vote: float = 0.35  # the line network's share of the vote; the close-up has the rest
     lone_line_vote: float = 0.2  # the close-up of a lone syllable is never badly cut
 
 
@@ -53,9 +51,9 @@ class HandReader(NetworkReader):
 
     def read(self, line: Gray) -> tuple[Word, ...]:
         """Where characters part is the commonest doubt, so a line is framed in several ways."""
-        line = _straightened(line, self.tuning.upright) if line.size else line
+        line = _straightened(line) if line.size else line
         readings = []
-        for rows, wider in self.tuning.framings:
+        for rows, wider in _FRAMINGS:
             if (framed := frame(line, rows, wider=wider)) is None:
                 return ()
             readings.append(self._words(framed))
@@ -116,8 +114,8 @@ def _ink_columns(framed: Framed) -> tuple[int, int]:
     return left, len(columns) - int(columns[::-1].argmax()) + 1 - left
 
 
-def _straightened(line: Gray, share: float) -> Gray:
-    """Take out a share of the slant at which the upright strokes pile up in the fewest columns."""
+def _straightened(line: Gray) -> Gray:
+    """Take out the slant at which the upright strokes pile up in the fewest columns."""
     small = resized(line, min(1.0, 2 * HEIGHT / len(line)))
     paper = float(np.median(small))
     rows, columns = np.nonzero(small < (paper + small.min()) / 2)
@@ -128,7 +126,7 @@ def _straightened(line: Gray, share: float) -> Gray:
         piles = np.bincount(np.rint(columns + slant * rows + len(small)).astype(np.intp))
         return int(piles @ piles)
 
-    slant = share * max(_SLANTS, key=sharpness)
+    slant = max(_SLANTS, key=sharpness)
     matrix = np.array([[1, slant, -slant * len(line) / 2], [0, 1, 0]])
     return cv2.warpAffine(line, matrix, line.shape[::-1], borderValue=paper)
 
