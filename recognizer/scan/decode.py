@@ -69,7 +69,8 @@ def find_slots(
     firsts = np.flatnonzero(np.r_[True, apart > needed])
 
     def pooled(values: np.ndarray) -> Floats:
-        return np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
+        totals = np.add.reduceat(values * weights, firsts)
+        return np.asarray(totals / np.add.reduceat(weights, firsts), np.float32)
 
     absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
     chances = [pooled(softmax(part[frames])) for part in parts]

@@ -69,7 +69,7 @@ def _stands_alone(phrase: Line, blobs: Blobs, stray: np.ndarray, usual: float) -
     sure = letters(glyphs)
     if size < (0.2 if sure > 1.5 else 0.35):
         return False
-    clutter = _clutter(phrase.box, blobs, stray)
+    clutter = _clutter(phrase.box, blobs, stray, reach=2 if len(glyphs) == 1 else 1)
     if clutter > 0 and len(glyphs) == 1 and glyphs[0].text.islower():
         return False
     if clutter < 0.5:
@@ -83,9 +83,9 @@ def _is_mark(phrase: Line, blobs: Blobs, stray: np.ndarray) -> bool:
     return not specks and _clutter(phrase.box, blobs, stray) < 0.5
 
 
-def _clutter(box: Box, blobs: Blobs, stray: np.ndarray) -> float:
-    """The `stray` ink within a character's height of a box, as a multiple of the rest in it."""
-    rim = box.height
+def _clutter(box: Box, blobs: Blobs, stray: np.ndarray, reach: int = 1) -> float:
+    """The `stray` ink within `reach` heights of a box, as a multiple of the rest in it."""
+    rim = reach * box.height
     wider = Box(max(box.left - rim, 0), max(box.top - rim, 0), box.right + rim, box.bottom + rim)
     inside = blobs.labels[max(box.top, 0) : box.bottom, box.left : box.right]
     own = int(np.count_nonzero((inside > 0) & ~stray[inside]))

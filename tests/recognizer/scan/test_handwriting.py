@@ -1,0 +1,83 @@
+"""Handwriting on paper, through the shipped reader."""
+
+import cv2
+import numpy as np
+import pytest
+
+from prototypes.build.writer import Writer
+from prototypes.scanning import load_page_reader
+from recognizer.scan.results import Sheet
+from tests.benchmarks.pages import error_rate
+from tests.benchmarks.report import character_errors
+from tests.data import DATA, needs_data
+from tests.paper import PROSE, photographed
+
+CELL = 56
+TEXT = "\n".join(PROSE[:3])
+
+
+@pytest.fixture(scope="module")
+def reader():
+    return load_page_reader("hand")
+
+
+def plain():
+    return np.full((6 * CELL, 19 * CELL, 3), 245, np.uint8)
+
+
+def ruled(through=0.95):
+    paper = plain()
+    for row in np.arange(through - 0.5, 6, 1.5):
+        cv2.line(
+            paper, (0, round(row * CELL)), (19 * CELL, round(row * CELL) + 3), (130, 150, 200), 2
+        )
+    return cv2.line(paper, (CELL // 2, 0), (CELL // 2, 6 * CELL), (220, 120, 120), 2)
+
+
+def manuscript():
+    paper = plain()
+    for top in range(CELL, 5 * CELL, 3 * CELL // 2):
+        for left in range(CELL, 18 * CELL, CELL):
+            cv2.rectangle(paper, (left, top), (left + CELL, top + CELL), (200, 70, 60), 2)
+    return paper
+
+
+def written_on(paper, pitch=0.85):
+    writer = Writer(3, cursiveness=0.1)
+    for row, line in enumerate(TEXT.splitlines()):
+        for column, character in enumerate(line):
+            for stroke in writer.strokes(character) if character != " " else ():
+                points = (stroke + np.array([1 + column * pitch, 1 + 1.5 * row])) * CELL
+                cv2.polylines(paper, [points.astype(np.int32)], False, (30, 30, 60), 2, cv2.LINE_AA)
+    return paper
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(lambda: written_on(plain()), id="plain"),
+        pytest.param(lambda: written_on(ruled()), id="ruled"),
+        pytest.param(lambda: written_on(ruled(through=0.65)), id="across the rules"),
+        pytest.param(lambda: written_on(manuscript(), pitch=1), id="manuscript"),
+        pytest.param(lambda: photographed(written_on(ruled())[:, :, 1]), id="ruled, photographed"),
+        pytest.param(
+            lambda: photographed(written_on(manuscript(), pitch=1)[:, :, 1]),
+            id="manuscript, photographed",
+        ),
+        pytest.param(lambda: np.rot90(written_on(plain())).copy(), id="turned"),
+    ],
+)
+def test_writing_is_read_on_any_paper(reader, page):
+    lines = reader.read(Sheet(page())).lines
+    assert [len(line.words) for line in lines] == [len(line.split()) for line in TEXT.splitlines()]
+    assert character_errors("".join(line.text for line in lines), TEXT) <= 0.1 * len(TEXT)
+
+
+@pytest.mark.parametrize("paper", [plain, ruled, manuscript])
+def test_unused_paper_has_no_text(reader, paper):
+    assert reader.read(Sheet(paper())).text == ""
+
+
+@needs_data
+def test_real_pages_have_under_one_error_in_five(reader):
+    assert error_rate(reader, DATA / "hand") < 0.2
