@@ -78,7 +78,7 @@ class Recognizer:
         return replace(
             self,
             strings=self.strings.taught(lessons, disabled),
-            wording=Wording(self.wording.language, heeded),
+            wording=self.wording.taught(heeded),
             habits=self.habits.taught(heeded, self.network),
         )
 

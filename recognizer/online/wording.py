@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from copy import copy
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,14 +22,20 @@ examples it counts half of that."""
 
 
 class Wording:
-    def __init__(self, language: LanguageModel, lessons: Iterable[Lesson] = ()) -> None:
+    def __init__(self, language: LanguageModel) -> None:
         self.language = language
         rarities = np.minimum(language.costs(UNKNOWN, SYLLABLES), _RAREST)
         self._rarities = dict(zip(SYLLABLES, rarities.tolist(), strict=True))
         self._followers: defaultdict[str, Counter[str]] = defaultdict(Counter)
+
+    def taught(self, lessons: Iterable[Lesson]) -> "Wording":
+        """Return the wording of the same language, with exactly these lessons."""
+        taught = copy(self)
+        taught._followers = defaultdict(Counter)
         for lesson in lessons:
             for length in range(min(len(lesson.before) + 1, len(_OWN_WORDS))):
-                self._followers[_tail(lesson.before, length)][lesson.text] += 1
+                taught._followers[_tail(lesson.before, length)][lesson.text] += 1
+        return taught
 
     def advance(self, history: str, text: str) -> str:
         """Return as much of `history` and `text` as bears on what comes next."""

@@ -6,3 +6,20 @@ def qapp_cls():
     from app.application import Application
 
     return Application
+
+
+@pytest.fixture
+def pad(qtbot, recognizer):
+    """A pad of eight columns."""
+    from app.pad.pad import Pad
+    from app.pad.worker import RecognizerWorker
+
+    worker = RecognizerWorker()
+    worker.set_recognizer(recognizer)
+    pad = Pad(worker)
+    qtbot.addWidget(pad)
+    pad.resize(760, 520)
+    with qtbot.waitExposed(pad):
+        pad.show()
+    yield pad
+    worker.close()

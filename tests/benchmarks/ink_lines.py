@@ -3,15 +3,14 @@
 The words are real; the pages are put together from them, one writer to a page.
 """
 
-import json
 import random
-from collections import defaultdict
 
 import numpy as np
 
+from prototypes.build import mishaps
 from recognizer.ink.lines import cut_into_lines
+from tests.benchmarks import pen_sets
 from tests.benchmarks.report import print_table
-from tests.data import DATA
 
 PAGES = 150
 # Lines, words to a line, line pitch in character heights, and slope in degrees.
@@ -26,17 +25,19 @@ LAYOUTS = {
 
 
 def words_by_writer(name):
-    """Each word starts at x = 0, is centred on y = 0, and its tallest character is 1 high."""
-    words = defaultdict(list)
-    for line in (DATA / "ink" / name).read_text("utf-8").splitlines():
-        record = json.loads(line)
-        cells = [[np.array(stroke, float)[:, :2] for stroke in cell] for cell in record["cells"]]
-        height = max(np.ptp(np.concatenate(cell)[:, 1]) for cell in cells if cell)
-        strokes = [stroke for cell in cells for stroke in cell]
-        low, high = (bound(np.concatenate(strokes), axis=0) for bound in (np.min, np.max))
-        origin = [low[0], (low[1] + high[1]) / 2]
-        words[record["writer"]].append([(stroke - origin) / height for stroke in strokes])
-    return list(words.values())
+    """The writers keep the file's order, on which the seeded pages depend."""
+    writers = {}
+    for word in pen_sets.words(name):
+        writers.setdefault(word.writer, []).append(normalized(word))
+    return list(writers.values())
+
+
+def normalized(word):
+    """It starts at x = 0, is centred on y = 0, and its tallest character is 1 high."""
+    height = max(np.ptp(cell.points[:, 1]) for cell in word.cells if cell.strokes)
+    strokes = [stroke[:, :2] for stroke in word.line.strokes]
+    low, high = mishaps.extent(strokes)
+    return [(stroke - [low[0], (low[1] + high[1]) / 2]) / height for stroke in strokes]
 
 
 def make_page(words, layout, generator):
@@ -64,7 +65,7 @@ def share_right(writers, layout):
 
 
 def main():
-    sets = [words_by_writer(name) for name in ("stylus.jsonl", "mouse.jsonl")]
+    sets = [words_by_writer(name) for name in ("stylus", "mouse")]
     rows = [[name, *(share_right(s, layout) for s in sets)] for name, layout in LAYOUTS.items()]
     print_table("Lines found with exactly their strokes", ["layout", "stylus", "mouse"], rows)
 

@@ -4,8 +4,6 @@ import pytest
 from PySide6.QtCore import Qt
 
 from app.documents.model import Place
-from app.pad.pad import Pad
-from app.pad.worker import RecognizerWorker
 from app.panels.inspector.coding import CodingView
 from app.panels.inspector.matching import MatchingView
 from app.panels.inspector.panel import Inspector
@@ -25,17 +23,9 @@ VIEWS = CodingView, MatchingView, SearchView, ScoresView, ReplayView
 
 
 @pytest.fixture
-def pad(qtbot, recognizer):
-    worker = RecognizerWorker()
-    worker.set_recognizer(recognizer)
-    worker.failed.connect(pytest.fail)
-    pad = Pad(worker)
-    qtbot.addWidget(pad)
-    pad.resize(760, 520)
-    with qtbot.waitExposed(pad):
-        pad.show()
-    yield pad
-    worker.close()
+def pad(pad):
+    pad.worker.failed.connect(pytest.fail)
+    return pad
 
 
 @pytest.fixture
