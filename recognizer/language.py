@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, islice
 
 import numpy as np
@@ -93,6 +94,7 @@ class LanguageModel:
         return places, self.grams[places] == keys
 
 
+@lru_cache(maxsize=4096)
 def _context(history: str) -> int:
     """Pack the last characters. A text starts as a word does, after a space.
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +51,7 @@ class Attempt:
         self._starts, self._stops = points_between(self.coding, self.cuts)
         self._place = place_of(character)
         self._syllable_cost = self._cell_cost("가")
+        self._made: dict[Match, Part] = {}  # rival readings share most of their graphemes
 
     def best(self, count: int = 10) -> list[Candidate]:
         """Return the cheapest characters that the charset allows, best first."""
@@ -127,10 +128,8 @@ class Attempt:
         return Guess(costs.item(index) + self._cell_cost(text), text, [spans.winner(0, index)])
 
     def _syllable(self, route: Route) -> Guess:
-        initial, medial, final = route.graphemes
-        text = compose(INITIALS[initial], MEDIALS[medial], FINALS[final : final + 1])
         matches = self.lattice.matches(route.graphemes, route.first, route.second)
-        return Guess(route.cost + self._syllable_cost, text, matches)
+        return Guess(route.cost + self._syllable_cost, _spelled(route.graphemes), matches)
 
     def _cell_cost(self, text: str) -> float:
         return self._weights.cell * misplacement(text, self._place) if self._place else 0.0
@@ -138,16 +137,25 @@ class Attempt:
     def _parts(self, guess: Guess) -> tuple[Part, ...]:
         if not guess.matches:
             return _even_parts(guess.text, self._stops[-1])
-        return tuple(
-            Part(p.role, p.grapheme, ((self._starts[first], self._stops[last]),), p.id)
-            for p, first, last in guess.matches
-        )
+        return tuple([self._made.get(match) or self._part(match) for match in guess.matches])
+
+    def _part(self, match: Match) -> Part:
+        prototype, span = match.prototype, (self._starts[match.first], self._stops[match.last])
+        self._made[match] = Part(prototype.role, prototype.grapheme, (span,), prototype.id)
+        return self._made[match]
 
 
+@cache
 def _indices(syllable: str) -> Graphemes:
     initial, medial, final = decompose(syllable)
     ending = FINALS.index(final) if final else NO_FINAL
     return INITIALS.index(initial), MEDIALS.index(medial), ending
+
+
+@cache
+def _spelled(indices: Graphemes) -> str:
+    initial, medial, final = indices
+    return compose(INITIALS[initial], MEDIALS[medial], FINALS[final : final + 1])
 
 
 def _even_parts(text: str, points: int) -> tuple[Part, ...]:

@@ -26,8 +26,7 @@ def compare_sizes(readings: Sequence[Reading]) -> list[Reading]:
     for index, reading in enumerate(readings):
         near = implied[max(0, index - _NEIGHBOURS) : index + 1 + _NEIGHBOURS]
         cells = [cell for cell in near if cell and cell is not implied[index]]
-        sizes_differ = len({usual_place(candidate.text) for candidate in reading.candidates}) > 1
-        if reading.extent and cells and sizes_differ:
+        if reading.extent and cells and len({usual_place(c.text) for c in reading.candidates}) > 1:
             top, size = (median(values) for values in zip(*cells, strict=True))
             reading = _placed(reading, reading.extent.in_cell(top, size))
         judged.append(reading)
@@ -57,6 +56,8 @@ def _placed(reading: Reading, place: Place) -> Reading:
 class _Step(NamedTuple):
     """One cell of the lattice: a row for each history, a column for each candidate."""
 
+    ink: NDArray[np.float64]
+    """What each candidate costs without the language."""
     before: NDArray[np.float64]
     """How likely each history is, given the cells up to here."""
     odds: NDArray[np.float64]
@@ -70,10 +71,11 @@ def weigh_words(readings: Sequence[Reading], wording: Wording, weight: float) ->
     steps = []
     for reading in readings:
         texts = [candidate.text for candidate in reading.candidates]
-        costs = weight * wording.costs(histories, texts) + _ink_costs(reading)
+        ink = np.array([sum(c.scores) - c.scores.language for c in reading.candidates])
+        costs = weight * wording.costs(histories, texts) + ink
         odds = np.exp(costs.min() - costs)
         histories, after, leads_to = _advance(histories, texts, before[:, None] * odds, wording)
-        steps.append(_Step(before, odds, leads_to))
+        steps.append(_Step(ink, before, odds, leads_to))
         before = after
 
     revised = []
@@ -81,13 +83,9 @@ def weigh_words(readings: Sequence[Reading], wording: Wording, weight: float) ->
     for reading, step in zip(reversed(readings), reversed(steps), strict=True):
         # A dropped history has no future of its own, and is given that of the worst one kept.
         futures = step.odds * np.append(ahead, ahead.min())[step.leads_to]
-        revised.append(_with_chances(reading, step.before @ futures))
+        revised.append(_with_chances(reading, step.ink, step.before @ futures))
         ahead = futures.sum(axis=1) / futures.sum() + 1e-30
     return revised[::-1]
-
-
-def _ink_costs(reading: Reading) -> NDArray[np.float64]:
-    return np.array([c.scores.total - c.scores.language for c in reading.candidates])
 
 
 def _advance(
@@ -98,26 +96,25 @@ def _advance(
     stem_of = [stems.setdefault(wording.advance(h, " ")[:-1], len(stems)) for h in histories]
     merged = np.zeros((len(stems), len(texts)))
     np.add.at(merged, stem_of, chances)
-    kept = np.argsort(-merged, axis=None, kind="stable")[:_BEAM]
-    kept = kept[merged.flat[kept] >= _FAINTEST * merged.max()]
+    kept = (-merged).argsort(axis=None, kind="stable")[:_BEAM]
+    shares = merged.take(kept) / merged.item(kept[0])
+    kept = kept[shares >= _FAINTEST]
     rows = np.full(merged.shape, -1)
-    rows.flat[kept] = np.arange(len(kept))
-    names = list(stems)
-    following = [wording.advance(names[k // len(texts)], texts[k % len(texts)]) for k in kept]
-    return following, merged.flat[kept] / merged.max(), rows[stem_of]
+    rows.put(kept, np.arange(len(kept)))
+    names, width = list(stems), len(texts)
+    following = [wording.advance(names[k // width], texts[k % width]) for k in kept.tolist()]
+    return following, shares[: len(kept)], rows[stem_of]
 
 
-def _with_chances(reading: Reading, chances: NDArray[np.float64]) -> Reading:
+def _with_chances(
+    reading: Reading, ink: NDArray[np.float64], chances: NDArray[np.float64]
+) -> Reading:
     if len(reading.candidates) == 1:
         return reading
-    ink = _ink_costs(reading)
     language = -np.log(chances + 1e-300) - ink
     # Context may veto the ink's doubts outright, but charges its favourite only so much.
     language -= language[(language + ink).argmin()]
     language[ink.argmin()] = min(language[ink.argmin()], _MOST_SWAY)
-    return ranked(
-        Candidate(candidate.text, 0.0, candidate.parts, candidate.scores._replace(language=cost))
-        for candidate, cost in zip(
-            reading.candidates, (language - language.min()).tolist(), strict=True
-        )
-    )
+    pairs = zip(reading.candidates, (language - language.min()).tolist(), strict=True)
+    scores = [Scores(*each.scores[:2], cost, *each.scores[3:]) for each, cost in pairs]
+    return ranked(reading.candidates, scores)

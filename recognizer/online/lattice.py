@@ -69,8 +69,8 @@ class Spans:
             self.costs *= weights.edit
 
     def winner(self, row: int, grapheme: int) -> Match:
-        prototype = self._bank.prototypes[self._winners[row, grapheme]]
-        return Match(prototype, int(self.firsts[row]), int(self.lasts[row]))
+        prototype = self._bank.prototypes[self._winners.item(row, grapheme)]
+        return Match(prototype, self.firsts.item(row), self.lasts.item(row))
 
 
 class Lattice:
@@ -99,7 +99,7 @@ class Lattice:
         """Spell out a path whose initial ends at cut `first`, and whose medial at cut `second`."""
         initial, medial, final = graphemes
         matches = [
-            self._initials.winner(int(self._initials.lasts.searchsorted(first)), initial),
+            self._initials.winner(self._initials.lasts.tolist().index(first), initial),
             self._medials.winner(self._chosen.item(first, second, medial), medial),
         ]
         if final != NO_FINAL:

@@ -78,20 +78,16 @@ class Habits:
         notes = map(_Note, *(arrays[f"note_{name}"] for name in _Note._fields))
         return cls(dict(zip(arrays["noted"].tolist(), notes, strict=True)))
 
-    def corrections(self, impression: Impression) -> Floats:
-        """Return what to add to the network's cost of each of `CHARACTERS`."""
+    def corrected(self, impression: Impression) -> Floats:
+        """Return the network's cost of each of `CHARACTERS`, as it should be for this hand."""
         if self._gists is None or self._pulls is None:
-            return np.zeros_like(impression.costs)
+            return impression.costs
         change = -_likeness(self._gists @ _unit(impression.gist)) @ self._pulls
         initials, medials, finals, symbols = np.split(change, _SECTIONS)
         syllables = initials[:, None, None] + medials[:, None] + finals
-        corrections = np.concatenate([syllables.ravel(), 3 * _SHARES[-1] * symbols])
+        costs = impression.costs + np.concatenate([syllables.ravel(), 3 * _SHARES[-1] * symbols])
         # Lessons say which character it is, not how surely it is one: keep the total probability.
-        return (
-            corrections
-            + _total_cost(impression.costs)
-            - _total_cost(impression.costs + corrections)
-        )
+        return costs + _total_cost(impression.costs) - _total_cost(costs)
 
 
 def _note(lesson: Lesson, impression: Impression) -> _Note:

@@ -72,8 +72,8 @@ def usual_place(text: str) -> Place:
 
 def extent_of(character: Character) -> Place:
     """Return where the ink stands, in its own units."""
-    points = character.points
-    (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    axes = character.points.T.copy()  # numpy is slow across rows of two
+    (left, top), (right, bottom) = axes.min(axis=1).tolist(), axes.max(axis=1).tolist()
     return Place(top, bottom, right - left)
 
 

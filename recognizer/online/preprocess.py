@@ -1,6 +1,7 @@
 """From raw strokes to an even, smooth path in a box of fixed size."""
 
 import math
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +39,7 @@ def scale_to_box(character: Character) -> tuple[NDArray[np.float64], NDArray[np.
     points = character.points
     if not np.abs(points).max() < 1e150:  # also true of NaN; squares must stay finite
         points = np.nan_to_num(points).clip(-1e150, 1e150)
-    offsets = np.cumsum([0, *map(len, character.strokes)])
+    offsets = np.array([0, *accumulate(map(len, character.strokes))])
     bounds, low, high = _without_strays(points, offsets)
     width, height = (high - low).tolist()
     longer = max(width, height, SMALLEST_IN_CELL * (character.cell_size or 0), 1e-100)

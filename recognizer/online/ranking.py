@@ -1,7 +1,7 @@
 """One ranking over all the judges, and a confidence that means what it says."""
 
 import math
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,24 +35,25 @@ _OUTSIDER = 4.5  # the cost of "none of these", against that of the network's ch
 def judge(
     aligned: Sequence[Candidate],
     impression: Impression,
-    corrections: NDArray[np.float32],
+    corrected: NDArray[np.float32],
     new_forms: Set[str],
     place: Place | None,
     wording: Wording,
     weights: Weights,
-) -> list[Candidate]:
-    """Add the other judges' scores to candidates that have the string engine's."""
+) -> list[Scores]:
+    """Return every judge's score for candidates that have only the string engine's."""
     texts = [candidate.text for candidate in aligned]
     shipped = _network_costs(impression.costs, texts)
-    personal = _network_costs(impression.costs + corrections, texts) - shipped
+    personal = _network_costs(corrected, texts) - shipped
     favourite = int((shipped + personal).argmin())
     strings = np.array([candidate.scores.strings for candidate in aligned])
     strings = np.minimum(strings - strings.min(), _STRINGS_REACH)
 
     # The network has never seen a new form: one that fits better than its favourite overrules it.
-    is_new = [any(part.prototype in new_forms for part in each.parts) for each in aligned]
-    leads = np.maximum(strings[favourite] - strings - _CLEAR_LEAD, 0)
-    personal -= _OVERRULING * leads * is_new
+    if new_forms:
+        is_new = [any(part.prototype in new_forms for part in each.parts) for each in aligned]
+        leads = np.maximum(strings[favourite] - strings - _CLEAR_LEAD, 0)
+        personal -= _OVERRULING * leads * is_new
 
     trust = shape_trust(place) if place else 1
     columns = (
@@ -62,28 +63,25 @@ def judge(
         trust * weights.network * personal,
         np.array([misplacement(text, place) if place else 0.0 for text in texts]),
     )
-    return [
-        Candidate(candidate.text, 0.0, candidate.parts, Scores(*row))
-        for candidate, row in zip(aligned, np.column_stack(columns).tolist(), strict=True)
-    ]
+    return list(map(Scores, *(column.tolist() for column in columns)))
 
 
 def _network_costs(costs: NDArray[np.float32], texts: Sequence[str]) -> NDArray[np.float64]:
-    unheard_of = float(costs.min()) + _UNHEARD_OF
-    known = [costs.item(INDEX[text]) if text in INDEX else unheard_of for text in texts]
+    known = [costs.item(INDEX[t]) if t in INDEX else costs.min() + _UNHEARD_OF for t in texts]
     return np.minimum(known, _NETWORK_REACH)
 
 
-def ranked(candidates: Iterable[Candidate], extent: Place | None = None) -> Reading:
-    """Order the candidates by their scores, and turn those into probabilities."""
-    ordered = sorted(candidates, key=lambda candidate: candidate.scores.total)
-    best = ordered[0].scores
-    odds = [math.exp(best.total - candidate.scores.total) for candidate in ordered]
+def ranked(
+    candidates: Sequence[Candidate], scores: Sequence[Scores], extent: Place | None = None
+) -> Reading:
+    """Give the candidates these scores, order them so, and turn the scores into probabilities."""
+    totals = list(map(sum, scores))
+    order = sorted(range(len(totals)), key=totals.__getitem__)
+    best = scores[order[0]]
+    odds = [math.exp(totals[order[0]] - total) for total in totals]
     whole = sum(odds) + math.exp(min(best.network + best.personal - _OUTSIDER, 1))
-    return Reading(
-        tuple(
-            Candidate(candidate.text, share / whole, candidate.parts, candidate.scores)
-            for candidate, share in zip(ordered, odds, strict=True)
-        ),
-        extent,
-    )
+    revised = [
+        Candidate(candidates[n].text, odds[n] / whole, candidates[n].parts, scores[n])
+        for n in order
+    ]
+    return Reading(tuple(revised), extent)

@@ -105,9 +105,9 @@ class Recognizer:
 
     def _rank(self, character: Character, impression: Impression, options: Options) -> Reading:
         attempt = self.strings.match(character, options)
-        own_costs = self.habits.corrections(impression)
+        corrected = self.habits.corrected(impression)
         place = place_of(character)
-        texts = shortlist(impression.costs + own_costs, options.charset, place, character)
+        texts = shortlist(corrected, options.charset, place, character)
         if self.strings.is_taught or impression.costs[INDEX[texts[0]]] > _SURE:
             texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
         aligned = with_late_stroke(
@@ -116,8 +116,8 @@ class Recognizer:
             lambda ink: self.strings.match(ink, options).align(texts),
         )
         new_forms = self.strings.new_forms
-        judged = judge(aligned, impression, own_costs, new_forms, place, self.wording, self.weights)
-        return ranked(judged, None if place else extent_of(character))
+        scores = judge(aligned, impression, corrected, new_forms, place, self.wording, self.weights)
+        return ranked(aligned, scores, None if place else extent_of(character))
 
     def _guess(self, pieces: Sequence[Piece], options: Options) -> list[Guesses]:
         if options.engine is Engine.STRINGS:
@@ -139,7 +139,7 @@ class Recognizer:
         return [candidate.text for candidate in candidates], self.weights.strings * costs
 
     def _by_network(self, piece: Piece, impression: Impression, options: Options) -> Guesses:
-        costs = impression.costs + self.habits.corrections(impression)
+        costs = self.habits.corrected(impression)
         texts = shortlist(costs, options.charset, piece.place, Character(piece.strokes))
         texts = texts[:_PIECE_CANDIDATES]
         return texts, costs[[INDEX[text] for text in texts]].astype(np.float64)

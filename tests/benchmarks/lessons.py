@@ -4,6 +4,7 @@ from random import Random
 
 from prototypes.build.writer import Writer
 from prototypes.pen import load_recognizer
+from recognizer.online.labelled import text_before
 from recognizer.online.options import DEFAULTS
 from recognizer.online.results import Lesson
 from tests.benchmarks.pen import read_cells
@@ -21,9 +22,9 @@ def main():
     speed(recognizer, stylus)
 
 
-def lessons_in(some_words):
+def lessons_from(some_words):
     return [
-        Lesson(cell, word.label[index], before=f" {word.label[:index]}"[-3:])
+        Lesson(cell, word.label[index], before=text_before(word.label, index))
         for word in some_words
         for index, cell in enumerate(word.cells)
     ]
@@ -37,7 +38,7 @@ def misread(recognizer, some_words):
 def gains(recognizer, stylus):
     rows = []
     for writer, own in by_writer(stylus).items():
-        lessons, rest = lessons_in(own[: len(own) // 2]), own[len(own) // 2 :]
+        lessons, rest = lessons_from(own[: len(own) // 2]), own[len(own) // 2 :]
         seen = {lesson.text for lesson in lessons}
         errors = misread(recognizer, rest), misread(recognizer.taught(lessons), rest)
         unseen = [sum(truth not in seen for truth in each) for each in errors]
@@ -54,7 +55,7 @@ def slips(recognizer, stylus):
     """Teach one cell as the syllable of another, and count the harm to other syllables."""
     chance, rows = Random(0), []
     for writer, own in by_writer(stylus).items():
-        cell, other = chance.sample(lessons_in(own), 2)
+        cell, other = chance.sample(lessons_from(own), 2)
         wrong = recognizer.taught([Lesson(cell.character, other.text)])
         errors = misread(recognizer, own), misread(wrong, own)
         rows.append((writer, *(sum(truth != cell.text for truth in each) for each in errors)))

@@ -9,7 +9,8 @@ from tests.ink import text_of, textbook
 
 def wavering(*texts):
     """A cell whose ink slightly favours the first text."""
-    return ranked(Candidate(text, 0, (), Scores(network=0.3 * n)) for n, text in enumerate(texts))
+    scores = [Scores(network=0.3 * rank) for rank in range(len(texts))]
+    return ranked([Candidate(text, 0) for text in texts], scores)
 
 
 def fixed(text):
