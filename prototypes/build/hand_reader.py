@@ -23,7 +23,7 @@ SHARES = {Style.HAND: 0.85, Style.SANS: 0.1, Style.SERIF: 0.05}  # forms mix pri
 def main() -> None:
     arguments = print_reader.parse_arguments(__doc__, STEPS)
     cv2.setNumThreads(1)
-    texts = Texts(arguments.texts, SEED, rare=0.36, foreign=0.04)
+    texts = Texts(arguments.texts, SEED, rare=0.28, foreign=0.04)
     damage = Damage(SEED + 2)
     scribe = Scribe(texts, Typesetter(SEED + 1, SHARES), damage)
 

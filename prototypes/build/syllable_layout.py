@@ -143,4 +143,7 @@ def _final(final: str, medial: str, slots: list[Slot], style: Style) -> Slot:
     if final == "ㄴ" and medial not in "ㅗㅛㅡ":  # the stem above hangs into its open corner
         gap -= style.between("ㄴ rise", 0, 0.16)
     top = max(vowel.bottom + gap, slots[0].frame.bottom - 0.04)
+    if shape_of(medial) is not Shape.BELOW:
+        trail = style.trail()
+        middle, top = middle + 1.3 * trail, top - 0.7 * trail
     return Slot(final, 2, "final", Frame(middle - width / 2, top, width, height))

@@ -6,7 +6,7 @@ import numpy as np
 
 from prototypes.build.forms import Frame, Inset, Knot
 from prototypes.build.motor import Floats, Motion, perform
-from prototypes.build.style import Style, Textbook
+from prototypes.build.style import OnPaper, Style, Textbook
 from prototypes.build.syllable_layout import Slot, lay_out
 from recognizer.hangul import graphemes, is_hangul
 from recognizer.ink.model import Character
@@ -22,8 +22,8 @@ Row = tuple[float, float, bool, bool, int, float]
 class Writer:
     """One imaginary person. `cursiveness` runs from 0, print style, to 1."""
 
-    def __init__(self, seed: int, cursiveness: float | None = None) -> None:
-        self._style = Style(seed, cursiveness)
+    def __init__(self, seed: int, cursiveness: float | None = None, on_paper: bool = False) -> None:
+        self._style = (OnPaper if on_paper else Style)(seed, cursiveness)
 
     def write(self, text: str) -> Lesson:
         """Write one character into a cell of size 1."""
@@ -58,14 +58,16 @@ class _Plan:
         self._rows: list[Row] = []
         self._runs_on = False
 
-    def add(self, slot: Slot) -> None:
+    def add(self, slot: Slot, inset: bool = False) -> None:
         style = self._style
         form = style.form(slot.grapheme, slot.place)
-        frame = slot.frame
-        shear = style.noise(0.07 * self._care), style.noise(0.07 * self._care)
+        frame = style.frame(slot.frame, inset)
+        lean, climb = style.shear()
+        shear = lean + style.noise(0.07 * self._care), climb + style.noise(0.07 * self._care)
         for index, stroke in enumerate(form.strokes):
             if isinstance(stroke, Inset):
-                self.add(slot._replace(grapheme=stroke.grapheme, frame=frame.inner(stroke.frame)))
+                inner = frame.inner(stroke.frame)
+                self.add(slot._replace(grapheme=stroke.grapheme, frame=inner), inset=True)
             else:
                 knots = self._placed(stroke, frame, slot.waist, shear)
                 self._add_stroke(knots, slot.part, joined=form.joined and index == 0)

@@ -9,64 +9,29 @@ import cv2
 import numpy as np
 
 from prototypes.build.line_texts import Texts
-from prototypes.build.motor import Floats
+from prototypes.build.pens import Pen
 from prototypes.build.printed_lines import EM, WIDTH, Placed, Typesetter, compose
 from prototypes.build.samples import Damage, Ink, Sample
 from prototypes.build.writer import Writer
 from recognizer import hangul
 from recognizer.online.options import PUNCTUATION
 from recognizer.scan.alphabet import HEIGHT
-from recognizer.scan.results import Gray
 
 _WRITABLE = frozenset(
     hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
 )
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
-_FINE = 2  # strokes are drawn at this many times the size, for widths of half a pixel
-_SUBPIXEL = 3  # bits
 _FROM_FONTS = 0.22
 _IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
 _ECHO = 0.5  # writing costs more than learning from it, so some lines return on other paper
 _REMEMBERED = 2000
 
 
-class Pen:
-    """A ballpoint, a pencil, a gel pen or a felt tip."""
-
-    def __init__(self, random: Random) -> None:
-        self._random = random
-        self._width = random.choice((2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 7))
-        self._taper = random.choice((0, 0, 0.15, 0.3))  # the share of a stroke in which it lifts
-        self._unevenness = random.uniform(0, 0.4)
-        self._drag = random.choice((0, 0, 0.3))  # how often it leaves a hairline between strokes
-
-    def draw(self, strokes: list[Floats]) -> Gray:
-        """Draw strokes that start at the origin, in pixels."""
-        random, rim = self._random, self._width / 2 + 1
-        lines = [((s * _FINE + rim) * (1 << _SUBPIXEL)).astype(np.int32) for s in strokes]
-        width, height = (np.concatenate(strokes).max(axis=0) + rim).astype(int) + 1
-        canvas = np.zeros((height * _FINE, width * _FINE), np.uint8)
-
-        def trace(points: np.ndarray, level: float, width: int) -> None:
-            points = points if len(points) > 1 else points[[0, 0]]
-            cv2.polylines(canvas, [points], False, level, max(width, 1), shift=_SUBPIXEL)
-
-        for before, line in zip([None, *lines], lines, strict=False):
-            level = 255 * (1 - self._unevenness * random.random())
-            if before is not None and random.random() < self._drag:
-                trace(np.array([before[-1], line[0]]), level * random.uniform(0.3, 0.7), 1)
-            pressed = len(line) - int(len(line) * self._taper * random.uniform(0, 1.5))
-            if pressed < len(line):
-                trace(line[pressed - 1 :], 0.8 * level, self._width * 3 // 5)
-            trace(line[:pressed], level, self._width)
-        return cv2.resize(canvas, (width, height), interpolation=cv2.INTER_AREA)
-
-
 def write(text: str, random: Random) -> Iterator[Placed]:
     """Have a new imaginary person write along a line."""
     uniform, gauss = random.uniform, random.gauss
-    writer, pen = _person(random)
-    gaps = uniform(-0.14, 0.02), uniform(-0.08, 0.12), uniform(0, 0.25), uniform(-0.05, 0.5)
+    writer, pen = new_writer(random), Pen(random)
+    gaps = uniform(-0.2, 0.02), uniform(-0.08, 0.12), uniform(0, 0.25), uniform(-0.05, 0.5)
     gap = EM * random.choice(gaps)
     space = EM * uniform(0.35, 0.9) + 1.5 * max(gap, 0)
     unsteadiness, open_size = uniform(0.02, 0.09), uniform(0.72, 1)
@@ -94,7 +59,7 @@ def write_apart(text: str, random: Random) -> Iterator[Placed]:
     """Write syllables that each fill the line, as a lone one does once the reader has framed it."""
     x = 0
     for character in filter(hangul.is_syllable, text + "가"):
-        writer, pen = _person(random)
+        writer, pen = new_writer(random), Pen(random)
         strokes = writer.strokes(character)
         points = np.concatenate(strokes)
         width, height = np.ptp(points, axis=0)
@@ -105,9 +70,10 @@ def write_apart(text: str, random: Random) -> Iterator[Placed]:
         yield Placed(" ", None, x, 0)
 
 
-def _person(random: Random) -> tuple[Writer, Pen]:
+def new_writer(random: Random) -> Writer:
     # Paper has more friction than glass, so hands are less cursive on it.
-    return Writer(random.getrandbits(32), cursiveness=0.8 * random.random() ** 1.3), Pen(random)
+    cursiveness = 0.85 * random.random() ** 1.3
+    return Writer(random.getrandbits(32), cursiveness, on_paper=True)
 
 
 class Scribe:

@@ -1,24 +1,26 @@
 """Single handwritten syllables, as they look once they have been cut out of a line."""
 
-from random import Random
-
 import cv2
 import numpy as np
 
-from prototypes.build.fonts import Style, find_fonts
+from prototypes.build.fonts import Style, find_fonts, fonts_of
 from prototypes.build.line_texts import COMMON_SYLLABLES, Texts
+from prototypes.build.motor import Floats
+from prototypes.build.pens import Pen
 from prototypes.build.printed_lines import EM
 from prototypes.build.samples import Damage, Ink
-from prototypes.build.writer import Writer
-from prototypes.build.written_lines import Pen
+from prototypes.build.written_lines import new_writer
 from recognizer import hangul
 from recognizer.scan.close_up import normalised
 from recognizer.scan.results import Gray
 
-_CANVAS = 72  # room for a syllable of one EM to lean and to have neighbours
-_FROM_FONTS = 0.3
-_ECHO = 0.55  # writing costs more than learning from it, so most syllables return, bent otherwise
+_CANVAS = 80  # room for a syllable to lean and to have neighbours
+_SIZE = 54  # of the syllable on it
+_FROM_FONTS = 0.38
+_LIKE_A_PEN = ("Nanum Pen", "Nanum Brush", "Un Pen", "Un Gungseo")
+_ECHO = 0.5  # writing costs as much as picturing, so syllables return with another pen
 _REMEMBERED = 30_000
+_BLUR = 1.9  # pixels, at most
 
 
 class Syllables:
@@ -26,67 +28,80 @@ class Syllables:
 
     def __init__(self, texts: Texts, damage: Damage) -> None:
         self._damage, self._random = damage, damage.random
-        self._prose = [c for _ in range(3000) for c in texts.draw(30) if hangul.is_syllable(c)]
-        self._fonts = find_fonts(Style.HAND) * 6 + find_fonts(Style.SANS, Style.SERIF)[::3]
-        self._written: list[tuple[Gray, str]] = []
+        prose = [c for _ in range(3000) for c in texts.draw(30) if hangul.is_syllable(c)]
+        self._stocks = prose, COMMON_SYLLABLES, hangul.SYLLABLES, hangul.SYLLABLES
+        self._fonts = find_fonts(Style.SANS, Style.SERIF)[::2] + 4 * find_fonts(Style.HAND)
+        self._fonts += 5 * [font for name in _LIKE_A_PEN for font in fonts_of(name)]
+        self._written: list[tuple[list[Floats], str]] = []
+        self._neighbour: Gray = np.zeros((1, 8), np.uint8)
 
     def draw(self) -> tuple[Ink, str]:
         random = self._random
         if random.random() < _FROM_FONTS:
             syllable = self._syllable()
-            if bitmap := random.choice(self._fonts).glyph(syllable, EM * 5 // 4):
+            if bitmap := random.choice(self._fonts).glyph(syllable, EM * 3 // 2):
                 ink = bitmap.ink
-                if ink.mean() > 55 and random.random() < 0.5:  # most fonts are bolder than a pen
+                if ink.mean() > 55 and random.random() < 0.6:  # most fonts are bolder than a pen
                     ink = cv2.erode(ink, np.ones((2, 2), np.uint8))
-                return self._pictured(ink, bending=random.uniform(0.8, 1.8)), syllable
-        if len(self._written) < 1000 or random.random() > _ECHO:
-            syllable = self._syllable()
-            self._written.append((_write(syllable, random), syllable))
-            ink, syllable = self._written[-1]
-        else:
-            ink, syllable = random.choice(self._written)
-        if len(self._written) > 2 * _REMEMBERED:
-            del self._written[:_REMEMBERED]
-        return self._pictured(ink, bending=random.uniform(0.2, 1.1)), syllable
+                return self._pictured(ink, freedom=1.4), syllable
+        strokes, syllable = self._strokes()
+        size = _SIZE * random.uniform(0.75, 1.15)  # the same pen is bolder in a smaller hand
+        ink = Pen(random).draw([stroke * size for stroke in strokes])
+        return self._pictured(ink, freedom=0.75), syllable
 
     def _syllable(self) -> str:
-        choice = self._random.choice
-        return choice(choice((self._prose, COMMON_SYLLABLES, hangul.SYLLABLES)))
+        return self._random.choice(self._random.choice(self._stocks))
 
-    def _pictured(self, written: Gray, bending: float) -> Ink:
+    def _strokes(self) -> tuple[list[Floats], str]:
+        """Return strokes that fill the unit square one way, and their syllable."""
+        if len(self._written) > 1000 and self._random.random() < _ECHO:
+            return self._random.choice(self._written)
+        if len(self._written) > 2 * _REMEMBERED:
+            del self._written[:_REMEMBERED]
+        syllable = self._syllable()
+        strokes = new_writer(self._random).strokes(syllable)
+        points = np.concatenate(strokes)
+        corner, size = points.min(axis=0), np.ptp(points, axis=0).max()
+        self._written.append(([(stroke - corner) / size for stroke in strokes], syllable))
+        return self._written[-1]
+
+    def _pictured(self, written: Gray, freedom: float) -> Ink:
         damage, uniform, chance = self._damage, self._random.uniform, self._random.random
-        gauss, (height, width) = self._random.gauss, written.shape
-        scale = 1.15 * EM / max(height, width)
-        matrix = np.array([[scale, -gauss(0.05, 0.13), 0], [-gauss(0.04, 0.08), scale, 0]])
-        matrix[:, 2] = _CANVAS / 2 - matrix[:, :2] @ (width / 2, height / 2)
-        ink = cv2.warpAffine(written, matrix, (_CANVAS, _CANVAS)).astype(np.float32) / 255
-        ink = damage.warp(ink, bending)
-        if chance() < 0.1 and ink.mean() < 0.08:
+        height, width = written.shape
+        scale = _SIZE / max(height, width)
+        ink = self._bent(written, scale, freedom)
+        if chance() < 0.08 and ink.mean() < 0.08:
             ink = cv2.dilate(ink, np.ones((2, 2), np.uint8), iterations=self._random.randint(1, 2))
-        if chance() < 0.2:
+        if chance() < 0.15:
             self._intrude(ink, reach=round(_CANVAS / 2 - scale * width / 2))
-        if chance() < 0.05:
+        self._neighbour = written
+        if chance() < 0.06:
             damage.rule(ink, _CANVAS / 2 + self._random.choice((-0.58, 0.58)) * scale * height)
-        ink = cv2.GaussianBlur(ink, (7, 7), 0.3 + 1.3 * chance() ** 3)
-        ink *= 1 + uniform(0, 0.2) * damage.noise(ink.shape, self._random.choice((1, 6)))
-        contrast = uniform(1, 1.7) / max(float(ink.max()), 0.05)
-        return normalised(np.clip(ink * contrast - uniform(0, 0.2), 0, 1))
+        ink *= 1 + uniform(0, 0.2) * damage.noise(ink.shape, self._random.choice((1, 2, 6)))
+        ink = cv2.GaussianBlur(ink, (9, 9), 0.3 + _BLUR * chance() ** 2)
+        usual = float(ink[ink >= 0.4 * ink.max()].mean()) + 0.02  # the reader stretches likewise
+        return normalised(np.clip(ink * uniform(0.7, 1.15) / usual - uniform(0.05, 0.25), 0, 1))
+
+    def _bent(self, written: Gray, scale: float, freedom: float) -> Ink:
+        """Lean the syllable, shift its proportions and bend its strokes, all in one resampling."""
+        noise, random, shape = self._damage.noise, self._random, (_CANVAS, _CANVAS)
+        steps = np.arange(_CANVAS, dtype=np.float32) - _CANVAS / 2
+        x, y = (steps + 1.3 * freedom**2 * noise((1, _CANVAS), 16) for _ in range(2))
+        lean, rise = freedom * random.gauss(0.02, 0.1), freedom * random.gauss(0.05, 0.1)
+        bending = freedom * random.uniform(0.3, 1.4)
+        columns = x + lean * y.T + bending * (noise(shape, 6) + noise(shape, 16))
+        rows = y.T + rise * x + bending * (noise(shape, 6) + noise(shape, 16))
+        height, width = written.shape
+        sources = columns / scale + width / 2, rows / scale + height / 2
+        return cv2.remap(written, *sources, cv2.INTER_LINEAR).astype(np.float32) / 255
 
     def _intrude(self, ink: Ink, reach: int) -> None:
         """A cut is never exact: lose a sliver of the syllable, or gain one of its neighbour."""
         random = self._random
         side = ink[:, :: random.choice((1, -1))]
-        if random.random() < 0.4 or not self._written:
+        if random.random() < 0.3:
             side[:, : reach + random.randint(0, 4)] = 0
         else:
-            sliver = random.choice(self._written)[0][: _CANVAS - 14, -random.randint(2, 7) :]
+            sliver = self._neighbour[: _CANVAS - 14, -random.randint(3, 9) :]
             under = side[14 : 14 + len(sliver), max(reach - random.randint(2, 9), 0) :]
             under[:, : sliver.shape[1]] += sliver / 255
-
-
-def _write(syllable: str, random: Random) -> Gray:
-    writer = Writer(random.getrandbits(32), cursiveness=0.85 * random.random() ** 1.3)
-    strokes = writer.strokes(syllable)
-    points = np.concatenate(strokes)
-    size = 1.35 * EM / np.ptp(points, axis=0).max()
-    return Pen(random).draw([(stroke - points.min(axis=0)) * size for stroke in strokes])
