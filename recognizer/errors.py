@@ -17,3 +17,14 @@ class FileError(Exception):
     @classmethod
     def from_os_error(cls, path: Path | str, error: OSError) -> "FileError":
         return cls(path, error.strerror or str(error))
+
+    @classmethod
+    def from_fault(cls, path: Path | str, error: Exception) -> "FileError":
+        """Explain whatever was raised during work on `path`."""
+        return error if isinstance(error, FileError) else cls(path, cause_of_fault(error))
+
+
+def cause_of_fault(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    return f"internal error ({type(error).__name__}: {error})"

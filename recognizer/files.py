@@ -52,6 +52,13 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         raise FileError.from_os_error(path, error) from error
 
 
+def is_same_file(one: Path, other: Path) -> bool:
+    """Whether both exist and are one file, however each is spelt or linked."""
+    with suppress(OSError):
+        return one.samefile(other)
+    return False
+
+
 def remove_old_drafts(folder: Path) -> None:
     """Clear away what was half written when a process was killed."""
     with suppress(OSError):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from app.cli import console, learn, recognize, scan
 from prototypes.profile.folders import folder_in_use
-from recognizer.errors import FileError
+from recognizer.errors import FileError, cause_of_fault
 
 COMMANDS = {"recognize": recognize, "learn": learn, "scan": scan}
 """Each has a `SUMMARY`, `configure(parser)` and `run(arguments)`."""
@@ -34,12 +34,10 @@ def run(argv: Sequence[str]) -> int:
     except OSError as error:
         console.warn(FileError.from_os_error(error.filename or "standard output", error))
         console.abandon_output()
-    except MemoryError:
-        console.warn("there is not enough memory")
     except Exception as error:
         if os.environ.get("HEULLIM_DEBUG"):
             raise
-        console.warn(f"internal error ({type(error).__name__}: {error})")
+        console.warn(cause_of_fault(error))
     return console.FAILURE
 
 

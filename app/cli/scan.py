@@ -4,14 +4,14 @@ import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import closing, nullcontext, suppress
+from contextlib import closing, nullcontext
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from app.cli.console import FAILURE, SUCCESS, progress, warn
 from recognizer.errors import FileError
-from recognizer.files import replacing
+from recognizer.files import is_same_file, replacing
 
 if TYPE_CHECKING:
     from recognizer.scan.export import NamedPage
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
     output = None if arguments.output == Path("-") else arguments.output
     by_suffix = {format.suffix: name for name, format in FORMATS.items()}
     format = arguments.format or by_suffix.get(output.suffix.lower() if output else "", "text")
-    if output and any(_same_file(output, path) for path in arguments.files):
+    if output and any(is_same_file(output, path) for path in arguments.files):
         arguments.parser.error(f"--output would overwrite the input {output}")
     if format == "pdf" and not output and sys.stdout.isatty():
         arguments.parser.error("a PDF cannot be shown on a terminal; give --output")
@@ -115,9 +115,3 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    with suppress(OSError):
-        return one.samefile(other)
-    return False

@@ -17,7 +17,7 @@ import numpy as np
 
 from app.processes import start_worker, worker_context
 from prototypes.scanning import load_page_reader
-from recognizer.errors import FileError
+from recognizer.errors import FileError, cause_of_fault
 from recognizer.files import MEGABYTE, read_limited
 from recognizer.scan.export import NamedPage
 from recognizer.scan.load import Document
@@ -62,7 +62,7 @@ class Worker:
         except FileError as error:
             return error
         except Exception as error:  # whatever one page does, the others are still read
-            return FileError(task.path, f"page {task.number} could not be read ({error!r})")
+            return FileError(task.path, f"page {task.number}: {cause_of_fault(error)}")
         if not self._keep_images:  # an image with no channels still has its size
             page = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
         return NamedPage(str(task.path), page)
@@ -108,7 +108,7 @@ def read_in_order(
 
 
 def _piped(path: Path) -> bytes | None:
-    if path == Path("-"):
+    if path == Path("-") and sys.stdin:
         return read_limited(path, _LARGEST_PIPED, sys.stdin.buffer)
     return read_limited(path, _LARGEST_PIPED) if _is_pipe(path) else None
 

@@ -10,6 +10,7 @@ from app.panels.scan import jobs
 from app.panels.scan.helper import Helper
 from app.panels.scan.stack import Leaf, Stack
 from recognizer.errors import FileError
+from recognizer.files import is_same_file
 
 
 class Exporter(QObject):
@@ -26,7 +27,7 @@ class Exporter(QObject):
     def export(self, format: str, path: Path) -> None:
         """Write every page that has been read, with its text as it is shown."""
         leaves = self._stack.leaves
-        if any(path == source.path for source in {leaf.place.source for leaf in leaves}):
+        if any(is_same_file(path, scan) for scan in {leaf.place.source.path for leaf in leaves}):
             cause = tr(
                 "this is the scan itself; choose another name", "원본에는 덮어쓸 수 없습니다"
             )
@@ -37,7 +38,8 @@ class Exporter(QObject):
             for leaf in leaves
             if leaf.reading and leaf.transcript
         }
-        work = partial(jobs.export, format, path, [(a.place, b) for a, b in readings.items()])
+        pages = [(leaf.place, reading) for leaf, reading in readings.items()]
+        work = partial(jobs.export, format, path, pages)
         self.helper.run(work, path, lambda _: self._exported(path, readings), self._fail)
         self._set_busy(True)
 

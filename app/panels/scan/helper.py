@@ -93,6 +93,9 @@ class Helper(QObject):
         except (EOFError, OSError):
             self._stop_child()
             answer = FileError(ticket.subject, "its reader crashed, or ran out of memory")
+        except Exception as error:  # such as an answer too large to take in
+            self._stop_child()
+            answer = FileError.from_fault(ticket.subject, error)
         finally:
             self._answered.emit(ticket, answer)
 

@@ -75,7 +75,7 @@ class ScanPanel(QWidget):
         return self.proof.text.toPlainText()
 
     def open(self, *paths: Path) -> None:
-        if paths and self._may_discard():
+        if paths:
             self._folder = paths[0].parent
             self._open([Source(path, opening=next(self._openings)) for path in paths])
 
@@ -116,13 +116,13 @@ class ScanPanel(QWidget):
         self.stack.engine = self.stack.engine._replace(profile=profile)
 
     def may_close(self) -> bool:
-        if self.exporter.busy:
-            return confirm_loss(self, tr("An export is under way.", "아직 내보내는 중입니다."))
-        if self.stack.reading and not any(leaf.unsaved for leaf in self.stack.leaves):
-            return confirm_loss(
-                self, tr("A scan is still being read.", "아직 스캔을 읽는 중입니다.")
-            )
-        return self._may_discard()
+        losses = (
+            (self.exporter.busy, tr("An export is under way.", "아직 내보내는 중입니다.")),
+            (self.stack.reading, tr("A scan is still being read.", "아직 스캔을 읽는 중입니다.")),
+            (self.stack.unsaved, _corrections_unsaved()),
+        )
+        facts = [fact for holds, fact in losses if holds]
+        return not facts or confirm_loss(self, "\n".join(facts))
 
     def shut_down(self) -> None:
         self._errands.wait()
@@ -186,15 +186,15 @@ class ScanPanel(QWidget):
         image = offer.imageData() if offer.hasImage() else None
         if not isinstance(image, QImage) or image.isNull():
             return False
-        if self._may_discard():
-            name = Path(tr("Pasted image", "붙여 넣은 이미지"))
-            encode = partial(as_png, image)
-            self._errands.run(encode, lambda png: self._open([Source(name, png)]), self._tell)
+        name = Path(tr("Pasted image", "붙여 넣은 이미지"))
+        encode = partial(as_png, image)
+        self._errands.run(encode, lambda png: self._open([Source(name, png)]), self._tell)
         return True
 
     def _open(self, sources: Sequence[Source]) -> None:
-        self.notice.hide()
-        self.stack.open(sources)
+        if self._may_discard():
+            self.notice.hide()
+            self.stack.open(sources)
 
     def _choose_engine(self) -> None:
         engine = self.stack.engine._replace(name=self.engines.currentData())
@@ -219,16 +219,10 @@ class ScanPanel(QWidget):
             self.exporter.export(format, path)
 
     def _may_discard(self) -> bool:
-        return not any(leaf.unsaved for leaf in self.stack.leaves) or self._ask_to_discard()
+        return not self.stack.unsaved or self._ask_to_discard()
 
     def _ask_to_discard(self) -> bool:
-        return confirm_loss(
-            self,
-            tr(
-                "Your corrections to the scanned text have not been copied or exported.",
-                "스캔한 글에서 고친 내용을 아직 복사하거나 내보내지 않았습니다.",
-            ),
-        )
+        return confirm_loss(self, _corrections_unsaved())
 
     def _tell(self, error: FileError) -> None:
         earlier = [] if self.notice.isHidden() else self._errors
@@ -241,6 +235,9 @@ class ScanPanel(QWidget):
         leaf = self.stack.leaf
         self.invitation.setVisible(leaf is None)
         self.body.setVisible(leaf is not None)
+        if self.stack.replacing and self.proof.text.hasFocus():
+            self.setFocus()  # or Qt would hand it on, perhaps to the paper
+        self.proof.setEnabled(not self.stack.replacing)  # a correction made now would be lost
         self.copy_button.setEnabled(bool(leaf and leaf.transcript))
         read = any(leaf.transcript for leaf in self.stack.leaves)
         self.export_button.setEnabled(read and not self.exporter.busy)
@@ -262,3 +259,10 @@ class ScanPanel(QWidget):
             self.status.show_work(text, (total - left + share) / total, reading)
         else:
             self.status.hide()
+
+
+def _corrections_unsaved() -> str:
+    return tr(
+        "Your corrections to the scanned text have not been copied or exported.",
+        "스캔한 글에서 고친 내용을 아직 복사하거나 내보내지 않았습니다.",
+    )

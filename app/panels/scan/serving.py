@@ -38,9 +38,5 @@ def report(done: int, total: int) -> None:
 def _attempt(work: Callable[[], object], subject: Path) -> object:
     try:
         return work()
-    except FileError as error:
-        return error
-    except MemoryError:
-        return FileError(subject, "there is not enough memory")
     except Exception as error:  # whatever one page does, the others are still read
-        return FileError(subject, f"internal error ({type(error).__name__}: {error})")
+        return FileError.from_fault(subject, error)

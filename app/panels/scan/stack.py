@@ -66,9 +66,10 @@ class Stack(QObject):
         self.leaves: list[Leaf] = []
         self.index = 0
         self.reading = False
+        self.replacing = False
+        """The leaves go as soon as one of the files that are being opened proves readable."""
         self.helper = Helper(self)
         self._uncounted: deque[Source] = deque()
-        self._replacing = False
 
     @property
     def leaf(self) -> Leaf | None:
@@ -79,10 +80,13 @@ class Stack(QObject):
         """How many pages, or files not yet looked into, are still to be read."""
         return len(self._uncounted) + sum(leaf.waiting for leaf in self.leaves)
 
+    @property
+    def unsaved(self) -> bool:
+        return any(leaf.unsaved for leaf in self.leaves)
+
     def open(self, sources: Sequence[Source]) -> None:
-        """The pages that are open stay until one of these has turned out to be readable."""
         self._interrupt()
-        self._uncounted, self._replacing = deque(sources), True
+        self._uncounted, self.replacing = deque(sources), bool(self.leaves)
         self.resume()
 
     def turn_to(self, index: int) -> None:
@@ -112,6 +116,8 @@ class Stack(QObject):
     def cancel(self) -> None:
         """What has been read stays."""
         self._interrupt()
+        if self.replacing:  # or the next `resume` would drop whatever is corrected from now on
+            self._uncounted, self.replacing = deque(), False
         self.changed.emit()
 
     def _interrupt(self) -> None:
@@ -132,14 +138,15 @@ class Stack(QObject):
         self.changed.emit()
 
     def _counted(self, count: int) -> None:
-        if self._replacing:
-            self.leaves, self.index, self._replacing = [], 0, False
+        if self.replacing:
+            self.leaves, self.index, self.replacing = [], 0, False
         source = self._uncounted.popleft()
         self.leaves += [Leaf(Place(source, number + 1)) for number in range(count)]
         self._carry_on()
 
     def _not_counted(self, error: FileError) -> None:
         self._uncounted.popleft()
+        self.replacing = self.replacing and bool(self._uncounted)
         self.failed.emit(error)
         self._carry_on()
 

@@ -8,10 +8,13 @@ import subprocess
 import sys
 import unicodedata
 from argparse import ArgumentTypeError
+from contextlib import suppress
 from pathlib import Path
 
 import pypdfium2
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image
 
 from app.cli import run
@@ -19,6 +22,7 @@ from app.cli.scan import page_ranges
 from app.cli.scan_batch import Settings, Task, read_in_order
 from prototypes import shipped
 from recognizer.scan import results
+from recognizer.scan.load import Document
 from tests import digit_pages
 from tests.scan_files import bad_files, save_pages
 
@@ -55,6 +59,14 @@ def test_pages_are_chosen(scan, book):
 def test_pages_that_make_no_sense_are_refused(text):
     with pytest.raises(ArgumentTypeError):
         page_ranges(text)
+
+
+@given(st.text("0123456789,-~ ٣x", max_size=14))
+def test_any_list_of_pages_gives_ranges_from_1_up_or_a_message(text):
+    with suppress(ArgumentTypeError):
+        ranges = page_ranges(text)
+        assert len(ranges) == text.count(",") + 1
+        assert all(1 <= pages.start < pages.stop for pages in ranges)
 
 
 @pytest.mark.parametrize("flags", [("--jobs", "0"), ("--kind", "x"), ("--format", "docx")])
@@ -111,6 +123,14 @@ def test_a_doubtful_number_is_flagged(scan, tmp_path, monkeypatch):
 def test_standard_input_is_read(scan, book, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(book.read_bytes())))
     assert scan("-") == (0, text_of(*TEXTS), "")
+
+
+def test_a_fault_on_one_page_is_named_and_the_others_are_read(scan, book, monkeypatch):
+    sheet = Document.sheet
+    monkeypatch.setattr(Document, "sheet", lambda own, n: 1 / 0 if n == 2 else sheet(own, n))
+    status, text, complaint = scan(book)
+    assert (status, text) == (1, text_of(TEXTS[0], TEXTS[2]))
+    assert "책.tif: page 2: internal error (ZeroDivisionError" in complaint
 
 
 def test_a_missing_model_is_named_once(scan, book, tmp_path, monkeypatch):

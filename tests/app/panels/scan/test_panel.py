@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pypdfium2
 import pytest
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from app.panels.scan import jobs, transcript
 from app.panels.scan.digit_fonts import DigitFonts
+from app.panels.scan.helper import Helper
 from app.panels.scan.wording import explain, format_titles
 from prototypes.digit_templates import list_fonts
 from recognizer.errors import FileError
@@ -58,6 +60,14 @@ def click_on_page(panel, character):
 def correct(panel, character="강", typed="x"):
     click_on_page(panel, character)
     QTest.keyClicks(panel.proof.text, typed)
+
+
+def drag_round_second_line(panel):
+    viewport, (width, height) = panel.proof.page.viewport(), panel.stack.leaf.reading.size
+    start, end = on_page(panel, width - 5, height - 5), on_page(panel, 5, 66)
+    QTest.mousePress(viewport, LEFT, pos=start)
+    QTest.mouseMove(viewport, end)
+    QTest.mouseRelease(viewport, LEFT, pos=end)
 
 
 def drop(panel, *paths):
@@ -161,11 +171,7 @@ def test_a_doubtful_number_is_flagged_whole(make_panel, settle, tmp_path, monkey
 
 def test_a_dragged_region_is_read_alone_and_the_page_comes_back(panel, settle):
     correct(panel, "흔")
-    viewport, (width, height) = panel.proof.page.viewport(), panel.stack.leaf.reading.size
-    start, end = on_page(panel, width - 5, height - 5), on_page(panel, 5, 66)
-    QTest.mousePress(viewport, LEFT, pos=start)
-    QTest.mouseMove(viewport, end)
-    QTest.mouseRelease(viewport, LEFT, pos=end)
+    drag_round_second_line(panel)
     settle(panel)
     assert panel.text() == PROSE[1]
     QTest.mouseClick(panel.proof.whole, LEFT)
@@ -239,10 +245,13 @@ def test_every_format_is_exported_with_the_corrections(panel, settle, tmp_path):
     assert panel.may_close()
 
 
-def test_an_export_that_fails_is_told_and_never_replaces_the_scan(panel, settle, book, tmp_path):
+def test_an_export_that_fails_is_told_and_never_replaces_the_scan(
+    panel, settle, book, tmp_path, monkeypatch
+):
     correct(panel)
     before = book.read_bytes()
-    for path in (book, tmp_path / "gone" / "out.txt"):
+    monkeypatch.chdir(tmp_path)
+    for path in (book, Path(book.name), tmp_path / "gone" / "out.txt"):
         panel.exporter.export("text", path)
         settle(panel)
         assert path.name in panel.notice.label.text()
@@ -251,16 +260,73 @@ def test_an_export_that_fails_is_told_and_never_replaces_the_scan(panel, settle,
 
 def test_corrections_are_not_lost_without_a_question(panel, book):
     correct(panel)
+    with answering(Answer.Cancel):
+        assert not panel.may_close()
     for action in (
-        panel.may_close,
         lambda: panel.open(book),
         lambda: panel.engines.setCurrentIndex(1),
+        panel.workings.templates_changed.emit,
     ):
         with answering(Answer.Cancel):
-            assert not action()
+            action()
     assert "x" in panel.text() and panel.engines.currentData() == "full"
     panel.copy()
     assert panel.may_close()
+
+
+def test_a_pasted_image_does_not_replace_corrections_without_a_question(panel, settle):
+    QGuiApplication.clipboard().setImage(panel.grab().toImage())
+    correct(panel)
+    with answering(Answer.Cancel):
+        panel.paste()
+        settle(panel)
+    assert panel.text() == FIRST.replace("강", "x")
+
+
+def test_the_corrections_of_a_region_are_not_lost_without_a_question(panel, settle):
+    drag_round_second_line(panel)
+    settle(panel)
+    correct(panel, PROSE[1][0])
+    for action in (panel.proof.whole.click, lambda: drag_round_second_line(panel)):
+        with answering(Answer.Cancel):
+            action()
+    assert panel.text() == "x" + PROSE[1][1:]
+
+
+def test_pages_that_are_about_to_be_replaced_take_no_corrections(panel, settle, book, gate):
+    with gate:
+        panel.open(book)
+        correct(panel)
+        assert panel.text() == FIRST
+    settle(panel)
+    correct(panel)
+    assert panel.stack.leaf.unsaved
+
+
+def test_a_cancelled_opening_never_replaces_later_corrections(panel, settle, book, gate):
+    with gate:
+        panel.open(book)
+        QTest.mouseClick(panel.status.cancel, LEFT)
+    correct(panel, "흔")
+    drag_round_second_line(panel)
+    settle(panel)
+    QTest.mouseClick(panel.proof.whole, LEFT)
+    assert panel.text() == FIRST.replace("흔", "x")
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"), [(EOFError, "reader crashed"), (MemoryError, "not enough memory")]
+)
+def test_a_helper_that_fails_costs_no_correction(panel, settle, monkeypatch, fault, cause):
+    def fail(*_):
+        raise fault
+
+    correct(panel)
+    monkeypatch.setattr(Helper, "_ask", fail)
+    drag_round_second_line(panel)
+    settle(panel)
+    assert cause in panel.notice.label.text()
+    assert panel.text() == FIRST.replace("강", "x") and panel.stack.leaf.unsaved
 
 
 def test_closing_in_mid_scan_is_asked_about(make_panel, book, gate):
