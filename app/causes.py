@@ -5,6 +5,8 @@ from recognizer.errors import FileError
 
 # By a phrase of the English cause, which "{}" keeps for its details. Others are shown as they are.
 _KOREAN = {
+    "internal error": "프로그램 내부에서 오류가 났습니다 ({})",
+    "cannot be set aside": "프로필이 손상되었지만 고칠 수 없어 온전한 내용만 씁니다 ({})",
     "No such file": "파일이나 폴더가 없습니다",
     "Permission denied": "권한이 없습니다",
     "Read-only file system": "읽기 전용 디스크입니다",
@@ -18,6 +20,8 @@ _KOREAN = {
     "is set aside as": "프로필이 손상되어 따로 보관하고, 온전한 내용은 복구했습니다 ({})",
     "not an exported profile": "내보낸 프로필이 아니거나 중간에 잘렸습니다",
     "keeps the profile locked": "다른 프로그램이 프로필을 잠그고 있습니다",
+    "a profile is a folder": "프로필은 폴더여야 하는데 이것은 파일입니다",
+    "declares entities": "엔티티나 기본값을 선언한 XML은 안전하지 않아 읽지 않습니다",
     "not a Heullim document": "흘림 문서가 아니거나 중간에 잘렸습니다",
     "it is not ink": "JSON Lines, InkML, UNIPEN, Xournal++ 형식의 잉크가 아닙니다",
     "this is not a PNG": "읽을 수 있는 이미지나 PDF가 아니거나, 손상된 파일입니다",
