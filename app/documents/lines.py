@@ -7,7 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.documents.model import BLANK, Cell, Ink, Line, Trace, padded
+from app.documents.ink import Ink, Trace
+from app.documents.model import BLANK, Cell, Line, padded
 
 TYPED_WIDTH = 0.7  # a handwritten syllable fills about this much of a row's height
 SPACE_WIDTH = 0.45
@@ -20,7 +21,7 @@ def spans(line: Line) -> tuple[tuple[float, float], ...]:
     found, right = [], 0.0
     for cell in line.cells:
         if cell.ink:
-            left, right = cell.ink.extent()
+            left, _, right, _ = cell.ink.bounds
         else:
             left, right = right, right + (SPACE_WIDTH if cell.text == " " else TYPED_WIDTH)
         found.append((left, right))
@@ -70,7 +71,7 @@ def recut(line: Line, groups: Sequence[Sequence[int]]) -> Line:
     Each group holds indices into `strokes_of(line)`; an empty group is a space.
     """
     strokes = strokes_of(line)
-    owners = [cell for cell in line.cells if cell.ink for _ in cell.ink.strokes]
+    owners = [cell for cell in line.cells if cell.ink for _ in range(cell.ink.stroke_count)]
     typed = _typed_runs(line)
     cells = list(typed[-1])
     placed: set[Ink | None] = set()
@@ -82,16 +83,18 @@ def recut(line: Line, groups: Sequence[Sequence[int]]) -> Line:
                 placed.add(owners[index].ink)
                 cells.append(owners[index])
         if free := [index for index in group if not owners[index].fixed]:
-            cells.append(_cell_of([strokes[index] for index in free], owners[free[-1]]))
+            cells.append(_cell_of([strokes[i] for i in free], [owners[i] for i in free]))
         for index in group:
             cells += typed[index]
     return Line(tuple(cells), ruled=True)
 
 
-def _cell_of(strokes: list[Trace], before: Cell) -> Cell:
-    if before.ink and set(map(id, strokes)) == set(map(id, before.ink.strokes)):
-        return replace(before, stale=True)
-    return Cell(Ink(tuple(strokes), boxed=False), charset=before.charset, stale=True)
+def _cell_of(strokes: list[Trace], owners: list[Cell]) -> Cell:
+    """Strokes that stay together keep their cell, and with it their reading."""
+    last = owners[-1]
+    if last.ink and [owner.ink for owner in owners] == [last.ink] * last.ink.stroke_count:
+        return replace(last, stale=True)
+    return Cell(Ink(strokes, boxed=False), charset=last.charset, stale=True)
 
 
 def _typed_runs(line: Line) -> dict[int, list[Cell]]:
@@ -100,7 +103,7 @@ def _typed_runs(line: Line) -> dict[int, list[Cell]]:
     last_stroke = -1
     for cell in line.cells:
         if cell.ink:
-            last_stroke += len(cell.ink.strokes)
+            last_stroke += cell.ink.stroke_count
         else:
             runs[last_stroke].append(cell)
     return defaultdict(list, {key: run for key, run in runs.items() if any(c.fixed for c in run)})
@@ -109,7 +112,7 @@ def _typed_runs(line: Line) -> dict[int, list[Cell]]:
 def _shifted(cells: tuple[Cell, ...], distance: float) -> tuple[Cell, ...]:
     step = np.array([distance, 0, 0, 0], np.float32)
     return tuple(
-        replace(cell, ink=Ink(tuple(stroke + step for stroke in cell.ink.strokes), boxed=False))
+        replace(cell, ink=Ink([stroke + step for stroke in cell.ink.strokes], boxed=False))
         if cell.ink
         else cell
         for cell in cells

@@ -1,54 +1,27 @@
 """A document as immutable values. An edit shares all that it leaves alone, so undo is cheap."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
 from typing import NamedTuple, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
+from app.documents.ink import Ink
 from recognizer.ink.model import Character
 from recognizer.online.options import Charset
 from recognizer.online.results import UNSURE_BELOW, Reading
 
-Trace = NDArray[np.float32]
-"""One stroke, as rows of `x, y, milliseconds, pressure`. The side of a cell is 1."""
-
-MOUSE_PRESSURE = 0.5
 CANDIDATES_KEPT = 8
+PAGE_BREAK = "\n\n"
 
 Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Ink:
-    """The strokes of one character, relative to its cell or to the start of its ruled line."""
-
-    strokes: tuple[Trace, ...]
-    boxed: bool = True
-    """Written in its cell, so that its size and place there mean something."""
-    serial: int = field(default_factory=count().__next__, init=False)
-    """A key for caches that must not keep the ink alive."""
-
-    def character(self) -> Character:
-        timed = any(stroke[-1, 2] for stroke in self.strokes)
-        columns = 3 if timed else 2
-        return Character.of((s[:, :columns] for s in self.strokes), 1.0 if self.boxed else None)
-
-    def extent(self) -> tuple[float, float]:
-        """Return the least and the greatest x."""
-        xs = np.concatenate([stroke[:, 0] for stroke in self.strokes])
-        return float(xs.min()), float(xs.max())
-
-
-@dataclass(frozen=True, eq=False)
 class Correction:
-    """The user said that `character`, which was read as `reading`, is `text`."""
+    """The user said that `ink`, which was taken for `read`, is `text`."""
 
-    character: Character
-    reading: Reading
+    ink: Ink
+    read: str
     text: str
     before: str
     """The characters just ahead of it, with a space for the start of the line."""
@@ -57,7 +30,8 @@ class Correction:
 @dataclass(frozen=True, slots=True)
 class Cell:
     ink: Ink | None = None
-    candidates: tuple[str, ...] = ()
+    candidates: str = ""
+    """The readings, one character each, best first."""
     confidence: float = 1.0
     fixed: str = ""
     """What the user chose or typed. No reading ever changes it."""
@@ -76,17 +50,20 @@ class Cell:
         """One character, or none while the ink waits for its first reading."""
         if self.ink is None or self.fixed:
             return self.fixed or " "
-        return self.candidates[0] if self.candidates else ""
+        return self.candidates[:1]
 
     @property
     def unsure(self) -> bool:
         return not self.fixed and self.confidence < UNSURE_BELOW
 
+    def character(self) -> Character:
+        return self.ink.character() if self.ink else Character(())
+
     def read_as(self, reading: Reading) -> "Cell":
         """Keep only what the page shows: a whole reading weighs more than the ink."""
         if self.ink is None or self.fixed:
             return replace(self, stale=False)
-        texts = tuple(candidate.text for candidate in reading.candidates[:CANDIDATES_KEPT])
+        texts = "".join(candidate.text for candidate in reading.candidates[:CANDIDATES_KEPT])
         confidence = float(reading.candidates[0].confidence)
         return replace(self, candidates=texts, confidence=confidence, stale=False)
 
@@ -204,9 +181,6 @@ class Document:
         ]
         later = (each for each in unsure if each > (page_number, place))
         return next(later, unsure[0] if unsure else None)
-
-
-PAGE_BREAK = "\n\n"
 
 
 def padded(items: tuple[Item, ...], length: int, filler: Item) -> tuple[Item, ...]:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from app.documents.ink import MOUSE_PRESSURE, Ink, Trace, character_of
 from app.documents.lines import strokes_of
-from app.documents.model import BLANK, MOUSE_PRESSURE, Cell, Document, Ink, Line, Page, Trace
+from app.documents.model import BLANK, Cell, Document, Line, Page
 from app.documents.storage import REACH
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 
@@ -25,23 +26,22 @@ def document_of(records: Sequence[Record]) -> Document:
 def records_of(document: Document) -> Iterator[Record]:
     """Yield each line that holds ink, labelled with its text. A typed character is a space."""
     for line in document.lines():
-        if not (strokes := strokes_of(line)):
+        if not any(cell.ink for cell in line.cells):
             continue
         label = "".join(cell.text if cell.ink else " " for cell in line.written).rstrip()
         known = label if all(cell.text for cell in line.written) else None
         if line.ruled:
-            yield FreeLine(_exported(Ink(tuple(strokes), boxed=False)).strokes, known)
+            yield FreeLine(_exported(character_of(strokes_of(line), boxed=False)).strokes, known)
         else:
-            cells = [_exported(cell.ink) if cell.ink else Character(()) for cell in line.written]
+            cells = [_exported(cell.character()) for cell in line.written]
             while not cells[-1].strokes:
                 cells.pop()
             yield Grid(tuple(cells), known)
 
 
-def _exported(ink: Ink) -> Character:
-    strokes = ink.character().strokes
-    scaled = (np.rint(stroke * [UNITS, UNITS, 1][: stroke.shape[1]]) for stroke in strokes)
-    return Character.of(scaled, UNITS if ink.boxed else None)
+def _exported(character: Character) -> Character:
+    scaled = (np.rint(s * [UNITS, UNITS, 1][: s.shape[1]]) for s in character.strokes)
+    return Character.of(scaled, UNITS if character.cell_size else None)
 
 
 def _ruled(record: FreeLine) -> Line:

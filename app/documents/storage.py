@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Ink, Line, Page, Trace
+from app.documents.ink import Ink, Trace
+from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Line, Page
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, read_limited, replacing
 from recognizer.ink.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
@@ -100,7 +101,7 @@ def _fields(cell: Cell) -> dict[str, object]:
     if cell.ink:
         strokes = (stroke.astype(POINT, copy=False).tobytes() for stroke in cell.ink.strokes)
         fields |= {
-            "candidates": "".join(cell.candidates),
+            "candidates": cell.candidates,
             "confidence": cell.confidence,
             "charset": cell.charset,
             "stale": cell.stale,
@@ -124,7 +125,7 @@ def _cell(fields: object, tally: Tally) -> Cell:
     strokes = tuple(_stroke(stroke, tally) for stroke in _list(fields, "strokes"))
     if not strokes:
         return Cell(fixed=fixed) if fixed else BLANK
-    candidates = tuple(_characters(fields, "candidates")[:CANDIDATES_KEPT])
+    candidates = _characters(fields, "candidates")[:CANDIDATES_KEPT]
     charset = _get(fields, "charset", "")
     return Cell(
         Ink(strokes, _get(fields, "boxed", True)),

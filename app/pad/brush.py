@@ -3,15 +3,14 @@
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPixmapCache
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
-from app.documents.model import Ink, Trace
+from app.documents.ink import Ink, Trace
 
 THINNEST, THICKEST = 0.012, 0.052  # of a cell's side
 WIDTH_STEPS = 12  # too fine to see, and points of one width are drawn in one call
 CORNER = 0.03  # how far from a point its rounding may reach, so that real corners stay sharp
-LARGEST_PICTURE = 4  # cells across; longer ink is drawn afresh rather than kept as a picture
 
 
 def paint_stroke(painter: QPainter, stroke: Trace, colour: QColor) -> None:
@@ -39,27 +38,6 @@ def paint_ink(painter: QPainter, ink: Ink, origin: QPointF, size: int, colour: Q
     for stroke in ink.strokes:
         paint_stroke(painter, stroke, colour)
     painter.restore()
-
-
-def stamp_ink(painter: QPainter, ink: Ink, origin: QPointF, size: int, colour: QColor) -> None:
-    """Like `paint_ink`, from a cached picture: a full page then repaints within a frame."""
-    points = np.concatenate(ink.strokes)[:, :2]
-    low, high = (points.min(axis=0) - THICKEST) * size, (points.max(axis=0) + THICKEST) * size
-    if (high - low).max() > LARGEST_PICTURE * size:
-        paint_ink(painter, ink, origin, size, colour)
-        return
-    area = QRectF(QPointF(*low.tolist()), QPointF(*high.tolist())).toAlignedRect()
-    scale = painter.device().devicePixelRatioF()
-    key = f"ink {ink.serial} {size} {scale} {colour.name()}"
-    picture = QPixmap()
-    if not QPixmapCache.find(key, picture):
-        picture = QPixmap(area.size() * scale)
-        picture.setDevicePixelRatio(scale)
-        picture.fill(Qt.GlobalColor.transparent)
-        with QPainter(picture) as inner:
-            paint_ink(inner, ink, QPointF(QPoint() - area.topLeft()), size, colour)
-        QPixmapCache.insert(key, picture)
-    painter.drawPixmap(origin + QPointF(area.topLeft()), picture)
 
 
 def _rounded(stroke: Trace) -> Trace:

@@ -30,7 +30,7 @@ class Choices(QWidget):
     def __init__(self, pad: Pad, count: int = CANDIDATES_KEPT) -> None:
         super().__init__()
         self._pad, self._fitting = pad, count
-        self._texts: Sequence[str] = ()
+        self._texts = ""
         self.buttons = [choice_button("") for _ in range(count)]
         self.other = choice_button("…")
         self.other.setCheckable(False)
@@ -172,9 +172,9 @@ class CandidateBar(QWidget):
             _set_text(button, whole if room > 0 else "")
 
 
-def _offered(cell: Cell) -> tuple[str, ...]:
+def _offered(cell: Cell) -> str:
     if cell.ink and cell.fixed and cell.fixed not in cell.candidates:
-        return (cell.fixed, *cell.candidates)
+        return cell.fixed + cell.candidates
     return cell.candidates
 
 

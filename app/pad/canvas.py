@@ -7,15 +7,17 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QTabletEvent
 from PySide6.QtWidgets import QWidget
 
-from app.documents.model import Place, Trace
+from app.documents.ink import Trace
+from app.documents.model import Place
 from app.icons import icon
 from app.language import tr
 from app.pad import gestures
-from app.pad.brush import THICKEST, paint_stroke, stamp_ink
+from app.pad.brush import THICKEST, paint_stroke
 from app.pad.editor import Editor
 from app.pad.layout import Layout
 from app.pad.paper import Paper, faded
 from app.pad.pen import PenInput
+from app.pad.stamps import Stamps
 from app.theme import colours
 
 ERASER_RADIUS = 0.08  # of a cell's side
@@ -33,6 +35,7 @@ class Canvas(QWidget):
         super().__init__()
         self.sheet = sheet
         self.prompt = ""
+        self.stamps = Stamps()
         self._erasing = False
         self._editor = editor
         self._invitation = self._composed = ""
@@ -152,7 +155,7 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         area, sheet = QRectF(event.rect()), self.sheet
         with QPainter(self) as painter:
-            paper = Paper(painter, sheet, colours(), stamp_ink)
+            paper = Paper(painter, sheet, colours(), self.stamps.paint)
             painter.fillRect(area, paper.colours.paper)
             self._paint_cursor(paper)
             rows = sheet.rows_in(area.adjusted(0, -1, 0, 1))
@@ -171,6 +174,14 @@ class Canvas(QWidget):
                 if piece.intersects(area):
                     points = self._points[max(0, number * PIECE - 1) : (number + 1) * PIECE]
                     paint_stroke(painter, np.array(points, np.float32), paper.colours.ink)
+        if self.stamps.grown:
+            self._drop_far_stamps()
+
+    def _drop_far_stamps(self) -> None:
+        """Those within a screenful of the view stay, for scrolling to and fro."""
+        view = QRectF(self.visibleRegion().boundingRect())
+        near = self.sheet.places_in(view.adjusted(0, -view.height(), 0, view.height()))
+        self.stamps.keep_only(ink for place in near if (ink := self.sheet.page.cell(place).ink))
 
     def _paint_cursor(self, paper: Paper) -> None:
         editor, painter = self._editor, paper.painter

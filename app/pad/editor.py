@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
+from app.documents.ink import Ink, Trace
 from app.documents.lines import can_join, joined, spans, spliced, split
-from app.documents.model import Cell, Correction, Document, Ink, Line, Page, Place, Trace
+from app.documents.model import Cell, Correction, Document, Line, Page, Place
 from app.pad.history import START, History, State
 from recognizer.online.options import Charset
 
@@ -41,8 +42,8 @@ class Editor(History):
             still_open = line.uncut and line.cell(len(line.cells) - 1).text == ""
             place = Place(place.line, len(line.cells) - still_open)
         old = line.cell(place.cell)
-        ink = old.ink or Ink((), boxed=not line.ruled)
-        ink = Ink((*ink.strokes, stroke), ink.boxed)
+        earlier, boxed = (old.ink.strokes, old.ink.boxed) if old.ink else ((), not line.ruled)
+        ink = Ink((*earlier, stroke), boxed)
         cell = Cell(ink, old.candidates, old.confidence, charset=self.charset, stale=True)
         self._set_line(replace(line.with_cell(place.cell, cell), uncut=line.ruled), place)
 
@@ -52,9 +53,10 @@ class Editor(History):
         for place, numbers in strokes.items():
             line, cell = page.line(place.line), page.cell(place)
             assert cell.ink
-            kept = tuple(s for number, s in enumerate(cell.ink.strokes) if number not in numbers)
-            rest = Cell(Ink(kept, cell.ink.boxed), charset=cell.charset, stale=True)
-            line = line.with_cell(place.cell, rest if kept else CLEARED)
+            rest = CLEARED
+            if kept := [s for number, s in enumerate(cell.ink.strokes) if number not in numbers]:
+                rest = Cell(Ink(kept, cell.ink.boxed), charset=cell.charset, stale=True)
+            line = line.with_cell(place.cell, rest)
             page = page.with_line(place.line, replace(line, uncut=line.ruled))
         self.commit(self._with_page(page, min(strokes)), merge=merge, picked=True)
 

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
-from app.documents.model import Place, Trace
+from app.documents.ink import Trace
+from app.documents.model import Place
 from app.pad.layout import Layout
 
 TAP = 0.045  # a hand that means to tap slips less than this

@@ -7,7 +7,8 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QInputMethodEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from app.documents.model import BLANK, Correction, Document, Line, Page, Place, Trace
+from app.documents.ink import Trace
+from app.documents.model import BLANK, Correction, Document, Line, Page, Place
 from app.language import tr
 from app.pad.candidates import CandidatePopup
 from app.pad.canvas import Canvas
@@ -19,7 +20,7 @@ from app.pad.worker import RecognizerWorker
 from app.settings import Settings
 from recognizer.ink.model import Character
 from recognizer.online.options import Options
-from recognizer.online.results import Candidate, Reading
+from recognizer.online.results import Reading
 
 AHEAD = 3  # characters: as many as the language model looks back
 SCROLL_DELAY = 700  # milliseconds after the pause: a slow hand may still be in mid-syllable
@@ -28,9 +29,8 @@ SCROLL_BAR_ROOM = 22  # always left free, so that the bar's coming does not re-w
 
 
 class Pad(QScrollArea):
-    settled_changed = Signal()
     corrected = Signal(object, object, str, str)
-    """The `Character`, its `Reading`, what the user says that it is, and the text ahead of it."""
+    """The `Character`, a `Reading` of what it was taken for, what it is, and the text ahead."""
     uncorrected = Signal(object)
 
     def __init__(
@@ -66,11 +66,9 @@ class Pad(QScrollArea):
         self.canvas.tapped.connect(self.choose)
         self.editor.changed.connect(self._lay_out)
         self.editor.moved.connect(self._follow_cursor)
-        self.editor.corrected.connect(
-            lambda made: self.corrected.emit(made.character, made.reading, made.text, made.before)
-        )
-        self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.character))
-        self.reader.settled_changed.connect(self._settle)
+        self.editor.corrected.connect(self._announce)
+        self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.ink.character()))
+        self.reader.settled_changed.connect(self._run_waiting)
         self.worker.recognizer_changed.connect(self._adopt_recognizer)
         self.worker.gave_up.connect(self._run_waiting)
 
@@ -136,11 +134,9 @@ class Pad(QScrollArea):
         cell = self.editor.cell
         if cell.ink and text.strip():
             first, text = text[0], text[1:]
-            known = tuple(Candidate(each, 0.0) for each in cell.candidates or first)
-            reading = self.reader.reading_of(cell) or Reading(known)
             if first != cell.fixed:
-                before = self.text_ahead()
-                self.editor.fix(first, Correction(cell.ink.character(), reading, first, before))
+                read = cell.candidates[:1] or first
+                self.editor.fix(first, Correction(cell.ink, read, first, self.text_ahead()))
             self.editor.picked = False
         self.editor.type(text)
 
@@ -153,7 +149,7 @@ class Pad(QScrollArea):
     def characters(self) -> list[Character]:
         """Return the ink of every cell in reading order; a blank cell has no strokes."""
         cells = (cell for line in self.editor.document.lines() for cell in line.cells)
-        return [cell.ink.character() if cell.ink else Character(()) for cell in cells]
+        return [cell.character() for cell in cells]
 
     def take_readings(self) -> list[Reading]:
         """Return the recent readings that the user let stand, each only once."""
@@ -174,9 +170,9 @@ class Pad(QScrollArea):
             self.editor.read_again(self.canvas.sheet.places_in(self._in_view()))
         self._had_recognizer = True
 
-    def _settle(self) -> None:
-        self.settled_changed.emit()
-        self._run_waiting()
+    def _announce(self, made: Correction) -> None:
+        reading = Reading.certain(made.read)
+        self.corrected.emit(made.ink.character(), reading, made.text, made.before)
 
     def _run_waiting(self) -> None:
         while self._waiting and (self.settled or self.worker.hopeless):

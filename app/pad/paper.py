@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from app.documents.model import Cell, Ink, Place
+from app.documents.ink import Ink
+from app.documents.model import Cell, Place
 from app.pad.brush import paint_ink
 from app.pad.layout import Layout
 from app.theme import Colours, font

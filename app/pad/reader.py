@@ -7,10 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from app.documents.ink import Ink, character_of
 from app.documents.lines import recut, strokes_of
-from app.documents.model import Cell, Ink, Line, Place, Trace
+from app.documents.model import Cell, Line, Place
 from app.pad.editor import Editor
 from app.pad.worker import RecognizerWorker
 from recognizer.online.options import DEFAULTS, Charset, Options
@@ -97,7 +99,7 @@ class Reader(QObject):
                 cursor = Place(number, _follow(line.cell(state.cursor.cell), cut, state.cursor))
             self._editor.amend(page_number, {number: cut}, cursor)
 
-        work = partial(_groups, strokes_of(line), self.options)
+        work = partial(_groups, line, self.options)
         uncut = replace(line, uncut=False)
         self._submit(work, lambda groups: apply(recut(line, groups)), lambda: apply(uncut))
 
@@ -180,10 +182,10 @@ def _anchor(cell: Cell) -> Reading:
     return Reading.certain(cell.text or " ")
 
 
-def _groups(strokes: list[Trace], options: Options, recognizer: Recognizer) -> list[list[int]]:
-    if not strokes:
+def _groups(line: Line, options: Options, recognizer: Recognizer) -> list[list[int]]:
+    given = character_of(strokes_of(line), boxed=False).strokes
+    if not given:
         return []
-    given = Ink(tuple(strokes), boxed=False).character().strokes
     numbers = {id(stroke): number for number, stroke in enumerate(given)}
     characters = recognizer.cut(given, options)
     return [[numbers[id(stroke)] for stroke in character.strokes] for character in characters]
@@ -191,9 +193,11 @@ def _groups(strokes: list[Trace], options: Options, recognizer: Recognizer) -> l
 
 def _follow(cell: Cell, cut: Line, cursor: Place) -> int:
     """Return where the last stroke of `cell` has gone."""
-    for index, other in enumerate(cut.cells):
-        if cell.ink and other.ink and any(s is cell.ink.strokes[-1] for s in other.ink.strokes):
-            return index
+    if cell.ink:
+        last = cell.ink.strokes[-1]
+        for index, other in enumerate(cut.cells):
+            if other.ink and any(np.array_equal(stroke, last) for stroke in other.ink.strokes):
+                return index
     return min(cursor.cell, len(cut.cells) - 1)
 
 

@@ -192,11 +192,17 @@ def scanning(folder, ink):
 
 
 def add_character(pad, strokes, place):
+    """With times and an unsteady pressure, or the ink would pack better than a pen's does."""
     import numpy as np
 
+    chance, clock = np.random.default_rng(place), since_start() * 1000
     for stroke in strokes:
-        trace = np.pad(np.float32(stroke), [(0, 0), (0, 2)], constant_values=0.5)
+        times = clock + np.rint(np.arange(len(stroke)) * 1000 / RATE)
+        swell = 0.6 * np.sin(np.linspace(0.3, 2.8, len(stroke)))
+        pressures = chance.normal(swell, 0.004)
+        trace = np.column_stack([stroke, times, pressures]).astype(np.float32)
         pad.canvas.written.emit(place, trace)
+        clock = times[-1] + 80
 
 
 def growth(folder, ink):

@@ -125,7 +125,7 @@ def test_corrections_are_announced_and_withdrawn(pad):
     pad.correct("강")
     pad.editor.undo()
     assert [what for _, what in heard] == ["가러", "undone", "가강", "undone", "가러"]
-    assert heard[0][0] is heard[1][0] is heard[4][0] and heard[2][0] is heard[3][0]
+    assert {ink.points.tobytes() for ink, _ in heard} == {pad.characters()[0].points.tobytes()}
 
 
 def test_the_charset_binds_new_ink_and_the_picked_cell_only(pad):
@@ -216,6 +216,30 @@ def test_an_exception_in_the_worker_costs_one_reading_and_no_ink(pad, recognizer
     assert failures == ["ZeroDivisionError: division by zero"]
     pad.worker.set_recognizer(FakeRecognizer())
     assert read(pad) == "가나다"
+
+
+def test_pictures_are_kept_only_of_the_ink_near_the_view(pad):
+    for index in range(3):
+        for stroke in strokes_for("다"):
+            write(pad, [stroke], index)
+            pad.canvas.repaint()
+    assert len(pad.canvas.stamps) == 3
+    pad.editor.pick(Place(30, 0))
+    write_text(pad, "가", line=30)
+    pad.canvas.repaint()
+    assert len(pad.canvas.stamps) == 1
+
+
+def test_on_a_ruled_line_the_cursor_follows_the_last_stroke_and_the_rest_is_not_read_again(
+    pad, recognizer
+):
+    pad.set_ruled(True)
+    write_text(pad, "가나다")
+    read(pad)
+    recognizer.seen.clear()
+    write(pad, [[(0.2, 0.7), (0.8, 0.7)]], index=1)
+    assert read(pad) == "가다다"
+    assert pad.editor.cursor == Place(0, 1) and len(recognizer.seen) == 1
 
 
 def test_readings_are_handed_over_once(pad):

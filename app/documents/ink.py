@@ -1,0 +1,82 @@
+"""The strokes of a character, which are most of a document's weight and so are held packed."""
+
+import struct
+import zlib
+from collections.abc import Sequence
+from itertools import accumulate, count, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.ink.model import Character
+
+Trace = NDArray[np.float32]
+"""One stroke, as rows of `x, y, milliseconds, pressure`. The side of a cell is 1."""
+
+MOUSE_PRESSURE = 0.5
+
+_HEAD = struct.Struct("4fI")  # the bounds and the number of strokes, which need no unpacking
+_BARE = -zlib.MAX_WBITS  # no header or checksum, since the bytes never leave the process
+_serials = count()
+
+
+class Ink:
+    """One or more strokes, relative to their cell or to the start of their ruled line.
+
+    Immutable. Packing keeps every bit.
+    """
+
+    __slots__ = ("_packed", "boxed", "serial")
+
+    def __init__(self, strokes: Sequence[Trace], boxed: bool = True) -> None:
+        self._packed = _pack(strokes)
+        self.boxed = boxed
+        """Written in its cell, so that its size and place there mean something."""
+        self.serial = next(_serials)
+        """A key for caches that must not keep the ink alive."""
+
+    @property
+    def strokes(self) -> tuple[Trace, ...]:
+        """Unpacked anew each time."""
+        return _unpack(self._packed)
+
+    @property
+    def stroke_count(self) -> int:
+        return int(_HEAD.unpack_from(self._packed)[4])
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom."""
+        return _HEAD.unpack_from(self._packed)[:4]
+
+    def character(self) -> Character:
+        return character_of(self.strokes, self.boxed)
+
+
+def character_of(strokes: Sequence[Trace], boxed: bool) -> Character:
+    """Return strokes as the recognizer takes them: without pressure, and timed only if they are."""
+    columns = 3 if any(stroke[-1, 2] for stroke in strokes) else 2
+    return Character.of((stroke[:, :columns] for stroke in strokes), 1.0 if boxed else None)
+
+
+def _pack(strokes: Sequence[Trace]) -> bytes:
+    """Floats that are close have close bit patterns, so the steps between those compress well.
+
+    They do so best with the bytes of each significance together.
+    """
+    points = np.concatenate(strokes, dtype=np.float32)
+    bits = points.view(np.uint32)
+    steps = bits.copy(order="C")
+    steps[1:] -= bits[:-1]  # which may wrap round, as the sum that undoes it will
+    ends = struct.pack(f"{len(strokes)}I", *accumulate(map(len, strokes)))
+    head = _HEAD.pack(*points.min(axis=0)[:2], *points.max(axis=0)[:2], len(strokes))
+    return head + ends + zlib.compress(steps.view(np.uint8).T.tobytes(), wbits=_BARE)
+
+
+def _unpack(packed: bytes) -> tuple[Trace, ...]:
+    layout = f"{_HEAD.unpack_from(packed)[4]}I"
+    ends = struct.unpack_from(layout, packed, _HEAD.size)
+    planes = zlib.decompress(packed[_HEAD.size + struct.calcsize(layout) :], _BARE)
+    steps = np.frombuffer(planes, np.uint8).reshape(-1, ends[-1]).T.copy().view(np.uint32)
+    points = steps.cumsum(axis=0, dtype=np.uint32).view(np.float32)
+    return tuple(points[start:stop] for start, stop in pairwise((0, *ends)))
