@@ -14,12 +14,13 @@ from recognizer.ink.checks import (
     Tally,
     check_amount,
     check_extent,
+    checked_stroke,
 )
 from recognizer.ink.inkml_context import Context, Definitions, number_in
 from recognizer.ink.inkml_trace import decode_trace
 from recognizer.ink.jsonl import cell_size_from_json
 from recognizer.ink.lines import cut_into_lines
-from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke, as_strokes
+from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 from recognizer.ink.text import tidy_label
 
 # The types of annotation that carry a record.
@@ -143,7 +144,7 @@ def _cell(group: Element, ink: _Ink) -> Character:
     if len(square.split()) != 3:
         raise Malformed("a cell must be given as left, top and size")
     left, top, size = (number_in(number, 0) for number in square.split())
-    moved = as_strokes(stroke - [left, top, 0][: stroke.shape[1]] for stroke in strokes)
+    moved = tuple(checked_stroke(stroke - [left, top, 0][: stroke.shape[1]]) for stroke in strokes)
     return Character(moved, cell_size_from_json(size))
 
 

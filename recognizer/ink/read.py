@@ -36,7 +36,7 @@ def read_ink(path: Path | str, stream: BinaryIO | None = None) -> list[Record]:
 
 
 def parse_ink(content: bytes) -> list[Record]:
-    content = unpacked(content)
+    content = _unpacked(content)
     # The first character, past any byte-order mark and the zero bytes of a wide encoding.
     opening = re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+(.?)", content, re.DOTALL)
     match opening and opening[1]:
@@ -52,7 +52,7 @@ def parse_ink(content: bytes) -> list[Record]:
     raise Malformed(_NOT_INK)
 
 
-def unpacked(content: bytes) -> bytes:
+def _unpacked(content: bytes) -> bytes:
     """Return what a gzip file or a Xournal++ archive holds, and anything else as it is."""
     if not content.startswith((_GZIP, _ZIP)):
         return content

@@ -115,3 +115,9 @@ def test_what_is_written_reads_back(some_grids, line):
 def test_lines_are_not_written_on_top_of_each_other():
     line = FreeLine(as_strokes([[(0, 0), (5, 10)]]), "\0")
     assert points(format_inkml([line, line])) == [[[0, 0], [5, 10]], [[0, 10], [5, 20]]]
+
+
+def test_a_cell_cannot_move_its_points_out_of_range():
+    cell = '<annotation type="heullim-cell">1e300 0 1</annotation><trace>1 2</trace>'
+    grid = f'<annotation type="heullim-record">grid</annotation><traceGroup>{cell}</traceGroup>'
+    assert "out of range" in refusal(f"<ink><traceGroup>{grid}</traceGroup></ink>")
