@@ -38,6 +38,14 @@ class _Ledger:
         self.unsaved: list[Change] = []
         self.error: FileError | None = None
 
+    def take(self, change: Change) -> Contents:
+        self.unsaved.append(change)
+        try:
+            return self.sync()
+        except Exception:  # not the disk's fault: tried again, it would block every later save
+            self.unsaved.pop()
+            raise
+
     def sync(self) -> Contents:
         try:
             self.stored = self.profile.change(self._apply) if self.unsaved else self.profile.load()
@@ -115,13 +123,14 @@ class Keeper(QObject):
 
     def _save(self, folder: Path, change: Change | None, then: Then | None) -> None:
         ledger = self._ledger(folder)
-        ledger.unsaved += [change] if change else []
         known_trouble = str(ledger.error)
-        contents = ledger.sync()
+        contents = ledger.take(change) if change else ledger.sync()
         if ledger.error and str(ledger.error) != known_trouble:
             outlook = tr(
-                "What you teach counts until you quit, and is saved as soon as that is possible.",
-                "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다.",
+                "What you teach counts until you quit, and is saved as soon as that is possible."
+                " To keep it otherwise, export the profile before you quit.",
+                "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다."
+                " 계속 안 되면 끝내기 전에 프로필을 내보내 두세요.",
             )
             self._report(f"{described(ledger.error)}. {outlook}")
         self._orders.put(_Order(folder, contents, not ledger.error, then))
@@ -146,10 +155,8 @@ class Keeper(QObject):
                     self._post(partial(order.then, order.sound))
 
     def _report(self, trouble: Exception | str) -> None:
-        if isinstance(trouble, FileError):
-            trouble = described(trouble)
-        elif isinstance(trouble, Exception):
-            trouble = f"{type(trouble).__name__}: {trouble}"
+        if isinstance(trouble, Exception):
+            trouble = described(FileError.from_fault(tr("Profile", "프로필"), trouble))
         self._post(partial(self.failed.emit, trouble))
 
     def _post(self, outcome: Callable[[], object]) -> None:

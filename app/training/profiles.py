@@ -1,6 +1,5 @@
 """Choosing, making, exporting and importing profiles."""
 
-import shutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -23,7 +22,6 @@ from app.messages import message_box
 from app.training.teacher import Teacher
 from app.training.widgets import button, button_row, note
 from prototypes.profile import archive, folders
-from recognizer.errors import FileError
 
 ROW_HEIGHT = 38  # pixels, for a pen
 
@@ -91,10 +89,11 @@ class ProfileDialog(QDialog):
         if name.strip() != old.name:
             self._teacher.count_uses()  # later, saving them would bring the old folder back
             follow = self._switch if old == self._teacher.folder else self._fill
-            self._do(partial(_move, old, new), partial(follow, new))
+            self._do(partial(folders.rename_folder, old, new), partial(follow, new))
 
     def remove(self) -> None:
-        self._do(partial(_remove, self.chosen), partial(self._fill, self._teacher.folder))
+        remove = partial(folders.remove_folder, self.chosen)
+        self._do(remove, partial(self._fill, self._teacher.folder))
 
     def export_to(self, target: Path) -> None:
         folder, keeper = self.chosen, self._teacher.keeper
@@ -137,10 +136,8 @@ class ProfileDialog(QDialog):
 
     def _enable(self, row: int) -> None:
         if row >= 0:
-            in_use, named = (
-                self.chosen == self._teacher.folder,
-                self.chosen.parent == folders.home(),
-            )
+            in_use = self.chosen == self._teacher.folder
+            named = self.chosen.parent == folders.home()
             self.use_button.setEnabled(not in_use)
             self._rename.setEnabled(named)
             self._delete.setEnabled(named and not in_use and self.chosen.exists())
@@ -191,18 +188,3 @@ class ProfileDialog(QDialog):
         dialog.setDefaultSuffix(archive.SUFFIX)
         dialog.fileSelected.connect(lambda name: then(Path(name)))
         return dialog
-
-
-def _move(old: Path, new: Path) -> None:
-    folders.make_folder(old)  # the default profile has no folder until its first lesson
-    try:
-        old.rename(new)
-    except OSError as error:
-        raise FileError.from_os_error(old, error) from error
-
-
-def _remove(folder: Path) -> None:
-    try:
-        shutil.rmtree(folder)
-    except OSError as error:
-        raise FileError.from_os_error(folder, error) from error

@@ -93,14 +93,6 @@ class Teacher(QObject):
         return self.contents.lessons
 
     @property
-    def disabled(self) -> frozenset[str]:
-        return self.contents.disabled
-
-    @property
-    def uses(self) -> Mapping[str, int]:
-        return self.contents.uses
-
-    @property
     def corrections(self) -> Mapping[Grapheme, int]:
         return self.contents.corrections
 
@@ -154,7 +146,8 @@ class Teacher(QObject):
         self.switched.emit(folder)
 
     def _learn_correction(self, ink: Character, reading: Reading, text: str, before: str) -> None:
-        if self.learning_action.isChecked() and not self._marking:
+        # A profile takes a lesson for an unprintable character as damage.
+        if self.learning_action.isChecked() and not self._marking and text.isprintable():
             lesson, recognizer = Lesson(ink, text, before=before), self.recognizer
             misread = reading.text != text
             self._learn(

@@ -35,15 +35,15 @@ def personal_recognizer(
             if arrays["made_by"] == _maker():
                 recognizer = base.primed(dict(arrays)).taught(contents.lessons, contents.disabled)
                 if arrays["made_of"] != _source(contents):
-                    keep_digest(folder, contents, recognizer)
+                    _update_cache(folder, contents, recognizer)
                 return recognizer
     recognizer = base.taught(contents.lessons, contents.disabled)
-    keep_digest(folder, contents, recognizer)
+    _update_cache(folder, contents, recognizer)
     return recognizer
 
 
-def keep_digest(folder: Path, contents: Contents, recognizer: Recognizer) -> None:
-    """Bring the cache up to date, if the folder allows it."""
+def _update_cache(folder: Path, contents: Contents, recognizer: Recognizer) -> None:
+    """A folder that cannot be written only makes the next start slower."""
     with suppress(FileError, OSError):
         if len(contents.lessons) >= WORTH_CACHING:
             arrays: dict[str, Any] = recognizer.digest()

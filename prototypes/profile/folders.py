@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import unicodedata
 from contextlib import suppress
 from pathlib import Path
@@ -69,6 +70,21 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # handwriting is personal
     except FileExistsError as error:
         raise FileError(folder, "a profile is a folder, and this is a file") from error
+    except OSError as error:
+        raise FileError.from_os_error(folder, error) from error
+
+
+def rename_folder(old: Path, new: Path) -> None:
+    make_folder(old)  # the default profile has no folder until its first lesson
+    try:
+        old.rename(new)
+    except OSError as error:
+        raise FileError.from_os_error(old, error) from error
+
+
+def remove_folder(folder: Path) -> None:
+    try:
+        shutil.rmtree(folder)
     except OSError as error:
         raise FileError.from_os_error(folder, error) from error
 

@@ -64,10 +64,8 @@ class Gallery(Tiles):
 
     def show_entries(self, entries: Sequence[Entry]) -> None:
         """What was selected stays so, and in sight."""
-        chosen, scroll = (
-            {entry.prototype.id for entry in self.chosen},
-            self.verticalScrollBar().value(),
-        )
+        chosen = {entry.prototype.id for entry in self.chosen}
+        scroll = self.verticalScrollBar().value()
         self.clear()
         self.entries = entries
         for entry in entries:
@@ -84,9 +82,9 @@ def _caption(entry: Entry) -> tuple[str, str]:
         kind += tr(", disabled", ", 꺼짐")
     elif entry.spare:
         kind += tr(", spare", ", 예비")
-    return kind, tr("used {}×", "{}번 쓰임").format(entry.uses) if entry.uses else tr(
-        "unused", "쓰인 적 없음"
-    )
+    if not entry.uses:
+        return kind, tr("unused", "쓰인 적 없음")
+    return kind, tr("used {}×", "{}번 쓰임").format(entry.uses)
 
 
 def _explanation(entry: Entry) -> str:

@@ -169,6 +169,16 @@ def test_a_newer_profile_stops_learning_but_not_reading(heullim, ink, tmp_path):
         assert "newer version" in messages
 
 
+def test_a_profile_that_cannot_be_written_stops_learning_but_not_reading(heullim, ink, tmp_path):
+    path, own = ink(Grid((STAR,), "★")), ("--profile", tmp_path / "own")
+    heullim("learn", path, *own)
+    (lock := tmp_path / "own" / ".lock").unlink(missing_ok=True)
+    lock.mkdir()  # this stops every save, even by root
+    status, _, messages = heullim("learn", ink(grid("산", "산"), name="more.jsonl"), *own)
+    assert status == 1 and messages.startswith(f"heullim: {tmp_path / 'own'}: ")
+    assert heullim("recognize", path, *own) == (0, "★\n", "")
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_learning_killed_at_200_random_moments_loses_no_confirmed_lesson(tmp_path):
     done = python("-m", "tests.app.cli.kill_learning", tmp_path, "200")

@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMessageBox,
 
 from app.training.profiles import ProfileDialog
 from prototypes.profile import folders
+from prototypes.profile.archive import import_profile
 from prototypes.profile.store import Profile
 from tests.app.training.pupil import click, write_line
 from tests.app.window.user import press
@@ -72,3 +73,15 @@ def test_a_bad_import_is_named_and_changes_nothing(window, dialog, until, tmp_pa
     choose(dialog, "Import...", bad)
     until(lambda: str(bad) in dialog.status.text())
     assert names() == ["default"]
+
+
+def test_lessons_that_the_folder_cannot_take_can_be_exported(window, dialog, until, tmp_path):
+    lock = window.teacher.folder / ".lock"
+    lock.unlink(missing_ok=True)
+    lock.mkdir()  # this stops every save, even by root
+    window.teacher.teach(lessons("나"))
+    until(lambda: "export the profile" in window.notice.label.text())
+    choose(dialog, "Export...", tmp_path / "kept")
+    until(lambda: "Exported" in dialog.status.text())
+    import_profile(tmp_path / "kept.heullim-profile", tmp_path / "new")
+    assert (stored(window.teacher.folder), stored(tmp_path / "new")) == ("가", "가나")

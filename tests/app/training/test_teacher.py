@@ -108,6 +108,19 @@ def test_a_lesson_outlasts_a_full_disk(window, settle, monkeypatch):
     assert stored(window.teacher.folder) == "카"
 
 
+def test_a_change_that_faults_is_told_and_blocks_no_later_lesson(window, settle, until):
+    window.teacher.keeper.sync(window.teacher.folder, lambda _: 1 / 0)
+    until(lambda: "ZeroDivisionError" in window.notice.label.text())
+    correct(window, "카")
+    window.shut_down()
+    assert stored(window.teacher.folder) == "카"
+
+
+def test_an_unprintable_correction_does_not_damage_the_profile(window, settle):
+    correct(window, "\u200b")
+    assert settle(window.teacher) == stored(window.teacher.folder) == ""
+
+
 @pytest.mark.parametrize(
     ("content", "message", "known"),
     [("rubbish", "set aside", "나"), ('{"version": 99}', "newer version", "")],

@@ -1,3 +1,4 @@
+import random
 import zipfile
 
 import pytest
@@ -63,3 +64,20 @@ def test_an_archive_that_is_cut_short_is_refused(exported, tmp_path):
     exported.write_bytes(exported.read_bytes()[:-30])
     with pytest.raises(FileError, match="cut short"):
         import_profile(exported, tmp_path / "new")
+
+
+def test_a_mangled_archive_gives_all_its_lessons_or_a_message(exported, tmp_path):
+    chance, content, refused = random.Random(0), exported.read_bytes(), 0
+    for attempt in range(300):
+        start, noise = chance.randrange(len(content)), chance.randbytes(chance.randint(0, 4))
+        end = start + chance.choice([len(noise), chance.randint(0, 9)])
+        exported.write_bytes(content[:start] + noise + content[end:])
+        folder = tmp_path / str(attempt)
+        try:
+            import_profile(exported, folder)
+        except FileError:
+            refused += 1
+            assert not folder.exists()
+        else:
+            assert stored(folder) == "가나"
+    assert 0 < refused < 300 and not any(tmp_path.glob(".import-*"))
