@@ -20,7 +20,7 @@ from app.send.backend import BACKSPACE, ENTER, Backend
 from app.send.sender import Sender, platform_backends
 from app.send.x11 import decline_focus
 from app.training.teacher import Teacher
-from app.training.widgets import button, note
+from app.widgets import button, note
 
 WIDTH, CELL_SIZE = 864, 80  # ten cells
 FOCUS_RETURN = 200  # milliseconds for a compositor to hand the focus back

@@ -23,7 +23,7 @@ from app.pad.worker import RecognizerWorker
 from app.training.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score
 from app.training.score_card import ScoreCard
 from app.training.teacher import Teacher
-from app.training.widgets import button, button_row, note
+from app.widgets import button, button_row, note
 
 LINES = (*PRACTICE, *CHECK)
 COLUMNS, CELL_SIZE = 11, 80  # two rows hold any of the lines, and the dialog fits 1280 x 720

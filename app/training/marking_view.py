@@ -12,7 +12,7 @@ from app.language import tr
 from app.pad.paper import faded
 from app.theme import colours
 from app.training.marking import LINK, ROLES, Marking, Mask, as_meant
-from app.training.widgets import role_colour
+from app.widgets import role_colour
 from recognizer.ink.model import Character
 
 SIDE, MARGIN = 360, 40  # pixels

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from app.language import tr
 from app.messages import message_box
 from app.training.teacher import Teacher
-from app.training.widgets import button, button_row, note
+from app.widgets import button, button_row, note
 from prototypes.profile import archive, folders
 
 ROW_HEIGHT = 38  # pixels, for a pen

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QVBoxLayout
 from app.language import tr
 from app.theme import colours, font
 from app.training.course import Score
-from app.training.widgets import note
+from app.widgets import note
 
 
 class ScoreCard(QFrame):

@@ -24,7 +24,7 @@ from app.pad.worker import RecognizerWorker
 from app.theme import font
 from app.training.marking import ROLES, Marking, Mask
 from app.training.marking_view import MarkingView
-from app.training.widgets import button, button_row, note, role_colour
+from app.widgets import button, button_row, note, role_colour
 from recognizer.hangul import compose, decompose, is_syllable
 from recognizer.online.results import Lesson, Part
 

@@ -16,7 +16,7 @@ from app.panels.inspector.view import (
 )
 from app.plots import Plot, pen
 from app.theme import colours
-from app.training.widgets import role_colour
+from app.widgets import role_colour
 from recognizer.online.coding import DIRECTIONS, Kind, spell
 from recognizer.online.trace import Alignment, Trace
 

@@ -17,7 +17,7 @@ from app.panels.inspector.replay import ReplayView
 from app.panels.inspector.scores import ScoresView
 from app.panels.inspector.search import SearchView
 from app.panels.inspector.view import Inspection, View
-from app.training.widgets import button_row, note
+from app.widgets import button_row, note
 from recognizer.ink.model import Character
 from recognizer.online.options import Options
 from recognizer.online.results import Reading
@@ -91,10 +91,8 @@ class Inspector(QWidget):
         pad, cell = self._pad, self._pad.editor.cell
         if self._busy or not self.isVisible() or (cell.ink and cell.stale):
             return
-        reading, options = (
-            None if cell.fixed else pad.reader.reading_of(cell),
-            pad.reader.options_for(cell),
-        )
+        reading = None if cell.fixed else pad.reader.reading_of(cell)
+        options = pad.reader.options_for(cell)
         wanted = cell.ink, cell.text, reading, options, pad.worker.recognizer
         if wanted == self._asked:
             return

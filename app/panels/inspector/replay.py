@@ -7,13 +7,14 @@ from PySide6.QtCore import Qt, QVariantAnimation
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider
 
+from app.causes import described
 from app.language import tr
 from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
 from app.plots import Plot, apart, pen
 from app.stroke_order import Points, first_part, number_places
 from app.theme import colours
-from app.training.widgets import button
+from app.widgets import button
 from app.window.errands import Errands
 from prototypes.build.writer import standard_strokes
 from recognizer.hangul import is_hangul
@@ -77,7 +78,9 @@ class ReplayView(View):
         self._show_standard(text, Character(()))
         if is_hangul(text) or (text.isascii() and text.isalnum()) or text in PUNCTUATION:
             self._errands.run(
-                lambda: standard_strokes(text).character, partial(self._show_standard, text), str
+                lambda: standard_strokes(text).character,
+                partial(self._show_standard, text),
+                lambda error: self.explain([], described(error)),
             )
         else:
             self.explain(

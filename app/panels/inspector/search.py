@@ -58,10 +58,8 @@ class SearchView(View):
             "숫자는 그 가지에서 나올 수 있는 음절의 최소 비용입니다.",
         )
         if not nodes:
-            keys, remark = (
-                [],
-                tr("This ink was not searched as a syllable.", "음절로 탐색하지 않았습니다."),
-            )
+            keys = []
+            remark = tr("This ink was not searched as a syllable.", "음절로 탐색하지 않았습니다.")
         self.explain(keys, remark)
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from app.plots import Plot
 from app.theme import colours
-from app.training.widgets import role_colour
+from app.widgets import role_colour
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
 from recognizer.online.preprocess import BOX
@@ -43,12 +43,11 @@ class View(QWidget):
         """Show a cell's ink, taken as `text`."""
         raise NotImplementedError
 
-    def add_row(self, *widgets: QWidget, stretch: int = 1) -> QHBoxLayout:
+    def add_row(self, *widgets: QWidget, stretch: int = 1) -> None:
         row = QHBoxLayout()
         for widget in widgets:
             row.addWidget(widget)
         self.column.insertLayout(self.column.count() - 1, row, stretch)
-        return row
 
     def explain(self, keys: Iterable[tuple[str, QColor]], remark: str = "") -> None:
         muted = colours().muted

@@ -11,7 +11,7 @@ from app.language import tr
 from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
 from app.plots import Plot, pen
 from app.theme import LIGHT, colours
-from app.training.widgets import button, note
+from app.widgets import button, note
 from recognizer.scan.classic.cuts import Rule
 from recognizer.scan.classic.trace import LineTrace, SimilarSet
 from recognizer.scan.results import Glyph

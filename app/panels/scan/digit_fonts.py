@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QListWidget, QVBoxLayout, QW
 
 from app.language import tr
 from app.panels.scan.wording import explain
-from app.training.widgets import button, button_row, note
+from app.widgets import button, button_row, note
 from app.window.notice import Notice
 from prototypes.digit_templates import FONT_SUFFIXES, add_font, list_fonts, remove_font
 from recognizer.errors import FileError

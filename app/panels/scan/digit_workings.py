@@ -9,7 +9,7 @@ from app.language import tr
 from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
 from app.plots import pen
 from app.theme import LIGHT, font
-from app.training.widgets import note
+from app.widgets import note
 from recognizer.digits.classic.cuts import Cut, Kind, Touch
 from recognizer.digits.classic.reader import ClusterTrace, FieldTrace, Rival
 

@@ -28,7 +28,7 @@ from app.panels.scan.stack import Stack
 from app.panels.scan.status import Status
 from app.panels.scan.wording import explain, format_titles
 from app.panels.scan.workings_pane import WorkingsPane
-from app.training.widgets import button_row
+from app.widgets import button_row
 from app.window.errands import Errands
 from app.window.notice import Notice
 from app.window.questions import ask_where_to_save

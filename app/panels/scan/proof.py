@@ -16,7 +16,7 @@ from app.panels.scan.stack import Leaf, Stack
 from app.panels.scan.text_view import TextView
 from app.panels.scan.transcript import Transcript
 from app.panels.scan.wording import explain
-from app.training.widgets import button, button_row
+from app.widgets import button, button_row
 from app.window.errands import Errands
 from recognizer.errors import FileError
 from recognizer.scan.results import Box, Guess

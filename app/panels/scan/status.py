@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QWidget
 
 from app.language import tr
-from app.training.widgets import button
+from app.widgets import button
 
 _STEPS = 1000
 

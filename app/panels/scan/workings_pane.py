@@ -114,9 +114,8 @@ class WorkingsPane(QWidget):
             return
         if text.position is None and self._asked and self._asked[0] == leaf.place:
             return  # the cursor is between words
-        start, end = (transcript.word_at if engine.kind == "digits" else transcript.line_at)(
-            position
-        )
+        span_at = transcript.word_at if engine.kind == "digits" else transcript.line_at
+        start, end = span_at(position)
         line, character = transcript.box(start, end), transcript.box(position, position + 1)
         self._along = ((character.left + character.right) / 2 - line.left) / line.width
         if self._asked == (leaf.place, line):

@@ -11,7 +11,7 @@ from app.language import tr
 from app.plots import Plot
 from app.theme import colours
 from app.training.browser.catalogue import role_name
-from app.training.widgets import role_colour
+from app.widgets import role_colour
 from prototypes.profile.contents import Grapheme
 
 BARS = 16

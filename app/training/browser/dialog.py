@@ -12,7 +12,7 @@ from app.training.browser.catalogue import Entry, catalogue, role_name
 from app.training.browser.corrections import CorrectionsPlot
 from app.training.browser.gallery import Gallery, Tiles
 from app.training.teacher import Teacher
-from app.training.widgets import button, button_row, note, role_colour
+from app.widgets import button, button_row, note, role_colour
 from prototypes.profile.contents import Grapheme
 from recognizer.hangul import Role, is_hangul
 

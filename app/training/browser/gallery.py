@@ -19,7 +19,7 @@ from app.plots import pen
 from app.stroke_order import number_places
 from app.theme import colours, font
 from app.training.browser.catalogue import Entry
-from app.training.widgets import role_colour
+from app.widgets import role_colour
 from recognizer.online.bank import Prototype
 from recognizer.online.options import Cursiveness
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from app.training.marking import ROLES, as_meant
-from app.training.widgets import role_colour
+from app.widgets import role_colour
 from recognizer.hangul import Role
 from tests.app.pad.hand import Mouse, read
 from tests.app.training.pupil import STAR, circle, click, teach_dialog, with_star, write_line

@@ -1,4 +1,4 @@
-"""The small pieces that the teaching dialogs share."""
+"""The small pieces that dialogs and panels share."""
 
 from collections.abc import Callable
 
