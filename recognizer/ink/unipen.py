@@ -48,6 +48,7 @@ def parse_unipen(text: str) -> list[Record]:
     check_extent(components, max(map(text.count, "\r\n")) - components)  # a point to a line
     sets, hierarchy = [_Set()], list(_USUAL_HIERARCHY)
     columns, per_millimetre = ["X", "Y"], {"X": 0.0, "Y": 0.0}
+    read = Tally()  # the count of lines misses points that share one
     for keyword, arguments, start in _statements(text):
         current = sets[-1]
         try:
@@ -65,6 +66,7 @@ def parse_unipen(text: str) -> list[Record]:
             elif keyword in ("PEN_DOWN", "PEN_UP") and arguments.strip():
                 inked = keyword == "PEN_DOWN"
                 stroke = _stroke(arguments, columns, per_millimetre) if inked else None
+                read.add(0 if stroke is None else len(stroke))
                 current.components.append(stroke)
         except Malformed as error:
             line = 1 + text.count("\n", 0, start)

@@ -62,3 +62,8 @@ def test_without_segments_the_ink_is_a_page():
 )
 def test_bad_ink_is_refused(text, cause):
     assert cause in refusal(text)
+
+
+def test_points_that_share_a_line_count_towards_the_limit(monkeypatch):
+    monkeypatch.setattr("recognizer.ink.checks.MAX_POINTS", 2)
+    assert "limit of 2 points" in refusal(".PEN_DOWN 1 2 3 4 5 6")
