@@ -3,7 +3,7 @@
 import base64
 import json
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -44,10 +44,14 @@ def is_document(path: Path) -> bool:
 
 
 def save(document: Document, path: Path, origin: Path | None = None) -> None:
-    with replacing(path) as file:
-        size = sum(file.write(piece.encode()) for piece in _pieces(document, origin))
-        if size > MAX_BYTES:
-            raise FileError(path, f"a document may not be larger than {MAX_BYTES // MEGABYTE} MB")
+    """A document that `load` would refuse is not written."""
+    try:
+        with replacing(path) as file:
+            size = sum(file.write(piece.encode()) for piece in _pieces(document, origin))
+            if size > MAX_BYTES:
+                raise Malformed(f"it is larger than the limit of {MAX_BYTES // MEGABYTE} MB")
+    except Malformed as error:
+        raise FileError(path, str(error)) from error
 
 
 def load(path: Path) -> Stored:
@@ -80,6 +84,7 @@ def parse(content: bytes) -> Stored:
 
 def _pieces(document: Document, origin: Path | None) -> Iterator[str]:
     """Yield the file a cell at a time, so that saving on a thread never holds up the pen."""
+    tally = Tally()
     yield f'{{"format":"{FORMAT}","version":{VERSION},'
     if origin:
         yield f'"origin":{json.dumps(str(origin))},'
@@ -90,25 +95,42 @@ def _pieces(document: Document, origin: Path | None) -> Iterator[str]:
             head = to_line({"text": line.text, "ruled": line.ruled, "uncut": line.uncut})
             yield "," * bool(number) + f'\n {head[:-1]},"cells":['
             for index, cell in enumerate(line.cells):
-                yield "," * bool(index) + "\n  " + to_line(_fields(cell))
+                yield "," * bool(index) + "\n  " + to_line(_fields(cell, tally))
             yield "]}"
         yield "]}"
     yield "]}\n"
 
 
-def _fields(cell: Cell) -> dict[str, object]:
+def _fields(cell: Cell, tally: Tally) -> dict[str, object]:
+    strokes = cell.ink.strokes if cell.ink else ()
+    _count(strokes, tally)
     fields: dict[str, object] = {"fixed": cell.fixed} if cell.fixed else {}
     if cell.ink:
-        strokes = (stroke.astype(POINT, copy=False).tobytes() for stroke in cell.ink.strokes)
+        _check_reach(cell.ink)
         fields |= {
             "candidates": cell.candidates,
             "confidence": cell.confidence,
             "charset": cell.charset,
             "stale": cell.stale,
             "boxed": cell.ink.boxed,
-            "strokes": [base64.b64encode(stroke).decode() for stroke in strokes],
+            "strokes": [_encoded(stroke) for stroke in strokes],
         }
     return fields
+
+
+def _encoded(stroke: Trace) -> str:
+    return base64.b64encode(stroke.astype(POINT, copy=False).tobytes()).decode()
+
+
+def _count(strokes: Sequence[Trace], tally: Tally) -> None:
+    """A cell counts as a stroke too, since empty ones also take memory."""
+    for points in (0, *map(len, strokes)):
+        tally.add(points)
+
+
+def _check_reach(ink: Ink) -> None:
+    if max(map(abs, ink.bounds)) > REACH:
+        raise Malformed(f"ink lies beyond the limit of {REACH:,} cells from the start of its line")
 
 
 def _line(fields: object, tally: Tally) -> Line:
@@ -118,17 +140,21 @@ def _line(fields: object, tally: Tally) -> Line:
 
 
 def _cell(fields: object, tally: Tally) -> Cell:
-    tally.add(0)
     fixed = _characters(fields, "fixed")
     if len(fixed) > 1:
         raise Malformed("a cell holds more than one character")
-    strokes = tuple(_stroke(stroke, tally) for stroke in _list(fields, "strokes"))
+    encoded = _list(fields, "strokes")
+    check_amount(len(encoded), MAX_STROKES, "strokes")  # before each has cost an array
+    strokes = [_decoded(stroke) for stroke in encoded]
+    _count(strokes, tally)
     if not strokes:
         return Cell(fixed=fixed) if fixed else BLANK
+    ink = Ink(strokes, _get(fields, "boxed", True))
+    _check_reach(ink)
     candidates = _characters(fields, "candidates")[:CANDIDATES_KEPT]
     charset = _get(fields, "charset", "")
     return Cell(
-        Ink(strokes, _get(fields, "boxed", True)),
+        ink,
         candidates,
         _get(fields, "confidence", 1.0),
         fixed,
@@ -137,13 +163,12 @@ def _cell(fields: object, tally: Tally) -> Cell:
     )
 
 
-def _stroke(encoded: Any, tally: Tally) -> Trace:
+def _decoded(encoded: Any) -> Trace:
     try:
         stroke = np.frombuffer(base64.b64decode(encoded, validate=True), POINT).reshape(-1, 4)
     except (ValueError, TypeError) as error:
         raise Malformed("a stroke is damaged") from error
-    tally.add(len(stroke))
-    if not (len(stroke) and np.isfinite(stroke).all() and np.abs(stroke[:, :2]).max() <= REACH):
+    if not (len(stroke) and np.isfinite(stroke).all()):
         raise Malformed("a stroke is empty, or holds NaN or a number out of range")
     return stroke
 

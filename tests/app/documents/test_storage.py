@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.documents import storage
-from app.documents.lines import strokes_of
-from app.documents.model import Place
+from app.documents.lines import spliced, strokes_of
+from app.documents.model import Cell, Document, Page, Place
 from recognizer.errors import FileError
+from recognizer.ink import checks
 from recognizer.ink.checks import Malformed
 
 SAMPLE = Path(__file__).parent / "samples" / "version-1.heullim"
@@ -37,11 +38,22 @@ def test_a_document_that_an_editor_saved_again_reads_the_same(encoding):
     assert storage.parse(content).document.text == TEXT
 
 
-def test_a_document_too_large_to_open_again_is_not_written(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("module", "limit"), [(storage, "MAX_BYTES"), (checks, "MAX_STROKES"), (checks, "MAX_POINTS")]
+)
+def test_a_document_too_large_to_open_again_is_not_written(tmp_path, monkeypatch, module, limit):
     document = storage.load(SAMPLE).document
-    monkeypatch.setattr(storage, "MAX_BYTES", 500)
-    with pytest.raises(FileError, match="larger than"):
+    monkeypatch.setattr(module, limit, 5)
+    with pytest.raises(FileError, match="than the limit of"):
         storage.save(document, tmp_path / "large.heullim")
+    assert not list(tmp_path.iterdir())
+
+
+def test_ink_pushed_too_far_to_open_again_is_not_written(tmp_path):
+    ruled = storage.load(SAMPLE).document.pages[0].lines[1]
+    pushed = spliced(ruled, 0, 0, [Cell(fixed="가")] * 15_000)
+    with pytest.raises(FileError, match="from the start of its line"):
+        storage.save(Document((Page((pushed,)),)), tmp_path / "far.heullim")
     assert not list(tmp_path.iterdir())
 
 
