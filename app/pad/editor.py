@@ -98,7 +98,7 @@ class Editor(History):
 
     def type(self, text: str) -> None:
         """Insert text after the cursor, or into the empty cell that the user picked."""
-        if not (text := _printable(text)):
+        if not (text := printable(text)):
             return
         number, index = self.cursor
         fills = self.picked and self.cell.blank
@@ -184,7 +184,8 @@ def _loosened(line: Line, stroke: Trace) -> Line:
     return line
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """Return what cells can hold of `text`, with its line breaks."""
     text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").expandtabs(1)
     return "".join(c if c == "\n" or not c.isspace() else " " for c in text if _is_text(c))
 

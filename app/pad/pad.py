@@ -12,7 +12,7 @@ from app.documents.model import BLANK, Correction, Document, Line, Page, Place
 from app.language import tr
 from app.pad.candidates import CandidatePopup
 from app.pad.canvas import Canvas
-from app.pad.editor import Editor
+from app.pad.editor import Editor, printable
 from app.pad.keys import moved_by_key
 from app.pad.layout import MARGIN, Layout
 from app.pad.reader import Reader
@@ -131,8 +131,8 @@ class Pad(QScrollArea):
 
     def correct(self, text: str) -> None:
         """Fix the cell at the cursor as the first character of `text`, and type the rest."""
-        cell = self.editor.cell
-        if cell.ink and text.strip():
+        cell, text = self.editor.cell, printable(text)
+        if cell.ink and text[:1].strip():
             first, text = text[0], text[1:]
             if first != cell.fixed:
                 read = cell.candidates[:1] or first

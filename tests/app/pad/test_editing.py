@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QInputMethodEvent
 
+from app.documents import storage
 from app.documents.model import Place
 from app.pad.candidates import CandidateBar
 from app.pad.editor import Editor
@@ -169,6 +170,18 @@ def test_the_keyboard_corrects_a_picked_cell_and_otherwise_types(pad, qtbot, qap
 def test_pasted_text_is_made_clean(pad):
     pad.editor.type(unicodedata.normalize("NFD", "한\t글\r\n둘\x00\ud800"))
     assert read(pad) == "한 글\n둘"
+
+
+@pytest.mark.parametrize(
+    ("given", "text"),
+    [("\x01각", "각"), ("\n각", "가\n각"), (unicodedata.normalize("NFD", "각"), "각")],
+)
+def test_a_correction_is_made_clean_so_that_the_document_opens_again(pad, tmp_path, given, text):
+    write_text(pad, "가")
+    read(pad)
+    pad.correct(given)
+    storage.save(pad.editor.document, tmp_path / "a.heullim")
+    assert storage.load(tmp_path / "a.heullim").document.text == text
 
 
 def test_any_syllable_can_be_spelled_with_the_pen_alone(pad):
