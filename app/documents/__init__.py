@@ -1,1 +1,1 @@
-"""What the user writes: its model, its file, its exports and its recovery."""
+"""What the user writes: its model, its file and its recovery."""

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
-from app.documents.exports import Export
 from app.documents.model import CANDIDATES_KEPT
+from app.exports.formats import Export
 from app.icons import icon
 from app.language import tr
 from app.pad.candidates import SUGGESTIONS

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, Signal
 
 from app.causes import described
 from app.documents import storage
-from app.documents.exports import Export, export
 from app.documents.model import Document
 from app.documents.records import document_of
 from app.documents.recovery import Copy
+from app.exports.formats import Export, export
 from app.language import tr
 from app.messages import show_error
 from app.pad.pad import Pad
@@ -20,6 +20,7 @@ from app.window import questions
 from app.window.autosave import Autosave
 from app.window.errands import Errands
 from recognizer.errors import FileError
+from recognizer.files import is_same_file
 from recognizer.ink.read import read_ink
 
 
@@ -139,7 +140,7 @@ class Desk(QObject):
         saved_before = self._saved_edition
         if not self.may_discard():
             return
-        if self._saved_edition is not saved_before and self.path and self.path.samefile(path):
+        if self._saved_edition is not saved_before and self.path and is_same_file(self.path, path):
             return  # just saved over, so what was read is out of date
         self._show(document, path if is_ours else None, path)
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from app.documents import storage
-from app.documents.exports import Export, export
+from app.exports.formats import Export, export
 from tests.app.pad.hand import Eraser, Mouse, Pen, read
 from tests.app.window.user import press
 

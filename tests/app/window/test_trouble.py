@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from app.documents import storage
-from app.documents.exports import Export
 from app.documents.recovery import recovery_folder
+from app.exports.formats import Export
 from app.window import libraries
 from prototypes import shipped
 from tests.app.pad.hand import read, write_text

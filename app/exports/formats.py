@@ -4,8 +4,8 @@ from enum import StrEnum
 from pathlib import Path
 
 from app.documents.model import Document
-from app.documents.pictures import pdf_of, png_of
 from app.documents.records import records_of
+from app.exports.pictures import pdf_of, png_of
 from recognizer.files import write_atomically
 from recognizer.ink.inkml_writer import format_inkml
 from recognizer.ink.jsonl import format_jsonl

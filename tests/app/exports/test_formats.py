@@ -4,10 +4,10 @@ import pytest
 from PIL import Image
 
 from app.documents import storage
-from app.documents.exports import Export, export
 from app.documents.lines import strokes_of
 from app.documents.model import Cell, Document, Line, Page
 from app.documents.records import document_of
+from app.exports.formats import Export, export
 from recognizer.ink.model import FreeLine
 from recognizer.ink.read import read_ink
 from tests.app.documents.test_storage import SAMPLE

@@ -1,0 +1,1 @@
+"""A document as text, ink or pictures for other programs."""
