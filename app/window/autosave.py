@@ -11,7 +11,7 @@ from app.documents.recovery import Copy
 from app.window.errands import Errands
 from recognizer.errors import FileError
 
-DELAY = 1000  # milliseconds from a change to its copy: the most that a crash can cost
+DELAY = 1000  # milliseconds from a change to its copy, unless the document is large
 SHARE = 0.02  # of the time, at most, goes into copying, however large the document
 
 
@@ -47,6 +47,7 @@ class Autosave(QObject):
     def discard(self) -> None:
         self._timer.stop()
         self._errands.wait()
+        self._timer.setInterval(DELAY)  # what follows may be a far smaller document
         self.copy.discard()
 
     def _write(self) -> None:
@@ -58,7 +59,10 @@ class Autosave(QObject):
 
         def write() -> float:
             start = time.thread_time()
-            copy.write(*unsaved) if unsaved else copy.discard()
+            if unsaved:
+                copy.write(*unsaved)
+            else:
+                copy.discard()
             return time.thread_time() - start
 
         self._errands.run(write, self._written, self._fail)

@@ -8,8 +8,9 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from app.documents import storage
-from app.documents.exports import Export
 from app.documents.recovery import recovery_folder
+from app.exports.formats import Export
+from app.window import autosave
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, complaint, drop, press
@@ -122,6 +123,18 @@ def test_a_recovered_document_still_belongs_to_its_file(written, open_window, tm
     crash(written)
     press(open_window(), "Ctrl+S")
     assert storage.load(tmp_path / "a.heullim").document.text == "가나끝"
+
+
+def test_a_new_document_does_not_inherit_the_rare_copies_of_a_large_one(
+    written, qtbot, monkeypatch
+):
+    monkeypatch.setattr(autosave, "DELAY", 1)
+    monkeypatch.setattr(autosave, "SHARE", 1e-6)  # so that this document counts as large
+    written.desk.autosave.flush()
+    with answering(Button.Discard):
+        written.desk.new()
+    written.pad.editor.type("끝")
+    qtbot.waitUntil(written.desk.autosave.copy.path.exists)
 
 
 def test_a_running_window_keeps_its_copy_to_itself(written, open_window):
