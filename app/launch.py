@@ -1,4 +1,4 @@
-"""Opening the window. Qt is imported only here, so that its failures can be explained."""
+"""Opening the window. Qt is imported late, so that its failures can be explained."""
 
 import os
 import sys

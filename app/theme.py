@@ -84,8 +84,6 @@ def font(pixels: float) -> QFont:
 
 def apply_theme(theme: str = "system") -> None:
     """Dress the application. `theme` is "system", "light" or "dark"."""
-    from app.icons import recolour_icons  # which draws with the colours of this module
-
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     if not application.styleSheet():
@@ -97,7 +95,6 @@ def apply_theme(theme: str = "system") -> None:
     names = {field.name: getattr(chosen, field.name).name() for field in fields(chosen)}
     sheet = Template(assets.STYLE_SHEET.read_text(encoding="utf-8"))
     application.setStyleSheet(sheet.substitute(names, assets=assets.FOLDER.as_posix()))
-    recolour_icons()
 
 
 def _palette(chosen: Colours) -> QPalette:

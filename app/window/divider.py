@@ -28,12 +28,12 @@ class Divider(QSplitter):
     def _share(self) -> None:
         width = sum(self.sizes())
         needed = self._side.panel(self._side.currentIndex()).minimumSizeHint().width()
-        side = max(needed, round(width * self._shares[self._sort]))
+        side = max(needed, round(width * self._shares[self._panel_kind]))
         self.setSizes([max(LEAST_PAPER, width - side), side])
 
     def _remember(self) -> None:
-        self._shares[self._sort] = self.sizes()[1] / sum(self.sizes())
+        self._shares[self._panel_kind] = self.sizes()[1] / sum(self.sizes())
 
     @property
-    def _sort(self) -> int:
+    def _panel_kind(self) -> int:
         return min(self._side.currentIndex(), FIRST_SCAN)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from app import assets
 from app.documents.recovery import recovery_folder
+from app.icons import recolour_icons
 from app.language import speak, tr
 from app.settings import SettingsStore
 from app.theme import apply_theme
@@ -67,6 +68,7 @@ class Session(QObject):
 
     def _dress(self) -> None:
         apply_theme(self.settings.value.theme)
+        recolour_icons()
 
     def _follow_settings(self) -> None:
         before, self._shown = self._shown, self.settings.value

@@ -9,6 +9,20 @@ def qapp_cls():
 
 
 @pytest.fixture
+def to_shut_down(qtbot):
+    """Windows and panels put in this list are closed after the test, without a question."""
+    from app.language import speak
+
+    widgets = []
+    yield widgets
+    for widget in widgets:
+        widget.shut_down()
+        widget.close()
+        widget.deleteLater()
+    speak("en")
+
+
+@pytest.fixture
 def pad(qtbot, recognizer):
     """A pad of eight columns."""
     from app.pad.pad import Pad

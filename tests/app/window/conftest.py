@@ -8,20 +8,14 @@ from app.window.main_window import MainWindow
 from tests.app.pad.fake import FakeRecognizer
 
 
-@pytest.fixture(autouse=True)
-def private_cache(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
-
-
 @pytest.fixture
-def open_window(qtbot):
-    """Opens windows as a launch does, and closes them without a question."""
-    windows = []
+def open_window(qtbot, to_shut_down):
+    """Opens windows as a launch does."""
 
     def open_window(file=None, language="en"):
         speak(language)
         window = MainWindow(SettingsStore(), None)
-        windows.append(window)
+        to_shut_down.append(window)
         window.resize(1280, 688)
         with qtbot.waitActive(window):
             window.show()
@@ -31,12 +25,7 @@ def open_window(qtbot):
         window.desk.errands.wait()
         return window
 
-    yield open_window
-    for window in windows:
-        window.shut_down()
-        window.close()
-        window.deleteLater()
-    speak("en")
+    return open_window
 
 
 @pytest.fixture

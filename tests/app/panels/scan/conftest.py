@@ -25,23 +25,16 @@ def gate(monkeypatch):
 
 
 @pytest.fixture
-def make_panel(qtbot, tmp_path):
-    panels = []
-
+def make_panel(qtbot, tmp_path, to_shut_down):
     def make_panel(kind="print", language="en"):
         speak(language)
-        panels.append(panel := ScanPanel(kind, tmp_path / "profile"))
+        to_shut_down.append(panel := ScanPanel(kind, tmp_path / "profile"))
         panel.resize(860, 600)
         with qtbot.waitExposed(panel):
             panel.show()
         return panel
 
-    yield make_panel
-    for panel in panels:
-        panel.shut_down()
-        panel.close()
-        panel.deleteLater()
-    speak("en")
+    return make_panel
 
 
 @pytest.fixture
