@@ -174,14 +174,7 @@ class Canvas(QWidget):
                 if piece.intersects(area):
                     points = self._points[max(0, number * PIECE - 1) : (number + 1) * PIECE]
                     paint_stroke(painter, np.array(points, np.float32), paper.colours.ink)
-        if self.stamps.grown:
-            self._drop_far_stamps()
-
-    def _drop_far_stamps(self) -> None:
-        """Those within a screenful of the view stay, for scrolling to and fro."""
-        view = QRectF(self.visibleRegion().boundingRect())
-        near = self.sheet.places_in(view.adjusted(0, -view.height(), 0, view.height()))
-        self.stamps.keep_only(ink for place in near if (ink := self.sheet.page.cell(place).ink))
+        self.stamps.trim(self.visibleRegion().boundingRect().size())
 
     def _paint_cursor(self, paper: Paper) -> None:
         editor, painter = self._editor, paper.painter

@@ -9,6 +9,7 @@ from PySide6.QtGui import QInputMethodEvent
 
 from app.documents import storage
 from app.documents.model import Place
+from app.pad import stamps
 from app.pad.candidates import CandidateBar
 from app.pad.editor import Editor
 from app.pad.speller import Speller
@@ -231,16 +232,15 @@ def test_an_exception_in_the_worker_costs_one_reading_and_no_ink(pad, recognizer
     assert read(pad) == "가나다"
 
 
-def test_pictures_are_kept_only_of_the_ink_near_the_view(pad):
-    for index in range(3):
-        for stroke in strokes_for("다"):
-            write(pad, [stroke], index)
-            pad.canvas.repaint()
-    assert len(pad.canvas.stamps) == 3
-    pad.editor.pick(Place(30, 0))
-    write_text(pad, "가", line=30)
-    pad.canvas.repaint()
-    assert len(pad.canvas.stamps) == 1
+def test_ink_in_view_is_drawn_once_and_old_pictures_of_it_are_dropped(pad, monkeypatch):
+    drawn, view = [], pad.viewport().size()
+    monkeypatch.setattr(stamps, "paint_ink", lambda _, ink, *__: drawn.append(ink.serial))
+    write_text(pad, "가")
+    for _ in range(30):
+        pad.editor.add_stroke(Place(1, 2), np.float32([[0, 0, 0, 0.5], [2, 2, 0, 0.5]]))
+        pad.canvas.repaint()
+    assert len(drawn) == len(set(drawn)) == 31
+    assert 0 < pad.canvas.stamps.area <= stamps.SCREENFULS * view.width() * view.height()
 
 
 def test_on_a_ruled_line_the_cursor_follows_the_last_stroke_and_the_rest_is_not_read_again(
