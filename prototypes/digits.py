@@ -8,6 +8,7 @@ from prototypes import shipped
 from recognizer.digits.classic.perceptron import Perceptron
 from recognizer.digits.classic.reader import ClassicDigitReader
 from recognizer.digits.network import DigitReader
+from recognizer.scan.network import NetworkReader
 from recognizer.scan.results import LineReader
 
 NETWORK = "digits.onnx"
@@ -18,7 +19,8 @@ VERSION = 1
 def load_digit_reader(engine: str = "full") -> LineReader:
     if engine == "classic":
         return load_classic_digit_reader()
-    return shipped.load(NETWORK, DigitReader)
+    print_reader = shipped.load("print_reader.onnx", NetworkReader)
+    return shipped.load(NETWORK, lambda model: DigitReader(model, print_reader))
 
 
 def load_classic_digit_reader() -> ClassicDigitReader:

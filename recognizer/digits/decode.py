@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from recognizer.scan.decode import Floats, Slot, softmax
 from recognizer.scan.results import Guess
 
 _BEAM = 12
-_HOPELESS = 0.002  # of the best; less likely characters and readings are dropped
+_HOPELESS = 0.002  # less likely characters and readings are dropped
 # What says nothing about the numbers: labels before them, the length of a label, closing strokes.
 _IDLE = re.compile(rf"^[{OTHER}]+|(?<=[{OTHER}])[{OTHER}]+|[^\d)]+$")
 
@@ -25,6 +26,18 @@ class Reading(NamedTuple):
     spans: Floats  # the left and right edge of each character
 
 
+@dataclass(slots=True)
+class _Prefix:
+    """A text so far: its chances to end in a blank and in its last character, and its frames."""
+
+    closed: float
+    running: float
+    frames: tuple[int, ...]
+
+
+_Beam = dict[str, _Prefix]
+
+
 def find_readings(logits: Floats, alphabet: Alphabet) -> list[Reading]:
     """Return the likeliest texts of one look, with chances that sum to 1."""
     holds, symbols, *_, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
@@ -32,9 +45,10 @@ def find_readings(logits: Floats, alphabet: Alphabet) -> list[Reading]:
     edges = (np.arange(len(logits))[:, None] + 0.5) * STRIDE + reaches * HEIGHT
     readings = []
     for text, chance, frames in _beam_search(chances, alphabet.symbols):
-        idle = {index for match in _IDLE.finditer(text) for index in range(*match.span())}
-        kept = [frame for index, frame in enumerate(frames) if index not in idle]
-        readings.append(Reading(_IDLE.sub("", text), chance, edges[kept]))
+        for idle in reversed(list(_IDLE.finditer(text))):
+            start, end = idle.span()
+            text, frames = text[:start] + text[end:], frames[:start] + frames[end:]
+        readings.append(Reading(text, chance, edges.take(frames, axis=0)))
     return readings
 
 
@@ -56,28 +70,47 @@ def vote(looks: Sequence[Sequence[Reading]]) -> list[Slot]:
 
 def _beam_search(chances: Floats, symbols: str) -> list[tuple[str, float, tuple[int, ...]]]:
     """CTC's prefix search. Return texts, their chances, and the frame of each character."""
-    beam = {"": [1.0, 0.0]}  # the chances that the text is followed by a blank, and that it is not
-    frames: dict[str, tuple[int, ...]] = {"": ()}
-    for frame, row in enumerate(chances.tolist()):
-        blank = max(1 - sum(row), 0.0)
-        live = [(symbol, p) for symbol, p in zip(symbols, row, strict=True) if p > _HOPELESS]
-        grown: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
-        for text, (closed, running) in beam.items():
-            grown[text][0] += (closed + running) * blank
-            for symbol, chance in live:
-                repeats = text[-1:] == symbol
-                grown[text][1] += running * chance * repeats
-                start = (closed + running * (not repeats)) * chance
+    live: dict[int, list[tuple[str, float]]] = defaultdict(list)
+    for frame, code in np.argwhere(chances > _HOPELESS).tolist():
+        live[frame].append((symbols[code], chances.item(frame, code)))
+    blanks = np.maximum(1 - chances.sum(axis=1, dtype=float), 0).tolist()
+    beam = {"": _Prefix(1.0, 0.0, ())}
+    for frame, offers in live.items():
+        if frame - 1 not in live:  # blank frames lie between, and one does as much as many
+            beam = {text: _Prefix(p.closed + p.running, 0.0, p.frames) for text, p in beam.items()}
+        beam = _pruned(_grown(beam, frame, blanks[frame], offers))
+    total = sum(prefix.closed + prefix.running for prefix in beam.values())
+    return [(text, (p.closed + p.running) / total, p.frames) for text, p in beam.items()]
+
+
+def _grown(beam: _Beam, frame: int, blank: float, offers: list[tuple[str, float]]) -> _Beam:
+    """Take in one frame, and scale the chances so that those of `beam` sum to 1."""
+    total = sum(prefix.closed + prefix.running for prefix in beam.values())
+    grown = {
+        t: _Prefix((p.closed + p.running) * blank / total, 0.0, p.frames) for t, p in beam.items()
+    }
+    for text, prefix in beam.items():
+        closed, running = prefix.closed / total, prefix.running / total
+        for symbol, chance in offers:
+            if text[-1:] == symbol:
+                grown[text].running += running * chance
+                start = closed * chance
+            else:
+                start = (closed + running) * chance
+            if old := beam.get(longer := text + symbol):
+                grown[longer].running += start
                 # A character is placed at the frame that does the most to start it.
-                if start > sum(beam.get(text + symbol, ())) or text + symbol not in frames:
-                    frames[text + symbol] = (*frames[text], frame)
-                grown[text + symbol][1] += start
-        best = sorted(grown, key=lambda text: -sum(grown[text]))[:_BEAM]
-        total = sum(sum(grown[text]) for text in best)
-        best = [text for text in best if sum(grown[text]) > _HOPELESS * total]
-        beam = {text: [part / total for part in grown[text]] for text in best}
-        frames = {text: frames[text] for text in best}
-    return [(text, sum(parts), frames[text]) for text, parts in beam.items()]
+                if start * total > old.closed + old.running:
+                    grown[longer].frames = (*prefix.frames, frame)
+            elif start > _HOPELESS / 2:
+                grown[longer] = _Prefix(0.0, start, (*prefix.frames, frame))
+    return grown
+
+
+def _pruned(beam: _Beam) -> _Beam:
+    best = sorted([(p.closed + p.running, text) for text, p in beam.items()], reverse=True)[:_BEAM]
+    floor = _HOPELESS * sum(chance for chance, _ in best)
+    return {text: beam[text] for chance, text in best if chance > floor}
 
 
 def _pooled(readings: Iterable[Reading], key: Callable[[str], str]) -> dict[str, float]:

@@ -6,13 +6,13 @@ import cv2
 import numpy as np
 
 from recognizer.digits.decode import Reading, find_readings, vote
-from recognizer.digits.ink import Marks, find_ink
+from recognizer.digits.ink import Ink, Marks, find_ink
 from recognizer.digits.light import FAINTEST, dark_on_light
 from recognizer.digits.numbers import OTHER, as_numbers
 from recognizer.scan.alphabet import HEIGHT
 from recognizer.scan.decode import Floats, Slot
 from recognizer.scan.network import NetworkReader, offered
-from recognizer.scan.results import Box, Glyph, Gray, Word
+from recognizer.scan.results import Box, Glyph, Gray, LineReader, Word
 
 SYMBOLS = "0123456789.,-/()" + OTHER
 
@@ -35,13 +35,16 @@ _VIEWS = (
 
 
 class DigitReader:
-    """A `LineReader`. Each word is one number."""
+    """A `LineReader`. Each word is one number. `print_reader` finds the labels of a form."""
 
-    def __init__(self, model: bytes) -> None:
+    def __init__(self, model: bytes, print_reader: LineReader) -> None:
         self._network = NetworkReader(model)
+        self.print_reader = print_reader
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        ink = find_ink(dark_on_light(line))
+        return self.read_ink(find_ink(dark_on_light(line)))
+
+    def read_ink(self, ink: Ink) -> tuple[Word, ...]:
         if not ink.marks.may_be_a_number:
             return ()
         image, writing = _straightened(ink.cleaned, ink.marks)

@@ -9,12 +9,15 @@ import numpy as np
 
 from recognizer.digits.fields import Field, find_fields
 from recognizer.digits.ink import Ink, Marks, find_ink, find_strokes
+from recognizer.digits.labels import labels_in_line, labels_on_page, without_labels
 from recognizer.digits.light import PAPER, dark_on_light, evenly_lit
+from recognizer.digits.network import DigitReader
+from recognizer.digits.pattern import is_bare_pattern
 from recognizer.scan.blobs import Numbers
 from recognizer.scan.clean import resized
 from recognizer.scan.layout import turned
 from recognizer.scan.page import PageReader
-from recognizer.scan.results import Block, Box, Gray, Line, LineReader, Word
+from recognizer.scan.results import UNSURE_BELOW, Block, Box, Gray, Line, LineReader, Word
 from recognizer.scan.view import Progress, moved
 
 _FIRST_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
@@ -28,26 +31,29 @@ _LUCK = 0.9  # how much more legible one digit height of writing may be by chanc
 
 
 class _Held:
-    """The page held one way up. No field of it is read twice."""
+    """The page held one way up, after `turn` degrees. No field of it is read twice."""
 
-    def __init__(self, ink: Ink, turn: int, reader: LineReader) -> None:
-        image, self.turning = turned(ink.lit, turn)
-        self.turn = turn
-        self.rows = find_fields(find_ink(image) if turn else ink)
+    def __init__(self, ink: Ink, reader: LineReader, turn: int, turning: Numbers) -> None:
+        self.ink, self.turn, self.turning = ink, turn, turning
+        self.rows = find_fields(ink)
+        self.fields = [field for row in self.rows for field in row]
         self._reader = reader
         self._read: dict[Box, tuple[Word, ...]] = {}
 
     def numbers(self, field: Field) -> tuple[Word, ...]:
         if field.box not in self._read:
-            words, (left, top, *_) = self._reader.read(field.image), field.box
-            self._read[field.box] = moved(words, lambda box: box.moved(left, top)).words
+            reader, (left, top, *_) = self._reader, field.box
+            if isinstance(reader, DigitReader) and np.array_equal(field.image, self.ink.cleaned):
+                self._read[field.box] = reader.read_ink(self.ink)  # a crop: no need to look again
+            else:
+                words = reader.read(field.image)
+                self._read[field.box] = moved(words, lambda box: box.moved(left, top)).words
         return self._read[field.box]
 
     def legibility(self) -> tuple[float, float]:
         """Of a sample of the writing: the share read as sure numbers, and its length in heights."""
-        fields = [field for row in self.rows for field in row]
         sure = whole = 0.0
-        for field in fields[:: max(len(fields) // _PROBES, 1)]:
+        for field in self.fields[:: max(len(self.fields) // _PROBES, 1)]:
             # A digit on its side is easily taken for another, but stands in no row of them.
             glyphs = [g for n in self.numbers(field) if len(n.glyphs) > 1 for g in n.glyphs]
             sure += sum(g.box.width * g.confidence**3 for g in glyphs) / field.writing.height
@@ -61,20 +67,21 @@ class DigitPageReader(PageReader):
 
     def find_text(self, grey: Gray, progress: Progress) -> tuple[tuple[Block, ...], float, Numbers]:
         ink, skew, from_page = _prepared(grey)
-        held = self._upright(ink, progress)
+        held = self._unlabelled(self._upright(ink, progress), progress)
         lines = []
         for done, row in enumerate(held.rows, 1):
             if numbers := tuple(number for field in row for number in held.numbers(field)):
                 lines.append(Line(numbers))
             progress(done, len(held.rows))
-        if not lines:
+        written = any(_is_surely_written(word) for line in lines for word in line.words)
+        if not lines or (not written and is_bare_pattern(ink.lit)):
             return (), 0.0, np.eye(3)
         to_page = np.linalg.inv(held.turning @ from_page).astype(np.float64)
         return (Block(tuple(lines)),), skew + held.turn, to_page
 
     def _upright(self, ink: Ink, progress: Progress) -> _Held:
         """Many digits are digits upside down as well, so a turn must read clearly better."""
-        best = _Held(ink, 0, self.lines)
+        best = _Held(ink, self.lines, 0, np.eye(3))
         if len(ink.marks.tall) < 4 or len(ink.lit) < max(3 * ink.marks.digit_height, _CROP):
             return best
         to_beat, _ = best.legibility()
@@ -82,11 +89,32 @@ class DigitPageReader(PageReader):
             if to_beat > _LEGIBLE:
                 break
             progress(0, len(best.rows))
-            held = _Held(ink, turn, self.lines)
+            image, turning = turned(ink.lit, turn)
+            held = _Held(find_ink(image), self.lines, turn, turning)
             share, length = held.legibility()
             if (surely := share - _LUCK / math.sqrt(length)) > to_beat:
                 best, to_beat = held, surely
         return best
+
+    def _unlabelled(self, held: _Held, progress: Progress) -> _Held:
+        """Paint out printed words. A lone field that reads surely is taken to have none."""
+        if not isinstance(self.lines, DigitReader) or not held.fields:
+            return held
+        ink, reader, lone = held.ink, self.lines.print_reader, len(held.fields) == 1
+        if lone and all(word.confidence >= UNSURE_BELOW for word in held.numbers(held.fields[0])):
+            return held
+        if len(ink.lit) < _CROP or (lone and held.fields[0].box.height == len(ink.lit)):
+            labels = labels_in_line(ink, reader)
+        else:
+            labels = labels_on_page(ink, reader, lambda *_: progress(0, len(held.rows)))
+        if not labels:
+            return held
+        return _Held(without_labels(ink, labels), self.lines, held.turn, held.turning)
+
+
+def _is_surely_written(number: Word) -> bool:
+    """The lines of a pattern make good ones, and no other digit."""
+    return number.confidence >= UNSURE_BELOW and any(c in "023456789" for c in number.text)
 
 
 def _prepared(grey: Gray) -> tuple[Ink, float, Numbers]:

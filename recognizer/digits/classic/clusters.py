@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 import cv2
 import numpy as np
@@ -51,7 +52,7 @@ def find_clusters(ink: Mask) -> tuple[list[Cluster], list[tuple[str, Box]]]:
     for mark in sorted(boxes, key=boxes.__getitem__):
         box = boxes[mark]
         around = sorted(high, key=lambda other: abs(other.left - box.left))[:5]
-        middle = float(np.median([other.top + other.bottom for other in around])) / 2
+        middle = median(other.top + other.bottom for other in around) / 2
         on_line = box.top <= middle < box.bottom and box.height >= SIZE / 2
         if on_line or box.height >= 0.8 * SIZE or _is_ring(marks, mark):
             whole.append(mark)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from recognizer.digits.classic.clusters import SIZE
 from recognizer.digits.ink import Mask
+from recognizer.runtime import kernel
 
 _NARROWING, _WIDENING = 2.0, 1.7  # the paper's two thresholds on D(x)
 _END = SIZE // 20  # not even a 1 is narrower, so no cut lies nearer to an end
@@ -69,15 +69,19 @@ def find_contours(ink: Mask) -> Contours:
     )
 
 
+@kernel
 def _peaks(contour: NDArray[np.int64]) -> NDArray[np.int64]:
     """The middle of each stretch that tops its surroundings, and falls away on both sides."""
     near, far = 2, SIZE // 3
-    windows = sliding_window_view(np.pad(contour, far, mode="edge"), 2 * far + 1)
-    highest = contour >= windows[:, far - near : far + near + 1].max(axis=1)
-    shoulders = np.maximum(windows[:, :far].min(axis=1), windows[:, far:].min(axis=1))
-    peak = highest & (contour - shoulders >= _RELIEF)
-    edges = np.flatnonzero(np.diff(peak, prepend=False, append=False))
-    return (edges[::2] + edges[1::2]) // 2
+    middles, count, stretch = np.empty_like(contour), 0, 0
+    for x, level in enumerate(contour):
+        shoulder = max(contour[max(x - far, 0) : x + 1].min(), contour[x : x + far + 1].min())
+        if level - shoulder >= _RELIEF and level == contour[max(x - near, 0) : x + near + 1].max():
+            count, stretch = count + (stretch == 0), stretch + 1
+            middles[count - 1] = x + 1 - (stretch + 1) // 2
+        else:
+            stretch = 0
+    return middles[:count]
 
 
 def _slant(ink: Mask) -> float:

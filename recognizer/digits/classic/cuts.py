@@ -178,11 +178,12 @@ def _with_principals(cuts: list[Cut], width: int) -> list[Cut]:
     """Wherever two digits should meet, the most telling sign names the principal cut."""
     count = max(round(width / _PITCH), 2)
     cuts = list(cuts)
-    for meeting in np.arange(1, count) * width / count:
+    signed = [(_PRECEDENCE.index(c.sign), _column(c), i) for i, c in enumerate(cuts) if c.sign]
+    for meeting in (np.arange(1, count) * width / count).tolist():
         signs = [
-            (_PRECEDENCE.index(cut.sign), away, index)
-            for index, cut in enumerate(cuts)
-            if cut.sign and (away := abs(_column(cut) - meeting)) < width / count / 2
+            (rank, away, index)
+            for rank, column, index in signed
+            if (away := abs(column - meeting)) < width / count / 2
         ]
         if signs:
             *_, index = min(signs)
@@ -199,17 +200,23 @@ def _distinct(cuts: list[Cut], ink: Mask) -> list[Cut]:
     if not cuts:
         return []
     cuts = sorted(cuts, key=lambda cut: not cut.principal)
-    passed = np.zeros((len(ink), ink.shape[1] + 2), np.int16)
+    passed = np.zeros((len(ink), ink.shape[1] + 2), np.int32)
     passed[:, 1:-1] = ink.cumsum(axis=1)
     passed[:, -1] = passed[:, -2]
     rows = np.arange(len(ink))
     parted = passed[rows, np.array([(cut.before, cut.after) for cut in cuts])]
     totals = parted.sum(axis=2)
     alive = (totals[:, 0] > SIZE / 2) & (totals[:, 1] < int(ink.sum()) - SIZE / 2)
-    for index in range(len(cuts)):
-        if alive[index]:
-            later = (
-                index + 1 + np.flatnonzero(abs(totals[index + 1 :, 0] - totals[index, 0]) < SIZE)
-            )
-            alive[later] &= np.abs(parted[later] - parted[index]).sum(axis=(1, 2)) >= 2 * _SAME_CUT
+    _drop_repeats(parted, totals, alive)
     return [cuts[index] for index in np.argsort(totals.sum(axis=1), kind="stable") if alive[index]]
+
+
+@kernel
+def _drop_repeats(
+    parted: NDArray[np.int32], totals: NDArray[np.int64], alive: NDArray[np.bool_]
+) -> None:
+    """`parted` holds the ink to the left of each cut, by side and row, and `totals` its sums."""
+    for kept in range(len(alive)):
+        for later in range(kept + 1, len(alive) if alive[kept] else 0):
+            if alive[later] and abs(totals[later, 0] - totals[kept, 0]) < 2 * _SAME_CUT:
+                alive[later] = np.abs(parted[later] - parted[kept]).sum() >= 2 * _SAME_CUT

@@ -11,6 +11,7 @@ from recognizer.digits.ink import Mask
 from recognizer.runtime import kernel
 
 Features = NDArray[np.float32]
+Integers = NDArray[np.int64]
 
 # The paper names six kinds of feature and their total. These shares of it are ours.
 _MESH = 6  # zones to a side
@@ -33,8 +34,8 @@ _EULER = np.array([0, 1, 1, 0, 1, 0, -2, -1, 1, -2, 0, -1, 0, -1, -1, 0])
 class Pieces:
     """What may be digits. The cluster's ends count as cuts, so `Cut` number i is i + 1 here."""
 
-    ends: NDArray[np.int64]  # for each piece, the cuts to its left and right
-    boxes: NDArray[np.int64]
+    ends: Integers  # for each piece, the cuts to its left and right
+    boxes: Integers
     features: Features
 
 
@@ -46,95 +47,145 @@ def find_pieces(ink: Mask, cuts: list[Cut]) -> Pieces:
     spans = stops.mean(axis=1) - starts.mean(axis=1)[:, None]
     plausible = np.triu((spans > 2) & (spans < _WIDEST))
     plausible[0, -1] = False
-    pairs = np.vstack([[0, len(cuts)], np.argwhere(plausible)])
-    boxes = _boxes(ink, starts[pairs[:, 0]], stops[pairs[:, 1]])
+    pairs = np.ascontiguousarray(np.vstack([[0, len(cuts)], np.argwhere(plausible)]))
+    _tighten(ink, starts, stops)
+    boxes = _boxes(starts, stops, pairs)
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
     kept = (heights >= _LOWEST) & (widths <= _WIDEST)
     kept[0] = True
     pairs, boxes = pairs[kept], boxes[kept]
-    features = _describe(ink, starts[pairs[:, 0]], stops[pairs[:, 1]], boxes)
-    return Pieces(pairs + np.array([0, 1]), boxes, features)
+    return Pieces(pairs + np.array([0, 1]), boxes, _describe(ink, starts, stops, pairs, boxes))
 
 
 @kernel
-def _boxes(ink: Mask, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> NDArray[np.int64]:
+def _tighten(ink: Mask, starts: Integers, stops: Integers) -> None:
+    """Move each row of each cut over the paper, up to the ink of the pieces that it bounds."""
     height, width = ink.shape
-    boxes = np.zeros((len(starts), 4), np.int64)
-    for piece in range(len(starts)):
+    for cut in range(len(starts)):
+        for y in range(height):
+            start, stop = starts[cut, y], min(stops[cut, y], width)
+            while start < width and not ink[y, start]:
+                start += 1
+            while stop > 0 and not ink[y, stop - 1]:
+                stop -= 1
+            starts[cut, y], stops[cut, y] = start, stop
+
+
+@kernel
+def _boxes(starts: Integers, stops: Integers, pairs: Integers) -> Integers:
+    boxes = np.zeros((len(pairs), 4), np.int64)
+    height, width = stops.shape[1], stops.max()
+    for piece in range(len(pairs)):
+        start, stop = starts[pairs[piece, 0]], stops[pairs[piece, 1]]
         left, top, right, bottom = width, height, 0, 0
         for y in range(height):
-            for x in range(starts[piece, y], min(stops[piece, y], width)):
-                if ink[y, x]:
-                    left, top, right, bottom = min(left, x), min(top, y), max(right, x + 1), y + 1
+            if start[y] < stop[y]:
+                left, top = min(left, start[y]), min(top, y)
+                right, bottom = max(right, stop[y]), y + 1
         boxes[piece] = left, top, right, bottom
     return boxes
 
 
 @kernel
 def _describe(
-    ink: Mask, starts: NDArray[np.int64], stops: NDArray[np.int64], boxes: NDArray[np.int64]
+    ink: Mask, starts: Integers, stops: Integers, pairs: Integers, boxes: Integers
 ) -> Features:
     described = np.zeros((len(boxes), COUNT), np.float32)
     for index in range(len(boxes)):
         left, top, right, bottom = boxes[index]
+        start, stop = starts[pairs[index, 0]], stops[pairs[index, 1]]
         # A lone 1 keeps its shape: it is centred in a box at least half as wide as it is high.
         height, width = bottom - top, max(right - left, (bottom - top) // 2)
         shift = (width - right + left) // 2 - left + 1
         piece = np.zeros((height + 2, width + 2), np.uint8)
         for y in range(top, bottom):
-            for x in range(max(starts[index, y], left), min(stops[index, y], right)):
-                piece[y - top + 1, x + shift] = ink[y, x]
-        features = described[index]
-        holes = _mesh_and_chain(piece, features)
-        _scan(piece, features[_SCANS_AT:], features[_PROBES_AT:])
-        _scan(piece.T.copy(), features[_SCANS_AT + _SCANS :], features[_PROBES_AT + 2 * _PROBES :])
+            row, copy = ink[y, start[y] : stop[y]], piece[y - top + 1, start[y] + shift :]
+            for x in range(len(row)):
+                copy[x] = row[x]
+        features, corners = described[index], _contour_corners(piece)
+        _mesh(piece, features)
+        holes = _chain(corners, height, width, features[_CHAIN_AT:])
+        crossings, distances = features[_SCANS_AT:], features[_PROBES_AT:]
+        _scan(corners, 0, height, width, crossings, distances)
+        _scan(corners, 1, width, height, crossings[_SCANS:], distances[2 * _PROBES :])
         features[-2] = min(holes, 3) / 2
         features[-1] = (right - left) / height
     return described
 
 
 @kernel
-def _mesh_and_chain(piece: Mask, features: Features) -> int:
-    """Fill in the ink of each zone and the directions of its contour. Return the holes."""
+def _contour_corners(piece: Mask) -> Integers:
+    """Return rows of y, x and the four pixels' bits, for each corner between ink and paper."""
+    corners, count = np.empty((piece.size, 3), np.int64), np.uint64(0)
+    bits = np.empty(piece.shape[1] - 1, np.uint8)
+    for y in range(len(piece) - 1):
+        above, below = piece[y], piece[y + 1]
+        for x in range(len(bits)):
+            bits[x] = above[x] + 2 * above[x + 1] + 4 * below[x] + 8 * below[x + 1]
+        for x in range(len(bits)):  # written always and kept sometimes: a branch would be slower
+            corners[count, 0], corners[count, 1], corners[count, 2] = y, x, bits[x]
+            count += np.uint64(0 < bits[x] < 15)
+    return corners[:count]
+
+
+@kernel
+def _mesh(piece: Mask, shares: Features) -> None:
+    """Fill in each zone's share of the ink."""
     height, width = piece.shape[0] - 2, piece.shape[1] - 2
-    area = length = euler = 0
-    for y in range(height + 1):
-        for x in range(width + 1):
-            corner = (
-                piece[y, x] + 2 * piece[y, x + 1] + 4 * piece[y + 1, x] + 8 * piece[y + 1, x + 1]
-            )
-            if corner == 0:
-                continue
-            euler += _EULER[corner]
-            if corner & 8:
-                area += 1
-                features[y * _MESH // height * _MESH + x * _MESH // width] += 1
-            if _DIRECTION[corner] < 0:
-                continue
-            length += 1
-            # Shared between the four nearest zones, so that a small shift makes a small change.
-            down = min(max(y * _CHAIN_ROWS / height - 0.5, 0.0), _CHAIN_ROWS - 1.001)
-            across = min(max(x * _CHAIN_COLUMNS / width - 0.5, 0.0), _CHAIN_COLUMNS - 1.001)
-            for row in (int(down), int(down) + 1):
-                for column in (int(across), int(across) + 1):
-                    at = _CHAIN_AT + 8 * (row * _CHAIN_COLUMNS + column) + _DIRECTION[corner]
-                    features[at] += (1 - abs(down - row)) * (1 - abs(across - column))
-    for at in range(_SCANS_AT):
-        share = features[at] * 8 / area if at < _CHAIN_AT else features[at] * 20 / length
-        features[at] = np.sqrt(share)
+    bands = np.zeros((_MESH, width), np.int32)
+    for y in range(height):
+        band, row = bands[y * _MESH // height], piece[y + 1, 1:]
+        for x in range(width):
+            band[x] += row[x]
+    for x in range(width):
+        zone = x * _MESH // width
+        for down in range(_MESH):
+            shares[down * _MESH + zone] += bands[down, x]
+    area = bands.sum()
+    for zone in range(_MESH * _MESH):
+        shares[zone] = np.sqrt(shares[zone] * 8 / area)
+
+
+@kernel
+def _chain(corners: Integers, height: int, width: int, shares: Features) -> int:
+    """Fill in each zone's share of the contour, by direction. Return the holes."""
+    length = euler = 0
+    to_row, to_column = _CHAIN_ROWS / height, _CHAIN_COLUMNS / width
+    for index in range(len(corners)):
+        y, x, bits = corners[index, 0], corners[index, 1], corners[index, 2]
+        euler, direction = euler + _EULER[bits], _DIRECTION[bits]
+        if direction < 0:
+            continue
+        length += 1
+        # Shared between the four nearest zones, so that a small shift makes a small change.
+        down = min(max(y * to_row - 0.5, 0.0), _CHAIN_ROWS - 1.001)
+        across = min(max(x * to_column - 0.5, 0.0), _CHAIN_COLUMNS - 1.001)
+        row, column = int(down), int(across)
+        lower, further = down - row, across - column
+        upper = 8 * (row * _CHAIN_COLUMNS + column) + direction
+        for step in range(2):
+            at, share = upper + step * 8 * _CHAIN_COLUMNS, lower if step else 1 - lower
+            shares[at] += share * (1 - further)
+            shares[at + 8] += share * further
+    for at in range(_SCANS_AT - _CHAIN_AT):
+        shares[at] = np.sqrt(shares[at] * 20 / length)
     return max(1 - euler // 4, 0)
 
 
 @kernel
-def _scan(piece: Mask, crossings: Features, distances: Features) -> None:
-    """Along each band of rows: the strokes crossed, and the way to the ink from either side."""
-    height, width = piece.shape[0] - 2, piece.shape[1] - 2
-    for y in range(height):
-        first, last, strokes = width, -1, 0
-        for x in range(width):
-            if piece[y + 1, x + 1]:
-                first, last = min(first, x), x
-                strokes += piece[y + 1, x] == 0
-        crossings[y * _SCANS // height] += strokes * _SCANS / height / 3
-        distances[y * _PROBES // height] += first * _PROBES / height / width
-        distances[_PROBES + y * _PROBES // height] += (width - 1 - last) * _PROBES / height / width
+def _scan(
+    corners: Integers, axis: int, lines: int, length: int, crossings: Features, distances: Features
+) -> None:
+    """Along each band of rows (`axis` 0) or columns: strokes crossed, and the way to the ink."""
+    first, last = np.full(lines + 1, length), np.zeros(lines + 1, np.int64)
+    edges = np.zeros(lines + 1, np.int64)
+    for index in range(len(corners)):
+        line, place, bits = corners[index, axis], corners[index, 1 - axis], corners[index, 2]
+        if (bits >> 3 ^ bits >> 2 - axis) & 1:  # pixel 8 differs from the one before it
+            first[line], last[line] = min(first[line], place), place
+            edges[line] += 1
+    for line in range(lines):
+        band, share = line * _PROBES // lines, _PROBES / lines / length
+        crossings[line * _SCANS // lines] += edges[line] / 2 * _SCANS / lines / 3
+        distances[band] += first[line] * share
+        distances[_PROBES + band] += (length - last[line]) * share

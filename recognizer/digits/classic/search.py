@@ -1,6 +1,7 @@
 """The best ways to read a cluster: paths from its left end to its right, one digit at a step."""
 
 import math
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,8 @@ from recognizer.digits.classic.features import Pieces
 
 _RIVALS = 5
 _EXTRA_COST = 0.25  # nats: an extra cut must read about a quarter better than the principal one
-_CUT_REWARD = 0.35  # nats that a good piece costs; else one fair reading would beat two good ones
-_HOPELESS = 0.02  # a piece's second reading is followed only above this confidence
+_CUT_REWARD = 0.35  # nats, what a good piece costs; else one fair reading would beat two good ones
+_HOPELESS = 0.02  # a reading of a piece is followed only above this confidence
 
 
 class Way(NamedTuple):
@@ -23,29 +24,49 @@ class Way(NamedTuple):
     pieces: tuple[int, ...]
 
 
+class _Step(NamedTuple):
+    start: int  # the cut to the left of the piece
+    cost: float
+    digit: str
+    piece: int
+
+
 def best_ways(
     cuts: list[Cut], pieces: Pieces, confidences: NDArray[np.float32], low_ligatures: bool
 ) -> list[Way]:
     """Return a few ways with different texts, best first. One step over the whole always exists."""
-    tolls = [0.0, *(_toll(cut, low_ligatures) for cut in cuts), 0.0]
-    ways: list[dict[str, Way]] = [{} for _ in tolls]
-    ways[0][""] = Way(0.0, "", ())
-    rivals = np.argsort(-confidences, axis=1)[:, :2]
-    chances = np.take_along_axis(confidences, rivals, axis=1).tolist()
-    here, arrived = 0, list(ways[0].values())
-    for piece, (start, stop) in enumerate(pieces.ends.tolist()):
-        if start != here:
-            here, arrived = start, sorted(ways[start].values())[:_RIVALS]
-        # Between two inner cuts, only a likely digit is worth a step.
-        floor = _HOPELESS if start > 0 and stop <= len(cuts) else 0
-        for digit, chance in zip(rivals[piece].tolist(), chances[piece], strict=True):
-            if chance > floor and tolls[stop] < math.inf:
-                step = tolls[stop] - math.log(chance)
-                for cost, text, taken in arrived:
-                    way = Way(cost + step, text + str(digit), (*taken, piece))
-                    ways[stop][way.text] = min(way, ways[stop].get(way.text, way))
-            floor = _HOPELESS
-    return sorted(ways[-1].values())[:_RIVALS]
+    tolls = np.array([0.0, *(_toll(cut, low_ligatures) for cut in cuts), 0.0])
+    digits = np.argsort(-confidences, axis=1)[:, :2]
+    chances = np.take_along_axis(confidences, digits, axis=1).astype(float)
+    starts, stops = pieces.ends.T
+    likely = chances > _HOPELESS
+    likely[:, 0] |= (starts == 0) | (stops > len(cuts))  # so that some way reaches either end
+    taken, choices = np.nonzero(likely & (tolls[stops] < math.inf)[:, None])
+    costs = tolls[stops[taken]] - np.log(chances[taken, choices])
+    columns = stops[taken], starts[taken], costs, digits[taken, choices].astype(str), taken
+    arriving: list[list[_Step]] = [[] for _ in tolls]
+    for stop, *step in zip(*(column.tolist() for column in columns), strict=True):
+        arriving[stop].append(_Step(*step))
+    ways = [[Way(0.0, "", ())]]
+    for steps in arriving[1:]:
+        ways.append(_continued(ways, steps))
+    return ways[-1]
+
+
+def _continued(ways: list[list[Way]], steps: list[_Step]) -> list[Way]:
+    """Return the best ways to one cut, from the `steps` to it and the `ways` to earlier ones."""
+    offers = [
+        (before.cost + cost, before, digit, piece)
+        for start, cost, digit, piece in steps
+        for before in ways[start]
+    ]
+    best: dict[str, Way] = {}
+    for cost, before, digit, piece in sorted(offers, key=itemgetter(0)):
+        if (text := before.text + digit) not in best:
+            best[text] = Way(cost, text, (*before.pieces, piece))
+            if len(best) == _RIVALS:
+                break
+    return list(best.values())
 
 
 def _toll(cut: Cut, low_ligatures: bool) -> float:

@@ -8,12 +8,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from prototypes.build.digits.paper import pattern
 from prototypes.scanning import load_page_reader
 from recognizer.scan.layout import turned
 from recognizer.scan.load import sheets
 from recognizer.scan.results import Box, Sheet
 from tests.data import DATA, needs_data
 from tests.digit_pages import paper, photographed, put, ruled, written
+from tests.paper import Paper
 
 LEDGER = (("2580", "3746"), ("9035", "8204"), ("5723", "4350"))
 LEDGER_TEXT = "\n".join(map(" ".join, LEDGER))
@@ -144,6 +146,31 @@ BLANKS = {
 @pytest.mark.parametrize("name", BLANKS)
 def test_a_blank_image_has_no_text(reader, name):
     assert reader.read(Sheet(BLANKS[name]())).text == ""
+
+
+def security_print(seed):
+    rng = np.random.default_rng(seed)
+    sheet = (235 - 80 * pattern(rng)[:, :110]).astype(np.uint8)
+    return cv2.resize(sheet, None, fx=2, fy=2, interpolation=cv2.INTER_CUBIC)
+
+
+def test_a_security_pattern_is_seldom_a_number_and_never_a_sure_one(reader):
+    lines = [line for seed in range(60) for line in reader.read(Sheet(security_print(seed))).lines]
+    assert len(lines) <= 3
+    assert all(any(glyph.unsure for glyph in line.glyphs) for line in lines)
+
+
+def test_a_number_on_a_security_pattern_is_not_lost(reader):
+    fields = (put(security_print(seed), written("2530"), 10, 0) for seed in range(20))
+    assert all(reader.read(Sheet(field)).text for field in fields)
+
+
+def test_the_printed_labels_of_a_form_are_left_out(default):
+    form = Paper(760, 330)
+    for row, label in enumerate(["우편번호", "Total", "계좌 비밀번호"]):
+        form.write(30, 60 + 80 * row, label, size=34)
+        form.paste(written(LEDGER[row][0]), 300, 50 + 80 * row).write(470, 60 + 80 * row, "원", 34)
+    assert default.read(Sheet(form.image)).text.split() == [first for first, _ in LEDGER]
 
 
 def test_a_texture_is_no_number(reader):
