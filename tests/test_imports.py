@@ -1,6 +1,7 @@
 """Imports go one way, and the recognizer is handed its knowledge."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,15 @@ def test_imports_go_one_way_and_none_reaches_the_network(package):
     wrong = FORBIDDEN[package] | NETWORK
     offenders = {path: imports(source) & wrong for path, source in sources(package).items()}
     assert {path: names for path, names in offenders.items() if names} == {}
+
+
+@pytest.mark.parametrize("package", FORBIDDEN)
+def test_no_two_parts_of_a_package_import_each_other(package):
+    needs = {}
+    for path, source in sources(package).items():
+        part = f"{package}.{path.relative_to(ROOT).parts[1].removesuffix('.py')}"
+        needs.setdefault(part, set()).update(imports(source) - {part})
+    TopologicalSorter(needs).prepare()  # raises a CycleError that names the parts
 
 
 def test_the_recognizer_never_looks_for_its_knowledge():

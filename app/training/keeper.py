@@ -109,6 +109,16 @@ class Keeper(QObject):
             raise ledger.error
         return contents
 
+    def stranded(self) -> dict[Path, Contents]:
+        """Try the saves once more, and return the profiles with lessons that are still unsaved."""
+
+        def look() -> dict[Path, Contents]:
+            behind = {folder: ledger for folder, ledger in self._ledgers.items() if ledger.unsaved}
+            wanted = {folder: ledger.sync() for folder, ledger in behind.items()}
+            return {f: c for f, c in wanted.items() if _ids(c) - _ids(behind[f].stored)}
+
+        return {} if self._closed else self._saver.submit(look).result()
+
     def close(self) -> None:
         """Return when every change that can be saved has been."""
         self._closed = True
@@ -127,10 +137,8 @@ class Keeper(QObject):
         contents = ledger.take(change) if change else ledger.sync()
         if ledger.error and str(ledger.error) != known_trouble:
             outlook = tr(
-                "What you teach counts until you quit, and is saved as soon as that is possible."
-                " To keep it otherwise, export the profile before you quit.",
-                "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다."
-                " 계속 안 되면 끝내기 전에 프로필을 내보내 두세요.",
+                "What you teach counts until you quit, and is saved as soon as that is possible.",
+                "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다.",
             )
             self._report(f"{described(ledger.error)}. {outlook}")
         self._orders.put(_Order(folder, contents, not ledger.error, then))
@@ -167,6 +175,10 @@ class Keeper(QObject):
     def _deliver(self, outcome: Callable[[], object]) -> None:
         if not self._closed:
             outcome()
+
+
+def _ids(contents: Contents) -> set[str]:
+    return {lesson.id for lesson in contents.lessons}
 
 
 def _knowledge(order: _Order) -> object:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.documents.model import Document
 from app.documents.recovery import Copy
-from app.window.errands import Errands
+from app.errands import Errands
 from recognizer.errors import FileError
 
 DELAY = 1000  # milliseconds from a change to its copy, unless the document is large

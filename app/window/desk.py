@@ -6,19 +6,20 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from app import questions
 from app.causes import described
 from app.documents import storage
 from app.documents.model import Document
 from app.documents.records import document_of
 from app.documents.recovery import Copy
+from app.errands import Errands
 from app.exports.formats import Export, export
 from app.language import tr
 from app.messages import show_error
 from app.pad.pad import Pad
 from app.settings import SettingsStore
-from app.window import questions
 from app.window.autosave import Autosave
-from app.window.errands import Errands
+from app.window.opening import last_folder
 from recognizer.errors import FileError
 from recognizer.files import is_same_file
 from recognizer.ink.read import read_ink
@@ -52,7 +53,9 @@ class Desk(QObject):
     def may_discard(self) -> bool:
         """Offer to save what is unsaved, and say whether the document may now go."""
         self._pad.canvas.pen.finish()
-        return not self.modified or questions.ask_to_save(self._pad, self.name, self.save)
+        wording = tr("Save the changes to “{}”?", "‘{}’의 바뀐 내용을 저장할까요?")
+        question = wording.format(self.name)
+        return not self.modified or questions.ask_to_save(self._pad, question, self.save)
 
     def new(self) -> None:
         if self.may_discard():
@@ -161,7 +164,7 @@ class Desk(QObject):
         return (self._editor.document, self.path) if self.modified else None
 
     def _proposal(self, suffix: str) -> Path:
-        folder = self.source.parent if self.source else questions.last_folder(self._settings.value)
+        folder = self.source.parent if self.source else last_folder(self._settings.value)
         return folder / (self.name + suffix)
 
     def _complaint(self, lead: str) -> Callable[[FileError], None]:

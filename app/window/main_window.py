@@ -13,19 +13,20 @@ from app.causes import described
 from app.documents.recovery import claim_orphan
 from app.language import tr
 from app.messages import show_error
+from app.notice import Notice
 from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
 from app.panels import scan
 from app.settings import SettingsStore
+from app.training.rescue import may_drop_lessons
 from app.training.teacher import Teacher
-from app.window import desktop_entry, questions
+from app.window import desktop_entry, opening
 from app.window.actions import Actions
 from app.window.desk import Desk
 from app.window.divider import Divider
 from app.window.exchange import Exchange
 from app.window.menus import Menus
-from app.window.notice import Notice
 from app.window.preferences import Preferences
 from app.window.side import Side
 from app.window.status import Status
@@ -155,8 +156,12 @@ class MainWindow(QMainWindow):
                 lambda: self._recover() if self.desk.may_discard() else self._offer_recovery(),
             )
 
+    def may_be_replaced(self) -> bool:
+        """Ask about all unsaved work but the document, which another window can take over."""
+        return self.side.may_close() and may_drop_lessons(self.teacher)
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self._down or (self.side.may_close() and self.desk.may_discard())):
+        if not (self._down or (self.may_be_replaced() and self.desk.may_discard())):
             event.ignore()
             return
         self.shut_down()
@@ -182,7 +187,7 @@ class MainWindow(QMainWindow):
     # What the actions ask for
 
     def ask_to_open(self) -> None:
-        if path := questions.ask_what_to_open(self, questions.last_folder(self.settings.value)):
+        if path := opening.ask_what_to_open(self, opening.last_folder(self.settings.value)):
             self.open(path)
 
     def open(self, path: Path) -> None:

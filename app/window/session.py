@@ -74,7 +74,7 @@ class Session(QObject):
         before, self._shown = self._shown, self.settings.value
         if before.theme != self._shown.theme:
             self._dress()
-        if before.language != self._shown.language and self.window.side.may_close():
+        if before.language != self._shown.language and self.window.may_be_replaced():
             self._replace_window()
 
     def _replace_window(self) -> None:

@@ -1,8 +1,11 @@
 import json
 import shutil
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from app.settings import RECENT_KEPT, Settings, SettingsStore
 
@@ -23,6 +26,17 @@ def test_version_1_still_reads():
 def test_what_makes_no_sense_falls_back_to_the_default(tmp_path, content):
     (tmp_path / "settings.json").write_text(content)
     assert SettingsStore(tmp_path / "settings.json").value == Settings()
+
+
+SCALARS = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5)
+
+
+@given(st.dictionaries(st.sampled_from([*asdict(Settings())]), SCALARS | st.lists(SCALARS)))
+def test_any_values_give_settings_of_the_right_types(tmp_path_factory, values):
+    path = tmp_path_factory.getbasetemp() / "any-settings.json"
+    path.write_text(json.dumps(values))
+    found, usual = asdict(SettingsStore(path).value), asdict(Settings())
+    assert [*map(type, found.values())] == [*map(type, usual.values())]
 
 
 def test_two_windows_and_a_later_version_keep_each_others_choices(tmp_path):

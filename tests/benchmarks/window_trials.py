@@ -44,7 +44,7 @@ def rest(seconds):
 
 def real_window():
     import app.cli  # noqa: F401  (as the command does)
-    from app.launch import start_application
+    from app.cli.launch import start_application
 
     application = start_application()
     from app.window.session import Session

@@ -8,6 +8,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider
 
 from app.causes import described
+from app.errands import Errands
 from app.language import tr
 from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
@@ -15,7 +16,6 @@ from app.plots import Plot, apart, pen
 from app.stroke_order import Points, first_part, number_places
 from app.theme import colours
 from app.widgets import button
-from app.window.errands import Errands
 from prototypes.build.writer import standard_strokes
 from recognizer.hangul import is_hangul
 from recognizer.ink.model import Character

@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QListWidget, QVBoxLayout, QWidget
 
 from app.language import tr
+from app.notice import Notice
 from app.panels.scan.wording import explain
 from app.widgets import button, button_row, note
-from app.window.notice import Notice
 from prototypes.digit_templates import FONT_SUFFIXES, add_font, list_fonts, remove_font
 from recognizer.errors import FileError
 

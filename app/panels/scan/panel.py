@@ -18,7 +18,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.errands import Errands
 from app.language import tr
+from app.notice import Notice
 from app.panels.scan.controls import confirm_loss, tool
 from app.panels.scan.exporter import Exporter
 from app.panels.scan.intake import Invitation, as_png, ask_for_scans, scans_in
@@ -28,10 +30,8 @@ from app.panels.scan.stack import Stack
 from app.panels.scan.status import Status
 from app.panels.scan.wording import explain, format_titles
 from app.panels.scan.workings_pane import WorkingsPane
+from app.questions import ask_where_to_save
 from app.widgets import button_row
-from app.window.errands import Errands
-from app.window.notice import Notice
-from app.window.questions import ask_where_to_save
 from recognizer.errors import FileError
 
 _SIDE_BY_SIDE = 540  # pixels; in a narrower panel the page stands above its text

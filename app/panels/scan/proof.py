@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
+from app.errands import Errands
 from app.language import tr
 from app.panels.scan import jobs
 from app.panels.scan.controls import tool
@@ -17,7 +18,6 @@ from app.panels.scan.text_view import TextView
 from app.panels.scan.transcript import Transcript
 from app.panels.scan.wording import explain
 from app.widgets import button, button_row
-from app.window.errands import Errands
 from recognizer.errors import FileError
 from recognizer.scan.results import Box, Guess
 

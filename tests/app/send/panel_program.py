@@ -5,7 +5,7 @@ import json
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
-from app.launch import start_application
+from app.cli.launch import start_application
 from app.pad.worker import RecognizerWorker
 from app.send.panel import InputPanel
 from app.theme import apply_theme

@@ -6,7 +6,7 @@ from prototypes.profile import folders
 from prototypes.profile.archive import import_profile
 from prototypes.profile.store import Profile
 from tests.app.training.pupil import click, write_line
-from tests.app.window.user import press
+from tests.app.window.user import answering, press
 from tests.ink import textbook
 from tests.prototypes.profile.examples import lessons, stored, texts_in
 
@@ -75,12 +75,29 @@ def test_a_bad_import_is_named_and_changes_nothing(window, dialog, until, tmp_pa
     assert names() == ["default"]
 
 
-def test_lessons_that_the_folder_cannot_take_can_be_exported(window, dialog, until, tmp_path):
+@pytest.fixture
+def unsaved_lesson(window, until):
     lock = window.teacher.folder / ".lock"
     lock.unlink(missing_ok=True)
     lock.mkdir()  # this stops every save, even by root
     window.teacher.teach(lessons("나"))
-    until(lambda: "export the profile" in window.notice.label.text())
+    until(lambda: "saved as soon as" in window.notice.label.text())
+
+
+@pytest.mark.usefixtures("unsaved_lesson")
+def test_quitting_offers_to_export_unsaved_lessons(window, tmp_path, monkeypatch):
+    with answering(QMessageBox.StandardButton.Cancel):
+        assert not window.close()
+    kept = tmp_path / "kept.heullim-profile"
+    monkeypatch.setattr("app.questions.ask_where_to_save", lambda *_: kept)
+    with answering(QMessageBox.StandardButton.Save):
+        assert window.close()
+    import_profile(kept, tmp_path / "new")
+    assert stored(tmp_path / "new") == "가나"
+
+
+@pytest.mark.usefixtures("unsaved_lesson")
+def test_lessons_that_the_folder_cannot_take_can_be_exported(window, dialog, until, tmp_path):
     choose(dialog, "Export...", tmp_path / "kept")
     until(lambda: "Exported" in dialog.status.text())
     import_profile(tmp_path / "kept.heullim-profile", tmp_path / "new")

@@ -11,10 +11,10 @@ from PIL import Image
 from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 
+from app.cli.launch import start_application
 from app.documents import storage
 from app.documents.model import Place
 from app.documents.recovery import recovery_folder
-from app.launch import start_application
 from app.pad.speller import Speller
 from prototypes.build.writer import standard_strokes
 from tests.app.pad.hand import read, tap_reading, write
