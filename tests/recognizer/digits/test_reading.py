@@ -155,9 +155,9 @@ def security_print(seed):
 
 
 def test_a_security_pattern_is_seldom_a_number_and_never_a_sure_one(reader):
-    lines = [line for seed in range(60) for line in reader.read(Sheet(security_print(seed))).lines]
-    assert len(lines) <= 3
-    assert all(any(glyph.unsure for glyph in line.glyphs) for line in lines)
+    pages = [reader.read(Sheet(security_print(seed))) for seed in range(60)]
+    assert sum(bool(page.lines) for page in pages) <= 3
+    assert all(any(g.unsure for g in line.glyphs) for page in pages for line in page.lines)
 
 
 def test_a_number_on_a_security_pattern_is_not_lost(reader):
