@@ -1,10 +1,9 @@
 """Train the line reader for handwriting: `python -m prototypes.build.hand_reader TEXT_FOLDER`.
 
-It starts from the weights that `prototypes.build.print_reader` leaves behind.
+It starts from the weights of the shipped reader for print.
 """
 
 import cv2
-import torch
 
 from prototypes import shipped
 from prototypes.build import line_network, print_reader
@@ -16,7 +15,7 @@ from prototypes.build.written_lines import Scribe
 
 CHECKPOINT = print_reader.CHECKPOINT.with_name("hand_reader.pt")
 SEED = 11
-STEPS = 6850
+STEPS = 14_000
 SHARES = {Style.HAND: 0.85, Style.SANS: 0.1, Style.SERIF: 0.05}  # forms mix print with writing
 
 
@@ -31,7 +30,7 @@ def main() -> None:
         return [odd_sample(scribe.line(), damage) for _ in range(print_reader.BATCH)]
 
     network = line_network.LineNetwork(ALPHABET)
-    network.load_state_dict(torch.load(print_reader.CHECKPOINT, weights_only=True))
+    line_network.restore(network, shipped.FOLDER / "print_reader.onnx", batch())
     line_network.train(network, batch, line_network.schedule(arguments.steps), CHECKPOINT)
     line_network.export(network, shipped.FOLDER / "hand_reader.onnx")
 

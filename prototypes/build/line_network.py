@@ -17,6 +17,7 @@ from prototypes.build.samples import Sample
 from recognizer.scan.alphabet import BLANK, CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 
 _CORE = 0.3  # frames this near a character's middle, in its widths, are told what it is
+_USUAL_WEIGHT = 0.06  # the root mean square of a trained kernel, which sets how fast it learns
 _REPORT_EVERY = 250
 
 
@@ -61,6 +62,26 @@ class LineNetwork(nn.Module):
         return self.heads(features).squeeze(2).transpose(1, 2)
 
 
+@torch.no_grad()
+def restore(network: LineNetwork, path: Path, samples: Sequence[Sample]) -> None:
+    """Take up the weights of an exported network, to train on from there.
+
+    Export folds each batch norm into its convolution. They are parted again by the `samples`.
+    """
+    *hidden, last = training.exported_convolutions(path)
+    network.heads.weight.copy_(last[0])
+    network.heads.bias.copy_(last[1])
+    layers = [*network.shapes, *network.context]
+    for (convolution, norm, _), (weight, bias) in zip(layers, hidden, strict=True):
+        scale = weight.square().mean((1, 2, 3)).sqrt() / _USUAL_WEIGHT + 1e-6
+        convolution.weight.copy_(weight / scale[:, None, None, None])
+        norm.momentum, usual_momentum = 1.0, norm.momentum
+        network(_lines(samples))
+        norm.momentum = usual_momentum
+        norm.weight.copy_(scale * (norm.running_var + norm.eps).sqrt())
+        norm.bias.copy_(scale * norm.running_mean + bias)
+
+
 def train(
     network: LineNetwork,
     batch: Callable[[], Sequence[Sample]],
@@ -75,8 +96,8 @@ def train(
     losses = []
     for step, rate in enumerate(rates, 1):
         samples = batch()
-        lines = torch.from_numpy(np.stack([sample.image for sample in samples]))[:, None]
-        logits = network(lines.contiguous(memory_format=torch.channels_last))
+        with training.quick_arithmetic():
+            logits = network(_lines(samples)).float()
         reading, placing = _losses(logits, samples, network.alphabet)
         optimizer.step(reading + placing, rate)
         losses.append((reading.item(), placing.item()))
@@ -101,6 +122,11 @@ def export(network: LineNetwork, path: Path) -> None:
         notes={"alphabet": json.dumps(asdict(network.alphabet))},
         path=path,
     )
+
+
+def _lines(samples: Sequence[Sample]) -> Tensor:
+    lines = torch.from_numpy(np.stack([sample.image for sample in samples]))[:, None]
+    return lines.contiguous(memory_format=torch.channels_last)
 
 
 def _losses(logits: Tensor, samples: Sequence[Sample], alphabet: Alphabet) -> tuple[Tensor, Tensor]:

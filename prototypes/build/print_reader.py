@@ -13,7 +13,7 @@ from prototypes.build.line_texts import ALPHABET, Texts
 from prototypes.build.printed_lines import Typesetter, odd_sample, printed_line
 from prototypes.build.samples import Damage, Sample
 
-CHECKPOINT = FETCHED.parent / "print_reader.pt"  # the reader for handwriting starts from it
+CHECKPOINT = FETCHED.parent / "print_reader.pt"
 SEED = 1
 STEPS = 4000
 BATCH = 16

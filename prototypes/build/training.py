@@ -15,6 +15,11 @@ _MOMENTUM = 0.9
 _DECAY = 0.05
 
 
+def quick_arithmetic() -> torch.autocast:
+    """Run a network in bfloat16 if the processor has it, which trains twice as fast."""
+    return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
+
+
 class Optimizer:
     """Muon for the `inner` weights, since it needs far fewer steps, and AdamW for the rest.
 
@@ -85,6 +90,17 @@ def export(
     _halve_weights(model.graph)
     onnx.helper.set_model_props(model, {"version": "1", **notes})
     onnx.save(model, path)
+
+
+def exported_convolutions(path: Path) -> list[list[Tensor]]:
+    """Return the kernel and bias of each convolution in a file that `export` wrote."""
+    graph = onnx.load(path).graph
+    stored = {
+        tensor.name.removesuffix(".half"): torch.tensor(numpy_helper.to_array(tensor)).float()
+        for tensor in graph.initializer
+    }
+    convolutions = (node for node in graph.node if node.op_type == "Conv")
+    return [[stored[name] for name in node.input[1:]] for node in convolutions]
 
 
 def _halve_weights(graph: onnx.GraphProto) -> None:
