@@ -130,7 +130,8 @@ def surveys(grey: Gray) -> Iterator[Survey]:
             break
         scale = min(1.0, 2 * scale)  # the print is too fine for this copy
     if size:
-        yield Survey(size / scale, line_direction(blobs, trust, size))
+        alone = is_one_character(blobs, np.flatnonzero(blobs.area > size))
+        yield Survey(size / scale, 0.0 if alone else line_direction(blobs, trust, size))
         trust = trust * (np.maximum(blobs.width, blobs.height) < size / 2)
         if (size := character_size(blobs, trust)) and size > 8:
             yield Survey(size / scale, line_direction(blobs, trust, size))
@@ -168,5 +169,6 @@ def is_one_character(blobs: Blobs, marks: np.ndarray) -> bool:
         return False
     box = blobs.box(marks)
     longest = np.maximum(blobs.width[marks], blobs.height[marks]).max()
-    tiers = 3.8 if box.width < 1.5 * longest else 2.6  # 돛 may be written as a narrow tower
+    # 돛 may be written as a narrow tower, and six marks are too few for lines of words.
+    tiers = 3.8 if box.width < 1.5 * longest or len(marks) <= 6 else 2.6
     return bool(box.width < 2.8 * longest and box.height < tiers * longest)

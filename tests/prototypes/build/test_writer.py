@@ -35,3 +35,11 @@ def test_cursive_writers_lift_the_pen_less():
 @pytest.mark.parametrize(("text", "strokes"), [("가", 3), ("를", 7), ("흘", 7), ("밥", 10)])
 def test_the_standard_form_has_the_textbook_strokes(text, strokes):
     assert len(standard_strokes(text).character.strokes) == strokes
+
+
+def test_on_paper_level_strokes_climb_more():
+    def climb(on_paper):
+        bars = [Writer(seed, 0.5, on_paper).strokes("ㅡ")[0] for seed in range(200)]
+        return np.mean([bar[0, 1] - bar[-1, 1] for bar in bars])
+
+    assert climb(on_paper=True) > 1.3 * climb(on_paper=False) > 0
