@@ -24,9 +24,8 @@ if not DATA.is_dir():
     parser.error("set HEULLIM_DATA to the folder of real ink and scans")
 
 failed = []
-for (
-    name
-) in names:  # each in its own process, so that none warms a cache or holds memory for another
+# Each in its own process, so that none warms a cache or holds memory for another.
+for name in names:
     print(f"\n## {name}", flush=True)
     if subprocess.call([sys.executable, "-m", f"{__package__}.{name}"], env=os.environ | ONE_CORE):
         failed.append(name)
