@@ -35,6 +35,8 @@ class Slot:
     @property
     def text(self) -> str:
         """The best guess, unless nothing is likelier than all the characters together."""
+        if self.guesses[0].confidence > 0.5:
+            return self.guesses[0].text
         nothing = dict(self.guesses).get("", 0.0)
         if nothing > sum(guess.confidence for guess in self.guesses) / 2:
             return ""
@@ -128,6 +130,9 @@ def in_context(
             shares[text] += forward[history] * onward
         total = math.fsum(shares.values())
         backward = {history: onward / total for history, onward in earlier.items()}
+        if len(shares) == 1:  # it had no rival to gain from
+            settled.append(slot)
+            continue
         searched = sum(guess.confidence for guess in slot.guesses if guess.text in shares)
         guesses = [
             Guess(text, searched * shares[text] / total if text in shares else alone)

@@ -26,12 +26,7 @@ def read_sides(reader: LineReader, layout: Layout, level: Mapping[Track, Line]) 
     blobs = layout.blobs
     free = blobs.area > 0
     for track, line in level.items():
-        sure = [
-            word
-            for phrase in phrases(line, track.height)
-            for word in phrase.words
-            if letters(word.glyphs) > (0.8 if is_prose(phrase) else 1.9)
-        ]
+        sure = [word for phrase in phrases(line, track.height) for word in _sure_words(phrase)]
         free[track.members[_covered(blobs, track.members, sure).any(axis=1)]] = False
     downwards = layout.on_its_side()
     for side in (downwards, downwards.on_its_side().on_its_side()):
@@ -53,6 +48,11 @@ def without(level: Mapping[Track, Line], side: Side, blobs: Blobs) -> dict[Track
         if words := tuple(word for word, bad in zip(line.words, spoilt, strict=True) if not bad):
             kept[track] = Line(words)
     return kept
+
+
+def _sure_words(phrase: Line) -> list[Word]:
+    enough = 0.8 if is_prose(phrase) else 1.9
+    return [word for word in phrase.words if letters(word.glyphs) > enough]
 
 
 def _covered(blobs: Blobs, members: Indices, words: Sequence[Word]) -> np.ndarray:
