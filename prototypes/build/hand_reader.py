@@ -15,7 +15,7 @@ from prototypes.build.written_lines import Scribe
 
 CHECKPOINT = print_reader.CHECKPOINT.with_name("hand_reader.pt")
 SEED = 11
-STEPS = 14_000
+STEPS = 10_000
 SHARES = {Style.HAND: 0.85, Style.SANS: 0.1, Style.SERIF: 0.05}  # forms mix print with writing
 
 

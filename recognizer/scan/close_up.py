@@ -8,11 +8,11 @@ import numpy as np
 from recognizer.runtime import open_network
 from recognizer.scan.decode import Floats
 
-SIDE = 48  # pixels of a close-up
-_SPREAD = 4.5  # standard deviations of the ink that fill it
+SIDE = 56  # pixels of a close-up
+_SPREAD = 4.6  # standard deviations of the ink that fill it
 _OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
 _LEANS = (0.0, 0.2, -0.15)  # the network's answers for these slants are averaged
-_ZOOM = 1.06  # real syllables are read best a little larger than in training
+_ZOOM = 1.0
 
 
 def normalised(ink: Floats, lean: float = 0.0, zoom: float = 1.0) -> Floats:
