@@ -11,11 +11,10 @@ from recognizer.scan.decode import Floats
 SIDE = 56  # pixels of a close-up
 _SPREAD = 4.6  # standard deviations of the ink that fill it
 _OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
-_LEANS = (0.0, 0.2, -0.15)  # the network's answers for these slants are averaged
-_ZOOM = 1.0
+_LEANS = (0.0, 0.12, -0.22)  # the network's answers for these slants are averaged
 
 
-def normalised(ink: Floats, lean: float = 0.0, zoom: float = 1.0) -> Floats:
+def normalised(ink: Floats, lean: float = 0.0) -> Floats:
     """Centre and scale ink by its moments, which a speck or a long tail hardly moves."""
     moments = cv2.moments(ink)
     mass = moments["m00"] + 1e-6
@@ -23,7 +22,7 @@ def normalised(ink: Floats, lean: float = 0.0, zoom: float = 1.0) -> Floats:
     width, height = (_SPREAD * (moments[name] / mass + 1) ** 0.5 for name in ("mu20", "mu02"))
     longer = max(width, height)
     # A little of the aspect stays, since it tells 이 from 으.
-    across, down = (zoom * SIDE / (side**0.7 * longer**0.3) for side in (width, height))
+    across, down = (SIDE / (side**0.7 * longer**0.3) for side in (width, height))
     matrix = np.array([[across, lean * down, 0], [0, down, 0]])
     matrix[:, 2] = (SIDE - 1) / 2 - matrix[:, :2] @ (x, y)
     image = cv2.warpAffine(ink, matrix, (SIDE, SIDE))
@@ -58,6 +57,6 @@ class CloseUp:
 
     def logits(self, pieces: Sequence[Floats]) -> Floats:
         """Score the initials, then the medials, then the finals of each piece."""
-        images = np.array([normalised(piece, lean, _ZOOM) for piece in pieces for lean in _LEANS])
+        images = np.array([normalised(piece, lean) for piece in pieces for lean in _LEANS])
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
         return logits.reshape(len(pieces), len(_LEANS), -1).mean(axis=1)

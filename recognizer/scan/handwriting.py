@@ -18,7 +18,7 @@ from recognizer.scan.network import Framed, NetworkReader, Tuning, frame
 from recognizer.scan.pace import paced
 from recognizer.scan.results import Gray, Word
 
-_FRAMINGS = ((28, 1), (25, 0.95), (31, 1.05), (28, 1.2), (29, 0.82))  # rows, and wider by
+_WIDTHS = (1.0, 1.2, 0.82)  # a line is read as it is, stretched and squeezed
 _LOOKS = ((1.0, 0.0), (0.92, 0.1), (1.06, -0.1))  # heightened by, and leaning by
 _SLANTS = np.linspace(-0.4, 0.6, 21)  # columns to the right for each row up
 _ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
@@ -37,7 +37,7 @@ class HandTuning(Tuning):
     rivals: int = 5  # of each grapheme
     lone_language_weight: float = 0.1  # with no neighbours, it could only favour the commonplace
     line_vote: float = 0.35  # the line network's share of the vote; the close-up has the rest
-    lone_line_vote: float = 0.2  # the close-up of a lone syllable is never badly cut
+    lone_line_vote: float = 0.15  # the close-up of a lone syllable is never badly cut
 
 
 class HandReader(NetworkReader):
@@ -50,10 +50,10 @@ class HandReader(NetworkReader):
         self._close_up = close_up
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        """Where characters part is the commonest doubt, so a line is framed in several ways."""
+        """Where characters part is the commonest doubt, so a line is read at several widths."""
         line = _straightened(line) if line.size else line
-        readings = []
-        for rows, wider in _FRAMINGS:
+        rows, readings = self.tuning.rows, []
+        for wider in _WIDTHS:
             if (framed := frame(line, rows, wider=wider)) is None:
                 return ()
             readings.append(self._words(framed))

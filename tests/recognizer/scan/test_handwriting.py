@@ -79,5 +79,13 @@ def test_unused_paper_has_no_text(reader, paper):
 
 
 @needs_data
-def test_real_pages_have_under_one_error_in_five(reader):
-    assert error_rate(reader, DATA / "hand") < 0.2
+def test_real_pages_have_at_most_15_percent_errors(reader):
+    assert error_rate(reader, DATA / "hand") <= 0.15
+
+
+@needs_data
+def test_two_in_three_real_lone_syllables_are_read(reader):
+    with np.load(DATA / "hand" / "syllables.npz") as arrays:
+        images, labels = arrays["images"][::8], arrays["labels"][::8]
+    texts = [reader.read(Sheet(image)).text.strip() for image in images]
+    assert np.mean(labels == texts) > 2 / 3
