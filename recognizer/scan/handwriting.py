@@ -1,7 +1,7 @@
 """Reading handwriting: the line network finds the characters, and two networks name each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
@@ -22,6 +22,7 @@ _WIDTHS = (1.0, 1.2, 0.82)  # a line is read as it is, stretched and squeezed
 _LOOKS = ((1.0, 0.0), (0.92, 0.1), (1.06, -0.1))  # heightened by, and leaning by
 _SLANTS = np.linspace(-0.4, 0.6, 21)  # columns to the right for each row up
 _ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
+_FULL_WIDTH = 0.6 * HEIGHT  # columns: so much ink is no stray part of a neighbour
 _PULL = 0.2  # ink that a cut would rather cross than stray a column, squared, from its estimate
 _WORD_GAP = 0.2  # heights of paper, beyond which neighbours need not share an edge
 
@@ -68,7 +69,7 @@ class HandReader(NetworkReader):
         slots = find_slots(logits, self.alphabet, review, self.tuning.rivals)
         if slots and not _are_several(slots) and (lone := self._as_one(framed, logits)):
             return self._in_context(lone, tuning.lone_language_weight)
-        return self._in_context(paced(slots), tuning.language_weight)
+        return self._in_context(paced([*map(_kept, slots)]), tuning.language_weight)
 
     def _as_one(self, framed: Framed, logits: Floats) -> list[Slot]:
         """Read all the ink as one character, if it is narrow enough to be one."""
@@ -139,6 +140,13 @@ def _abutting(edges: Floats, profile: Floats) -> Floats:
             away = columns - (before[1] + after[0]) / 2
             before[1] = after[0] = columns[np.argmin(profile + _PULL * away**2)]
     return edges
+
+
+def _kept(slot: Slot) -> Slot:
+    """Context must not drop a syllable that fits no word: nothing would be left to mark unsure."""
+    if slot.text.strip() and slot.right - slot.left > _FULL_WIDTH:
+        return replace(slot, guesses=tuple(guess for guess in slot.guesses if guess.text))
+    return slot
 
 
 def _are_several(slots: Sequence[Slot]) -> bool:

@@ -6,7 +6,9 @@ import pytest
 
 from prototypes.build.writer import Writer
 from prototypes.scanning import load_page_reader
-from recognizer.scan.results import Sheet
+from recognizer.scan.decode import Slot, in_context
+from recognizer.scan.handwriting import _kept
+from recognizer.scan.results import Guess, Sheet
 from tests.benchmarks.pages import error_rate
 from tests.benchmarks.report import character_errors
 from tests.data import DATA, needs_data
@@ -76,6 +78,14 @@ def test_writing_is_read_on_any_paper(reader, page):
 @pytest.mark.parametrize("paper", [plain, ruled, manuscript])
 def test_unused_paper_has_no_text(reader, paper):
     assert reader.read(Sheet(paper())).text == ""
+
+
+@pytest.mark.parametrize(("width", "text"), [(24, "우핝리는"), (8, "우리는")])
+def test_context_drops_a_stray_stroke_but_never_a_whole_syllable(reader, width, text):
+    first, *rest = (Slot(0, 24, (Guess(syllable, 1.0),)) for syllable in "우리는")
+    odd = Slot(0, width, (Guess("핝", 0.7), Guess("", 0.3)))
+    slots = in_context([first, _kept(odd), *rest], reader.lines.language, weight=0.6)
+    assert "".join(slot.text for slot in slots) == text
 
 
 @needs_data
