@@ -103,7 +103,9 @@ def in_context(
             costs = language.pair_costs(list(forward), [guess.text for guess in live])
             caps = [_DEAREST if hangul.is_syllable(g.text) else _DEAREST_SIGN for g in live]
             surprise = (np.minimum(costs, caps) - usual_cost) * [bool(g.text) for g in live]
-            surprise += _ODD_PAIR * np.array([[_is_odd(h, g.text) for g in live] for h in forward])
+            for row, history in enumerate(forward):
+                if history[-1:].islower() or history[-1:].isdigit():
+                    surprise[row] += [_ODD_PAIR * _is_odd(history[-1], g.text) for g in live]
             odds = (np.exp(-weight * surprise) * odds).tolist()
         moves = [
             (history, guess.text, (history + guess.text)[1 - language.order :], chance)
@@ -142,8 +144,7 @@ def in_context(
     return settled[::-1]
 
 
-def _is_odd(history: str, text: str) -> bool:
-    last = history[-1:]
+def _is_odd(last: str, text: str) -> bool:
     return (last.islower() and text.isupper()) or (last.isdigit() and text in ("o", "O", "l", "I"))
 
 
