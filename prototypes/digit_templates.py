@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
+from prototypes.profile.folders import TEMPLATES
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, read_limited, write_atomically
 from recognizer.scan.classic.features import crop
 from recognizer.scan.classic.strip import Darkness
 from recognizer.scan.classic.templates import DIGITS, HEIGHT, WIDTH, Templates
 
-FOLDER = "digit-templates"
 FONT_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
 VERSION = 1
 
@@ -38,10 +38,12 @@ def add_font(profile: Path, font_file: Path) -> str:
 
     name = _plain(" ".join(filter(None, font.getname()))) or _plain(font_file.stem) or "font"
     try:
-        (profile / FOLDER).mkdir(parents=True, exist_ok=True)
+        (profile / TEMPLATES).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise FileError.from_os_error(profile / FOLDER, error) from error
-    write_atomically(profile / FOLDER / f"{name}.txt", _format(Templates.of([digits]).bitmaps[0]))
+        raise FileError.from_os_error(profile / TEMPLATES, error) from error
+    write_atomically(
+        profile / TEMPLATES / f"{name}.txt", _format(Templates.of([digits]).bitmaps[0])
+    )
     return name
 
 
@@ -65,7 +67,7 @@ def load_templates(profile: Path) -> Templates | None:
 
 def _files(profile: Path) -> list[Path]:
     # macOS leaves a hidden twin of each file on a foreign disk.
-    return sorted((profile / FOLDER).glob("[!.]*.txt"))
+    return sorted((profile / TEMPLATES).glob("[!.]*.txt"))
 
 
 def _draw(font: ImageFont.FreeTypeFont, character: str) -> Darkness:

@@ -1,6 +1,8 @@
 """Imports go one way, and the recognizer is handed its knowledge."""
 
 import ast
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -62,3 +64,9 @@ def test_the_recognizer_never_looks_for_its_knowledge():
         if any(sign in source for sign in ("__file__", "os.environ", "Path.home"))
     ]
     assert seekers == []
+
+
+def test_the_window_opens_without_the_libraries_that_are_slow_to_import():
+    script = "import sys, app.cli.launch, app.window.session; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert {"numba", "onnxruntime", "cv2", "pyqtgraph", "pypdfium2"} & set(loaded) == set()

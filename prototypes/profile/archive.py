@@ -6,9 +6,8 @@ import zipfile
 from pathlib import Path
 from uuid import uuid4
 
-from prototypes import digit_templates
 from prototypes.profile.contents import Contents
-from prototypes.profile.folders import is_fit_name, make_folder
+from prototypes.profile.folders import TEMPLATES, is_fit_name, make_folder
 from prototypes.profile.lines import format_profile
 from prototypes.profile.store import FILE, MAX_BYTES, parse_or_refuse
 from recognizer.errors import FileError
@@ -21,7 +20,7 @@ MOST_FILES = 1000  # the lessons, and one file for each font whose digits were a
 def export_profile(folder: Path, contents: Contents, target: Path) -> None:
     with replacing(target) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(FILE, format_profile(contents))
-        for path in sorted((folder / digit_templates.FOLDER).glob("[!.]*.txt")):
+        for path in sorted((folder / TEMPLATES).glob("[!.]*.txt")):
             archive.writestr(path.relative_to(folder).as_posix(), read_limited(path, MEGABYTE))
 
 
@@ -66,6 +65,6 @@ def _unpack(source: Path) -> dict[str, bytes]:
 def _belongs(member: zipfile.ZipInfo) -> bool:
     """Only the names that a profile has are unpacked, so none can lead out of its folder."""
     folder, _, name = member.filename.partition("/")
-    is_template = folder == digit_templates.FOLDER and name.endswith(".txt") and is_fit_name(name)
+    is_template = folder == TEMPLATES and name.endswith(".txt") and is_fit_name(name)
     plainly_packed = member.compress_type <= zipfile.ZIP_DEFLATED
     return plainly_packed and (member.filename == FILE or is_template)

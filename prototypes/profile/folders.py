@@ -13,6 +13,7 @@ from recognizer.errors import FileError
 from recognizer.files import write_atomically
 
 DEFAULT_NAME = "default"
+TEMPLATES = "digit-templates"  # within a profile
 LONGEST_NAME = 60  # characters; in Hangul that still fits the 255 bytes of a file name
 
 # What some system forbids in a file name, or would take for a hidden file or a device.

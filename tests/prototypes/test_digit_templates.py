@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 from prototypes.build.fonts import FAMILIES, Font
 from prototypes.classic_print import load_classic_reader
-from prototypes.digit_templates import FOLDER, add_font, list_fonts, load_templates, remove_font
+from prototypes.digit_templates import add_font, list_fonts, load_templates, remove_font
+from prototypes.profile.folders import TEMPLATES
 from recognizer.errors import FileError
 from tests.paper import FONT
 
 SAMPLES = Path(__file__).parent / "samples"
-STORED = (SAMPLES / FOLDER / "version-1.txt").read_text("utf-8")
+STORED = (SAMPLES / TEMPLATES / "version-1.txt").read_text("utf-8")
 
 
 def font_with(shapes, path):
@@ -27,8 +28,8 @@ def font_with(shapes, path):
 
 
 def profile_with(content, folder):
-    (folder / FOLDER).mkdir(exist_ok=True)
-    (folder / FOLDER / "mine.txt").write_bytes(content)
+    (folder / TEMPLATES).mkdir(exist_ok=True)
+    (folder / TEMPLATES / "mine.txt").write_bytes(content)
     return folder
 
 
