@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from prototypes.profile.folders import TEMPLATES
+from prototypes.profile.folders import TEMPLATES, template_files
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, read_limited, write_atomically
 from recognizer.scan.classic.features import crop
@@ -48,11 +48,11 @@ def add_font(profile: Path, font_file: Path) -> str:
 
 
 def list_fonts(profile: Path) -> list[str]:
-    return [path.stem for path in _files(profile)]
+    return [path.stem for path in template_files(profile)]
 
 
 def remove_font(profile: Path, name: str) -> None:
-    for path in _files(profile):
+    for path in template_files(profile):
         if path.stem == name:
             try:
                 path.unlink()
@@ -61,13 +61,8 @@ def remove_font(profile: Path, name: str) -> None:
 
 
 def load_templates(profile: Path) -> Templates | None:
-    fonts = [_parse(path) for path in _files(profile)]
+    fonts = [_parse(path) for path in template_files(profile)]
     return Templates(np.array(fonts)) if fonts else None
-
-
-def _files(profile: Path) -> list[Path]:
-    # macOS leaves a hidden twin of each file on a foreign disk.
-    return sorted((profile / TEMPLATES).glob("[!.]*.txt"))
 
 
 def _draw(font: ImageFont.FreeTypeFont, character: str) -> Darkness:

@@ -7,7 +7,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from prototypes.profile.contents import Contents
-from prototypes.profile.folders import TEMPLATES, is_fit_name, make_folder
+from prototypes.profile.folders import TEMPLATES, is_fit_name, make_folder, template_files
 from prototypes.profile.lines import format_profile
 from prototypes.profile.store import FILE, MAX_BYTES, parse_or_refuse
 from recognizer.errors import FileError
@@ -20,7 +20,7 @@ MOST_FILES = 1000  # the lessons, and one file for each font whose digits were a
 def export_profile(folder: Path, contents: Contents, target: Path) -> None:
     with replacing(target) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(FILE, format_profile(contents))
-        for path in sorted((folder / TEMPLATES).glob("[!.]*.txt")):
+        for path in template_files(folder):
             archive.writestr(path.relative_to(folder).as_posix(), read_limited(path, MEGABYTE))
 
 

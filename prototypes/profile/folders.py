@@ -51,6 +51,11 @@ def named_folders() -> list[Path]:
     return sorted(folders, key=lambda folder: (folder.name != DEFAULT_NAME, folder.name.casefold()))
 
 
+def template_files(profile: Path) -> list[Path]:
+    # macOS leaves a hidden twin of each file on a foreign disk.
+    return sorted((profile / TEMPLATES).glob("[!.]*.txt"))
+
+
 def is_fit_name(name: str) -> bool:
     return 0 < len(name) <= LONGEST_NAME and name == name.strip() and not _UNFIT.search(name)
 
