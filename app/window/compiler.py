@@ -62,6 +62,6 @@ class Compiler(QObject):
 def _fingerprint() -> str:
     """Changes whenever numba would find its cache out of date."""
     numba = find_spec("numba")
-    sources = sorted((assets.ROOT / "recognizer" / "online").glob("*.py"))
+    sources = sorted((assets.ROOT / "recognizer" / "online").rglob("*.py"))
     sources += [Path(numba.origin)] if numba and numba.origin else []
     return sha256(ascii([(path, path.stat().st_mtime) for path in sources]).encode()).hexdigest()

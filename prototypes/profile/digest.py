@@ -55,7 +55,7 @@ def _update_cache(folder: Path, contents: Contents, recognizer: Recognizer) -> N
 
 @cache
 def _maker() -> str:
-    code = sorted(Path(online.__file__).parent.glob("*.py"))
+    code = sorted(Path(online.__file__).parent.rglob("*.py"))
     models = [shipped.FOLDER / name for name in (pen.FILE, strings.FILE)]
     return _hash(path.read_bytes() for path in (*code, *models))
 
