@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from prototypes import shipped
-from prototypes.language import load_language_model
-from recognizer.scan.close_up import CloseUp
-from recognizer.scan.handwriting import HandReader
-from recognizer.scan.network import NetworkReader
+from prototypes.loaders import shipped
+from prototypes.loaders.language import load_language_model
 from recognizer.scan.page import HAND, PRINT, PageReader
+from recognizer.scan.recognition.handwriting import HandReader
+from recognizer.scan.recognition.network import NetworkReader
+from recognizer.scan.recognition.syllable_classifier import SyllableClassifier
 from recognizer.scan.results import LineReader
 
 KINDS = ("print", "hand", "digits")
@@ -29,19 +29,21 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
     if kind not in KINDS or engine not in ENGINES:
         raise ValueError(f"there is no {engine!r} engine for {kind!r}")
     if kind == "digits":
-        from prototypes.digits import load_digit_reader
+        from prototypes.loaders.digits import load_digit_reader
 
         return load_digit_reader(engine)
     if kind == "print" and engine == "classic":
-        from prototypes.classic_print import load_classic_reader
+        from prototypes.loaders.classic_print import load_classic_reader
 
         return load_classic_reader(profile)
     language = load_language_model()
     if kind == "print":
         return shipped.load("print_reader.onnx", lambda model: NetworkReader(model, language))
     if engine == "full":
-        close_up = shipped.load("hand_close_up.onnx", CloseUp)
-        return shipped.load("hand_reader.onnx", lambda model: HandReader(model, close_up, language))
-    from recognizer.scan.cut_reader import CutReader
+        classifier = shipped.load("hand_syllables.onnx", SyllableClassifier)
+        return shipped.load(
+            "hand_reader.onnx", lambda model: HandReader(model, classifier, language)
+        )
+    from recognizer.scan.recognition.cut_reader import CutReader
 
     return CutReader(shipped.load("hand_reader.onnx", NetworkReader), language)

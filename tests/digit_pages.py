@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from prototypes.build.digits.forms import FORMS, trace_form
+from prototypes.synthetic.digits.forms import FORMS, trace_form
 
 HEIGHT = 40
 

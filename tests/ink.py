@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prototypes.build.writer import Writer, standard_strokes
+from prototypes.writer.writer import Writer, standard_strokes
 from recognizer.ink.model import Character, FreeLine
 
 

@@ -6,16 +6,16 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from prototypes import shipped
+from prototypes.loaders import shipped
 from tests.ink import textbook
 from tests.paper import page_of
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def test_the_api_example_runs(tmp_path, monkeypatch, capsys):
-    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "api.md").read_text(encoding="utf-8")
     cells = [[stroke.tolist() for stroke in textbook(text).strokes] for text in "흘림 글씨"]
     (tmp_path / "notes.jsonl").write_text(json.dumps({"cells": cells}))
     Image.fromarray(page_of("바람이 분다")).save(tmp_path / "page.png")

@@ -67,6 +67,6 @@ def test_the_recognizer_never_looks_for_its_knowledge():
 
 
 def test_the_window_opens_without_the_libraries_that_are_slow_to_import():
-    script = "import sys, app.cli.launch, app.window.session; print(*sys.modules)"
+    script = "import sys, app.startup.launch, app.startup.session; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert {"numba", "onnxruntime", "cv2", "pyqtgraph", "pypdfium2"} & set(loaded) == set()

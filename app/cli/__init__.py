@@ -63,7 +63,7 @@ def _open_window(arguments: Namespace) -> int:
         versions = [package.version for package in distributions(name="heullim")]
         console.emit(f"heullim {versions[0] if versions else '(not installed)'}")
         return console.SUCCESS
-    from app.cli.launch import launch
+    from app.startup.launch import launch
 
     return launch(arguments.file, arguments.profile)
 

@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> int:
 def _lessons(
     name: str, records: Sequence["Record"], recognizer: Callable[[], "Recognizer"]
 ) -> Iterator["Lesson"]:
-    from recognizer.online.labelled import Mismatch, lessons_in
+    from recognizer.online.adaptation.forced_alignment import Mismatch, lessons_in
 
     labelled = [(number, record) for number, record in enumerate(records, 1) if record.label]
     if 0 < len(labelled) < len(records):

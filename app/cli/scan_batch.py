@@ -15,7 +15,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from app.processes import start_worker, worker_context
+from app.tasks.processes import start_worker, worker_context
 from prototypes.scanning import load_page_reader
 from recognizer.errors import FileError, cause_of_fault
 from recognizer.files import MEGABYTE, read_limited

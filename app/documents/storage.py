@@ -13,9 +13,9 @@ from app.documents.ink import Ink, Trace
 from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Line, Page
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, read_limited, replacing
-from recognizer.ink.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
-from recognizer.ink.jsonl import to_line
-from recognizer.ink.text import decode_text
+from recognizer.ink.formats.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
+from recognizer.ink.formats.jsonl import to_line
+from recognizer.ink.formats.text import decode_text
 from recognizer.online.options import Charset
 
 SUFFIX = ".heullim"

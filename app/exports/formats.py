@@ -7,8 +7,8 @@ from app.documents.model import Document
 from app.documents.records import records_of
 from app.exports.pictures import pdf_of, png_of
 from recognizer.files import write_atomically
-from recognizer.ink.inkml_writer import format_inkml
-from recognizer.ink.jsonl import format_jsonl
+from recognizer.ink.formats.inkml_writer import format_inkml
+from recognizer.ink.formats.jsonl import format_jsonl
 
 
 class Export(StrEnum):

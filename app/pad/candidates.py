@@ -11,8 +11,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
 from app.documents.model import CANDIDATES_KEPT, Cell, Place
-from app.language import tr
 from app.pad.speller import PEN_SIZED, Speller, choice_button
+from app.ui.language import tr
 
 if TYPE_CHECKING:
     from app.pad.pad import Pad

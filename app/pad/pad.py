@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from app.documents.ink import Trace
 from app.documents.model import BLANK, Correction, Document, Line, Page, Place
-from app.language import tr
 from app.pad.candidates import CandidatePopup
 from app.pad.canvas import Canvas
 from app.pad.editor import Editor, printable
@@ -18,6 +17,7 @@ from app.pad.layout import MARGIN, Layout
 from app.pad.reader import Reader
 from app.pad.worker import RecognizerWorker
 from app.settings import Settings
+from app.ui.language import tr
 from recognizer.ink.model import Character
 from recognizer.online.options import Options
 from recognizer.online.results import Reading

@@ -10,7 +10,7 @@ from app.documents.ink import Ink
 from app.documents.model import Cell, Place
 from app.pad.brush import paint_ink
 from app.pad.layout import Layout
-from app.theme import Colours, font
+from app.ui.theme import Colours, font
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPointF, Qt, Signa
 from PySide6.QtGui import QInputDevice, QMouseEvent, QPointingDevice, QTabletEvent
 from PySide6.QtWidgets import QWidget
 
-from app.application import Application
 from app.documents.ink import MOUSE_PRESSURE
+from app.startup.application import Application
 
 ECHO = 0.3  # seconds after the pen's last contact in which a mouse event is only its echo
 PALM = 1.0  # seconds after any sign of the pen in which a touch is a palm

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.language import tr
-from app.theme import font
+from app.ui.language import tr
+from app.ui.theme import font
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, compose, decompose, is_syllable
 
 PEN_SIZED = 44  # pixels: what a pen or a finger hits without aiming

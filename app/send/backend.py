@@ -3,7 +3,7 @@
 import re
 from typing import Protocol
 
-from app.language import tr
+from app.ui.language import tr
 
 ENTER, BACKSPACE = "\n", "\b"
 

@@ -9,8 +9,6 @@ from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from app.documents.model import Document
-from app.icons import icon
-from app.language import tr
 from app.pad.candidates import CandidateBar
 from app.pad.history import State
 from app.pad.pad import Pad
@@ -19,8 +17,10 @@ from app.pad.worker import RecognizerWorker
 from app.send.backend import BACKSPACE, ENTER, Backend
 from app.send.sender import Sender, platform_backends
 from app.send.x11 import decline_focus
-from app.training.teacher import Teacher
-from app.widgets import button, note
+from app.teaching.teacher import Teacher
+from app.ui.icons import icon
+from app.ui.language import tr
+from app.ui.widgets import button, note
 
 WIDTH, CELL_SIZE = 864, 80  # ten cells
 FOCUS_RETURN = 200  # milliseconds for a compositor to hand the focus back

@@ -9,12 +9,12 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 
-from app.language import tr
 from app.send.backend import BACKSPACE, Backend, CannotType
 from app.send.macos import MacOS
 from app.send.wayland import Wayland
 from app.send.windows import Windows
 from app.send.x11 import X11
+from app.ui.language import tr
 
 
 def platform_backends() -> list[Backend]:

@@ -3,8 +3,8 @@
 import os
 import subprocess
 
-from app.language import tr
 from app.send.backend import BACKSPACE, ENTER, CannotType, runs_of
+from app.ui.language import tr
 
 PATIENCE = 5.0  # seconds, and as many again for every ten characters
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ctypes import c_size_t, c_uint8, c_uint16, c_uint32
 from typing import Any
 
-from app.language import tr
 from app.send.backend import BACKSPACE, ENTER, CannotType, runs_of
+from app.ui.language import tr
 
 _VIRTUAL_KEYS = {ENTER: 0x0D, BACKSPACE: 0x08}
 _KEYBOARD, _KEY_UP, _UNICODE = 1, 0x2, 0x4

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import POINTER, byref, c_int, c_ubyte, c_ulong, c_void_p
 
-from app.language import tr
 from app.send.backend import BACKSPACE, ENTER, CannotType
+from app.ui.language import tr
 
 LOAN = 0.75  # seconds that a program may lag behind the keys
 

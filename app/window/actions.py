@@ -11,10 +11,10 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
 from app.documents.model import CANDIDATES_KEPT
 from app.exports.formats import Export
-from app.icons import icon
-from app.language import tr
 from app.pad.candidates import SUGGESTIONS
 from app.settings import CELL_SIZES
+from app.ui.icons import icon
+from app.ui.language import tr
 from app.window.side import FIRST_SCAN
 from recognizer.online.options import Charset, Cursiveness
 
@@ -54,11 +54,13 @@ class Actions(QObject):
         return action
 
     def _for_files(self) -> None:
-        window, desk, make = self._window, self._window.desk, self.make
-        self.new = make(tr("New document", "새 문서"), "Ctrl+N", desk.new)
+        window, controller, make = self._window, self._window.controller, self.make
+        self.new = make(tr("New document", "새 문서"), "Ctrl+N", controller.new)
         self.open = make(tr("Open…", "열기…"), "Ctrl+O", window.ask_to_open, "open")
         self.save = make(tr("Save", "저장"), "Ctrl+S", self._save, "save")
-        self.save_as = make(tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", desk.save_as)
+        self.save_as = make(
+            tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", controller.save_as
+        )
         self.quit = make(tr("Quit", "끝내기"), "Ctrl+Q", window.close)
         self.settings = make(
             tr("Settings…", "설정…"), "Ctrl+,", window.show_preferences, "settings"
@@ -189,10 +191,10 @@ class Actions(QObject):
         return group
 
     def _save(self) -> None:
-        if (scan := self._window.side.scan) and not self._window.desk.modified:
+        if (scan := self._window.side.scan) and not self._window.controller.modified:
             scan.export()
         else:
-            self._window.desk.save()
+            self._window.controller.save()
 
     def _undo(self) -> None:
         (self._window.side.scan or self._editor).undo()
@@ -204,7 +206,7 @@ class Actions(QObject):
         if scan := self._window.side.scan:
             scan.export()
         else:
-            self._window.desk.export(kind)
+            self._window.controller.export(kind)
 
     def _turn(self, step: int) -> None:
         self._editor.turn_to(self._editor.state.page_number + step)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.documents.model import Document
 from app.documents.recovery import Copy
-from app.errands import Errands
+from app.tasks.file_queue import FileQueue
 from recognizer.errors import FileError
 
 DELAY = 1000  # milliseconds from a change to its copy, unless the document is large
@@ -25,7 +25,7 @@ class Autosave(QObject):
         super().__init__(parent)
         self.copy = Copy()
         self._unsaved = unsaved
-        self._errands = Errands(self)
+        self._file_queue = FileQueue(self)
         self._failing = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
         self._timer.timeout.connect(self._write)
@@ -35,9 +35,9 @@ class Autosave(QObject):
             self._timer.start()
 
     def flush(self) -> None:
-        self._errands.wait()
+        self._file_queue.wait()
         self._write()
-        self._errands.wait()
+        self._file_queue.wait()
 
     def adopt(self, copy: Copy) -> None:
         """Carry on with a recovered copy, so that it is never missing from the disk."""
@@ -46,13 +46,13 @@ class Autosave(QObject):
 
     def discard(self) -> None:
         self._timer.stop()
-        self._errands.wait()
+        self._file_queue.wait()
         self._timer.setInterval(DELAY)  # what follows may be a far smaller document
         self.copy.discard()
 
     def _write(self) -> None:
         self._timer.stop()
-        if self._errands.busy:
+        if self._file_queue.busy:
             self.schedule()
             return
         copy, unsaved = self.copy, self._unsaved()
@@ -65,7 +65,7 @@ class Autosave(QObject):
                 copy.discard()
             return time.thread_time() - start
 
-        self._errands.run(write, self._written, self._fail)
+        self._file_queue.run(write, self._written, self._fail)
 
     def _written(self, seconds: float) -> None:
         self._failing = False

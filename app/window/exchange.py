@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from app.language import tr
 from app.pad.pad import Pad
+from app.ui.language import tr
 from app.window.side import Side
 
 MOST_PASTED = 100_000  # characters: 250 pages of manuscript paper

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from app.language import tr
-from app.messages import message_box
+from app.ui.language import tr
+from app.ui.messages import message_box
 
 
 def show_shortcuts(window: QMainWindow) -> None:

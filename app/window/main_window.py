@@ -9,29 +9,30 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
-from app.causes import described
 from app.documents.recovery import claim_orphan
-from app.language import tr
-from app.messages import show_error
-from app.notice import Notice
 from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
 from app.panels import scan
 from app.settings import SettingsStore
-from app.training.rescue import may_drop_lessons
-from app.training.teacher import Teacher
-from app.window import desktop_entry, opening
+from app.startup import desktop_entry
+from app.startup.warm_up import warm_up
+from app.teaching.rescue import may_drop_lessons
+from app.teaching.teacher import Teacher
+from app.ui.causes import described
+from app.ui.language import tr
+from app.ui.messages import show_error
+from app.ui.notice import Notice
+from app.window import opening
 from app.window.actions import Actions
-from app.window.desk import Desk
 from app.window.divider import Divider
+from app.window.document_controller import DocumentController
 from app.window.exchange import Exchange
 from app.window.menus import Menus
 from app.window.preferences import Preferences
 from app.window.side import Side
 from app.window.status import Status
 from app.window.toolbars import Keys, Tools
-from app.window.warm_up import warm_up
 from app.window.welcome import Welcome
 from recognizer.errors import FileError
 
@@ -52,7 +53,7 @@ class MainWindow(QMainWindow):
         self.worker = RecognizerWorker(self)
         self.teacher = Teacher(self.worker, profile, self)
         self.pad = Pad(self.worker)
-        self.desk = Desk(self.pad, settings)
+        self.controller = DocumentController(self.pad, settings)
         self.candidates = CandidateBar(self.pad)
         self.side = Side(self.pad, self.teacher.folder)
         self.exchange = Exchange(self.pad, self.side)
@@ -91,18 +92,18 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.teacher.attach(self.pad)
-        for part in (self.teacher, self.desk, self.side, self.exchange):
+        for part in (self.teacher, self.controller, self.side, self.exchange):
             part.said.connect(self.status.say)
         self.teacher.failed.connect(self.notice.tell)
         self.teacher.switched.connect(self.side.set_profile)
         self.exchange.files_given.connect(self.open_all, Qt.ConnectionType.QueuedConnection)
         self.settings.changed.connect(self._follow_settings)
         self.side.currentChanged.connect(self.welcome.hide)  # the paper gets too narrow for it
-        self.desk.changed.connect(self._show_title)
+        self.controller.changed.connect(self._show_title)
         self.pad.editor.changed.connect(self._show_title)
         self.pad.canvas.written.connect(lambda: self.settings.change(welcomed=True))
         self.worker.failed.connect(self._tell_unread)
-        self.desk.autosave.failed.connect(self._tell_not_autosaved)
+        self.controller.autosave.failed.connect(self._tell_not_autosaved)
         self.settings.failed.connect(self._tell_settings_unsaved)
 
     def _tell_unread(self, cause: str) -> None:
@@ -139,7 +140,7 @@ class MainWindow(QMainWindow):
 
     def _recover(self) -> bool:
         orphan = claim_orphan()
-        if not (orphan and self.desk.recover(orphan)):
+        if not (orphan and self.controller.recover(orphan)):
             return False
         self.notice.tell(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))
         self._offer_recovery()
@@ -153,7 +154,9 @@ class MainWindow(QMainWindow):
                     "Another unsaved document was kept.", "저장하지 않은 다른 문서가 남아 있습니다."
                 ),
                 tr("Recover it", "복구하기"),
-                lambda: self._recover() if self.desk.may_discard() else self._offer_recovery(),
+                lambda: (
+                    self._recover() if self.controller.may_discard() else self._offer_recovery()
+                ),
             )
 
     def may_be_replaced(self) -> bool:
@@ -161,7 +164,7 @@ class MainWindow(QMainWindow):
         return self.side.may_close() and may_drop_lessons(self.teacher)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self._down or (self.may_be_replaced() and self.desk.may_discard())):
+        if not (self._down or (self.may_be_replaced() and self.controller.may_discard())):
             event.ignore()
             return
         self.shut_down()
@@ -177,7 +180,7 @@ class MainWindow(QMainWindow):
         if not (self.isMaximized() or self.isFullScreen() or self.size() == self._wanted_size()):
             self.settings.change(width=self.width(), height=self.height())
         self.settings.save()
-        self.desk.close(keep_unsaved)
+        self.controller.close(keep_unsaved)
         self.side.shut_down()
         self.teacher.close()
         self.worker.close()
@@ -202,7 +205,7 @@ class MainWindow(QMainWindow):
             if scans[0].is_file():
                 self.settings.remember_file(scans[0])
         if others:
-            self.desk.open(others[0])
+            self.controller.open(others[0])
         if len(others) > 1:
             wording = tr("One document at a time: only {} opens.", "문서는 하나씩 엽니다: {}")
             self.notice.tell(wording.format(others[0].name))
@@ -251,6 +254,6 @@ class MainWindow(QMainWindow):
             pad.set_pause(wanted.pause)
 
     def _show_title(self) -> None:
-        name = self.desk.name.replace("[*]", "[*][*]")
+        name = self.controller.name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {tr('Heullim', '흘림')}")
-        self.setWindowModified(self.desk.modified)
+        self.setWindowModified(self.controller.modified)

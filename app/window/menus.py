@@ -11,9 +11,10 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from app.language import tr
 from app.settings import RECENT_KEPT
-from app.window import desktop_entry, help_dialogs
+from app.startup import desktop_entry
+from app.ui.language import tr
+from app.window import help_dialogs
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow

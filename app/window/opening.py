@@ -6,10 +6,10 @@ import platformdirs
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.documents import storage
-from app.language import tr
 from app.panels import scan
-from app.questions import file_filter
 from app.settings import Settings
+from app.ui.language import tr
+from app.ui.questions import file_filter
 from recognizer.ink import read
 
 

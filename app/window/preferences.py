@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.language import tr
 from app.settings import CELL_SIZES, PAUSES, SettingsStore
+from app.ui.language import tr
 
 ROW_HEIGHT = 32  # pixels
 

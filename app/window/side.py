@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
-from app.language import tr
 from app.pad.pad import Pad
+from app.ui.language import tr
 from app.window.text_panel import TextPanel
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QStatusBar, QToolButton
 
-from app.language import tr
 from app.pad.pad import Pad
-from app.training.teacher import Teacher
+from app.teaching.teacher import Teacher
+from app.ui.language import tr
 
 SHOWN_FOR = 6000  # milliseconds
 REFRESH = 100  # milliseconds: a burst of readings is counted once

@@ -8,9 +8,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from app.language import tr
 from app.pad.editor import Editor
 from app.pad.speller import PEN_SIZED
+from app.ui.language import tr
 from app.window.actions import Actions
 
 if TYPE_CHECKING:

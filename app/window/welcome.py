@@ -3,9 +3,9 @@
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton
 
-from app.icons import icon
-from app.language import tr
 from app.pad.pad import Pad
+from app.ui.icons import icon
+from app.ui.language import tr
 
 TRACED = "한글"
 

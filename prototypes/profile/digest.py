@@ -13,7 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from prototypes import pen, shipped, strings
+from prototypes import pen
+from prototypes.loaders import shipped, strings
 from prototypes.profile.contents import Contents
 from recognizer import online
 from recognizer.errors import FileError

@@ -15,8 +15,8 @@ import numpy as np
 
 from prototypes.profile.contents import Contents
 from recognizer.hangul import Role
-from recognizer.ink.checks import MAX_COORDINATE
-from recognizer.ink.jsonl import cell_size_from_json, to_line
+from recognizer.ink.formats.checks import MAX_COORDINATE
+from recognizer.ink.formats.jsonl import cell_size_from_json, to_line
 from recognizer.ink.model import Character
 from recognizer.online.results import Lesson, Part
 

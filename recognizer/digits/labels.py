@@ -13,10 +13,10 @@ import numpy as np
 from recognizer import hangul
 from recognizer.digits.ink import Ink, find_ink
 from recognizer.digits.light import PAPER
-from recognizer.scan.layout import lay_out
+from recognizer.scan.layout.analysis import lay_out
+from recognizer.scan.layout.view import Progress, View
 from recognizer.scan.page import PRINT
 from recognizer.scan.results import Box, Glyph, LineReader, Word
-from recognizer.scan.view import Progress, View
 
 _SURE = 0.95  # clean print reads above 0.98
 _LIKE_DIGITS = "aBbCcDeGgIiJjlOoQqSsZz"

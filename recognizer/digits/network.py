@@ -9,9 +9,9 @@ from recognizer.digits.decode import Reading, find_readings, vote
 from recognizer.digits.ink import Ink, Marks, find_ink
 from recognizer.digits.light import FAINTEST, dark_on_light
 from recognizer.digits.numbers import OTHER, as_numbers
-from recognizer.scan.alphabet import HEIGHT
-from recognizer.scan.decode import Floats, Slot
-from recognizer.scan.network import NetworkReader, offered
+from recognizer.scan.recognition.alphabet import HEIGHT
+from recognizer.scan.recognition.decode import Floats, Slot
+from recognizer.scan.recognition.network import NetworkReader, offered
 from recognizer.scan.results import Box, Glyph, Gray, LineReader, Word
 
 SYMBOLS = "0123456789.,-/()" + OTHER

@@ -13,12 +13,12 @@ from recognizer.digits.labels import labels_in_line, labels_on_page, without_lab
 from recognizer.digits.light import PAPER, dark_on_light, evenly_lit
 from recognizer.digits.network import DigitReader
 from recognizer.digits.pattern import is_bare_pattern
-from recognizer.scan.blobs import Numbers
-from recognizer.scan.clean import resized
-from recognizer.scan.layout import turned
+from recognizer.scan.layout.analysis import turned
+from recognizer.scan.layout.components import Numbers
+from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.page import PageReader
+from recognizer.scan.preprocess.normalize import resized
 from recognizer.scan.results import UNSURE_BELOW, Block, Box, Gray, Line, LineReader, Word
-from recognizer.scan.view import Progress, moved
 
 _FIRST_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
 _MOST_PIXELS = 9_000_000

@@ -9,14 +9,14 @@ from typing import IO, BinaryIO
 
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, read_limited
-from recognizer.ink.checks import MAX_BYTES, Malformed
-from recognizer.ink.inkml import parse_inkml
-from recognizer.ink.jsonl import parse_jsonl
-from recognizer.ink.markup import parse_xml
+from recognizer.ink.formats.checks import MAX_BYTES, Malformed
+from recognizer.ink.formats.inkml import parse_inkml
+from recognizer.ink.formats.jsonl import parse_jsonl
+from recognizer.ink.formats.markup import parse_xml
+from recognizer.ink.formats.text import decode_text
+from recognizer.ink.formats.unipen import parse_unipen
+from recognizer.ink.formats.xournal import parse_xournal
 from recognizer.ink.model import Record
-from recognizer.ink.text import decode_text
-from recognizer.ink.unipen import parse_unipen
-from recognizer.ink.xournal import parse_xournal
 
 SUFFIXES = (".jsonl", ".ndjson", ".json", ".inkml", ".xml", ".unp", ".dat", ".xopp", ".xoj")
 """For file dialogs."""

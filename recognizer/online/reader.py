@@ -8,19 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Character, Grid, Record, Stroke
-from recognizer.online import context
-from recognizer.online.afterthought import with_late_stroke
-from recognizer.online.lines import Guesses, cut_line
-from recognizer.online.network import INDEX, Impression, Network
+from recognizer.online.adaptation.corrections import Corrections
+from recognizer.online.lines.oversegmentation import Piece
+from recognizer.online.lines.segmentation import Guesses, cut_line
+from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.options import DEFAULTS, Engine, Options
-from recognizer.online.personal import Habits
-from recognizer.online.pieces import Piece
-from recognizer.online.placement import extent_of, misplacement, place_of, shape_trust
-from recognizer.online.ranking import Weights, judge, ranked
+from recognizer.online.ranking import context
+from recognizer.online.ranking.fusion import Weights, judge, ranked
+from recognizer.online.ranking.language_context import LanguageContext
+from recognizer.online.ranking.placement import extent_of, misplacement, place_of, shape_trust
+from recognizer.online.ranking.shortlist import shortlist
 from recognizer.online.results import Lesson, Part, Reading
-from recognizer.online.shortlist import shortlist
-from recognizer.online.strings import StringEngine
-from recognizer.online.wording import Wording
+from recognizer.online.strings.delayed_strokes import with_late_stroke
+from recognizer.online.strings.engine import StringEngine
 
 _SPACE = Reading.certain(" ")
 _STRING_CANDIDATES = 3  # those beside the network's; the search slows with every one
@@ -34,8 +34,8 @@ class Recognizer:
 
     strings: StringEngine
     network: Network
-    wording: Wording
-    habits: Habits = field(default_factory=Habits)
+    context_model: LanguageContext
+    corrections: Corrections = field(default_factory=Corrections)
     weights: Weights = field(default_factory=Weights)
 
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
@@ -53,11 +53,11 @@ class Recognizer:
         if is_alone or not options.context or options.engine is Engine.STRINGS:
             return list(readings)
         sized = context.compare_sizes(readings)
-        return context.weigh_words(sized, self.wording, self.weights.language)
+        return context.weigh_words(sized, self.context_model, self.weights.language)
 
     def cut(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Character]:
         """Return the characters of a free line, with an empty one for each space."""
-        return cut_line(strokes, partial(self._guess, options=options), self.wording)
+        return cut_line(strokes, partial(self._guess, options=options), self.context_model)
 
     def split(self, character: Character, text: str) -> tuple[Part, ...]:
         """Propose where the graphemes of `text` lie in the ink."""
@@ -78,37 +78,39 @@ class Recognizer:
         return replace(
             self,
             strings=self.strings.taught(lessons, disabled),
-            wording=self.wording.taught(heeded),
-            habits=self.habits.taught(heeded, self.network),
+            context_model=self.context_model.taught(heeded),
+            corrections=self.corrections.taught(heeded, self.network),
         )
 
     def digest(self) -> dict[str, NDArray]:
         """Return what was worked out from the lessons, as plain arrays that a cache can hold."""
-        return self.strings.digest() | self.habits.digest()
+        return self.strings.digest() | self.corrections.digest()
 
     def primed(self, arrays: Mapping[str, NDArray]) -> "Recognizer":
         """Return a recognizer whose `taught` is quick for the lessons of that `digest`."""
-        return replace(self, strings=self.strings.primed(arrays), habits=Habits.primed(arrays))
+        return replace(
+            self, strings=self.strings.primed(arrays), corrections=Corrections.primed(arrays)
+        )
 
     def suggest(self, text: str) -> list[str]:
         """Return endings of the last word, or words that often follow it."""
-        return self.wording.language.suggest(text)
+        return self.context_model.language.suggest(text)
 
     def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
         inked = [cell for cell in cells if cell.strokes]
         if options.engine is Engine.STRINGS:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
-            impressions = self.network.look([cell.strokes for cell in inked])
-            readings = (self._rank(*pair, options) for pair in zip(inked, impressions, strict=True))
+            predictions = self.network.look([cell.strokes for cell in inked])
+            readings = (self._rank(*pair, options) for pair in zip(inked, predictions, strict=True))
         return [next(readings) if cell.strokes else _SPACE for cell in cells]
 
-    def _rank(self, character: Character, impression: Impression, options: Options) -> Reading:
+    def _rank(self, character: Character, prediction: Prediction, options: Options) -> Reading:
         attempt = self.strings.match(character, options)
-        corrected = self.habits.corrected(impression)
+        corrected = self.corrections.corrected(prediction)
         place = place_of(character)
         texts = shortlist(corrected, options.charset, place, character)
-        if self.strings.is_taught or impression.costs[INDEX[texts[0]]] > _SURE:
+        if self.strings.is_taught or prediction.costs[INDEX[texts[0]]] > _SURE:
             texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
         aligned = with_late_stroke(
             attempt.align(texts),
@@ -116,15 +118,17 @@ class Recognizer:
             lambda ink: self.strings.match(ink, options).align(texts),
         )
         new_forms = self.strings.new_forms
-        scores = judge(aligned, impression, corrected, new_forms, place, self.wording, self.weights)
+        scores = judge(
+            aligned, prediction, corrected, new_forms, place, self.context_model, self.weights
+        )
         return ranked(aligned, scores, None if place else extent_of(character))
 
     def _guess(self, pieces: Sequence[Piece], options: Options) -> list[Guesses]:
         if options.engine is Engine.STRINGS:
             shapes = [self._by_strings(piece, options) for piece in pieces]
         else:
-            impressions = self.network.look([piece.strokes for piece in pieces])
-            shapes = list(map(partial(self._by_network, options=options), pieces, impressions))
+            predictions = self.network.look([piece.strokes for piece in pieces])
+            shapes = list(map(partial(self._by_network, options=options), pieces, predictions))
         return [
             (
                 texts,
@@ -138,8 +142,8 @@ class Recognizer:
         costs = np.array([candidate.scores.strings for candidate in candidates])
         return [candidate.text for candidate in candidates], self.weights.strings * costs
 
-    def _by_network(self, piece: Piece, impression: Impression, options: Options) -> Guesses:
-        costs = self.habits.corrected(impression)
+    def _by_network(self, piece: Piece, prediction: Prediction, options: Options) -> Guesses:
+        costs = self.corrections.corrected(prediction)
         texts = shortlist(costs, options.charset, piece.place, Character(piece.strokes))
         texts = texts[:_PIECE_CANDIDATES]
         return texts, costs[[INDEX[text] for text in texts]].astype(np.float64)

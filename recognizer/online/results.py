@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
-from recognizer.online.placement import Place
+from recognizer.online.ranking.placement import Place
 
 UNSURE_BELOW = 0.9
 

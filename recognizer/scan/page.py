@@ -6,14 +6,14 @@ from itertools import islice
 
 import numpy as np
 
-from recognizer.scan import clean
-from recognizer.scan.blobs import Numbers
-from recognizer.scan.layout import lay_out, surveys, turned
-from recognizer.scan.order import arrange
+from recognizer.scan.layout.analysis import lay_out, surveys, turned
+from recognizer.scan.layout.components import Numbers
+from recognizer.scan.layout.reading_order import arrange
+from recognizer.scan.layout.sideways import read_sides, without
+from recognizer.scan.layout.text_filter import sift
+from recognizer.scan.layout.view import Progress, View, moved
+from recognizer.scan.preprocess import normalize
 from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Sheet
-from recognizer.scan.sideways import read_sides, without
-from recognizer.scan.sift import sift
-from recognizer.scan.view import Progress, View, moved
 
 _CLEARLY = 0.15  # how much more legible a less likely way of holding the page must be
 _WORDS = 0.55  # a legibility that a single character cannot reach
@@ -41,7 +41,7 @@ class PageReader:
     script: Script = PRINT
 
     def read(self, sheet: Sheet, progress: Progress | None = None) -> Page:
-        grey = clean.to_grey(sheet.image)
+        grey = normalize.to_grey(sheet.image)
         blocks, angle, to_sheet = self.find_text(grey, progress or _ignore)
         quarters = 90 * round(angle / 90)
         angle = angle if abs(angle - quarters) > _VISIBLE_SKEW else quarters
@@ -55,7 +55,7 @@ class PageReader:
         part = page.image[region.slices]
         if not part.size:
             return replace(page, blocks=())
-        blocks, _, matrix = self.find_text(clean.to_grey(part), progress or _ignore)
+        blocks, _, matrix = self.find_text(normalize.to_grey(part), progress or _ignore)
         matrix[:2, 2] += region.left, region.top
         return replace(page, blocks=_mapped(blocks, matrix, page.image.shape))
 
@@ -91,7 +91,7 @@ class PageReader:
 
 def _ways_to_hold(grey: Gray) -> Iterator[tuple[Gray, float, float]]:
     """Give the page as dark on light, the size of its writing and a turn, likeliest first."""
-    positive = 255 - grey if clean.is_light_on_dark(grey) else grey
+    positive = 255 - grey if normalize.is_light_on_dark(grey) else grey
     seen = []
     for survey in surveys(positive):
         seen.append(survey)

@@ -3,7 +3,7 @@ import pytest
 
 @pytest.fixture(scope="session")
 def qapp_cls():
-    from app.application import Application
+    from app.startup.application import Application
 
     return Application
 
@@ -11,7 +11,7 @@ def qapp_cls():
 @pytest.fixture
 def to_shut_down(qtbot):
     """Windows and panels put in this list are closed after the test, without a question."""
-    from app.language import speak
+    from app.ui.language import speak
 
     widgets = []
     yield widgets

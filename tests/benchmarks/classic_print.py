@@ -11,7 +11,13 @@ from itertools import cycle, islice
 import cv2
 import numpy as np
 
-from prototypes.build.classic_print import (
+from prototypes.loaders.classic_print import load_classic_reader
+from prototypes.scanning import load_page_reader
+from prototypes.synthetic.degradation import Degradation
+from prototypes.synthetic.fonts import fonts_of
+from prototypes.synthetic.line_texts import COMMON_SYLLABLES
+from prototypes.synthetic.printed_glyphs import damaged_glyphs
+from prototypes.train.classic_print import (
     ASCII,
     AXES,
     CHARACTERS,
@@ -20,12 +26,6 @@ from prototypes.build.classic_print import (
     common_transform,
     learn_templates,
 )
-from prototypes.build.fonts import fonts_of
-from prototypes.build.line_texts import COMMON_SYLLABLES
-from prototypes.build.printed_glyphs import damaged_glyphs
-from prototypes.build.samples import Damage
-from prototypes.classic_print import load_classic_reader
-from prototypes.scanning import load_page_reader
 from recognizer.scan.classic.bayes import Gaussians
 from recognizer.scan.classic.cuts import distinct_paths
 from recognizer.scan.classic.features import crop, describe, tree_level
@@ -88,7 +88,7 @@ def straight_cuts(strip):
 
 
 def cutting(count=36):
-    reader, damage, rows = load_classic_reader(), Damage(SEED), []
+    reader, damage, rows = load_classic_reader(), Degradation(SEED), []
     lines = (line[:24].strip() for line in corpus().splitlines() if len(line) > 24)
     texts = list(islice((line for line in lines if set(line) <= {*CHARACTERS, " "}), count))
     for spacing in (0, -4, -7, -12):
@@ -151,7 +151,7 @@ def similar_characters():
     """As in the paper: 715 classes in 12 fonts, five prints to learn from and one to read."""
     counts = Counter(c for c in corpus() if c in COMMON_SYLLABLES)
     syllables = sorted(COMMON_SYLLABLES, key=lambda syllable: -counts[syllable])[:628]
-    characters, damage = "".join(syllables) + ASCII[:87], Damage(SEED)
+    characters, damage = "".join(syllables) + ASCII[:87], Degradation(SEED)
     (learnt, labels), (read, truth) = (printed_sets(characters, n, damage) for n in (5, 1))
     (coarse, fine), (coarse_read, fine_read) = papers_features(learnt), papers_features(read)
     results = [
@@ -181,7 +181,7 @@ def scanned_digit(font, digit, damage):
 
 def look_alike_digits(count=100):
     """As in the paper, each font has its template, and a digit may be taken for any of the ten."""
-    damage, fonts, rows = Damage(SEED), twelve_fonts(), []
+    damage, fonts, rows = Degradation(SEED), twelve_fonts(), []
     scans = {
         (font, digit): [scanned_digit(font, digit, damage) for _ in range(count)]
         for font in fonts

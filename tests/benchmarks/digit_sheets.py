@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from recognizer.scan.layout import turned
+from recognizer.scan.layout.analysis import turned
 from tests.digit_pages import paper, photographed, put, ruled
 
 ROWS, COLUMNS = 8, 3

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from prototypes.digits import load_perceptron
+from prototypes.loaders.digits import load_perceptron
 from prototypes.scanning import load_page_reader
 from recognizer.digits.classic.reader import ClassicDigitReader
 from recognizer.scan.load import sheets

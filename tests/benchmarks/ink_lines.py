@@ -7,8 +7,8 @@ import random
 
 import numpy as np
 
-from prototypes.build import mishaps
-from recognizer.ink.lines import cut_into_lines
+from prototypes.synthetic import augmentation
+from recognizer.ink.layout.lines import cut_into_lines
 from tests.benchmarks import pen_sets
 from tests.benchmarks.report import print_table
 
@@ -36,7 +36,7 @@ def normalized(word):
     """It starts at x = 0, is centred on y = 0, and its tallest character is 1 high."""
     height = max(np.ptp(cell.points[:, 1]) for cell in word.cells if cell.strokes)
     strokes = [stroke[:, :2] for stroke in word.line.strokes]
-    low, high = mishaps.extent(strokes)
+    low, high = augmentation.extent(strokes)
     return [(stroke - [low[0], (low[1] + high[1]) / 2]) / height for stroke in strokes]
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from prototypes.language import load_language_model
-from recognizer.language import ORDER, UNKNOWN
+from prototypes.loaders.language import load_language_model
+from recognizer.language.ngram import ORDER, UNKNOWN
 from tests.benchmarks.report import print_table
 from tests.data import DATA
 

@@ -2,9 +2,9 @@
 
 from random import Random
 
-from prototypes.build.writer import Writer
 from prototypes.pen import load_recognizer
-from recognizer.online.labelled import text_before
+from prototypes.writer.writer import Writer
+from recognizer.online.adaptation.forced_alignment import text_before
 from recognizer.online.options import DEFAULTS
 from recognizer.online.results import Lesson
 from tests.benchmarks.pen import read_cells
@@ -53,9 +53,9 @@ def gains(recognizer, stylus):
 
 def slips(recognizer, stylus):
     """Teach one cell as the syllable of another, and count the harm to other syllables."""
-    chance, rows = Random(0), []
+    rng, rows = Random(0), []
     for writer, own in by_writer(stylus).items():
-        cell, other = chance.sample(lessons_from(own), 2)
+        cell, other = rng.sample(lessons_from(own), 2)
         wrong = recognizer.taught([Lesson(cell.character, other.text)])
         errors = misread(recognizer, own), misread(wrong, own)
         rows.append((writer, *(sum(truth != cell.text for truth in each) for each in errors)))

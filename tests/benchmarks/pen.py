@@ -8,8 +8,8 @@ from statistics import fmean
 
 import numpy as np
 
-from prototypes.build import mishaps
 from prototypes.pen import load_recognizer
+from prototypes.synthetic import augmentation
 from recognizer.ink.model import Character
 from recognizer.online.options import DEFAULTS, Charset, Options
 from recognizer.online.results import Reading
@@ -100,16 +100,16 @@ def free_lines(recognizer, stylus):
 
 
 def robustness(recognizer, mouse):
-    chance = Random(0)
+    rng = Random(0)
     troubles = {
         "as written": list,
-        "slanted 20° right": partial(mishaps.slant, degrees=20),
-        "slanted 20° left": partial(mishaps.slant, degrees=-20),
-        "every fourth point": partial(mishaps.thin_out, every=4),
-        "a stray tap": partial(mishaps.stray_tap, chance=chance),
-        "one stroke moved to the end": partial(mishaps.postpone_stroke, chance=chance),
-        "stroke starts cut by a tenth": partial(mishaps.cut_starts, share=0.1),
-        "some strokes drawn backwards": partial(mishaps.reverse_strokes, chance=chance),
+        "slanted 20° right": partial(augmentation.slant, degrees=20),
+        "slanted 20° left": partial(augmentation.slant, degrees=-20),
+        "every fourth point": partial(augmentation.thin_out, every=4),
+        "a stray tap": partial(augmentation.stray_tap, rng=rng),
+        "one stroke moved to the end": partial(augmentation.postpone_stroke, rng=rng),
+        "stroke starts cut by a tenth": partial(augmentation.cut_starts, share=0.1),
+        "some strokes drawn backwards": partial(augmentation.reverse_strokes, rng=rng),
     }
     rows = []
     for name, trouble in troubles.items():

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw
 
-from prototypes.build import mishaps
-from prototypes.build.writer import Writer
 from prototypes.pen import load_recognizer
+from prototypes.synthetic import augmentation
+from prototypes.writer.writer import Writer
 from recognizer.online.options import Options
 from tests.benchmarks.pen_sets import words
 from tests.benchmarks.report import character_errors, print_table, timed
@@ -65,7 +65,7 @@ def run(*command):
 
 
 def as_zinnia(text, strokes):
-    low, high = mishaps.extent(strokes)
+    low, high = augmentation.extent(strokes)
     scale = 0.9 * _ZINNIA_BOX / (high - low).max()
     placed = (((s - (low + high) / 2) * scale + _ZINNIA_BOX / 2).astype(int) for s in strokes)
     ink = "".join("(" + "".join(f"({x} {y})" for x, y in stroke) + ")" for stroke in placed)
@@ -103,7 +103,7 @@ def tesseract(own, folder):
 
 
 def picture(strokes):
-    low, high = mishaps.extent(strokes)
+    low, high = augmentation.extent(strokes)
     scale = 2 * _WORD_HEIGHT / (high - low)[1]
     image = Image.new("L", tuple(((high - low) * scale + 40).astype(int)), "white")
     for stroke in strokes:

@@ -9,13 +9,13 @@ from random import Random
 
 import numpy as np
 
-from prototypes.build.writer import Writer
-from prototypes.strings import load_string_engine
+from prototypes.loaders.strings import load_string_engine
+from prototypes.writer.writer import Writer
 from recognizer.ink.model import Character
 from recognizer.online.options import Cursiveness, Options
 from recognizer.online.results import Lesson
-from recognizer.online.search import Search
-from recognizer.online.weights import PLAIN_WEIGHTS
+from recognizer.online.strings.search import Search
+from recognizer.online.strings.weights import PLAIN_WEIGHTS
 from tests.benchmarks import strings_matchers
 from tests.benchmarks.pen_sets import by_writer, words
 from tests.benchmarks.report import print_table, timed
@@ -24,7 +24,7 @@ SETS = "mouse", "stylus"
 MANY = 5000  # lessons
 FIRST_READING = """
 import time
-from prototypes.strings import load_string_engine
+from prototypes.loaders.strings import load_string_engine
 from recognizer.ink.model import Character
 start = time.process_time()
 load_string_engine().read(Character.of([[(0, 0), (4, 0), (1, 8)], [(7, 0), (7, 9)]]))

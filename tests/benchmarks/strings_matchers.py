@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prototypes.build.strings.samples import GRAPHEMES, write
+from prototypes.train.strings.samples import GRAPHEMES, write
 from recognizer.hangul import graphemes
-from recognizer.online.coding import DIRECTIONS, Kind
-from recognizer.online.learning import condense
-from recognizer.online.matching import GAP, OTHER_KIND, match
+from recognizer.online.strings.coding import DIRECTIONS, Kind
+from recognizer.online.strings.knowledge.condensing import condense
+from recognizer.online.strings.matching import GAP, OTHER_KIND, match
 from recognizer.runtime import kernel
 from tests.benchmarks.report import print_table, timed
 

@@ -4,12 +4,12 @@ from random import Random
 
 import numpy as np
 
-from prototypes.build.fonts import FAMILIES, fonts_of
-from prototypes.build.line_texts import Texts
-from prototypes.build.samples import Damage
 from prototypes.scanning import load_line_reader
+from prototypes.synthetic.degradation import Degradation
+from prototypes.synthetic.fonts import FAMILIES, fonts_of
+from prototypes.synthetic.line_texts import Texts
 from recognizer import hangul
-from recognizer.scan.alphabet import HEIGHT
+from recognizer.scan.recognition.alphabet import HEIGHT
 from tests.benchmarks.report import character_errors, print_table, squeeze
 from tests.data import DATA
 
@@ -17,9 +17,9 @@ LINES = 40
 SEED = 100  # training uses others
 
 
-def damaged(line, damage):
-    ink = damage.press(1 - line[4:-18].astype(np.float32) / 255)
-    captured = damage.capture(ink, round(ink.shape[1] * HEIGHT / len(ink)), coarsest=20)
+def damaged(line, degradation):
+    ink = degradation.press(1 - line[4:-18].astype(np.float32) / 255)
+    captured = degradation.capture(ink, round(ink.shape[1] * HEIGHT / len(ink)), coarsest=20)
     return (255 - 255 * captured).astype(np.uint8)
 
 
@@ -35,7 +35,7 @@ def error_rate(reader, fonts, texts, spoil=lambda line: line):
 
 
 def main():
-    reader, damage, random = load_line_reader("print"), Damage(SEED), Random(SEED)
+    reader, degradation, random = load_line_reader("print"), Degradation(SEED), Random(SEED)
     source = Texts(DATA / "text", SEED, rare=0, foreign=0)
     prose = [source.draw(24) for _ in range(LINES)]
     syllables = [" ".join(random.choices(hangul.SYLLABLES, k=16)) for _ in range(LINES)]
@@ -43,7 +43,7 @@ def main():
         [
             family.name,
             error_rate(reader, fonts, prose),
-            error_rate(reader, fonts, prose, lambda line: damaged(line, damage)),
+            error_rate(reader, fonts, prose, lambda line: damaged(line, degradation)),
             error_rate(reader, fonts, syllables),
         ]
         for family in FAMILIES

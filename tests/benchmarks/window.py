@@ -18,7 +18,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 from app import assets
-from prototypes.build.writer import Writer
+from prototypes.writer.writer import Writer
 from tests.benchmarks.report import print_table
 
 ROOT = Path(__file__).parents[2]

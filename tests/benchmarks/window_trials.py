@@ -44,10 +44,10 @@ def rest(seconds):
 
 def real_window():
     import app.cli  # noqa: F401  (as the command does)
-    from app.cli.launch import start_application
+    from app.startup.launch import start_application
 
     application = start_application()
-    from app.window.session import Session
+    from app.startup.session import Session
 
     real_window.session = Session(application, None)
     real_window.session.window.resize(1240, 688)  # the offscreen screen is smaller
@@ -188,18 +188,18 @@ def scanning(folder, ink):
     panel, end = window.side.show_scan(), time.monotonic() + 30
     rest(0.1)
     result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end or not panel.busy)
-    return result | {"pages": sum(not leaf.waiting for leaf in panel.stack.leaves)}
+    return result | {"pages": sum(not leaf.waiting for leaf in panel.open_pages.leaves)}
 
 
 def add_character(pad, strokes, place):
     """With times and an unsteady pressure, or the ink would pack better than a pen's does."""
     import numpy as np
 
-    chance, clock = np.random.default_rng(place), since_start() * 1000
+    rng, clock = np.random.default_rng(place), since_start() * 1000
     for stroke in strokes:
         times = clock + np.rint(np.arange(len(stroke)) * 1000 / RATE)
         swell = 0.6 * np.sin(np.linspace(0.3, 2.8, len(stroke)))
-        pressures = chance.normal(swell, 0.004)
+        pressures = rng.normal(swell, 0.004)
         trace = np.column_stack([stroke, times, pressures]).astype(np.float32)
         pad.canvas.written.emit(place, trace)
         clock = times[-1] + 80

@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from app.language import tr
 from app.pad.paper import faded
 from app.panels.inspector.view import (
     Inspection,
@@ -14,11 +13,12 @@ from app.panels.inspector.view import (
     three_colours,
     tinted,
 )
-from app.plots import Plot, pen
-from app.theme import colours
-from app.widgets import role_colour
-from recognizer.online.coding import DIRECTIONS, Kind, spell
-from recognizer.online.trace import Alignment, Trace
+from app.ui.language import tr
+from app.ui.plots import Plot, pen
+from app.ui.theme import colours
+from app.ui.widgets import role_colour
+from recognizer.online.strings.coding import DIRECTIONS, Kind, spell
+from recognizer.online.strings.trace import Alignment, Trace
 
 MOST_SYMBOLS = 160  # 뷁 has about 110; those of a scribble would crowd out the plots
 MOST_DOTS = 1500  # raw points; more than these run together anyway

@@ -4,15 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
-from app.language import tr
 from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View, three_colours
-from app.plots import Plot, pen
-from app.theme import colours
-from recognizer.online.coding import strokes_of
-from recognizer.online.matching import Edit
-from recognizer.online.strings import StringEngine
-from recognizer.online.trace import Alignment
+from app.ui.language import tr
+from app.ui.plots import Plot, pen
+from app.ui.theme import colours
+from recognizer.online.strings.coding import strokes_of
+from recognizer.online.strings.engine import StringEngine
+from recognizer.online.strings.matching import Edit
+from recognizer.online.strings.trace import Alignment
 
 MOST_GRAPHEMES = 3
 

@@ -9,7 +9,6 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from app.language import tr
 from app.pad.pad import Pad
 from app.panels.inspector.coding import CodingView
 from app.panels.inspector.matching import MatchingView
@@ -17,7 +16,8 @@ from app.panels.inspector.replay import ReplayView
 from app.panels.inspector.scores import ScoresView
 from app.panels.inspector.search import SearchView
 from app.panels.inspector.view import Inspection, View
-from app.widgets import button_row, note
+from app.ui.language import tr
+from app.ui.widgets import button_row, note
 from recognizer.ink.model import Character
 from recognizer.online.options import Options
 from recognizer.online.results import Reading

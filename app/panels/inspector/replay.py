@@ -7,16 +7,16 @@ from PySide6.QtCore import Qt, QVariantAnimation
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider
 
-from app.causes import described
-from app.errands import Errands
-from app.language import tr
 from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
-from app.plots import Plot, apart, pen
-from app.stroke_order import Points, first_part, number_places
-from app.theme import colours
-from app.widgets import button
-from prototypes.build.writer import standard_strokes
+from app.tasks.file_queue import FileQueue
+from app.ui.causes import described
+from app.ui.language import tr
+from app.ui.plots import Plot, apart, pen
+from app.ui.stroke_order import Points, first_part, number_places
+from app.ui.theme import colours
+from app.ui.widgets import button
+from prototypes.writer.writer import standard_strokes
 from recognizer.hangul import is_hangul
 from recognizer.ink.model import Character
 from recognizer.online.options import PUNCTUATION
@@ -65,7 +65,9 @@ class ReplayView(View):
         self.add_row(self.standard, self.own)
         self.add_row(self.play, self.slider, stretch=0)
         self._text = ""
-        self._errands = Errands(self)  # the writer's first use compiles it; reading must not wait
+        self._file_queue = FileQueue(
+            self
+        )  # the writer's first use compiles it; reading must not wait
         self._clock = QVariantAnimation(self)
         self._clock.valueChanged.connect(self.slider.setValue)
         self._clock.stateChanged.connect(self._name_button)
@@ -77,7 +79,7 @@ class ReplayView(View):
         self.own.set_character(inspection.character)
         self._show_standard(text, Character(()))
         if is_hangul(text) or (text.isascii() and text.isalnum()) or text in PUNCTUATION:
-            self._errands.run(
+            self._file_queue.run(
                 lambda: standard_strokes(text).character,
                 partial(self._show_standard, text),
                 lambda error: self.explain([], described(error)),

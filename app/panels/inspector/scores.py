@@ -3,10 +3,10 @@
 import numpy as np
 import pyqtgraph as pg
 
-from app.language import tr
 from app.panels.inspector.view import Inspection, View, three_colours
-from app.plots import Plot
-from app.theme import colours
+from app.ui.language import tr
+from app.ui.plots import Plot
+from app.ui.theme import colours
 
 FEWEST_ROWS = 5  # so that a lone candidate's bar does not fill the plot
 

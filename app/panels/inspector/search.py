@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 
-from app.language import tr
 from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
-from app.plots import TEXT, Plot, pen
-from app.theme import colours
-from recognizer.online.trace import Node
+from app.ui.language import tr
+from app.ui.plots import TEXT, Plot, pen
+from app.ui.theme import colours
+from recognizer.online.strings.trace import Node
 
 ROWS_SHOWN = 18  # what fits the smallest panel; a taller tree is dragged up and down
 

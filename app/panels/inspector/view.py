@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from app.plots import Plot
-from app.theme import colours
-from app.widgets import role_colour
+from app.ui.plots import Plot
+from app.ui.theme import colours
+from app.ui.widgets import role_colour
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
 from recognizer.online.preprocess import BOX
 from recognizer.online.results import Candidate
-from recognizer.online.trace import Trace
+from recognizer.online.strings.trace import Trace
 
 ROOM = 9  # box units round the ink, for stroke numbers
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
 
-from app.icons import icon
-from app.language import tr
-from app.messages import message_box
+from app.ui.icons import icon
+from app.ui.language import tr
+from app.ui.messages import message_box
 
 
 def tool(symbol: str, name: str, action: Callable[[], object], worded: bool = False) -> QToolButton:

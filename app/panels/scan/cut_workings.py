@@ -7,11 +7,11 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout
 
-from app.language import tr
 from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
-from app.plots import Plot, pen
-from app.theme import LIGHT, colours
-from app.widgets import button, note
+from app.ui.language import tr
+from app.ui.plots import Plot, pen
+from app.ui.theme import LIGHT, colours
+from app.ui.widgets import button, note
 from recognizer.scan.classic.cuts import Rule
 from recognizer.scan.classic.trace import LineTrace, SimilarSet
 from recognizer.scan.results import Glyph

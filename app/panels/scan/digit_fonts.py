@@ -8,11 +8,11 @@ import platformdirs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QListWidget, QVBoxLayout, QWidget
 
-from app.language import tr
-from app.notice import Notice
-from app.panels.scan.wording import explain
-from app.widgets import button, button_row, note
-from prototypes.digit_templates import FONT_SUFFIXES, add_font, list_fonts, remove_font
+from app.panels.scan.phrases import explain
+from app.ui.language import tr
+from app.ui.notice import Notice
+from app.ui.widgets import button, button_row, note
+from prototypes.profile.digit_templates import FONT_SUFFIXES, add_font, list_fonts, remove_font
 from recognizer.errors import FileError
 
 

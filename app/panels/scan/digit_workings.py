@@ -5,11 +5,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QSizePolicy, QVBoxLayout
 
-from app.language import tr
 from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
-from app.plots import pen
-from app.theme import LIGHT, font
-from app.widgets import note
+from app.ui.language import tr
+from app.ui.plots import pen
+from app.ui.theme import LIGHT, font
+from app.ui.widgets import note
 from recognizer.digits.classic.cuts import Cut, Kind, Touch
 from recognizer.digits.classic.reader import ClusterTrace, FieldTrace, Rival
 

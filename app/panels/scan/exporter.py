@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from app.language import tr
 from app.panels.scan import jobs
-from app.panels.scan.helper import Helper
-from app.panels.scan.stack import Leaf, Stack
+from app.panels.scan.open_pages import OpenPage, OpenPages
+from app.tasks.child_process import ChildProcess
+from app.ui.language import tr
 from recognizer.errors import FileError
 from recognizer.files import is_same_file
 
@@ -18,15 +18,17 @@ class Exporter(QObject):
     said = Signal(str)
     failed = Signal(FileError)
 
-    def __init__(self, stack: Stack) -> None:
-        super().__init__(stack)
-        self.helper = Helper(self)  # a child of its own, so that an export waits for no reading
+    def __init__(self, open_pages: OpenPages) -> None:
+        super().__init__(open_pages)
+        self.helper = ChildProcess(
+            self
+        )  # a child of its own, so that an export waits for no reading
         self.busy = False
-        self._stack = stack
+        self._open_pages = open_pages
 
     def export(self, format: str, path: Path) -> None:
         """Write every page that has been read, with its text as it is shown."""
-        leaves = self._stack.leaves
+        leaves = self._open_pages.leaves
         if any(is_same_file(path, scan) for scan in {leaf.place.source.path for leaf in leaves}):
             cause = tr(
                 "this is the scan itself; choose another name", "원본에는 덮어쓸 수 없습니다"
@@ -47,10 +49,10 @@ class Exporter(QObject):
         self.helper.cancel()
         self._set_busy(False)
 
-    def _exported(self, path: Path, readings: dict[Leaf, jobs.Reading]) -> None:
+    def _exported(self, path: Path, readings: dict[OpenPage, jobs.Reading]) -> None:
         for leaf, reading in readings.items():
             leaf.delivered.add(reading.transcript.text)
-        count, total = len(readings), len(self._stack.leaves)
+        count, total = len(readings), len(self._open_pages.leaves)
         wording = tr("Exported {0}", "{0} 파일로 내보냈습니다")
         if count < total:
             wording = tr(

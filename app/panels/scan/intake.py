@@ -7,9 +7,9 @@ from PySide6.QtCore import QBuffer, QMimeData, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QFrame, QVBoxLayout, QWidget
 
-from app.language import tr
-from app.panels.scan.wording import invitation
-from app.widgets import button, button_row, note
+from app.panels.scan.phrases import invitation
+from app.ui.language import tr
+from app.ui.widgets import button, button_row, note
 from recognizer.scan.limits import SUFFIXES
 
 _QUICK_PNG = 85  # Qt's "quality" of a PNG: high is little compression

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from app.panels.scan.serving import report
 from app.panels.scan.transcript import Transcript
+from app.tasks.serving import report
 from recognizer.files import replacing
 from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Sheet, Word
 
@@ -158,6 +158,6 @@ def _sheet(place: Place) -> Sheet:
 
 @lru_cache(maxsize=1)
 def _upright(place: Place, turned: float) -> Page:
-    from recognizer.scan import layout
+    from recognizer.scan.layout import analysis
 
-    return Page(layout.turned(_sheet(place).image, turned, fill=255)[0], ())
+    return Page(analysis.turned(_sheet(place).image, turned, fill=255)[0], ())

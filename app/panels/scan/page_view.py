@@ -16,8 +16,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QWidget
 
-from app.language import tr
-from app.theme import DARK, LIGHT, colours
+from app.ui.language import tr
+from app.ui.theme import DARK, LIGHT, colours
 from recognizer.scan.results import Box
 
 ZOOM_STEP = 1.4

@@ -18,20 +18,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.errands import Errands
-from app.language import tr
-from app.notice import Notice
 from app.panels.scan.controls import confirm_loss, tool
 from app.panels.scan.exporter import Exporter
 from app.panels.scan.intake import Invitation, as_png, ask_for_scans, scans_in
 from app.panels.scan.jobs import Engine, Source
-from app.panels.scan.proof import Proof
-from app.panels.scan.stack import Stack
+from app.panels.scan.open_pages import OpenPages
+from app.panels.scan.page_review import PageReview
+from app.panels.scan.phrases import explain, format_titles
 from app.panels.scan.status import Status
-from app.panels.scan.wording import explain, format_titles
 from app.panels.scan.workings_pane import WorkingsPane
-from app.questions import ask_where_to_save
-from app.widgets import button_row
+from app.tasks.file_queue import FileQueue
+from app.ui.language import tr
+from app.ui.notice import Notice
+from app.ui.questions import ask_where_to_save
+from app.ui.widgets import button_row
 from recognizer.errors import FileError
 
 _SIDE_BY_SIDE = 540  # pixels; in a narrower panel the page stands above its text
@@ -45,20 +45,20 @@ class ScanPanel(QWidget):
 
     def __init__(self, kind: str, profile: Path) -> None:
         super().__init__()
-        self.stack = Stack(self, Engine(kind, "full", profile))
-        self.exporter = Exporter(self.stack)
-        self.proof = Proof(self.stack, self._ask_to_discard)
-        self.workings = WorkingsPane(self.stack, self.proof)
+        self.open_pages = OpenPages(self, Engine(kind, "full", profile))
+        self.exporter = Exporter(self.open_pages)
+        self.review = PageReview(self.open_pages, self._ask_to_discard)
+        self.workings = WorkingsPane(self.open_pages, self.review)
         self.invitation = Invitation(kind, self.ask_to_open, self.paste)
-        self.notice, self.status = Notice(), Status(self.cancel, self.stack.resume)
-        self._errands, self._openings = Errands(self), count()
+        self.notice, self.status = Notice(), Status(self.cancel, self.open_pages.resume)
+        self._file_queue, self._openings = FileQueue(self), count()
         self._errors: list[str] = []
         self._folder = platformdirs.user_documents_path()
         self._lay_out()
-        for part in (self.stack, self.exporter):
+        for part in (self.open_pages, self.exporter):
             part.changed.connect(self._refresh)
             part.helper.progressed.connect(self._show_progress)
-        for failed in (self.stack.failed, self.exporter.failed, self.proof.failed):
+        for failed in (self.open_pages.failed, self.exporter.failed, self.review.failed):
             failed.connect(self._tell)
         self.exporter.said.connect(self.said)
         self.workings.templates_changed.connect(self._read_again)
@@ -68,11 +68,11 @@ class ScanPanel(QWidget):
 
     @property
     def busy(self) -> bool:
-        return self.stack.reading or self.exporter.busy or self._errands.busy
+        return self.open_pages.reading or self.exporter.busy or self._file_queue.busy
 
     def text(self) -> str:
         """Of the page in view, as corrected."""
-        return self.proof.text.toPlainText()
+        return self.review.text.toPlainText()
 
     def open(self, *paths: Path) -> None:
         if paths:
@@ -92,11 +92,11 @@ class ScanPanel(QWidget):
 
     def copy(self) -> None:
         """The selection, or else the text of the page in view."""
-        if len(self.proof.text.textCursor().selectedText()) > 1:  # a click selects one character
-            self.proof.text.copy()
-        elif self.stack.leaf and (text := self.text()):
+        if len(self.review.text.textCursor().selectedText()) > 1:  # a click selects one character
+            self.review.text.copy()
+        elif self.open_pages.leaf and (text := self.text()):
             QGuiApplication.clipboard().setText(text)
-            self.stack.leaf.delivered.add(text)
+            self.open_pages.leaf.delivered.add(text)
             self.said.emit(tr("Copied the text of this page.", "이 쪽의 글을 복사했습니다."))
 
     def export(self) -> None:
@@ -104,29 +104,32 @@ class ScanPanel(QWidget):
             self.export_button.showMenu()
 
     def undo(self) -> None:
-        self.proof.text.undo()
+        self.review.text.undo()
 
     def redo(self) -> None:
-        self.proof.text.redo()
+        self.review.text.redo()
 
     def cancel(self) -> None:
-        (self.exporter if self.exporter.busy else self.stack).cancel()
+        (self.exporter if self.exporter.busy else self.open_pages).cancel()
 
     def set_profile(self, profile: Path) -> None:
-        self.stack.engine = self.stack.engine._replace(profile=profile)
+        self.open_pages.engine = self.open_pages.engine._replace(profile=profile)
 
     def may_close(self) -> bool:
         losses = (
             (self.exporter.busy, tr("An export is under way.", "아직 내보내는 중입니다.")),
-            (self.stack.reading, tr("A scan is still being read.", "아직 스캔을 읽는 중입니다.")),
-            (self.stack.unsaved, _corrections_unsaved()),
+            (
+                self.open_pages.reading,
+                tr("A scan is still being read.", "아직 스캔을 읽는 중입니다."),
+            ),
+            (self.open_pages.unsaved, _corrections_unsaved()),
         )
         facts = [fact for holds, fact in losses if holds]
         return not facts or confirm_loss(self, "\n".join(facts))
 
     def shut_down(self) -> None:
-        self._errands.wait()
-        for part in (self.stack.helper, self.exporter.helper, self.proof):
+        self._file_queue.wait()
+        for part in (self.open_pages.helper, self.exporter.helper, self.review):
             part.shut_down()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -140,11 +143,11 @@ class ScanPanel(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         wide = self.width() >= _SIDE_BY_SIDE
-        self.proof.setOrientation(Qt.Orientation.Horizontal if wide else Qt.Orientation.Vertical)
+        self.review.setOrientation(Qt.Orientation.Horizontal if wide else Qt.Orientation.Vertical)
 
     def _lay_out(self) -> None:
         self.body = QSplitter(Qt.Orientation.Vertical)
-        self.body.addWidget(self.proof)
+        self.body.addWidget(self.review)
         self.body.addWidget(self.workings)
         self.body.setCollapsible(0, False)
         self.body.setStretchFactor(0, 1)
@@ -188,38 +191,40 @@ class ScanPanel(QWidget):
             return False
         name = Path(tr("Pasted image", "붙여 넣은 이미지"))
         encode = partial(as_png, image)
-        self._errands.run(encode, lambda png: self._open([Source(name, png)]), self._tell)
+        self._file_queue.run(encode, lambda png: self._open([Source(name, png)]), self._tell)
         return True
 
     def _open(self, sources: Sequence[Source]) -> None:
         if self._may_discard():
             self.notice.hide()
-            self.stack.open(sources)
+            self.open_pages.open(sources)
 
     def _choose_engine(self) -> None:
-        engine = self.stack.engine._replace(name=self.engines.currentData())
-        if engine == self.stack.engine:
+        engine = self.open_pages.engine._replace(name=self.engines.currentData())
+        if engine == self.open_pages.engine:
             return
         if self._may_discard():
-            self.stack.read_again(engine)
+            self.open_pages.read_again(engine)
         else:
-            self.engines.setCurrentIndex(self.engines.findData(self.stack.engine.name))
+            self.engines.setCurrentIndex(self.engines.findData(self.open_pages.engine.name))
 
     def _read_again(self) -> None:
-        self.stack.engine = self.stack.engine._replace(revision=self.stack.engine.revision + 1)
+        self.open_pages.engine = self.open_pages.engine._replace(
+            revision=self.open_pages.engine.revision + 1
+        )
         if self._may_discard():
-            self.stack.read_again(self.stack.engine)
+            self.open_pages.read_again(self.open_pages.engine)
 
     def _export_as(self, format: str) -> None:
         from recognizer.scan.export import FORMATS
 
-        source, suffix = self.stack.leaves[0].place.source.path, FORMATS[format].suffix
+        source, suffix = self.open_pages.leaves[0].place.source.path, FORMATS[format].suffix
         name = f"{source.stem}{'-text' if source.suffix.lower() == suffix else ''}{suffix}"
         if path := ask_where_to_save(self, self._folder / name):
             self.exporter.export(format, path)
 
     def _may_discard(self) -> bool:
-        return not self.stack.unsaved or self._ask_to_discard()
+        return not self.open_pages.unsaved or self._ask_to_discard()
 
     def _ask_to_discard(self) -> bool:
         return confirm_loss(self, _corrections_unsaved())
@@ -232,23 +237,23 @@ class ScanPanel(QWidget):
         self.notice.tell("\n".join(self._errors[:_MOST_ERRORS] + rest))
 
     def _refresh(self) -> None:
-        leaf = self.stack.leaf
+        leaf = self.open_pages.leaf
         self.invitation.setVisible(leaf is None)
         self.body.setVisible(leaf is not None)
-        if self.stack.replacing and self.proof.text.hasFocus():
+        if self.open_pages.replacing and self.review.text.hasFocus():
             self.setFocus()  # or Qt would hand it on, perhaps to the paper
-        self.proof.setEnabled(not self.stack.replacing)  # a correction made now would be lost
+        self.review.setEnabled(not self.open_pages.replacing)  # a correction made now would be lost
         self.copy_button.setEnabled(bool(leaf and leaf.transcript))
-        read = any(leaf.transcript for leaf in self.stack.leaves)
+        read = any(leaf.transcript for leaf in self.open_pages.leaves)
         self.export_button.setEnabled(read and not self.exporter.busy)
         self._show_progress(0)
 
     def _show_progress(self, share: float) -> None:
         """`share` is of the page that is being read, or of a whole export."""
-        left, reading = self.stack.left, self.stack.reading
-        total = max(len(self.stack.leaves), left)
+        left, reading = self.open_pages.left, self.open_pages.reading
+        total = max(len(self.open_pages.leaves), left)
         if self.exporter.busy:
-            if self.sender() is not self.stack.helper:
+            if self.sender() is not self.open_pages.helper:
                 self.status.show_work(tr("Exporting…", "내보내는 중…"), share)
         elif left:
             text = tr("{0} of {1} pages read", "{1}쪽 가운데 {0}쪽 읽음").format(

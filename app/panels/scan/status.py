@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QWidget
 
-from app.language import tr
-from app.widgets import button
+from app.ui.language import tr
+from app.ui.widgets import button
 
 _STEPS = 1000
 

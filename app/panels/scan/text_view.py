@@ -4,9 +4,9 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
-from app.language import tr
 from app.panels.scan.transcript import Transcript
-from app.theme import colours, font
+from app.ui.language import tr
+from app.ui.theme import colours, font
 
 _MOST_MARKS = 400  # Qt slows down with more, and such a page is past correcting anyway
 

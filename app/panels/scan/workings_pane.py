@@ -9,12 +9,12 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QVBoxLayout, QWidget
 
-from app.language import tr
 from app.panels.scan import jobs
-from app.panels.scan.helper import Ticket
-from app.panels.scan.proof import Proof
-from app.panels.scan.stack import Stack
-from app.theme import colours
+from app.panels.scan.open_pages import OpenPages
+from app.panels.scan.page_review import PageReview
+from app.tasks.child_process import Ticket
+from app.ui.language import tr
+from app.ui.theme import colours
 from recognizer.scan.results import Box, Gray
 
 if TYPE_CHECKING:
@@ -84,20 +84,20 @@ class WorkingsPane(QWidget):
 
     templates_changed = Signal()
 
-    def __init__(self, stack: Stack, proof: Proof) -> None:
+    def __init__(self, open_pages: OpenPages, review: PageReview) -> None:
         super().__init__()
-        self._stack, self._proof = stack, proof
+        self._open_pages, self._review = open_pages, review
         self.view: Workings[Any] | None = None
         self.traced: jobs.Traced | None = None
         self._asked: tuple[jobs.Place, Box] | None = None
         self._ticket: Ticket | None = None
         self._along = 0.0  # how far along its line the present character is, from 0 to 1
         self.loupe = Loupe()
-        self.loupe.setMinimumHeight(_LOUPE_HEIGHTS[stack.engine.kind])
+        self.loupe.setMinimumHeight(_LOUPE_HEIGHTS[open_pages.engine.kind])
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self.loupe, 1)
-        proof.moved.connect(self._follow)
+        review.moved.connect(self._follow)
         self.loupe.clicked.connect(self._focus)
         self.hide()
 
@@ -106,7 +106,7 @@ class WorkingsPane(QWidget):
         return self.minimumSizeHint()
 
     def _follow(self) -> None:
-        engine, leaf, text = self._stack.engine, self._stack.leaf, self._proof.text
+        engine, leaf, text = self._open_pages.engine, self._open_pages.leaf, self._review.text
         transcript, position = text.transcript, text.position or 0
         self.setVisible(engine.name == "classic")
         if engine.name != "classic" or not leaf or not transcript or not transcript.text.strip():
@@ -125,8 +125,8 @@ class WorkingsPane(QWidget):
         self._asked = leaf.place, line
         said = transcript.text[start:end]
         work = partial(jobs.trace_line, engine, leaf.place, leaf.turned, line, said)
-        path, failed = leaf.place.source.path, self._proof.failed.emit
-        self._ticket = self._proof.helper.run(work, path, self._show, failed)
+        path, failed = leaf.place.source.path, self._review.failed.emit
+        self._ticket = self._review.helper.run(work, path, self._show, failed)
 
     def _clear(self) -> None:
         if self._ticket:
@@ -135,7 +135,7 @@ class WorkingsPane(QWidget):
         self._show(None)
 
     def _show(self, traced: jobs.Traced | None) -> None:
-        if self.view is None and self._stack.engine.name == "classic":
+        if self.view is None and self._open_pages.engine.name == "classic":
             self.view = self.loupe.workings = self._make_view()
             self.view.changed.connect(self.loupe.viewport().update)
             self._column.addWidget(self.view, 2)
@@ -157,17 +157,17 @@ class WorkingsPane(QWidget):
             self.loupe.viewport().update()
 
     def _make_view(self) -> Workings[Any]:
-        if self._stack.engine.kind == "digits":
+        if self._open_pages.engine.kind == "digits":
             from app.panels.scan.digit_workings import DigitWorkings
 
             return DigitWorkings()
         from app.panels.scan.cut_workings import CutWorkings
 
-        return CutWorkings(self._edit_fonts if self._stack.engine.kind == "print" else None)
+        return CutWorkings(self._edit_fonts if self._open_pages.engine.kind == "print" else None)
 
     def _edit_fonts(self) -> None:
         from app.panels.scan.digit_fonts import DigitFonts
 
-        dialog = DigitFonts(self, self._stack.engine.profile)
+        dialog = DigitFonts(self, self._open_pages.engine.profile)
         dialog.finished.connect(lambda: self.templates_changed.emit() if dialog.changed else None)
         dialog.open()

@@ -37,12 +37,12 @@ def best_ways(
     """Return a few ways with different texts, best first. One step over the whole always exists."""
     tolls = np.array([0.0, *(_toll(cut, low_ligatures) for cut in cuts), 0.0])
     digits = np.argsort(-confidences, axis=1)[:, :2]
-    chances = np.take_along_axis(confidences, digits, axis=1).astype(float)
+    probabilities = np.take_along_axis(confidences, digits, axis=1).astype(float)
     starts, stops = pieces.ends.T
-    likely = chances > _HOPELESS
+    likely = probabilities > _HOPELESS
     likely[:, 0] |= (starts == 0) | (stops > len(cuts))  # so that some way reaches either end
     taken, choices = np.nonzero(likely & (tolls[stops] < math.inf)[:, None])
-    costs = tolls[stops[taken]] - np.log(chances[taken, choices])
+    costs = tolls[stops[taken]] - np.log(probabilities[taken, choices])
     columns = stops[taken], starts[taken], costs, digits[taken, choices].astype(str), taken
     arriving: list[list[_Step]] = [[] for _ in tolls]
     for stop, *step in zip(*(column.tolist() for column in columns), strict=True):

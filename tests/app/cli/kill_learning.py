@@ -11,7 +11,7 @@ import sys
 import time
 from pathlib import Path
 
-import recognizer.online.labelled  # noqa: F401 (imported here once, not by every child)
+import recognizer.online.adaptation.forced_alignment  # noqa: F401 (imported here once, not by every child)
 from app.cli import run
 from prototypes.profile.store import Profile
 
@@ -35,7 +35,7 @@ def learn_until_killed(profile, paths, wait):
 
 
 def main(folder, kills):
-    chance, paths = random.Random(0), [folder / f"{chr(ord('가') + n)}.jsonl" for n in range(FILES)]
+    rng, paths = random.Random(0), [folder / f"{chr(ord('가') + n)}.jsonl" for n in range(FILES)]
     for path in paths:
         path.write_text(json.dumps({"label": path.stem, "cells": [[[[0, 0], [5, 9]]]]}))
     for kill in range(kills):
@@ -43,7 +43,7 @@ def main(folder, kills):
         profile = Profile(folder / str(kill // 5), warnings.append)  # most starts follow a kill
         before = [lesson.text for lesson in profile.load().lessons]
         rest = [path for path in paths if path.stem not in before] or paths
-        confirmed = learn_until_killed(profile.folder, rest, chance.uniform(0, LONGEST_WAIT))
+        confirmed = learn_until_killed(profile.folder, rest, rng.uniform(0, LONGEST_WAIT))
         after = [lesson.text for lesson in profile.load().lessons]
         print(json.dumps([before, confirmed, after, list(map(str, warnings))]), flush=True)
 

@@ -13,8 +13,8 @@ import pytest
 from app.cli import run
 from prototypes.profile.folders import folder_in_use
 from prototypes.profile.store import FILE
-from recognizer.ink.inkml_writer import format_inkml
-from recognizer.ink.jsonl import format_jsonl
+from recognizer.ink.formats.inkml_writer import format_inkml
+from recognizer.ink.formats.jsonl import format_jsonl
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.options import Cursiveness, Engine, Options
 from recognizer.online.reader import Recognizer
@@ -100,7 +100,7 @@ def test_help_names_every_command(heullim):
 
 
 def test_a_missing_model_is_named(heullim, ink, tmp_path, monkeypatch):
-    monkeypatch.setattr("prototypes.shipped.FOLDER", tmp_path)
+    monkeypatch.setattr("prototypes.loaders.shipped.FOLDER", tmp_path)
     status, _, messages = heullim("recognize", ink(grid("가")))
     assert status == 1
     assert "model file is missing" in messages

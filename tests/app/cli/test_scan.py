@@ -20,7 +20,7 @@ from PIL import Image
 from app.cli import run
 from app.cli.scan import page_ranges
 from app.cli.scan_batch import Settings, Task, read_in_order
-from prototypes import shipped
+from prototypes.loaders import shipped
 from recognizer.scan import results
 from recognizer.scan.load import Document
 from tests import digit_pages

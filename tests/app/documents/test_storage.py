@@ -10,8 +10,8 @@ from app.documents import storage
 from app.documents.lines import spliced, strokes_of
 from app.documents.model import Cell, Document, Page, Place
 from recognizer.errors import FileError
-from recognizer.ink import checks
-from recognizer.ink.checks import Malformed
+from recognizer.ink.formats import checks
+from recognizer.ink.formats.checks import Malformed
 
 SAMPLE = Path(__file__).parent / "samples" / "version-1.heullim"
 TEXT = "가러 3<\n가 나\n\n끝"

@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 
 from app.documents.model import Place
 from app.pad import pen as pen_module
-from app.theme import colours
+from app.ui.theme import colours
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import (
     LEFT,

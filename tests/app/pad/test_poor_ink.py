@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from prototypes.build.writer import standard_strokes
 from prototypes.pen import load_recognizer
+from prototypes.writer.writer import standard_strokes
 from tests.app.pad.hand import Pen, on_paper, read, write
 
 

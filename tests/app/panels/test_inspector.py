@@ -10,13 +10,13 @@ from app.panels.inspector.panel import Inspector
 from app.panels.inspector.replay import STROKE_TIME, ReplayView
 from app.panels.inspector.scores import ScoresView
 from app.panels.inspector.search import SearchView, rows_of
-from app.stroke_order import number_places
-from app.theme import DARK, LIGHT, apply_theme
-from recognizer.online.coding import spell
+from app.ui.stroke_order import number_places
+from app.ui.theme import DARK, LIGHT, apply_theme
 from recognizer.online.options import Charset, Engine, Options
-from recognizer.online.trace import Node
+from recognizer.online.strings.coding import spell
+from recognizer.online.strings.trace import Node
 from tests.app.pad.hand import read, write
-from tests.app.training.conftest import PATIENCE
+from tests.app.teaching.conftest import PATIENCE
 from tests.ink import textbook
 
 VIEWS = CodingView, MatchingView, SearchView, ScoresView, ReplayView

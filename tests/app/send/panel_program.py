@@ -5,11 +5,11 @@ import json
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
-from app.cli.launch import start_application
 from app.pad.worker import RecognizerWorker
 from app.send.panel import InputPanel
-from app.theme import apply_theme
-from app.training.teacher import Teacher
+from app.startup.launch import start_application
+from app.teaching.teacher import Teacher
+from app.ui.theme import apply_theme
 from tests.app.pad.fake import FakeRecognizer
 from tests.app.pad.hand import on_paper
 

@@ -1,8 +1,8 @@
 import pytest
 
-from app.language import speak
 from app.settings import SettingsStore
-from app.training.teacher import Teacher
+from app.teaching.teacher import Teacher
+from app.ui.language import speak
 from app.window import main_window
 from app.window.main_window import MainWindow
 from tests.app.pad.fake import FakeRecognizer
@@ -22,7 +22,7 @@ def open_window(qtbot, to_shut_down):
             window.activateWindow()
         window.begin(file)
         window.load_recognizer()
-        window.desk.errands.wait()
+        window.controller.file_queue.wait()
         return window
 
     return open_window

@@ -16,12 +16,12 @@ def test_closing_in_mid_scan_asks_and_then_stops_the_reading(window, tmp_path, q
     page.save(tmp_path / "SCAN.PDF", save_all=True, append_images=[page] * 99)
     assert drop(window, tmp_path / "SCAN.PDF")
     assert window.side.currentIndex() == FIRST_SCAN and window.side.scan.busy
-    qtbot.waitUntil(lambda: window.side.scan.stack.reading, timeout=60_000)
+    qtbot.waitUntil(lambda: window.side.scan.open_pages.reading, timeout=60_000)
     with answering(QMessageBox.StandardButton.Cancel):
         assert not window.close()
     write_text(window.pad, "가나")
     assert read(window.pad) == "가나"
-    window.desk.save_to(tmp_path / "kept.heullim")
+    window.controller.save_to(tmp_path / "kept.heullim")
     with answering(QMessageBox.StandardButton.Discard):
         assert window.close()
     assert not multiprocessing.active_children()

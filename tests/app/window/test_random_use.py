@@ -18,26 +18,26 @@ KEYS = (
 )
 
 
-def scrawl(pad, chance):
-    start = QPointF(chance.uniform(5, 500), chance.uniform(5, 300)) - pad.canvas.pos().toPointF()
-    reach = chance.choice((0, 30, 30, 60, 400))
-    steps = range(chance.choice((1, 3, 12)))
-    others = [start + QPointF(chance.uniform(-1, 1), chance.uniform(-1, 1)) * reach for _ in steps]
-    chance.choice((Pen, Pen, Pen, Mouse, Eraser))(pad.canvas).draw([start, *others])
+def scrawl(pad, rng):
+    start = QPointF(rng.uniform(5, 500), rng.uniform(5, 300)) - pad.canvas.pos().toPointF()
+    reach = rng.choice((0, 30, 30, 60, 400))
+    steps = range(rng.choice((1, 3, 12)))
+    others = [start + QPointF(rng.uniform(-1, 1), rng.uniform(-1, 1)) * reach for _ in steps]
+    rng.choice((Pen, Pen, Pen, Mouse, Eraser))(pad.canvas).draw([start, *others])
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_random_use(window, qapp, tmp_path, seed):
-    chance, pad, view = random.Random(seed), window.pad, window.side.text.view
+    rng, pad, view = random.Random(seed), window.pad, window.side.text.view
     for _ in range(150):
-        scrawl(pad, chance) if chance.random() < 0.5 else press(window, chance.choice(KEYS))
+        scrawl(pad, rng) if rng.random() < 0.5 else press(window, rng.choice(KEYS))
         qapp.processEvents()
-        if chance.random() < 0.3:
+        if rng.random() < 0.3:
             text = read(pad)
             view.refresh()
             assert view.toPlainText() == text
     text = read(pad)
-    window.desk.save_to(tmp_path / "a.heullim")
+    window.controller.save_to(tmp_path / "a.heullim")
     assert storage.load(tmp_path / "a.heullim").document.text == text
     for kind in (Export.INKML, Export.JSON_LINES, Export.PDF):
         export(pad.editor.document, kind, tmp_path / "out")

@@ -7,10 +7,10 @@ import pytest
 from PySide6.QtCore import QTimer
 
 from app.documents.recovery import recovery_folder
-from app.language import speak
-from app.theme import DARK, LIGHT
-from app.window.compiler import Compiler
-from app.window.session import Session
+from app.startup.compiler import Compiler
+from app.startup.session import Session
+from app.ui.language import speak
+from app.ui.theme import DARK, LIGHT
 from tests.app.pad.hand import read, write_text
 
 

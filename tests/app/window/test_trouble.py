@@ -11,8 +11,8 @@ import pytest
 from app.documents import storage
 from app.documents.recovery import recovery_folder
 from app.exports.formats import Export
-from app.window import libraries
-from prototypes import shipped
+from app.startup import libraries
+from prototypes.loaders import shipped
 from tests.app.pad.hand import read, write_text
 
 ROOT = Path(__file__).parents[3]
@@ -96,7 +96,7 @@ def test_a_missing_model_is_named_and_the_ink_can_still_leave(
     monkeypatch.setattr(shipped, "FOLDER", tmp_path)
     window = open_window()
     write_text(window.pad, "가나")
-    window.desk.export_to(Export.INKML, tmp_path / "a.inkml")
+    window.controller.export_to(Export.INKML, tmp_path / "a.inkml")
     qtbot.waitUntil((tmp_path / "a.inkml").exists, timeout=60_000)
     assert "this model file is missing" in window.notice.label.text()
     assert (tmp_path / "a.inkml").read_text("utf-8").count("</trace>") == 3

@@ -11,12 +11,12 @@ from PIL import Image
 from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 
-from app.cli.launch import start_application
 from app.documents import storage
 from app.documents.model import Place
 from app.documents.recovery import recovery_folder
 from app.pad.speller import Speller
-from prototypes.build.writer import standard_strokes
+from app.startup.launch import start_application
+from prototypes.writer.writer import standard_strokes
 from tests.app.pad.hand import read, tap_reading, write
 from tests.app.window.user import answering, press
 
@@ -25,7 +25,7 @@ WRITTEN, MEANT = "오늘은 날씨가 좋다", "오늘도 날씨가 좋다"
 
 def write_correct_and_wait():
     """The first run. It has a process of its own, to be killed in."""
-    from app.window.session import Session
+    from app.startup.session import Session
 
     application = start_application()
     window = Session(application, None).window
@@ -44,7 +44,7 @@ def write_correct_and_wait():
     speller.accept()
 
     def tell_once_autosaved():
-        copy = window.desk.autosave.copy.path
+        copy = window.controller.autosave.copy.path
         if copy.exists() and storage.load(copy).document.text == MEANT:
             print("autosaved", flush=True)
 

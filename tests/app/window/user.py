@@ -41,7 +41,7 @@ def answering(answer):
 
 def complaint(window):
     """Return the text of the error box that is up, and close it."""
-    window.desk.errands.wait()
+    window.controller.file_queue.wait()
     (box,) = (box for box in window.findChildren(QMessageBox) if box.isVisible())
     text = box.text()
     box.close()
@@ -56,5 +56,5 @@ def drop(window, *paths, text=None):
     for event in (QDragEnterEvent(middle, *how), QDropEvent(middle, *how)):
         QApplication.sendEvent(window.windowHandle(), event)
     QApplication.processEvents()
-    window.desk.errands.wait()
+    window.controller.file_queue.wait()
     return event.isAccepted()

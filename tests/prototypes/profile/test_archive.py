@@ -67,10 +67,10 @@ def test_an_archive_that_is_cut_short_is_refused(exported, tmp_path):
 
 
 def test_a_mangled_archive_gives_all_its_lessons_or_a_message(exported, tmp_path):
-    chance, content, refused = random.Random(0), exported.read_bytes(), 0
+    rng, content, refused = random.Random(0), exported.read_bytes(), 0
     for attempt in range(300):
-        start, noise = chance.randrange(len(content)), chance.randbytes(chance.randint(0, 4))
-        end = start + chance.choice([len(noise), chance.randint(0, 9)])
+        start, noise = rng.randrange(len(content)), rng.randbytes(rng.randint(0, 4))
+        end = start + rng.choice([len(noise), rng.randint(0, 9)])
         exported.write_bytes(content[:start] + noise + content[end:])
         folder = tmp_path / str(attempt)
         try:

@@ -1,9 +1,9 @@
 import pytest
 
-from prototypes.build.writer import Writer
 from prototypes.profile.contents import Contents
 from prototypes.profile.digest import FILE, WORTH_CACHING, personal_recognizer
-from recognizer.online.network import Network
+from prototypes.writer.writer import Writer
+from recognizer.online.network.classifier import Network
 
 
 @pytest.fixture(scope="module")

@@ -6,35 +6,39 @@ import pytest
 
 from recognizer.digits.decode import Reading, find_readings, vote
 from recognizer.digits.network import SYMBOLS
-from recognizer.scan.alphabet import BLANK, CHARACTER, Alphabet
+from recognizer.scan.recognition.alphabet import BLANK, CHARACTER, Alphabet
 
 ALPHABET = Alphabet(SYMBOLS, syllables=False)
 
 
 def logits(frames):
-    """Each frame maps characters to their chances. The rest of it is blank."""
-    chances = np.full((len(frames), sum(ALPHABET.heads)), 1e-9, np.float32)
-    for row, frame in zip(chances, frames, strict=True):
+    """Each frame maps characters to their probabilities. The rest of it is blank."""
+    probabilities = np.full((len(frames), sum(ALPHABET.heads)), 1e-9, np.float32)
+    for row, frame in zip(probabilities, frames, strict=True):
         row[CHARACTER] += sum(frame.values())
         row[BLANK] += 1 - sum(frame.values())
-        for character, chance in frame.items():
-            row[ALPHABET.heads[0] + SYMBOLS.index(character)] = chance
-    return np.log(chances)
+        for character, probability in frame.items():
+            row[ALPHABET.heads[0] + SYMBOLS.index(character)] = probability
+    return np.log(probabilities)
 
 
-def look(**chances):
+def look(**probabilities):
     """Keywords are texts, after an underscore and with `p` for a point."""
-    texts = {name[1:].replace("p", "."): chance for name, chance in chances.items()}
-    return [Reading(text, chance, np.zeros((len(text), 2))) for text, chance in texts.items()]
+    texts = {name[1:].replace("p", "."): probability for name, probability in probabilities.items()}
+    return [
+        Reading(text, probability, np.zeros((len(text), 2))) for text, probability in texts.items()
+    ]
 
 
 def test_the_search_sums_every_alignment():
     frames = [{"1": 0.6, "7": 0.1}, {"1": 0.5}, {"1": 0.3, "7": 0.4}]
     exact = Counter()
     for path in product(*([*frame.items(), ("", 1 - sum(frame.values()))] for frame in frames)):
-        characters, chances = zip(*path, strict=True)
-        exact["".join(character for character, _ in groupby(characters))] += np.prod(chances)
-    found = {reading.text: reading.chance for reading in find_readings(logits(frames), ALPHABET)}
+        characters, probabilities = zip(*path, strict=True)
+        exact["".join(character for character, _ in groupby(characters))] += np.prod(probabilities)
+    found = {
+        reading.text: reading.probability for reading in find_readings(logits(frames), ALPHABET)
+    }
     assert found == pytest.approx(dict(exact), abs=1e-3)
 
 

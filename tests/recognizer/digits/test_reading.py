@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prototypes.build.digits.paper import pattern
 from prototypes.scanning import load_page_reader
-from recognizer.scan.layout import turned
+from prototypes.synthetic.digits.paper import pattern
+from recognizer.scan.layout.analysis import turned
 from recognizer.scan.load import sheets
 from recognizer.scan.results import Box, Sheet
 from tests.data import DATA, needs_data

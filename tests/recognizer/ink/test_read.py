@@ -89,35 +89,35 @@ def test_large_files_are_refused_packed_or_not(monkeypatch):
 @pytest.mark.parametrize("name", TEXTS)
 @pytest.mark.parametrize(("limit", "what"), [("MAX_POINTS", "points"), ("MAX_STROKES", "strokes")])
 def test_too_much_ink_is_refused(monkeypatch, name, limit, what):
-    monkeypatch.setattr(f"recognizer.ink.checks.{limit}", 1)
+    monkeypatch.setattr(f"recognizer.ink.formats.checks.{limit}", 1)
     assert f"limit of 1 {what}" in refusal(TEXTS[name])
 
 
 def test_references_cannot_multiply_a_stroke_without_end(monkeypatch):
-    monkeypatch.setattr("recognizer.ink.checks.MAX_STROKES", 1000)
+    monkeypatch.setattr("recognizer.ink.formats.checks.MAX_STROKES", 1000)
     views = [f'<traceView traceDataRef="#g{n}"/>' * 2 for n in range(40)]
     groups = "".join(f'<traceGroup id="g{n + 1}">{v}</traceGroup>' for n, v in enumerate(views))
     assert "limit" in refusal(f'<ink><trace id="g0">1 2</trace>{groups}</ink>')
 
 
-def mangled(content, chance):
+def mangled(content, rng):
     """Drop, repeat, swap or replace a few of the numbers, words and signs."""
     pieces = re.findall(rb"[\w.]+|.", content, re.DOTALL)
     numbers = [place for place, piece in enumerate(pieces) if piece[:1].isdigit()]
-    for _ in range(chance.randint(1, 3)):
-        place = chance.choice(chance.choice([numbers, range(len(pieces))]))
-        choices = b"", pieces[place] * 9, chance.choice(pieces), *chance.sample(SURPRISES, 3)
-        pieces[place] = chance.choice(choices)
-    return b"".join(pieces[: chance.choice([None, None, None, chance.randrange(len(pieces))])])
+    for _ in range(rng.randint(1, 3)):
+        place = rng.choice(rng.choice([numbers, range(len(pieces))]))
+        choices = b"", pieces[place] * 9, rng.choice(pieces), *rng.sample(SURPRISES, 3)
+        pieces[place] = rng.choice(choices)
+    return b"".join(pieces[: rng.choice([None, None, None, rng.randrange(len(pieces))])])
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", FILES)
 def test_a_mangled_file_gives_sound_ink_or_a_message(name, rounds=400):
-    chance = random.Random(0)
+    rng = random.Random(0)
     for _ in range(rounds):
         with suppress(FileError):
-            for record in read(mangled(FILES[name], chance)):
+            for record in read(mangled(FILES[name], rng)):
                 for stroke in strokes_of(record):
                     assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
 

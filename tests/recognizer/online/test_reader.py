@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prototypes.build import mishaps
+from prototypes.synthetic import augmentation
 from recognizer.hangul import SYLLABLES, graphemes
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.options import Charset, Engine, Options
@@ -43,17 +43,17 @@ def test_candidates_are_ranked_and_each_has_its_split(recognizer):
 @pytest.mark.parametrize(
     "trouble",
     [
-        lambda ink, _: mishaps.slant(ink, 20),
-        lambda ink, _: mishaps.thin_out(ink, 4),
-        lambda ink, _: mishaps.cut_starts(ink, 0.1),
-        mishaps.stray_tap,
-        mishaps.postpone_stroke,
-        mishaps.reverse_strokes,
+        lambda ink, _: augmentation.slant(ink, 20),
+        lambda ink, _: augmentation.thin_out(ink, 4),
+        lambda ink, _: augmentation.cut_starts(ink, 0.1),
+        augmentation.stray_tap,
+        augmentation.postpone_stroke,
+        augmentation.reverse_strokes,
     ],
 )
 def test_troubled_ink_is_still_read(recognizer, trouble):
-    texts, chance = "다람쥐헌쳇바퀴에타고파닭콩깍지물결흘림", Random(0)
-    cells = [Character.of(trouble(textbook(text).strokes, chance)) for text in texts]
+    texts, rng = "다람쥐헌쳇바퀴에타고파닭콩깍지물결흘림", Random(0)
+    cells = [Character.of(trouble(textbook(text).strokes, rng)) for text in texts]
     assert share_right(recognizer, texts, cells) > 0.85
 
 

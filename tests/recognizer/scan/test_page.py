@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from prototypes.scanning import load_page_reader
-from recognizer.scan.layout import turned
+from recognizer.scan.layout.analysis import turned
 from recognizer.scan.results import Box, Sheet
 from tests.benchmarks.report import character_errors
 from tests.paper import MORE_PROSE, PROSE, Paper, page_of, photographed

@@ -2,10 +2,10 @@ import threading
 
 import pytest
 
-from app.language import speak
-from app.panels.scan import serving
-from app.panels.scan.helper import Helper
 from app.panels.scan.panel import ScanPanel
+from app.tasks import serving
+from app.tasks.child_process import ChildProcess
+from app.ui.language import speak
 
 
 @pytest.fixture
@@ -20,7 +20,7 @@ def gate(monkeypatch):
         with lock:
             return serving._attempt(ticket.work, ticket.subject)
 
-    monkeypatch.setattr(Helper, "_ask", ask)
+    monkeypatch.setattr(ChildProcess, "_ask", ask)
     return lock
 
 
@@ -43,7 +43,7 @@ def settle(qtbot):
 
     def settle(panel, also=lambda: True):
         def ready():
-            return not panel.busy and (panel.proof.page.has_picture or not panel.stack.leaf)
+            return not panel.busy and (panel.review.page.has_picture or not panel.open_pages.leaf)
 
         qtbot.waitUntil(lambda: bool(ready() and also()), timeout=180_000)
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from app.panels.scan.digit_workings import DigitWorkings
-from prototypes.digits import load_classic_digit_reader
+from prototypes.loaders.digits import load_classic_digit_reader
 from tests.digit_pages import paper, put, written
 
 

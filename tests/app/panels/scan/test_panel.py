@@ -14,9 +14,9 @@ from PySide6.QtWidgets import QMessageBox
 
 from app.panels.scan import jobs, transcript
 from app.panels.scan.digit_fonts import DigitFonts
-from app.panels.scan.helper import Helper
-from app.panels.scan.wording import explain, format_titles
-from prototypes.digit_templates import list_fonts
+from app.panels.scan.phrases import explain, format_titles
+from app.tasks.child_process import ChildProcess
+from prototypes.profile.digit_templates import list_fonts
 from recognizer.errors import FileError
 from recognizer.scan.export import FORMATS
 from recognizer.scan.load import sheets
@@ -46,24 +46,24 @@ def panel(make_panel, settle, book):
 
 
 def on_page(panel, x, y):
-    return panel.proof.page.mapFromScene(QPointF(x, y))
+    return panel.review.page.mapFromScene(QPointF(x, y))
 
 
 def click_on_page(panel, character):
     position = panel.text().index(character)
-    box = panel.proof.text.transcript.box(position, position + 1)
+    box = panel.review.text.transcript.box(position, position + 1)
     middle = on_page(panel, (box.left + box.right) / 2, (box.top + box.bottom) / 2)
-    QTest.mouseClick(panel.proof.page.viewport(), LEFT, pos=middle)
+    QTest.mouseClick(panel.review.page.viewport(), LEFT, pos=middle)
     return box
 
 
 def correct(panel, character="강", typed="x"):
     click_on_page(panel, character)
-    QTest.keyClicks(panel.proof.text, typed)
+    QTest.keyClicks(panel.review.text, typed)
 
 
 def drag_round_second_line(panel):
-    viewport, (width, height) = panel.proof.page.viewport(), panel.stack.leaf.reading.size
+    viewport, (width, height) = panel.review.page.viewport(), panel.open_pages.leaf.reading.size
     start, end = on_page(panel, width - 5, height - 5), on_page(panel, 5, 66)
     QTest.mousePress(viewport, LEFT, pos=start)
     QTest.mouseMove(viewport, end)
@@ -88,9 +88,9 @@ def export(panel, format, path):
 def test_pages_are_read_and_keep_their_corrections(panel):
     assert panel.text() == FIRST and panel.status.isHidden()
     correct(panel)
-    QTest.mouseClick(panel.proof.next, LEFT)
-    assert panel.text() == SECOND and panel.proof.title.text().startswith("2 / 2")
-    QTest.mouseClick(panel.proof.previous, LEFT)
+    QTest.mouseClick(panel.review.next, LEFT)
+    assert panel.text() == SECOND and panel.review.title.text().startswith("2 / 2")
+    QTest.mouseClick(panel.review.previous, LEFT)
     assert panel.text() == FIRST.replace("강", "x")
 
 
@@ -99,7 +99,7 @@ def test_files_are_dropped_and_others_are_left_to_the_window(make_panel, settle,
     assert not drop(panel, tmp_path / "ink.jsonl")
     assert drop(panel, book, book)
     settle(panel)
-    assert (panel.text(), len(panel.stack.leaves)) == (FIRST, 4)
+    assert (panel.text(), len(panel.open_pages.leaves)) == (FIRST, 4)
 
 
 def test_a_screenshot_is_pasted_and_its_text_copied(make_panel, settle):
@@ -114,7 +114,7 @@ def test_a_screenshot_is_pasted_and_its_text_copied(make_panel, settle):
 
 
 def test_page_and_text_point_into_each_other_even_after_an_emoji(panel):
-    text = panel.proof.text
+    text = panel.review.text
     text.insertPlainText("😀 ")
     box = click_on_page(panel, "조")
     assert text.textCursor().selectedText() == "조"
@@ -122,29 +122,29 @@ def test_page_and_text_point_into_each_other_even_after_an_emoji(panel):
     right_half.setX(right_half.x() - 3)
     click_on_page(panel, "바")
     QTest.mouseClick(text.viewport(), LEFT, pos=right_half)
-    assert panel.proof.page.current == box
+    assert panel.review.page.current == box
 
 
 def test_a_candidate_is_one_click_away_and_can_be_undone(panel):
     click_on_page(panel, "흔")
-    rival = panel.proof.choices[1].text()
-    QTest.mouseClick(panel.proof.choices[1], LEFT)
+    rival = panel.review.choices[1].text()
+    QTest.mouseClick(panel.review.choices[1], LEFT)
     assert panel.text() == FIRST.replace("흔", rival) != FIRST
     panel.undo()
     assert panel.text() == FIRST and panel.may_close()
 
 
 def test_an_unsure_character_is_marked_until_it_is_confirmed(panel):
-    leaf, position = panel.stack.leaf, FIRST.index("용")
+    leaf, position = panel.open_pages.leaf, FIRST.index("용")
     confidences = leaf.transcript.confidences.copy()
     confidences[:, 0], confidences[position, 0] = 1, 0.5
     leaf.correct(replace(leaf.transcript, confidences=confidences))
-    panel.stack.turn_to(0)
-    assert {mark.cursor.selectedText() for mark in panel.proof.text.extraSelections()} == {"용"}
-    assert panel.proof.page.unsure == [leaf.transcript.box(position, position + 1)]
-    QTest.mouseClick(panel.proof.doubts, LEFT)
-    QTest.mouseClick(panel.proof.choices[0], LEFT)
-    assert panel.text() == FIRST and panel.proof.doubts.isHidden() and not panel.proof.page.unsure
+    panel.open_pages.turn_to(0)
+    assert {mark.cursor.selectedText() for mark in panel.review.text.extraSelections()} == {"용"}
+    assert panel.review.page.unsure == [leaf.transcript.box(position, position + 1)]
+    QTest.mouseClick(panel.review.doubts, LEFT)
+    QTest.mouseClick(panel.review.choices[0], LEFT)
+    assert panel.text() == FIRST and panel.review.doubts.isHidden() and not panel.review.page.unsure
 
 
 def test_going_to_a_doubt_zooms_in_on_small_print(make_panel, settle, tmp_path, monkeypatch):
@@ -153,10 +153,10 @@ def test_going_to_a_doubt_zooms_in_on_small_print(make_panel, settle, tmp_path, 
     panel = make_panel()
     panel.open(tmp_path / "wide.png")
     settle(panel)
-    QTest.mouseClick(panel.proof.doubts, LEFT)
-    left, top, right, bottom = panel.proof.page.current
+    QTest.mouseClick(panel.review.doubts, LEFT)
+    left, top, right, bottom = panel.review.page.current
     shown = QRect(on_page(panel, left, top), on_page(panel, right, bottom))
-    assert shown.height() > 12 and panel.proof.page.viewport().rect().contains(shown)
+    assert shown.height() > 12 and panel.review.page.viewport().rect().contains(shown)
 
 
 def test_a_doubtful_number_is_flagged_whole(make_panel, settle, tmp_path, monkeypatch):
@@ -165,8 +165,8 @@ def test_a_doubtful_number_is_flagged_whole(make_panel, settle, tmp_path, monkey
     panel = make_panel("digits")
     panel.open(tmp_path / "amount.png")
     settle(panel)
-    assert panel.proof.text.extraSelections()[0].cursor.selectedText() == "2047"
-    assert panel.proof.doubts.text() == "1 to check"
+    assert panel.review.text.extraSelections()[0].cursor.selectedText() == "2047"
+    assert panel.review.doubts.text() == "1 to check"
 
 
 def test_a_dragged_region_is_read_alone_and_the_page_comes_back(panel, settle):
@@ -174,7 +174,7 @@ def test_a_dragged_region_is_read_alone_and_the_page_comes_back(panel, settle):
     drag_round_second_line(panel)
     settle(panel)
     assert panel.text() == PROSE[1]
-    QTest.mouseClick(panel.proof.whole, LEFT)
+    QTest.mouseClick(panel.review.whole, LEFT)
     assert panel.text() == FIRST.replace("흔", "x")
 
 
@@ -182,17 +182,17 @@ def test_cancelling_keeps_what_was_read_and_the_rest_can_follow(make_panel, sett
     panel = make_panel()
 
     def cancel_after_one():
-        if panel.text() and panel.stack.reading:
-            panel.stack.changed.disconnect(cancel_after_one)
+        if panel.text() and panel.open_pages.reading:
+            panel.open_pages.changed.disconnect(cancel_after_one)
             QTest.mouseClick(panel.status.cancel, LEFT)
 
-    panel.stack.changed.connect(cancel_after_one)
+    panel.open_pages.changed.connect(cancel_after_one)
     panel.open(book)
     settle(panel)
     assert (panel.text(), panel.status.label.text()) == (FIRST, "1 of 2 pages read")
     QTest.mouseClick(panel.status.resume, LEFT)
     settle(panel)
-    assert panel.stack.leaves[1].transcript.text == SECOND
+    assert panel.open_pages.leaves[1].transcript.text == SECOND
 
 
 def test_a_bad_file_leaves_the_open_pages_and_does_not_stop_others(panel, settle, tmp_path):
@@ -214,7 +214,7 @@ def test_a_missing_model_is_told_once_and_stops_the_reading(make_panel, settle, 
     panel.open(book)
     settle(panel)
     assert panel.notice.label.text() == "print_reader.onnx: this model file is missing"
-    assert panel.stack.left == 2
+    assert panel.open_pages.left == 2
 
 
 @pytest.mark.filterwarnings("ignore:::PIL.Image")
@@ -255,7 +255,7 @@ def test_an_export_that_fails_is_told_and_never_replaces_the_scan(
         panel.exporter.export("text", path)
         settle(panel)
         assert path.name in panel.notice.label.text()
-    assert book.read_bytes() == before and panel.stack.leaf.unsaved
+    assert book.read_bytes() == before and panel.open_pages.leaf.unsaved
 
 
 def test_corrections_are_not_lost_without_a_question(panel, book):
@@ -287,7 +287,7 @@ def test_the_corrections_of_a_region_are_not_lost_without_a_question(panel, sett
     drag_round_second_line(panel)
     settle(panel)
     correct(panel, PROSE[1][0])
-    for action in (panel.proof.whole.click, lambda: drag_round_second_line(panel)):
+    for action in (panel.review.whole.click, lambda: drag_round_second_line(panel)):
         with answering(Answer.Cancel):
             action()
     assert panel.text() == "x" + PROSE[1][1:]
@@ -300,7 +300,7 @@ def test_pages_that_are_about_to_be_replaced_take_no_corrections(panel, settle, 
         assert panel.text() == FIRST
     settle(panel)
     correct(panel)
-    assert panel.stack.leaf.unsaved
+    assert panel.open_pages.leaf.unsaved
 
 
 def test_a_cancelled_opening_never_replaces_later_corrections(panel, settle, book, gate):
@@ -310,7 +310,7 @@ def test_a_cancelled_opening_never_replaces_later_corrections(panel, settle, boo
     correct(panel, "흔")
     drag_round_second_line(panel)
     settle(panel)
-    QTest.mouseClick(panel.proof.whole, LEFT)
+    QTest.mouseClick(panel.review.whole, LEFT)
     assert panel.text() == FIRST.replace("흔", "x")
 
 
@@ -322,11 +322,11 @@ def test_a_helper_that_fails_costs_no_correction(panel, settle, monkeypatch, fau
         raise fault
 
     correct(panel)
-    monkeypatch.setattr(Helper, "_ask", fail)
+    monkeypatch.setattr(ChildProcess, "_ask", fail)
     drag_round_second_line(panel)
     settle(panel)
     assert cause in panel.notice.label.text()
-    assert panel.text() == FIRST.replace("강", "x") and panel.stack.leaf.unsaved
+    assert panel.text() == FIRST.replace("강", "x") and panel.open_pages.leaf.unsaved
 
 
 def test_closing_in_mid_scan_is_asked_about(make_panel, book, gate):
@@ -338,9 +338,9 @@ def test_closing_in_mid_scan_is_asked_about(make_panel, book, gate):
 
 
 def test_a_narrow_panel_puts_the_page_above_its_text(panel):
-    assert panel.proof.orientation() == Qt.Orientation.Horizontal
+    assert panel.review.orientation() == Qt.Orientation.Horizontal
     panel.resize(500, 420)
-    assert (panel.width(), panel.proof.orientation()) == (500, Qt.Orientation.Vertical)
+    assert (panel.width(), panel.review.orientation()) == (500, Qt.Orientation.Vertical)
 
 
 def test_the_classic_engine_shows_its_workings(panel, settle):
@@ -382,6 +382,6 @@ def test_adding_a_font_has_the_pages_read_again(panel, settle, book, tmp_path):
     assert "not a font file" in dialog.notice.label.text()
     dialog.add(FONT)
     dialog.accept()
-    assert len(list_fonts(tmp_path / "profile")) == 1 and panel.stack.reading
+    assert len(list_fonts(tmp_path / "profile")) == 1 and panel.open_pages.reading
     settle(panel)
-    assert jobs._reader(panel.stack.engine).lines._classifier._own_digits
+    assert jobs._reader(panel.open_pages.engine).lines._classifier._own_digits

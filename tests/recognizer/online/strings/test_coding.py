@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from recognizer.ink.model import Character
-from recognizer.online.coding import SEGMENT, direction, encode, spell, strokes_of
-from recognizer.online.cuts import MOST_CUTS, find_cuts, points_between
 from recognizer.online.preprocess import preprocess
+from recognizer.online.strings.coding import SEGMENT, direction, encode, spell, strokes_of
+from recognizer.online.strings.cuts import MOST_CUTS, find_cuts, points_between
 
 CORNER = [(0, 0), (100, 0), (100, 120)]
 RING = [(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 60)]

@@ -6,14 +6,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prototypes.build.writer import Writer, standard_strokes
-from prototypes.strings import pack, unpack
+from prototypes.loaders.strings import pack, unpack
+from prototypes.writer.writer import Writer, standard_strokes
 from recognizer.hangul import INITIALS, JAMO, MEDIALS, SYLLABLES, Role, graphemes
 from recognizer.ink.model import Character
-from recognizer.online import bank, coding, matching, outline, preprocess
-from recognizer.online.attempt import NO_MATCH
+from recognizer.online import preprocess
 from recognizer.online.options import Charset, Cursiveness, Options
-from recognizer.online.weights import PLAIN_WEIGHTS
+from recognizer.online.strings import coding, matching
+from recognizer.online.strings.attempt import NO_MATCH
+from recognizer.online.strings.knowledge import bank, outline
+from recognizer.online.strings.weights import PLAIN_WEIGHTS
 from tests.benchmarks.pen_sets import words
 from tests.benchmarks.strings import exhaustive
 from tests.data import needs_data

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.online.coding import spell
-from recognizer.online.matching import GAP, Edit, edit_path, match
+from recognizer.online.strings.coding import spell
+from recognizer.online.strings.matching import GAP, Edit, edit_path, match
 from tests.benchmarks.strings_matchers import wagner_fischer
 
 SYMBOLS = {word: symbol for symbol, word in enumerate(spell(np.arange(48)))}

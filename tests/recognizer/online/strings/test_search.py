@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recognizer.hangul import MEDIALS, SYLLABLES
-from recognizer.online.layouts import SHAPES, can_join
-from recognizer.online.search import Search, route_each
+from recognizer.online.strings.knowledge.layouts import SHAPES, can_join
+from recognizer.online.strings.search import Search, route_each
 from tests.benchmarks.strings import exhaustive
 from tests.ink import written
 

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 import pytest
 
-from prototypes.build.fonts import FAMILIES, Font
 from prototypes.scanning import load_line_reader, load_page_reader
+from prototypes.synthetic.fonts import FAMILIES, Font
 from recognizer.hangul import is_syllable
 from recognizer.scan.load import sheets
 from recognizer.scan.page import PageReader

@@ -1,0 +1,50 @@
+"""Opening the teacher's dialogs. Each is imported when first asked for, to keep the start quick."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from app.ui.language import tr
+from recognizer.online.results import Lesson
+
+if TYPE_CHECKING:
+    from app.teaching.teacher import Teacher
+
+Opener = Callable[["Teacher"], None]
+
+
+def mark(teacher: "Teacher") -> None:
+    from app.teaching.teach_dialog import TeachDialog
+
+    pad = teacher.pads[0]
+    pad.finish()
+    if (ink := pad.editor.cell.ink) is None:
+        teacher.said.emit(tr("Pick a written cell first", "먼저 글씨를 쓴 칸을 고르세요"))
+        return
+    lesson = Lesson(ink.character(), pad.editor.cell.text, before=pad.text_ahead())
+    dialog = TeachDialog(lesson, teacher.worker, teacher.window)
+    dialog.taught.connect(partial(teacher.teach_cell, pad))
+    dialog.open()
+
+
+def guide(teacher: "Teacher") -> None:
+    from app.teaching.guided import GuidedLesson
+
+    GuidedLesson(teacher, teacher.window).open()
+
+
+def browse(teacher: "Teacher") -> None:
+    from app.teaching.browser import PrototypeBrowser
+
+    teacher.count_uses()
+    window = teacher.window
+    browser = window.findChild(PrototypeBrowser) or PrototypeBrowser(teacher, window)
+    browser.show()
+    browser.raise_()
+
+
+def manage(teacher: "Teacher") -> None:
+    from app.teaching.profiles import ProfileDialog
+
+    window = teacher.window
+    (window.findChild(ProfileDialog) or ProfileDialog(teacher, window)).open()

@@ -1,0 +1,195 @@
+"""The five-minute lesson: copy a short text, then see what it changed."""
+
+import textwrap
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QMessageBox,
+    QProgressBar,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.pad.layout import MARGIN
+from app.pad.pad import SCROLL_BAR_ROOM, Pad
+from app.pad.worker import RecognizerWorker
+from app.teaching.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score
+from app.teaching.score_card import ScoreCard
+from app.teaching.teacher import Teacher
+from app.ui.language import tr
+from app.ui.messages import message_box
+from app.ui.widgets import button, button_row, note
+
+LINES = (*PRACTICE, *CHECK)
+COLUMNS, CELL_SIZE = 11, 80  # two rows hold any of the lines, and the dialog fits 1280 x 720
+
+
+class GuidedLesson(QDialog):
+    def __init__(self, teacher: Teacher, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._teacher = teacher
+        self._finishing = self._closed = False
+        self.setWindowTitle(tr("Guided lesson", "5분 필체 학습"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._idle_worker = RecognizerWorker(self)  # the pads show what to copy, and read nothing
+        self.pads = [self._pad_for(line) for line in LINES]
+        self.cards = [ScoreCard(tr("Before", "학습 전")), ScoreCard(tr("After", "학습 후"))]
+        self.pages = QStackedWidget()
+        for page in (*self.pads, _side_by_side(self.cards)):
+            self.pages.addWidget(page)
+        width = COLUMNS * CELL_SIZE + 2 * MARGIN + SCROLL_BAR_ROOM
+        self.pages.setFixedSize(width, self.pad.canvas.sheet.height(2) + 2 * self.pad.frameWidth())
+        self.heading, self.advice = note("", "heading"), note("")
+        self._bar = QProgressBar(maximum=len(LINES), textVisible=False)
+        self._bar.setMaximumHeight(6)
+        self._bar.setAccessibleName(tr("Progress", "진행"))
+        self._erase = button(tr("Undo stroke", "획 되돌리기"), lambda: self.pad.editor.undo())
+        self._clear = button(tr("Clear cell", "칸 지우기"), lambda: self.pad.editor.clear_cell())
+        self._erase.setShortcut("Ctrl+Z")
+        self.back = button(tr("Back", "이전"), lambda: self._turn(-1))
+        self.next = button("", self._go_on, primary=True)
+        self.forget = button(tr("Undo the lesson", "학습 되돌리기"), self._forget)
+        column = QVBoxLayout(self)
+        column.setSpacing(10)
+        column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+        for widget in (self.heading, self.advice, self._bar, self.pages):
+            column.addWidget(widget)
+        buttons = self._erase, self._clear, None, self.forget, self.back, self.next
+        column.addLayout(button_row(*buttons))
+        self.forget.hide()
+        self._turn(0)
+
+    @property
+    def pad(self) -> Pad:
+        return self.pads[self.pages.currentIndex()]
+
+    def reject(self) -> None:
+        """Minutes of writing are not thrown away unasked."""
+        if self._finishing or not lessons_of(self._sheets()[: len(PRACTICE)]):
+            super().reject()
+            return
+        text = tr("Learn from what you have written so far?", "지금까지 쓴 글씨를 배울까요?")
+        box = message_box(self, text, QMessageBox.Icon.Question)
+        role = QMessageBox.ButtonRole
+        box.addButton(tr("Learn", "배우기"), role.AcceptRole).clicked.connect(self._finish)
+        box.addButton(tr("Discard", "버리기"), role.DestructiveRole).clicked.connect(self.accept)
+        box.addButton(tr("Go on writing", "계속 쓰기"), role.RejectRole)
+        box.open()
+
+    def done(self, result: int) -> None:
+        self._closed = True
+        super().done(result)
+
+    def _pad_for(self, line: str) -> Pad:
+        pad = Pad(self._idle_worker)
+        pad.set_cell_size(CELL_SIZE)
+        pad.set_prompt(_prompt(line))
+        pad.editor.changed.connect(self._refresh)
+        return pad
+
+    def _sheets(self) -> list[Sheet]:
+        return [(pad.canvas.prompt, pad.characters()) for pad in self.pads]
+
+    def _turn(self, step: int) -> None:
+        number = self.pages.currentIndex() + step
+        self.pages.setCurrentIndex(number)
+        self._bar.setValue(number)
+        heading = tr("Copy these words ({} of {})", "따라 써 보세요 ({}/{})")
+        self.heading.setText(heading.format(number + 1, len(LINES)))
+        practice = tr(
+            "Write at your usual speed, in your own hand, one syllable to a cell. "
+            "Leave out any that you like.",
+            "평소 속도와 필체 그대로, 한 칸에 한 글자씩 쓰세요. 건너뛰어도 됩니다.",
+        )
+        check = tr(
+            "This line is not learnt from. It only measures what the lesson has changed.",
+            "이 줄은 배우지 않고, 학습 효과를 재는 데만 씁니다.",
+        )
+        self.advice.setText(practice if number < len(PRACTICE) else check)
+        self.back.setEnabled(number > 0)
+        last = number == len(LINES) - 1
+        self.next.setText(tr("Learn", "배우기") if last else tr("Next", "다음"))
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self._finishing:
+            self._erase.setEnabled(self.pad.editor.can_undo)
+            self._clear.setEnabled(not self.pad.editor.cell.blank)
+            written = not all(pad.editor.document.empty for pad in self.pads[: len(PRACTICE)])
+            self.next.setEnabled(written or self.pad is not self.pads[-1])
+
+    def _go_on(self) -> None:
+        if self._finishing:
+            self.accept()
+        elif self.pad is self.pads[-1]:
+            self._finish()
+        else:
+            self._turn(1)
+
+    def _finish(self) -> None:
+        sheets = self._sheets()
+        lessons, check = lessons_of(sheets[: len(PRACTICE)]), sheets[len(PRACTICE) :]
+        teacher, before = self._teacher, self._teacher.recognizer
+        self._finishing = True
+        self.pages.setCurrentIndex(len(LINES))
+        self._bar.setValue(len(LINES))
+        self.heading.setText(tr("Learning…", "배우는 중…"))
+        self.advice.clear()
+        self.next.setText(tr("Done", "마침"))
+        self.next.setEnabled(True)
+        for each in (self._erase, self._clear, self.back):
+            each.hide()
+
+        def measure() -> None:
+            both = [recognizer for recognizer in (before, teacher.recognizer) if recognizer]
+            show = partial(self._show_result, len(lessons))
+            teacher.worker.submit(lambda _: [score(check, each) for each in both], show)
+
+        teacher.teach(lessons, measure)
+
+    def _show_result(self, learnt: int, scores: Sequence[Score]) -> None:
+        if self._closed:
+            return
+        self.heading.setText(tr("Learnt {} characters", "{}자를 배웠습니다").format(learnt))
+        measured = tr(
+            "Measured on the {} cells of the last two lines, which it did not learn from.",
+            "배우지 않은 마지막 두 줄의 {}칸으로 잰 정확도입니다.",
+        )
+        unmeasured = tr(
+            "The last two lines were left empty, so there is nothing to measure.",
+            "마지막 두 줄이 비어 있어 정확도는 재지 못했습니다.",
+        )
+        before, after = scores
+        advice = measured.format(after.written) if after.written else unmeasured
+        if after.right < before.right:
+            advice += tr(
+                " It did not help; you can undo it.", " 도움이 안 되면 되돌릴 수 있습니다."
+            )
+        self.advice.setText(advice)
+        for card, each in zip(self.cards, scores, strict=True):
+            card.show_score(each)
+        self.forget.show()
+
+    def _forget(self) -> None:
+        self._teacher.undo()
+        self.accept()
+
+
+def _side_by_side(cards: Sequence[QWidget]) -> QWidget:
+    page = QWidget()
+    row = QHBoxLayout(page)
+    row.setContentsMargins(0, 0, 0, 0)
+    for card in cards:
+        row.addWidget(card, 1)
+    return page
+
+
+def _prompt(line: str) -> str:
+    """Pad the first row with empty cells, so that no word is broken."""
+    first, *rest = textwrap.wrap(line, COLUMNS - 1)
+    return first.ljust(COLUMNS) + " ".join(rest)

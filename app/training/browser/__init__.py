@@ -1,5 +1,0 @@
-"""Looking through the prototypes, shipped and personal."""
-
-from app.training.browser.dialog import PrototypeBrowser
-
-__all__ = ["PrototypeBrowser"]

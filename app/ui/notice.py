@@ -1,0 +1,46 @@
+"""A strip under the paper for news that should not interrupt the pen."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QToolButton
+
+from app.ui.icons import icon
+from app.ui.language import tr
+
+
+class Notice(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.button = QPushButton()
+        self.button.clicked.connect(self._act)
+        self._action: Callable[[], object] = self.hide
+        dismiss = QToolButton()
+        dismiss.setIcon(icon("close"))
+        dismiss.setAccessibleName(tr("Dismiss", "알림 닫기"))
+        dismiss.clicked.connect(self.hide)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 4, 4, 4)
+        row.addWidget(self.label, 1)
+        row.addWidget(self.button)
+        row.addWidget(dismiss)
+        self.setObjectName("notice")
+        self.setAccessibleName(tr("Notice", "알림"))
+        self.hide()
+
+    def tell(self, text: str) -> None:
+        self.offer(text, "", self.hide)
+
+    def offer(self, text: str, button: str, action: Callable[[], object]) -> None:
+        self._action = action
+        self.label.setText(text)
+        self.button.setText(button)
+        self.button.setVisible(bool(button))
+        self.show()
+
+    def _act(self) -> None:
+        self.hide()
+        self._action()

@@ -1,0 +1,185 @@
+"""The open document and its file: new, open, save, export and recover."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from app.documents import storage
+from app.documents.model import Document
+from app.documents.records import document_of
+from app.documents.recovery import Copy
+from app.exports.formats import Export, export
+from app.pad.pad import Pad
+from app.settings import SettingsStore
+from app.tasks.file_queue import FileQueue
+from app.ui import questions
+from app.ui.causes import described
+from app.ui.language import tr
+from app.ui.messages import show_error
+from app.window.autosave import Autosave
+from app.window.opening import last_folder
+from recognizer.errors import FileError
+from recognizer.files import is_same_file
+from recognizer.ink.read import read_ink
+
+
+class DocumentController(QObject):
+    changed = Signal()
+    """The document has another name, or has been saved."""
+    said = Signal(str)
+
+    def __init__(self, pad: Pad, settings: SettingsStore) -> None:
+        super().__init__(pad)
+        self.path: Path | None = None
+        """Where Save writes. Ink from another program has no such file, only a `source`."""
+        self.source: Path | None = None
+        self.file_queue = FileQueue(self)
+        self.autosave = Autosave(self._unsaved, self)
+        self._pad, self._editor, self._settings = pad, pad.editor, settings
+        self._saved_edition: object = self._editor.state.edition
+        self._editor.changed.connect(self.autosave.schedule)
+
+    @property
+    def name(self) -> str:
+        return self.source.stem if self.source else tr("Untitled", "제목 없음")
+
+    @property
+    def modified(self) -> bool:
+        edited = self._editor.state.edition is not self._saved_edition
+        return edited and (self.path is not None or not self._editor.document.empty)
+
+    def may_discard(self) -> bool:
+        """Offer to save what is unsaved, and say whether the document may now go."""
+        self._pad.canvas.pen.finish()
+        wording = tr("Save the changes to “{}”?", "‘{}’의 바뀐 내용을 저장할까요?")
+        question = wording.format(self.name)
+        return not self.modified or questions.ask_to_save(self._pad, question, self.save)
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._show(Document(), None, None)
+
+    def open(self, path: Path) -> None:
+        """Open a document or any ink file. The open one goes only once that has been read."""
+        self.said.emit(tr("Opening {}…", "{} 여는 중…").format(path.name))
+        failed = self._complaint(tr("The file could not be opened.", "파일을 열 수 없습니다."))
+        self.file_queue.run(partial(_read, path), partial(self._opened, path), failed)
+
+    def save(self) -> bool:
+        return self.save_to(self.path) if self.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = questions.ask_where_to_save(self._pad, self._proposal(storage.SUFFIX))
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        try:
+            storage.save(self._editor.document, path)
+        except FileError as error:
+            self._complaint(tr("The document was not saved.", "문서를 저장하지 못했습니다."))(error)
+            return False
+        self._settle_on(path, path)
+        self.said.emit(tr("Saved {}", "{} 저장함").format(path.name))
+        return True
+
+    def export(self, kind: Export) -> None:
+        if path := questions.ask_where_to_save(self._pad, self._proposal(kind.value)):
+            self.export_to(kind, path)
+
+    def export_to(self, kind: Export, path: Path) -> None:
+        def write() -> None:
+            state = self._editor.state
+            done = tr("Exported {}", "{} 내보냄").format(path.name)
+            if not state.document.settled:
+                done += tr(", without the text of unread ink", " (읽지 못한 글씨의 텍스트는 빠짐)")
+            self.file_queue.run(
+                partial(export, state.document, kind, path, state.page_number),
+                lambda _: self.said.emit(done),
+                self._complaint(tr("Nothing was exported.", "내보내지 못했습니다.")),
+            )
+
+        self.said.emit(tr("Exporting {}…", "{} 내보내는 중…").format(path.name))
+        self._pad.when_settled(write)
+
+    def recover(self, copy: Copy) -> bool:
+        try:
+            document, origin = copy.read()
+        except FileError as error:
+            lead = tr(
+                "Unsaved work could not be recovered.", "저장하지 않은 글을 복구하지 못했습니다."
+            )
+            self._complaint(lead)(error)
+            return False
+        self._show(document, origin, origin)
+        self._saved_edition = None
+        self.autosave.adopt(copy)
+        self.changed.emit()
+        return True
+
+    def take_over(self, other: "DocumentController") -> None:
+        """Carry on with another window's document, its history included."""
+        self._editor.take_over(other._editor)
+        self.path, self.source, self._saved_edition = other.path, other.source, other._saved_edition
+        self.autosave.flush()
+        self.changed.emit()
+
+    def close(self, keep_unsaved: bool = False) -> None:
+        """Finish the exports that were asked for, and give up or complete the recovery copy."""
+        self._pad.canvas.pen.finish()
+        self._pad.stop_waiting()
+        self.file_queue.wait()
+        self._editor.changed.disconnect(self.autosave.schedule)
+        if keep_unsaved:
+            self.autosave.flush()
+            self.autosave.copy.release()
+        else:
+            self.autosave.discard()
+
+    def _opened(self, path: Path, read: tuple[Document, bool]) -> None:
+        document, is_ours = read
+        self.said.emit("")
+        saved_before = self._saved_edition
+        if not self.may_discard():
+            return
+        if self._saved_edition is not saved_before and self.path and is_same_file(self.path, path):
+            return  # just saved over, so what was read is out of date
+        self._show(document, path if is_ours else None, path)
+
+    def _show(self, document: Document, path: Path | None, source: Path | None) -> None:
+        self._pad.stop_waiting()
+        self._editor.reset(document)
+        self._settle_on(path, source)
+
+    def _settle_on(self, path: Path | None, source: Path | None) -> None:
+        self.path, self.source = path and path.absolute(), source and source.absolute()
+        self._saved_edition = self._editor.state.edition
+        self.autosave.discard()
+        if source:
+            self._settings.remember_file(source)
+        self.changed.emit()
+
+    def _unsaved(self) -> tuple[Document, Path | None] | None:
+        return (self._editor.document, self.path) if self.modified else None
+
+    def _proposal(self, suffix: str) -> Path:
+        folder = self.source.parent if self.source else last_folder(self._settings.value)
+        return folder / (self.name + suffix)
+
+    def _complaint(self, lead: str) -> Callable[[FileError], None]:
+        def complain(error: FileError) -> None:
+            self.said.emit("")
+            show_error(self._pad.window(), f"{lead}\n\n{described(error)}")
+
+        return complain
+
+
+def _read(path: Path) -> tuple[Document, bool]:
+    """Return the document in a file, and whether Save may write back to it."""
+    if storage.is_document(path):
+        return storage.load(path).document, True
+    document = document_of(read_ink(path))
+    if document.empty:
+        raise FileError(path, tr("it holds no handwriting", "손글씨가 들어 있지 않습니다"))
+    return document, False

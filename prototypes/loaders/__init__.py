@@ -1,0 +1,1 @@
+"""Opening the shipped models in `prototypes/data`."""

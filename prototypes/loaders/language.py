@@ -1,0 +1,45 @@
+"""The shipped language model, and the form in which it is stored."""
+
+import io
+
+import numpy as np
+
+from prototypes.loaders import shipped
+from recognizer.language.ngram import LanguageModel
+
+FILE = "language.npz"
+VERSION = 1
+
+
+def load_language_model() -> LanguageModel:
+    return shipped.load(FILE, unpack)
+
+
+def pack(model: LanguageModel) -> bytes:
+    # Gaps between sorted keys are small, and laid out byte by byte they compress to a quarter.
+    gaps = np.diff(model.grams, prepend=np.uint64(0)).astype("<u8")
+    packed = io.BytesIO()
+    np.savez_compressed(
+        packed,
+        version=VERSION,
+        gap_bytes=gaps.view(np.uint8).reshape(-1, 8).T.copy(),
+        gram_costs=model.gram_costs,
+        backoff_costs=model.backoff_costs,
+        words=np.frombuffer(model.words.encode(), np.uint8),
+        pairs=np.frombuffer(model.pairs.encode(), np.uint8),
+    )
+    return packed.getvalue()
+
+
+def unpack(packed: bytes) -> LanguageModel:
+    with np.load(io.BytesIO(packed)) as arrays:
+        if arrays["version"] != VERSION:
+            raise ValueError("the language model is of another version")
+        gaps = np.ascontiguousarray(arrays["gap_bytes"].T).view("<u8").ravel()
+        return LanguageModel(
+            grams=np.cumsum(gaps, out=gaps),
+            gram_costs=arrays["gram_costs"],
+            backoff_costs=arrays["backoff_costs"],
+            words=arrays["words"].tobytes().decode(),
+            pairs=arrays["pairs"].tobytes().decode(),
+        )

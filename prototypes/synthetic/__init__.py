@@ -1,0 +1,1 @@
+"""Synthetic training samples, and their augmentation."""

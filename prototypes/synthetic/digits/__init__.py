@@ -1,0 +1,1 @@
+"""Synthetic numbers on paper."""

@@ -1,0 +1,155 @@
+"""What the training lines say: real sentences, mixed with all that real sentences seldom hold."""
+
+import gzip
+import re
+import string
+from pathlib import Path
+from pydoc_data.topics import topics
+from random import Random
+
+from recognizer import hangul
+from recognizer.scan.recognition.alphabet import Alphabet
+from recognizer.scan.results import UNREADABLE
+
+_BRACKETS = ("()", "[]", "{}", "<>", "“”", "‘’", '""', "''", "《》", "「」", "『』", "【】", "≪≫")
+_COUNTERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳㉠㉡㉢㉣㉤㉥㉦㉮㉯㉰㉱㉲ⓐⓑⓒⓓⓔⅡⅢⅣ"
+_BULLETS = "※○●◎□■△▲▼◇◆☆★▶•→"
+_SIGNS = "·…←↑↓↔°℃±×÷₩≤≥㈜"
+_ASCII = string.digits + string.ascii_letters + string.punctuation
+_SYMBOLS = _ASCII + hangul.JAMO + "".join(_BRACKETS) + _COUNTERS + _BULLETS + _SIGNS + UNREADABLE
+ALPHABET = Alphabet("".join(dict.fromkeys(_SYMBOLS)))
+
+_WORD_LIST = Path("/usr/share/dict/american-english")
+_NUMBERS = [
+    "#",
+    "##",
+    "###",
+    "####",
+    "#.#",
+    "##.##",
+    "#,###",
+    "##,###",
+    "#,###,###",
+    "##%",
+    "#~##",
+    "(#)",
+    "#)",
+    "##.",
+    "#/##",
+    "##:##",
+    "20##",
+    "19##",
+    "0#-###-####",
+    "010-####-####",
+    "20##.##.##.",
+    "A#",
+    "AA##-##",
+    "a#",
+    "#a",
+    "##aa",
+    "A=##-a",
+    "#×##",
+    "$##",
+    "₩#,###",
+    "##℃",
+    "+#",
+]
+_UNITS = ("", "", "", "", *"년월일원개명호조항시분회번층세", "kg", "cm", "ml", "km", "g")
+
+
+def _in_korean_standard(first_row: int, last_row: int) -> str:
+    codes = ((row, cell) for row in range(first_row, last_row + 1) for cell in range(0xA1, 0xFF))
+    return "".join(bytes(code).decode("euc-kr") for code in codes)
+
+
+COMMON_SYLLABLES = _in_korean_standard(0xB0, 0xC8)
+_HANJA = _in_korean_standard(0xCA, 0xFD)
+
+
+class Texts:
+    """An endless source of short texts. `rare` is the share made of syllables drawn at random."""
+
+    def __init__(self, folder: Path, seed: int, rare: float, foreign: float) -> None:
+        self.random = Random(seed)
+        self._rare, self._foreign = rare, foreign
+        self._formal = _words(folder, "klue", "ud-gsd", "constitution")
+        self._casual = _words(folder, "everyday", "reviews")
+        self._prose = re.findall(r"\b[A-Za-z][a-z]*\b[,.]?(?= )", " ".join(topics.values()))
+        self._english = re.findall(r"(?m)^[A-Za-z]+(?:'s)?$", _WORD_LIST.read_text("utf-8"))
+
+    def draw(self, length: int) -> str:
+        """Return at least `length` characters."""
+        rand = self.random.random
+        kind = rand()
+        corpus = self._formal if rand() < 0.7 else self._casual
+        start = self.random.randrange(len(corpus) - length)
+        words: list[str] = []
+        while sum(map(len, words)) + len(words) <= length:
+            if rand() < self._foreign:
+                word = self._oddity(corpus[start + len(words)])
+            elif kind < self._foreign:
+                word = self._english_word()
+            elif kind < self._foreign + self._rare:
+                word = self._random_syllables()
+            else:
+                word = corpus[start + len(words)]
+            words.append(self._punctuated(word))
+        if rand() < self._foreign:
+            words.insert(0, self._item_mark())
+        return " ".join(words)
+
+    def _random_syllables(self) -> str:
+        pool = COMMON_SYLLABLES if self.random.random() < 0.75 else hangul.SYLLABLES
+        return "".join(self.random.choices(pool, k=self.random.randint(1, 6)))
+
+    def _item_mark(self) -> str:
+        choice = self.random.choice
+        counted = choice(choice(("ㄱㄴㄷㄹㅁ", "가나다라마", string.digits))) + choice(".,):")
+        return choice((counted, counted, choice(_COUNTERS[:5]), choice(_BULLETS), choice("○○-·*")))
+
+    def _english_word(self) -> str:
+        word = self.random.choice(self._prose if self.random.random() < 0.55 else self._english)
+        return self.random.choices((word, word.capitalize(), word.upper()), (8, 1.5, 1))[0]
+
+    def _oddity(self, word: str) -> str:
+        choice, choices = self.random.choice, self.random.choices
+        kind = self.random.random()
+        if kind < 0.32:
+            pools = {"#": string.digits, "A": string.ascii_uppercase, "a": string.ascii_lowercase}
+            return "".join(choice(pools.get(c, c)) for c in choice(_NUMBERS)) + choice(_UNITS)
+        if kind < 0.44:
+            capitals = "".join(choices(string.ascii_uppercase, k=self.random.randint(1, 4)))
+            latin = choice((capitals, self._english_word()))
+            return choice((latin, latin + word[-1], f"{word}({latin})"))
+        if kind < 0.57:
+            return choice(choice((_COUNTERS[:5], _COUNTERS, _COUNTERS)))
+        if kind < 0.67:
+            return choice(choice((_BULLETS, _SIGNS, "-:*/=~|&+○"))) + choice(("", "", word))
+        if kind < 0.80:
+            jamo = choice(choice(("ㄱㄴㄷㄹㅁ", hangul.INITIALS, hangul.JAMO)))
+            return choice(("{}", "{}.", "{},", "{}:", "({})", "{0}{0}")).format(jamo)
+        if kind < 0.88:
+            hanja = "".join(choices(_HANJA, k=self.random.randint(1, 4)))
+            return choice((hanja, hanja + word[-1], f"{word[:2]}({hanja})"))
+        if kind < 0.92:
+            first, second = choices(self._english, k=2)
+            return choice(("www.{}.com/{}", "{}@{}.co.kr", "{}_{}", "{}-{}")).format(first, second)
+        return "".join(choices(_ASCII, k=self.random.randint(1, 5)))
+
+    def _punctuated(self, word: str) -> str:
+        choice, kind = self.random.choice, self.random.random()
+        if kind < 0.04:
+            opening, closing = list(choice(("()", "“”", "‘’", *_BRACKETS)))
+            cut = choice((len(word), self.random.randint(1, len(word))))
+            return opening + word[:cut] + closing + word[cut:]
+        if kind < 0.10 and word[-1].isalnum():
+            return word + choice((*",,,,...::;?!…", ".”", ".’", "?”"))
+        if kind < 0.12:
+            return word + choice("···-/(~") + choice(self._formal)
+        return word
+
+
+def _words(folder: Path, *names: str) -> list[str]:
+    text = " ".join(gzip.decompress((folder / f"{n}.txt.gz").read_bytes()).decode() for n in names)
+    known = re.compile(f"[가-힣{re.escape(ALPHABET.symbols)}]{{1,12}}")
+    return [word for word in text.split() if known.fullmatch(word)]

@@ -1,0 +1,123 @@
+"""An endless, seeded stream of labelled ink for the pen network."""
+
+import json
+import string
+from itertools import accumulate
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from prototypes.loaders.language import load_language_model
+from prototypes.synthetic import augmentation
+from prototypes.synthetic.augmentation import Ink
+from prototypes.writer.writer import Writer
+from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, SYLLABLES, compose
+from recognizer.language.ngram import UNKNOWN
+from recognizer.online.options import PUNCTUATION
+
+NO_CHARACTER = ""
+_REAL_SETS = {"digits-train": 0.015, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
+_SYMBOL_SETS = {
+    string.ascii_letters: 0.085,
+    string.digits: 0.012,
+    PUNCTUATION: 0.015,
+    "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎㅜㅠ": 0.006,  # as in lists, and in ㅋㅋ and ㅠㅠ
+    JAMO: 0.008,
+}
+_MISCUT_SHARE = 0.04
+_INTRUDED = 0.025
+# The share of syllables made of random graphemes, in the fastest hand and in the slowest. A rare
+# syllable must be read when it is clearly written, and need not be guessed from a scrawl.
+_ANY_SYLLABLE = (0.06, 0.5)
+_ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
+
+
+class PenSamples:
+    def __init__(self, seed: int, data: Path, mouse_share: float = 0.0) -> None:
+        self._mouse_share = mouse_share
+        self._rng = Random(seed)
+        self._real = {name: _read(data / "ink" / f"{name}.jsonl") for name in _REAL_SETS}
+        rarity = load_language_model().costs(UNKNOWN, SYLLABLES)
+        self._commonness = list(accumulate(np.exp(-0.85 * rarity.astype(float))))
+
+    def draw(self) -> tuple[str, Ink]:
+        text, ink = self._clean()
+        return text, self._troubled(text, ink)
+
+    def syllable(self, pace: float = 1.0) -> str:
+        fastest, slowest = _ANY_SYLLABLE
+        if self._rng.random() < fastest + (slowest - fastest) * (1 - pace) ** 2:
+            return compose(*map(self._rng.choice, (INITIALS, MEDIALS, _ENDINGS)))
+        return self._rng.choices(SYLLABLES, cum_weights=self._commonness)[0]
+
+    def _clean(self) -> tuple[str, Ink]:
+        rng = self._rng
+        if self._mouse_share and rng.random() < self._mouse_share:
+            text = self.syllable(pace=0.2)
+            writer = Writer(rng.getrandbits(48), rng.uniform(0, 0.2))
+            return text, augmentation.by_mouse(writer.strokes(text), rng)
+        pace = rng.random() ** 0.9
+        writer = Writer(rng.getrandbits(48), pace)
+        draw = rng.random()
+        for name, share in _REAL_SETS.items():
+            if (draw := draw - share) < 0:
+                text, ink = rng.choice(self._real[name])
+                stir = np.eye(2) + [[rng.gauss(0, 0.12) for _ in "xy"] for _ in "xy"]
+                return text, [stroke @ stir for stroke in ink]
+        for symbols, share in _SYMBOL_SETS.items():
+            if (draw := draw - share) < 0:
+                text = rng.choice(symbols)
+                return text, writer.strokes(text)
+        if draw < _MISCUT_SHARE:
+            return NO_CHARACTER, self._miscut(writer)
+        text = self.syllable(pace)
+        ink = writer.strokes(text)
+        if rng.random() < _INTRUDED * pace:
+            ink = augmentation.intrude(ink, writer.strokes(self.syllable()), rng)
+        return text, ink
+
+    def _miscut(self, writer: Writer) -> Ink:
+        """What a wrong cut through a free line gives: ink of two neighbours."""
+        rng = self._rng
+        symbols = rng.choice([string.ascii_lowercase, string.digits, *[""] * 8])
+        left, written = (
+            writer.strokes(rng.choice(symbols) if symbols else self.syllable()) for _ in "12"
+        )
+        right = augmentation.after(left, written, rng)
+        if rng.random() < 0.45:
+            right = right[: rng.randint(1, len(right))]
+        elif rng.random() < 0.7:
+            left = left[rng.randrange(len(left)) :]
+        return [*left, *right]
+
+    def _troubled(self, text: str, ink: Ink) -> Ink:
+        rng = self._rng
+        for distortion, rate in (
+            (augmentation.postpone_stroke, 0.07),
+            (augmentation.swap_strokes, 0.06),
+            (augmentation.shuffle_strokes, 0.015),
+            (augmentation.reverse_strokes, 0.05),
+            (augmentation.skip, 0.05),
+            (augmentation.retouch, 0.02),
+            (augmentation.stray_tap, 0.07),
+        ):
+            if rng.random() < rate:
+                ink = distortion(ink, rng)
+        if rng.random() < 0.15:
+            ink = augmentation.slant(ink, rng.uniform(-20, 24))
+        if rng.random() < 0.05:
+            ink = augmentation.cut_starts(ink, rng.uniform(0.05, 0.2))
+        if rng.random() < 0.07:
+            ink = augmentation.thin_out(ink, rng.randint(2, 5))
+        if text.isascii() and text.isalnum() and rng.random() < 0.35:
+            ink = augmentation.stretch_square(ink)
+        return ink
+
+
+def _read(path: Path) -> list[tuple[str, Ink]]:
+    records = map(json.loads, path.read_text(encoding="utf-8").splitlines())
+    return [
+        (record["label"], [np.array(stroke, float)[:, :2] for stroke in record["cells"][0]])
+        for record in records
+    ]

@@ -1,0 +1,79 @@
+"""Pens on paper: how wide and how dark a stroke comes out along its way."""
+
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prototypes.writer.motor import Floats
+from recognizer.runtime import kernel
+from recognizer.scan.results import Gray
+
+_USUAL_STEP = 1.6  # pixels from one of the writer's samples to the next
+
+
+class Pen:
+    """A ballpoint, a pencil, a gel pen or a felt tip, in one person's hand."""
+
+    def __init__(self, random: Random) -> None:
+        uniform = random.uniform
+        self._random = random
+        self._width = random.choice((1.3, 1.6, 1.9, 2.2, 2.5, 2.9, 3.6)) * uniform(0.9, 1.15)
+        self._unevenness = uniform(0, 0.45)  # from stroke to stroke
+        self._haste = uniform(0, 0.5) * random.random()  # how much speed takes off the pressure
+        self._upstrokes = uniform(0, 0.9) * random.random()  # how much lighter they are
+        self._taper = random.choice((0, 0, 2, 5))  # samples over which the pen lifts
+        self._softness = uniform(0, 0.7)  # the share of the width that depends on pressure
+        self._fading = uniform(0.2, 1)  # and that of the darkness
+        self._drag = random.choice((0, 0, 0.3))  # how often it leaves a hairline between strokes
+
+    def draw(self, strokes: list[Floats]) -> Gray:
+        """Draw strokes that start at the origin, in pixels."""
+        random, rim = self._random, self._width / 2 + 1
+        width, height = (np.concatenate(strokes).max(axis=0) + 2 * rim).astype(int) + 1
+        paper = np.ones((height, width), np.float32)
+        for before, stroke in zip([None, *strokes], strokes, strict=False):
+            if before is not None and random.random() < self._drag:
+                hairline = np.array([before[-1], stroke[0]]) + rim
+                _lay(paper, hairline, np.full(2, random.uniform(0.2, 0.5)), self._width, 0.8, 1.0)
+            pressure = _pressure(stroke, self._haste, self._upstrokes, self._taper)
+            pressure *= 1 - self._unevenness * random.random()
+            _lay(paper, stroke + rim, pressure, self._width, self._softness, self._fading)
+        return (255 * (1 - paper)).astype(np.uint8)
+
+
+@kernel
+def _pressure(stroke: Floats, haste: float, upstrokes: float, taper: int) -> Floats:
+    pressure = np.ones(len(stroke))
+    for at in range(1, len(stroke)):
+        dx, dy = stroke[at, 0] - stroke[at - 1, 0], stroke[at, 1] - stroke[at - 1, 1]
+        step = np.hypot(dx, dy) + 1e-6
+        wanted = (1 - upstrokes * (0.5 - 0.5 * dy / step) ** 2) / (1 + haste * step / _USUAL_STEP)
+        lifting = min(1.0, 0.3 + 0.7 * (len(stroke) - at) / (taper + 1e-6))
+        pressure[at] = 0.3 * pressure[at - 1] + 0.7 * wanted * lifting
+    return pressure
+
+
+@kernel
+def _lay(
+    paper: NDArray[np.float32],
+    stroke: Floats,
+    pressure: Floats,
+    width: float,
+    softness: float,
+    fading: float,
+) -> None:
+    """Darken `paper`. Where two strokes cross, it gets the ink of both."""
+    ink = np.zeros_like(paper)
+    for at in range(len(stroke)):
+        (x0, y0), (x1, y1) = stroke[max(at - 1, 0)], stroke[at]
+        dx, dy = x1 - x0, y1 - y0
+        reach = 0.5 + width / 2 * (1 - softness * (1 - pressure[at]))
+        darkness = 1 - fading * (1 - pressure[at])
+        for y in range(int(min(y0, y1) - reach + 1), int(max(y0, y1) + reach + 1)):
+            for x in range(int(min(x0, x1) - reach + 1), int(max(x0, x1) + reach + 1)):
+                along = ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy + 1e-9)
+                along = min(max(along, 0.0), 1.0)
+                away = np.sqrt((x - x0 - along * dx) ** 2 + (y - y0 - along * dy) ** 2)
+                ink[y, x] = max(ink[y, x], darkness * min(reach - away, 1.0))
+    paper *= 1 - ink

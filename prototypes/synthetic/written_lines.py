@@ -1,0 +1,142 @@
+"""Lines of handwriting on paper: the synthetic writer with many pens, and handwriting fonts."""
+
+import string
+from collections import deque
+from collections.abc import Iterator
+from random import Random
+
+import cv2
+import numpy as np
+
+from prototypes.synthetic.degradation import Degradation, Ink, Sample
+from prototypes.synthetic.line_texts import Texts
+from prototypes.synthetic.pens import Pen
+from prototypes.synthetic.printed_lines import EM, WIDTH, Placed, Typesetter, compose
+from prototypes.writer.writer import Writer
+from recognizer import hangul
+from recognizer.online.options import PUNCTUATION
+from recognizer.scan.recognition.alphabet import HEIGHT
+
+_WRITABLE = frozenset(
+    hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
+)
+_CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
+_FROM_FONTS = 0.22
+_IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
+_ECHO = 0.5  # writing costs more than learning from it, so some lines return on other paper
+_REMEMBERED = 2000
+
+
+def write(text: str, random: Random) -> Iterator[Placed]:
+    """Have a new imaginary person write along a line."""
+    uniform, gauss = random.uniform, random.gauss
+    writer, pen = new_writer(random), Pen(random)
+    gaps = uniform(-0.2, 0.02), uniform(-0.08, 0.12), uniform(0, 0.25), uniform(-0.05, 0.5)
+    gap = EM * random.choice(gaps)
+    space = EM * uniform(0.35, 0.9) + 1.5 * max(gap, 0)
+    unsteadiness, open_size = uniform(0.02, 0.09), uniform(0.72, 1)
+    hanging = uniform(-0.3, 0.7)  # short syllables may hang from the top of the line
+    x = drift = 0.0
+    for character in text:
+        if character == " ":
+            x += space * uniform(0.75, 1.3)
+            yield Placed(" ", None, round(x), 0)
+        elif character in _WRITABLE:
+            size, lift = _CELL * (1 + gauss(0, unsteadiness)), 0.0
+            if hangul.is_syllable(character) and not hangul.decompose(character)[2]:
+                size, lift = size * open_size, hanging * EM * (1 - open_size) / 2
+            strokes = [(stroke - 0.5) * size for stroke in writer.strokes(character)]
+            corner = np.concatenate(strokes).min(axis=0)
+            ink = pen.draw([stroke - corner for stroke in strokes])
+            drift = 0.6 * drift + gauss(0, 0.5 * unsteadiness * EM)
+            tight = hangul.is_syllable(character)
+            x += (gap if tight else max(gap / 2, 0)) + gauss(0, 0.04 * EM) if x else 0
+            yield Placed(character, ink, max(round(x), 0), round(corner[1] + drift - lift))
+            x += max(ink.shape[1] - 2, 0.2 * EM)
+
+
+def write_apart(text: str, random: Random) -> Iterator[Placed]:
+    """Write syllables that each fill the line, as a lone one does once the reader has framed it."""
+    x = 0
+    for character in filter(hangul.is_syllable, text + "가"):
+        writer, pen = new_writer(random), Pen(random)
+        strokes = writer.strokes(character)
+        points = np.concatenate(strokes)
+        width, height = np.ptp(points, axis=0)
+        size = EM * random.uniform(0.9, 1) / max(height, 0.7 * width)
+        ink = pen.draw([(stroke - points.min(axis=0)) * size for stroke in strokes])
+        yield Placed(character, ink, x, -len(ink) // 2)
+        x += ink.shape[1] + round(EM * random.uniform(0.55, 0.9))
+        yield Placed(" ", None, x, 0)
+
+
+def new_writer(random: Random) -> Writer:
+    # Paper has more friction than glass, so hands are less cursive on it.
+    cursiveness = 0.85 * random.random() ** 1.3
+    return Writer(random.getrandbits(32), cursiveness, on_paper=True)
+
+
+class Scribe:
+    """An endless source of handwritten lines."""
+
+    def __init__(self, texts: Texts, typesetter: Typesetter, degradation: Degradation) -> None:
+        self._texts, self._typesetter, self._degradation = texts, typesetter, degradation
+        self._written: deque[tuple[Ink, str, np.ndarray]] = deque(maxlen=_REMEMBERED)
+
+    def line(self) -> Sample:
+        degradation, random = self._degradation, self._degradation.random
+        uniform, rand = random.uniform, random.random
+        if rand() < _FROM_FONTS:
+            (ink, text, spans), bending = self._set(), uniform(0.6, 1.4)
+        else:
+            (ink, text, spans), bending = self._write(), uniform(0.1, 0.7)
+        ink = degradation.warp(ink, bending)
+        if rand() < 0.04:
+            ink = degradation.press(ink)
+        elif rand() < 0.15:  # pencil
+            ink *= np.clip(0.8 + uniform(0.1, 0.3) * degradation.noise(ink.shape, 0.5), 0, 1)
+        _paper(ink, degradation)
+        if rand() < 0.6:  # handwriting is large, so most pictures of it are sharp
+            sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
+            return Sample((sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans)
+        return Sample(degradation.capture(ink, WIDTH, coarsest=23), text, spans)
+
+    def _set(self) -> tuple[Ink, str, np.ndarray]:
+        random = self._degradation.random
+        wobble = random.uniform(0, 2)
+        line = (
+            placed._replace(top=placed.top + round(random.gauss(0, wobble)))
+            for placed in self._typesetter.set(self._texts.draw(36))
+        )
+        rows, stretch = random.uniform(26, 33), random.uniform(0.8, 1.3)
+        return compose(line, random, rows, stretch, slant=random.uniform(-0.2, 0.3))
+
+    def _write(self) -> tuple[Ink, str, np.ndarray]:
+        random = self._degradation.random
+        if len(self._written) == _REMEMBERED and random.random() < _ECHO:
+            return random.choice(self._written)
+        text = self._texts.draw(36)
+        if random.random() < _IN_BOXES:
+            line, rows = write_apart(text, random), random.uniform(26, 31)
+        else:
+            line, rows = write(text, random), random.uniform(27, 34)
+        stretch, slant = random.uniform(0.9, 1.25), random.gauss(0.04, 0.08)
+        self._written.append(compose(line, random, rows, stretch, slant))
+        return self._written[-1]
+
+
+def _paper(ink: Ink, degradation: Degradation) -> None:
+    """Add what cleaning leaves of a notebook's rules, of manuscript squares and of stains."""
+    random, (height, width) = degradation.random, ink.shape
+    faint = np.zeros_like(ink)
+    if random.random() < 0.22:
+        for _ in range(random.randint(1, 2)):
+            degradation.rule(faint, height * random.choice((0.04, 0.95, 0.88, random.random())))
+    if random.random() < 0.04:
+        faint[:, random.randrange(height) :: round(height * random.uniform(0.9, 1.3))] = 0.6
+    if random.random() < 0.15:
+        stains = degradation.noise((height, width), random.choice((1, 2))) - random.uniform(
+            1.5, 2.8
+        )
+        faint += stains.clip(0, 0.6)
+    np.maximum(ink, faint * ink.max() * random.uniform(0.4, 1), out=ink)

@@ -1,0 +1,1 @@
+"""The synthetic writer: imaginary people who write any character as pen strokes."""

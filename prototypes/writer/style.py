@@ -1,0 +1,102 @@
+"""The habits that make one imaginary writer differ from the next."""
+
+import math
+import random
+
+from prototypes.writer.forms import Form, Frame, forms_of
+
+_STEADINESS = 0.7  # the share of a measure that is habit; the rest varies between characters
+_EXCESS = 0.3  # how often a measure is exaggerated: someone always writes past the usual range
+_OTHER_FORM = 0.12  # how often a writer departs from their usual form
+
+
+class Style:
+    """Draws each habit when it is first needed, and keeps to it."""
+
+    def __init__(self, seed: int, cursiveness: float | None = None) -> None:
+        self.rng = random.Random(seed)
+        self.cursiveness = self.rng.random() if cursiveness is None else cursiveness
+        self._leanings: dict[str, float] = {}
+        self._forms: dict[tuple[str, str], Form] = {}
+
+    def between(self, habit: str, low: float, high: float) -> float:
+        """Return this writer's measure for a habit; values near the middle are commonest."""
+        leaning = self._leanings.get(habit)
+        if leaning is None:
+            leaning = self._leanings[habit] = self.rng.random()
+        share = _STEADINESS * leaning + (1 - _STEADINESS) * self.rng.random()
+        if self.does(_EXCESS):
+            share += (share - 0.5) / 2
+        return low + (high - low) * share
+
+    def noise(self, spread: float) -> float:
+        return self.rng.gauss(0, spread)
+
+    def does(self, probability: float) -> bool:
+        return self.rng.random() < probability
+
+    def form(self, grapheme: str, place: str) -> Form:
+        usual = self._forms.get((grapheme, place))
+        if usual is not None and not self.does(_OTHER_FORM):
+            return usual
+        forms = forms_of(grapheme, place)
+        liking = self._liking()
+        (form,) = self.rng.choices(forms, [form.weight * liking[form.hand] for form in forms])
+        self._forms.setdefault((grapheme, place), form)
+        return form
+
+    def frame(self, frame: Frame, inset: bool) -> Frame:
+        """Return where a grapheme really goes, given where the layout wants it."""
+        return frame
+
+    def shear(self) -> tuple[float, float]:
+        """Return how each grapheme leans and climbs within its frame."""
+        return 0, 0
+
+    def trail(self) -> float:
+        """Return how far a final rides up and to the right, where the vowel's stem ended."""
+        return 0
+
+    def _liking(self) -> dict[str, float]:
+        pace = self.cursiveness
+        return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace, "paper": 0}
+
+
+class OnPaper(Style):
+    """With no grid to keep it in order, a hand climbs, crowds its graphemes and abbreviates."""
+
+    def frame(self, frame: Frame, inset: bool) -> Frame:
+        freedom = self.between("freedom", 0.02, 0.13) * (1.5 if inset else 1)
+        width, height = (side * math.exp(self.noise(freedom)) for side in frame[2:])
+        left = frame.left + (frame.width - width) / 2 + self.noise(0.4 * freedom * min(width, 0.4))
+        top = frame.top + (frame.height - height) / 2 + self.noise(0.6 * freedom * min(height, 0.4))
+        return Frame(left, top, width, height)
+
+    def shear(self) -> tuple[float, float]:
+        climb = self.between("climb", -0.1, 0.3 + 0.3 * self.cursiveness)
+        return -self.between("lean", -0.15, 0.22), -climb * abs(climb) / 0.5
+
+    def trail(self) -> float:
+        return max(0, self.between("trail", -0.55, 0.25 + 0.25 * self.cursiveness))
+
+    def _liking(self) -> dict[str, float]:
+        return super()._liking() | {"paper": 0.5 + 1.5 * self.cursiveness}
+
+
+class Textbook(Style):
+    """No habits at all: every measure is the middle one, and every form the first."""
+
+    def __init__(self) -> None:
+        super().__init__(seed=0, cursiveness=0)
+
+    def between(self, habit: str, low: float, high: float) -> float:
+        return (low + high) / 2
+
+    def noise(self, spread: float) -> float:
+        return 0
+
+    def does(self, probability: float) -> bool:
+        return False
+
+    def form(self, grapheme: str, place: str) -> Form:
+        return forms_of(grapheme, place)[0]

@@ -1,0 +1,128 @@
+"""Ink as JSON Lines: a record of cells or of strokes on each line."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from recognizer.ink.formats.checks import (
+    MAX_COORDINATE,
+    MAX_POINTS,
+    MAX_STROKES,
+    Malformed,
+    Tally,
+    check_amount,
+    checked_stroke,
+)
+from recognizer.ink.formats.text import tidy_label
+from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
+
+# Joining files with `cat` leaves byte-order marks between records, and DOS `copy` a Ctrl-Z.
+_NEXT_VALUE = re.compile(r"[^\s\ufeff\x1a]")
+
+
+def parse_jsonl(text: str) -> list[Record]:
+    """Also reads records that are indented over several lines, or gathered in one array."""
+    check_amount(text.count("[") - 2 * MAX_STROKES, MAX_POINTS, "points")
+    check_amount(text.count(","), 3 * MAX_POINTS, "numbers")
+    check_amount(text.count("{"), MAX_STROKES, "records")
+    records, tally = [], Tally()
+    for start, value in _values(text):
+        try:
+            records += [_record(v, tally) for v in (value if isinstance(value, list) else [value])]
+        except Malformed as error:
+            raise Malformed(f"line {_line_at(text, start)}: {error}") from error
+    return records
+
+
+def format_jsonl(records: Iterable[Record]) -> str:
+    return "".join(f"{to_line(_to_json(record))}\n" for record in records)
+
+
+def to_line(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+
+
+def strokes_to_json(strokes: Iterable[Stroke]) -> list[list[list[float]]]:
+    return [stroke.tolist() for stroke in strokes]
+
+
+def strokes_from_json(value: object, tally: Tally | None = None) -> tuple[Stroke, ...]:
+    """Check and convert a list of strokes. Those without points are left out."""
+    if not isinstance(value, list) or not all(isinstance(points, list) for points in value):
+        raise Malformed("strokes must be a list of lists of points")
+    tally = tally or Tally()
+    tally.add(0)  # an empty cell takes room too
+    for points in value:
+        tally.add(len(points))
+    return tuple(_stroke(points) for points in value if points)
+
+
+def cell_size_from_json(value: object) -> float | None:
+    if value is None:
+        return None
+    if not isinstance(value, int | float) or not 1 / MAX_COORDINATE <= value <= MAX_COORDINATE:
+        raise Malformed('"cell_size" must be a number above zero')
+    return float(value)
+
+
+def _values(text: str) -> Iterator[tuple[int, Any]]:
+    decoder, end = json.JSONDecoder(), 0
+    while found := _NEXT_VALUE.search(text, end):
+        try:
+            value, end = decoder.raw_decode(text, found.start())
+        except (ValueError, RecursionError) as error:
+            cause = error.msg if isinstance(error, json.JSONDecodeError) else "too deep or long"
+            line = _line_at(text, found.start())
+            raise Malformed(f"line {line}: the JSON is broken or cut short ({cause})") from error
+        yield found.start(), value
+
+
+def _line_at(text: str, position: int) -> int:
+    return 1 + max(text.count(line_end, 0, position) for line_end in "\r\n")
+
+
+def _record(value: Any, tally: Tally) -> Record:
+    if not isinstance(value, dict):
+        raise Malformed("a record must be a JSON object")
+    label = _label(value.get("label"))
+    if isinstance(cells := value.get("cells"), list):
+        check_amount(len(cells), MAX_STROKES, "cells")
+        size = cell_size_from_json(value.get("cell_size"))
+        return Grid(tuple(Character(strokes_from_json(c, tally), size) for c in cells), label)
+    if value.get("strokes") is None:
+        raise Malformed('a record needs a list of "cells" or of "strokes"')
+    return FreeLine(strokes_from_json(value["strokes"], tally), label)
+
+
+def _label(value: object) -> str | None:
+    if isinstance(value, int) and not isinstance(value, bool):  # a digit, left unquoted
+        return str(value)
+    if value is None or (isinstance(value, str) and not re.search("[\ud800-\udfff]", value)):
+        return tidy_label(value)
+    raise Malformed('"label" must be text')
+
+
+def _stroke(points: list[Any]) -> Stroke:
+    try:
+        return checked_stroke(points)
+    except Malformed:
+        if not all(isinstance(point, list) and len(point) in (2, 3) for point in points):
+            raise
+    return checked_stroke([point[:2] for point in points])  # only some points have a time
+
+
+def _to_json(record: Record) -> dict[str, object]:
+    fields: dict[str, object] = {} if record.label is None else {"label": record.label}
+    if isinstance(record, FreeLine):
+        return fields | {"strokes": strokes_to_json(record.strokes)}
+    size = next((cell.cell_size for cell in record.cells if cell.cell_size), None)
+    if size:
+        fields["cell_size"] = size
+    return fields | {"cells": [strokes_to_json(_scaled(cell, size)) for cell in record.cells]}
+
+
+def _scaled(cell: Character, size: float | None) -> Iterable[Stroke]:
+    """A record has one cell size, though its cells may have been written at several."""
+    scale = size / cell.cell_size if size and cell.cell_size else 1
+    return (stroke * [scale, scale, 1][: stroke.shape[1]] for stroke in cell.strokes)

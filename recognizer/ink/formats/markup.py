@@ -1,0 +1,45 @@
+"""Parsing XML from strangers."""
+
+from typing import NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser, ParseError
+
+from recognizer.ink.formats.checks import MAX_NESTING, MAX_STROKES, Malformed, check_amount
+
+
+class _Builder(TreeBuilder):
+    """Drops namespaces, which writers of ink use in every possible way, and limits the depth."""
+
+    depth = 0
+
+    def start(self, tag: str, attributes: dict[str, str], /) -> Element:
+        self.depth += 1
+        check_amount(self.depth, MAX_NESTING, "levels of nesting")
+        return super().start(_local(tag), {_local(k): value for k, value in attributes.items()})
+
+    def end(self, tag: str, /) -> Element:
+        self.depth -= 1
+        return super().end(_local(tag))
+
+
+def parse_xml(text: str) -> Element:
+    check_amount(text.count("<") - text.count("</"), 2 * MAX_STROKES, "XML elements")
+    parser = DefusedXMLParser(target=_Builder())
+    parser.parser.AttlistDeclHandler = _refuse  # default attributes multiply as entities do
+    try:
+        parser.feed(text.strip())
+        return parser.close()
+    except DefusedXmlException:
+        _refuse()
+    except ParseError as error:
+        raise Malformed(f"the XML is broken or cut short ({error})") from error
+
+
+def _refuse(*_declaration: object) -> NoReturn:
+    raise Malformed("the XML declares entities or defaults of its own, which is not safe to read")
+
+
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]

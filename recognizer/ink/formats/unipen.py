@@ -1,0 +1,148 @@
+"""Reading UNIPEN: keywords that begin with a dot, each followed by its arguments."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from recognizer.ink.formats.checks import (
+    MAX_STROKES,
+    Malformed,
+    Tally,
+    check_amount,
+    check_extent,
+    checked_stroke,
+)
+from recognizer.ink.formats.text import tidy_label
+from recognizer.ink.layout.lines import cut_into_lines
+from recognizer.ink.model import FreeLine, Record, Stroke
+
+_KEYWORD = re.compile(r"(?:\A|(?<=[\r\n]))[ \t]*+\.([A-Z][A-Z_0-9]*+)")
+
+_SEGMENT = re.compile(r'\s*+(\S++)(?:\s++([^\s"]++))?[^"]*+(?:"((?:[^"\\]|\\.)*+)")?', re.DOTALL)
+_RANGE = re.compile(r"(\d{1,9})(?::(\d{1,9}))?(?:-(\d{1,9})(?::(\d{1,9}))?)?")
+_ESCAPES = {"n": "\n", "t": "\t"}
+_SEVERAL_LINES = ("DOCUMENT", "SHEET", "PAGE", "TEXT", "PARAGRAPH")
+_USUAL_HIERARCHY = (*_SEVERAL_LINES, "SENTENCE", "LINE", "WORD", "CHARACTER")
+
+
+@dataclass(frozen=True)
+class _Segment:
+    level: str
+    ranges: str
+    label: str | None
+    position: int
+    """How many components came before it, which places a segment that gives no range."""
+
+
+@dataclass
+class _Set:
+    components: list[Stroke | None] = field(default_factory=list)
+    """None stands for a pen-up component: it is no ink, but ranges count it."""
+    segments: list[_Segment] = field(default_factory=list)
+
+
+def parse_unipen(text: str) -> list[Record]:
+    components = text.count(".PEN_") + text.count(".SEGMENT")
+    check_extent(components, max(map(text.count, "\r\n")) - components)  # a point to a line
+    sets, hierarchy = [_Set()], list(_USUAL_HIERARCHY)
+    columns, per_millimetre = ["X", "Y"], {"X": 0.0, "Y": 0.0}
+    read = Tally()  # the count of lines misses points that share one
+    for keyword, arguments, start in _statements(text):
+        current = sets[-1]
+        try:
+            if keyword == "COORD":
+                columns = arguments.split()
+            elif keyword == "HIERARCHY":
+                hierarchy = arguments.split()
+            elif resolution := re.fullmatch("([XY])_POINTS_PER_(MM|INCH)", keyword):
+                per_unit = _resolution(arguments)
+                per_millimetre[resolution[1]] = per_unit / (25.4 if "INCH" in keyword else 1)
+            elif keyword == "START_SET" and current.components:  # segments may precede their set
+                sets.append(_Set())
+            elif keyword == "SEGMENT":
+                current.segments.append(_segment(arguments, len(current.components)))
+            elif keyword in ("PEN_DOWN", "PEN_UP") and arguments.strip():
+                inked = keyword == "PEN_DOWN"
+                stroke = _stroke(arguments, columns, per_millimetre) if inked else None
+                read.add(0 if stroke is None else len(stroke))
+                current.components.append(stroke)
+        except Malformed as error:
+            line = 1 + text.count("\n", 0, start)
+            raise Malformed(f"line {line}: {error}") from error
+    tally, ranks = Tally(), {level: rank for rank, level in enumerate(hierarchy)}
+    return [record for each in sets for record in _records(each, ranks, tally)]
+
+
+def _statements(text: str) -> Iterator[tuple[str, str, int]]:
+    found, count = _KEYWORD.search(text), 0
+    while found:
+        check_amount(count := count + 1, 2 * MAX_STROKES, "keywords")
+        following = _KEYWORD.search(text, found.end())
+        yield found[1], text[found.end() : following and following.start()], found.start()
+        found = following
+
+
+def _resolution(arguments: str) -> float:
+    try:
+        return float(arguments.split()[0])
+    except (ValueError, IndexError):  # "?" where the collectors did not know
+        return 0.0
+
+
+def _stroke(arguments: str, columns: list[str], per_millimetre: dict[str, float]) -> Stroke:
+    if "X" not in columns or "Y" not in columns:
+        raise Malformed(".COORD must name X and Y")
+    try:
+        table = np.fromstring(arguments, sep=" ").reshape(-1, len(columns))
+    except ValueError:
+        raise Malformed(f"each point needs {len(columns)} numbers, as .COORD says") from None
+    points = table[:, [columns.index(name) for name in "XYT" if name in columns]]
+    x, y = per_millimetre["X"], per_millimetre["Y"]
+    with np.errstate(all="ignore"):  # what overflows is refused below
+        points[:, 1] *= -(x / y if x > 0 and y > 0 else 1)  # UNIPEN's Y points up
+    return checked_stroke(points)
+
+
+def _segment(arguments: str, position: int) -> _Segment:
+    if not (found := _SEGMENT.match(arguments)):
+        raise Malformed(".SEGMENT names no level")
+    label = re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), found[3] or "")
+    ranges = found[2] if found[2] and found[2] != "?" else ""
+    return _Segment(found[1], ranges, tidy_label(label), position)
+
+
+def _records(data: _Set, ranks: dict[str, int], tally: Tally) -> Iterator[FreeLine]:
+    """One record for each segment of the largest level that fits on a line."""
+    levels = dict.fromkeys(segment.level for segment in data.segments)
+    level = min(
+        levels, key=lambda name: (name in _SEVERAL_LINES, ranks.get(name, len(ranks))), default=None
+    )
+    if level is None:
+        yield from cut_into_lines([stroke for stroke in data.components if stroke is not None])
+        return
+    segments = [segment for segment in data.segments if segment.level == level]
+    ends = [*(segment.position for segment in segments[1:]), len(data.components)]
+    for segment, end in zip(segments, ends, strict=True):
+        implied = f"{segment.position}-{end - 1}" if end > segment.position else ""
+        strokes = tuple(_delineated(segment.ranges or implied, data.components, tally))
+        lines = cut_into_lines(strokes) if level in _SEVERAL_LINES else []
+        yield from lines if len(lines) > 1 else [FreeLine(strokes, segment.label)]
+
+
+def _delineated(ranges: str, components: list[Stroke | None], tally: Tally) -> Iterator[Stroke]:
+    """Follow ranges such as `1:40-3,5`, which are component:point and include their ends."""
+    for text in filter(None, ranges.split(",")):
+        if not (found := _RANGE.fullmatch(text)):
+            raise Malformed(f"a segment has the range {text[:20]!r}, which is not valid")
+        first, last = int(found[1]), int(found[3] or found[1])
+        if not first <= last < len(components):
+            raise Malformed(f"the segment {text} lies outside the ink; is the file cut short?")
+        for number in range(first, last + 1):
+            stroke = components[number]
+            tally.add(0 if stroke is None else len(stroke))
+            start = int(found[2] or 0) if number == first else 0
+            stop = int(found[4]) + 1 if number == last and found[4] else None
+            if stroke is not None and len(part := stroke[start:stop]):
+                yield part

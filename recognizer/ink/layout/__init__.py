@@ -1,0 +1,1 @@
+"""Layout analysis of a page of ink."""

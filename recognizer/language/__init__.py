@@ -1,0 +1,1 @@
+"""Language models, and the beam search that decodes with them."""

@@ -1,0 +1,1 @@
+"""Writer adaptation: what lessons change in the string engine and the network."""

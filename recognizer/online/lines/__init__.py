@@ -1,0 +1,1 @@
+"""Reading a line that was written without a grid."""

@@ -1,0 +1,1 @@
+"""The neural classifier of one character's ink, and its features."""

@@ -1,0 +1,42 @@
+"""The pen network: one probability for every character, from the ink alone."""
+
+import string
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.hangul import JAMO, SYLLABLES
+from recognizer.ink.model import Stroke
+from recognizer.online.network.features import views
+from recognizer.online.options import PUNCTUATION
+from recognizer.runtime import open_network
+
+SYMBOLS = JAMO + string.digits + string.ascii_letters + PUNCTUATION
+CHARACTERS = SYLLABLES + SYMBOLS
+"""What the network's outputs stand for. What is left of probability 1 means "no one character"."""
+INDEX = {text: index for index, text in enumerate(CHARACTERS)}
+
+_BATCH = 16  # characters that share one pass over the weights, for a third of the time each
+
+
+@dataclass(frozen=True)
+class Prediction:
+    costs: NDArray[np.float32]
+    """-ln P for each of `CHARACTERS`."""
+    embedding: NDArray[np.float32]
+    """The last hidden layer, in which like handwriting lies close together."""
+
+
+class Network:
+    def __init__(self, model: bytes) -> None:
+        self._session = open_network(model)
+        if self._session.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
+            raise ValueError("the weights were trained for another list of characters")
+
+    def look(self, characters: Sequence[Sequence[Stroke]]) -> Iterator[Prediction]:
+        for start in range(0, len(characters), _BATCH):
+            paths, pictures = views(characters[start : start + _BATCH])
+            costs, embeddings = self._session.run(None, {"paths": paths, "pictures": pictures})
+            yield from map(Prediction, costs, embeddings)

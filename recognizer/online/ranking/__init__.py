@@ -1,0 +1,1 @@
+"""Score fusion: shape, place in the cell and language under one ranking."""

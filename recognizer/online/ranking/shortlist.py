@@ -1,0 +1,36 @@
+"""Which of the network's guesses are worth putting before the other judges."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.ink.model import Character
+from recognizer.online.network.classifier import CHARACTERS
+from recognizer.online.options import Charset
+from recognizer.online.ranking.placement import Place, shape_trust
+
+_FEWEST, _MOST = 6, 16
+_HOPELESS = 8.5  # nats behind the best: context hardly ever makes up for that
+_SMALL_MARKS = ".,'"
+
+
+def shortlist(
+    costs: NDArray[np.float32], charset: Charset, place: Place | None, character: Character
+) -> list[str]:
+    """Return the texts to consider, likeliest first. `costs` follow `CHARACTERS`."""
+    allowed = _allowed(charset)
+    costs = costs if charset is Charset.ALL else costs[allowed]
+    bound = max(costs.min() + _HOPELESS, np.partition(costs, _FEWEST - 1)[_FEWEST - 1])
+    best = np.flatnonzero(costs <= bound)
+    texts = [CHARACTERS[index] for index in allowed[best[costs[best].argsort()[:_MOST]]].tolist()]
+    # The network sees no size, and a dot seen from close by can look like anything.
+    marks = [mark for mark in _SMALL_MARKS if charset.allows(mark) and mark not in texts]
+    if place:
+        return [*marks, *texts] if shape_trust(place) < 1 else texts
+    return [*texts, *marks] if len(character.strokes) == 1 else texts
+
+
+@cache
+def _allowed(charset: Charset) -> NDArray[np.intp]:
+    return np.flatnonzero([charset.allows(text) for text in CHARACTERS])

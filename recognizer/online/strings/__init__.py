@@ -1,0 +1,1 @@
+"""String matching, the paper's engine: coding > cuts > matching > lattice > search."""

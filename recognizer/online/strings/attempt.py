@@ -1,0 +1,168 @@
+"""One character's ink against the prototypes: the work that reading and aligning share."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.hangul import (
+    FINALS,
+    INITIALS,
+    MEDIALS,
+    Role,
+    compose,
+    decompose,
+    graphemes,
+    is_syllable,
+)
+from recognizer.ink.model import Character
+from recognizer.online.options import Charset
+from recognizer.online.preprocess import preprocess
+from recognizer.online.ranking.placement import misplacement, place_of
+from recognizer.online.results import Candidate, Part, Scores
+from recognizer.online.strings.coding import encode
+from recognizer.online.strings.cuts import find_cuts, points_between
+from recognizer.online.strings.lattice import NO_FINAL, Costs, Knowledge, Lattice, Match, Spans
+from recognizer.online.strings.search import Graphemes, Route, Search, route_each
+
+NO_MATCH = 120.0  # for a text that the ink cannot be cut into; above the cost of any that it can
+UNREADABLE = "□"  # once a user has disabled every prototype that the charset allows
+TEMPERATURE = 0.9  # the mean confidence then equals the share that is right, on real ink
+
+
+class Guess(NamedTuple):
+    cost: float
+    text: str
+    matches: list[Match]
+
+
+class Attempt:
+    """Needs some ink. It keeps what it has matched, so it belongs to one thread."""
+
+    def __init__(self, character: Character, knowledge: Knowledge, charset: Charset) -> None:
+        self.character, self.knowledge = character, knowledge
+        self._banks, self._weights = knowledge.banks, knowledge.weights
+        self._charset = charset
+        self.path = preprocess(character)
+        self.coding = encode(self.path)
+        self.cuts = find_cuts(self.coding)
+        self._starts, self._stops = points_between(self.coding, self.cuts)
+        self._place = place_of(character)
+        self._syllable_cost = self._cell_cost("가")
+        self._made: dict[Match, Part] = {}  # rival readings share most of their graphemes
+
+    def best(self, count: int = 10) -> list[Candidate]:
+        """Return the cheapest characters that the charset allows, best first."""
+        return self.candidates(self.search(count)[0] or [Guess(NO_MATCH, UNREADABLE, [])])
+
+    def align(self, texts: Sequence[str]) -> list[Candidate]:
+        """Return each text with its cost and its split, in the order given."""
+        return self.candidates(self.guesses_for(texts))
+
+    def is_plainly_not(self, text: str, familiar: float, margin: float) -> bool:
+        """Whether another character costs under `familiar`, and less than `text` by `margin`."""
+        (own,) = self.guesses_for([text])
+        return any(best.cost < min(familiar, own.cost - margin) for best in self.search(1)[0])
+
+    def search(self, count: int) -> tuple[list[Guess], Search | None]:
+        """As `best`, with the search itself, if there were syllables to search."""
+        wholes = self._best_wholes(count)
+        if not self._charset.allows("가"):
+            return wholes, None
+        rivals = [guess.cost - self._syllable_cost for guess in wholes]
+        search = Search(self.lattice, count, rivals)
+        guesses = sorted([*map(self._syllable, search.best), *wholes], key=lambda guess: guess.cost)
+        distinct: dict[str, Guess] = {}  # a syllable may have been taught as a whole, too
+        for guess in guesses:
+            distinct.setdefault(guess.text, guess)
+        return list(distinct.values())[:count], search
+
+    def guesses_for(self, texts: Sequence[str]) -> list[Guess]:
+        guesses = {text: Guess(NO_MATCH, text, []) for text in texts}
+        syllables = [_indices(text) for text in guesses if is_syllable(text)]
+        routes = route_each(self.lattice, syllables) if syllables else []
+        found = [self._syllable(route) for route in routes if route.cost < math.inf]
+        index = self._banks[Role.WHOLE].index
+        found += [self._whole(index[text]) for text in guesses if text in index]
+        for guess in found:
+            if guess.cost < guesses[guess.text].cost or not guesses[guess.text].matches:
+                guesses[guess.text] = guess._replace(cost=min(guess.cost, NO_MATCH))
+        return [guesses[text] for text in texts]
+
+    def candidates(self, guesses: Sequence[Guess]) -> list[Candidate]:
+        least = min((guess.cost for guess in guesses), default=0.0)
+        odds = [math.exp((least - guess.cost) / TEMPERATURE) for guess in guesses]
+        total = sum(odds)
+        return [
+            Candidate(guess.text, share / total, self._parts(guess), Scores(strings=guess.cost))
+            for guess, share in zip(guesses, odds, strict=True)
+        ]
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        return Lattice(self.knowledge, self.coding, self.cuts)
+
+    @cached_property
+    def _wholes(self) -> tuple[Spans, Costs]:
+        ends = np.array([0]), np.array([self.cuts.last])
+        spans = Spans(self.knowledge, Role.WHOLE, self.coding, self.cuts, *ends)
+        weights, syllabic = self._weights, self._banks[Role.WHOLE].syllabic
+        offsets = np.where(syllabic, weights.whole_syllable, weights.whole)
+        return spans, weights.whole_scale * spans.costs[0] + offsets
+
+    def _best_wholes(self, count: int) -> list[Guess]:
+        costs, texts = self._wholes[1], self._banks[Role.WHOLE].graphemes
+        best: list[Guess] = []
+        for index in costs.argsort().tolist():
+            if len(best) == count and costs[index] >= best[-1].cost:
+                break  # its place in the cell can only add to that
+            if self._charset.allows(texts[index]):
+                best = sorted([*best, self._whole(index)], key=lambda guess: guess.cost)[:count]
+        return best
+
+    def _whole(self, index: int) -> Guess:
+        spans, costs = self._wholes
+        text = self._banks[Role.WHOLE].graphemes[index]
+        return Guess(costs.item(index) + self._cell_cost(text), text, [spans.winner(0, index)])
+
+    def _syllable(self, route: Route) -> Guess:
+        matches = self.lattice.matches(route.graphemes, route.first, route.second)
+        return Guess(route.cost + self._syllable_cost, _spelled(route.graphemes), matches)
+
+    def _cell_cost(self, text: str) -> float:
+        return self._weights.cell * misplacement(text, self._place) if self._place else 0.0
+
+    def _parts(self, guess: Guess) -> tuple[Part, ...]:
+        if not guess.matches:
+            return _even_parts(guess.text, self._stops[-1])
+        return tuple([self._made.get(match) or self._part(match) for match in guess.matches])
+
+    def _part(self, match: Match) -> Part:
+        prototype, span = match.prototype, (self._starts[match.first], self._stops[match.last])
+        self._made[match] = Part(prototype.role, prototype.grapheme, (span,), prototype.id)
+        return self._made[match]
+
+
+@cache
+def _indices(syllable: str) -> Graphemes:
+    initial, medial, final = decompose(syllable)
+    ending = FINALS.index(final) if final else NO_FINAL
+    return INITIALS.index(initial), MEDIALS.index(medial), ending
+
+
+@cache
+def _spelled(indices: Graphemes) -> str:
+    initial, medial, final = indices
+    return compose(INITIALS[initial], MEDIALS[medial], FINALS[final : final + 1])
+
+
+def _even_parts(text: str, points: int) -> tuple[Part, ...]:
+    """The split of last resort: an equal share of the points for each grapheme."""
+    named = graphemes(text)
+    edges = [points * k // len(named) for k in range(len(named) + 1)]
+    return tuple(
+        Part(role, grapheme, ((first, max(stop, first + 1)),))
+        for (role, grapheme), first, stop in zip(named, edges, edges[1:], strict=False)
+    )

@@ -1,0 +1,1 @@
+"""What the string engine knows: its prototypes, their embedding and the syllable layouts."""

@@ -1,0 +1,1 @@
+"""Layout analysis of a page image: orientation, lines, columns and reading order."""

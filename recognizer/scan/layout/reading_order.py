@@ -1,0 +1,87 @@
+"""Putting lines in reading order: down each column, but across the rows of a table."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from recognizer.scan.layout.gutters import Run, middle, tallest_gutter
+from recognizer.scan.results import Block, Box, Line
+
+_DEEPEST = 12  # columns within columns
+
+
+def arrange(lines: Iterable[Line], gutter: float) -> tuple[Block, ...]:
+    """Regroup words into lines and blocks. A gutter is at least `gutter` characters wide."""
+    runs = [run for line in lines for run in _runs(line, gutter)]
+    height = Box.around(run.box for run in runs).height if runs else 0
+    regions = _regions(runs, gutter, height)
+    return tuple(block for region in regions for block in _blocks(_rows(region)))
+
+
+def phrases(line: Line, gap: float) -> list[Line]:
+    """Split a line wherever its words stand more than `gap` pixels apart."""
+    boxes = enumerate(pairwise(word.box for word in line.words), 1)
+    cuts = [index for index, (before, after) in boxes if after.left - before.right > gap]
+    return [Line(line.words[start:end]) for start, end in pairwise([0, *cuts, len(line.words)])]
+
+
+def _runs(line: Line, gutter: float) -> Iterator[Run]:
+    heights = sorted(word.box.height for word in line.words)
+    size = heights[len(heights) * 3 // 4]
+    return (Run(phrase.words, phrase.box, size) for phrase in phrases(line, gutter * size))
+
+
+def _regions(runs: list[Run], gutter: float, height: int, depth: int = 0) -> Iterator[list[Run]]:
+    """Split at the tallest gutter into what lies above, left, right and below, and so on."""
+    found = tallest_gutter(runs, gutter, height) if len(runs) > 3 and depth < _DEEPEST else None
+    if found is None:
+        yield from [runs] if runs else []
+        return
+    for quarter in range(4):
+        part = [run for run in runs if found.quarter(run.box) == quarter]
+        yield from _regions(part, gutter, height, depth + 1)
+
+
+def _rows(runs: Sequence[Run]) -> list[Line]:
+    """Join the runs that stand side by side, following each row from left to right."""
+    rows: list[list[Run]] = []
+    ends = np.zeros((len(runs), 3))  # of each row: its right end, and the middle and size there
+    tilt = _tilt(runs)
+    for run in sorted(runs, key=lambda run: run.box.left):
+        right, y, size = ends[: len(rows)].T
+        step = np.abs(y + np.polyval(tilt, y) * (run.box.left - right) - middle(run.words[0].box))
+        fits = (step < 0.55 * np.maximum(size, run.size)) & (right < run.box.left + run.size)
+        fits &= np.maximum(size, run.size) < 2.5 * np.minimum(size, run.size)
+        index = int(np.argmin(np.where(fits, step, np.inf))) if fits.any() else len(rows)
+        if index == len(rows):
+            rows.append([])
+        rows[index].append(run)
+        ends[index] = run.box.right, middle(run.words[-1].box), run.size
+    lines = [Line(tuple(word for run in row for word in run.words)) for row in rows]
+    return sorted(lines, key=lambda line: median(middle(word.box) for word in line.words))
+
+
+def _tilt(runs: Sequence[Run]) -> np.ndarray:
+    """The slope of rows, as a polynomial of their place on the page: perspective fans them out."""
+    rows = []
+    for run in runs:
+        tall = [g.box for word in run.words for g in word.glyphs if g.box.height > 0.6 * run.size]
+        if len(tall) > 7:
+            x, y = np.array([(box.left, middle(box)) for box in tall]).T
+            rows.append((y.mean(), np.cov(x, y)[0, 1] / (x.var(ddof=1) + 1), run.box.width))
+    if len(rows) < 3:
+        return np.zeros(1)
+    y, slopes, widths = np.transpose(rows)
+    return np.polyfit(y, slopes, int(np.ptp(y) > 4 * runs[0].size), w=widths)
+
+
+def _blocks(lines: Sequence[Line]) -> Iterator[Block]:
+    """Start a new block wherever lines stand clearly further apart than usual."""
+    boxes = [line.box for line in lines]
+    steps = [middle(below) - middle(above) for above, below in pairwise(boxes)]
+    usual = min(median(steps or [0]), 2.5 * median(box.height for box in boxes))
+    cuts = [index for index, step in enumerate(steps, 1) if step > 1.5 * usual]
+    for start, end in pairwise([0, *cuts, len(lines)]):
+        yield Block(tuple(lines[start:end]))

@@ -1,0 +1,1 @@
+"""Preprocessing of a page image: illumination, polarity and rule removal."""

@@ -1,0 +1,1 @@
+"""Text recognition of line images by networks."""

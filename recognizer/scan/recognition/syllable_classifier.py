@@ -1,0 +1,62 @@
+"""A second network looks at each handwritten syllable alone, larger and brought to one shape."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from recognizer.runtime import open_network
+from recognizer.scan.recognition.decode import Floats
+
+SIDE = 56  # pixels of a close-up
+_SPREAD = 4.6  # standard deviations of the ink that fill it
+_OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
+_LEANS = (0.0, 0.12, -0.22)  # the network's answers for these slants are averaged
+
+
+def normalised(ink: Floats, lean: float = 0.0) -> Floats:
+    """Centre and scale ink by its moments, which a speck or a long tail hardly moves."""
+    moments = cv2.moments(ink)
+    mass = moments["m00"] + 1e-6
+    x, y = moments["m10"] / mass, moments["m01"] / mass
+    width, height = (_SPREAD * (moments[name] / mass + 1) ** 0.5 for name in ("mu20", "mu02"))
+    longer = max(width, height)
+    # A little of the aspect stays, since it tells 이 from 으.
+    across, down = (SIDE / (side**0.7 * longer**0.3) for side in (width, height))
+    matrix = np.array([[across, lean * down, 0], [0, down, 0]])
+    matrix[:, 2] = (SIDE - 1) / 2 - matrix[:, :2] @ (x, y)
+    image = cv2.warpAffine(ink, matrix, (SIDE, SIDE))
+    return np.asarray(image / max(float(image.max()), 0.05), np.float32)
+
+
+def cut_out(darkness: Floats, spans: Sequence[tuple[float, float]]) -> list[Floats]:
+    """Return the ink of each span of columns, with its overhangs and without its neighbours'."""
+    ink = np.clip(1.15 * darkness - 0.15, 0, 1)
+    count, labels = cv2.connectedComponents((darkness > 0.3).view(np.uint8))
+    labels = cv2.dilate(labels.astype(np.float32), np.ones((3, 3), np.uint8)).astype(np.intp)
+    areas = np.bincount(labels.ravel(), minlength=count)
+    pieces = []
+    for start, end in spans:
+        left = min(max(round(start), 0), ink.shape[1] - 1)
+        right = max(round(end), left + 1)
+        share = np.bincount(labels[:, left:right].ravel(), minlength=count) / np.maximum(areas, 1)
+        whole, part = share >= _OWN_SHARE, share > 1 - _OWN_SHARE
+        part |= share * areas > 0.02 * len(ink) ** 2  # a piece of a word written in one stroke
+        whole[0], part[0] = False, True
+        first = max(left - len(ink) // 3, 0)
+        near = labels[:, first : right + len(ink) // 3]
+        own = whole[near]
+        own[:, left - first : right - first] = part[labels[:, left:right]]
+        pieces.append(ink[:, first : first + own.shape[1]] * own)
+    return pieces
+
+
+class SyllableClassifier:
+    def __init__(self, model: bytes) -> None:
+        self._network = open_network(model)
+
+    def logits(self, pieces: Sequence[Floats]) -> Floats:
+        """Score the initials, then the medials, then the finals of each piece."""
+        images = np.array([normalised(piece, lean) for piece in pieces for lean in _LEANS])
+        (logits,) = self._network.run(None, {"syllables": images[:, None]})
+        return logits.reshape(len(pieces), len(_LEANS), -1).mean(axis=1)

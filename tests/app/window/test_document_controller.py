@@ -1,0 +1,162 @@
+"""Opening, saving and recovering, and that no trouble costs the open page."""
+
+import errno
+import json
+import os
+
+import pytest
+from PySide6.QtWidgets import QMessageBox
+
+from app.documents import storage
+from app.documents.recovery import recovery_folder
+from app.exports.formats import Export
+from app.window import autosave
+from tests.app.pad.fake import strokes_for
+from tests.app.pad.hand import read, write_text
+from tests.app.window.user import answering, complaint, drop, press
+
+Button = QMessageBox.StandardButton
+
+pytestmark = pytest.mark.usefixtures("fake_recognizer")
+
+
+@pytest.fixture
+def written(window):
+    write_text(window.pad, "가나")
+    read(window.pad)
+    return window
+
+
+def crash(window):
+    window.shut_down(keep_unsaved=True)
+
+
+def test_ink_from_another_program_is_dropped_read_and_never_saved_over(window, tmp_path):
+    path = tmp_path / "A&B.jsonl"
+    path.write_text(json.dumps({"cells": [strokes_for("다"), [], strokes_for("가")]}), "utf-16")
+    before = path.read_bytes()
+    assert drop(window, path)
+    assert read(window.pad) == "다 가"
+    assert window.menus.recent[0].text() == "A&&B.jsonl"
+    with answering(tmp_path / "kept"):
+        press(window, "Ctrl+S")
+    assert storage.load(tmp_path / "kept.heullim").document.text == "다 가"
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("gone.heullim", None, "No such file"),
+        ("short.heullim", b'{"format":"heullim-document","pages":[{"li', "cut short"),
+        ("newer.heullim", b'{"format":"heullim-document","version":2}', "newer"),
+        ("nan.jsonl", b'{"cells": [[[[NaN, 0]]]]}', "NaN"),
+        ("blank.jsonl", b'{"cells": [[]]}', "no handwriting"),
+        ("letter.hwp", b"\xd0\xcf\x11\xe0", "not ink"),
+    ],
+)
+def test_a_bad_file_is_named_and_the_page_is_untouched(written, tmp_path, name, content, cause):
+    if content:
+        (tmp_path / name).write_bytes(content)
+    state = written.pad.editor.state
+    written.open(tmp_path / name)
+    text = complaint(written)
+    assert name in text and cause in text
+    assert written.pad.editor.state is state
+
+
+def test_the_cause_is_given_in_korean_too(open_window, tmp_path):
+    window = open_window(tmp_path / "{없음}.heullim", language="ko")
+    assert "{없음}.heullim: 파일이나 폴더가 없습니다" in complaint(window)
+
+
+def test_closing_asks_about_unsaved_work(written):
+    with answering(Button.Cancel):
+        assert not written.close()
+    written.controller.autosave.flush()
+    with answering(Button.Discard):
+        assert written.close()
+    assert not list(recovery_folder().iterdir())
+
+
+def test_undoing_back_to_what_was_saved_leaves_nothing_to_save(written, tmp_path):
+    written.controller.save_to(tmp_path / "a.heullim")
+    written.pad.editor.type("끝")
+    assert written.isWindowModified()
+    written.pad.editor.undo()
+    assert not written.isWindowModified()
+
+
+@pytest.mark.parametrize("number", [errno.ENOSPC, errno.EROFS])
+def test_a_save_cut_short_keeps_the_old_file_and_the_page(written, tmp_path, monkeypatch, number):
+    def refuse(_):
+        raise OSError(number, os.strerror(number))
+
+    path = tmp_path / "a.heullim"
+    written.controller.save_to(path)
+    written.pad.editor.type("끝")
+    monkeypatch.setattr(os, "fsync", refuse)
+    press(written, "Ctrl+S")
+    assert f"{path}: {os.strerror(number)}" in complaint(written)
+    assert storage.load(path).document.text == "가나" and list(tmp_path.iterdir()) == [path]
+    assert written.isWindowModified() and written.pad.editor.text == "가나끝"
+
+
+def test_folders_that_cannot_be_written_are_told_of(open_window, tmp_path, monkeypatch):
+    (tmp_path / "file").touch()  # no folder can be made under a file, not even by root
+    for kind in ("STATE", "CONFIG"):
+        monkeypatch.setenv(f"XDG_{kind}_HOME", str(tmp_path / "file"))
+    window = open_window()
+    write_text(window.pad, "가")
+    window.controller.autosave.flush()
+    assert "Autosave is not working" in window.notice.label.text()
+    window.settings.save()
+    assert "settings.json" in window.notice.label.text()
+    window.controller.export_to(Export.TEXT, tmp_path / "file" / "a.txt")
+    assert read(window.pad) == "가"
+    assert "a.txt" in complaint(window)
+
+
+def test_a_recovered_document_still_belongs_to_its_file(written, open_window, tmp_path):
+    written.controller.save_to(tmp_path / "a.heullim")
+    written.pad.editor.type("끝")
+    crash(written)
+    press(open_window(), "Ctrl+S")
+    assert storage.load(tmp_path / "a.heullim").document.text == "가나끝"
+
+
+def test_a_new_document_does_not_inherit_the_rare_copies_of_a_large_one(
+    written, qtbot, monkeypatch
+):
+    monkeypatch.setattr(autosave, "DELAY", 1)
+    monkeypatch.setattr(autosave, "SHARE", 1e-6)  # so that this document counts as large
+    written.controller.autosave.flush()
+    with answering(Button.Discard):
+        written.controller.new()
+    written.pad.editor.type("끝")
+    qtbot.waitUntil(written.controller.autosave.copy.path.exists)
+
+
+def test_a_running_window_keeps_its_copy_to_itself(written, open_window):
+    written.controller.autosave.flush()
+    assert open_window().pad.editor.document.empty
+
+
+def test_the_work_of_two_crashed_windows_is_offered_in_turn(written, open_window):
+    other = open_window()
+    other.pad.editor.type("둘")
+    crash(written)
+    crash(other)
+    window = open_window()
+    texts = {window.pad.editor.text}
+    with answering(Button.Discard):
+        window.notice.button.click()
+    assert texts | {window.pad.editor.text} == {"가나", "둘"}
+
+
+def test_a_damaged_copy_is_put_aside(written, open_window):
+    crash(written)
+    (copy,) = recovery_folder().iterdir()
+    copy.write_bytes(copy.read_bytes()[:200])
+    assert copy.stem in complaint(open_window())
+    assert list(recovery_folder().iterdir()) == [copy.with_suffix(".damaged")]

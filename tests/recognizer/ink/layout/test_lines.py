@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+from prototypes.writer.writer import standard_strokes
+from recognizer.ink.layout.lines import cut_into_lines
+
+
+def written(text, left, top, slope=0.0):
+    return [
+        stroke[:, :2] + (left + 0.9 * index, top + slope * index)
+        for index, character in enumerate(text)
+        for stroke in standard_strokes(character).character.strokes
+    ]
+
+
+def assert_cut_as(lines, strokes):
+    found = [list(map(id, line.strokes)) for line in cut_into_lines(strokes)]
+    assert found == [list(map(id, line)) for line in lines]
+
+
+@pytest.mark.parametrize("slope", [0, -0.07])
+def test_lines_come_in_reading_order_whenever_they_were_written(slope):
+    texts = "흘림은손글씨를읽는다", "오늘도좋은하루.", "물음표"
+    lines = [written(text, 0, 1.4 * row, slope) for row, text in enumerate(texts)]
+    assert_cut_as(lines, [*lines[2], *lines[0], *lines[1]])
+
+
+@pytest.mark.parametrize("text", ["를", "응", "흙을", "으음"])
+def test_stacked_graphemes_are_one_line(text):
+    assert_cut_as([line := written(text, 0, 0)], line)
+
+
+def test_columns_are_read_one_after_the_other():
+    lines = [written("가을하늘은높고푸르다", x, 1.5 * row) for x in (0, 14) for row in range(3)]
+    assert_cut_as(lines, [stroke for row in (0, 3, 1, 4, 2, 5) for stroke in lines[row]])
+
+
+def test_an_underline_is_no_writing():
+    line = written("밑줄을그었습니다", 0, 0)
+    assert_cut_as([line], [*line, np.array([(0, 1.0), (7, 1.05)])])
+
+
+def test_a_stray_tap_makes_no_line():
+    line = written("점하나", 0, 0)
+    assert_cut_as([line], [*line, np.array([(1.0, 4.0)])])
