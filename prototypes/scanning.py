@@ -34,8 +34,9 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
         return load_digit_reader(engine)
     if kind == "print" and engine == "classic":
         from prototypes.loaders.classic_print import load_classic_reader
+        from prototypes.profile.digit_templates import load_templates
 
-        return load_classic_reader(profile)
+        return load_classic_reader(load_templates(profile) if profile else None)
     language = load_language_model()
     if kind == "print":
         return shipped.load("print_reader.onnx", lambda model: NetworkReader(model, language))

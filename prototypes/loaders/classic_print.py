@@ -1,12 +1,10 @@
 """The classic print engine, with its shipped knowledge and the user's digit templates."""
 
 import io
-from pathlib import Path
 
 import numpy as np
 
 from prototypes.loaders import shipped
-from prototypes.profile.digit_templates import load_templates
 from recognizer.scan.classic.bayes import Gaussians
 from recognizer.scan.classic.model import Model
 from recognizer.scan.classic.placing import Placing
@@ -20,9 +18,9 @@ VERSION = 1
 _AXIS_STEPS = 255  # per unit; no component of an axis passes one half, so it fits a signed byte
 
 
-def load_classic_reader(profile: Path | None = None) -> ClassicReader:
-    """Return the reader, knowing the digit templates in the `profile` folder too."""
-    return ClassicReader(shipped.load(FILE, unpack), load_templates(profile) if profile else None)
+def load_classic_reader(templates: Templates | None = None) -> ClassicReader:
+    """Return the reader, knowing the user's own digit `templates` too."""
+    return ClassicReader(shipped.load(FILE, unpack), templates)
 
 
 def pack(model: Model) -> bytes:

@@ -4,6 +4,7 @@ Debian's fonts are found where Debian puts them, and those from npm under `FETCH
 docs/internals/scan-engine.md has the commands that install both.
 """
 
+import csv
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, lru_cache
@@ -19,6 +20,7 @@ from recognizer.scan.results import Gray
 
 FETCHED = platformdirs.user_cache_path("heullim") / "fonts"
 _FOLDERS = (Path("/usr/share/fonts"), FETCHED)
+_REPEATS = {"neat": 1, "quick": 2, "cursive": 3}
 _NO_CHARACTER = "\U0010fffd"  # private use: every font draws its "missing" sign for it
 
 
@@ -124,6 +126,21 @@ def fonts_of(name: str) -> list[Font]:
     family = next(family for family in FAMILIES if family.name == name)
     paths = {path.name: path for files in family.files.split() for path in _matching(files)}
     return [Font(family, paths[file]) for file in sorted(paths)]
+
+
+def collected_hands(folder: Path, held_out: bool = False) -> list[Font]:
+    """Return the fonts in the folder's FONTS.tsv, the more often the more cursive their hand.
+
+    Every fifth is held out.
+    """
+    with (folder / "FONTS.tsv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return [
+        Font(Family(row["name"], Style.HAND, row["file"], held_out), folder / row["file"])
+        for number, row in enumerate(rows)
+        if (number % 5 == 4) == held_out
+        for _ in range(1 if held_out else _REPEATS[row["hand"]])
+    ]
 
 
 def stamp(canvas: NDArray[np.uint8], ink: NDArray[np.uint8], left: int, top: int) -> None:

@@ -2,6 +2,7 @@
 
 from random import Random
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +11,8 @@ from recognizer.runtime import kernel
 from recognizer.scan.results import Gray
 
 _USUAL_STEP = 1.6  # pixels from one of the writer's samples to the next
+_WIDTHS = (1.0, 1.3, 1.6, 1.9, 2.2, 2.5, 2.9, 3.6, 4.4, 5.2)  # pixels, where a syllable has 40
+_WIDTH_ODDS = (2, 4, 4, 4, 4, 3, 3, 3, 2, 1)
 
 
 class Pen:
@@ -18,7 +21,7 @@ class Pen:
     def __init__(self, random: Random) -> None:
         uniform = random.uniform
         self._random = random
-        self._width = random.choice((1.3, 1.6, 1.9, 2.2, 2.5, 2.9, 3.6)) * uniform(0.9, 1.15)
+        self._width = random.choices(_WIDTHS, _WIDTH_ODDS)[0] * uniform(0.9, 1.15)
         self._unevenness = uniform(0, 0.45)  # from stroke to stroke
         self._haste = uniform(0, 0.5) * random.random()  # how much speed takes off the pressure
         self._upstrokes = uniform(0, 0.9) * random.random()  # how much lighter they are
@@ -40,6 +43,14 @@ class Pen:
             pressure *= 1 - self._unevenness * random.random()
             _lay(paper, stroke + rim, pressure, self._width, self._softness, self._fading)
         return (255 * (1 - paper)).astype(np.uint8)
+
+
+def thinned(glyph: Gray, width: float) -> Gray:
+    """Pare strokes down towards the ridge of their distance transform. At `width` 5 they stay."""
+    depth = cv2.distanceTransform((np.pad(glyph, 1) > 100).view(np.uint8), cv2.DIST_L2, 3)
+    depth = cv2.GaussianBlur(depth, (3, 3), 0.6)[1:-1, 1:-1]
+    below_ridge = cv2.dilate(depth, np.ones((3, 3), np.uint8)) - depth
+    return (glyph * np.clip(0.8 + width / 4 - 1.3 * below_ridge, 0, 1) ** 2).astype(np.uint8)
 
 
 @kernel

@@ -72,7 +72,7 @@ def write_apart(text: str, random: Random) -> Iterator[Placed]:
 
 def new_writer(random: Random) -> Writer:
     # Paper has more friction than glass, so hands are less cursive on it.
-    cursiveness = 0.85 * random.random() ** 1.3
+    cursiveness = 0.95 * random.random() ** 1.2
     return Writer(random.getrandbits(32), cursiveness, on_paper=True)
 
 

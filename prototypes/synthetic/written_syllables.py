@@ -1,12 +1,14 @@
 """Single handwritten syllables, as they look once they have been cut out of a line."""
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink
-from prototypes.synthetic.fonts import Style, find_fonts, fonts_of
+from prototypes.synthetic.fonts import Font, Style, find_fonts, fonts_of
 from prototypes.synthetic.line_texts import COMMON_SYLLABLES, Texts
-from prototypes.synthetic.pens import Pen
+from prototypes.synthetic.pens import Pen, thinned
 from prototypes.synthetic.printed_lines import EM
 from prototypes.synthetic.written_lines import new_writer
 from prototypes.writer.motor import Floats
@@ -16,27 +18,36 @@ from recognizer.scan.results import Gray
 
 _CANVAS = 80  # room for a syllable to lean and to have neighbours
 _SIZE = 54  # of the syllable on it
-_FROM_FONTS = 0.38
+_FROM_HANDS = 0.5  # fonts that were made from a person's writing
+_FROM_FONTS = 0.2  # of the rest
 _LIKE_A_PEN = ("Nanum Pen", "Nanum Brush", "Un Pen", "Un Gungseo")
 _ECHO = 0.5  # writing costs as much as picturing, so syllables return with another pen
 _REMEMBERED = 30_000
-_BLUR = 1.9  # pixels, at most
+_BLUR = 1.7  # pixels, at most
 
 
 class Syllables:
     """An endless source of close-ups and the syllables in them."""
 
-    def __init__(self, texts: Texts, degradation: Degradation) -> None:
+    def __init__(self, texts: Texts, degradation: Degradation, hands: Sequence[Font]) -> None:
         self._degradation, self._random = degradation, degradation.random
         prose = [c for _ in range(3000) for c in texts.draw(30) if hangul.is_syllable(c)]
         self._stocks = prose, COMMON_SYLLABLES, hangul.SYLLABLES, hangul.SYLLABLES
         self._fonts = find_fonts(Style.SANS, Style.SERIF)[::2] + 4 * find_fonts(Style.HAND)
         self._fonts += 5 * [font for name in _LIKE_A_PEN for font in fonts_of(name)]
+        self._hands = hands
         self._written: list[tuple[list[Floats], str]] = []
         self._neighbour: Gray = np.zeros((1, 8), np.uint8)
 
     def draw(self) -> tuple[Ink, str]:
         random = self._random
+        if random.random() < _FROM_HANDS:
+            hand = random.choice(self._hands)
+            for syllable in (self._syllable(), random.choice(COMMON_SYLLABLES)):  # most are subsets
+                if bitmap := hand.glyph(syllable, 2 * EM):
+                    thin = random.random() < 0.45
+                    ink = thinned(bitmap.ink, random.uniform(0.8, 4.5)) if thin else bitmap.ink
+                    return self._pictured(ink, freedom=1.2), syllable
         if random.random() < _FROM_FONTS:
             syllable = self._syllable()
             if bitmap := random.choice(self._fonts).glyph(syllable, EM * 3 // 2):

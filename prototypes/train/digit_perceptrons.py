@@ -4,11 +4,9 @@
 makes of synthetic strings: a good piece is its digit, stubs and all, and a bad one is no digit.
 """
 
-import argparse
 import random
 import string
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import cv2
@@ -16,11 +14,12 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 from torch import nn
+from torch.nn.functional import binary_cross_entropy_with_logits
 
-from prototypes.loaders import shipped
 from prototypes.loaders.digits import PERCEPTRONS, VERSION
 from prototypes.synthetic.digits.hand import Hand, Ink, Placed
 from prototypes.synthetic.digits.sources import Picture, Sources, load_sources
+from prototypes.train import command, loop
 from recognizer.digits.classic.clusters import find_clusters, normalized
 from recognizer.digits.classic.contours import find_contours
 from recognizer.digits.classic.cuts import find_cuts
@@ -36,29 +35,24 @@ STRINGS = 20_000
 NO_DIGIT = 10
 # A piece that shares this much of its ink with a digit is that digit; under the second, it is none.
 GOOD, BAD = 0.8, 0.62
-EPOCHS, BATCH = 30, 512
+STEPS, BATCH = 8000, 512
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="holds digits/ and ink/")
-    data = parser.parse_args().data
-    cv2.setNumThreads(1)
-    torch.set_num_threads(1)
-    torch.manual_seed(SEED)
-    rng = random.Random(SEED)
-    sources = load_sources(data, np.random.default_rng(SEED))
+def main(arguments: Sequence[str] | None = None) -> None:
+    run = command.begin(__doc__, PERCEPTRONS, STEPS, SEED, arguments, can_start=False)
+    rng = random.Random(run.seed)
+    sources = load_sources(run.data, np.random.default_rng(run.seed))
     lone = [(_lone(p), int(digit)) for digit, pictures in sources.mnist.items() for p in pictures]
     rng.shuffle(lone)
     lone, unseen = lone[:LONE_DIGITS], np.array([f for f, _ in lone[LONE_DIGITS:]])
     cut = [example for _ in range(STRINGS) for example in _cut_string(sources, rng)]
     arrays: dict[str, Any] = {"version": VERSION}
     for name, examples in (("lone", lone), ("pieces", lone + cut)):
-        hidden, output = _train(examples)
+        hidden, output = _train(examples, run.steps)
         confidence = Perceptron(hidden, output, 1).confidences(unseen).max(axis=1).mean()
         arrays |= {f"{name}_hidden": hidden, f"{name}_output": output}
         arrays[f"{name}_confidence"] = confidence
-    np.savez_compressed(shipped.FOLDER / PERCEPTRONS, **arrays)
+    np.savez_compressed(run.output, **arrays)
 
 
 def _lone(picture: Picture) -> Features:
@@ -103,23 +97,16 @@ def _alone(glyph: Placed, line: Ink, left: int, width: int, shape: tuple[int, ..
     return cv2.resize(layer[:, left : left + width], shape[::-1]) > 40
 
 
-def _train(examples: list[Example]) -> list[NDArray[np.float32]]:
+def _train(examples: list[Example], steps: int) -> list[NDArray[np.float32]]:
     features = torch.from_numpy(np.array([features for features, _ in examples]))
     targets = torch.eye(NO_DIGIT + 1)[[digit for _, digit in examples], :NO_DIGIT]
     mean, spread = features.mean(0), features.std(0)
     features = (features - mean) / spread
     hidden, output = nn.Linear(COUNT, HIDDEN), nn.Linear(HIDDEN, NO_DIGIT)
     network = nn.Sequential(hidden, nn.ReLU(), output)
-    optimizer = torch.optim.AdamW(network.parameters(), weight_decay=0.05, fused=True)
-    batches = -(-len(examples) // BATCH)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 6e-3, EPOCHS * batches)
-    for _ in range(EPOCHS):
-        for batch in torch.randperm(len(examples)).split(BATCH):
-            optimizer.zero_grad()
-            logits = network(features[batch])
-            nn.functional.binary_cross_entropy_with_logits(logits, targets[batch]).backward()
-            optimizer.step()
-            schedule.step()
+    batches = (torch.randint(len(examples), (BATCH,)) for _ in range(steps))
+    losses = (binary_cross_entropy_with_logits(network(features[b]), targets[b]) for b in batches)
+    loop.train(network, losses, loop.Schedule(steps, peak=6e-3), inner=[hidden.weight])
     with torch.no_grad():  # so that the shipped layer takes the features as they come
         hidden.weight /= spread
         hidden.bias -= hidden.weight @ mean

@@ -1,75 +1,47 @@
-"""Train the pen network: `python -m prototypes.train.pen_network DATA_FOLDER`."""
+"""Train the pen network: `python -m prototypes.train.pen_network DATA`."""
 
-import argparse
-import sys
-import time
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from pathlib import Path
-from statistics import fmean
-from typing import NamedTuple
 
 import torch
-from platformdirs import user_cache_path
+from torch import Tensor
 
-from prototypes.loaders import shipped
 from prototypes.synthetic.pen_samples import PenSamples
-from prototypes.train import training
+from prototypes.train import command, loop
+from prototypes.train.networks.export import write_onnx
 from prototypes.train.networks.pen import PenModel
 from recognizer.online.network.classifier import INDEX, SYMBOLS
 from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES, STEPS, views
 
 SEED = 1
 BATCH = 192
-_REPORT_EVERY = 200
+BATCHES = 6000
+MOUSE_SHARE = 0.3  # of the samples in fine-tuning, which takes a tenth as many steps again
 
 
-class Stage(NamedTuple):
-    batches: int
-    rate: float
-    mouse_share: float
-
-
-STAGES = (Stage(6000, 3e-3, 0.0), Stage(600, 6e-4, 0.3))
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds ink/digits-train.jsonl")
-    parser.add_argument("--start", type=Path, help="a checkpoint, to run only the last stage from")
-    parser.add_argument("--checkpoint", type=Path, default=user_cache_path("heullim") / "pen.pt")
-    parser.add_argument("--output", type=Path, default=shipped.FOLDER / "pen.onnx")
-    arguments = parser.parse_args()
-    torch.set_num_threads(1)
-    torch.manual_seed(SEED)
-    model, stages = PenModel(), list(enumerate(STAGES, SEED))
-    if arguments.start:
-        model.load_state_dict(torch.load(arguments.start))
-        stages = stages[-1:]
-    arguments.checkpoint.parent.mkdir(parents=True, exist_ok=True)
-    for seed, stage in stages:
-        before = deepcopy(model.state_dict())
-        samples = PenSamples(seed, arguments.data, stage.mouse_share)
-        train(model, samples, stage, arguments.checkpoint)
-    # The last stage gains on mouse ink and loses on cursive; halfway back keeps the best of both.
-    model.load_state_dict({name: (w + before[name]) / 2 for name, w in model.state_dict().items()})
-    export(model, arguments.output)
-
-
-def train(model: PenModel, samples: PenSamples, stage: Stage, checkpoint: Path) -> None:
+def main(arguments: Sequence[str] | None = None) -> None:
+    run = command.begin(__doc__, "pen.onnx", BATCHES, SEED, arguments, can_start=False)
+    model = PenModel()
     inner = [w for name, w in model.named_parameters() if w.ndim > 1 and "scores" not in name]
-    optimizer = training.Optimizer(model, inner)
-    losses = []
-    for batch in range(1, stage.batches + 1):
+    schedule = loop.Schedule(run.steps, peak=3e-3, warm_up=50, decay=5 / 6)
+    samples = PenSamples(run.seed, run.data, mouse_share=0)
+    loop.train(model, _losses(model, samples), schedule, inner, run.checkpoint)
+    before = deepcopy(model.state_dict())
+    schedule = schedule._replace(steps=-(-run.steps // 10), peak=6e-4)
+    loop.train(
+        model, _losses(model, PenSamples(run.seed + 1, run.data, MOUSE_SHARE)), schedule, inner
+    )
+    # Fine-tuning gains on mouse ink and loses on cursive; halfway back keeps the best of both.
+    model.load_state_dict({name: (w + before[name]) / 2 for name, w in model.state_dict().items()})
+    export(model, run.output)
+
+
+def _losses(model: PenModel, samples: PenSamples) -> Iterator[Tensor]:
+    while True:
         texts, inks = zip(*(samples.draw() for _ in range(BATCH)), strict=True)
-        targets = torch.tensor([INDEX.get(text, -1) for text in texts])
         paths, pictures = map(torch.from_numpy, views(inks))
-        loss = model.loss(paths, pictures, targets)
-        optimizer.step(loss, stage.rate * min(batch / 50, 1, 1.2 * (1.005 - batch / stage.batches)))
-        losses.append(loss.item())
-        if batch % _REPORT_EVERY == 0 or batch == stage.batches:
-            recent = fmean(losses[-_REPORT_EVERY:])
-            print(f"batch {batch}: loss {recent:.3f}, {time.process_time():.0f} s", file=sys.stderr)
-            torch.save(model.state_dict(), checkpoint)
+        yield model.loss(paths, pictures, torch.tensor([INDEX.get(text, -1) for text in texts]))
 
 
 def export(model: PenModel, path: Path) -> None:
@@ -77,9 +49,9 @@ def export(model: PenModel, path: Path) -> None:
         "paths": torch.zeros(1, STEPS, STEP_FEATURES),
         "pictures": torch.zeros(1, SIDE, SIDE, PLANES),
     }
-    outputs = ["costs", "gists"]
+    outputs = ["costs", "embeddings"]
     batched = dict.fromkeys([*examples, *outputs], (0,))
-    training.export(model, examples, outputs, batched, {"symbols": SYMBOLS}, path)
+    write_onnx(model, examples, outputs, batched, {"symbols": SYMBOLS}, path)
 
 
 if __name__ == "__main__":

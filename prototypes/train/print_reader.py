@@ -1,38 +1,24 @@
-"""Train the line reader for print: `python -m prototypes.train.print_reader TEXT_FOLDER`."""
+"""Train the line reader for print: `python -m prototypes.train.print_reader DATA`."""
 
-import argparse
-from pathlib import Path
+from collections.abc import Sequence
 
-import cv2
-import torch
-
-from prototypes.loaders import shipped
 from prototypes.synthetic.degradation import Degradation, Sample
-from prototypes.synthetic.fonts import FETCHED, Style
+from prototypes.synthetic.fonts import Style
 from prototypes.synthetic.line_texts import ALPHABET, Texts
 from prototypes.synthetic.printed_lines import Typesetter, odd_sample, printed_line
-from prototypes.train.networks import line as line_network
+from prototypes.train import command
+from prototypes.train.networks.line import LineNetwork, train
 
-CHECKPOINT = FETCHED.parent / "print_reader.pt"
 SEED = 1
 STEPS = 4000
 BATCH = 16
 SHARES = {Style.SERIF: 0.42, Style.SANS: 0.38, Style.DISPLAY: 0.08, Style.HAND: 0.12}
 
 
-def parse_arguments(description: str, steps: int) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("texts", type=Path, help="the folder of Korean corpora")
-    parser.add_argument("--steps", type=int, default=steps)
-    return parser.parse_args()
-
-
-def main() -> None:
-    arguments = parse_arguments(__doc__, STEPS)
-    cv2.setNumThreads(1)
-    torch.manual_seed(SEED)
-    texts = Texts(arguments.texts, SEED, rare=0.25, foreign=0.13)
-    typesetter, degradation = Typesetter(SEED + 1, SHARES), Degradation(SEED + 2)
+def main(arguments: Sequence[str] | None = None) -> None:
+    run = command.begin(__doc__, "print_reader.onnx", STEPS, SEED, arguments)
+    texts = Texts(run.data / "text", run.seed, rare=0.25, foreign=0.13)
+    typesetter, degradation = Typesetter(run.seed + 1, SHARES), Degradation(run.seed + 2)
 
     def batch() -> list[Sample]:
         return [
@@ -40,9 +26,7 @@ def main() -> None:
             for _ in range(BATCH)
         ]
 
-    network = line_network.LineNetwork(ALPHABET)
-    line_network.train(network, batch, line_network.schedule(arguments.steps), CHECKPOINT)
-    line_network.export(network, shipped.FOLDER / "print_reader.onnx")
+    train(LineNetwork(ALPHABET), batch, run)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,7 @@
-"""The convolutional line reader, its loss, and the loop that trains it."""
+"""A convolutional line reader, trained with CTC over factored heads."""
 
 import json
-import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -13,12 +11,12 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from prototypes.synthetic.degradation import Sample
-from prototypes.train import training
+from prototypes.train import loop
+from prototypes.train.command import Run
+from prototypes.train.networks.export import restore, write_onnx
 from recognizer.scan.recognition.alphabet import BLANK, CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 
 _CORE = 0.3  # frames this near a character's middle, in its widths, are told what it is
-_USUAL_WEIGHT = 0.06  # the root mean square of a trained kernel, which sets how fast it learns
-_REPORT_EVERY = 250
 
 
 def layer(
@@ -62,59 +60,25 @@ class LineNetwork(nn.Module):
         return self.heads(features).squeeze(2).transpose(1, 2)
 
 
-@torch.no_grad()
-def restore(network: LineNetwork, path: Path, samples: Sequence[Sample]) -> None:
-    """Take up the weights of an exported network, to train on from there.
+def train(network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run) -> None:
+    """Train on batches of equally wide lines, and write the model."""
 
-    Export folds each batch norm into its convolution. They are parted again by the `samples`.
-    """
-    *hidden, last = training.exported_convolutions(path)
-    network.heads.weight.copy_(last[0])
-    network.heads.bias.copy_(last[1])
-    layers = [*network.shapes, *network.context]
-    for (convolution, norm, _), (weight, bias) in zip(layers, hidden, strict=True):
-        scale = weight.square().mean((1, 2, 3)).sqrt() / _USUAL_WEIGHT + 1e-6
-        convolution.weight.copy_(weight / scale[:, None, None, None])
-        norm.momentum, usual_momentum = 1.0, norm.momentum
-        network(_lines(samples))
-        norm.momentum = usual_momentum
-        norm.weight.copy_(scale * (norm.running_var + norm.eps).sqrt())
-        norm.bias.copy_(scale * norm.running_mean + bias)
+    def losses() -> Iterator[Tensor]:
+        while True:
+            samples = batch()
+            with loop.mixed_precision():
+                logits = network(_lines(samples)).float()
+            yield _loss(logits, samples, network.alphabet)
 
-
-def train(
-    network: LineNetwork,
-    batch: Callable[[], Sequence[Sample]],
-    rates: Iterable[float],
-    checkpoint: Path,
-) -> None:
-    """Take one batch of equally wide lines for each learning rate, saving weights along the way."""
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)  # the tails of a softmax would slow every product they enter
+    if run.start:
+        restore(network, run.start, _lines(batch()))
     kernels = [weight for weight in network.parameters() if weight.ndim == 4]
-    optimizer = training.Optimizer(network, kernels[1:-1])
-    losses = []
-    for step, rate in enumerate(rates, 1):
-        samples = batch()
-        with training.quick_arithmetic():
-            logits = network(_lines(samples)).float()
-        reading, placing = _losses(logits, samples, network.alphabet)
-        optimizer.step(reading + placing, rate)
-        losses.append((reading.item(), placing.item()))
-        if step % _REPORT_EVERY == 0:
-            means = np.mean(losses[-_REPORT_EVERY:], axis=0).round(3)
-            print(f"step {step}: losses {means}, {time.process_time():.0f} s", file=sys.stderr)
-            torch.save(network.state_dict(), checkpoint)
-    torch.save(network.state_dict(), checkpoint)
-
-
-def schedule(steps: int, peak: float = 3e-3) -> Iterator[float]:
-    """Learning rates that warm up, hold for half of the steps, then cool down."""
-    return (peak * min(step / 60, 1, 2 * (1.005 - step / steps)) for step in range(1, steps + 1))
+    loop.train(network, losses(), loop.Schedule(run.steps), kernels[1:-1], run.checkpoint)
+    export(network, run.output)
 
 
 def export(network: LineNetwork, path: Path) -> None:
-    training.export(
+    write_onnx(
         network,
         examples={"lines": torch.zeros(1, 1, HEIGHT, 64)},
         outputs=["frames"],
@@ -129,10 +93,10 @@ def _lines(samples: Sequence[Sample]) -> Tensor:
     return lines.contiguous(memory_format=torch.channels_last)
 
 
-def _losses(logits: Tensor, samples: Sequence[Sample], alphabet: Alphabet) -> tuple[Tensor, Tensor]:
+def _loss(logits: Tensor, samples: Sequence[Sample], alphabet: Alphabet) -> Tensor:
     *heads, edges = logits.split(alphabet.heads, dim=2)
     holds, *parts = (head.log_softmax(2) for head in heads)
-    return _ctc(holds, parts, samples, alphabet), _placing(parts, edges, samples, alphabet)
+    return _ctc(holds, parts, samples, alphabet) + _placing(parts, edges, samples, alphabet)
 
 
 def _ctc(

@@ -4,16 +4,16 @@
 than a miscut. Odds multiply along a syllable, so costs add, however the ink is cut.
 """
 
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
+from prototypes.train import loop
 from prototypes.train.strings.clusters import Seeds
 from prototypes.train.strings.spans import MISCUT, Table
-from prototypes.train.training import Optimizer
 from recognizer.online.options import Cursiveness
 from recognizer.online.strings.knowledge.condensing import SAMPLE_HANDICAP, SAMPLE_SLOPES
 from recognizer.online.strings.knowledge.embedding import LEARNT, Embedding, Matrix, stretched
@@ -97,21 +97,20 @@ class Metric(nn.Module):
         ]
         return torch.stack(losses).sum() / len(points)
 
-    def fit(self, epochs: Iterable[Table], count: int, generator: np.random.Generator) -> None:
-        optimizer = Optimizer(self, [layer.weight for layer in self.layers[:-1]])
+    def fit(self, epochs: Iterator[Table], count: int, generator: np.random.Generator) -> None:
+        first = next(epochs)
         noise = JITTER * torch.randn(40 * BATCH, FEATURES)  # drawn once: drawing is slow
-        for epoch, table in enumerate(epochs):
-            steps = len(table.roles) // BATCH
-            batches = generator.permutation(len(table.roles))[: steps * BATCH].reshape(steps, -1)
-            total = 0.0
-            for step, rows in enumerate(batches):
-                batch = table.rows(rows[table.roles[rows].argsort(kind="stable")])
-                loss = self.loss(batch, noise[generator.integers(39 * BATCH) :][:BATCH], generator)
-                done = epoch * steps + step
-                ramp = min(1, (done + 1) / WARM_UP, 1.5 * (1 - done / (count * steps)))
-                optimizer.step(loss, RATE * ramp)
-                total += loss.item()
-            print(f"epoch {epoch + 1} of {count}: loss {total / steps:.3f}", flush=True)
+
+        def losses() -> Iterator[Tensor]:
+            for table in chain([first], epochs):
+                order = generator.permutation(len(table.roles))
+                for rows in order[: len(order) // BATCH * BATCH].reshape(-1, BATCH):
+                    batch = table.rows(rows[table.roles[rows].argsort(kind="stable")])
+                    start = generator.integers(39 * BATCH)
+                    yield self.loss(batch, noise[start : start + BATCH], generator)
+
+        schedule = loop.Schedule(count * (len(first.roles) // BATCH), RATE, WARM_UP, decay=2 / 3)
+        loop.train(self, losses(), schedule, [layer.weight for layer in self.layers[:-1]])
 
     def embedding(self) -> Embedding:
         """Return the embedding of raw outlines, with the scaling folded into the first layer."""

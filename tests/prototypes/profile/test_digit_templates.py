@@ -5,9 +5,9 @@ from fontTools.ttLib import TTFont
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prototypes.loaders.classic_print import load_classic_reader
 from prototypes.profile.digit_templates import add_font, list_fonts, load_templates, remove_font
 from prototypes.profile.folders import TEMPLATES
+from prototypes.scanning import load_line_reader
 from prototypes.synthetic.fonts import FAMILIES, Font
 from recognizer.errors import FileError
 from tests.paper import FONT
@@ -38,7 +38,9 @@ def test_digits_that_no_shipped_font_resembles_are_read_once_their_font_is_added
     line = Font(FAMILIES[0], odd).line("4905827", 48)
 
     def read():
-        return "".join(word.text for word in load_classic_reader(tmp_path).read(line))
+        return "".join(
+            word.text for word in load_line_reader("print", "classic", tmp_path).read(line)
+        )
 
     assert read() != "4905827"
     name = add_font(tmp_path, odd)

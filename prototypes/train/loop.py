@@ -1,0 +1,76 @@
+"""The training loop of every network: a warm-up, a steady rate, then a linear decay."""
+
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
+
+import torch
+from torch import Tensor, nn
+
+from prototypes.train.networks.optimizer import Optimizer
+from recognizer.files import replacing
+
+_REPORT_EVERY = 250  # steps
+
+
+class Schedule(NamedTuple):
+    steps: int
+    peak: float = 3e-3
+    warm_up: int = 60  # steps
+    decay: float = 0.5  # the last share of the steps, over which the rate falls to nothing
+
+    def rate(self, step: int) -> float:
+        """The first step is 1."""
+        return self.peak * min(step / self.warm_up, 1, (1.005 - step / self.steps) / self.decay)
+
+
+def prepare(seed: int) -> None:
+    """Call this before making a network. One thread makes a run repeatable."""
+    torch.manual_seed(seed)
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)  # the tails of a softmax would slow every product they enter
+
+
+def mixed_precision() -> torch.autocast:
+    """Run a network in bfloat16 if the processor has it, which trains twice as fast."""
+    return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
+
+
+def train(
+    network: nn.Module,
+    losses: Iterable[Tensor],
+    schedule: Schedule,
+    inner: Sequence[Tensor],
+    checkpoint: Path | None = None,
+) -> None:
+    """Take one step down each of `losses`, which must compute each only when it is asked for.
+
+    Muon moves the `inner` weights, and AdamW the rest. A run that was stopped goes on from its
+    `checkpoint`.
+    """
+    optimizer = Optimizer(network.to(memory_format=torch.channels_last).train(), inner)
+    done = 0
+    if checkpoint and checkpoint.exists():
+        saved = torch.load(checkpoint)
+        network.load_state_dict(saved["network"])
+        optimizer.restore(saved["optimizer"])
+        done = saved["step"]
+    recent = []
+    for step, loss in zip(range(done + 1, schedule.steps + 1), losses, strict=False):
+        optimizer.step(loss, schedule.rate(step))
+        recent.append(loss.item())
+        if step % _REPORT_EVERY == 0 or step == schedule.steps:
+            report = f"step {step} of {schedule.steps}: loss {fmean(recent):.3f}"
+            print(f"{report}, {time.process_time():.0f} s", file=sys.stderr, flush=True)
+            recent.clear()
+            if checkpoint:
+                state = {"network": network.state_dict(), "optimizer": optimizer.state()}
+                with replacing(checkpoint) as file:
+                    torch.save({"step": step, **state}, file)
+
+
+def steps_done(checkpoint: Path) -> int:
+    return torch.load(checkpoint)["step"] if checkpoint.exists() else 0
