@@ -1,9 +1,17 @@
 """Running compiled kernels and networks."""
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar, cast
 
 import numba
+
+from recognizer.kernel_cache import KernelCache
+
+# ONNX Runtime starts its telemetry as it is imported, so no other module may import it.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+
 import onnxruntime
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -11,15 +19,15 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 def kernel(function: Function) -> Function:
     """Compile a hot loop on first use. It releases the GIL, so the window never waits for it."""
-    try:
-        return cast(Function, numba.njit(function, nogil=True, cache=True))
-    except RuntimeError:  # no folder at all can take the cache
-        return cast(Function, numba.njit(function, nogil=True))
+    compiled = numba.njit(function, nogil=True)
+    with suppress(RuntimeError, OSError):  # no folder at all can take the cache
+        compiled._cache = KernelCache(function)  # `cache=True` sets this to numba's own
+    return cast(Function, compiled)
 
 
 def open_network(model: bytes) -> onnxruntime.InferenceSession:
     """Open an ONNX model on one thread: callers spread cells and pages over the cores."""
-    onnxruntime.disable_telemetry_events()
+    onnxruntime.disable_telemetry_events()  # for a caller that had imported it before us
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.log_severity_level = 3

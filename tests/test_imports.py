@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
+RUNTIME = ROOT / "recognizer" / "runtime.py"
+TELEMETRY_OFF = 'os.environ["ORT_DISABLE_TELEMETRY"] = "1"'
 QT = {"PySide6", "pyqtgraph", "shiboken6"}
 NETWORK = {"socket", "ssl", "http", "ftplib", "requests", "urllib.request", "PySide6.QtNetwork"}
 FORBIDDEN = {
@@ -57,11 +59,22 @@ def test_no_two_parts_of_a_package_import_each_other(package):
     TopologicalSorter(needs).prepare()  # raises a CycleError that names the parts
 
 
+def test_onnx_runtime_is_imported_only_once_its_telemetry_is_off():
+    """That covers the window and every child process too."""
+    everything = sources("app") | sources("prototypes") | sources("recognizer")
+    importers = [path for path, source in everything.items() if "onnxruntime" in imports(source)]
+    assert importers == [RUNTIME]
+    source = everything[RUNTIME]
+    assert source.index(TELEMETRY_OFF) < source.index("import onnxruntime")
+
+
 def test_the_recognizer_never_looks_for_its_knowledge():
+    """It writes one variable of the environment, and reads none."""
     seekers = [
         path
         for path, source in sources("recognizer").items()
-        if any(sign in source for sign in ("__file__", "os.environ", "Path.home"))
+        for sign in ("__file__", "os.environ", "getenv", "Path.home")
+        if sign in source.replace(TELEMETRY_OFF, "")
     ]
     assert seekers == []
 

@@ -88,9 +88,9 @@ class Document:
             raise FileError(self.path, where + _cause(error)) from error
 
 
-def sheets(path: Path, numbers: Iterable[int] | None = None) -> Iterator[Sheet]:
+def sheets(path: Path | str, numbers: Iterable[int] | None = None) -> Iterator[Sheet]:
     """Give all the pages of a file, or those of `numbers` that it has."""
-    with Document(path) as document:
+    with Document(Path(path)) as document:
         present = range(1, len(document) + 1)
         for number in present if numbers is None else numbers:
             if number in present:
