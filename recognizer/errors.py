@@ -1,27 +1,85 @@
-"""The one kind of error that is meant for a user's eyes."""
+"""The one class of error that is meant for a user's eyes."""
 
+import errno
+from enum import Enum, auto
 from pathlib import Path
+
+
+class ErrorKind(Enum):
+    """What went wrong, for code that must react or translate. The cause has the details."""
+
+    OTHER = auto()  # the cause is shown as it is
+    INTERNAL = auto()
+    OUT_OF_MEMORY = auto()
+    CRASHED = auto()
+    BAD_MODEL = auto()
+
+    # What the system reports.
+    MISSING = auto()
+    DENIED = auto()
+    READ_ONLY = auto()
+    DISK_FULL = auto()
+    IS_FOLDER = auto()
+    NOT_FOLDER = auto()
+
+    # What a file holds.
+    EMPTY = auto()
+    DAMAGED = auto()
+    TOO_LARGE = auto()
+    TOO_NEW = auto()
+    UNSUPPORTED = auto()
+    PASSWORD = auto()
+    UNSAFE_XML = auto()
+    NOT_INK = auto()
+    NOT_IMAGE = auto()
+    NOT_DOCUMENT = auto()
+    NOT_PROFILE = auto()
+    NOT_FONT = auto()
+    NO_DIGITS = auto()
+
+    # The state of a profile.
+    PROFILE_LOCKED = auto()
+    PROFILE_MENDED = auto()
+    PROFILE_RESTORED = auto()
+    PROFILE_NOT_MENDED = auto()
+
+
+_BY_ERRNO: dict[int | None, ErrorKind] = {
+    errno.ENOENT: ErrorKind.MISSING,
+    errno.EACCES: ErrorKind.DENIED,
+    errno.EPERM: ErrorKind.DENIED,
+    errno.EROFS: ErrorKind.READ_ONLY,
+    errno.ENOSPC: ErrorKind.DISK_FULL,
+    errno.EDQUOT: ErrorKind.DISK_FULL,
+    errno.EISDIR: ErrorKind.IS_FOLDER,
+    errno.ENOTDIR: ErrorKind.NOT_FOLDER,
+    errno.ENOMEM: ErrorKind.OUT_OF_MEMORY,
+}
 
 
 class FileError(Exception):
     """A file that could not be read or written, and why."""
 
-    def __init__(self, path: Path | str, cause: str) -> None:
+    def __init__(self, path: Path | str, cause: str, kind: ErrorKind = ErrorKind.OTHER) -> None:
         super().__init__(path, cause)
         self.path = path
         self.cause = cause
+        self.kind = kind
 
     def __str__(self) -> str:
         return f"{self.path}: {self.cause}"
 
     @classmethod
     def from_os_error(cls, path: Path | str, error: OSError) -> "FileError":
-        return cls(path, error.strerror or str(error))
+        return cls(path, error.strerror or str(error), _BY_ERRNO.get(error.errno, ErrorKind.OTHER))
 
     @classmethod
     def from_fault(cls, path: Path | str, error: Exception) -> "FileError":
         """Explain whatever was raised during work on `path`."""
-        return error if isinstance(error, FileError) else cls(path, cause_of_fault(error))
+        if isinstance(error, FileError):
+            return error
+        kind = ErrorKind.OUT_OF_MEMORY if isinstance(error, MemoryError) else ErrorKind.INTERNAL
+        return cls(path, cause_of_fault(error), kind)
 
 
 def cause_of_fault(error: Exception) -> str:

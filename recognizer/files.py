@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
 
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 
 MEGABYTE = 1 << 20
 
@@ -28,7 +28,8 @@ def read_limited(path: Path | str, limit: int, stream: BinaryIO | None = None) -
     except OSError as error:
         raise FileError.from_os_error(path, error) from error
     if size > limit:
-        raise FileError(path, f"the file is larger than the limit of {limit // MEGABYTE} MB")
+        cause = f"the file is larger than the limit of {limit // MEGABYTE} MB"
+        raise FileError(path, cause, ErrorKind.TOO_LARGE)
     return b"".join(chunks)
 
 

@@ -48,7 +48,7 @@ class Copy:
             with suppress(OSError):
                 kept = self.path.replace(self.path.with_suffix(".damaged"))
             self.release()
-            raise FileError(kept, error.cause) from error
+            raise FileError(kept, error.cause, error.kind) from error
 
     def discard(self) -> None:
         with suppress(OSError):

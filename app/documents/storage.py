@@ -11,7 +11,7 @@ import numpy as np
 
 from app.documents.ink import Ink, Trace
 from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Line, Page
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, replacing
 from recognizer.ink.formats.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
 from recognizer.ink.formats.jsonl import to_line
@@ -49,16 +49,19 @@ def save(document: Document, path: Path, origin: Path | None = None) -> None:
         with replacing(path) as file:
             size = sum(file.write(piece.encode()) for piece in _pieces(document, origin))
             if size > MAX_BYTES:
-                raise Malformed(f"it is larger than the limit of {MAX_BYTES // MEGABYTE} MB")
+                raise Malformed(
+                    f"it is larger than the limit of {MAX_BYTES // MEGABYTE} MB",
+                    ErrorKind.TOO_LARGE,
+                )
     except Malformed as error:
-        raise FileError(path, str(error)) from error
+        raise FileError(path, str(error), error.kind) from error
 
 
 def load(path: Path) -> Stored:
     try:
         return parse(read_limited(path, MAX_BYTES))
     except Malformed as error:
-        raise FileError(path, str(error)) from error
+        raise FileError(path, str(error), error.kind) from error
 
 
 def parse(content: bytes) -> Stored:
@@ -68,11 +71,13 @@ def parse(content: bytes) -> Stored:
     try:
         root = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise Malformed("it is cut short, or not a Heullim document") from error
+        raise Malformed(
+            "it is cut short, or not a Heullim document", ErrorKind.NOT_DOCUMENT
+        ) from error
     if not isinstance(root, dict) or root.get("format") != FORMAT:
-        raise Malformed("it is not a Heullim document")
+        raise Malformed("it is not a Heullim document", ErrorKind.NOT_DOCUMENT)
     if _get(root, "version", VERSION) > VERSION:
-        raise Malformed("it was saved by a newer Heullim")
+        raise Malformed("it was saved by a newer Heullim", ErrorKind.TOO_NEW)
     tally = Tally()
     pages = tuple(
         Page(tuple(_line(line, tally) for line in _list(page, "lines")))
@@ -130,7 +135,10 @@ def _count(strokes: Sequence[Trace], tally: Tally) -> None:
 
 def _check_reach(ink: Ink) -> None:
     if max(map(abs, ink.bounds)) > REACH:
-        raise Malformed(f"ink lies beyond the limit of {REACH:,} cells from the start of its line")
+        raise Malformed(
+            f"ink lies beyond the limit of {REACH:,} cells from the start of its line",
+            ErrorKind.TOO_LARGE,
+        )
 
 
 def _line(fields: object, tally: Tally) -> Line:

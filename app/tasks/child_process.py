@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.tasks.processes import worker_context
 from app.tasks.serving import serve
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 
 Result = TypeVar("Result")
 
@@ -92,7 +92,9 @@ class ChildProcess(QObject):
             answer = self._ask(ticket) if ticket.wanted else None
         except (EOFError, OSError):
             self._stop_child()
-            answer = FileError(ticket.subject, "its reader crashed, or ran out of memory")
+            answer = FileError(
+                ticket.subject, "its reader crashed, or ran out of memory", ErrorKind.CRASHED
+            )
         except Exception as error:  # such as an answer too large to take in
             self._stop_child()
             answer = FileError.from_fault(ticket.subject, error)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 
 FOLDER = Path(__file__).parents[1] / "data"
 
@@ -17,6 +17,10 @@ def load(name: str, parse: Callable[[bytes], Model]) -> Model:
     try:
         return parse(path.read_bytes())
     except FileNotFoundError as error:
-        raise FileError(path, "this model file is missing; install Heullim again") from error
+        raise FileError(
+            path, "this model file is missing; install Heullim again", ErrorKind.BAD_MODEL
+        ) from error
     except Exception as error:  # numpy, zipfile and onnxruntime share no narrower base class
-        raise FileError(path, "this model file cannot be read; install Heullim again") from error
+        raise FileError(
+            path, "this model file cannot be read; install Heullim again", ErrorKind.BAD_MODEL
+        ) from error

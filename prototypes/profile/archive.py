@@ -10,7 +10,7 @@ from prototypes.profile.contents import Contents
 from prototypes.profile.folders import TEMPLATES, is_fit_name, make_folder, template_files
 from prototypes.profile.lines import format_profile
 from prototypes.profile.store import FILE, MAX_BYTES, parse_or_refuse
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, replacing, write_atomically
 
 SUFFIX = ".heullim-profile"
@@ -28,9 +28,9 @@ def import_profile(source: Path, folder: Path) -> None:
     """Make the new profile `folder`. It appears whole or not at all."""
     files = _unpack(source)
     if FILE not in files:
-        raise FileError(source, "it is not an exported profile")
+        raise FileError(source, "it is not an exported profile", ErrorKind.NOT_PROFILE)
     if parse_or_refuse(files[FILE], source).damaged:
-        raise FileError(source, "the profile in it is damaged")
+        raise FileError(source, "the profile in it is damaged", ErrorKind.DAMAGED)
     draft = folder.with_name(f".import-{uuid4().hex}")
     try:
         make_folder(draft)
@@ -47,19 +47,27 @@ def import_profile(source: Path, folder: Path) -> None:
 def _unpack(source: Path) -> dict[str, bytes]:
     content = read_limited(source, MAX_BYTES)
     if content.count(b"PK\x01\x02") > MOST_FILES:  # each entry of the index starts so
-        raise FileError(source, f"it holds more than the limit of {MOST_FILES:,} files")
+        raise FileError(
+            source, f"it holds more than the limit of {MOST_FILES:,} files", ErrorKind.TOO_LARGE
+        )
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = [member for member in archive.infolist() if _belongs(member)]
             if sum(member.file_size for member in members) > MAX_BYTES:
                 limit = MAX_BYTES // MEGABYTE
-                raise FileError(source, f"unpacked, it is larger than the limit of {limit} MB")
+                raise FileError(
+                    source,
+                    f"unpacked, it is larger than the limit of {limit} MB",
+                    ErrorKind.TOO_LARGE,
+                )
             # Asking for the stated size bounds the memory, even if that size is a lie.
             return {m.filename: archive.open(m).read(m.file_size) for m in members}
     except FileError:
         raise
     except Exception as error:  # zipfile and zlib share no narrower base class
-        raise FileError(source, "it is not an exported profile, or it is cut short") from error
+        raise FileError(
+            source, "it is not an exported profile, or it is cut short", ErrorKind.NOT_PROFILE
+        ) from error
 
 
 def _belongs(member: zipfile.ZipInfo) -> bool:

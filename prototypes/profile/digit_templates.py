@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from prototypes.profile.folders import TEMPLATES, template_files
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, write_atomically
 from recognizer.scan.classic.features import crop
 from recognizer.scan.classic.strip import Darkness
@@ -32,9 +32,11 @@ def add_font(profile: Path, font_file: Path) -> str:
         font = ImageFont.truetype(io.BytesIO(data), _EM)
         digits, missing = [_draw(font, digit) for digit in DIGITS], _draw(font, "\U0010fffd")
     except (OSError, ValueError, Image.DecompressionBombError) as error:
-        raise FileError(font_file, "this is not a font file, or it is damaged") from error
+        raise FileError(
+            font_file, "this is not a font file, or it is damaged", ErrorKind.NOT_FONT
+        ) from error
     if any(not digit.size or np.array_equal(digit, missing) for digit in digits):
-        raise FileError(font_file, "this font does not have the digits 0 to 9")
+        raise FileError(font_file, "this font does not have the digits 0 to 9", ErrorKind.NO_DIGITS)
 
     name = _plain(" ".join(filter(None, font.getname()))) or _plain(font_file.stem) or "font"
     try:
@@ -88,8 +90,14 @@ def _parse(path: Path) -> NDArray[np.bool_]:
     text = " ".join(data.decode(encoding, "replace").split())
     found = re.fullmatch(rf"{_HEADING} ([0-9]{{1,9}})\b(.*)", text)
     if found and int(found[1]) > VERSION:
-        raise FileError(path, "these digit templates are from a newer version of Heullim")
+        raise FileError(
+            path, "these digit templates are from a newer version of Heullim", ErrorKind.TOO_NEW
+        )
     if not found or not re.fullmatch(rf"( [#.]{{{WIDTH}}}){{{HEIGHT * len(DIGITS)}}}", found[2]):
-        raise FileError(path, "these digit templates are damaged; remove the font and add it again")
+        raise FileError(
+            path,
+            "these digit templates are damaged; remove the font and add it again",
+            ErrorKind.DAMAGED,
+        )
     pixels = np.array([pixel == "#" for pixel in found[2].replace(" ", "")])
     return pixels.reshape(HEIGHT, len(DIGITS), WIDTH).transpose(1, 0, 2)

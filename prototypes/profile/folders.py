@@ -9,7 +9,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import write_atomically
 
 DEFAULT_NAME = "default"
@@ -75,7 +75,9 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # handwriting is personal
     except FileExistsError as error:
-        raise FileError(folder, "a profile is a folder, and this is a file") from error
+        raise FileError(
+            folder, "a profile is a folder, and this is a file", ErrorKind.NOT_FOLDER
+        ) from error
     except OSError as error:
         raise FileError.from_os_error(folder, error) from error
 

@@ -13,12 +13,12 @@ from pathlib import Path
 from prototypes.profile.contents import Contents
 from prototypes.profile.folders import make_folder
 from prototypes.profile.lines import Parsed, TooNew, format_profile, parse_profile
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, remove_old_drafts, write_atomically
 from recognizer.online.results import Lesson
 
 FILE = "profile.jsonl"
-SPARE = "spare.jsonl"  # a second copy, from which a damaged profile is mended
+SPARE = "spare.jsonl"  # a second copy, from which a damaged or missing profile is mended
 MAX_BYTES = 256 * MEGABYTE  # some 60,000 lessons
 LOCK_PATIENCE = 60  # seconds; the largest profile is saved in a few
 
@@ -31,19 +31,25 @@ class Profile:
     def __init__(self, folder: Path, warn: Callable[[FileError], object] = lambda _: None) -> None:
         self.folder = folder
         self._file = folder / FILE
+        self._spare = folder / SPARE
         self._warn = warn
         self._last_seen = b"", Parsed(Contents(), damaged=False)
 
     def load(self) -> Contents:
         """Return what is stored. A folder that does not exist is an empty profile."""
-        contents, damaged = self._parse(self._read())
+        content = self._read(self._file)
+        contents, damaged = self._parse(content)
+        if content is None and (spare := self._read(self._spare)) is not None:
+            contents, damaged = parse_or_refuse(spare, self._spare).contents, True
         if not damaged:
             return contents
         try:
             return self.change(lambda contents: contents)
         except FileError as error:
-            cause = f"the profile is damaged, and cannot be set aside ({error.cause})"
-            self._warn(FileError(self._file, f"{cause}; its intact lessons are in use"))
+            state = "damaged, and cannot be set aside"
+            state = "missing, and cannot be restored" if content is None else state
+            cause = f"the profile is {state} ({error.cause}); its intact lessons are in use"
+            self._warn(FileError(self._file, cause, ErrorKind.PROFILE_NOT_MENDED))
             return self._mended(contents)
 
     def add(self, lessons: Iterable[Lesson]) -> Contents:
@@ -52,25 +58,29 @@ class Profile:
     def change(self, change: Change) -> Contents:
         """Apply `change` to what is stored now. Once this returns, the result is on the disk."""
         with self._locked():
-            content = self._read()
+            content = self._read(self._file)
             contents, damaged = self._parse(content)
-            if damaged and content is not None:
-                contents = self._set_aside(content, contents)
+            if content is None:
+                contents = self._restore()
+            elif damaged:
+                contents = self._repair(content, contents)
             changed = change(contents)
             if changed != contents:
                 self._save(changed)
             return changed
 
-    def _read(self) -> bytes | None:
+    def _read(self, file: Path) -> bytes | None:
         try:
-            self._file.lstat()
+            file.lstat()
         except FileNotFoundError:
             return None
         except NotADirectoryError as error:
-            raise FileError(self.folder, "a profile is a folder, and this is a file") from error
+            raise FileError(
+                self.folder, "a profile is a folder, and this is a file", ErrorKind.NOT_FOLDER
+            ) from error
         except OSError as error:
-            raise FileError.from_os_error(self._file, error) from error
-        return read_limited(self._file, MAX_BYTES)
+            raise FileError.from_os_error(file, error) from error
+        return read_limited(file, MAX_BYTES)
 
     def _parse(self, content: bytes | None) -> Parsed:
         if content is None:
@@ -82,25 +92,45 @@ class Profile:
     def _save(self, contents: Contents) -> None:
         content = format_profile(contents)
         if len(content) > MAX_BYTES:
-            raise FileError(self._file, f"it would pass the limit of {MAX_BYTES // MEGABYTE} MB")
+            raise FileError(
+                self._file,
+                f"it would pass the limit of {MAX_BYTES // MEGABYTE} MB",
+                ErrorKind.TOO_LARGE,
+            )
         remove_old_drafts(self.folder)
         write_atomically(self._file, content)
         self._last_seen = sha256(content).digest(), Parsed(contents, damaged=False)
         with suppress(FileError):  # the lesson is safe; a full disk shows at the next one
-            write_atomically(self.folder / SPARE, content)
+            write_atomically(self._spare, content)
 
-    def _set_aside(self, content: bytes, intact: Contents) -> Contents:
+    def _restore(self) -> Contents:
+        """Bring a missing file back from the spare copy. With neither, the profile is new."""
+        if (spare := self._read(self._spare)) is None:
+            return Contents()
+        contents, damaged = parse_or_refuse(spare, self._spare)
+        cause = "the profile was missing, and is restored from its spare copy"
+        if damaged:
+            cause += f", which was damaged and is set aside as {self._set_aside(spare)}"
+        return self._recover(contents, cause, ErrorKind.PROFILE_RESTORED)
+
+    def _repair(self, content: bytes, intact: Contents) -> Contents:
+        cause = f"the profile was damaged, and is set aside as {self._set_aside(content)}"
+        return self._recover(self._mended(intact), cause, ErrorKind.PROFILE_MENDED)
+
+    def _recover(self, contents: Contents, cause: str, kind: ErrorKind) -> Contents:
+        self._save(contents)
+        cause += f"; lessons recovered: {len(contents.lessons):,}"
+        self._warn(FileError(self._file, cause, kind))
+        return contents
+
+    def _set_aside(self, content: bytes) -> str:
         name = f"damaged-{time.strftime('%Y-%m-%d')}-{sha256(content).hexdigest()[:8]}.jsonl"
         write_atomically(self.folder / name, content)
-        mended = self._mended(intact)
-        self._save(mended)
-        cause = f"the profile was damaged, and is set aside as {name}"
-        self._warn(FileError(self._file, f"{cause}; lessons recovered: {len(mended.lessons):,}"))
-        return mended
+        return name
 
     def _mended(self, intact: Contents) -> Contents:
         with suppress(FileError, TooNew):
-            spare, damaged = parse_profile(read_limited(self.folder / SPARE, MAX_BYTES))
+            spare, damaged = parse_profile(read_limited(self._spare, MAX_BYTES))
             better, other = (intact, spare) if damaged else (spare, intact)
             return better.with_lessons(other.lessons)
         return intact
@@ -114,7 +144,9 @@ class Profile:
         try:
             lock.acquire()
         except Timeout as error:
-            raise FileError(self.folder, "another program keeps the profile locked") from error
+            raise FileError(
+                self.folder, "another program keeps the profile locked", ErrorKind.PROFILE_LOCKED
+            ) from error
         except OSError as error:
             raise FileError.from_os_error(self.folder, error) from error
         try:
@@ -128,4 +160,4 @@ def parse_or_refuse(content: bytes, source: Path) -> Parsed:
         return parse_profile(content)
     except TooNew:
         cause = "the profile is from a newer version of Heullim, and is left untouched"
-        raise FileError(source, cause) from None
+        raise FileError(source, cause, ErrorKind.TOO_NEW) from None

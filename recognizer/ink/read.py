@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import IO, BinaryIO
 
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited
 from recognizer.ink.formats.checks import MAX_BYTES, Malformed
 from recognizer.ink.formats.inkml import parse_inkml
@@ -30,9 +30,11 @@ def read_ink(path: Path | str, stream: BinaryIO | None = None) -> list[Record]:
     try:
         return parse_ink(read_limited(path, MAX_BYTES, stream))
     except Malformed as error:
-        raise FileError(path, str(error)) from error
+        raise FileError(path, str(error), error.kind) from error
     except MemoryError as error:
-        raise FileError(path, "there is not enough memory to read it") from error
+        raise FileError(
+            path, "there is not enough memory to read it", ErrorKind.OUT_OF_MEMORY
+        ) from error
 
 
 def parse_ink(content: bytes) -> list[Record]:
@@ -41,7 +43,7 @@ def parse_ink(content: bytes) -> list[Record]:
     opening = re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+(.?)", content, re.DOTALL)
     match opening and opening[1]:
         case b"":
-            raise Malformed("the file is empty")
+            raise Malformed("the file is empty", ErrorKind.EMPTY)
         case b"{" | b"[":
             return parse_jsonl(decode_text(content))
         case b"<":
@@ -49,7 +51,7 @@ def parse_ink(content: bytes) -> list[Record]:
     if re.search(rb"\.PEN_DOWN\s++[-+\d]", content.replace(b"\0", b"")):
         # Old collections have Latin-1 in their comments.
         return parse_unipen(decode_text(content, last_resort="latin-1"))
-    raise Malformed(_NOT_INK)
+    raise Malformed(_NOT_INK, ErrorKind.NOT_INK)
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -64,7 +66,10 @@ def _unpacked(content: bytes) -> bytes:
     except Exception as error:  # zipfile, gzip and zlib share no narrower base class
         raise Malformed("the archive is damaged, locked or cut short") from error
     if len(content) > MAX_BYTES:
-        raise Malformed(f"unpacked, it is larger than the limit of {MAX_BYTES // MEGABYTE} MB")
+        raise Malformed(
+            f"unpacked, it is larger than the limit of {MAX_BYTES // MEGABYTE} MB",
+            ErrorKind.TOO_LARGE,
+        )
     return content
 
 
@@ -73,10 +78,12 @@ def _open_packed(content: bytes) -> gzip.GzipFile | IO[bytes]:
         return gzip.GzipFile(fileobj=io.BytesIO(content))
     archive = zipfile.ZipFile(io.BytesIO(content))
     if "content.xml" not in archive.namelist():
-        raise Malformed(_NOT_INK)
+        raise Malformed(_NOT_INK, ErrorKind.NOT_INK)
     # The other methods unpack a whole block at once, however large it is.
     if archive.getinfo("content.xml").compress_type > zipfile.ZIP_DEFLATED:
-        raise Malformed("the archive is packed in a way that Xournal++ does not use")
+        raise Malformed(
+            "the archive is packed in a way that Xournal++ does not use", ErrorKind.UNSUPPORTED
+        )
     return archive.open("content.xml")
 
 
@@ -86,4 +93,4 @@ def _parse_markup(text: str) -> list[Record]:
         return parse_inkml(root)
     if root.tag == "xournal":
         return parse_xournal(root)
-    raise Malformed(_NOT_INK)
+    raise Malformed(_NOT_INK, ErrorKind.NOT_INK)

@@ -14,7 +14,7 @@ import pi_heif
 import pypdfium2
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.scan.limits import LONGEST_SIDE, MOST_PAGES, MOST_PIXELS
 from recognizer.scan.results import Sheet
 
@@ -31,7 +31,7 @@ warnings.filterwarnings("ignore", module=r"PIL\.")
 
 
 class _Refused(Exception):
-    """A cause, still without the name of the file."""
+    """A cause and its kind, still without the name of the file."""
 
 
 class _Source(Protocol):
@@ -53,12 +53,14 @@ class Document:
             opened.enter_context(file)
             start = file.read(1024)
             if not start:
-                raise _Refused("the file is empty")
+                raise _Refused("the file is empty", ErrorKind.EMPTY)
             file.seek(0)
             self._source: _Source = _open(file, start)
             opened.callback(self._source.close)
             if self._source.count > MOST_PAGES:
-                raise _Refused(f"it has more pages than the limit of {MOST_PAGES:,}")
+                raise _Refused(
+                    f"it has more pages than the limit of {MOST_PAGES:,}", ErrorKind.TOO_LARGE
+                )
             self._opened = opened.pop_all()
 
     def __len__(self) -> int:
@@ -85,7 +87,10 @@ class Document:
         try:
             yield
         except Exception as error:  # decoders meet damage with every kind of exception
-            raise FileError(self.path, where + _cause(error)) from error
+            if isinstance(error, OSError) and error.strerror:
+                raise FileError.from_os_error(self.path, error) from error
+            cause, kind = _explained(error)
+            raise FileError(self.path, where + cause, kind) from error
 
 
 def sheets(path: Path | str, numbers: Iterable[int] | None = None) -> Iterator[Sheet]:
@@ -192,7 +197,8 @@ def _check_size(width: int, height: int) -> None:
     if width * height > MOST_PIXELS or max(width, height) > LONGEST_SIDE:
         raise _Refused(
             f"the image is {width:,} x {height:,} pixels, over the limit of"
-            f" {MOST_PIXELS // 10**6} megapixels or {LONGEST_SIDE:,} to a side"
+            f" {MOST_PIXELS // 10**6} megapixels or {LONGEST_SIDE:,} to a side",
+            ErrorKind.TOO_LARGE,
         )
 
 
@@ -201,24 +207,22 @@ def _fitting(width: float, height: float) -> float:
     return min(math.sqrt(_KEPT_PIXELS / (width * height)), _KEPT_SIDE / max(width, height))
 
 
-def _cause(error: Exception) -> str:
+def _explained(error: Exception) -> tuple[str, ErrorKind]:
     if isinstance(error, _Refused):
-        return str(error)
+        return error.args
     if isinstance(error, UnidentifiedImageError):
-        return "this is not a PNG, JPEG, TIFF, BMP, GIF, WebP, HEIC or PDF file, or it is damaged"
+        cause = "this is not a PNG, JPEG, TIFF, BMP, GIF, WebP, HEIC or PDF file, or it is damaged"
+        return cause, ErrorKind.NOT_IMAGE
     if isinstance(error, Image.DecompressionBombError):
-        return f"the image is over the limit of {MOST_PIXELS // 10**6} megapixels"
+        cause = f"the image is over the limit of {MOST_PIXELS // 10**6} megapixels"
+        return cause, ErrorKind.TOO_LARGE
     if isinstance(error, MemoryError):
-        return "there is not enough memory to open it"
+        return "there is not enough memory to open it", ErrorKind.OUT_OF_MEMORY
     if isinstance(error, pypdfium2.PdfiumError):
-        locks = (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
-        locked = error.err_code in locks
-        return (
-            "the PDF is locked; save a copy without a password" if locked else "the PDF is damaged"
-        )
-    if isinstance(error, OSError) and error.strerror:
-        return error.strerror
-    return f"the image is damaged or cut short ({str(error).strip()})"
+        if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
+            return "the PDF is locked; save a copy without a password", ErrorKind.PASSWORD
+        return "the PDF is damaged", ErrorKind.DAMAGED
+    return f"the image is damaged or cut short ({str(error).strip()})", ErrorKind.DAMAGED
 
 
 def _resolution(image: Image.Image) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from recognizer.errors import ErrorKind
 from recognizer.files import MEGABYTE
 from recognizer.ink.model import Stroke
 
@@ -17,6 +18,13 @@ MAX_COORDINATE = 1e15  # room for any unit and for epoch milliseconds; squares c
 
 class Malformed(ValueError):
     """Ink that cannot be read, and why. Whoever opened the file adds its name."""
+
+    def __init__(self, cause: str, kind: ErrorKind = ErrorKind.DAMAGED) -> None:
+        super().__init__(cause)
+        self.kind = kind
+
+    def at(self, place: str) -> "Malformed":
+        return Malformed(f"{place}: {self}", self.kind)
 
 
 def checked_stroke(points: ArrayLike) -> Stroke:
@@ -35,7 +43,7 @@ def checked_stroke(points: ArrayLike) -> Stroke:
 
 def check_amount(amount: int, limit: int, what: str) -> None:
     if amount > limit:
-        raise Malformed(f"it holds more than the limit of {limit:,} {what}")
+        raise Malformed(f"it holds more than the limit of {limit:,} {what}", ErrorKind.TOO_LARGE)
 
 
 def check_extent(strokes: int, points: int) -> None:

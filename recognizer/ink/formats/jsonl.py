@@ -31,7 +31,7 @@ def parse_jsonl(text: str) -> list[Record]:
         try:
             records += [_record(v, tally) for v in (value if isinstance(value, list) else [value])]
         except Malformed as error:
-            raise Malformed(f"line {_line_at(text, start)}: {error}") from error
+            raise error.at(f"line {_line_at(text, start)}") from error
     return records
 
 

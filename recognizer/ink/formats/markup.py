@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
+from recognizer.errors import ErrorKind
 from recognizer.ink.formats.checks import MAX_NESTING, MAX_STROKES, Malformed, check_amount
 
 
@@ -38,7 +39,10 @@ def parse_xml(text: str) -> Element:
 
 
 def _refuse(*_declaration: object) -> NoReturn:
-    raise Malformed("the XML declares entities or defaults of its own, which is not safe to read")
+    raise Malformed(
+        "the XML declares entities or defaults of its own, which is not safe to read",
+        ErrorKind.UNSAFE_XML,
+    )
 
 
 def _local(name: str) -> str:

@@ -70,7 +70,7 @@ def parse_unipen(text: str) -> list[Record]:
                 current.components.append(stroke)
         except Malformed as error:
             line = 1 + text.count("\n", 0, start)
-            raise Malformed(f"line {line}: {error}") from error
+            raise error.at(f"line {line}") from error
     tally, ranks = Tally(), {level: rank for rank, level in enumerate(hierarchy)}
     return [record for each in sets for record in _records(each, ranks, tally)]
 

@@ -23,7 +23,7 @@ def parse_xournal(root: Element) -> list[Record]:
                 if element.get("tool", "pen") == "pen" and element.text and element.text.strip()
             ]
         except Malformed as error:
-            raise Malformed(f"page {number}: {error}") from error
+            raise error.at(f"page {number}") from error
         records += cut_into_lines(strokes)
     return records
 

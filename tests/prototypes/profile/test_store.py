@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from prototypes.profile.store import FILE, SPARE, Profile
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from tests.prototypes.profile.examples import files_in, lessons, stored, texts_in
 
 NOBODY = 65534
@@ -75,6 +75,25 @@ def test_a_damaged_profile_is_set_aside_and_mended(profile, spare, recovered):
     assert stored(profile.folder) == recovered
 
 
+@pytest.mark.parametrize("loaded_first", [True, False])
+def test_a_missing_profile_is_restored_from_its_spare(profile, loaded_first):
+    (profile.folder / FILE).unlink()
+    warnings = []
+    again = Profile(profile.folder, warnings.append)
+    if loaded_first:
+        assert texts_in(again.load()) == "가나다"
+    again.add(lessons("라"))
+    assert stored(profile.folder) == "가나다라"
+    assert [warning.kind for warning in warnings] == [ErrorKind.PROFILE_RESTORED]
+
+
+def test_a_damaged_spare_is_set_aside_before_it_is_restored_from(profile):
+    (profile.folder / FILE).unlink()
+    damaged = cut_short(profile.folder / SPARE)
+    assert texts_in(profile.load()) == stored(profile.folder) == "가"
+    assert [path.read_bytes() for path in profile.folder.glob("damaged-*")] == [damaged]
+
+
 def test_later_damage_does_not_replace_what_was_set_aside(profile):
     for rubbish in (b"", b"\0\0\0"):
         (profile.folder / FILE).write_bytes(rubbish)
@@ -83,8 +102,10 @@ def test_later_damage_does_not_replace_what_was_set_aside(profile):
     assert stored(profile.folder) == "가나다라라"
 
 
-def test_a_newer_profile_is_left_untouched(profile):
-    (profile.folder / FILE).write_text('{"format": "heullim-profile", "version": 99}\nanything')
+@pytest.mark.parametrize("name", [FILE, SPARE])
+def test_a_newer_profile_is_left_untouched(profile, name):
+    (profile.folder / FILE).unlink()
+    (profile.folder / name).write_text('{"format": "heullim-profile", "version": 99}\nanything')
     before = files_in(profile.folder)
     for attempt in (profile.load, lambda: profile.add(lessons("라"))):
         with pytest.raises(FileError, match="newer version"):
