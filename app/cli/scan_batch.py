@@ -4,29 +4,25 @@ import os
 import sys
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from app.tasks.processes import start_worker, worker_context
+from app.tasks.process import Job, in_parallel
 from prototypes.scanning import load_page_reader
-from recognizer.errors import FileError, cause_of_fault
+from recognizer.errors import ErrorKind, FileError, cause_of_fault
 from recognizer.files import MEGABYTE, read_limited
 from recognizer.scan.export import NamedPage
 from recognizer.scan.load import Document
 
 Outcome = NamedPage | FileError
 
-_AHEAD = 2  # pages in hand per worker: none idles behind a slow page, and memory stays flat
 _LARGEST_PIPED = 256 * MEGABYTE  # it is held in memory, as no file is
-_MOST_WORKERS = 61  # the most processes that Windows can wait for
 
 
 class Task(NamedTuple):
@@ -95,7 +91,7 @@ def read_in_order(
 ) -> Generator[Outcome, None, None]:
     """Yield each task's outcome. A model that cannot be loaded raises FileError."""
     pages = sum(isinstance(task, Task) for task in tasks)
-    workers = min(jobs or _cores(), pages, _MOST_WORKERS)
+    workers = min(jobs or _cores(), pages)
     if workers > 1:
         yield from _in_parallel(deque(tasks), settings, workers)
     elif workers:
@@ -124,43 +120,31 @@ def _in_parallel(
 ) -> Iterator[Outcome]:
     while left:
         try:
-            yield from _until_broken(left, settings, workers)
-        except BrokenProcessPool:
-            # Any page in hand may have brought its worker down, so the first is tried alone.
-            yield _alone(left.popleft(), settings)
-
-
-def _until_broken(
-    left: deque[Task | FileError], settings: Settings, workers: int
-) -> Iterator[Outcome]:
-    """Take a task off `left` only once its outcome is known."""
-    with _pool(workers) as pool:
-        started: deque[Future[Outcome]] = deque()
-        while left:
-            while len(started) < min(_AHEAD * workers, len(left)):
-                started.append(pool.submit(_read, settings, left[len(started)]))
-            outcome = started.popleft().result()
-            left.popleft()
-            yield outcome
+            with closing(in_parallel([_job(task, settings) for task in left], workers)) as outcomes:
+                for outcome in outcomes:
+                    left.popleft()
+                    yield outcome
+        except FileError as error:
+            if error.kind is not ErrorKind.CRASHED:
+                raise
+            yield _alone(left.popleft(), settings)  # memory may suffice without the others
 
 
 def _alone(task: Task | FileError, settings: Settings) -> Outcome:
     if isinstance(task, FileError):
         return task
     try:
-        with _pool(1) as pool:
-            return pool.submit(_read, settings, task).result()
-    except BrokenProcessPool:
-        return FileError(task.path, f"page {task.number} crashed its reader, or ran out of memory")
+        (outcome,) = in_parallel([_job(task, settings)], 1)
+    except FileError as error:
+        if error.kind is not ErrorKind.CRASHED:
+            raise
+        cause = f"page {task.number} crashed its reader, or ran out of memory"
+        return FileError(task.path, cause, error.kind)
+    return outcome
 
 
-@contextmanager
-def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
-    pool = ProcessPoolExecutor(workers, worker_context(), start_worker)
-    try:
-        yield pool
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _job(task: Task | FileError, settings: Settings) -> Job[Outcome]:
+    return Job(partial(_read, settings, task), Path(task.path))
 
 
 _worker_of_this_process = cache(Worker)

@@ -1,112 +1,18 @@
-"""Choosing another reading for a cell, and the words that may come next."""
-
-from __future__ import annotations
+"""The bar below the paper: a cell's other readings, and the words that may come next."""
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
-from app.documents.model import CANDIDATES_KEPT, Cell, Place
-from app.pad.speller import PEN_SIZED, Speller, choice_button
+from app.pad.choices import Choices, set_text
+from app.pad.pad import Pad
 from app.ui.language import tr
 
-if TYPE_CHECKING:
-    from app.pad.pad import Pad
-
-GAP = 4  # pixels
 SUGGESTIONS = 5
 CONTEXT = 24  # characters; more than the language model looks at
-
-
-class Choices(QWidget):
-    """The candidates of the cell at the cursor, and a way to any other syllable."""
-
-    chosen = Signal()
-
-    def __init__(self, pad: Pad, count: int = CANDIDATES_KEPT) -> None:
-        super().__init__()
-        self._pad, self._fitting = pad, count
-        self._texts = ""
-        self.buttons = [choice_button("") for _ in range(count)]
-        self.other = choice_button("…")
-        self.other.setCheckable(False)
-        self.other.setAccessibleName(tr("Another character", "다른 글자"))
-        self.other.setToolTip(
-            tr("Spell or type another character", "다른 글자 조합하거나 입력하기")
-        )
-        self.other.clicked.connect(self.spell)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(GAP)
-        for number, button in enumerate(self.buttons):
-            button.clicked.connect(partial(self.choose, number))
-            button.setToolTip(f"Alt+{number + 1}")
-            row.addWidget(button)
-        row.addWidget(self.other)
-        pad.editor.changed.connect(self.refresh)
-        pad.editor.moved.connect(self.refresh)
-        self.refresh()
-
-    def fit(self, width: float) -> None:
-        """Show no more candidates than there is room for."""
-        self._fitting = max(1, int(width + GAP) // (PEN_SIZED + GAP) - 1)
-        self.refresh()
-
-    def refresh(self) -> None:
-        cell = self._pad.editor.cell
-        self._texts = _offered(cell)[: len(self.buttons)]
-        for number, button in enumerate(self.buttons):
-            text = self._texts[number] if number < min(len(self._texts), self._fitting) else ""
-            _set_text(button, text)
-            button.setChecked(text == cell.text)
-        self.other.setVisible(bool(cell.ink))
-
-    def choose(self, number: int) -> None:
-        if number < len(self._texts):
-            self._pad.correct(self._texts[number])
-            self.refresh()
-            self.chosen.emit()
-
-    def spell(self) -> None:
-        speller = Speller(self._pad.editor.cell.text.strip(), self._pad)
-        speller.spelled.connect(self._pad.correct)
-        self.chosen.emit()
-        speller.open()
-
-
-class CandidatePopup(QFrame):
-    """The same choices, right beside the cell that was tapped."""
-
-    def __init__(self, pad: Pad) -> None:
-        super().__init__(pad.canvas)
-        self._pad = pad
-        self.choices = Choices(pad, count=6)
-        self.choices.chosen.connect(self.hide)
-        self.setObjectName("card")
-        self.setAccessibleName(tr("Candidates", "후보"))
-        self.setCursor(Qt.CursorShape.ArrowCursor)
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(6, 6, 6, 6)
-        row.setSizeConstraint(QHBoxLayout.SizeConstraint.SetFixedSize)
-        row.addWidget(self.choices)
-        self.hide()
-
-    def open_at(self, place: Place, view: QRectF) -> None:
-        """Open above the cell, where the hand does not hide it, or else below."""
-        self.choices.fit(view.width() - 5 * GAP)
-        self.show()
-        self.adjustSize()
-        sheet = self._pad.canvas.sheet
-        label, cell = sheet.label_rect(place), sheet.cell_rect(place)
-        x = min(label.center().x() - self.width() / 2, view.right() - self.width() - 4)
-        above = label.top() - self.height()
-        y = above if above >= view.top() else cell.bottom() + 4
-        self.move(round(max(view.left() + 4, x)), round(y))
 
 
 class CandidateBar(QWidget):
@@ -115,7 +21,7 @@ class CandidateBar(QWidget):
         self._pad = pad
         self._asked = ""
         self._words: Sequence[str] = ()
-        self.choices = Choices(pad)
+        self.choices = Choices(pad.editor, pad.correct)
         self.suggestions = [QPushButton() for _ in range(SUGGESTIONS)]
         self._hint = QLabel(tr("Other readings appear here", "다른 후보가 여기에 나타납니다"))
         self._hint.setProperty("muted", True)
@@ -169,16 +75,4 @@ class CandidateBar(QWidget):
             # A completion is shown with the start of its word, which is already written.
             whole = (text + word).split()[-1] if word.strip() else ""
             room -= button.fontMetrics().horizontalAdvance(whole) + 34
-            _set_text(button, whole if room > 0 else "")
-
-
-def _offered(cell: Cell) -> str:
-    if cell.ink and cell.fixed and cell.fixed not in cell.candidates:
-        return cell.fixed + cell.candidates
-    return cell.candidates
-
-
-def _set_text(button: QPushButton, text: str) -> None:
-    button.setText(text.replace("&", "&&"))
-    button.setAccessibleName(text)
-    button.setVisible(bool(text))
+            set_text(button, whole if room > 0 else "")

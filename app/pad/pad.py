@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from app.documents.ink import Trace
 from app.documents.model import BLANK, Correction, Document, Line, Page, Place
-from app.pad.candidates import CandidatePopup
 from app.pad.canvas import Canvas
+from app.pad.choices import CandidatePopup
 from app.pad.editor import Editor, printable
 from app.pad.keys import moved_by_key
 from app.pad.layout import MARGIN, Layout
@@ -42,7 +42,7 @@ class Pad(QScrollArea):
         self.reader = Reader(self.editor, worker)
         self._one_row, self._cell_size = one_row, Settings.cell_size
         self.canvas = Canvas(self.editor, Layout(Page(), self._cell_size, 0, one_row=one_row))
-        self.popup = CandidatePopup(self)
+        self.popup = CandidatePopup(self.canvas, self.editor, self.correct)
         self._had_recognizer = worker.recognizer is not None
         self._delivered: set[int] = set()
         self._waiting: list[Callable[[], object]] = []

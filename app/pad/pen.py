@@ -9,7 +9,7 @@ from PySide6.QtGui import QInputDevice, QMouseEvent, QPointingDevice, QTabletEve
 from PySide6.QtWidgets import QWidget
 
 from app.documents.ink import MOUSE_PRESSURE
-from app.startup.application import Application
+from app.ui.application import Application
 
 ECHO = 0.3  # seconds after the pen's last contact in which a mouse event is only its echo
 PALM = 1.0  # seconds after any sign of the pen in which a touch is a palm

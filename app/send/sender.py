@@ -3,10 +3,9 @@
 import os
 import sys
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from app.send.backend import BACKSPACE, Backend, CannotType
@@ -14,6 +13,7 @@ from app.send.macos import MacOS
 from app.send.wayland import Wayland
 from app.send.windows import Windows
 from app.send.x11 import X11
+from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 
 
@@ -32,33 +32,32 @@ class Sender(QObject):
     typed = Signal(str)
     not_typed = Signal(str)
     """What was done instead and why, for the user to read."""
-    _refused = Signal(str, str)
 
     def __init__(self, backends: Sequence[Backend], parent: QObject) -> None:
         super().__init__(parent)
         self._backends = backends
-        self._typist = ThreadPoolExecutor(1, "typist")  # one thread keeps the texts in order
-        self._refused.connect(self._fall_back, Qt.ConnectionType.QueuedConnection)
+        self._typist = WorkerThread(self, "typist", catching=CannotType)
+        if application := QGuiApplication.instance():  # no key may be left held down
+            application.aboutToQuit.connect(self._typist.wait)
 
     def send(self, text: str) -> None:
-        self._typist.submit(self._type, text)
+        self._typist.run(partial(self._type, text), self.typed.emit, partial(self._fall_back, text))
 
-    def _type(self, text: str) -> None:
+    def _type(self, text: str) -> str:
         cause = tr("This display takes no typing.", "이 화면에서는 바로 입력할 수 없습니다.")
-        with suppress(RuntimeError):  # the panel has gone
-            for backend in self._backends:
-                try:
-                    backend.type(text)
-                except CannotType as error:
-                    cause = str(error)
-                except Exception as error:  # the text must still reach the clipboard
-                    cause = f"{type(error).__name__}: {error}"
-                else:
-                    self.typed.emit(text)
-                    return
-            self._refused.emit(text, cause)
+        for backend in self._backends:
+            try:
+                backend.type(text)
+            except CannotType as error:
+                cause = str(error)
+            except Exception as error:  # the text must still reach the clipboard
+                cause = f"{type(error).__name__}: {error}"
+            else:
+                return text
+        raise CannotType(cause)
 
-    def _fall_back(self, text: str, cause: str) -> None:
+    def _fall_back(self, text: str, refusal: CannotType) -> None:
+        cause = str(refusal)
         if text.strip(BACKSPACE).strip():  # a lone key is not worth what the clipboard holds
             QGuiApplication.clipboard().setText(text)
             copied = tr("Copied instead: paste it yourself.", "대신 복사했으니 붙여 넣으세요.")

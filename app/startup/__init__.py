@@ -1,1 +1,1 @@
-"""From the command to an open window: missing libraries, warming up, the session."""
+"""From the command to an open window: missing libraries, compiling, the session."""

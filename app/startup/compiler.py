@@ -3,17 +3,17 @@
 On a thread, numba would contend with the pen for the GIL and keep 170 MB afterwards.
 """
 
-import sys
 from contextlib import suppress
 from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 
 import platformdirs
-from PySide6.QtCore import QObject, QProcess, Signal
+from PySide6.QtCore import QObject, Signal
 
 from app import assets
-from app.startup import warm_up
+from app.startup.kernels import compile_kernels
+from app.tasks.child_process import ChildProcess
 
 
 class Compiler(QObject):
@@ -25,12 +25,8 @@ class Compiler(QObject):
         self.is_ready = False
         self._stamp = platformdirs.user_cache_path("heullim", False) / "compiled"
         self._sources = ""
-        self._process = QProcess(self)
-        self._process.setWorkingDirectory(str(assets.ROOT))
-        self._process.setStandardErrorFile(QProcess.nullDevice())  # loading will fail again, aloud
-        self._process.readyReadStandardOutput.connect(self._announce)
-        self._process.errorOccurred.connect(self._announce)
-        self._process.finished.connect(self._finish)
+        self._child = ChildProcess(self, niceness=0)  # the pen's readings wait for it
+        self._child.progressed.connect(self._announce)
 
     def start(self) -> None:
         self._sources = _fingerprint()
@@ -38,24 +34,26 @@ class Compiler(QObject):
             if self._stamp.read_bytes() == self._sources.encode():
                 self._announce()
                 return
-        self._process.start(sys.executable, ["-m", warm_up.__name__])
+        # A failure is not told: loading will fail in the same way, aloud.
+        self._child.run(compile_kernels, assets.ROOT, self._compiled, self._finish)
 
     def stop(self) -> None:
         """What is compiled so far stays in the cache."""
-        self._process.blockSignals(True)
-        self._process.kill()
-        self._process.waitForFinished()
+        self._child.shut_down()
 
     def _announce(self) -> None:
         if not self.is_ready:
             self.is_ready = True
             self.ready.emit()
 
-    def _finish(self, code: int, status: QProcess.ExitStatus) -> None:
-        if code == 0 and status == QProcess.ExitStatus.NormalExit:
-            with suppress(OSError):
-                self._stamp.parent.mkdir(parents=True, exist_ok=True)
-                self._stamp.write_bytes(self._sources.encode())
+    def _compiled(self, _: None) -> None:
+        with suppress(OSError):
+            self._stamp.parent.mkdir(parents=True, exist_ok=True)
+            self._stamp.write_bytes(self._sources.encode())
+        self._finish()
+
+    def _finish(self, _: object = None) -> None:
+        self._child.cancel()
         self._announce()
 
 

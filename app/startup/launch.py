@@ -5,11 +5,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.cli.console import FAILURE, warn
 from app.startup import libraries
 
 if TYPE_CHECKING:
-    from app.startup.application import Application
+    from app.ui.application import Application
 
 # Python's 5 ms would let a thread that loads or compiles hold up every event of the pen that long.
 SWITCH_INTERVAL = 0.0003
@@ -18,13 +17,11 @@ SWITCH_INTERVAL = 0.0003
 def launch(file: Path | None = None, profile: Path | None = None) -> int:
     """Run the window until it is closed, and return the exit status."""
     if sys.platform not in ("win32", "darwin") and not libraries.has_display():
-        warn(libraries.NO_DISPLAY)
-        return FAILURE
+        return _give_up(libraries.NO_DISPLAY)
     try:
         application = start_application()
     except ImportError as error:
-        warn(libraries.diagnose(str(error)))
-        return FAILURE
+        return _give_up(libraries.diagnose(str(error)))
     from app.startup.session import Session
 
     session = Session(application, profile, file)
@@ -36,18 +33,24 @@ def launch(file: Path | None = None, profile: Path | None = None) -> int:
 def start_application() -> "Application":
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 
-    from app.startup.application import Application
+    from app.ui.application import Application
 
     complaints: list[str] = []
 
     def listen(kind: QtMsgType, _context: object, message: str) -> None:
         complaints.append(message)
         if kind == QtMsgType.QtFatalMsg:
-            warn(libraries.diagnose("\n".join(complaints)))
-            os._exit(FAILURE)  # Qt would abort, with a core dump, as soon as this returned
+            # Qt would abort, with a core dump, as soon as this returned.
+            os._exit(_give_up(libraries.diagnose("\n".join(complaints))))
 
     qInstallMessageHandler(listen)
     application = Application(["heullim"])
     qInstallMessageHandler(None)
     sys.setswitchinterval(SWITCH_INTERVAL)
     return application
+
+
+def _give_up(advice: str) -> int:
+    """Say why there is no window, and return the exit status."""
+    print(f"heullim: {advice}", file=sys.stderr, flush=True)
+    return 1

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import QApplication
 
 from app import assets
 from app.documents.recovery import recovery_folder
+from app.pad.warm_up import collect_all
 from app.settings import SettingsStore
 from app.startup.compiler import Compiler
-from app.startup.warm_up import collect_all
 from app.ui.icons import recolour_icons
 from app.ui.language import speak, tr
 from app.ui.theme import apply_theme

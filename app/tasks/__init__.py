@@ -1,1 +1,4 @@
-"""Work that is done away from the GUI thread."""
+"""Work in the background: on a `WorkerThread`, or in a `WorkerProcess`.
+
+`ChildProcess` joins the two for the window. Commands use `process` alone, which imports no Qt.
+"""

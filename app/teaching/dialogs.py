@@ -1,19 +1,21 @@
 """Opening the teacher's dialogs. Each is imported when first asked for, to keep the start quick."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from app.teaching.teacher import Teacher
 from app.ui.language import tr
 from recognizer.online.results import Lesson
 
-if TYPE_CHECKING:
-    from app.teaching.teacher import Teacher
 
-Opener = Callable[["Teacher"], None]
+def attach(teacher: Teacher) -> None:
+    """Have the teacher's actions open their dialogs."""
+    teacher.teach_action.triggered.connect(lambda: mark(teacher))
+    teacher.lesson_action.triggered.connect(lambda: guide(teacher))
+    teacher.browser_action.triggered.connect(lambda: browse(teacher))
+    teacher.profiles_action.triggered.connect(lambda: manage(teacher))
 
 
-def mark(teacher: "Teacher") -> None:
+def mark(teacher: Teacher) -> None:
     from app.teaching.teach_dialog import TeachDialog
 
     pad = teacher.pads[0]
@@ -27,13 +29,13 @@ def mark(teacher: "Teacher") -> None:
     dialog.open()
 
 
-def guide(teacher: "Teacher") -> None:
+def guide(teacher: Teacher) -> None:
     from app.teaching.guided import GuidedLesson
 
     GuidedLesson(teacher, teacher.window).open()
 
 
-def browse(teacher: "Teacher") -> None:
+def browse(teacher: Teacher) -> None:
     from app.teaching.browser import PrototypeBrowser
 
     teacher.count_uses()
@@ -43,7 +45,7 @@ def browse(teacher: "Teacher") -> None:
     browser.raise_()
 
 
-def manage(teacher: "Teacher") -> None:
+def manage(teacher: Teacher) -> None:
     from app.teaching.profiles import ProfileDialog
 
     window = teacher.window

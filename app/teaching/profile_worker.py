@@ -6,16 +6,13 @@ They have a thread each, so that a save never waits for a model and quitting wai
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial, reduce
 from pathlib import Path
-from queue import SimpleQueue
-from threading import Thread
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 
+from app.tasks.thread import WorkerThread
 from app.ui.causes import described
 from app.ui.language import tr
 from prototypes.profile.contents import Contents
@@ -70,36 +67,24 @@ class ProfileWorker(QObject):
     updated = Signal(object, object)
     """The `Contents` of the profile, and the `Recognizer` that knows them or None."""
     failed = Signal(str)
-    _finished = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._ledgers: dict[Path, _Ledger] = {}
-        self._saver = ThreadPoolExecutor(1, "profile")
-        self._orders: SimpleQueue[_Order | None] = SimpleQueue()
-        self._builder = Thread(target=self._build, name="lessons", daemon=True)
+        self._saver = WorkerThread(self, "profile", catching=Exception)
+        self._builder = WorkerThread(self, "lessons")
+        self._orders: list[_Order] = []
+        self._built: _Order | None = None
+        self._recognizer: Recognizer | None = None
         self._closed = False
-        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def sync(self, folder: Path, change: Change | None = None, then: Then | None = None) -> None:
         """Save any `change`, take in what other windows have saved, and emit `updated`."""
-        if self._builder.ident is None:
-            self._builder.start()
-        self.run(partial(self._save, folder, change, then))
+        self._saver.run(partial(self._save, folder, change, then), self._order, self._report)
 
     def run(self, work: Callable[[], object], done: Callable[[], object] = lambda: None) -> None:
         """Do `work` after the saves that wait; then `done` on the GUI thread, unless it failed."""
-
-        def job() -> None:
-            try:
-                work()
-            except Exception as error:  # the thread must outlive it, and the user must hear
-                self._report(error)
-            else:
-                self._post(done)
-
-        if not self._closed:
-            self._saver.submit(job)
+        self._saver.run(work, lambda _: done(), self._report)
 
     def contents_of(self, folder: Path) -> Contents:
         """Return a profile with the changes that its disk has not taken. Call it within `run`."""
@@ -117,21 +102,23 @@ class ProfileWorker(QObject):
             wanted = {folder: ledger.sync() for folder, ledger in behind.items()}
             return {f: c for f, c in wanted.items() if _ids(c) - _ids(behind[f].stored)}
 
-        return {} if self._closed else self._saver.submit(look).result()
+        return {} if self._closed else self._saver.run(look).result()
 
     def close(self) -> None:
         """Return when every change that can be saved has been."""
+        if not self._closed:
+            self._saver.run(lambda: None).result()  # waits for the saves, and tells of none
         self._closed = True
-        self._saver.shutdown()
-        self._orders.put(None)
+        self._saver.close()
+        self._builder.close()
         for ledger in self._ledgers.values():
             if ledger.unsaved:
                 ledger.sync()
 
     def _ledger(self, folder: Path) -> _Ledger:
-        return self._ledgers.setdefault(folder, _Ledger(Profile(folder, self._report)))
+        return self._ledgers.setdefault(folder, _Ledger(Profile(folder, self._warn)))
 
-    def _save(self, folder: Path, change: Change | None, then: Then | None) -> None:
+    def _save(self, folder: Path, change: Change | None, then: Then | None) -> _Order:
         ledger = self._ledger(folder)
         known_trouble = str(ledger.error)
         contents = ledger.take(change) if change else ledger.sync()
@@ -140,41 +127,42 @@ class ProfileWorker(QObject):
                 "What you teach counts until you quit, and is saved as soon as that is possible.",
                 "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다.",
             )
-            self._report(f"{described(ledger.error)}. {outlook}")
-        self._orders.put(_Order(folder, contents, not ledger.error, then))
+            self._warn(f"{described(ledger.error)}. {outlook}")
+        return _Order(folder, contents, not ledger.error, then)
 
-    def _build(self) -> None:
-        recognizer: Recognizer | None = None
-        built: _Order | None = None
-        while not self._closed:
-            orders = [self._orders.get()]
-            orders += [self._orders.get() for _ in range(self._orders.qsize())]
-            if (latest := orders[-1]) is None:
-                return
-            if built is None or _knowledge(latest) != _knowledge(built):
-                try:
-                    recognizer = _rebuilt(recognizer, built, latest)
-                except Exception as error:
-                    self._report(error)
-                built = latest
-            self._post(partial(self.updated.emit, latest.contents, recognizer))
-            for order in orders:
-                if order and order.then:
-                    self._post(partial(order.then, order.sound))
+    def _order(self, order: _Order) -> None:
+        self._orders.append(order)
+        self._build_next()
+
+    def _build_next(self) -> None:
+        """One build serves all the orders that came in during the last."""
+        if self._orders and not self._builder.busy:
+            orders, self._orders = self._orders, []
+            self._builder.run(partial(self._build, orders[-1]), partial(self._announce, orders))
+
+    def _build(self, order: _Order) -> Recognizer | None:
+        if self._built is None or _knowledge(order) != _knowledge(self._built):
+            try:
+                self._recognizer = _rebuilt(self._recognizer, self._built, order)
+            except Exception as error:  # the last recognizer still reads
+                self._builder.post(partial(self._report, error))
+            self._built = order
+        return self._recognizer
+
+    def _announce(self, orders: list[_Order], recognizer: Recognizer | None) -> None:
+        self._build_next()
+        self.updated.emit(orders[-1].contents, recognizer)
+        for order in orders:
+            if order.then:
+                order.then(order.sound)
+
+    def _warn(self, trouble: Exception | str) -> None:
+        self._saver.post(partial(self._report, trouble))
 
     def _report(self, trouble: Exception | str) -> None:
         if isinstance(trouble, Exception):
             trouble = described(FileError.from_fault(tr("Profile", "프로필"), trouble))
-        self._post(partial(self.failed.emit, trouble))
-
-    def _post(self, outcome: Callable[[], object]) -> None:
-        if not self._closed:
-            with suppress(RuntimeError):  # the window has gone
-                self._finished.emit(outcome)
-
-    def _deliver(self, outcome: Callable[[], object]) -> None:
-        if not self._closed:
-            outcome()
+        self.failed.emit(trouble)
 
 
 def _ids(contents: Contents) -> set[str]:

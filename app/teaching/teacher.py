@@ -16,7 +16,6 @@ from PySide6.QtWidgets import QWidget
 from app.pad.history import UNDO_LIMIT
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
-from app.teaching import dialogs
 from app.teaching.profile_worker import ProfileWorker
 from app.ui.icons import icon
 from app.ui.language import tr
@@ -230,23 +229,22 @@ class Teacher(QObject):
         return [*teaching, None, self.browser_action, self.profiles_action]
 
     def _make_actions(self) -> None:
-        def action(english: str, korean: str, keys: str, slot: Callable[..., None]) -> QAction:
+        def action(english: str, korean: str, keys: str) -> QAction:
             made = QAction(tr(english, korean), self)
             made.setShortcut(keys)
-            made.triggered.connect(slot)
             return made
 
-        def opens(english: str, korean: str, keys: str, show: dialogs.Opener) -> QAction:
-            return action(f"{english}…", f"{korean}…", keys, lambda: show(self))
-
-        self.teach_action = opens("Teach this cell", "이 칸 가르치기", "Ctrl+T", dialogs.mark)
-        self.lesson_action = opens("Guided lesson", "5분 필체 학습", "Ctrl+L", dialogs.guide)
-        self.browser_action = opens("Prototypes", "글자 표본", "Ctrl+B", dialogs.browse)
-        self.profiles_action = opens("Profiles", "프로필", "Ctrl+Shift+P", dialogs.manage)
-        self.undo_action = action("Undo last lesson", "학습 되돌리기", "Ctrl+Alt+Z", self.undo)
+        # `dialogs.attach` gives the first four their dialogs.
+        self.teach_action = action("Teach this cell…", "이 칸 가르치기…", "Ctrl+T")
+        self.lesson_action = action("Guided lesson…", "5분 필체 학습…", "Ctrl+L")
+        self.browser_action = action("Prototypes…", "글자 표본…", "Ctrl+B")
+        self.profiles_action = action("Profiles…", "프로필…", "Ctrl+Shift+P")
+        self.undo_action = action("Undo last lesson", "학습 되돌리기", "Ctrl+Alt+Z")
+        self.undo_action.triggered.connect(self.undo)
         self.learning_action = action(
-            "Learn from corrections", "고칠 때마다 배우기", "Ctrl+Shift+L", self._set_learning
+            "Learn from corrections", "고칠 때마다 배우기", "Ctrl+Shift+L"
         )
+        self.learning_action.triggered.connect(self._set_learning)
         self.teach_action.setIcon(icon("teach"))
         self.learning_action.setCheckable(True)
         self.learning_action.setChecked(True)

@@ -1,10 +1,7 @@
 """Everything that a user can ask for, each with its wording and its shortcut."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -16,16 +13,14 @@ from app.settings import CELL_SIZES
 from app.ui.icons import icon
 from app.ui.language import tr
 from app.window.side import FIRST_SCAN
+from app.window.workspace import Workspace
 from recognizer.online.options import Charset, Cursiveness
-
-if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
 
 ZOOM_STEP = 8  # pixels
 
 
 class Actions(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window, self._settings, self._editor = window, window.settings, window.pad.editor
         self._for_files()

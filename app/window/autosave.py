@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.documents.model import Document
 from app.documents.recovery import Copy
-from app.tasks.file_queue import FileQueue
+from app.tasks.thread import WorkerThread
 from recognizer.errors import FileError
 
 DELAY = 1000  # milliseconds from a change to its copy, unless the document is large
@@ -25,7 +25,7 @@ class Autosave(QObject):
         super().__init__(parent)
         self.copy = Copy()
         self._unsaved = unsaved
-        self._file_queue = FileQueue(self)
+        self._file_queue = WorkerThread(self, "files")
         self._failing = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
         self._timer.timeout.connect(self._write)

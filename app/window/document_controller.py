@@ -13,7 +13,7 @@ from app.documents.recovery import Copy
 from app.exports.formats import Export, export
 from app.pad.pad import Pad
 from app.settings import SettingsStore
-from app.tasks.file_queue import FileQueue
+from app.tasks.thread import WorkerThread
 from app.ui import questions
 from app.ui.causes import described
 from app.ui.language import tr
@@ -35,7 +35,7 @@ class DocumentController(QObject):
         self.path: Path | None = None
         """Where Save writes. Ink from another program has no such file, only a `source`."""
         self.source: Path | None = None
-        self.file_queue = FileQueue(self)
+        self.file_queue = WorkerThread(self, "files")
         self.autosave = Autosave(self._unsaved, self)
         self._pad, self._editor, self._settings = pad, pad.editor, settings
         self._saved_edition: object = self._editor.state.edition

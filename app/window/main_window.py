@@ -1,66 +1,39 @@
-"""The main window: it makes the parts, and passes the news between them."""
+"""The main window: it lays out the parts, and passes the news between them."""
 
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
-from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtGui import QCloseEvent, QPaintEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.documents.recovery import claim_orphan
-from app.pad.candidates import CandidateBar
-from app.pad.pad import Pad
-from app.pad.worker import RecognizerWorker
-from app.panels import scan
+from app.pad.warm_up import warm_up
 from app.settings import SettingsStore
-from app.startup import desktop_entry
-from app.startup.warm_up import warm_up
 from app.teaching.rescue import may_drop_lessons
-from app.teaching.teacher import Teacher
 from app.ui.causes import described
 from app.ui.language import tr
-from app.ui.messages import show_error
-from app.ui.notice import Notice
-from app.window import opening
 from app.window.actions import Actions
 from app.window.divider import Divider
-from app.window.document_controller import DocumentController
-from app.window.exchange import Exchange
 from app.window.menus import Menus
-from app.window.preferences import Preferences
-from app.window.side import Side
 from app.window.status import Status
 from app.window.toolbars import Keys, Tools
-from app.window.welcome import Welcome
+from app.window.workspace import Workspace
 from recognizer.errors import FileError
-
-if TYPE_CHECKING:
-    from app.send.panel import InputPanel
 
 TITLE_BAR = 32  # pixels that the window manager adds
 
 
-class MainWindow(QMainWindow):
+class MainWindow(Workspace):
     painted = Signal()
     """The paper is on the screen for the first time, so slow work may start behind it."""
     closed = Signal()
 
     def __init__(self, settings: SettingsStore, profile: Path | None) -> None:
-        super().__init__()
-        self.settings = settings
-        self.worker = RecognizerWorker(self)
-        self.teacher = Teacher(self.worker, profile, self)
-        self.pad = Pad(self.worker)
-        self.controller = DocumentController(self.pad, settings)
-        self.candidates = CandidateBar(self.pad)
-        self.side = Side(self.pad, self.teacher.folder)
-        self.exchange = Exchange(self.pad, self.side)
-        self.welcome, self.notice = Welcome(self.pad), Notice()
-        self.input_panel: InputPanel | None = None
+        super().__init__(settings, profile)
         self.do = Actions(self)
-        self.menus, self.tools = Menus(self), Tools(self)
+        self.menus, self.tools = Menus(self, self.do), Tools(self.do, self.teacher.teach_action)
         self.keys = Keys(self.do, self.pad.editor)
         self.status = Status(self.pad, self.teacher, self.do.next_unsure)
         self._painted = self._down = False
@@ -92,7 +65,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.teacher.attach(self.pad)
-        for part in (self.teacher, self.controller, self.side, self.exchange):
+        for part in (self, self.teacher, self.controller, self.side, self.exchange):
             part.said.connect(self.status.say)
         self.teacher.failed.connect(self.notice.tell)
         self.teacher.switched.connect(self.side.set_profile)
@@ -187,71 +160,12 @@ class MainWindow(QMainWindow):
         if self.input_panel:
             self.input_panel.hide()
 
-    # What the actions ask for
-
-    def ask_to_open(self) -> None:
-        if path := opening.ask_what_to_open(self, opening.last_folder(self.settings.value)):
-            self.open(path)
-
-    def open(self, path: Path) -> None:
-        self.open_all([path])
-
-    def open_all(self, paths: list[Path]) -> None:
-        """Send images and PDFs to a scan panel, and the first of any others to the paper."""
-        scans = [path for path in paths if path.suffix.lower() in scan.SUFFIXES]
-        others = [path for path in paths if path not in scans]
-        if scans:
-            self.side.show_scan().open(*scans)
-            if scans[0].is_file():
-                self.settings.remember_file(scans[0])
-        if others:
-            self.controller.open(others[0])
-        if len(others) > 1:
-            wording = tr("One document at a time: only {} opens.", "문서는 하나씩 엽니다: {}")
-            self.notice.tell(wording.format(others[0].name))
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if self.exchange.can_receive(event.mimeData()):
-            event.setDropAction(Qt.DropAction.CopyAction)  # a move would delete it where it was
-            event.accept()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self.exchange.receive(event.mimeData())
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
-
-    def show_preferences(self) -> None:
-        Preferences(self.settings, self).open()
-
-    def show_input_panel(self) -> None:
-        """The window steps aside while the panel types into other programs."""
-        from app.send.panel import InputPanel
-
-        if not self.input_panel:
-            self.input_panel = InputPanel(self.worker, self.teacher)
-            self.input_panel.closed.connect(self._come_back)
-            self._follow_settings()
-        self.input_panel.show()
-        self.showMinimized()
-
-    def install_desktop_entry(self) -> None:
-        try:
-            self.status.say(tr("Added {}", "추가했습니다: {}").format(desktop_entry.install()))
-        except FileError as error:
-            show_error(self, described(error))
-
-    def _come_back(self) -> None:
-        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
-        self.activateWindow()
-
     def _follow_settings(self) -> None:
         wanted = self.settings.value
         self.pad.set_cell_size(wanted.cell_size)
         self.pad.set_ruled(wanted.ruled)
         self.menus.list_recent(wanted.recent)
-        for pad in (self.pad, *([self.input_panel.pad] if self.input_panel else [])):
-            pad.set_options(wanted.options)
-            pad.set_pause(wanted.pause)
+        self._configure_pads()
 
     def _show_title(self) -> None:
         name = self.controller.name.replace("[*]", "[*][*]")

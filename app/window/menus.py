@@ -1,31 +1,26 @@
 """The menu bar, and the menu that a right click or the pen's barrel button opens on the paper."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from app.settings import RECENT_KEPT
-from app.startup import desktop_entry
 from app.ui.language import tr
-from app.window import help_dialogs
-
-if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
+from app.window import desktop_entry, help_dialogs
+from app.window.actions import Actions
+from app.window.workspace import Workspace
 
 Entry = QAction | QMenu | None
 """None is a separator."""
 
 
 class Menus:
-    def __init__(self, window: MainWindow) -> None:
-        self._window, do = window, window.do
+    def __init__(self, window: Workspace, do: Actions) -> None:
+        self._window, self._do = window, do
         self.recent = [
             do.make("", f"Ctrl+Alt+{number + 1}", partial(self._open_recent, number))
             for number in range(RECENT_KEPT)
@@ -53,7 +48,7 @@ class Menus:
                 action.setStatusTip(paths[number])
 
     def _file(self) -> list[Entry]:
-        do = self._window.do
+        do = self._do
         export = self._menu(tr("Export", "내보내기"), do.exports.values())
         return [
             *(do.new, do.open, self._recent_menu, None),
@@ -62,7 +57,7 @@ class Menus:
         ]
 
     def _edit(self) -> list[Entry]:
-        do = self._window.do
+        do = self._do
         return [
             *(do.undo, do.redo, None, do.copy, do.paste, None),
             *(do.space, do.backspace, do.new_line, None),
@@ -73,13 +68,13 @@ class Menus:
         ]
 
     def _write(self) -> list[Entry]:
-        do = self._window.do
+        do = self._do
         groups = (do.tools, do.papers, do.charsets, do.hands)
         choices = [entry for group in groups for entry in (*group.actions(), None)]
         return [*choices, do.context, do.read_again, None, do.input_panel]
 
     def _view(self) -> list[Entry]:
-        do, side = self._window.do, self._window.side
+        do, side = self._do, self._window.side
         keys = ("Ctrl+Shift+T", "Ctrl+I", "Ctrl+Shift+R", "Ctrl+Shift+H", "Ctrl+Shift+N")
         tabs = [
             do.make(side.tabToolTip(index), key, partial(side.setCurrentIndex, index))
@@ -88,7 +83,7 @@ class Menus:
         return [*tabs, None, do.previous_page, do.next_page, None, do.larger, do.smaller]
 
     def _help(self) -> list[Entry]:
-        window, make = self._window, self._window.do.make
+        window, make = self._window, self._do.make
         shortcuts, about = help_dialogs.show_shortcuts, help_dialogs.show_about
         entries: list[Entry] = [
             make(tr("First steps", "처음 쓰는 분께"), "F1", window.welcome.toggle),

@@ -1,9 +1,5 @@
 """The tools above the paper, and the pen-sized keys below it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
@@ -12,9 +8,6 @@ from app.pad.editor import Editor
 from app.pad.speller import PEN_SIZED
 from app.ui.language import tr
 from app.window.actions import Actions
-
-if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
 
 Style = Qt.ToolButtonStyle
 
@@ -57,9 +50,8 @@ class _Bar(QToolBar):
 
 
 class Tools(_Bar):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, do: Actions, teach: QAction) -> None:
         super().__init__(tr("Tools", "도구"))
-        do = window.do
         self.setContentsMargins(10, 1, 10, 2)
         self.add(do.open, do.save)
         self.addSeparator()
@@ -74,7 +66,7 @@ class Tools(_Bar):
         self.addWidget(self.charset)
         self.addWidget(self.hand)
         self.add_stretch()
-        self.add(window.teacher.teach_action, do.input_panel, captioned=True)
+        self.add(teach, do.input_panel, captioned=True)
         self.add(do.settings)
 
 

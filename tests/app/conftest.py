@@ -3,7 +3,7 @@ import pytest
 
 @pytest.fixture(scope="session")
 def qapp_cls():
-    from app.startup.application import Application
+    from app.ui.application import Application
 
     return Application
 

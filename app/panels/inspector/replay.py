@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSlider
 
 from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
-from app.tasks.file_queue import FileQueue
+from app.tasks.thread import WorkerThread
 from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.plots import Plot, apart, pen
@@ -65,9 +65,8 @@ class ReplayView(View):
         self.add_row(self.standard, self.own)
         self.add_row(self.play, self.slider, stretch=0)
         self._text = ""
-        self._file_queue = FileQueue(
-            self
-        )  # the writer's first use compiles it; reading must not wait
+        # The writer's first use compiles it, and reading must not wait for that.
+        self._thread = WorkerThread(self, "replay")
         self._clock = QVariantAnimation(self)
         self._clock.valueChanged.connect(self.slider.setValue)
         self._clock.stateChanged.connect(self._name_button)
@@ -79,7 +78,7 @@ class ReplayView(View):
         self.own.set_character(inspection.character)
         self._show_standard(text, Character(()))
         if is_hangul(text) or (text.isascii() and text.isalnum()) or text in PUNCTUATION:
-            self._file_queue.run(
+            self._thread.run(
                 lambda: standard_strokes(text).character,
                 partial(self._show_standard, text),
                 lambda error: self.explain([], described(error)),

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from app.panels.scan.transcript import Transcript
-from app.tasks.serving import report
+from app.tasks.process import report
 from recognizer.files import replacing
 from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Sheet, Word
 

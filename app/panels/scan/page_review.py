@@ -15,7 +15,7 @@ from app.panels.scan.phrases import explain
 from app.panels.scan.text_view import TextView
 from app.panels.scan.transcript import Transcript
 from app.tasks.child_process import ChildProcess
-from app.tasks.file_queue import FileQueue
+from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 from app.ui.widgets import button, button_row
 from recognizer.errors import FileError
@@ -37,7 +37,7 @@ class PageReview(QSplitter):
         self.helper = ChildProcess(
             self
         )  # a second child, so that turning a page waits for no reading
-        self._file_queue = FileQueue(self)
+        self._file_queue = WorkerThread(self, "files")
         self._drawn: tuple[jobs.Place, float] | None = None
         self._offered: list[Guess] = []
         self.page, self.text = PageView(), TextView(open_pages.engine.kind == "digits")

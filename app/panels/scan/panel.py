@@ -27,7 +27,7 @@ from app.panels.scan.page_review import PageReview
 from app.panels.scan.phrases import explain, format_titles
 from app.panels.scan.status import Status
 from app.panels.scan.workings_pane import WorkingsPane
-from app.tasks.file_queue import FileQueue
+from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 from app.ui.notice import Notice
 from app.ui.questions import ask_where_to_save
@@ -51,7 +51,7 @@ class ScanPanel(QWidget):
         self.workings = WorkingsPane(self.open_pages, self.review)
         self.invitation = Invitation(kind, self.ask_to_open, self.paste)
         self.notice, self.status = Notice(), Status(self.cancel, self.open_pages.resume)
-        self._file_queue, self._openings = FileQueue(self), count()
+        self._file_queue, self._openings = WorkerThread(self, "files"), count()
         self._errors: list[str] = []
         self._folder = platformdirs.user_documents_path()
         self._lay_out()

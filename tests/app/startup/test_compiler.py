@@ -1,8 +1,8 @@
-import sys
-from types import SimpleNamespace
+import os
+from functools import partial
 
 import pytest
-from PySide6.QtCore import QObject, QProcess
+from PySide6.QtCore import QObject
 
 from app.startup import compiler
 from app.startup.compiler import Compiler
@@ -10,18 +10,17 @@ from app.startup.compiler import Compiler
 
 @pytest.fixture
 def compile_with(qtbot, monkeypatch):
-    """Runs a small standard module in the place of the compiling one; says if it was started."""
+    """Runs a small job in the place of the compiling one, and says whether it was started."""
 
-    def compile_with(module):
-        monkeypatch.setattr(compiler, "warm_up", SimpleNamespace(__name__=module))
+    def compile_with(work):
+        monkeypatch.setattr(compiler, "compile_kernels", work)
         parent, announced = QObject(), []
         made = Compiler(parent)
         made.ready.connect(lambda: announced.append(True))
         made.start()
         started = not made.is_ready
-        qtbot.waitUntil(
-            lambda: made.is_ready and made.findChild(QProcess).processId() == 0, timeout=60_000
-        )
+        qtbot.waitUntil(lambda: made.is_ready, timeout=60_000)
+        made.stop()
         assert announced == [True]
         return started
 
@@ -29,12 +28,11 @@ def compile_with(qtbot, monkeypatch):
 
 
 def test_compiling_is_done_once(compile_with):
-    assert compile_with("this")
-    assert not compile_with("this")
+    assert compile_with(os.getpid)
+    assert not compile_with(os.getpid)
 
 
-def test_a_failure_holds_nothing_up_and_is_tried_again(compile_with, monkeypatch):
-    assert compile_with("no_such_module")
-    assert compile_with("no_such_module")
-    monkeypatch.setattr(sys, "executable", "no-such-python")
-    compile_with("this")
+def test_a_failure_holds_nothing_up_and_is_tried_again(compile_with):
+    assert compile_with(partial(int, "x"))
+    assert compile_with(partial(os._exit, 1))
+    assert compile_with(os.getpid)

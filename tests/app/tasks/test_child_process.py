@@ -1,6 +1,5 @@
 """With real child processes."""
 
-import multiprocessing
 import os
 import time
 from functools import partial
@@ -10,8 +9,6 @@ import pytest
 from PySide6.QtCore import QObject
 
 from app.tasks.child_process import ChildProcess
-from tests.paper import PROSE
-from tests.scan_files import save_pages
 
 
 @pytest.fixture
@@ -46,14 +43,3 @@ def test_cancelling_ends_a_job_that_would_never_end(helper, ask, qtbot):
     qtbot.wait(100)
     helper.cancel()
     assert ask(os.getpid) != first and answers == []
-
-
-def test_closing_in_mid_scan_leaves_no_process(make_panel, qtbot, tmp_path):
-    before, panel, shares = set(multiprocessing.active_children()), make_panel(), []
-    panel.stack.helper.progressed.connect(shares.append)
-    panel.open(save_pages(tmp_path / "book.tif", *[PROSE] * 200, compression="tiff_lzw"))
-    qtbot.waitUntil(lambda: panel.text() == "\n".join(PROSE), timeout=120_000)
-    assert panel.busy and shares[-1] <= 1 and 0.5 in shares
-    assert set(multiprocessing.active_children()) > before
-    panel.shut_down()
-    assert set(multiprocessing.active_children()) <= before

@@ -6,7 +6,7 @@ import os
 import pytest
 
 from app.documents.model import Place
-from app.pad.candidates import Choices
+from app.pad.choices import Choices
 from prototypes.profile.folders import folder_in_use
 from prototypes.profile.store import FILE, Profile
 from recognizer.hangul import Role

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.documents.model import Place
-from app.startup import desktop_entry
+from app.window import desktop_entry
 from app.window.help_dialogs import commands
 from app.window.preferences import Preferences
 from tests.app.pad.fake import strokes_for

@@ -3,8 +3,7 @@ import threading
 import pytest
 
 from app.panels.scan.panel import ScanPanel
-from app.tasks import serving
-from app.tasks.child_process import ChildProcess
+from app.tasks import process
 from app.ui.language import speak
 
 
@@ -16,11 +15,11 @@ def gate(monkeypatch):
     """
     lock = threading.Lock()
 
-    def ask(_, ticket):
+    def ask(_, job, *__):
         with lock:
-            return serving._attempt(ticket.work, ticket.subject)
+            return job.work()
 
-    monkeypatch.setattr(ChildProcess, "_ask", ask)
+    monkeypatch.setattr(process.WorkerProcess, "_ask", ask)
     return lock
 
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QMessageBox
 from app.panels.scan import jobs, transcript
 from app.panels.scan.digit_fonts import DigitFonts
 from app.panels.scan.phrases import explain, format_titles
-from app.tasks.child_process import ChildProcess
+from app.tasks.process import WorkerProcess
 from prototypes.profile.digit_templates import list_fonts
 from recognizer.errors import FileError
 from recognizer.scan.export import FORMATS
@@ -322,7 +322,7 @@ def test_a_helper_that_fails_costs_no_correction(panel, settle, monkeypatch, fau
         raise fault
 
     correct(panel)
-    monkeypatch.setattr(ChildProcess, "_ask", fail)
+    monkeypatch.setattr(WorkerProcess, "_ask", fail)
     drag_round_second_line(panel)
     settle(panel)
     assert cause in panel.notice.label.text()

@@ -1,0 +1,108 @@
+"""A worker thread with a job queue, whose outcomes are told on the GUI thread."""
+
+import weakref
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from recognizer.errors import FileError
+
+Result = TypeVar("Result")
+Callback = Callable[[Any], object]
+
+
+class WorkerThread(QObject):
+    """Does one job after another. The program's end does not wait for it: call `wait` for that."""
+
+    _posted = Signal(object)
+
+    def __init__(
+        self, parent: QObject | None, name: str, catching: type[Exception] = FileError
+    ) -> None:
+        super().__init__(parent)
+        self._catching, self._closed = catching, False
+        self._pending: deque[tuple[Future[Any], Callback | None, Callback | None]] = deque()
+        self._jobs: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        self._thread = Thread(target=_work, args=(self._jobs,), name=name, daemon=True)
+        self._end_thread = weakref.finalize(self, self._jobs.put, None)
+        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        """Whether the outcome of any job is still to be told."""
+        return bool(self._pending)
+
+    def run(
+        self,
+        work: Callable[[], Result],
+        done: Callable[[Result], object] | None = None,
+        failed: Callback | None = None,
+    ) -> Future[Result]:
+        """Call `work` on the thread, and then on the GUI thread `done` with its result.
+
+        An error of the class `catching` goes to `failed`. Any other is raised on the GUI thread.
+        """
+        future: Future[Result] = Future()
+        if self._closed:
+            future.cancel()
+            return future
+        if self._thread.ident is None:
+            self._thread.start()
+        self._pending.append((future, done, failed))
+        self._jobs.put(partial(self._carry_out, work, future))
+        return future
+
+    def post(self, callback: Callable[[], object]) -> None:
+        """From within a job, have `callback` called on the GUI thread."""
+        if not self._closed:
+            with suppress(RuntimeError):  # the window has gone
+                self._posted.emit(callback)
+
+    def wait(self) -> None:
+        """Return once every job is done and its outcome is told."""
+        while self._pending:
+            self._pending[-1][0].exception()
+            self._deliver()
+
+    def close(self) -> None:
+        """Drop the jobs that wait, and the outcome of the one that runs."""
+        self._closed = True
+        while self._pending:
+            self._pending.pop()[0].cancel()
+        self._end_thread()
+
+    def _carry_out(self, work: Callable[[], Result], future: Future[Result]) -> None:
+        if future.set_running_or_notify_cancel():
+            try:
+                future.set_result(work())
+            except Exception as error:
+                future.set_exception(error)
+            self.post(self._deliver)
+
+    def _call(self, callback: Callable[[], object]) -> None:
+        if not self._closed:
+            callback()
+
+    def _deliver(self) -> None:
+        while self._pending and self._pending[0][0].done():
+            future, done, failed = self._pending.popleft()
+            error = future.exception()
+            if failed and isinstance(error, self._catching):
+                failed(error)
+            elif error:
+                raise error
+            elif done:
+                done(future.result())
+
+
+def _work(jobs: SimpleQueue[Callable[[], None] | None]) -> None:
+    while job := jobs.get():
+        job()
+        del job  # or an idle thread would keep its owner, and all that the job held
