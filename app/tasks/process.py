@@ -87,8 +87,7 @@ class WorkerProcess:
 
     def _pipe(self) -> Connection:
         if self._child is None or not self._child[0].is_alive():
-            for library in ("OMP", "OPENBLAS"):  # a worker has one core; numpy reads this on import
-                os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+            _prepare_environment()
             # A fork would copy locks that the threads of Qt, OpenCV and numpy may be holding.
             context = multiprocessing.get_context("spawn")
             ours, theirs = context.Pipe()
@@ -142,6 +141,13 @@ class _Progress(NamedTuple):
 
 class _Raised(NamedTuple):
     error: FileError
+
+
+def _prepare_environment() -> None:
+    """A child can be given no environment of its own, so it is ours that is changed."""
+    os.environ["PYTHONSAFEPATH"] = "1"  # or a child would import from the current folder first
+    for library in ("OMP", "OPENBLAS"):  # a worker has one core; numpy reads this on import
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 
 
 def _serve(pipe: Connection, niceness: int) -> None:
