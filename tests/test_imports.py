@@ -1,9 +1,10 @@
-"""Imports go one way, and the recognizer is handed its knowledge."""
+"""Imports go one way and in no circle, and the recognizer is handed its knowledge."""
 
 import ast
 import subprocess
 import sys
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
@@ -50,13 +51,52 @@ def test_imports_go_one_way_and_none_reaches_the_network(package):
     assert {path: names for path, names in offenders.items() if names} == {}
 
 
-@pytest.mark.parametrize("package", FORBIDDEN)
-def test_no_two_parts_of_a_package_import_each_other(package):
+def circle(modules):
+    """A circle among the entries of any one folder, from `{dotted path: source}`; or None."""
     needs = {}
-    for path, source in sources(package).items():
-        part = f"{package}.{path.relative_to(ROOT).parts[1].removesuffix('.py')}"
-        needs.setdefault(part, set()).update(imports(source) - {part})
-    TopologicalSorter(needs).prepare()  # raises a CycleError that names the parts
+    for module, source in modules.items():
+        named = imports(source)
+        # A package counts as its __init__ only where a name is taken from it.
+        taken = {name.rpartition(".")[0] for name in named if not is_part(name, modules)}
+        for other in (named | {f"{name}.__init__" for name in taken}) & modules.keys():
+            for ours, theirs in zip(lineage(module), lineage(other), strict=False):
+                if ours != theirs:
+                    needs.setdefault(ours, set()).add(theirs)
+                    break
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        return error.args[1][::-1]
+    return None
+
+
+def is_part(name, modules):
+    return name in modules or f"{name}.__init__" in modules
+
+
+def lineage(module):
+    return accumulate(module.split("."), "{}.{}".format)
+
+
+@pytest.mark.parametrize(
+    "modules",
+    [
+        {"p.a.x": "import p.a.y", "p.a.y": "def f():\n from p.a import x"},
+        {"p.q.a.x": "from p.q.b.x import f", "p.q.b.x": "", "p.q.b.y": "import p.q.a.x"},
+        {"p.__init__": "from p.x import f", "p.x": "if TYPE_CHECKING:\n from p import T"},
+    ],
+)
+def test_circles_are_seen_between_modules_and_between_folders(modules):
+    assert circle(modules)
+
+
+@pytest.mark.parametrize("package", FORBIDDEN)
+def test_no_modules_or_folders_import_each_other(package):
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): source
+        for path, source in sources(package).items()
+    }
+    assert circle(modules) is None
 
 
 def test_onnx_runtime_is_imported_only_once_its_telemetry_is_off():

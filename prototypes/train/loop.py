@@ -10,7 +10,7 @@ from typing import NamedTuple
 import torch
 from torch import Tensor, nn
 
-from prototypes.train.networks.optimizer import Optimizer
+from prototypes.train.optimizer import Optimizer
 from recognizer.files import replacing
 
 _REPORT_EVERY = 250  # steps

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Character, Grid, Record, Stroke
-from recognizer.online.adaptation.corrections import Corrections
 from recognizer.online.lines.oversegmentation import Piece
 from recognizer.online.lines.segmentation import Guesses, cut_line
 from recognizer.online.network.classifier import INDEX, Network, Prediction
+from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.ranking import context
 from recognizer.online.ranking.fusion import Weights, judge, ranked

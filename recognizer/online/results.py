@@ -6,7 +6,6 @@ from uuid import uuid4
 
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
-from recognizer.online.ranking.placement import Place
 
 UNSURE_BELOW = 0.9
 
@@ -21,6 +20,26 @@ class Part:
     """Half-open ranges of `Character.points`. A ligature belongs to no part."""
     prototype: str | None = None
     """The id of the prototype that matched, if one did."""
+
+
+class Place(NamedTuple):
+    """A box, in cells."""
+
+    top: float
+    bottom: float
+    width: float
+
+    @property
+    def size(self) -> float:
+        return max(self.bottom - self.top, self.width)
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def in_cell(self, top: float, size: float) -> "Place":
+        """Convert from the ink's own units."""
+        return Place((self.top - top) / size, (self.bottom - top) / size, self.width / size)
 
 
 class Scores(NamedTuple):

@@ -1,1 +1,1 @@
-"""Writer adaptation: what lessons change in the string engine and the network."""
+"""Writer adaptation: making lessons from a writer's ink, with the help of a recognizer."""

@@ -2,31 +2,10 @@
 
 import math
 from functools import cache
-from typing import NamedTuple
 
 from recognizer.hangul import MEDIALS, is_hangul, is_syllable
 from recognizer.ink.model import Character
-
-
-class Place(NamedTuple):
-    """A box, in cells."""
-
-    top: float
-    bottom: float
-    width: float
-
-    @property
-    def size(self) -> float:
-        return max(self.bottom - self.top, self.width)
-
-    @property
-    def middle(self) -> float:
-        return (self.top + self.bottom) / 2
-
-    def in_cell(self, top: float, size: float) -> "Place":
-        """Convert from the ink's own units."""
-        return Place((self.top - top) / size, (self.bottom - top) / size, self.width / size)
-
+from recognizer.online.results import Place
 
 SYLLABLE = Place(0.14, 0.86, 0.66)
 _CAPITAL = Place(0.18, 0.82, 0.45)

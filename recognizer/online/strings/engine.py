@@ -8,14 +8,6 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, Role
 from recognizer.ink.model import Character
-from recognizer.online.adaptation.personal_prototypes import (
-    Example,
-    Selection,
-    digest_of,
-    examples_in,
-    examples_of,
-    new_forms_among,
-)
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
 from recognizer.online.results import Candidate, Lesson, Scores
 from recognizer.online.strings.attempt import NO_MATCH, Attempt
@@ -23,6 +15,14 @@ from recognizer.online.strings.knowledge.bank import Bank, Prototype
 from recognizer.online.strings.knowledge.embedding import Embedding
 from recognizer.online.strings.knowledge.layouts import Layouts
 from recognizer.online.strings.lattice import Knowledge
+from recognizer.online.strings.personal_prototypes import (
+    Example,
+    Selection,
+    digest_of,
+    examples_in,
+    examples_of,
+    new_forms_among,
+)
 from recognizer.online.strings.trace import Trace, trace
 from recognizer.online.strings.weights import WEIGHTS, Weights
 

@@ -15,9 +15,9 @@ from recognizer.scan.layout.components import (
     line_direction,
 )
 from recognizer.scan.layout.lines import find_tracks
+from recognizer.scan.layout.rule_removal import without_rules
 from recognizer.scan.layout.track import Track, track_of
 from recognizer.scan.preprocess import normalize
-from recognizer.scan.preprocess.rule_removal import without_rules
 from recognizer.scan.results import Box, Gray
 
 _SURVEY_PIXELS = 1_200_000  # enough to measure body text on a whole page

@@ -7,10 +7,10 @@ import pytest
 from prototypes.writer.writer import Writer, standard_strokes
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
-from recognizer.online.adaptation.personal_prototypes import MOST_KEPT
 from recognizer.online.options import Cursiveness
 from recognizer.online.results import Lesson, Part
 from recognizer.online.strings import engine as strings
+from recognizer.online.strings.personal_prototypes import MOST_KEPT
 from tests.ink import textbook, written
 
 STAR = np.array([(0, 1), (0.5, 0), (1, 1), (0, 0.35), (1, 0.35), (0, 1)])
