@@ -1,18 +1,22 @@
 """Copies of unsaved work, which outlive a crash.
 
-Each window keeps one copy and holds a lock beside it. A copy whose lock is free is an orphan.
+A window keeps one copy of its ink and one of its scans, and holds a lock beside each.
+A copy whose lock is free is an orphan.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 from uuid import uuid4
 
 import platformdirs
 from PySide6.QtCore import QLockFile
 
-from app.documents import storage
-from app.documents.model import Document
 from recognizer.errors import FileError
+
+Work = TypeVar("Work")
+Save = Callable[[Path], object]
 
 
 def recovery_folder() -> Path:
@@ -20,8 +24,8 @@ def recovery_folder() -> Path:
 
 
 class Copy:
-    def __init__(self, path: Path | None = None) -> None:
-        self.path = path or recovery_folder() / f"{uuid4().hex}{storage.SUFFIX}"
+    def __init__(self, path: Path) -> None:
+        self.path = path
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # a lock is stale when its process is gone, never by age
 
@@ -31,18 +35,18 @@ class Copy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, document: Document, origin: Path | None) -> None:
+    def write(self, save: Save) -> None:
         try:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         except OSError as error:
             raise FileError.from_os_error(self.path.parent, error) from error
         self.claim()
-        storage.save(document, self.path, origin)
+        save(self.path)
 
-    def read(self) -> storage.Stored:
+    def read(self, load: Callable[[Path], Work]) -> Work:
         """A copy that cannot be read is put aside, so that it is kept but not offered again."""
         try:
-            return storage.load(self.path)
+            return load(self.path)
         except FileError as error:
             kept = self.path
             with suppress(OSError):
@@ -56,10 +60,14 @@ class Copy:
         self.release()
 
 
-def claim_orphan() -> Copy | None:
-    """Return the newest copy that no running window holds."""
+def new_copy(suffix: str) -> Copy:
+    return Copy(recovery_folder() / f"{uuid4().hex}{suffix}")
+
+
+def claim_orphan(suffix: str) -> Copy | None:
+    """Return the newest copy of that kind that no running window holds."""
     with suppress(OSError):
-        paths = recovery_folder().glob(f"*{storage.SUFFIX}")
+        paths = recovery_folder().glob(f"*{suffix}")
         for path in sorted(paths, key=lambda path: path.stat().st_mtime, reverse=True):
             if (copy := Copy(path)).claim():
                 return copy

@@ -7,9 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from app.documents import storage
+from app.documents.autosave import Autosave
 from app.documents.model import Document
 from app.documents.records import document_of
-from app.documents.recovery import Copy
+from app.documents.recovery import Copy, Save
 from app.exports.formats import Export, export
 from app.pad.pad import Pad
 from app.settings import SettingsStore
@@ -18,7 +19,6 @@ from app.ui import questions
 from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.messages import show_error
-from app.window.autosave import Autosave
 from app.window.opening import last_folder
 from recognizer.errors import FileError
 from recognizer.files import is_same_file
@@ -36,7 +36,7 @@ class DocumentController(QObject):
         """Where Save writes. Ink from another program has no such file, only a `source`."""
         self.source: Path | None = None
         self.file_queue = WorkerThread(self, "files")
-        self.autosave = Autosave(self._unsaved, self)
+        self.autosave = Autosave(self._unsaved, storage.SUFFIX, self)
         self._pad, self._editor, self._settings = pad, pad.editor, settings
         self._saved_edition: object = self._editor.state.edition
         self._editor.changed.connect(self.autosave.schedule)
@@ -105,7 +105,7 @@ class DocumentController(QObject):
 
     def recover(self, copy: Copy) -> bool:
         try:
-            document, origin = copy.read()
+            document, origin = copy.read(storage.load)
         except FileError as error:
             lead = tr(
                 "Unsaved work could not be recovered.", "저장하지 않은 글을 복구하지 못했습니다."
@@ -131,11 +131,7 @@ class DocumentController(QObject):
         self._pad.stop_waiting()
         self.file_queue.wait()
         self._editor.changed.disconnect(self.autosave.schedule)
-        if keep_unsaved:
-            self.autosave.flush()
-            self.autosave.copy.release()
-        else:
-            self.autosave.discard()
+        self.autosave.close(keep_unsaved)
 
     def _opened(self, path: Path, read: tuple[Document, bool]) -> None:
         document, is_ours = read
@@ -160,8 +156,9 @@ class DocumentController(QObject):
             self._settings.remember_file(source)
         self.changed.emit()
 
-    def _unsaved(self) -> tuple[Document, Path | None] | None:
-        return (self._editor.document, self.path) if self.modified else None
+    def _unsaved(self) -> Save | None:
+        save = partial(storage.save, self._editor.document, origin=self.path)
+        return save if self.modified else None
 
     def _proposal(self, suffix: str) -> Path:
         folder = self.source.parent if self.source else last_folder(self._settings.value)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from app.documents import storage
 from app.documents.recovery import claim_orphan
 from app.pad.warm_up import warm_up
 from app.settings import SettingsStore
@@ -112,7 +113,7 @@ class MainWindow(Workspace):
         self.worker.submit(warm_up, lambda _: self.status.set_ready(), self.status.set_ready)
 
     def _recover(self) -> bool:
-        orphan = claim_orphan()
+        orphan = claim_orphan(storage.SUFFIX)
         if not (orphan and self.controller.recover(orphan)):
             return False
         self.notice.tell(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))
@@ -120,7 +121,7 @@ class MainWindow(Workspace):
         return True
 
     def _offer_recovery(self) -> None:
-        if orphan := claim_orphan():
+        if orphan := claim_orphan(storage.SUFFIX):
             orphan.release()
             self.notice.offer(
                 tr(

@@ -7,10 +7,9 @@ import os
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from app.documents import storage
+from app.documents import autosave, storage
 from app.documents.recovery import recovery_folder
 from app.exports.formats import Export
-from app.window import autosave
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, complaint, drop, press

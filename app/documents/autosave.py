@@ -1,13 +1,11 @@
-"""Keeps the recovery copy of the open document up to date."""
+"""Keeps a recovery copy of unsaved work up to date."""
 
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from app.documents.model import Document
-from app.documents.recovery import Copy
+from app.documents.recovery import Copy, Save, new_copy
 from app.tasks.thread import WorkerThread
 from recognizer.errors import FileError
 
@@ -18,14 +16,12 @@ SHARE = 0.02  # of the time, at most, goes into copying, however large the docum
 class Autosave(QObject):
     failed = Signal(object)
 
-    def __init__(
-        self, unsaved: Callable[[], tuple[Document, Path | None] | None], parent: QObject
-    ) -> None:
-        """`unsaved` gives the document and its file, or None if nothing would be lost."""
+    def __init__(self, unsaved: Callable[[], Save | None], suffix: str, parent: QObject) -> None:
+        """`unsaved` gives a way to write the work as it is now, or None if none would be lost."""
         super().__init__(parent)
-        self.copy = Copy()
+        self.copy = new_copy(suffix)
         self._unsaved = unsaved
-        self._file_queue = WorkerThread(self, "files")
+        self._thread = WorkerThread(self, "autosave")
         self._failing = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
         self._timer.timeout.connect(self._write)
@@ -35,9 +31,9 @@ class Autosave(QObject):
             self._timer.start()
 
     def flush(self) -> None:
-        self._file_queue.wait()
+        self._thread.wait()
         self._write()
-        self._file_queue.wait()
+        self._thread.wait()
 
     def adopt(self, copy: Copy) -> None:
         """Carry on with a recovered copy, so that it is never missing from the disk."""
@@ -46,13 +42,21 @@ class Autosave(QObject):
 
     def discard(self) -> None:
         self._timer.stop()
-        self._file_queue.wait()
+        self._thread.wait()
         self._timer.setInterval(DELAY)  # what follows may be a far smaller document
         self.copy.discard()
 
+    def close(self, keep_unsaved: bool) -> None:
+        """Complete the copy for the next launch, or give it up."""
+        if keep_unsaved:
+            self.flush()
+            self.copy.release()
+        else:
+            self.discard()
+
     def _write(self) -> None:
         self._timer.stop()
-        if self._file_queue.busy:
+        if self._thread.busy:
             self.schedule()
             return
         copy, unsaved = self.copy, self._unsaved()
@@ -60,12 +64,12 @@ class Autosave(QObject):
         def write() -> float:
             start = time.thread_time()
             if unsaved:
-                copy.write(*unsaved)
+                copy.write(unsaved)
             else:
                 copy.discard()
             return time.thread_time() - start
 
-        self._file_queue.run(write, self._written, self._fail)
+        self._thread.run(write, self._written, self._fail)
 
     def _written(self, seconds: float) -> None:
         self._failing = False
