@@ -16,8 +16,8 @@ from PySide6.QtGui import (
 )
 
 from app.documents.model import Document, Page, Place
-from app.pad.layout import MARGIN, Layout
-from app.pad.paper import Paper
+from app.pad.paper.layout import MARGIN, Layout
+from app.pad.paper.painting import Paper
 from app.ui.theme import LIGHT, font
 
 CELL, COLUMNS = 80, 14  # across A4, this makes a cell 13 mm

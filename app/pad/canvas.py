@@ -10,15 +10,15 @@ from PySide6.QtWidgets import QWidget
 from app.documents.ink import Trace
 from app.documents.model import Place
 from app.pad import gestures
-from app.pad.brush import THICKEST, paint_stroke
 from app.pad.editor import Editor
-from app.pad.layout import Layout
-from app.pad.paper import Paper, faded
+from app.pad.paper.brush import THICKEST, paint_stroke
+from app.pad.paper.layout import Layout
+from app.pad.paper.painting import Paper
+from app.pad.paper.stamps import Stamps
 from app.pad.pen import PenInput
-from app.pad.stamps import Stamps
 from app.ui.icons import icon
 from app.ui.language import tr
-from app.ui.theme import colours
+from app.ui.theme import colours, faded
 
 ERASER_RADIUS = 0.08  # of a cell's side
 PIECE = 32  # the stroke in hand is kept in pieces of this many points, and only the near are drawn

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QWidget
 from app.documents.model import CANDIDATES_KEPT, Cell, Place
 from app.pad.canvas import Canvas
 from app.pad.editor import Editor
-from app.pad.speller import PEN_SIZED, Speller, choice_button
+from app.pad.speller import Speller, choice_button
 from app.ui.language import tr
+from app.ui.widgets import PEN_SIZED
 
 GAP = 4  # pixels
 

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from app.documents.ink import Trace
 from app.documents.model import Place
-from app.pad.layout import Layout
+from app.pad.paper.layout import Layout
 
 TAP = 0.045  # a hand that means to tap slips less than this
 DOT_GAP = 0.25  # between the dot of a ㅎ and its bar

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, Qt
 
 from app.documents.model import Place
-from app.pad.layout import Layout
+from app.pad.paper.layout import Layout
 
 
 def moved_by_key(layout: Layout, cursor: Place, key: int) -> Place | None:

@@ -13,7 +13,7 @@ from app.pad.canvas import Canvas
 from app.pad.choices import CandidatePopup
 from app.pad.editor import Editor, printable
 from app.pad.keys import moved_by_key
-from app.pad.layout import MARGIN, Layout
+from app.pad.paper.layout import MARGIN, Layout
 from app.pad.reader import Reader
 from app.pad.worker import RecognizerWorker
 from app.settings import Settings

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 
 from app.ui.language import tr
 from app.ui.theme import font
+from app.ui.widgets import PEN_SIZED
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, compose, decompose, is_syllable
 
-PEN_SIZED = 44  # pixels: what a pen or a finger hits without aiming
 JAMO_ROWS = (tuple(INITIALS), tuple(MEDIALS), ("", *FINALS))
 
 

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.pad.layout import MARGIN
 from app.pad.pad import SCROLL_BAR_ROOM, Pad
+from app.pad.paper.layout import MARGIN
 from app.pad.worker import RecognizerWorker
 from app.teaching.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score
 from app.teaching.score_card import ScoreCard

@@ -8,10 +8,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from app.pad.paper import faded
 from app.teaching.marking import LINK, ROLES, Marking, Mask, as_meant
 from app.ui.language import tr
-from app.ui.theme import colours
+from app.ui.theme import colours, faded
 from app.ui.widgets import role_colour
 from recognizer.ink.model import Character
 

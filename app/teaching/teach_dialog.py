@@ -18,13 +18,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.pad.speller import JAMO_ROWS, PEN_SIZED
+from app.pad.speller import JAMO_ROWS
 from app.pad.worker import RecognizerWorker
 from app.teaching.marking import ROLES, Marking, Mask
 from app.teaching.marking_view import MarkingView
 from app.ui.language import tr
 from app.ui.theme import font
-from app.ui.widgets import button, button_row, note, role_colour
+from app.ui.widgets import PEN_SIZED, button, button_row, note, role_colour
 from recognizer.hangul import compose, decompose, is_syllable
 from recognizer.online.results import Lesson, Part
 

@@ -67,6 +67,12 @@ def colours() -> Colours:
     return DARK if window.lightnessF() < 0.5 else LIGHT
 
 
+def faded(colour: QColor, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
 @cache
 def font_family() -> str:
     """Load the bundled font and return its name; if it is gone, the system's font stands in."""
@@ -109,8 +115,6 @@ def _palette(chosen: Colours) -> QPalette:
     ):
         for each in roles:
             palette.setColor(each, colour)
-    faded = QColor(chosen.muted)
-    faded.setAlphaF(0.6)
     for each in (role.Text, role.WindowText, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faded(chosen.muted, 0.6))
     return palette

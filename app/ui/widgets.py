@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 from app.ui.theme import DARK, colours
 from recognizer.hangul import Role
 
+PEN_SIZED = 44  # pixels: what a pen or a finger hits without aiming
+
 # For light and dark paper. Orange, green and blue stay apart for colour-blind eyes too.
 _ROLE_COLOURS = {
     Role.INITIAL: ("#d55e00", "#ff9a52"),

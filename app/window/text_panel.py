@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
 from app.documents.model import PAGE_BREAK, Document, Line, Place
 from app.pad.pad import Pad
-from app.pad.speller import PEN_SIZED
 from app.ui.language import tr
 from app.ui.theme import colours, font
+from app.ui.widgets import PEN_SIZED
 
 Codes = NDArray[np.int32]
 """Text as code points, negative where the character is unsure, so one comparison finds both."""

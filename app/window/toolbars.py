@@ -5,8 +5,8 @@ from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from app.pad.editor import Editor
-from app.pad.speller import PEN_SIZED
 from app.ui.language import tr
+from app.ui.widgets import PEN_SIZED
 from app.window.actions import Actions
 
 Style = Qt.ToolButtonStyle

@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from app.pad.paper import faded
 from app.panels.inspector.view import (
     Inspection,
     View,
@@ -15,7 +14,7 @@ from app.panels.inspector.view import (
 )
 from app.ui.language import tr
 from app.ui.plots import Plot, pen
-from app.ui.theme import colours
+from app.ui.theme import colours, faded
 from app.ui.widgets import role_colour
 from recognizer.online.strings.coding import DIRECTIONS, Kind, spell
 from recognizer.online.strings.trace import Alignment, Trace

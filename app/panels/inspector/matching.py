@@ -4,11 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
-from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View, three_colours
 from app.ui.language import tr
 from app.ui.plots import Plot, pen
-from app.ui.theme import colours
+from app.ui.theme import colours, faded
 from recognizer.online.strings.coding import strokes_of
 from recognizer.online.strings.engine import StringEngine
 from recognizer.online.strings.matching import Edit

@@ -7,14 +7,13 @@ from PySide6.QtCore import Qt, QVariantAnimation
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider
 
-from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
 from app.tasks.thread import WorkerThread
 from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.plots import Plot, apart, pen
 from app.ui.stroke_order import Points, first_part, number_places
-from app.ui.theme import colours
+from app.ui.theme import colours, faded
 from app.ui.widgets import button
 from prototypes.writer.writer import standard_strokes
 from recognizer.hangul import is_hangul

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 
-from app.pad.paper import faded
 from app.panels.inspector.view import Inspection, View
 from app.ui.language import tr
 from app.ui.plots import TEXT, Plot, pen
-from app.ui.theme import colours
+from app.ui.theme import colours, faded
 from recognizer.online.strings.trace import Node
 
 ROWS_SHOWN = 18  # what fits the smallest panel; a taller tree is dragged up and down

@@ -9,9 +9,9 @@ from PySide6.QtGui import QInputMethodEvent
 
 from app.documents import storage
 from app.documents.model import Place
-from app.pad import stamps
 from app.pad.candidates import CandidateBar
 from app.pad.editor import Editor
+from app.pad.paper import stamps
 from app.pad.speller import Speller
 from recognizer.online.options import Charset, Options
 from tests.app.pad.fake import FakeRecognizer, strokes_for

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from app.documents.ink import Ink
 from app.documents.model import Cell, Place
-from app.pad.brush import paint_ink
-from app.pad.layout import Layout
-from app.ui.theme import Colours, font
+from app.pad.paper.brush import paint_ink
+from app.pad.paper.layout import Layout
+from app.ui.theme import Colours, faded, font
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
@@ -86,9 +86,3 @@ class Paper:
         self.painter.setFont(font(pixels))
         self.painter.setPen(colour)
         self.painter.drawText(box, CENTRED, text)
-
-
-def faded(colour: QColor, opacity: float) -> QColor:
-    result = QColor(colour)
-    result.setAlphaF(opacity)
-    return result

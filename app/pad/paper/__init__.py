@@ -1,0 +1,1 @@
+"""Where everything lies on the paper, and how it is painted."""
