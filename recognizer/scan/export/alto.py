@@ -5,7 +5,7 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.sax.saxutils import escape
 
-from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.scan.export.pages import NamedPage, numbered, writable
 from recognizer.scan.results import Box, Glyph, Line, Page
 
 _OPENING = """<?xml version="1.0" encoding="UTF-8"?>
@@ -24,15 +24,15 @@ _OPENING = """<?xml version="1.0" encoding="UTF-8"?>
 def write_alto(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     """The schema names one source, which is the first, and has no document without a page."""
     count = 0
-    for count, (source, page) in enumerate(pages, 1):
+    for count, (number, (source, page)) in enumerate(numbered(pages), 1):
         if count == 1:
             file.write(_OPENING.format(source=escape(writable(source))).encode())
-        file.write(tostring(_page(count, page), "utf-8") + b"\n")
+        file.write(tostring(_page(count, number, page), "utf-8") + b"\n")
     if count:
         file.write(b"</Layout>\n</alto>\n")
 
 
-def _page(number: int, page: Page) -> Element:
+def _page(count: int, number: int, page: Page) -> Element:
     height, width = page.image.shape[:2]
     root = Element("Page", WIDTH=str(width), HEIGHT=str(height), PHYSICAL_IMG_NR=str(number))
     space = _add(root, "PrintSpace", Box(0, 0, width, height))
@@ -42,7 +42,7 @@ def _page(number: int, page: Page) -> Element:
             _add_line(lines, line)
     for serial, element in enumerate(root.iter()):
         if element.tag != "Variant":  # the only one that may not have an ID
-            element.set("ID", f"{element.tag}_{number}_{serial}")
+            element.set("ID", f"{element.tag}_{count}_{serial}")
     indent(root)
     return root
 

@@ -11,8 +11,13 @@ from recognizer.scan.export.pages import NamedPage, writable
 _COLUMNS = ("file", "page", "line", "word", "text", "confidence", "doubtful")
 _BOX_COLUMNS = ("left", "top", "right", "bottom")
 
-# A spreadsheet keeps fifteen digits, and drops a leading zero.
-_AMOUNT = re.compile(r"(?!(?:\D*\d){16})(?:0|[1-9]\d*|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d+)?", re.ASCII)
+# A spreadsheet drops a leading zero and keeps fifteen digits. Unless they are grouped it shows
+# only eleven, and turns a longer number into scientific notation or rounds it.
+_AMOUNT = re.compile(
+    r"""(?: (?!(?:\D*\d){12}) (?:0|[1-9]\d*) | (?!(?:\D*\d){16}) [1-9]\d{0,2}(?:,\d{3})+ )
+    (?:\.\d+)?""",
+    re.ASCII | re.VERBOSE,
+)
 # What it would run as a formula, or take for a number, date, error or truth value.
 _CONVERTED = re.compile(
     r"""\s*(?: [-=+@＝＋－＠'\#] | [($₩€£.,]*\d | (?:true|false)\s*$

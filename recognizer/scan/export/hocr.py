@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.scan.export.pages import NamedPage, numbered, writable
 from recognizer.scan.results import Box, Page, Word
 
 _OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>
@@ -22,15 +22,16 @@ _OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>
 
 def write_hocr(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     file.write(_OPENING)
-    for index, (source, page) in enumerate(pages):
-        file.write(tostring(_page(index, source, page), "utf-8", short_empty_elements=False))
+    for count, (number, (source, page)) in enumerate(numbered(pages), 1):
+        element = _page(count, number, source, page)
+        file.write(tostring(element, "utf-8", short_empty_elements=False))
     file.write(b"</body>\n</html>\n")
 
 
-def _page(index: int, source: str, page: Page) -> Element:
+def _page(count: int, number: int, source: str, page: Page) -> Element:
     height, width = page.image.shape[:2]
     name = writable(source).replace("\\", "\\\\").replace('"', '\\"')
-    title = f'image "{name}"; bbox 0 0 {width} {height}; ppageno {index}'
+    title = f'image "{name}"; bbox 0 0 {width} {height}; ppageno {number - 1}'
     title += f"; scan_res {page.dpi:.0f} {page.dpi:.0f}"
     root = Element("div", {"class": "ocr_page", "title": title})
     root.tail = "\n"
@@ -43,7 +44,7 @@ def _page(index: int, source: str, page: Page) -> Element:
                 element.text, element.tail = writable(word.text), " "
             words[-1].tail = None
     for serial, element in enumerate(root.iter()):
-        element.set("id", f"{element.attrib['class'].partition('_')[2]}_{index + 1}_{serial}")
+        element.set("id", f"{element.attrib['class'].partition('_')[2]}_{count}_{serial}")
     return root
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from recognizer.scan.results import UNREADABLE, Page
@@ -13,6 +14,19 @@ _UNWRITABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 class NamedPage(NamedTuple):
     source: str  # the name of its file
     page: Page
+
+
+def numbered(pages: Iterable[NamedPage]) -> Iterator[tuple[int, NamedPage]]:
+    """Give each page its physical number, from 1.
+
+    Whole files are counted through, as the leaves of one book. From the first page that is left
+    out, such a count would mean nothing, so pages keep the numbers that they have in their files.
+    """
+    previous, is_whole = 0, True
+    for count, named in enumerate(pages, 1):
+        is_whole = is_whole and named.page.number in (1, previous + 1)
+        previous = named.page.number
+        yield (count if is_whole else previous), named
 
 
 def writable(text: str) -> str:

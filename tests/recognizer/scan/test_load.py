@@ -94,7 +94,7 @@ def test_a_fax_gets_square_pixels():
 def test_pages_come_in_any_order_at_the_resolution_of_the_scan(tmp_path, name, options):
     texts = ["하나", "둘 셋", "넷 다섯 여섯"]
     path = save_pages(tmp_path / name, *texts, **options)
-    found = list(sheets(path, [3, 1, 9]))
+    found = list(sheets(str(path), [3, 1, 9]))
     assert [sheet.number for sheet in found] == [3, 1]
     assert all(difference(sheet, page_of(texts[sheet.number - 1])) < 4 for sheet in found)
 

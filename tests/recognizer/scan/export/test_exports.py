@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import subprocess
 import tracemalloc
@@ -163,6 +164,20 @@ def test_any_text_or_file_name_gives_files_that_parse(text):
     assert len(pypdfium2.PdfDocument(export("pdf", page))) == 1
 
 
+@pytest.mark.parametrize(
+    ("in_their_files", "exported"),
+    [([3, 7], [3, 7]), ([2, 2], [2, 2]), ([1, 3, 1, 3], [1, 3, 1, 3]), ([1, 2, 1], [1, 2, 3])],
+)
+def test_chosen_pages_keep_their_numbers_and_whole_files_count_on(in_their_files, exported):
+    pages = [replace(page_of("가"), number=number) for number in in_their_files]
+    hocr, alto = export("hocr", *pages), export("alto", *pages)
+    assert [int(number) + 1 for number in re.findall(rb"ppageno (\d+)", hocr)] == exported
+    assert list(map(int, etree.XML(alto).xpath("//@PHYSICAL_IMG_NR"))) == exported
+    for document in (hocr, alto):
+        names = etree.XML(document).xpath("//@id | //@ID")
+        assert len(set(names)) == len(names)
+
+
 def test_file_names_come_out_composed():
     data = export("json", page_of(), source=unicodedata.normalize("NFD", "사진 1.JPG"))
     assert json.loads(data)["pages"][0]["file"] == "사진 1.JPG"
@@ -171,13 +186,13 @@ def test_file_names_come_out_composed():
 @pytest.mark.parametrize(
     "text",
     ["=1+1", "+82", "-2+3", "@SUM(A1)", "007", "010-1234-5678", "1-2", "1e5", "1" * 16, "TRUE",
-     "MAR1", "3월5일", "1,23", "'quoted"],
+     "MAR1", "3월5일", "1,23", "'quoted", "1" * 12, "9" * 15, "12345678901.5"],
 )  # fmt: skip
 def test_csv_guards_what_a_spreadsheet_would_change(text):
     assert csv_rows(export("csv", page_of(text), source=text))[0]["text"] == f"'{text}"
 
 
-@pytest.mark.parametrize("text", ["0", "0.5", "1200", "1,234,500.25", "9" * 15, "가나", "March"])
+@pytest.mark.parametrize("text", ["0", "0.5", "1200", "1,234,500.25", "9" * 11, "가나", "March"])
 def test_csv_leaves_amounts_and_words_alone(text):
     assert as_text(text) == text
 

@@ -1,0 +1,1 @@
+"""Decoding the pages of a file: images with Pillow, and PDFs with PDFium."""

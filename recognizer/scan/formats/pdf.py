@@ -1,0 +1,136 @@
+"""Rendering the pages of a PDF, each at the resolution of the scan that it holds."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, suppress
+from functools import cached_property
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+import pypdfium2
+from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
+
+from recognizer.scan.formats.checks import check_size, largest_scale
+from recognizer.scan.results import Sheet
+
+PDFIUM = threading.RLock()  # the library must never be entered by two threads at once
+
+_POINTS_PER_INCH = 72
+_TYPE_DPI = 200.0  # 8-point text gets 22 pixels
+_LEAST_SCAN_DPI = 50  # a coarser image behind type is decoration
+_A3 = 11.7 * 16.5  # square inches; a scan on a larger page was given no true size
+_MUCH = 0.25  # of an area
+_INSET = 0.05  # pixels
+
+
+class _Placed(NamedTuple):
+    """An image as it lies on its page."""
+
+    dpi: float
+    area: float  # square inches
+    image: PdfObject
+
+
+class PdfPages:
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        with PDFIUM, closing(pypdfium2.PdfDocument(file)) as pdf:
+            self.count = len(pdf)
+
+    def sheet(self, number: int) -> Sheet:
+        with PDFIUM, ExitStack() as opened:
+            inches_per_unit = self._user_units.get(number, 1) / _POINTS_PER_INCH
+            # An open document keeps what it has parsed, so each page gets one of its own.
+            pdf = pypdfium2.PdfDocument(self._file)
+            opened.callback(pdf.close)
+            pdf.init_forms()
+            page = pdf[number - 1]
+            images, is_drawn_on = _survey(page, inches_per_unit)
+            dpi = _best_dpi(images, is_drawn_on, math.prod(page.get_size()) * inches_per_unit**2)
+            dpi = min(dpi, largest_scale(*page.get_size()) / inches_per_unit)
+            for placed in images:
+                if placed.dpi == dpi:
+                    _inset(placed.image)
+            scale = dpi * inches_per_unit
+            bitmap = page.render(scale * 0.999999, rev_byteorder=True)  # sizes are rounded up
+            opened.callback(bitmap.close)
+            pixels = bitmap.to_numpy()[:, :, :3]
+            grey = all(np.array_equal(pixels[::3, ::3, 0], pixels[::3, ::3, c]) for c in (1, 2))
+            return Sheet(np.array(pixels[:, :, 0] if grey else pixels), float(dpi), number)
+
+    def close(self) -> None:
+        """Nothing stays open between pages."""
+
+    @cached_property
+    def _user_units(self) -> dict[int, float]:
+        """By page number, the points to a unit where `/UserUnit` gives them. PDFium ignores it."""
+        import pikepdf  # slow to import, and images never need it
+
+        units = {}
+        self._file.seek(0)
+        # What only PDFium can mend is still read, in points.
+        with suppress(Exception), pikepdf.open(self._file, inherit_page_attributes=False) as pdf:
+            for number, page in enumerate(pdf.pages, 1):
+                if (unit := float(page.obj.get("/UserUnit", 0))) > 0:
+                    units[number] = unit
+        return units
+
+
+def _survey(page: PdfPage, inches_per_unit: float) -> tuple[list[_Placed], bool]:
+    """Return the images of a page, and whether anything else shows on it."""
+    images, is_drawn_on = [], raw.FPDFPage_GetAnnotCount(page) > 0
+    for thing, to_inches in _objects(page, PdfMatrix().scale(inches_per_unit, inches_per_unit)):
+        if thing.type == raw.FPDF_PAGEOBJ_IMAGE:
+            images += _placed(thing, to_inches)
+        elif not is_drawn_on:  # the hidden text of an earlier OCR does not count
+            is_drawn_on = raw.FPDFTextObj_GetTextRenderMode(thing) != (
+                raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            )
+    return images, is_drawn_on
+
+
+def _best_dpi(images: list[_Placed], is_drawn_on: bool, area: float) -> float:
+    """A page that is only images keeps their pixels. Type and drawings need `_TYPE_DPI`."""
+    if images and not is_drawn_on:
+        # Some scanners lay small, sharp masks of the text over a coarse background.
+        least = min(_TYPE_DPI, max(image.dpi for image in images))
+        return max(least, _sharpest(images, _MUCH * sum(image.area for image in images)))
+    scan = _sharpest(images, _MUCH * area)
+    is_oversized_scan = scan >= _LEAST_SCAN_DPI and area > _A3
+    return max(scan, _TYPE_DPI * (math.sqrt(_A3 / area) if is_oversized_scan else 1))
+
+
+def _objects(
+    page: PdfPage, matrix: PdfMatrix, form: PdfObject | None = None
+) -> Iterator[tuple[PdfObject, PdfMatrix]]:
+    """Yield all that a page draws, each with the transformation of the forms around it."""
+    for thing in page.get_objects(max_depth=1, form=form):
+        if thing.type == raw.FPDF_PAGEOBJ_FORM:
+            yield from _objects(page, thing.get_matrix().multiply(matrix), thing)
+        else:
+            yield thing, matrix
+
+
+def _placed(image: PdfObject, to_inches: PdfMatrix) -> Iterator[_Placed]:
+    columns, rows = image.get_px_size()
+    check_size(columns, rows)
+    a, b, c, d, _, _ = image.get_matrix().multiply(to_inches).get()
+    if columns and rows and (area := abs(a * d - b * c)) > 0:
+        coarse, fine = sorted([columns / math.hypot(a, b), rows / math.hypot(c, d)])
+        # A fax is up to four times as fine one way. Beyond that it is a stretched rule or shade.
+        yield _Placed(max(1, round(min(fine, 4 * coarse))), area, image)
+
+
+def _inset(image: PdfObject) -> None:
+    """PDFium rounds edges outwards, so the least error would blur an image over one more row."""
+    x, y = (_INSET / side for side in image.get_px_size())
+    image.set_matrix(PdfMatrix(1 - 2 * x, 0, 0, 1 - 2 * y, x, y).multiply(image.get_matrix()))
+
+
+def _sharpest(images: list[_Placed], area: float) -> float:
+    """The highest resolution at which images, such as the strips of one scan, cover `area`."""
+    for image in sorted(images, key=lambda image: -image.dpi):
+        if (area := area - image.area) < 0:
+            return image.dpi
+    return 0
