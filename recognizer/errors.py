@@ -36,6 +36,10 @@ class ErrorKind(Enum):
     NOT_PROFILE = auto()
     NOT_FONT = auto()
     NO_DIGITS = auto()
+    NO_STROKES = auto()
+    NO_TEXT = auto()
+    ENCRYPTED = auto()
+    SIGNED = auto()
 
     # The state of a profile.
     PROFILE_LOCKED = auto()

@@ -3,10 +3,12 @@
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.cli.console import FAILURE, SUCCESS, warn
+from app.cli.console import FAILURE, SUCCESS, progress, warn
 from recognizer.errors import FileError
+from recognizer.pdf.sniff import is_pdf_file
 
 if TYPE_CHECKING:
     from recognizer.ink.model import Record
@@ -19,7 +21,7 @@ def add_ink_arguments(parser: ArgumentParser) -> None:
         "files",
         metavar="INK",
         nargs="+",
-        help="JSON Lines, InkML, UNIPEN or Xournal++; - is standard input",
+        help="JSON Lines, InkML, UNIPEN, Xournal++ or a PDF of pen notes; - is standard input",
     )
 
 
@@ -34,6 +36,9 @@ class InkFiles:
         from recognizer.ink.read import read_ink
 
         for name in self._names:
+            if name != STANDARD_INPUT and is_pdf_file(Path(name)):
+                yield from ((name, lines) for lines in self._pages(name))
+                continue
             stream = sys.stdin.buffer if name == STANDARD_INPUT and sys.stdin else None
             shown = "standard input" if stream else name
             try:
@@ -42,6 +47,17 @@ class InkFiles:
                 self.fail(error)
             else:
                 yield shown, records
+
+    def _pages(self, name: str) -> Iterator[list["Record"]]:
+        """A PDF comes page by page, so that a long one takes no more memory than a short one."""
+        from recognizer.ink.formats.pdf.pages import written_pages
+        from recognizer.pdf.file import PdfFile
+
+        try:
+            with PdfFile(name) as pdf:
+                yield from written_pages(pdf, self.fail, progress(range(1, len(pdf) + 1), "page"))
+        except FileError as error:
+            self.fail(error)
 
     def fail(self, error: FileError) -> None:
         warn(error)

@@ -17,18 +17,20 @@ from recognizer.ink.formats.text import decode_text
 from recognizer.ink.formats.unipen import parse_unipen
 from recognizer.ink.formats.xournal import parse_xournal
 from recognizer.ink.model import Record
+from recognizer.pdf.sniff import is_pdf
 
 SUFFIXES = (".jsonl", ".ndjson", ".json", ".inkml", ".xml", ".unp", ".dat", ".xopp", ".xoj")
 """For file dialogs."""
 
-_NOT_INK = "it is not ink in JSON Lines, InkML, UNIPEN or Xournal++ form"
+_NOT_INK = "it is not ink in JSON Lines, InkML, UNIPEN, Xournal++ or PDF form"
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 
 def read_ink(path: Path | str, stream: BinaryIO | None = None) -> list[Record]:
     """Return the records of a file, or of the `stream` of that name; or raise a `FileError`."""
     try:
-        return parse_ink(read_limited(path, MAX_BYTES, stream))
+        content = read_limited(path, MAX_BYTES, stream)
+        return _parse_pdf(path, content) if is_pdf(content) else parse_ink(content)
     except Malformed as error:
         raise FileError(path, str(error), error.kind) from error
     except MemoryError as error:
@@ -52,6 +54,14 @@ def parse_ink(content: bytes) -> list[Record]:
         # Old collections have Latin-1 in their comments.
         return parse_unipen(decode_text(content, last_resort="latin-1"))
     raise Malformed(_NOT_INK, ErrorKind.NOT_INK)
+
+
+def _parse_pdf(path: Path | str, content: bytes) -> list[Record]:
+    from recognizer.ink.formats.pdf.pages import written_pages  # slow to import
+    from recognizer.pdf.file import PdfFile
+
+    with PdfFile(path, content) as pdf:
+        return [line for lines in written_pages(pdf) for line in lines]
 
 
 def _unpacked(content: bytes) -> bytes:

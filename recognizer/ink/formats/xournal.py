@@ -1,31 +1,52 @@
 """Reading the notebooks of Xournal++ and Xournal."""
 
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from recognizer.ink.formats.checks import Malformed, Tally, check_extent, checked_stroke
+from recognizer.ink.formats.checks import (
+    MAX_COORDINATE,
+    Malformed,
+    Tally,
+    check_extent,
+    checked_stroke,
+)
+from recognizer.ink.layout.erasing import WhiteOut, uncovered
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Record, Stroke
 
 
 def parse_xournal(root: Element) -> list[Record]:
-    """Return the lines of every page. Highlighter and eraser strokes are not writing."""
+    """Return the lines of every page. Highlighter and ink under white-out are left out."""
     texts = [stroke.text or "" for stroke in root.iter("stroke")]
     check_extent(len(texts), sum(text.count(" ") for text in texts) // 2)  # before any is converted
     records: list[Record] = []
     tally = Tally()
     for number, page in enumerate(root.findall("page"), start=1):
         try:
-            strokes = [
-                _stroke(element.text, tally)
-                for element in page.iter("stroke")
-                if element.get("tool", "pen") == "pen" and element.text and element.text.strip()
-            ]
+            strokes = uncovered(_drawn(page, tally))
         except Malformed as error:
             raise error.at(f"page {number}") from error
         records += cut_into_lines(strokes)
     return records
+
+
+def _drawn(page: Element, tally: Tally) -> Iterator[Stroke | WhiteOut]:
+    for element in page.iter("stroke"):
+        tool = element.get("tool", "pen")
+        if tool in ("pen", "eraser") and element.text and element.text.strip():
+            stroke = _stroke(element.text, tally)
+            yield stroke if tool == "pen" else WhiteOut(stroke, _width(element))
+
+
+def _width(element: Element) -> float:
+    """The first number is the tool's width; any others follow the pressure."""
+    try:
+        width = float(element.get("width", "").split()[0])
+    except (IndexError, ValueError):
+        return 0.0
+    return width if 0 < width <= MAX_COORDINATE else 0.0
 
 
 def _stroke(text: str, tally: Tally) -> Stroke:

@@ -56,7 +56,7 @@ XOURNAL = """\
 <xournal fileversion="4"><title>공책</title><page width="595" height="842"><layer>
 <stroke tool="pen" color="#000000ff" width="1.4 0.8">10 10 10 19 14 19</stroke>
 <stroke tool="highlighter" color="#ffff007f" width="8.5">8 15 20 15</stroke>
-<stroke tool="eraser" color="#ffffffff" width="8.5">9 11 12 18</stroke>
+<stroke tool="eraser" color="#ffffffff" width="8.5">29 11 32 18</stroke>
 <stroke tool="pen" color="#000000ff" width="1.4">16 10 16 22</stroke>
 </layer></page><page width="595" height="842"><layer><stroke>1 1 5 9</stroke></layer></page>
 </xournal>

@@ -1,0 +1,1 @@
+"""Pen ink in the PDFs that note apps export."""

@@ -1,0 +1,123 @@
+"""Telling the paths that a pen drew from type set as outlines, paper patterns and clip art.
+
+One path proves little: the letter l is as plain a band as any stroke. So each is tested for the
+marks of a machine, and then takes the verdict of its neighbours in the order of painting.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from recognizer.pdf.graphics import Path, Points
+
+_FAINT = 0.2  # opacity; paper is ruled at 0.1, and a highlighter has 0.4 or more
+_FEWEST_POINTS = 24  # six segments: fewer make no outline of a stroke, only a box or an arrowhead
+_RULED = 0.15  # the share of its length that is exactly level or upright, in all but round glyphs
+_VOTERS = 8  # on either side
+_MAJORITY = 0.4  # round glyphs that occur once show no mark of a machine
+_PATTERN = 8  # so many copies in a row are the dots of the paper
+_TOLERANCE = 0.02  # points
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """Subpaths that hang together: a stroke, or a part of a glyph."""
+
+    path: Path
+    subpaths: list[Points]
+
+    @cached_property
+    def signature(self) -> tuple[int, ...]:
+        """The same for a copy, wherever it stands."""
+        points = self.subpaths[0]
+        probes = points[[len(points) // 4, len(points) // 2, -2]] - points[0]
+        return len(points), *np.rint(probes.ravel() / (3 * _TOLERANCE)).astype(int).tolist()
+
+    @property
+    def is_ruled(self) -> bool:
+        steps = np.abs(np.concatenate([np.diff(points, axis=0) for points in self.subpaths]))
+        lengths = steps.max(axis=1)
+        # A mouse moves by whole pixels, so its short steps are level or upright too.
+        exact = (steps.min(axis=1) < 1e-4) & (lengths > 0.008 * lengths.sum())
+        return bool(lengths[exact].sum() >= _RULED * lengths.sum())
+
+
+def freehand_shapes(paths: Sequence[Path]) -> list[Shape]:
+    """Return the shapes that a pen, highlighter or eraser drew, in the order of painting."""
+    shapes = [shape for path in filter(_may_be_ink, paths) for shape in _shapes(path)]
+    found: list[Shape] = []
+    for (is_sure, *_), group in groupby(_without_patterns(shapes), key=_style):
+        run = list(group)
+        found += run if is_sure else _elected(run)
+    return found
+
+
+def _may_be_ink(path: Path) -> bool:
+    if path.paint.colour is None or path.paint.opacity < _FAINT:
+        return False
+    if path.inked or (path.round_caps and not path.filled):
+        return not path.dashed or path.filled
+    if path.dashed and not path.filled:
+        return False
+    longest = max(map(len, path.subpaths))
+    return longest > _FEWEST_POINTS or (path.curved and (longest > 12 or not path.filled))
+
+
+def _shapes(path: Path) -> Iterator[Shape]:
+    """Some apps put every stroke of a colour into one path, and some printers a line of type."""
+    if not path.filled or len(path.subpaths) == 1:
+        yield from (Shape(path, [points]) for points in path.subpaths)
+        return
+    starts = np.cumsum([0, *map(len, path.subpaths[:-1])])
+    points = np.concatenate(path.subpaths)
+    lows, highs = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+    apart = ((lows[1:] > highs[:-1]) | (highs[1:] < lows[:-1])).any(axis=1)
+    first = 0
+    for index in (np.flatnonzero(apart) + 1).tolist():
+        # A second hole touches only the outline round both.
+        if not ((lows[index] >= lows[first]) & (highs[index] <= highs[first])).all():
+            yield Shape(path, path.subpaths[first:index])
+            first = index
+    yield Shape(path, path.subpaths[first:])
+
+
+def _without_patterns(shapes: list[Shape]) -> Iterator[Shape]:
+    for _, group in groupby(shapes, key=lambda shape: shape.signature):
+        copies = list(group)
+        if len(copies) < _PATTERN or _is_unbroken(copies):
+            yield from copies
+
+
+def _is_unbroken(shapes: list[Shape]) -> bool:
+    """Whether they are the equal steps of one straight stroke."""
+    return bool(np.abs(shapes[0].subpaths[0][-1] - shapes[1].subpaths[0][0]).max() < _TOLERANCE)
+
+
+def _style(shape: Shape) -> tuple[object, ...]:
+    """Nothing but a pen is declared as ink, and little else is stroked with round caps."""
+    path = shape.path
+    is_sure = path.inked or (path.round_caps and not path.filled)
+    return (True,) if is_sure else (False, path.filled, path.paint, path.annotation is None)
+
+
+def _elected(run: list[Shape]) -> list[Shape]:
+    marks = np.array([shape.is_ruled for shape in run]) | _recurring(run)
+    if not run[0].path.filled:  # a pen seldom ends exactly where it began
+        marks |= [np.array_equal(shape.subpaths[0][0], shape.subpaths[0][-1]) for shape in run]
+    sums, places = np.append(0, marks.cumsum()), np.arange(len(run))
+    first, last = np.maximum(places - _VOTERS, 0), np.minimum(places + _VOTERS + 1, len(run))
+    shares = (sums[last] - sums[first]) / (last - first)
+    return [shape for shape, share in zip(run, shares, strict=True) if share < _MAJORITY]
+
+
+def _recurring(run: list[Shape]) -> list[bool]:
+    """Mark shapes that recur in other company, as glyphs do. Pasted writing recurs as a block."""
+    signatures = [shape.signature for shape in run]
+    company: dict[object, set[object]] = {}
+    for index, signature in enumerate(signatures):
+        around = *signatures[max(index - 3, 0) : index][:1], *signatures[index + 3 : index + 4]
+        company.setdefault(signature, set()).add(around)
+    return [len(company[signature]) > 1 for signature in signatures]
