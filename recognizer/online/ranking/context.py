@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from statistics import median
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.language.search import Beam, beam_search, confusion_network
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.placement import Place, misplacement, shape_trust, usual_place
 from recognizer.online.results import Candidate, Reading, Scores
 
-_BEAM = 10  # histories kept after each cell
-_FAINTEST = 1e-4  # and none that is this much less likely than the best
+_BEAM = Beam(width=10, margin=9.2)
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
 _MOST_SWAY = 5.0  # a reading that leads by this much on ink alone stands, however rare it is
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
@@ -53,72 +52,24 @@ def _placed(reading: Reading, place: Place) -> Reading:
     return Reading(tuple(map(rescored, reading.candidates)))
 
 
-class _Step(NamedTuple):
-    """One cell of the lattice: a row for each history, a column for each candidate."""
-
-    ink: NDArray[np.float64]
-    """What each candidate costs without the language."""
-    before: NDArray[np.float64]
-    """How likely each history is, given the cells up to here."""
-    odds: NDArray[np.float64]
-    leads_to: NDArray[np.intp]
-    """The next step's row, or -1 for a history that fell out of the beam."""
-
-
 def weigh_words(
     readings: Sequence[Reading], context_model: LanguageContext, weight: float
 ) -> list[Reading]:
     """Rank each cell's candidates by their probability in the whole text (forward-backward)."""
-    histories, before = [" "], np.ones(1)
-    steps = []
-    for reading in readings:
-        texts = [candidate.text for candidate in reading.candidates]
-        ink = np.array([sum(c.scores) - c.scores.language for c in reading.candidates])
-        costs = weight * context_model.costs(histories, texts) + ink
-        odds = np.exp(costs.min() - costs)
-        histories, after, leads_to = _advance(
-            histories, texts, before[:, None] * odds, context_model
-        )
-        steps.append(_Step(ink, before, odds, leads_to))
-        before = after
-
-    revised = []
-    ahead = np.ones(len(histories))
-    for reading, step in zip(reversed(readings), reversed(steps), strict=True):
-        # A dropped history has no future of its own, and is given that of the worst one kept.
-        futures = step.odds * np.append(ahead, ahead.min())[step.leads_to]
-        revised.append(_with_probabilities(reading, step.ink, step.before @ futures))
-        ahead = futures.sum(axis=1) / futures.sum() + 1e-30
-    return revised[::-1]
+    cells = [[(c.text, c.scores.total - c.scores.language) for c in r.candidates] for r in readings]
+    arcs = confusion_network(cells)
+    trellis = beam_search(arcs, lambda *pairs: weight * context_model.costs(*pairs), _BEAM, " ")
+    bounds = np.cumsum([len(cell) for cell in cells])[:-1]
+    inks = np.split(np.array([arc.cost for arc in arcs]), bounds)
+    return list(map(_with_posteriors, readings, inks, np.split(trellis.posterior_costs(), bounds)))
 
 
-def _advance(
-    histories: Sequence[str],
-    texts: Sequence[str],
-    probabilities: NDArray[np.float64],
-    context_model: LanguageContext,
-) -> tuple[list[str], NDArray[np.float64], NDArray[np.intp]]:
-    """Merge the paths that end alike, and keep the likeliest."""
-    stems: dict[str, int] = {}
-    stem_of = [stems.setdefault(context_model.advance(h, " ")[:-1], len(stems)) for h in histories]
-    merged = np.zeros((len(stems), len(texts)))
-    np.add.at(merged, stem_of, probabilities)
-    kept = (-merged).argsort(axis=None, kind="stable")[:_BEAM]
-    shares = merged.take(kept) / merged.item(kept[0])
-    kept = kept[shares >= _FAINTEST]
-    rows = np.full(merged.shape, -1)
-    rows.put(kept, np.arange(len(kept)))
-    names, width = list(stems), len(texts)
-    following = [context_model.advance(names[k // width], texts[k % width]) for k in kept.tolist()]
-    return following, shares[: len(kept)], rows[stem_of]
-
-
-def _with_probabilities(
-    reading: Reading, ink: NDArray[np.float64], probabilities: NDArray[np.float64]
+def _with_posteriors(
+    reading: Reading, ink: NDArray[np.float64], costs: NDArray[np.float64]
 ) -> Reading:
     if len(reading.candidates) == 1:
         return reading
-    language = -np.log(probabilities + 1e-300) - ink
+    language = costs - ink
     # Context may veto the ink's doubts outright, but charges its favourite only so much.
     language -= language[(language + ink).argmin()]
     language[ink.argmin()] = min(language[ink.argmin()], _MOST_SWAY)

@@ -4,20 +4,18 @@ It knows no classifier. Whoever calls it says what each piece may be, and at wha
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.language.search import Arc, Beam, Scorer, beam_search
 from recognizer.runtime import kernel
 from recognizer.scan.classic.cuts import Paths
 from recognizer.scan.classic.strip import INK, Darkness
-
-Context = Callable[[Sequence[str], Sequence[str]], NDArray[np.float32]]
-"""The cost of each character (columns) after each history (rows), as a language model gives it."""
 
 _BEAM = 6  # histories kept at a cut; they differ in their last characters, so few are needed
 _SLACK = 12.0  # nats; no context makes up for a longer detour, so such edges are not tried
@@ -80,7 +78,7 @@ def shortest_path(
     pieces: Pieces,
     texts: Sequence[Sequence[str]],
     costs: NDArray[np.floating],
-    context: Context | None = None,
+    context: Scorer | None = None,
     memory: int = 1,
     spaces: NDArray[np.bool_] | None = None,
 ) -> list[Step]:
@@ -90,38 +88,22 @@ def shortest_path(
     The `context` sees the last `memory` characters, with a space at each cut marked in `spaces`.
     """
     costs = np.where(_detours(pieces, costs) > (_SLACK if context else 1e-6), np.inf, costs)
-    # At each cut: history -> (cost so far, the steps as a linked list).
-    reached: dict[int, dict[str, tuple[float, tuple | None]]] = defaultdict(dict)
-    reached[0][""] = (0.0, None)
-    starts = np.searchsorted(pieces.first, np.arange(len(pieces.paths))).tolist()
-    for cut in range(len(pieces.paths) - 1):
-        beam = sorted(reached.pop(cut, {}).items(), key=lambda item: item[1][0])[:_BEAM]
-        open_edges = np.argwhere(np.isfinite(costs[starts[cut] : starts[cut + 1]])).tolist()
-        steps = [Step(starts[cut] + piece, choice) for piece, choice in open_edges]
-        if not beam or not steps:
-            continue
-        histories = [history for history, _ in beam]
-        if spaces is not None and spaces[cut]:
-            histories = [f"{history.rstrip()} "[-memory:] for history in histories]
-        readings = [texts[piece][choice] for piece, choice in steps]
-        totals = np.add.outer([cost for _, (cost, _) in beam], [costs[step] for step in steps])
-        if context:
-            written = [column for column, text in enumerate(readings) if text]
-            totals[:, written] += context(histories, [readings[column] for column in written])
-        for column, (step, text) in enumerate(zip(steps, readings, strict=True)):
-            arrivals = reached[int(pieces.last[step.piece])]
-            for row, total in enumerate(totals[:, column].tolist()):
-                history = (histories[row] + text)[-memory:]
-                if history not in arrivals or total < arrivals[history][0]:
-                    arrivals[history] = (total, (step, beam[row][1][1]))
+    steps = [Step(*step) for step in np.argwhere(np.isfinite(costs)).tolist()]
+    first, last = pieces.first.tolist(), pieces.last.tolist()
+    # Each cut is two nodes, with its space or nothing between them.
+    arcs = [Arc(2 * first[p] + 1, 2 * last[p], texts[p][c], costs.item(p, c)) for p, c in steps]
+    for cut in range(len(pieces.paths)):
+        arcs.append(Arc(2 * cut, 2 * cut + 1, " " if spaces is not None and spaces[cut] else "", 0))
+    scorer = partial(_with_free_spaces, context) if context else None
+    path = beam_search(arcs, scorer, Beam(_BEAM, math.inf, memory)).best()
+    return [steps[index] for index in path.arcs if index < len(steps)] if path else []
 
-    ends = reached[len(pieces.paths) - 1].values()
-    _, chain = min(ends, key=lambda end: end[0], default=(0.0, None))
-    path = []
-    while chain:
-        step, chain = chain
-        path.append(step)
-    return path[::-1]
+
+def _with_free_spaces(
+    context: Scorer, histories: Sequence[str], texts: Sequence[str]
+) -> NDArray[np.floating]:
+    """A plain gap is a space whatever stands around it."""
+    return np.zeros((len(histories), 1)) if texts == [" "] else context(histories, texts)
 
 
 def _detours(pieces: Pieces, costs: NDArray[np.floating]) -> NDArray[np.floating]:

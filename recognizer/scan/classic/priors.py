@@ -42,6 +42,6 @@ class Priors:
         return {"": 0, " ": 0} | {text: numbers[kind_of(text)] for text in self.characters}
 
     def change_costs(self, before: Sequence[str], after: Sequence[str]) -> NDArray[np.float32]:
-        """The `Context` of the cut graph. The end of a line, "", counts as a space."""
+        """The `Scorer` of the cut graph. The end of a line, "", counts as a space."""
         numbers = self._kind_numbers
         return self.changes[[numbers[text] for text in before]][:, [numbers[t] for t in after]]

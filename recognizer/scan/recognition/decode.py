@@ -1,15 +1,16 @@
 """From a line network's frames to characters, with the language model settling the doubts."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from recognizer import hangul
 from recognizer.language.ngram import LanguageModel
+from recognizer.language.search import Beam, beam_search, confusion_network
 from recognizer.scan.recognition.alphabet import CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 from recognizer.scan.results import Guess
 
@@ -17,7 +18,7 @@ Floats = NDArray[np.float32]
 
 _FAINT = 0.04  # a frame less likely than this to hold a character starts none
 _HOPELESS = 0.004  # a guess this far below the best is still offered, but not searched
-_BEAM = 16
+_BEAM = Beam(width=16, margin=7.0)
 USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
 _DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
 _DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
@@ -96,57 +97,45 @@ def in_context(
     slots: Sequence[Slot], language: LanguageModel, weight: float, usual_cost: float = USUAL_COST
 ) -> list[Slot]:
     """Give each guess its probability in the whole line, by a forward and a backward pass."""
-    forward = {"": 1.0}  # by the last characters read
-    steps = []
-    for slot in slots:
-        floor = _HOPELESS * slot.guesses[0].confidence
-        live = [guess for guess in slot.guesses if guess.confidence > floor]
-        odds = [[guess.confidence for guess in live]]
-        if len(live) > 1 or len(forward) > 1:
-            costs = language.pair_costs(list(forward), [guess.text for guess in live])
-            caps = [_DEAREST if hangul.is_syllable(g.text) else _DEAREST_SIGN for g in live]
-            surprise = (np.minimum(costs, caps) - usual_cost) * [bool(g.text) for g in live]
-            for row, history in enumerate(forward):
-                if history[-1:].islower() or history[-1:].isdigit():
-                    surprise[row] += [_ODD_PAIR * _is_odd(history[-1], g.text) for g in live]
-            odds = (np.exp(-weight * surprise) * odds).tolist()
-        moves = [
-            (history, guess.text, (history + guess.text)[1 - language.order :], probability)
-            for history, row in zip(forward, odds, strict=True)
-            for guess, probability in zip(live, row, strict=True)
-        ]
-        steps.append((forward, moves))
-        reached: dict[str, float] = defaultdict(float)
-        for history, _, after, probability in moves:
-            reached[after] += forward[history] * probability
-        best = sorted(reached.items(), key=lambda item: -item[1])[:_BEAM]
-        forward = {
-            after: share
-            for after, probability in best
-            if (share := probability / best[0][1]) > _HOPELESS / 4
-        }
+    live = [
+        [g for g in slot.guesses if g.confidence > _HOPELESS * slot.guesses[0].confidence]
+        for slot in slots
+    ]
+    arcs = confusion_network([(text, -math.log(p)) for text, p in guesses] for guesses in live)
+    trellis = beam_search(arcs, partial(_surprise, language, weight, usual_cost), _BEAM)
+    posteriors = iter(np.exp(-trellis.posterior_costs()).tolist())
+    return [
+        _settled(slot, {guess.text: next(posteriors) for guess in guesses})
+        for slot, guesses in zip(slots, live, strict=True)
+    ]
 
-    backward = dict.fromkeys(forward, 1.0)
-    settled = []
-    for slot, (forward, moves) in zip(reversed(slots), reversed(steps), strict=True):
-        shares: dict[str, float] = defaultdict(float)
-        earlier: dict[str, float] = defaultdict(float)
-        for history, text, after, probability in moves:
-            onward = probability * backward.get(after, 0.0)
-            earlier[history] += onward
-            shares[text] += forward[history] * onward
-        total = math.fsum(shares.values())
-        backward = {history: onward / total for history, onward in earlier.items()}
-        if len(shares) == 1:  # it had no rival to gain from
-            settled.append(slot)
-            continue
-        searched = sum(guess.confidence for guess in slot.guesses if guess.text in shares)
-        guesses = [
-            Guess(text, searched * shares[text] / total if text in shares else alone)
-            for text, alone in slot.guesses
-        ]
-        settled.append(Slot(slot.left, slot.right, ranked(guesses)))
-    return settled[::-1]
+
+def _surprise(
+    language: LanguageModel,
+    weight: float,
+    usual_cost: float,
+    histories: Sequence[str],
+    texts: Sequence[str],
+) -> NDArray[np.float64]:
+    caps = [_DEAREST if hangul.is_syllable(text) else _DEAREST_SIGN for text in texts]
+    surprise = np.minimum(language.pair_costs(histories, texts), caps) - usual_cost
+    for row, history in enumerate(histories):
+        if history[-1:].islower() or history[-1:].isdigit():
+            surprise[row] += [_ODD_PAIR * _is_odd(history[-1], text) for text in texts]
+    return weight * surprise
+
+
+def _settled(slot: Slot, posteriors: dict[str, float]) -> Slot:
+    """Share out anew what the searched guesses had between them."""
+    if len(posteriors) == 1:  # it had no rival to gain from
+        return slot
+    searched = sum(guess.confidence for guess in slot.guesses if guess.text in posteriors)
+    scale = searched / math.fsum(posteriors.values())
+    guesses = [
+        Guess(text, scale * posteriors[text] if text in posteriors else alone)
+        for text, alone in slot.guesses
+    ]
+    return Slot(slot.left, slot.right, ranked(guesses))
 
 
 def _is_odd(last: str, text: str) -> bool:
