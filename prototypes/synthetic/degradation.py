@@ -101,6 +101,19 @@ class Degradation:
             line *= self.noise(ink.shape, 6) > 0.3
         np.maximum(ink, line, out=ink)
 
+    def overprint(self, ink: Ink) -> None:
+        """Lay a pen's ring, the rim of a seal or a grey watermark over the text."""
+        uniform, (height, width) = self.random.uniform, ink.shape
+        mark = np.zeros_like(ink)
+        if self.random.random() < 0.35:
+            mark += uniform(0.15, 0.5) * (self.noise(ink.shape, 16) > uniform(0, 1))
+        else:
+            middle = round(uniform(0, width)), round(uniform(0, height))
+            radii = round(height * uniform(0.8, 4)), round(height * uniform(0.4, 1.5))
+            darkness, thickness = uniform(0.3, 0.85), self.random.randint(1, 3)
+            cv2.ellipse(mark, middle, radii, uniform(-10, 10), 0, 360, darkness, thickness)
+        np.maximum(ink, mark * ink.max(), out=ink)
+
     def clutter(self, shape: tuple[int, int]) -> Ink:
         """Something that is no text: a piece of a drawing, a texture or a bar code."""
         uniform, kind = self.random.uniform, self.random.random()

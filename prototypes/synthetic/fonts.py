@@ -28,8 +28,10 @@ class Style(StrEnum):
     SERIF = "serif"
     SANS = "sans"
     DISPLAY = "display"
+    TILL = "till"  # of fixed pitch, and often of coarse dots
     HAND = "hand"
     LATIN = "latin"  # has no Hangul
+    FIXED = "fixed"  # nor has this, which is of fixed pitch
 
 
 class Family(NamedTuple):
@@ -66,6 +68,13 @@ FAMILIES = (
     Family("Black Han Sans", Style.DISPLAY, "black-han-sans-korean-*.woff"),
     Family("Sunflower", Style.DISPLAY, "sunflower-korean-*.woff"),
     Family("Un Jamo", Style.DISPLAY, "UnJamo*.ttf UnTaza.ttf UnVada.ttf UnYetgul.ttf"),
+    Family("Unifont", Style.TILL, "unifont.otf"),
+    Family(
+        "Galmuri", Style.TILL, "Galmuri11.ttf Galmuri14.ttf Galmuri11-Bold.ttf GalmuriMono11.ttf"
+    ),
+    Family("D2Coding", Style.TILL, "D2Coding-*.ttc"),
+    Family("Nanum Gothic Coding", Style.TILL, "NanumGothicCoding*.ttf"),
+    Family("Baekmuk Gulim, fixed", Style.TILL, "gulim.ttf"),
     Family("Nanum Pen", Style.HAND, "NanumPen.ttf"),
     Family("Nanum Brush", Style.HAND, "NanumBrush.ttf"),
     Family("Nanum Barunpen", Style.HAND, "NanumBarunpen?.ttf"),
@@ -83,6 +92,8 @@ FAMILIES = (
     Family("DejaVu", Style.LATIN, "DejaVuSans.ttf DejaVuS*Condensed*.ttf DejaVuSansMono.ttf"),
     Family("URW serifs", Style.LATIN, "C059-*.otf P052-*.otf URWBookman-*.otf NimbusRoman-*.otf"),
     Family("URW others", Style.LATIN, "NimbusSans-*.otf URWGothic-Book.otf NimbusMonoPS-R*.otf"),
+    Family("Marked zeros", Style.FIXED, "Hack-Regular.ttf Inconsolata.otf DejaVuSansMono*.ttf"),
+    Family("OCR-B", Style.FIXED, "OCRB.otf"),
 )
 
 

@@ -1,8 +1,12 @@
 """What the training lines say: real sentences, mixed with all that real sentences seldom hold."""
 
 import gzip
+import lzma
 import re
 import string
+import unicodedata
+from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 from pydoc_data.topics import topics
 from random import Random
@@ -12,49 +16,33 @@ from recognizer.scan.recognition.alphabet import Alphabet
 from recognizer.scan.results import UNREADABLE
 
 _BRACKETS = ("()", "[]", "{}", "<>", "“”", "‘’", '""', "''", "《》", "「」", "『』", "【】", "≪≫")
-_COUNTERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳㉠㉡㉢㉣㉤㉥㉦㉮㉯㉰㉱㉲ⓐⓑⓒⓓⓔⅡⅢⅣ"
-_BULLETS = "※○●◎□■△▲▼◇◆☆★▶•→"
-_SIGNS = "·…←↑↓↔°℃±×÷₩≤≥㈜"
+_COUNTERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳㉠㉡㉢㉣㉤㉥㉦㉮㉯㉰㉱㉲ⓐⓑⓒⓓⓔⅠⅡⅢⅣ"
+_BULLETS = "※○●◎□■△▲▼◇◆☆★▶•→☑✓☎♥▷"
+_SIGNS = "·…←↑↓↔°℃±×÷₩≤≥㈜€¥≠⇒"
 _ASCII = string.digits + string.ascii_letters + string.punctuation
-_SYMBOLS = _ASCII + hangul.JAMO + "".join(_BRACKETS) + _COUNTERS + _BULLETS + _SIGNS + UNREADABLE
-ALPHABET = Alphabet("".join(dict.fromkeys(_SYMBOLS)))
+_SYMBOLS = _ASCII + hangul.JAMO + "".join(_BRACKETS) + _COUNTERS + _BULLETS + _SIGNS + "²³"
+ALPHABET = Alphabet("".join(dict.fromkeys(_SYMBOLS + UNREADABLE)))
 
-_WORD_LIST = Path("/usr/share/dict/american-english")
-_NUMBERS = [
-    "#",
-    "##",
-    "###",
-    "####",
-    "#.#",
-    "##.##",
-    "#,###",
-    "##,###",
-    "#,###,###",
-    "##%",
-    "#~##",
-    "(#)",
-    "#)",
-    "##.",
-    "#/##",
-    "##:##",
-    "20##",
-    "19##",
-    "0#-###-####",
-    "010-####-####",
-    "20##.##.##.",
-    "A#",
-    "AA##-##",
-    "a#",
-    "#a",
-    "##aa",
-    "A=##-a",
-    "#×##",
-    "$##",
-    "₩#,###",
-    "##℃",
-    "+#",
-]
-_UNITS = ("", "", "", "", *"년월일원개명호조항시분회번층세", "kg", "cm", "ml", "km", "g")
+WORD_LIST = Path("/usr/share/dict/american-english")
+# In these patterns # is a digit, and A and a are letters.
+_NUMBERS = """
+    # ## ### #### #.# #.# ##.# ##.## 0.## #.#% ##.#% (#.#%) ##% #,### ##,### ###,### #,###,###
+    -# -## -#.# -#,### +# +#.# ±# #~## (#) #) ##. #/## ##:## 20## 19## 20##.##.##. 20##-0#-##
+    0#-###-#### 010-####-#### ####-##**-**** A# AA##-## a# #a ##aa A=##-a #×## $## ₩#,### ##℃
+"""
+_UNITS = (*[""] * 14, *"년월일원원개명호조항시분회번층세억만", "kg", "cm", "ml", "km", "g", "L")
+_UNIT_SIGNS = "㎡㎡㎥㎏㎎㎖㎝㎜㎞"
+_ADDRESSES = (
+    "www.{}.com/{}",
+    "https://{}.org/{}",
+    "http://{}.kr/?{}=1",
+    "{}@{}.co.kr",
+    "{}_{}",
+    "{}-{}",
+    "{}-{}",
+    "{}/{}",
+)
+_RAISED = str.maketrans("0123456789)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")
 
 
 def _in_korean_standard(first_row: int, last_row: int) -> str:
@@ -63,7 +51,8 @@ def _in_korean_standard(first_row: int, last_row: int) -> str:
 
 
 COMMON_SYLLABLES = _in_korean_standard(0xB0, 0xC8)
-_HANJA = _in_korean_standard(0xCA, 0xFD)
+# The standard lists a Hanja once for each of its readings.
+HANJA = "".join(sorted(set(unicodedata.normalize("NFC", _in_korean_standard(0xCA, 0xFD)))))
 
 
 class Texts:
@@ -75,7 +64,9 @@ class Texts:
         self._formal = _words(folder, "klue", "ud-gsd", "constitution")
         self._casual = _words(folder, "everyday", "reviews")
         self._prose = re.findall(r"\b[A-Za-z][a-z]*\b[,.]?(?= )", " ".join(topics.values()))
-        self._english = re.findall(r"(?m)^[A-Za-z]+(?:'s)?$", _WORD_LIST.read_text("utf-8"))
+        self._english = re.findall(r"(?m)^[A-Za-z]+(?:'s)?$", WORD_LIST.read_text("utf-8"))
+        uses = Counter(lzma.decompress((folder / "more" / "hanja.txt.xz").read_bytes()).decode())
+        self._hanja_odds = list(accumulate((uses[c] + 3) ** 0.5 for c in HANJA))
 
     def draw(self, length: int) -> str:
         """Return at least `length` characters."""
@@ -87,6 +78,8 @@ class Texts:
         while sum(map(len, words)) + len(words) <= length:
             if rand() < self._foreign:
                 word = self._oddity(corpus[start + len(words)])
+            elif kind > 1 - self._foreign / 2:
+                word = self._table_cell(corpus[start + len(words)])
             elif kind < self._foreign:
                 word = self._english_word()
             elif kind < self._foreign + self._rare:
@@ -97,6 +90,23 @@ class Texts:
         if rand() < self._foreign:
             words.insert(0, self._item_mark())
         return " ".join(words)
+
+    def hanja(self, count: int) -> str:
+        """Those that are in many words come more often."""
+        return "".join(self.random.choices(HANJA, cum_weights=self._hanja_odds, k=count))
+
+    def _number(self) -> str:
+        choice, rand = self.random.choice, self.random.random
+        digits = string.digits + "0" * choice((0, 0, 9))  # prices are round
+        pools = {"#": digits, "A": string.ascii_uppercase, "a": string.ascii_lowercase}
+        number = "".join(choice(pools.get(c, c)) for c in choice(_NUMBERS.split()))
+        return number + choice(_UNIT_SIGNS if rand() < 0.1 else _UNITS)
+
+    def _table_cell(self, word: str) -> str:
+        """What receipts and forms hold: numbers, spaced-out labels and boxes to tick."""
+        choice = self.random.choice
+        others = word, " ".join(word[:3]), f"*{word}", f"[{word}]", f"{choice('□□☑')} {word}"
+        return self._number() if self.random.random() < 0.55 else choice(others)
 
     def _random_syllables(self) -> str:
         pool = COMMON_SYLLABLES if self.random.random() < 0.75 else hangul.SYLLABLES
@@ -115,25 +125,26 @@ class Texts:
         choice, choices = self.random.choice, self.random.choices
         kind = self.random.random()
         if kind < 0.32:
-            pools = {"#": string.digits, "A": string.ascii_uppercase, "a": string.ascii_lowercase}
-            return "".join(choice(pools.get(c, c)) for c in choice(_NUMBERS)) + choice(_UNITS)
+            return self._number()
         if kind < 0.44:
             capitals = "".join(choices(string.ascii_uppercase, k=self.random.randint(1, 4)))
             latin = choice((capitals, self._english_word()))
             return choice((latin, latin + word[-1], f"{word}({latin})"))
-        if kind < 0.57:
-            return choice(choice((_COUNTERS[:5], _COUNTERS, _COUNTERS)))
-        if kind < 0.67:
+        if kind < 0.52:
+            return choice(choice((_COUNTERS[:5], _COUNTERS, _COUNTERS, "⑴⑵⑶⑷⑸ⅠⅡⅢⅣ")))
+        if kind < 0.65:
             return choice(choice((_BULLETS, _SIGNS, "-:*/=~|&+○"))) + choice(("", "", word))
-        if kind < 0.80:
+        if kind < 0.73:
             jamo = choice(choice(("ㄱㄴㄷㄹㅁ", hangul.INITIALS, hangul.JAMO)))
             return choice(("{}", "{}.", "{},", "{}:", "({})", "{0}{0}")).format(jamo)
+        if kind < 0.76:
+            return word + f"{self.random.randint(1, 15)}{choice(('', ')', ')'))}".translate(_RAISED)
         if kind < 0.88:
-            hanja = "".join(choices(_HANJA, k=self.random.randint(1, 4)))
+            hanja = self.hanja(self.random.randint(1, 4))
             return choice((hanja, hanja + word[-1], f"{word[:2]}({hanja})"))
-        if kind < 0.92:
+        if kind < 0.94:
             first, second = choices(self._english, k=2)
-            return choice(("www.{}.com/{}", "{}@{}.co.kr", "{}_{}", "{}-{}")).format(first, second)
+            return choice(_ADDRESSES).format(first, second)
         return "".join(choices(_ASCII, k=self.random.randint(1, 5)))
 
     def _punctuated(self, word: str) -> str:

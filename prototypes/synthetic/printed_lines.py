@@ -1,87 +1,19 @@
-"""Setting text in many fonts, as lines for the network to learn from."""
+"""Printed lines for a network to learn from, as scanners and cameras show them."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from random import Random
-from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink, Sample
-from prototypes.synthetic.fonts import Bitmap, Font, Style, find_fonts, fonts_of, stamp
-from prototypes.synthetic.line_texts import ALPHABET, Texts
-from recognizer import hangul
+from prototypes.synthetic.fonts import stamp
+from prototypes.synthetic.line_texts import Texts
+from prototypes.synthetic.typesetting import EM, Placed, Typesetter
 from recognizer.scan.recognition.alphabet import HEIGHT
 from recognizer.scan.results import UNREADABLE
 
-EM = 40  # pixels: enough above the network's resolution for degradation to look natural
 WIDTH = 320  # of a training line: a dozen syllables, of which the network sees four at a time
-_SIGNS = hangul.JAMO + "○●◎□■△▲▼◇◆☆★▶※"
-_LOOKALIKES = {"-": "-–−－", "~": "~∼～", "·": "·‧ㆍ", "<": "<〈", ">": ">〉", "%": "%％"}
-
-
-class Placed(NamedTuple):
-    """A character, its ink, and that ink's top left corner. A space has no ink."""
-
-    text: str
-    ink: np.ndarray | None
-    left: int
-    top: int
-
-
-class Typesetter:
-    """Sets lines in fonts drawn by `shares` of each style, every family of a style alike."""
-
-    def __init__(self, seed: int, shares: Mapping[Style, float], held_out: bool = False) -> None:
-        self.random = Random(seed)
-        self.fonts = find_fonts(*shares, held_out=held_out)
-        weights = Counter(font.family for font in self.fonts)
-        families = Counter(family.style for family in weights)
-        self._odds = [
-            shares[font.family.style] / families[font.family.style] / weights[font.family]
-            for font in self.fonts
-        ]
-        self._latin = find_fonts(Style.LATIN)
-        names = ("Un Batang", "Un Dotum", "Noto Serif CJK", "Noto Sans CJK", "Baekmuk Gulim")
-        self._complete = [font for name in names for font in fonts_of(name)]
-
-    def set(self, text: str) -> Iterator[Placed]:
-        uniform, rand, choice = self.random.uniform, self.random.random, self.random.choice
-        font, spare = self.random.choices(self.fonts, self._odds)[0], choice(self._complete)
-        latin = choice(self._latin) if rand() < 0.4 else font
-        tracking = EM * choice((0, uniform(-0.1, 0), uniform(-0.1, 0.05), uniform(-0.03, 0.16)))
-        space = EM * choice((uniform(0.22, 0.36), uniform(0.26, 0.6))) + max(tracking, 0)
-        latin_em, latin_rise = choice((EM, EM, 36, 44)), round(self.random.gauss(0, 1))
-        sign_em = choice((EM, EM, 34, 28))  # bullets and lone jamo differ most between fonts
-        pen = 0.0
-        for character in text:
-            if character == " ":
-                pen += space + (EM * uniform(0.3, 2) if rand() < 0.05 else 0)
-                yield Placed(" ", None, round(pen), 0)
-                continue
-            shape = choice(_LOOKALIKES.get(character, character))
-            em, rise = EM, 0
-            if shape.isascii() and shape.isalnum() and rand() < 0.02:
-                em, rise = 28, choice((-4, -4, 12))  # a subscript or a superscript
-            elif shape.isascii():
-                em, rise = latin_em, latin_rise
-            elif shape in _SIGNS:
-                em, rise = sign_em, (EM - sign_em) // 3
-            bitmap = _first_glyph(shape, em, latin if shape.isascii() else font, font, spare)
-            if bitmap is None:
-                continue
-            label = character if character in ALPHABET else UNREADABLE
-            left, advance = bitmap.left, bitmap.advance
-            if not label.isalpha() and advance > bitmap.ink.shape[1] + 0.4 * EM:
-                left = round(EM * uniform(0.05, 0.4 if label == "·" else 0.2))
-                advance = bitmap.ink.shape[1] + 2 * left  # any wider, and it would be a space
-            yield Placed(label, bitmap.ink, round(pen) + left, bitmap.top - rise)
-            pen += advance + tracking * (1 if hangul.is_hangul(label) else 0.45)
-
-
-def _first_glyph(character: str, em: int, *fonts: Font) -> Bitmap | None:
-    return next(filter(None, (font.glyph(character, em) for font in fonts)), None)
 
 
 def compose(
@@ -108,10 +40,12 @@ def compose(
         if ink is not None:
             stamp(canvas, ink, left + margin, above + down)
             spans.append((left + margin, left + margin + ink.shape[1]))
-    if random.random() < 0.06:  # the feet or the heads of the next line
-        depth = random.randint(1, 4)
-        rim = np.roll(canvas[height // 4 : height // 4 + depth], 17, axis=1)
-        stamp(canvas, rim, 0, random.choice((0, height - depth)))
+    own = canvas[max(down + top, 0) : down + bottom].copy()
+    for above in (True, False):  # the feet of the line above, and the heads of the line below
+        if len(own) and random.random() < 0.07:
+            gap = random.randint(-1, 5)
+            row = down + top - len(own) - gap if above else down + bottom + gap
+            stamp(canvas, np.roll(own, random.randint(15, 200), axis=1), 0, row)
     tilt = random.gauss(0, 1.2) / canvas.shape[1]
     shear = np.array([[1, -slant, slant * height / 2], [2 * tilt, 1, -tilt * canvas.shape[1]]])
     image = cv2.warpAffine(canvas.astype(np.float32) / 255, shear, canvas.shape[::-1])
@@ -143,9 +77,16 @@ def odd_sample(sample: Sample, degradation: Degradation) -> Sample:
 
 def printed_line(texts: Texts, typesetter: Typesetter, degradation: Degradation) -> Sample:
     random = degradation.random
+    length = random.randint(1, 5) if random.random() < 0.05 else None
+    return printed(texts.draw(36)[:length], typesetter, degradation)
+
+
+def printed(text: str, typesetter: Typesetter, degradation: Degradation) -> Sample:
+    random = degradation.random
     uniform, rand = random.uniform, random.random
-    text = texts.draw(36)[: random.randint(1, 5) if rand() < 0.035 else None]
     stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.55, 1.45)))
+    if rand() < 0.06:  # type of double height or double width
+        stretch = random.choice((uniform(0.48, 0.75), uniform(1.5, 2.2)))
     slant = uniform(-0.15, 0.28) if rand() < 0.15 else random.gauss(0, 0.02)
     ink, text, spans = compose(typesetter.set(text), random, uniform(22, 30), stretch, slant)
     if rand() < 0.2 and ink.mean() < 0.17:  # a word processor's bold: struck twice, side by side
@@ -158,4 +99,8 @@ def printed_line(texts: Texts, typesetter: Typesetter, degradation: Degradation)
         ink = degradation.dots(ink)
     if rand() < 0.07:
         degradation.rule(ink, len(ink) * random.choice((0.03, 0.93, 0.96)))
+    if rand() < 0.015:  # hollow letters, as in subtitles
+        ink = cv2.dilate(ink, np.ones((3, 3), np.uint8), iterations=random.randint(1, 2)) - ink
+    if rand() < 0.07:
+        degradation.overprint(ink)
     return Sample(degradation.capture(ink, WIDTH), text, spans)

@@ -10,8 +10,9 @@ import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink, Sample
 from prototypes.synthetic.line_texts import Texts
-from prototypes.synthetic.pens import Pen
-from prototypes.synthetic.printed_lines import EM, WIDTH, Placed, Typesetter, compose
+from prototypes.synthetic.pens import Pen, thinned
+from prototypes.synthetic.printed_lines import WIDTH, compose
+from prototypes.synthetic.typesetting import EM, Placed, Typesetter
 from prototypes.writer.writer import Writer
 from recognizer import hangul
 from recognizer.online.options import PUNCTUATION
@@ -21,7 +22,7 @@ _WRITABLE = frozenset(
     hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
 )
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
-_FROM_FONTS = 0.22
+_FROM_FONTS = 0.5
 _IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
 _ECHO = 0.5  # writing costs more than learning from it, so some lines return on other paper
 _REMEMBERED = 2000
@@ -70,6 +71,24 @@ def write_apart(text: str, random: Random) -> Iterator[Placed]:
         yield Placed(" ", None, x, 0)
 
 
+def unsteady(line: Iterator[Placed], random: Random) -> Iterator[Placed]:
+    """Vary the size and the place of a font's glyphs, as a hand does."""
+    wobble, crowding = random.uniform(0, 1), random.uniform(0, 0.1) * random.random()
+    fineness = random.choice((None, None, random.uniform(1.5, 4)))
+    shift = drift = 0.0
+    for text, ink, left, top in line:
+        if ink is not None:
+            height, width = ink.shape
+            across, down = (1 + random.gauss(0, 0.09 * wobble) for _ in "xy")
+            ink = cv2.resize(ink, (max(round(width * across), 1), max(round(height * down), 1)))
+            ink = thinned(ink, fineness) if fineness else ink
+            drift = 0.6 * drift + random.gauss(0, 1.8 * wobble)
+            top += round(drift + (height - len(ink)) / 2)
+            left = max(left + round(shift + random.gauss(0, wobble)), 0)
+            shift += ink.shape[1] - width - crowding * width
+        yield Placed(text, ink, left, top)
+
+
 def new_writer(random: Random) -> Writer:
     # Paper has more friction than glass, so hands are less cursive on it.
     cursiveness = 0.95 * random.random() ** 1.2
@@ -91,11 +110,15 @@ class Scribe:
         else:
             (ink, text, spans), bending = self._write(), uniform(0.1, 0.7)
         ink = degradation.warp(ink, bending)
+        if rand() < 0.08:  # a marker
+            ink = cv2.dilate(ink, np.ones((2, 2), np.uint8), iterations=random.randint(1, 2))
         if rand() < 0.04:
             ink = degradation.press(ink)
         elif rand() < 0.15:  # pencil
             ink *= np.clip(0.8 + uniform(0.1, 0.3) * degradation.noise(ink.shape, 0.5), 0, 1)
         _paper(ink, degradation)
+        if rand() < 0.04:
+            degradation.overprint(ink)
         if rand() < 0.6:  # handwriting is large, so most pictures of it are sharp
             sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
             return Sample((sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans)
@@ -103,11 +126,7 @@ class Scribe:
 
     def _set(self) -> tuple[Ink, str, np.ndarray]:
         random = self._degradation.random
-        wobble = random.uniform(0, 2)
-        line = (
-            placed._replace(top=placed.top + round(random.gauss(0, wobble)))
-            for placed in self._typesetter.set(self._texts.draw(36))
-        )
+        line = unsteady(self._typesetter.set(self._texts.draw(36)), random)
         rows, stretch = random.uniform(26, 33), random.uniform(0.8, 1.3)
         return compose(line, random, rows, stretch, slant=random.uniform(-0.2, 0.3))
 

@@ -9,7 +9,7 @@ from prototypes.synthetic.degradation import Degradation, Ink
 from prototypes.synthetic.fonts import Font, Style, find_fonts, fonts_of
 from prototypes.synthetic.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.synthetic.pens import Pen, thinned
-from prototypes.synthetic.printed_lines import EM
+from prototypes.synthetic.typesetting import EM
 from prototypes.synthetic.written_lines import new_writer
 from prototypes.writer.motor import Floats
 from recognizer import hangul

@@ -1,9 +1,9 @@
-"""Build the classic print engine: `python -m prototypes.train.classic_print FOLDER_OF_TEXTS`."""
+"""Build the classic print engine: `python -m prototypes.train.classic_print DATA`."""
 
 import argparse
 import string
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import cycle, islice, pairwise
 from pathlib import Path
@@ -151,14 +151,16 @@ def _floats(values: ArrayLike) -> Features:
     return np.asarray(values, np.float32)
 
 
-def main() -> None:
+def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("texts", type=Path, help="holds klue.txt.gz and the other collections")
-    priors = learn_priors(Texts(parser.parse_args().texts, SEED, rare=0.03, foreign=0.1))
+    parser.add_argument("data", type=Path, help="the folder that holds text/")
+    parser.add_argument("--output", type=Path, default=shipped.FOLDER / FILE)
+    given = parser.parse_args(arguments)
+    priors = learn_priors(Texts(given.data / "text", SEED, rare=0.03, foreign=0.1))
     classifier = learn_classifier(draw_samples(Degradation(SEED)))
     templates = learn_templates(find_fonts(Style.SERIF, Style.SANS, Style.LATIN))
     model = Model(CHARACTERS, *classifier, learn_placing(), priors, templates)
-    write_atomically(shipped.FOLDER / FILE, pack(model))
+    write_atomically(given.output, pack(model))
 
 
 if __name__ == "__main__":

@@ -5,19 +5,26 @@ from collections.abc import Sequence
 from prototypes.synthetic.degradation import Degradation, Sample
 from prototypes.synthetic.fonts import Style
 from prototypes.synthetic.line_texts import ALPHABET, Texts
-from prototypes.synthetic.printed_lines import Typesetter, odd_sample, printed_line
+from prototypes.synthetic.printed_lines import odd_sample, printed_line
+from prototypes.synthetic.typesetting import Typesetter
 from prototypes.train import command
 from prototypes.train.networks.line import LineNetwork, train
 
 SEED = 1
 STEPS = 4000
 BATCH = 16
-SHARES = {Style.SERIF: 0.42, Style.SANS: 0.38, Style.DISPLAY: 0.08, Style.HAND: 0.12}
+SHARES = {
+    Style.SERIF: 0.38,
+    Style.SANS: 0.36,
+    Style.TILL: 0.12,
+    Style.DISPLAY: 0.07,
+    Style.HAND: 0.07,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     run = command.begin(__doc__, "print_reader.onnx", STEPS, SEED, arguments)
-    texts = Texts(run.data / "text", run.seed, rare=0.25, foreign=0.13)
+    texts = Texts(run.data / "text", run.seed, rare=0.25, foreign=0.17)
     typesetter, degradation = Typesetter(run.seed + 1, SHARES), Degradation(run.seed + 2)
 
     def batch() -> list[Sample]:

@@ -42,6 +42,10 @@ def write_onnx(
     onnx.save(model, path)
 
 
+def notes_of(path: Path) -> dict[str, str]:
+    return {note.key: note.value for note in onnx.load(path).metadata_props}
+
+
 @torch.no_grad()
 def restore(network: nn.Module, path: Path, *inputs: Tensor) -> None:
     """Take up the weights in a file that `write_onnx` wrote.

@@ -13,7 +13,7 @@ from torch.nn import functional
 from prototypes.synthetic.degradation import Sample
 from prototypes.train import loop
 from prototypes.train.command import Run
-from prototypes.train.networks.export import restore, write_onnx
+from prototypes.train.networks.export import notes_of, restore, write_onnx
 from recognizer.scan.recognition.alphabet import BLANK, CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 
 _CORE = 0.3  # frames this near a character's middle, in its widths, are told what it is
@@ -71,10 +71,31 @@ def train(network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run)
             yield _loss(logits, samples, network.alphabet)
 
     if run.start:
-        restore(network, run.start, _lines(batch()))
+        _start_from(run.start, network, _lines(batch()))
     kernels = [weight for weight in network.parameters() if weight.ndim == 4]
     loop.train(network, losses(), loop.Schedule(run.steps), kernels[1:-1], run.checkpoint)
     export(network, run.output)
+
+
+@torch.no_grad()
+def _start_from(path: Path, network: LineNetwork, lines: Tensor) -> None:
+    """Restore the weights of a network that may have known other symbols."""
+    known, alphabet = Alphabet(**json.loads(notes_of(path)["alphabet"])), network.alphabet
+    heads, old = network.heads, nn.Conv2d(network.heads.in_channels, sum(known.heads), 1)
+    network.heads = old
+    restore(network, path, lines)
+    network.heads = heads
+    rows = {name: row for row, name in enumerate(_outputs(known))}
+    heads.bias.fill_(-4)  # so that a new symbol starts out unlikely
+    for row, name in enumerate(_outputs(alphabet)):
+        if name in rows:
+            heads.weight[row], heads.bias[row] = old.weight[rows[name]], old.bias[rows[name]]
+
+
+def _outputs(alphabet: Alphabet) -> list[str | int]:
+    """Name each output by its symbol, or else by its place among those that are no symbols."""
+    holds, symbols = alphabet.heads[0], alphabet.symbols
+    return [*range(holds), *symbols, *range(holds, sum(alphabet.heads) - len(symbols))]
 
 
 def export(network: LineNetwork, path: Path) -> None:
