@@ -86,10 +86,10 @@ def _start_from(path: Path, network: LineNetwork, lines: Tensor) -> None:
     restore(network, path, lines)
     network.heads = heads
     rows = {name: row for row, name in enumerate(_outputs(known))}
-    heads.bias.fill_(-4)  # so that a new symbol starts out unlikely
+    symbols = [rows[symbol] for symbol in known.symbols]
     for row, name in enumerate(_outputs(alphabet)):
-        if name in rows:
-            heads.weight[row], heads.bias[row] = old.weight[rows[name]], old.bias[rows[name]]
+        like = [rows[name]] if name in rows else symbols  # their mean is never the likeliest
+        heads.weight[row], heads.bias[row] = old.weight[like].mean(0), old.bias[like].mean()
 
 
 def _outputs(alphabet: Alphabet) -> list[str | int]:
