@@ -9,7 +9,7 @@ from pathlib import Path
 from socket import socketpair
 from types import TracebackType
 
-from PySide6.QtCore import QObject, QSocketNotifier, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QSocketNotifier, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -48,9 +48,12 @@ class Session(QObject):
         self._faulted.connect(self._tell_fault, Qt.ConnectionType.QueuedConnection)
         sys.excepthook = self._on_exception
         self._listen_for_signals()
+        application.commitDataRequest.connect(self._commit_data)
 
     def end(self) -> None:
         self._compiler.stop()
+        self._application.commitDataRequest.disconnect(self._commit_data)
+        self._application.removeEventFilter(self)
         sys.excepthook = sys.__excepthook__
         signal.set_wakeup_fd(-1)
 
@@ -84,7 +87,7 @@ class Session(QObject):
         old.teacher.close()  # its last lessons must be on the disk before the next one reads them
         self.window = self._open_window()
         self.window.setGeometry(old.geometry())
-        self.window.controller.take_over(old.controller)
+        self.window.take_over(old)
         if self._compiler.is_ready:
             self.window.load_recognizer()
         old.shut_down()
@@ -93,7 +96,7 @@ class Session(QObject):
         old.destroyed.connect(lambda: QTimer.singleShot(0, collect_all))
 
     def _listen_for_signals(self) -> None:
-        """Ctrl+C, `kill` and logging out keep unsaved work for the next launch."""
+        """Ctrl+C, `kill` and a closed terminal keep unsaved work for the next launch."""
         # Python runs a handler only once it has control, which this notifier hands it.
         self._sockets = listener, waker = socketpair()
         waker.setblocking(False)
@@ -103,6 +106,17 @@ class Session(QObject):
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
             if number := getattr(signal, name, None):
                 signal.signal(number, lambda *_: QTimer.singleShot(0, self._stop))
+
+    def _commit_data(self) -> None:
+        """The desktop is about to log out. It may yet be cancelled, so the window carries on."""
+        self.window.keep_work()
+        self._application.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """When the desktop then tells us to quit, no question may hold it up."""
+        if event.type() == QEvent.Type.Quit:
+            self._stop()
+        return False
 
     def _stop(self) -> None:
         self.window.shut_down(keep_unsaved=True)

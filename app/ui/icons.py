@@ -32,6 +32,8 @@ PATHS = {
     "keyboard": "M3 6h18v12H3zM7 10h.1M10.3 10h.1M13.6 10h.1M17 10h.1M8 14.5h8",
     "settings": "M4 7h9m4 0h3M4 17h3m4 0h9M15 4v6M9 14v6",
     "scan": "M4 8V4h4m8 0h4v4m0 8v4h-4m-8 0H4v-4M8 9h8M8 12h8M8 15h5",
+    "write": "M4 4h11M4 4v16h16v-9M10 15l1-4 8-8 3 3-8 8z",
+    "workings": "M4 6h16v12H4zM10 3v6l-2 3 2 3v6M15 3v18",
     "paste": "M9 3h6v4H9zM9 5H5v16h14V5h-4",
     "zoom-in": f"{_LENS}M10.5 7.5v6",
     "zoom-out": _LENS,

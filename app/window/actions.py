@@ -9,28 +9,34 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from app.documents.model import CANDIDATES_KEPT
 from app.exports.formats import Export
 from app.pad.candidates import SUGGESTIONS
+from app.panels.scan.review.page_view import ZOOM_STEP as SCAN_ZOOM_STEP
 from app.settings import CELL_SIZES
 from app.ui.icons import icon
 from app.ui.language import tr
-from app.window.side import FIRST_SCAN
+from app.window.scan_actions import ScanActions
 from app.window.workspace import Workspace
 from recognizer.online.options import Charset, Cursiveness
 
 ZOOM_STEP = 8  # pixels
+_SCAN_FORMATS = {Export.TEXT: "text", Export.PDF: "pdf"}
 
 
 class Actions(QObject):
     def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window, self._settings, self._editor = window, window.settings, window.pad.editor
+        self._views, self._scan = window.views, window.views.scan
         self._for_files()
         self._for_text()
         self._for_cells()
         self._for_pages()
         self._for_writing()
+        self._paper_only = set(window.actions()) - self._in_both_views()
+        self.scans = ScanActions(self._views, self.make)
         self._editor.changed.connect(self._follow_editor)
         self._editor.moved.connect(self._follow_editor)
-        window.side.currentChanged.connect(self._follow_editor)
+        self._views.currentChanged.connect(self._follow_view)
+        self._scan.changed.connect(self._follow_editor)
         self._settings.changed.connect(self._follow_settings)
         self._follow_editor()
         self._follow_settings()
@@ -49,13 +55,11 @@ class Actions(QObject):
         return action
 
     def _for_files(self) -> None:
-        window, controller, make = self._window, self._window.controller, self.make
-        self.new = make(tr("New document", "새 문서"), "Ctrl+N", controller.new)
+        window, make = self._window, self.make
+        self.new = make(tr("New document", "새 문서"), "Ctrl+N", self._new)
         self.open = make(tr("Open…", "열기…"), "Ctrl+O", window.ask_to_open, "open")
         self.save = make(tr("Save", "저장"), "Ctrl+S", self._save, "save")
-        self.save_as = make(
-            tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", controller.save_as
-        )
+        self.save_as = make(tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", self._save_as)
         self.quit = make(tr("Quit", "끝내기"), "Ctrl+Q", window.close)
         self.settings = make(
             tr("Settings…", "설정…"), "Ctrl+,", window.show_preferences, "settings"
@@ -76,7 +80,7 @@ class Actions(QObject):
         self.undo = make(tr("Undo", "실행 취소"), "Ctrl+Z", self._undo, "undo")
         self.redo = make(tr("Redo", "다시 실행"), "Ctrl+Shift+Z; Ctrl+Y", self._redo, "redo")
         self.copy = make(tr("Copy text", "텍스트 복사"), "Ctrl+C", clipboard.copy, "copy")
-        self.paste = make(tr("Paste", "붙여넣기"), "Ctrl+V", clipboard.paste)
+        self.paste = make(tr("Paste", "붙여넣기"), "Ctrl+V", clipboard.paste, "paste")
         self.space = self._key(tr("Space", "띄어쓰기"), "Space", editor.space, "space")
         self.backspace = self._key(
             tr("Backspace", "지우기"), "Backspace", editor.backspace, "backspace"
@@ -96,7 +100,7 @@ class Actions(QObject):
         self.delete = self._key(tr("Delete cell", "칸 빼기"), "Del", editor.delete_cell, "delete")
         self.spell = make(tr("Correct cell…", "글자 고치기…"), "F2", choices.spell)
         self.next_unsure = make(
-            tr("Next unsure cell", "다음 불확실한 글자"), "F3", self._go_to_unsure
+            tr("Next unsure character", "다음 불확실한 글자"), "F3", self._go_to_unsure
         )
         self.candidates = [
             make(tr("Candidate {}", "후보 {}").format(n + 1), f"Alt+{n + 1}", slot)
@@ -114,8 +118,8 @@ class Actions(QObject):
         self.next_page = make(
             tr("Next page", "다음 쪽"), "Ctrl+PgDown", partial(self._turn, 1), "next"
         )
-        self.larger = make(tr("Larger cells", "칸 크게"), "Ctrl++; Ctrl+=", partial(self._zoom, 1))
-        self.smaller = make(tr("Smaller cells", "칸 작게"), "Ctrl+-", partial(self._zoom, -1))
+        self.larger = make(tr("Zoom in", "확대"), "Ctrl++; Ctrl+=", partial(self._zoom, 1))
+        self.smaller = make(tr("Zoom out", "축소"), "Ctrl+-", partial(self._zoom, -1))
 
     def _for_writing(self) -> None:
         canvas, make = self._window.pad.canvas, self.make
@@ -162,6 +166,15 @@ class Actions(QObject):
             tr("Read the page again", "이 쪽 다시 읽기"), "F9", self._window.pad.read_again
         )
 
+    def _in_both_views(self) -> set[QAction]:
+        """Any other would act on a paper that is out of sight."""
+        return {
+            *(self.new, self.open, self.save, self.save_as, self.quit, self.settings),
+            *(self.undo, self.redo, self.copy, self.paste, self.next_unsure, self.input_panel),
+            *(self.previous_page, self.next_page, self.larger, self.smaller),
+            *self.exports.values(),
+        }
+
     def _key(self, text: str, keys: str, slot: Callable[[], object], picture: str) -> QAction:
         """A plain key, which must stay free for whatever else has the focus."""
         action = self.make(text, keys, slot, picture)
@@ -185,49 +198,79 @@ class Actions(QObject):
             action.setData(value)
         return group
 
+    def _new(self) -> None:
+        self._views.show_paper()
+        self._window.controller.new()
+
     def _save(self) -> None:
-        if (scan := self._window.side.scan) and not self._window.controller.modified:
-            scan.export()
-        else:
-            self._window.controller.save()
+        (self._scan.export if self._views.scanning else self._window.controller.save)()
+
+    def _save_as(self) -> None:
+        (self._scan.export if self._views.scanning else self._window.controller.save_as)()
 
     def _undo(self) -> None:
-        (self._window.side.scan or self._editor).undo()
+        (self._scan if self._views.scanning else self._editor).undo()
 
     def _redo(self) -> None:
-        (self._window.side.scan or self._editor).redo()
+        (self._scan if self._views.scanning else self._editor).redo()
 
     def _export(self, kind: Export) -> None:
-        if scan := self._window.side.scan:
-            scan.export()
+        if self._views.scanning:
+            self._scan.export_as(_SCAN_FORMATS[kind])
         else:
             self._window.controller.export(kind)
 
     def _turn(self, step: int) -> None:
-        self._editor.turn_to(self._editor.state.page_number + step)
+        if self._views.scanning:
+            self._scan.review.turn(step)
+        else:
+            self._editor.turn_to(self._editor.state.page_number + step)
 
     def _zoom(self, step: int) -> None:
+        if self._views.scanning:
+            self._scan.review.page.zoom(SCAN_ZOOM_STEP**step)
+            return
         size = self._settings.value.cell_size + step * ZOOM_STEP
         self._settings.change(cell_size=min(max(size, CELL_SIZES[0]), CELL_SIZES[-1]))
 
     def _go_to_unsure(self) -> None:
         state = self._editor.state
-        if found := state.document.next_unsure(state.page_number, state.cursor):
+        if self._views.scanning:
+            self._scan.review.go_to_next_doubt()
+        elif found := state.document.next_unsure(state.page_number, state.cursor):
             self._editor.turn_to(found[0])
             self._window.pad.choose(found[1])
 
+    def _follow_view(self) -> None:
+        for action in self._paper_only:
+            action.setEnabled(not self._views.scanning)
+        self._follow_editor()
+
     def _follow_editor(self) -> None:
+        if self._views.scanning:
+            self._follow_scans()
+            return
         editor = self._editor
-        pages, number = editor.document.pages, editor.state.page_number
-        scanning = self._window.side.currentIndex() >= FIRST_SCAN
-        self.undo.setEnabled(scanning or editor.can_undo)
-        self.redo.setEnabled(scanning or editor.can_redo)
+        self.undo.setEnabled(editor.can_undo)
+        self.redo.setEnabled(editor.can_redo)
+        self.copy.setEnabled(True)
         self.rewrite.setEnabled(not editor.cell.blank)
-        self.previous_page.setEnabled(number > 0)
-        self.next_page.setEnabled(number + 1 < len(pages))
-        written = scanning or not editor.document.empty
+        self._follow_page(editor.state.page_number, len(editor.document.pages))
         for action in self.exports.values():
-            action.setEnabled(written)
+            action.setEnabled(not editor.document.empty)
+
+    def _follow_scans(self) -> None:
+        open_pages, text = self._scan.open_pages, self._scan.review.text
+        self.undo.setEnabled(text.document().isUndoAvailable())
+        self.redo.setEnabled(text.document().isRedoAvailable())
+        self.copy.setEnabled(text.transcript is not None)
+        self._follow_page(open_pages.index, len(open_pages.pages))
+        for kind, action in self.exports.items():
+            action.setEnabled(kind in _SCAN_FORMATS and self._scan.can_export)
+
+    def _follow_page(self, number: int, count: int) -> None:
+        self.previous_page.setEnabled(number > 0)
+        self.next_page.setEnabled(number + 1 < count)
 
     def _follow_settings(self) -> None:
         for group in (self.papers, self.charsets, self.hands):

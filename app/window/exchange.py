@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from app.pad.pad import Pad
 from app.ui.language import tr
 from app.window.side import Side
+from app.window.views import Views
 
 MOST_PASTED = 100_000  # characters: 250 pages of manuscript paper
 
@@ -16,16 +17,16 @@ class Exchange(QObject):
     said = Signal(str)
     files_given = Signal(list)
 
-    def __init__(self, pad: Pad, side: Side) -> None:
+    def __init__(self, pad: Pad, side: Side, views: Views) -> None:
         super().__init__(pad)
-        self._pad, self._side = pad, side
+        self._pad, self._side, self._views = pad, side, views
         side.text.copy_button.clicked.connect(self.copy_all)
 
     def copy(self) -> None:
-        """Copy from the scan in use; or else what is selected of the text, or all of it."""
+        """Copy from the scan in view; or else what is selected of the text, or all of it."""
         view = self._side.text.view
-        if self._side.scan:
-            self._side.scan.copy()
+        if self._views.scanning:
+            self._views.scan.copy()
         elif view.hasFocus() and view.textCursor().hasSelection():
             view.copy()
         else:
@@ -38,8 +39,9 @@ class Exchange(QObject):
     def paste(self) -> None:
         offer = QGuiApplication.clipboard().mimeData()
         # Word processors offer a picture of the text as well; browsers, an image's address.
-        if offer and offer.hasImage() and (self._side.scan or offer.hasUrls() or not offer.text()):
-            self._side.show_scan().paste()
+        picture = offer and offer.hasImage() and (offer.hasUrls() or not offer.text())
+        if picture or (self._views.scanning and not (offer and _files(offer))):
+            self._views.show_scan().paste()
         elif offer:
             self.receive(offer)
 
@@ -55,6 +57,7 @@ class Exchange(QObject):
             )
             self.said.emit(wording.format(MOST_PASTED))
         else:
+            self._views.show_paper()
             self._pad.editor.type(offer.text())
 
     def _copy_now(self) -> None:

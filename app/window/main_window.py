@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QPaintEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.documents import storage
 from app.documents.recovery import claim_orphan
@@ -16,10 +15,9 @@ from app.teaching.rescue import may_drop_lessons
 from app.ui.causes import described
 from app.ui.language import tr
 from app.window.actions import Actions
-from app.window.divider import Divider
 from app.window.menus import Menus
 from app.window.status import Status
-from app.window.toolbars import Keys, Tools
+from app.window.toolbars import Keys, ScanTools, Tools
 from app.window.workspace import Workspace
 from recognizer.errors import FileError
 
@@ -35,23 +33,21 @@ class MainWindow(Workspace):
         super().__init__(settings, profile)
         self.do = Actions(self)
         self.menus, self.tools = Menus(self, self.do), Tools(self.do, self.teacher.teach_action)
+        self.scan_tools = ScanTools(self.do)
         self.keys = Keys(self.do, self.pad.editor)
-        self.status = Status(self.pad, self.teacher, self.do.next_unsure)
+        self.status = Status(self.pad, self.teacher, self.views, self.do.next_unsure)
         self._painted = self._down = False
         self._lay_out()
         self._connect()
         self._follow_settings()
-        self._show_title()
+        self._follow_view()
 
     def _lay_out(self) -> None:
-        writing = QWidget()
-        column = QVBoxLayout(writing)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.pad, 1)
-        for strip in (self.notice, self.candidates, self.keys):
-            column.addWidget(strip)
-        self.addToolBar(self.tools)
-        self.setCentralWidget(Divider(writing, self.side))
+        for strip in (self.candidates, self.keys):
+            self.views.add_below_paper(strip)
+        for bar in (self.tools, self.scan_tools):
+            self.addToolBar(bar)
+        self.setCentralWidget(self.views)
         self.setStatusBar(self.status)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(True)
@@ -66,18 +62,21 @@ class MainWindow(Workspace):
 
     def _connect(self) -> None:
         self.teacher.attach(self.pad)
-        for part in (self, self.teacher, self.controller, self.side, self.exchange):
+        for part in (self, self.teacher, self.controller, self.views.scan, self.exchange):
             part.said.connect(self.status.say)
         self.teacher.failed.connect(self.notice.tell)
-        self.teacher.switched.connect(self.side.set_profile)
+        self.teacher.switched.connect(self.views.scan.set_profile)
         self.exchange.files_given.connect(self.open_all, Qt.ConnectionType.QueuedConnection)
         self.settings.changed.connect(self._follow_settings)
         self.side.currentChanged.connect(self.welcome.hide)  # the paper gets too narrow for it
+        self.views.currentChanged.connect(self._follow_view)
+        self.views.scan.changed.connect(self._show_title)
         self.controller.changed.connect(self._show_title)
         self.pad.editor.changed.connect(self._show_title)
         self.pad.canvas.written.connect(lambda: self.settings.change(welcomed=True))
         self.worker.failed.connect(self._tell_unread)
         self.controller.autosave.failed.connect(self._tell_not_autosaved)
+        self.views.scan.recovery.autosave.failed.connect(self._tell_not_autosaved)
         self.settings.failed.connect(self._tell_settings_unsaved)
 
     def _tell_unread(self, cause: str) -> None:
@@ -107,6 +106,8 @@ class MainWindow(Workspace):
             self._offer_recovery()
         elif not self._recover():
             self.welcome.setVisible(not self.settings.value.welcomed)
+        if self.views.scan.recovery.recover():
+            self._point_to_scans(paper_in_use=bool(file) or self.controller.modified)
 
     def load_recognizer(self) -> None:
         self.teacher.start()
@@ -116,9 +117,20 @@ class MainWindow(Workspace):
         orphan = claim_orphan(storage.SUFFIX)
         if not (orphan and self.controller.recover(orphan)):
             return False
+        self.views.show_paper()
         self.notice.tell(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))
         self._offer_recovery()
         return True
+
+    def _point_to_scans(self, paper_in_use: bool) -> None:
+        if not paper_in_use:
+            self.views.show_scan()
+        elif self.notice.isHidden() or self.notice.button.isHidden():  # no offer is covered up
+            self.notice.offer(
+                tr("Unsaved work was kept, on a scan too.", "스캔에서 고친 내용도 남아 있습니다."),
+                tr("Show the scan", "스캔 보기"),
+                self.views.show_scan,
+            )
 
     def _offer_recovery(self) -> None:
         if orphan := claim_orphan(storage.SUFFIX):
@@ -133,19 +145,39 @@ class MainWindow(Workspace):
                 ),
             )
 
+    def keep_work(self) -> None:
+        """Return once the next launch would have all unsaved work, however this one ends."""
+        self.pad.canvas.pen.finish()
+        self.controller.autosave.flush()
+        self.views.scan.keep_work()
+        self.settings.save()
+
     def may_be_replaced(self) -> bool:
-        """Ask about all unsaved work but the document, which another window can take over."""
-        return self.side.may_close() and may_drop_lessons(self.teacher)
+        """Ask about the unsaved work that another window cannot take over."""
+        return self.views.scan.may_be_replaced() and may_drop_lessons(self.teacher)
+
+    def take_over(self, other: MainWindow) -> None:
+        self.controller.take_over(other.controller)
+        self.views.scan.take_over(other.views.scan)
+        if other.views.scanning:
+            self.views.show_scan()
+
+    def _may_close(self) -> bool:
+        if not (self.views.scan.may_close() and may_drop_lessons(self.teacher)):
+            return False
+        if self.controller.modified:
+            self.views.show_paper()  # the question is about that
+        return self.controller.may_discard()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self._down or (self.may_be_replaced() and self.controller.may_discard())):
+        if not (self._down or self._may_close()):
             event.ignore()
             return
         self.shut_down()
         self.closed.emit()
 
     def shut_down(self, keep_unsaved: bool = False) -> None:
-        """Stop all work, and ask nothing. With `keep_unsaved`, the next launch has the page."""
+        """Stop all work, and ask nothing. With `keep_unsaved`, the next launch has the work."""
         if self._down:
             return
         self._down = True
@@ -155,7 +187,7 @@ class MainWindow(Workspace):
             self.settings.change(width=self.width(), height=self.height())
         self.settings.save()
         self.controller.close(keep_unsaved)
-        self.side.shut_down()
+        self.views.scan.shut_down(keep_unsaved)
         self.teacher.close()
         self.worker.close()
         if self.input_panel:
@@ -168,7 +200,17 @@ class MainWindow(Workspace):
         self.menus.list_recent(wanted.recent)
         self._configure_pads()
 
+    def _follow_view(self) -> None:
+        self.tools.setVisible(not self.views.scanning)
+        self.scan_tools.setVisible(self.views.scanning)
+        self._show_title()
+
     def _show_title(self) -> None:
-        name = self.controller.name.replace("[*]", "[*][*]")
+        name, modified = self.controller.name, self.controller.modified
+        if self.views.scanning:
+            open_pages = self.views.scan.open_pages
+            page, modified = open_pages.current, open_pages.unsaved
+            name = page.place.source.path.name if page else tr("Scan", "스캔")
+        name = name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {tr('Heullim', '흘림')}")
-        self.setWindowModified(self.controller.modified)
+        self.setWindowModified(modified)

@@ -31,6 +31,7 @@ class Menus:
             (tr("&Edit", "편집(&E)"), self._edit()),
             (tr("&Write", "쓰기(&W)"), self._write()),
             (tr("&Teach", "학습(&T)"), window.teacher.menu_actions()),
+            (tr("&Scan", "스캔(&S)"), self._scan()),
             (tr("&View", "보기(&V)"), self._view()),
             (tr("&Help", "도움말(&H)"), self._help()),
         ):
@@ -73,20 +74,30 @@ class Menus:
         choices = [entry for group in groups for entry in (*group.actions(), None)]
         return [*choices, do.context, do.read_again, None, do.input_panel]
 
+    def _scan(self) -> list[Entry]:
+        scans = self._do.scans
+        return [
+            *(*scans.kinds.actions(), None, *scans.engines.actions(), scans.workings, None),
+            *(scans.copy_all, scans.export),
+        ]
+
     def _view(self) -> list[Entry]:
         do, side = self._do, self._window.side
-        keys = ("Ctrl+Shift+T", "Ctrl+I", "Ctrl+Shift+R", "Ctrl+Shift+H", "Ctrl+Shift+N")
+        keys = ("Ctrl+Shift+T", "Ctrl+I")
         tabs = [
-            do.make(side.tabToolTip(index), key, partial(side.setCurrentIndex, index))
+            do.make(side.tabToolTip(index), key, partial(self._show_tab, index))
             for index, key in enumerate(keys)
         ]
-        return [*tabs, None, do.previous_page, do.next_page, None, do.larger, do.smaller]
+        return [
+            *(*do.scans.views.actions(), None, *tabs, None),
+            *(do.previous_page, do.next_page, None, do.larger, do.smaller),
+        ]
 
     def _help(self) -> list[Entry]:
         window, make = self._window, self._do.make
         shortcuts, about = help_dialogs.show_shortcuts, help_dialogs.show_about
         entries: list[Entry] = [
-            make(tr("First steps", "처음 쓰는 분께"), "F1", window.welcome.toggle),
+            make(tr("First steps", "처음 쓰는 분께"), "F1", self._show_first_steps),
             make(tr("Shortcuts", "단축키"), "Ctrl+/", partial(shortcuts, window)),
         ]
         if desktop_entry.SUPPORTED:
@@ -104,6 +115,14 @@ class Menus:
             else:
                 menu.addAction(entry)
         return menu
+
+    def _show_tab(self, index: int) -> None:
+        self._window.views.show_paper()
+        self._window.side.setCurrentIndex(index)
+
+    def _show_first_steps(self) -> None:
+        self._window.views.show_paper()
+        self._window.welcome.toggle()
 
     def _open_recent(self, number: int) -> None:
         self._window.open(Path(self._window.settings.value.recent[number]))

@@ -1,4 +1,6 @@
-"""The tools above the paper, and the pen-sized keys below it."""
+"""The tools above the paper or the scans, and the pen-sized keys below the paper."""
+
+from itertools import chain
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
@@ -17,7 +19,8 @@ class _Bar(QToolBar):
 
     def __init__(self, name: str) -> None:
         super().__init__(name, movable=False)
-        self._captioned: list[QToolButton] = []
+        self._captioned: list[list[QToolButton]] = []
+        self._views: list[QToolButton] = []
         self.setAccessibleName(name)
         self.setIconSize(QSize(20, 20))
         self.toggleViewAction().setVisible(False)
@@ -31,8 +34,14 @@ class _Bar(QToolBar):
             button.setAccessibleName(action.iconText())
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus are the keyboard's way
             buttons.append(button)
-        self._captioned += buttons if captioned else []
+        self._captioned += [buttons] if captioned else []
         return buttons
+
+    def add_views(self, do: Actions) -> None:
+        """Both top bars start alike, so that the way back is where the way there was."""
+        self.setContentsMargins(10, 1, 10, 2)
+        self._views = self.add(*do.scans.views.actions())
+        self.addSeparator()
 
     def add_stretch(self) -> None:
         stretch = QWidget()
@@ -40,11 +49,13 @@ class _Bar(QToolBar):
         self.addWidget(stretch)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        for button in self._captioned:
+        groups = [*self._captioned, self._views]  # in the order in which they give way
+        for button in chain(*groups):
             button.setToolButtonStyle(Style.ToolButtonTextBesideIcon)
-        for button in self._captioned:
+        for group in groups:
             if (layout := self.layout()) and self.sizeHint().width() > self.width():
-                button.setToolButtonStyle(Style.ToolButtonIconOnly)
+                for button in group:
+                    button.setToolButtonStyle(Style.ToolButtonIconOnly)
                 layout.invalidate()
         super().resizeEvent(event)
 
@@ -52,7 +63,7 @@ class _Bar(QToolBar):
 class Tools(_Bar):
     def __init__(self, do: Actions, teach: QAction) -> None:
         super().__init__(tr("Tools", "도구"))
-        self.setContentsMargins(10, 1, 10, 2)
+        self.add_views(do)
         self.add(do.open, do.save)
         self.addSeparator()
         self.add(do.undo, do.redo)
@@ -67,6 +78,22 @@ class Tools(_Bar):
         self.addWidget(self.hand)
         self.add_stretch()
         self.add(teach, do.input_panel, captioned=True)
+        self.add(do.settings)
+
+
+class ScanTools(_Bar):
+    def __init__(self, do: Actions) -> None:
+        super().__init__(tr("Scan tools", "스캔 도구"))
+        self.add_views(do)
+        self.add(do.open, do.paste)
+        self.addSeparator()
+        self.add(do.undo, do.redo)
+        self.addSeparator()
+        self.kind = _Chooser(do.scans.kinds, tr("Read as", "읽을 종류"))
+        self.addWidget(self.kind)
+        self.add(do.scans.workings, captioned=True)
+        self.add_stretch()
+        self.add(do.copy, do.scans.export, captioned=True)
         self.add(do.settings)
 
 

@@ -25,6 +25,7 @@ from app.window.document_controller import DocumentController
 from app.window.exchange import Exchange
 from app.window.preferences import Preferences
 from app.window.side import Side
+from app.window.views import Views
 from app.window.welcome import Welcome
 from recognizer.errors import FileError
 
@@ -45,9 +46,10 @@ class Workspace(QMainWindow):
         self.pad = Pad(self.worker)
         self.controller = DocumentController(self.pad, settings)
         self.candidates = CandidateBar(self.pad)
-        self.side = Side(self.pad, self.teacher.folder)
-        self.exchange = Exchange(self.pad, self.side)
         self.welcome, self.notice = Welcome(self.pad), Notice()
+        self.side = Side(self.pad)
+        self.views = Views(self.pad, self.side, self.notice, self.teacher.folder)
+        self.exchange = Exchange(self.pad, self.side, self.views)
         self.input_panel: InputPanel | None = None
         dialogs.attach(self.teacher)
 
@@ -59,14 +61,16 @@ class Workspace(QMainWindow):
         self.open_all([path])
 
     def open_all(self, paths: list[Path]) -> None:
-        """Send images and PDFs to a scan panel, and the first of any others to the paper."""
+        """Send images and PDFs to the scan view, and the first of any others to the paper."""
         scans = [path for path in paths if path.suffix.lower() in scan.SUFFIXES]
         others = [path for path in paths if path not in scans]
         if scans:
-            self.side.show_scan().open(*scans)
+            self.views.show_scan().open(*scans)
             if scans[0].is_file():
                 self.settings.remember_file(scans[0])
         if others:
+            if not scans:
+                self.views.show_paper()
             self.controller.open(others[0])
         if len(others) > 1:
             wording = tr("One document at a time: only {} opens.", "문서는 하나씩 엽니다: {}")

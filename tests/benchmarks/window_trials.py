@@ -185,10 +185,10 @@ def scanning(folder, ink):
     """Write for half a minute of the reading, and then close in mid-scan."""
     window = ready_window()
     window.open(folder / "pages.pdf")
-    panel, end = window.side.show_scan(), time.monotonic() + 30
+    panel, end = window.views.show_scan(), time.monotonic() + 30
     rest(0.1)
     result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end or not panel.busy)
-    return result | {"pages": sum(not leaf.waiting for leaf in panel.open_pages.leaves)}
+    return result | {"pages": sum(not page.waiting for page in panel.open_pages.pages)}
 
 
 def add_character(pad, strokes, place):

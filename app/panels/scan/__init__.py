@@ -1,4 +1,4 @@
-"""The panels for scanned print, handwriting and digits. Importing this imports nothing heavy."""
+"""The scan view, which reads images and PDFs. Importing it imports no decoder or engine."""
 
 from recognizer.scan.limits import SUFFIXES
 

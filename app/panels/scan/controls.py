@@ -1,8 +1,8 @@
-"""The small pieces that the parts of a scan panel share."""
+"""The small pieces that the parts of the scan view share."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QMessageBox, QToolButton, QWidget
 
 from app.ui.icons import icon
@@ -10,14 +10,12 @@ from app.ui.language import tr
 from app.ui.messages import message_box
 
 
-def tool(symbol: str, name: str, action: Callable[[], object], worded: bool = False) -> QToolButton:
+def tool(symbol: str, name: str, action: Callable[[], object]) -> QToolButton:
     made = QToolButton()
     made.setIcon(icon(symbol))
     made.setIconSize(QSize(20, 20))
     made.setText(name)
     made.setToolTip(name)
-    if worded:
-        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     made.clicked.connect(lambda: action())
     return made
 

@@ -1,4 +1,4 @@
-"""Writing a panel's pages to a file, and knowing which corrections have not left it yet."""
+"""Writing the open pages to a file, and knowing which corrections have not left the window yet."""
 
 from functools import partial
 from pathlib import Path
@@ -20,39 +20,39 @@ class Exporter(QObject):
 
     def __init__(self, open_pages: OpenPages) -> None:
         super().__init__(open_pages)
-        self.helper = ChildProcess(
-            self
-        )  # a child of its own, so that an export waits for no reading
+        self.child = ChildProcess(self)  # its own, so that an export waits for no reading
         self.busy = False
         self._open_pages = open_pages
 
     def export(self, format: str, path: Path) -> None:
         """Write every page that has been read, with its text as it is shown."""
-        leaves = self._open_pages.leaves
-        if any(is_same_file(path, scan) for scan in {leaf.place.source.path for leaf in leaves}):
+        pages = self._open_pages.pages
+        if any(is_same_file(path, scan) for scan in {page.place.source.path for page in pages}):
             cause = tr(
                 "this is the scan itself; choose another name", "원본에는 덮어쓸 수 없습니다"
             )
             self.failed.emit(FileError(path, cause))
             return
         readings = {
-            leaf: leaf.reading._replace(transcript=leaf.transcript)
-            for leaf in leaves
-            if leaf.reading and leaf.transcript
+            page: page.reading._replace(transcript=page.transcript)
+            for page in pages
+            if page.reading and page.transcript
         }
-        pages = [(leaf.place, reading) for leaf, reading in readings.items()]
-        work = partial(jobs.export, format, path, pages)
-        self.helper.run(work, path, lambda _: self._exported(path, readings), self._fail)
+        placed = [(page.place, reading) for page, reading in readings.items()]
+        work = partial(jobs.export, format, path, placed)
+        self.child.run(work, path, lambda _: self._exported(path, readings), self._fail)
         self._set_busy(True)
 
     def cancel(self) -> None:
-        self.helper.cancel()
+        self.child.cancel()
         self._set_busy(False)
 
     def _exported(self, path: Path, readings: dict[OpenPage, jobs.Reading]) -> None:
-        for leaf, reading in readings.items():
-            leaf.delivered.add(reading.transcript.text)
-        count, total = len(readings), len(self._open_pages.leaves)
+        for page, reading in readings.items():
+            page.delivered.add(reading.transcript.text)
+            page.exported = reading.transcript
+        self._open_pages.edited.emit()
+        count, total = len(readings), len(self._open_pages.pages)
         wording = tr("Exported {0}", "{0} 파일로 내보냈습니다")
         if count < total:
             wording = tr(

@@ -7,7 +7,6 @@ from PySide6.QtCore import QBuffer, QMimeData, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QFrame, QVBoxLayout, QWidget
 
-from app.panels.scan.phrases import invitation
 from app.ui.language import tr
 from app.ui.widgets import button, button_row, note
 from recognizer.scan.limits import SUFFIXES
@@ -16,12 +15,16 @@ _QUICK_PNG = 85  # Qt's "quality" of a PNG: high is little compression
 
 
 class Invitation(QFrame):
-    """What a panel shows until something has been opened."""
+    """What the view shows until something has been opened."""
 
-    def __init__(self, kind: str, open: Callable[[], object], paste: Callable[[], object]) -> None:
+    def __init__(self, open: Callable[[], object], paste: Callable[[], object]) -> None:
         super().__init__()
         self.setObjectName("card")
-        heading, purpose = invitation(kind)
+        heading = tr("Read a scan or a photograph", "스캔이나 사진 읽기")
+        purpose = tr(
+            "Print, handwriting and handwritten numbers.",
+            "인쇄물, 손글씨, 손으로 쓴 숫자를 읽습니다.",
+        )
         how = tr(
             "Drop images or PDFs here, or paste a screenshot.",
             "이미지나 PDF를 여기에 끌어다 놓거나, 캡처한 화면을 붙여 넣으세요.",

@@ -1,4 +1,4 @@
-"""What the child processes do for a panel.
+"""What the child processes do for the scan view.
 
 The window imports this only to name the jobs, so decoders and engines are imported within them.
 """
@@ -6,7 +6,7 @@ The window imports this only to name the jobs, so decoders and engines are impor
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,15 +15,17 @@ import numpy as np
 from app.panels.scan.transcript import Transcript
 from app.tasks.process import report
 from recognizer.files import replacing
-from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Sheet, Word
+from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Picture, Sheet, Word
 
 if TYPE_CHECKING:
+    from recognizer.language.ngram import LanguageModel
     from recognizer.scan.load import Document
     from recognizer.scan.page import PageReader
 
 _SHOWN_PIXELS = 9_000_000  # A4 at 300 dpi, which is all that the eye needs to check a reading
 _SMALLEST_LEVEL = 400  # pixels; no view is smaller
 _JPEG_QUALITY = 90
+THUMBNAIL_SIDE = 192  # pixels
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,10 @@ class Reading(NamedTuple):
     size: tuple[int, int]  # width and height
     dpi: float
     turned: float
+    thumbnail: bytes  # JPEG
 
 
-class Picture(NamedTuple):
+class Drawing(NamedTuple):
     size: tuple[int, int]  # of the page
     levels: list[bytes]  # JPEG, each half as large as the one before
 
@@ -75,27 +78,23 @@ def count_pages(source: Source) -> int:
 
 def read_page(engine: Engine, place: Place) -> Reading:
     page = _reader(engine).read(_sheet(place), report)
-    return Reading(Transcript.of(page), page.image.shape[1::-1], page.dpi, page.turned)
+    thumbnail = _jpeg(_scaled(page.image, THUMBNAIL_SIDE / max(page.image.shape)))
+    return Reading(_transcribe(page), page.image.shape[1::-1], page.dpi, page.turned, thumbnail)
 
 
 def read_region(engine: Engine, place: Place, turned: float, region: Box) -> Transcript:
-    return Transcript.of(_reader(engine).read_region(_upright(place, turned), region, report))
+    return _transcribe(_reader(engine).read_region(_upright(place, turned), region, report))
 
 
-def draw_page(place: Place, turned: float) -> Picture:
-    import cv2
-
+def draw_page(place: Place, turned: float) -> Drawing:
     image = _upright(place, turned).image
     height, width = image.shape[:2]
     scale = min(1.0, (_SHOWN_PIXELS / (height * width)) ** 0.5)
     levels: list[bytes] = []
     while not levels or max(image.shape) > 2 * _SMALLEST_LEVEL:
-        size = [max(1, round(side * scale)) for side in image.shape[1::-1]]
-        image, scale = np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA)), 0.5
-        pixels = image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2BGR)
-        encoded = cv2.imencode(".jpg", pixels, (cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY))[1]
-        levels.append(encoded.tobytes())
-    return Picture((width, height), levels)
+        image, scale = _scaled(image, scale), 0.5
+        levels.append(_jpeg(image))
+    return Drawing((width, height), levels)
 
 
 def trace_line(engine: Engine, place: Place, turned: float, box: Box, text: str) -> Traced | None:
@@ -116,7 +115,7 @@ def export(format: str, path: Path, readings: Sequence[tuple[Place, Reading]]) -
     from recognizer.scan.export import FORMATS, NamedPage
 
     def pages() -> Iterator[NamedPage]:
-        for done, (place, (transcript, size, dpi, turned)) in enumerate(readings):
+        for done, (place, (transcript, size, dpi, turned, _)) in enumerate(readings):
             report(done, len(readings))
             bare = np.empty((*size[::-1], 0), np.uint8)
             image = _upright(place, turned).image if FORMATS[format].has_images else bare
@@ -136,6 +135,37 @@ class _Recorder:
         if words := self._read(line):
             self.seen.append((line, words))
         return words
+
+
+def _transcribe(page: Page) -> Transcript:
+    from recognizer.language.spacing import space_probability
+    from recognizer.scan.layout.paragraphs import joints
+
+    def spacing(before: str, after: str) -> float:
+        return space_probability(_language(), before, after)
+
+    return Transcript.of(page, [joint for block in page.blocks for joint in joints(block, spacing)])
+
+
+def _scaled(image: Picture, scale: float) -> Picture:
+    import cv2
+
+    size = [max(1, round(side * scale)) for side in image.shape[1::-1]]
+    return np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA))
+
+
+def _jpeg(image: Picture) -> bytes:
+    import cv2
+
+    pixels = image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2BGR)
+    return cv2.imencode(".jpg", pixels, (cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY))[1].tobytes()
+
+
+@cache
+def _language() -> "LanguageModel":
+    from prototypes.loaders.language import load_language_model
+
+    return load_language_model()
 
 
 @lru_cache(maxsize=1)

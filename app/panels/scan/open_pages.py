@@ -1,4 +1,4 @@
-"""The pages that a panel has open, and the reading of them."""
+"""The pages that the scan view has open, and the reading of them."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -26,6 +26,7 @@ class OpenPage:
     region: Box | None = None
     excerpt: Transcript | None = None  # the region's text, once it is read
     delivered: set[str] = field(default_factory=set)  # its texts that were copied or exported
+    exported: Transcript | None = None
 
     @property
     def turned(self) -> float:
@@ -42,10 +43,19 @@ class OpenPage:
         return self.reading.transcript if self.reading else None
 
     @property
+    def transcripts(self) -> list[Transcript]:
+        """The region's and the whole page's."""
+        return [each for each in (self.excerpt, self.reading and self.reading.transcript) if each]
+
+    @property
     def unsaved(self) -> bool:
         """Whether it has corrections that exist nowhere else."""
-        transcripts = self.excerpt, self.reading and self.reading.transcript
-        return any(t.corrected and t.text not in self.delivered for t in transcripts if t)
+        return any(each.corrected and each.text not in self.delivered for each in self.transcripts)
+
+    @property
+    def unexported(self) -> bool:
+        """Whether it holds work that no file does. The clipboard may end with the window."""
+        return any(each.touched and each is not self.exported for each in self.transcripts)
 
     def correct(self, transcript: Transcript) -> None:
         if self.region:
@@ -58,53 +68,75 @@ class OpenPages(QObject):
     """Reads the page in view first, and then the others in order."""
 
     changed = Signal()
+    edited = Signal()
+    """A text was corrected or exported, and the pages are otherwise as they were."""
     failed = Signal(FileError)
 
     def __init__(self, parent: QObject, engine: Engine) -> None:
         super().__init__(parent)
         self.engine = engine
-        self.leaves: list[OpenPage] = []
+        self.pages: list[OpenPage] = []
         self.index = 0
         self.reading = False
         self.replacing = False
-        """The leaves go as soon as one of the files that are being opened proves readable."""
-        self.helper = ChildProcess(self)
+        """The pages go as soon as one of the files that are being opened proves readable."""
+        self.child = ChildProcess(self)
         self._uncounted: deque[Source] = deque()
 
     @property
-    def leaf(self) -> OpenPage | None:
-        return self.leaves[self.index] if self.leaves else None
+    def current(self) -> OpenPage | None:
+        return self.pages[self.index] if self.pages else None
 
     @property
     def left(self) -> int:
         """How many pages, or files not yet looked into, are still to be read."""
-        return len(self._uncounted) + sum(leaf.waiting for leaf in self.leaves)
+        return len(self._uncounted) + sum(page.waiting for page in self.pages)
 
     @property
     def unsaved(self) -> bool:
-        return any(leaf.unsaved for leaf in self.leaves)
+        return any(page.unsaved for page in self.pages)
 
     def open(self, sources: Sequence[Source]) -> None:
         self._interrupt()
-        self._uncounted, self.replacing = deque(sources), bool(self.leaves)
+        self._uncounted, self.replacing = deque(sources), bool(self.pages)
         self.resume()
 
+    def restore(self, pages: list[OpenPage], index: int, engine: Engine) -> None:
+        """Take up pages that were open before, and read those that have no text."""
+        self._interrupt()
+        self._uncounted, self.replacing = deque(), False
+        self.pages, self.index, self.engine = pages, index, engine
+        self.resume()
+
+    def take_over(self, other: "OpenPages") -> None:
+        """Carry on where another window's have got to."""
+        self.pages, self.index, self.engine = other.pages, other.index, other.engine
+        self._uncounted, self.replacing = other._uncounted.copy(), other.replacing
+        reading = other.reading
+        other._interrupt()
+        (self.resume if reading else self.changed.emit)()
+
+    def correct(self, transcript: Transcript) -> None:
+        if self.current:
+            self.current.correct(transcript)
+            self.edited.emit()
+
     def turn_to(self, index: int) -> None:
-        if 0 <= index < len(self.leaves):
+        if 0 <= index < len(self.pages):
             self.index = index
             self.changed.emit()
 
     def read_again(self, engine: Engine) -> None:
         self.engine = engine
-        self.helper.cancel()  # which also lets go of the old engine
-        self.leaves = [OpenPage(leaf.place) for leaf in self.leaves]
+        self.child.cancel()  # which also lets go of the old engine
+        self.pages = [OpenPage(page.place) for page in self.pages]
         self.reading = False
         self.resume()
 
     def choose_region(self, region: Box | None) -> None:
         """Read only this of the page in view. None brings back the whole page."""
-        if self.leaf and not self.leaf.error:
-            self.leaf.region, self.leaf.excerpt = region, None
+        if self.current and not self.current.error:
+            self.current.region, self.current.excerpt = region, None
             self.resume()
 
     def resume(self) -> None:
@@ -122,26 +154,26 @@ class OpenPages(QObject):
 
     def _interrupt(self) -> None:
         if self.reading:
-            self.helper.cancel()
+            self.child.cancel()
         self.reading = False
 
     def _carry_on(self) -> None:
-        in_turn = self.leaves[self.index :] + self.leaves[: self.index]
-        leaf = next((leaf for leaf in in_turn if leaf.waiting), None)
-        self.reading = bool(self._uncounted or leaf)
+        in_turn = self.pages[self.index :] + self.pages[: self.index]
+        page = next((page for page in in_turn if page.waiting), None)
+        self.reading = bool(self._uncounted or page)
         if self._uncounted:
             source = self._uncounted[0]
             work = partial(jobs.count_pages, source)
-            self.helper.run(work, source.path, self._counted, self._not_counted)
-        elif leaf:
-            self._read(leaf)
+            self.child.run(work, source.path, self._counted, self._not_counted)
+        elif page:
+            self._read(page)
         self.changed.emit()
 
     def _counted(self, count: int) -> None:
         if self.replacing:
-            self.leaves, self.index, self.replacing = [], 0, False
+            self.pages, self.index, self.replacing = [], 0, False
         source = self._uncounted.popleft()
-        self.leaves += [OpenPage(Place(source, number + 1)) for number in range(count)]
+        self.pages += [OpenPage(Place(source, number + 1)) for number in range(count)]
         self._carry_on()
 
     def _not_counted(self, error: FileError) -> None:
@@ -150,30 +182,30 @@ class OpenPages(QObject):
         self.failed.emit(error)
         self._carry_on()
 
-    def _read(self, leaf: OpenPage) -> None:
-        path, failed = leaf.place.source.path, partial(self._not_read, leaf)
-        if leaf.reading and leaf.region:
-            part = partial(jobs.read_region, self.engine, leaf.place, leaf.turned, leaf.region)
-            self.helper.run(part, path, partial(self._region_read, leaf, leaf.region), failed)
+    def _read(self, page: OpenPage) -> None:
+        path, failed = page.place.source.path, partial(self._not_read, page)
+        if page.reading and page.region:
+            part = partial(jobs.read_region, self.engine, page.place, page.turned, page.region)
+            self.child.run(part, path, partial(self._region_read, page, page.region), failed)
         else:
-            whole = partial(jobs.read_page, self.engine, leaf.place)
-            self.helper.run(whole, path, partial(self._page_read, leaf), failed)
+            whole = partial(jobs.read_page, self.engine, page.place)
+            self.child.run(whole, path, partial(self._page_read, page), failed)
 
-    def _page_read(self, leaf: OpenPage, reading: Reading) -> None:
-        leaf.reading = reading
+    def _page_read(self, page: OpenPage, reading: Reading) -> None:
+        page.reading = reading
         if reading.turned:  # a region was drawn on the page as it lay before
-            leaf.region = None
+            page.region = None
         self._carry_on()
 
-    def _region_read(self, leaf: OpenPage, region: Box, transcript: Transcript) -> None:
-        if leaf.region == region:
-            leaf.excerpt = transcript
+    def _region_read(self, page: OpenPage, region: Box, transcript: Transcript) -> None:
+        if page.region == region:
+            page.excerpt = transcript
         self._carry_on()
 
-    def _not_read(self, leaf: OpenPage, error: FileError) -> None:
+    def _not_read(self, page: OpenPage, error: FileError) -> None:
         self.failed.emit(error)
-        if Path(error.path) != leaf.place.source.path:  # a model or a template: all would fail
+        if Path(error.path) != page.place.source.path:  # a model or a template: all would fail
             self.cancel()
             return
-        leaf.error, leaf.region = None if leaf.reading else error, None
+        page.error, page.region = None if page.reading else error, None
         self._carry_on()

@@ -1,4 +1,4 @@
-"""Wording that several parts of the scan panels need."""
+"""Wording that several parts of the scan view need."""
 
 from pathlib import Path
 
@@ -11,28 +11,21 @@ def explain(error: FileError) -> str:
     return f"{Path(error.path).name}: {cause_of(error)}"
 
 
-def invitation(kind: str) -> tuple[str, str]:
-    """The heading of an empty panel, and a line about what it reads."""
+def to_check(count: int) -> str:
+    return tr("{:,} to check", "확인할 곳 {:,}").format(count)
+
+
+def kind_titles() -> dict[str, str]:
+    """The first is the default."""
     return {
-        "print": (
-            tr("Read a printed page", "인쇄물 읽기"),
-            tr("Books, forms, labels and screenshots.", "책, 서류, 라벨, 화면 캡처를 읽습니다."),
-        ),
-        "hand": (
-            tr("Read handwriting on paper", "종이에 쓴 손글씨 읽기"),
-            tr(
-                "Korean on plain, ruled or manuscript paper.",
-                "백지, 줄 공책, 원고지에 쓴 한글을 읽습니다.",
-            ),
-        ),
-        "digits": (
-            tr("Read handwritten numbers", "손으로 쓴 숫자 읽기"),
-            tr(
-                "Amounts, phone numbers and form fields.",
-                "금액, 전화번호, 서식에 적은 숫자를 읽습니다.",
-            ),
-        ),
-    }[kind]
+        "print": tr("Print", "인쇄물"),
+        "hand": tr("Handwriting", "손글씨"),
+        "digits": tr("Handwritten numbers", "손으로 쓴 숫자"),
+    }
+
+
+def engine_titles() -> dict[str, str]:
+    return {"full": tr("Default engine", "기본 엔진"), "classic": tr("Classic engine", "고전 엔진")}
 
 
 def format_titles() -> dict[str, str]:

@@ -1,8 +1,8 @@
 """A page's text as the user corrects it, still tied to the places that it was read from."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
@@ -16,6 +16,7 @@ Positions = NDArray[np.intp]
 
 _GUESSES = 6
 _MOST_COMPARISONS = 2_000_000  # of pieces of two texts; more would hold up typing
+_NUMBER = re.compile(r"[-+]?\d+(?:[-.,:/]\d+)*")
 _PIECES = (r".*\n|.+", r"\S+\s*|\s+", r"(?s).")  # lines, then words, then characters
 
 
@@ -33,9 +34,12 @@ class Transcript:
     confidences: NDArray[np.float32]
     text: str
     confirmed: frozenset[int] = frozenset()  # rows that the user has said are right
+    wraps: Mapping[int, str] = field(default_factory=dict)
+    """The rows of line breaks within a paragraph, and what stands for each in running text."""
 
     @classmethod
-    def of(cls, page: Page) -> "Transcript":
+    def of(cls, page: Page, joints: Iterable[str] = ()) -> "Transcript":
+        """`joints` holds what follows each line in running text."""
         text = page.text
         glyphs = (glyph for line in page.lines for glyph in line.glyphs for _ in glyph.text)
         boxes = np.zeros((len(text) + 1, 4), np.int32)
@@ -50,11 +54,17 @@ class Transcript:
             boxes[row] = box
             for column, guess in enumerate(offered[:_GUESSES]):
                 guesses[row, column], confidences[row, column] = guess
-        return cls(text, boxes, guesses, confidences, text)
+        ends = (line.end() for line in re.finditer(".+", text))
+        wraps = {row: joint for row, joint in zip(ends, joints, strict=False) if joint != "\n"}
+        return cls(text, boxes, guesses, confidences, text, wraps=wraps)
 
     @property
     def corrected(self) -> bool:
         return self.text != self.read
+
+    @property
+    def touched(self) -> bool:
+        return self.corrected or bool(self.confirmed)
 
     @property
     def type_size(self) -> float:
@@ -66,6 +76,16 @@ class Transcript:
 
     def confirming(self, position: int) -> "Transcript":
         return replace(self, confirmed=self.confirmed | {int(self._rows[position])})
+
+    def running(self, start: int = 0, end: int | None = None) -> str:
+        """A stretch of the text, with the lines of each paragraph joined."""
+
+        def joint(line_break: re.Match[str]) -> str:
+            spaces = line_break[0].replace("\n", "")
+            row = self._matches[start + line_break.start(1)]
+            return line_break[0] if row not in self.wraps else spaces[:1] or self.wraps[row]
+
+        return re.sub(r" ?(?<!\n)(\n)(?!\n) ?", joint, self.text[start:end])
 
     def box(self, start: int, end: int) -> Box:
         """Where a stretch of the text stands on the page."""
@@ -92,6 +112,13 @@ class Transcript:
         """The positions of doubtful characters that have been neither changed nor confirmed."""
         doubted = self._kept & (self.confidences[self._rows, 0] < UNSURE_BELOW)
         return np.flatnonzero(doubted & ~np.isin(self._rows, list(self.confirmed))).tolist()
+
+    @cached_property
+    def doubts(self) -> list[tuple[int, int]]:
+        """The stretches that need a look. One wrong digit spoils all of its number."""
+        numbers = (number.span() for number in _NUMBER.finditer(self.text))
+        around = {position: span for span in numbers for position in range(*span)}
+        return sorted({around.get(position, (position, position + 1)) for position in self.unsure})
 
     def word_at(self, position: int) -> tuple[int, int]:
         return self._run_at(r"\S+", position)

@@ -6,7 +6,6 @@ from PIL import Image
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
-from app.window.side import FIRST_SCAN
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, drop, press
 
@@ -15,10 +14,11 @@ def test_closing_in_mid_scan_asks_and_then_stops_the_reading(window, tmp_path, q
     page = Image.new("1", (600, 800), 1)
     page.save(tmp_path / "SCAN.PDF", save_all=True, append_images=[page] * 99)
     assert drop(window, tmp_path / "SCAN.PDF")
-    assert window.side.currentIndex() == FIRST_SCAN and window.side.scan.busy
-    qtbot.waitUntil(lambda: window.side.scan.open_pages.reading, timeout=60_000)
+    assert window.views.scanning and window.views.scan.busy
+    qtbot.waitUntil(lambda: window.views.scan.open_pages.reading, timeout=60_000)
     with answering(QMessageBox.StandardButton.Cancel):
         assert not window.close()
+    window.views.show_paper()
     write_text(window.pad, "가나")
     assert read(window.pad) == "가나"
     window.controller.save_to(tmp_path / "kept.heullim")
@@ -27,12 +27,12 @@ def test_closing_in_mid_scan_asks_and_then_stops_the_reading(window, tmp_path, q
     assert not multiprocessing.active_children()
 
 
-def test_a_pasted_picture_goes_to_the_scan_panel(window, qapp):
+def test_a_pasted_picture_goes_to_the_scan_view(window, qapp):
     picture = QImage(40, 40, QImage.Format.Format_RGB32)
     picture.fill("white")
     qapp.clipboard().setImage(picture)
     press(window, "Ctrl+V")
-    assert window.side.scan.busy and window.pad.editor.document.empty
+    assert window.views.scan.busy and window.pad.editor.document.empty
     qapp.clipboard().clear()
 
 

@@ -4,7 +4,7 @@ import signal
 import sys
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer
 
 from app.documents.recovery import recovery_folder
 from app.startup.compiler import Compiler
@@ -12,6 +12,8 @@ from app.startup.session import Session
 from app.ui.language import speak
 from app.ui.theme import DARK, LIGHT
 from tests.app.pad.hand import read, write_text
+from tests.app.panels.scan.conftest import gate, settle  # noqa: F401
+from tests.scan_files import save_pages
 
 
 @pytest.fixture
@@ -54,3 +56,36 @@ def test_a_fault_of_ours_is_told_in_one_line_and_kept_in_a_file(session, qtbot):
     qtbot.waitUntil(session.window.notice.isVisible)
     assert "ZeroDivisionError" in session.window.notice.label.text()
     assert "Traceback" in recovery_folder().with_name("last-error.txt").read_text("utf-8")
+
+
+@pytest.fixture
+def busy_session(session, gate, settle, tmp_path):  # noqa: F811
+    """With ink and a corrected scan, neither of them autosaved yet."""
+    window = session.window
+    window.open(save_pages(tmp_path / "page.png", "바람이 분다"))
+    settle(window.views.scan)
+    window.views.show_paper()
+    write_text(window.pad, "가나")
+    window.views.show_scan().review.text.insertPlainText("x")
+    return session
+
+
+def test_a_new_language_keeps_the_scans_and_asks_nothing(busy_session, qtbot):
+    old = busy_session.window
+    busy_session.settings.change(language="ko")
+    qtbot.waitUntil(lambda: busy_session.window is not old)
+    views = busy_session.window.views
+    assert views.scanning and views.scan.text() == "x바람이 분다"
+    assert len(list(recovery_folder().glob("*.heullim-scans"))) == 1
+
+
+def test_logging_out_keeps_all_unsaved_work_and_asks_nothing(
+    busy_session, qapp, open_window, monkeypatch
+):
+    qapp.commitDataRequest.emit(None)
+    assert {".heullim", ".heullim-scans"} <= {path.suffix for path in recovery_folder().iterdir()}
+    monkeypatch.setattr(qapp, "exit", lambda: None)
+    busy_session.eventFilter(qapp, QEvent(QEvent.Type.Quit))  # sent, it would end later tests too
+    assert busy_session.window.close()
+    after = open_window()
+    assert (read(after.pad), after.views.scan.text()) == ("가나", "x바람이 분다")

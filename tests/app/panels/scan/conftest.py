@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from app.panels.scan.panel import ScanPanel
+from app.panels.scan.view import ScanView
 from app.tasks import process
 from app.ui.language import speak
 
@@ -24,25 +24,26 @@ def gate(monkeypatch):
 
 
 @pytest.fixture
-def make_panel(qtbot, tmp_path, to_shut_down):
-    def make_panel(kind="print", language="en"):
+def make_view(qtbot, tmp_path, to_shut_down):
+    def make_view(kind="print", language="en"):
         speak(language)
-        to_shut_down.append(panel := ScanPanel(kind, tmp_path / "profile"))
-        panel.resize(860, 600)
-        with qtbot.waitExposed(panel):
-            panel.show()
-        return panel
+        to_shut_down.append(view := ScanView(tmp_path / "profile"))
+        view.set_kind(kind)
+        view.resize(1000, 600)
+        with qtbot.waitExposed(view):
+            view.show()
+        return view
 
-    return make_panel
+    return make_view
 
 
 @pytest.fixture
 def settle(qtbot):
     """The first use of an engine compiles it, which a busy machine takes long over."""
 
-    def settle(panel, also=lambda: True):
+    def settle(view, also=lambda: True):
         def ready():
-            return not panel.busy and (panel.review.page.has_picture or not panel.open_pages.leaf)
+            return not view.busy and (view.review.page.has_picture or not view.open_pages.current)
 
         qtbot.waitUntil(lambda: bool(ready() and also()), timeout=180_000)
 

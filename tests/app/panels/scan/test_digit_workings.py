@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage, QPainter
 
-from app.panels.scan.digit_workings import DigitWorkings
+from app.panels.scan.workings.digits import DigitWorkings
 from prototypes.loaders.digits import load_classic_digit_reader
 from tests.digit_pages import paper, put, written
 

@@ -10,7 +10,7 @@ from app.ui.widgets import button
 _STEPS = 1000
 
 
-class Status(QWidget):
+class Progress(QWidget):
     def __init__(self, cancel: Callable[[], object], resume: Callable[[], object]) -> None:
         super().__init__()
         self.label = QLabel()

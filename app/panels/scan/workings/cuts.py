@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout
 
-from app.panels.scan.workings import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
+from app.panels.scan.workings.base import CANDIDATE, CHOSEN, POINT, STROKE, Workings, polygon
 from app.ui.language import tr
 from app.ui.plots import Plot, pen
 from app.ui.theme import LIGHT, colours

@@ -4,16 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from app.panels.scan import jobs
 from app.panels.scan.controls import tool
 from app.panels.scan.open_pages import OpenPage, OpenPages
-from app.panels.scan.page_view import ZOOM_STEP, PageView
-from app.panels.scan.phrases import explain
-from app.panels.scan.text_view import TextView
-from app.panels.scan.transcript import Transcript
+from app.panels.scan.phrases import explain, to_check
+from app.panels.scan.review.page_view import ZOOM_STEP, PageView
+from app.panels.scan.review.text_view import TextView
 from app.tasks.child_process import ChildProcess
 from app.tasks.thread import WorkerThread
 from app.ui.language import tr
@@ -26,7 +25,7 @@ _CHOICE_SIDE = 38  # pixels, which a pen hits without aiming
 
 
 class PageReview(QSplitter):
-    """Shows the page that is on top of a OpenPages."""
+    """Shows the current one of the open pages."""
 
     moved = Signal()
     failed = Signal(FileError)
@@ -34,29 +33,51 @@ class PageReview(QSplitter):
     def __init__(self, open_pages: OpenPages, may_discard: Callable[[], bool]) -> None:
         super().__init__(childrenCollapsible=False)
         self._open_pages, self._may_discard = open_pages, may_discard
-        self.helper = ChildProcess(
-            self
-        )  # a second child, so that turning a page waits for no reading
-        self._file_queue = WorkerThread(self, "files")
+        self.child = ChildProcess(self)  # its own, so that turning a page waits for no reading
+        self._decoder = WorkerThread(self, "pictures")
         self._drawn: tuple[jobs.Place, float] | None = None
         self._offered: list[Guess] = []
-        self.page, self.text = PageView(), TextView(open_pages.engine.kind == "digits")
+        self.page, self.text = PageView(), TextView()
         self.addWidget(self._page_side())
         self.addWidget(self._text_side())
         self.setSizes([1000, 1000])
-        open_pages.changed.connect(self._show_leaf)
+        open_pages.changed.connect(self._show_page)
         self.page.clicked.connect(self._go_to_point)
         self.page.dragged.connect(self._choose_region)
-        self.text.edited.connect(self._correct)
+        self.text.edited.connect(open_pages.correct)
         self.text.moved.connect(self._show_position)
 
     def shut_down(self) -> None:
-        self.helper.shut_down()
-        self._file_queue.wait()
+        self.child.shut_down()
+        self._decoder.close()
+
+    def finish_typing(self) -> None:
+        """An input method holds the last syllable back until it is told to hand it over."""
+        if self.text.hasFocus():
+            QGuiApplication.inputMethod().commit()
+
+    def turn(self, pages: int) -> None:
+        self.finish_typing()
+        self._open_pages.turn_to(self._open_pages.index + pages)
+
+    def go_to_next_doubt(self) -> None:
+        """Go on through the pages, and round again after the last."""
+        self.finish_typing()
+        pages, index = self._open_pages.pages, self._open_pages.index
+        after = -1 if self.text.position is None else self.text.position
+        for step in range(len(pages) + bool(pages)):
+            transcript = pages[(index + step) % len(pages)].transcript
+            unsure = transcript.unsure if transcript else []
+            if transcript and (ahead := [at for at in unsure if step or at > after]):
+                self._open_pages.turn_to((index + step) % len(pages))
+                self.text.go_to(ahead[0])
+                self.text.setFocus()
+                self._close_in()
+                return
 
     def _page_side(self) -> QWidget:
-        self.previous = tool("previous", tr("Previous page", "앞 쪽"), partial(self._turn, -1))
-        self.next = tool("next", tr("Next page", "다음 쪽"), partial(self._turn, 1))
+        self.previous = tool("previous", tr("Previous page", "이전 쪽"), partial(self.turn, -1))
+        self.next = tool("next", tr("Next page", "다음 쪽"), partial(self.turn, 1))
         self.title = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.title.setProperty("muted", True)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -77,34 +98,34 @@ class PageReview(QSplitter):
             choice.setFixedSize(_CHOICE_SIDE, _CHOICE_SIDE)
             choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             choice.clicked.connect(lambda _=False, index=index: self._choose(index))
-        self.doubts = button("", self._go_to_next_doubt)
+        self.doubts = button("", self.go_to_next_doubt)
         self.doubts.setToolTip(tr("Go to the next one", "다음 곳으로 이동"))
         return _above(self.text, *self.choices, None, self.doubts)
 
-    def _show_leaf(self) -> None:
-        open_pages, leaf = self._open_pages, self._open_pages.leaf
-        if leaf is None:
+    def _show_page(self) -> None:
+        open_pages, page = self._open_pages, self._open_pages.current
+        if page is None:
             return
-        count = len(open_pages.leaves)
+        count = len(open_pages.pages)
         number = f"{open_pages.index + 1} / {count}   " if count > 1 else ""
-        self.title.setText(number + leaf.place.source.path.name)
+        self.title.setText(number + page.place.source.path.name)
         for control, possible in (
             (self.previous, open_pages.index),
             (self.next, count - 1 - open_pages.index),
         ):
             control.setVisible(count > 1)
             control.setEnabled(possible > 0)
-        self.whole.setVisible(leaf.region is not None)
-        self.text.setPlaceholderText(self._why_empty(leaf))
-        self.text.show_transcript(leaf.transcript)
-        if self._drawn != (leaf.place, leaf.turned):
-            self._draw(leaf.place, leaf.turned)
+        self.whole.setVisible(page.region is not None)
+        self.text.setPlaceholderText(self._why_empty(page))
+        self.text.show_transcript(page.transcript)
+        if self._drawn != (page.place, page.turned):
+            self._draw(page.place, page.turned)
         self._show_position()
 
-    def _why_empty(self, leaf: OpenPage) -> str:
-        if leaf.error:
-            return explain(leaf.error)
-        if leaf.transcript:
+    def _why_empty(self, page: OpenPage) -> str:
+        if page.error:
+            return explain(page.error)
+        if page.transcript:
             return tr("No text was found here.", "글을 찾지 못했습니다.")
         if self._open_pages.reading:
             return tr("Reading…", "읽는 중…")
@@ -113,30 +134,33 @@ class PageReview(QSplitter):
     def _draw(self, place: jobs.Place, turned: float) -> None:
         drawn = self._drawn = place, turned
 
-        def decode(picture: jobs.Picture) -> None:
+        def decode(picture: jobs.Drawing) -> None:
             levels = map(QImage.fromData, picture.levels)
-            self._file_queue.run(
-                lambda: list(levels), partial(show, picture.size), self.failed.emit
-            )
+            self._decoder.run(lambda: list(levels), partial(show, picture.size), self.failed.emit)
 
         def show(size: tuple[int, int], levels: list[QImage]) -> None:
             if self._drawn == drawn:
                 self.page.show_picture(size, levels)
+                self._close_in()  # on a doubt that was gone to before the picture came
 
         self.page.show_picture((1, 1), ())
-        self.helper.forget()
+        self.child.forget()
         work = partial(jobs.draw_page, place, turned)
-        self.helper.run(work, place.source.path, decode, self.failed.emit)
+        self.child.run(work, place.source.path, decode, self.failed.emit)
 
     def _show_position(self) -> None:
-        transcript, position, leaf = self.text.transcript, self.text.position, self._open_pages.leaf
+        transcript, position, page = (
+            self.text.transcript,
+            self.text.position,
+            self._open_pages.current,
+        )
         current, present, self._offered = None, "", []
         if transcript and position is not None:
             current, present = transcript.box(position, position + 1), transcript.text[position]
             self._offered = list(transcript.candidates(position))
-        doubts = self.text.doubts()
+        doubts = transcript.doubts if transcript else []
         boxes = [transcript.box(*span) for span in doubts] if transcript else []
-        self.page.mark(boxes, current, leaf.region if leaf else None)
+        self.page.mark(boxes, current, page.region if page else None)
         for index, choice in enumerate(self.choices):
             choice.setVisible(index < len(self._offered))
             if index < len(self._offered):
@@ -144,12 +168,9 @@ class PageReview(QSplitter):
                 choice.setText(text.replace("&", "&&"))
                 choice.setToolTip(f"{confidence:.0%}")
                 choice.setChecked(text == present)
-        self.doubts.setText(tr("{} to check", "확인할 곳 {}").format(len(doubts)))
+        self.doubts.setText(to_check(len(doubts)))
         self.doubts.setVisible(bool(doubts))
         self.moved.emit()
-
-    def _turn(self, pages: int) -> None:
-        self._open_pages.turn_to(self._open_pages.index + pages)
 
     def _go_to_point(self, point: QPointF) -> None:
         transcript = self.text.transcript
@@ -157,24 +178,18 @@ class PageReview(QSplitter):
             self.text.go_to(position)
             self.text.setFocus()
 
-    def _go_to_next_doubt(self) -> None:
-        self.text.go_to_next_doubt()
-        if self.text.transcript:
+    def _close_in(self) -> None:
+        if self.text.transcript and self.page.has_picture:
             self.page.close_in(self.text.transcript.type_size)
-        self.text.setFocus()
 
     def _choose(self, index: int) -> None:
         self.text.choose(self._offered[index].text)
 
     def _choose_region(self, region: Box | None) -> None:
-        leaf = self._open_pages.leaf
-        corrected = leaf and leaf.excerpt and leaf.excerpt.corrected and leaf.unsaved
+        page = self._open_pages.current
+        corrected = page and page.excerpt and page.excerpt.corrected and page.unsaved
         if not corrected or self._may_discard():
             self._open_pages.choose_region(region)
-
-    def _correct(self, transcript: Transcript) -> None:
-        if self._open_pages.leaf:
-            self._open_pages.leaf.correct(transcript)
 
 
 def _above(view: QWidget, *controls: QWidget | None, stretched: QWidget | None = None) -> QWidget:

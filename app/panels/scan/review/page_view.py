@@ -80,6 +80,8 @@ class PageView(QGraphicsView):
         if self.current and (shown := type_size * self.transform().m11()) < _TINY:
             self.zoom(_LEGIBLE / shown)
             self.centerOn(_rectangle(self.current).center())
+        elif self.current:
+            self.ensureVisible(_rectangle(self.current), 24, 24)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

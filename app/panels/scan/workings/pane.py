@@ -1,4 +1,4 @@
-"""How the classic engine read the line at the cursor: the line enlarged, and a view of its kind."""
+"""How the classic engine reads the line at the cursor: the line enlarged, and its workings."""
 
 from __future__ import annotations
 
@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QVBoxLayout, QWidge
 
 from app.panels.scan import jobs
 from app.panels.scan.open_pages import OpenPages
-from app.panels.scan.page_review import PageReview
+from app.panels.scan.review.page_review import PageReview
 from app.tasks.child_process import Ticket
 from app.ui.language import tr
 from app.ui.theme import colours
-from recognizer.scan.results import Box, Gray
+from app.ui.widgets import note
+from recognizer.scan.results import Box, Gray, Line
 
 if TYPE_CHECKING:
-    from app.panels.scan.workings import Workings
+    from app.panels.scan.workings.base import Workings
 
 # Pixels at which neighbouring cuts can be told apart. A field of digits comes with wide margins.
 _LOUPE_HEIGHTS = {"print": 84, "hand": 110, "digits": 130}
@@ -80,53 +81,63 @@ class Loupe(QGraphicsView):
 
 
 class WorkingsPane(QWidget):
-    """Hidden, and with nothing imported, until the classic engine is chosen."""
+    """Hidden, and with nothing imported, until it is asked for. The page's text stays as it is."""
 
     templates_changed = Signal()
 
     def __init__(self, open_pages: OpenPages, review: PageReview) -> None:
         super().__init__()
         self._open_pages, self._review = open_pages, review
+        self.wanted = False
         self.view: Workings[Any] | None = None
+        self._kind = ""  # that `view` is made for
         self.traced: jobs.Traced | None = None
-        self._asked: tuple[jobs.Place, Box] | None = None
+        self._asked: tuple[jobs.Place, Box, jobs.Engine] | None = None
         self._ticket: Ticket | None = None
         self._along = 0.0  # how far along its line the present character is, from 0 to 1
         self.loupe = Loupe()
-        self.loupe.setMinimumHeight(_LOUPE_HEIGHTS[open_pages.engine.kind])
+        self.reading = note("")
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self.reading)
         self._column.addWidget(self.loupe, 1)
         review.moved.connect(self._follow)
         self.loupe.clicked.connect(self._focus)
         self.hide()
+
+    def set_wanted(self, wanted: bool) -> None:
+        self.wanted = wanted
+        self._follow()
 
     def sizeHint(self) -> QSize:
         """The page keeps all the room that it can, until the user moves the divider."""
         return self.minimumSizeHint()
 
     def _follow(self) -> None:
-        engine, leaf, text = self._open_pages.engine, self._open_pages.leaf, self._review.text
+        engine, page, text = self._open_pages.engine, self._open_pages.current, self._review.text
         transcript, position = text.transcript, text.position or 0
-        self.setVisible(engine.name == "classic")
-        if engine.name != "classic" or not leaf or not transcript or not transcript.text.strip():
+        self.setVisible(self.wanted)
+        if self.wanted and engine.kind != self._kind:
+            self._make_view(engine.kind)
+        if not self.wanted or not page or not transcript or not transcript.text.strip():
             self._clear()
             return
-        if text.position is None and self._asked and self._asked[0] == leaf.place:
+        if text.position is None and self._asked and self._asked[0] == page.place:
             return  # the cursor is between words
+        engine = engine._replace(name="classic")
         span_at = transcript.word_at if engine.kind == "digits" else transcript.line_at
         start, end = span_at(position)
         line, character = transcript.box(start, end), transcript.box(position, position + 1)
         self._along = ((character.left + character.right) / 2 - line.left) / line.width
-        if self._asked == (leaf.place, line):
+        if self._asked == (page.place, line, engine):
             self._show(self.traced)
             return
         self._clear()
-        self._asked = leaf.place, line
+        self._asked = page.place, line, engine
         said = transcript.text[start:end]
-        work = partial(jobs.trace_line, engine, leaf.place, leaf.turned, line, said)
-        path, failed = leaf.place.source.path, self._review.failed.emit
-        self._ticket = self._review.helper.run(work, path, self._show, failed)
+        work = partial(jobs.trace_line, engine, page.place, page.turned, line, said)
+        path, failed = page.place.source.path, self._review.failed.emit
+        self._ticket = self._review.child.run(work, path, self._show, failed)
 
     def _clear(self) -> None:
         if self._ticket:
@@ -135,10 +146,8 @@ class WorkingsPane(QWidget):
         self._show(None)
 
     def _show(self, traced: jobs.Traced | None) -> None:
-        if self.view is None and self._open_pages.engine.name == "classic":
-            self.view = self.loupe.workings = self._make_view()
-            self.view.changed.connect(self.loupe.viewport().update)
-            self._column.addWidget(self.view, 2)
+        wording = tr("The classic engine reads: {}", "고전 엔진이 읽은 줄: {}")
+        self.reading.setText(wording.format(Line(traced.words).text if traced else "…"))
         if traced and traced is not self.traced:
             self.loupe.show_line(traced.image)
         self.traced = traced
@@ -156,17 +165,28 @@ class WorkingsPane(QWidget):
             self.view.show_trace(self.traced.trace, point)
             self.loupe.viewport().update()
 
-    def _make_view(self) -> Workings[Any]:
-        if self._open_pages.engine.kind == "digits":
-            from app.panels.scan.digit_workings import DigitWorkings
+    def _make_view(self, kind: str) -> None:
+        self._clear()
+        if self.view:
+            self.view.hide()
+            self.view.deleteLater()
+        self._kind = kind
+        self.view = self.loupe.workings = self._view_of(kind)
+        self.view.changed.connect(self.loupe.viewport().update)
+        self._column.addWidget(self.view, 2)
+        self.loupe.setMinimumHeight(_LOUPE_HEIGHTS[kind])
+
+    def _view_of(self, kind: str) -> Workings[Any]:
+        if kind == "digits":
+            from app.panels.scan.workings.digits import DigitWorkings
 
             return DigitWorkings()
-        from app.panels.scan.cut_workings import CutWorkings
+        from app.panels.scan.workings.cuts import CutWorkings
 
-        return CutWorkings(self._edit_fonts if self._open_pages.engine.kind == "print" else None)
+        return CutWorkings(self._edit_fonts if kind == "print" else None)
 
     def _edit_fonts(self) -> None:
-        from app.panels.scan.digit_fonts import DigitFonts
+        from app.panels.scan.workings.digit_fonts import DigitFonts
 
         dialog = DigitFonts(self, self._open_pages.engine.profile)
         dialog.finished.connect(lambda: self.templates_changed.emit() if dialog.changed else None)

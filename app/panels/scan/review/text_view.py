@@ -1,6 +1,6 @@
 """The editable text of a page, with its doubts marked."""
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
@@ -17,15 +17,13 @@ class TextView(QPlainTextEdit):
     edited = Signal(Transcript)
     moved = Signal()
 
-    def __init__(self, whole_numbers: bool) -> None:
-        """With `whole_numbers`, one doubtful digit flags all of its number."""
+    def __init__(self) -> None:
         super().__init__()
         self.transcript: Transcript | None = None
         self.position: int | None = None
         """The character that the user is at: the one clicked, or the one beside the cursor."""
-        self._whole_numbers = whole_numbers
         self.setAccessibleName(tr("Text of the page", "읽은 글"))
-        self.setFont(font(20 if whole_numbers else 16))
+        self.setFont(font(17))
         self.setAcceptDrops(False)  # a dropped file is to be read, not to have its name inserted
         self.setTabChangesFocus(True)
         self.setReadOnly(True)
@@ -54,18 +52,13 @@ class TextView(QPlainTextEdit):
                 self._selection(position, position + 1).insertText(text)
             self.go_to(position)
 
-    def doubts(self) -> list[tuple[int, int]]:
-        """The stretches that need a look."""
-        if not self.transcript:
-            return []
-        if self._whole_numbers:
-            return sorted(set(map(self.transcript.word_at, self.transcript.unsure)))
-        return [(position, position + 1) for position in self.transcript.unsure]
-
-    def go_to_next_doubt(self) -> None:
-        if self.transcript and (unsure := self.transcript.unsure):
-            after = -1 if self.position is None else self.position
-            self.go_to(next((position for position in unsure if position > after), unsure[0]))
+    def createMimeDataFromSelection(self) -> QMimeData:
+        offer, cursor = QMimeData(), self.textCursor()
+        if self.transcript:
+            ends = cursor.selectionStart(), cursor.selectionEnd()
+            start, end = (_characters(self.transcript.text, units) for units in ends)
+            offer.setText(self.transcript.running(start, end))
+        return offer
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """The cursor goes to the nearer side of a character. It is the character that was meant."""
@@ -92,8 +85,7 @@ class TextView(QPlainTextEdit):
         text, cursor = self.toPlainText(), self.textCursor()
         if not self.transcript or self.transcript.text != text:
             return  # the edit is told next
-        units = text.encode("utf-16-le", "surrogatepass")[: 2 * cursor.selectionStart()]
-        at = len(units.decode("utf-16-le", "surrogatepass"))
+        at = _characters(text, cursor.selectionStart())
         beside = (at - 1, at) if before and not cursor.hasSelection() else (at, at - 1)
         self.position = next((p for p in beside if p >= 0 and text[p : p + 1].strip()), None)
         self._mark()
@@ -105,8 +97,9 @@ class TextView(QPlainTextEdit):
         unsure.setForeground(colours().unsure)
         unsure.setFontUnderline(True)  # so that it does not rest on colour alone
         present.setBackground(colours().tint)
-        marks = [(span, doubt) for span in self.doubts()[:_MOST_MARKS]]
+        marks = []
         if self.transcript:
+            marks += [(span, doubt) for span in self.transcript.doubts[:_MOST_MARKS]]
             marks += [((at, at + 1), unsure) for at in self.transcript.unsure[:_MOST_MARKS]]
         if self.position is not None:
             marks.append(((self.position, self.position + 1), present))
@@ -121,3 +114,9 @@ class TextView(QPlainTextEdit):
         cursor.setPosition(first)
         cursor.setPosition(last, QTextCursor.MoveMode.KeepAnchor)
         return cursor
+
+
+def _characters(text: str, units: int) -> int:
+    """How many characters the first so many units of UTF-16 hold."""
+    start = text.encode("utf-16-le", "surrogatepass")[: 2 * units]
+    return len(start.decode("utf-16-le", "surrogatepass"))

@@ -1,4 +1,4 @@
-"""What a scan panel needs of a view that shows how a classic engine read one line."""
+"""What the scan view needs of a widget that shows how a classic engine read one line."""
 
 from typing import Generic, TypeVar
 
