@@ -25,6 +25,7 @@ class ErrorKind(Enum):
     # What a file holds.
     EMPTY = auto()
     DAMAGED = auto()
+    BAD_RECORD = auto()  # the rest of the file was read
     TOO_LARGE = auto()
     TOO_NEW = auto()
     UNSUPPORTED = auto()

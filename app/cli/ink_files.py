@@ -26,7 +26,7 @@ def add_ink_arguments(parser: ArgumentParser) -> None:
 
 
 class InkFiles:
-    """Yields each file's name and records. One that fails is reported, and the rest still come."""
+    """Yields each file's name and records. A bad one is reported, and the rest still come."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self._names = names
@@ -42,7 +42,7 @@ class InkFiles:
             stream = sys.stdin.buffer if name == STANDARD_INPUT and sys.stdin else None
             shown = "standard input" if stream else name
             try:
-                records = read_ink(shown, stream)
+                records = read_ink(shown, stream, self.fail)
             except FileError as error:
                 self.fail(error)
             else:

@@ -1,5 +1,6 @@
 """`heullim learn`: store the characters of labelled ink as lessons."""
 
+import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -10,11 +11,14 @@ from app.cli.ink_files import InkFiles, add_ink_arguments
 from recognizer.errors import FileError
 
 if TYPE_CHECKING:
+    from prototypes.profile.store import Profile
     from recognizer.ink.model import Record
     from recognizer.online.reader import Recognizer
     from recognizer.online.results import Lesson
 
 SUMMARY = "learn your hand from labelled ink"
+
+_SHARE_OF_SAVING = 0.2  # of the time, at most
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -25,30 +29,60 @@ def run(arguments: Namespace) -> int:
     from prototypes.profile.digest import personal_recognizer
     from prototypes.profile.store import Profile
 
-    files, profile = InkFiles(arguments.files), Profile(arguments.profile, warn)
-    contents, changed = profile.load(), False
+    files, store = InkFiles(arguments.files), _BatchedStore(Profile(arguments.profile, warn))
     for name, records in files:
-        lessons = list(_lessons(name, records, _shipped_recognizer))
-        if not lessons:
+        if lessons := list(_lessons(name, records, _shipped_recognizer)):
+            store.add(name, lessons)
+        else:
             files.fail(FileError(name, "it has no record with a label that fits its ink"))
-            continue
-        new = {lesson.id for lesson in lessons} - {lesson.id for lesson in contents.lessons}
-        contents, changed = profile.add(lessons), changed or bool(new)
-        known = f" ({len(lessons) - len(new):,} known already)" if len(new) < len(lessons) else ""
-        warn(f"{name}: learnt {len(new):,} character{'s' * (len(new) != 1)}{known}")
-    if changed:  # work the lessons out now, so that the next reading starts at once
-        personal_recognizer(arguments.profile, contents)
+    store.flush()
+    if store.changed:  # work the lessons out now, so that the next reading starts at once
+        personal_recognizer(arguments.profile, store.contents)
     return files.status
+
+
+class _BatchedStore:
+    """Saves the lessons of several files at once, and only then reports them as learnt.
+
+    A save writes the whole profile, so one for each file would take quadratic time.
+    """
+
+    def __init__(self, profile: "Profile") -> None:
+        self.contents, self.changed = profile.load(), False
+        self._profile = profile
+        self._waiting: list[tuple[str, list[Lesson]]] = []
+        self._due = time.monotonic()
+
+    def add(self, name: str, lessons: list["Lesson"]) -> None:
+        self._waiting.append((name, lessons))
+        if time.monotonic() >= self._due:
+            self.flush()
+
+    def flush(self) -> None:
+        if not self._waiting:
+            return
+        start, seen = time.monotonic(), {lesson.id for lesson in self.contents.lessons}
+        self.contents = self._profile.add(each for _, lessons in self._waiting for each in lessons)
+        self._due = start + (time.monotonic() - start) / _SHARE_OF_SAVING
+        for name, lessons in self._waiting:
+            new = {lesson.id for lesson in lessons} - seen
+            seen |= new
+            self.changed |= bool(new)
+            old = len(lessons) - len(new)
+            known = f" ({old:,} known already)" if old else ""
+            warn(f"{name}: learnt {len(new):,} character{'s' * (len(new) != 1)}{known}")
+        self._waiting.clear()
 
 
 def _lessons(
     name: str, records: Sequence["Record"], recognizer: Callable[[], "Recognizer"]
 ) -> Iterator["Lesson"]:
+    from recognizer.ink.formats.checks import LEFT_OUT
     from recognizer.online.adaptation.forced_alignment import Mismatch, lessons_in
 
     labelled = [(number, record) for number, record in enumerate(records, 1) if record.label]
-    if 0 < len(labelled) < len(records):
-        warn(f"{name}: no label on {len(records) - len(labelled):,} of {len(records):,} records")
+    if labelled and (unlabelled := len(records) - len(labelled) - records.count(LEFT_OUT)):
+        warn(f"{name}: no label on {unlabelled:,} of {len(records):,} records")
     for number, record in silent_progress(labelled, "record"):
         try:
             yield from lessons_in(record, recognizer)

@@ -18,6 +18,7 @@ _KOREAN = {
     ErrorKind.NOT_FOLDER: "폴더가 있어야 할 자리에 파일이 있습니다",
     ErrorKind.EMPTY: "빈 파일입니다",
     ErrorKind.DAMAGED: "파일이 손상되었거나 중간에 잘렸습니다 ({})",
+    ErrorKind.BAD_RECORD: "손상된 부분은 빼고 나머지를 읽었습니다 ({})",
     ErrorKind.TOO_LARGE: "다룰 수 있는 크기를 넘습니다 ({})",
     ErrorKind.TOO_NEW: "더 새로운 흘림에서 저장한 파일이어서 그대로 두었습니다",
     ErrorKind.UNSUPPORTED: "흘림이 읽지 못하는 방식으로 저장되었습니다 ({})",

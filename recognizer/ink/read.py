@@ -4,12 +4,13 @@ import gzip
 import io
 import re
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import IO, BinaryIO
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited
-from recognizer.ink.formats.checks import MAX_BYTES, Malformed
+from recognizer.ink.formats.checks import LEFT_OUT, MAX_BYTES, MAX_FAULTS, Faults, Malformed
 from recognizer.ink.formats.inkml import parse_inkml
 from recognizer.ink.formats.jsonl import parse_jsonl
 from recognizer.ink.formats.markup import parse_xml
@@ -25,21 +26,37 @@ SUFFIXES = (".jsonl", ".ndjson", ".json", ".inkml", ".xml", ".unp", ".dat", ".xo
 _NOT_INK = "it is not ink in JSON Lines, InkML, UNIPEN, Xournal++ or PDF form"
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
+OnError = Callable[[FileError], object]
 
-def read_ink(path: Path | str, stream: BinaryIO | None = None) -> list[Record]:
-    """Return the records of a file, or of the `stream` of that name; or raise a `FileError`."""
+
+def read_ink(
+    path: Path | str, stream: BinaryIO | None = None, on_error: OnError | None = None
+) -> list[Record]:
+    """Return the records of a file, or of the `stream` of that name; or raise a `FileError`.
+
+    A bad record raises too, unless `on_error` is there to hear of it. It then becomes an empty
+    line, so that the others keep their places.
+    """
+    faults = Faults(MAX_FAULTS if on_error else 0)
     try:
         content = read_limited(path, MAX_BYTES, stream)
-        return _parse_pdf(path, content) if is_pdf(content) else parse_ink(content)
+        if is_pdf(content):
+            return _parse_pdf(path, content, on_error)
+        records = _parse(content, faults)
+        if faults.found and records.count(LEFT_OUT) == len(records):
+            raise faults.found[0]
     except Malformed as error:
         raise FileError(path, str(error), error.kind) from error
     except MemoryError as error:
-        raise FileError(
-            path, "there is not enough memory to read it", ErrorKind.OUT_OF_MEMORY
-        ) from error
+        cause = "there is not enough memory to read it"
+        raise FileError(path, cause, ErrorKind.OUT_OF_MEMORY) from error
+    if on_error:
+        for fault in faults.found:
+            on_error(FileError(path, f"{fault}; it is left out", ErrorKind.BAD_RECORD))
+    return records
 
 
-def parse_ink(content: bytes) -> list[Record]:
+def _parse(content: bytes, faults: Faults) -> list[Record]:
     content = _unpacked(content)
     # The first character, past any byte-order mark and the zero bytes of a wide encoding.
     opening = re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+(.?)", content, re.DOTALL)
@@ -47,21 +64,22 @@ def parse_ink(content: bytes) -> list[Record]:
         case b"":
             raise Malformed("the file is empty", ErrorKind.EMPTY)
         case b"{" | b"[":
-            return parse_jsonl(decode_text(content))
+            # Bytes that are no text then spoil only their own record.
+            return parse_jsonl(decode_text(content, errors="surrogateescape"), faults)
         case b"<":
-            return _parse_markup(decode_text(content))
+            return _parse_markup(decode_text(content), faults)
     if re.search(rb"\.PEN_DOWN\s++[-+\d]", content.replace(b"\0", b"")):
         # Old collections have Latin-1 in their comments.
-        return parse_unipen(decode_text(content, last_resort="latin-1"))
+        return parse_unipen(decode_text(content, last_resort="latin-1"), faults)
     raise Malformed(_NOT_INK, ErrorKind.NOT_INK)
 
 
-def _parse_pdf(path: Path | str, content: bytes) -> list[Record]:
+def _parse_pdf(path: Path | str, content: bytes, on_error: OnError | None) -> list[Record]:
     from recognizer.ink.formats.pdf.pages import written_pages  # slow to import
     from recognizer.pdf.file import PdfFile
 
     with PdfFile(path, content) as pdf:
-        return [line for lines in written_pages(pdf) for line in lines]
+        return [line for lines in written_pages(pdf, on_error) for line in lines]
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -97,10 +115,10 @@ def _open_packed(content: bytes) -> gzip.GzipFile | IO[bytes]:
     return archive.open("content.xml")
 
 
-def _parse_markup(text: str) -> list[Record]:
+def _parse_markup(text: str, faults: Faults) -> list[Record]:
     root = parse_xml(text)
     if root.tag == "ink":
-        return parse_inkml(root)
+        return parse_inkml(root, faults)
     if root.tag == "xournal":
-        return parse_xournal(root)
+        return parse_xournal(root, faults)
     raise Malformed(_NOT_INK, ErrorKind.NOT_INK)

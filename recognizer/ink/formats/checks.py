@@ -1,11 +1,14 @@
 """What every reader of ink refuses: impossible points, and more ink than anyone writes."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from recognizer.errors import ErrorKind
 from recognizer.files import MEGABYTE
-from recognizer.ink.model import Stroke
+from recognizer.ink.model import FreeLine, Stroke
 
 # A dense page holds 2,000 strokes and 80,000 points, so these admit a notebook of 100 such pages
 # and still fit in 2 GB of memory.
@@ -14,6 +17,10 @@ MAX_POINTS = 10_000_000
 MAX_STROKES = 500_000
 MAX_NESTING = 100  # Office nests its groups about ten deep
 MAX_COORDINATE = 1e15  # room for any unit and for epoch milliseconds; squares cannot overflow
+MAX_FAULTS = 1000  # a file with more bad records is not worth listing
+
+LEFT_OUT = FreeLine(())
+"""Stands where a bad record was, so that the others keep their places."""
 
 
 class Malformed(ValueError):
@@ -25,6 +32,27 @@ class Malformed(ValueError):
 
     def at(self, place: str) -> "Malformed":
         return Malformed(f"{place}: {self}", self.kind)
+
+
+class Faults:
+    """The bad records of a file. Past `limit` of them, the first refuses the whole file."""
+
+    def __init__(self, limit: int = MAX_FAULTS) -> None:
+        self.found: list[Malformed] = []
+        self._limit = limit
+
+    @contextmanager
+    def noting(self, place: str | Callable[[], str]) -> Iterator[None]:
+        """Note what is malformed in the block, and go on after it. Too much ink still refuses."""
+        try:
+            yield
+        except Malformed as error:
+            placed = error.at(place if isinstance(place, str) else place())
+            if error.kind is ErrorKind.TOO_LARGE:
+                raise placed from error
+            self.found.append(placed)
+            if len(self.found) > self._limit:
+                raise self.found[0] from error
 
 
 def checked_stroke(points: ArrayLike) -> Stroke:

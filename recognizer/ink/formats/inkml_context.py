@@ -1,19 +1,23 @@
-"""InkML's contexts: which columns a trace has, and which brush drew it."""
+"""InkML's contexts: which columns a trace has, where it lies, and which brush drew it."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 from xml.etree.ElementTree import Element
 
 from recognizer.ink.formats.checks import MAX_NESTING, Malformed, check_amount
-from recognizer.ink.formats.inkml_trace import Channel, Format
+from recognizer.ink.formats.inkml_trace import Affine, Channel, Format
 
 _MILLIMETRES = {"m": 1000, "cm": 10, "mm": 1, "himetric": 0.01, "in": 25.4, "pt": 25.4 / 72}
-_BUILT_IN = ("DefaultContext", "DefaultTraceFormat", "DefaultBrush")
+_BRUSH_PROPERTIES = ("rasterOp", "transparency", "tip")
 
 
 @dataclass(frozen=True)
 class Context:
+    """The defaults are those of InkML's default context."""
+
     layout: Format = Format()  # noqa: RUF009 (it is frozen)
+    transform: Affine = ()
     highlighter: bool = False
 
 
@@ -21,44 +25,73 @@ class Definitions:
     """Follows the references of one document. Each definition is worked out once."""
 
     def __init__(self, root: Element) -> None:
-        self._by_id = {element.get("id"): element for element in root.iter()}
-        self._changes: dict[Element, tuple[Format | None, bool | None]] = {}
+        default = Element("context")
+        self._by_id: dict[str | None, Element] = {
+            "DefaultContext": default,
+            "DefaultTraceFormat": Element("traceFormat"),
+            "DefaultBrush": Element("brush"),
+        }
+        self._by_id |= {element.get("id"): element for element in root.iter()}
+        self._contexts = {default: Context()}
+        self._brushes: dict[Element, dict[str, str]] = {}
+        self._format, self._affine = cache(_format), cache(_affine)
+        # A definition starts from the default context. Data sets state their one format outside
+        # any context, and mean it for all.
+        bare = next((each for each in root if each.tag in ("traceFormat", "inkSource")), None)
+        self._start = Context() if bare is None else Context(self._format(bare, bare))
 
     def target(self, element: Element, attribute: str) -> Element | None:
         name = element.get(attribute, "").removeprefix("#")
-        if name and name not in self._by_id and name not in _BUILT_IN:
+        if name and name not in self._by_id:
             raise Malformed(f"{attribute} names {name[:40]!r}, which the file does not define")
-        return self._by_id.get(name) if name else None
+        return self._by_id[name] if name else None
 
-    def within(self, element: Element, outer: Context) -> Context:
-        """Return the context in force at a trace or group, or after a top-level definition."""
-        layout, highlighter = self._change(element, 0)
-        context = outer if layout is None else replace(outer, layout=layout)
-        return context if highlighter is None else replace(context, highlighter=highlighter)
+    def after(self, element: Element, current: Context) -> Context:
+        """Return the current context after a top-level context, trace format or ink source."""
+        if element.tag != "context":
+            has_format = element.find(".//channel") is not None
+            return (
+                replace(current, layout=self._format(element, element)) if has_format else current
+            )
+        self._contexts[element] = self.within(element, current)
+        return self._contexts[element]
 
-    def _change(self, element: Element, depth: int) -> tuple[Format | None, bool | None]:
+    def within(self, element: Element, outer: Context, depth: int = 0) -> Context:
+        """Return the context in force in a trace, group or context that stands in `outer`."""
         check_amount(depth, MAX_NESTING, "references in a row")
-        if element not in self._changes:
-            layout = highlighter = None
-            for source in self._sources(element):
-                new_layout, new_highlighter = self._change(source, depth + 1)
-                layout = new_layout or layout
-                highlighter = highlighter if new_highlighter is None else new_highlighter
-            if element.tag in ("traceFormat", "inkSource"):
-                layout = _format(element) or layout
-            elif element.tag == "brush":
-                highlighter = bool(highlighter) or _is_highlighter(element)
-            self._changes[element] = layout, highlighter
-        return self._changes[element]
+        context = outer
+        if (named := self.target(element, "contextRef")) is not None:
+            if named not in self._contexts:
+                self._contexts[named] = self.within(named, self._start, depth + 1)
+            context = self._contexts[named]
+        source, layout = self._part(element, "inkSource"), self._part(element, "traceFormat")
+        if layout is None and source is not None and source.find(".//channel") is not None:
+            layout = source
+        if layout is not None:
+            context = replace(context, layout=self._format(layout, source))
+        if (transform := self._part(element, "canvasTransform")) is not None:
+            context = replace(context, transform=self._affine(transform))
+        if (brush := self._part(element, "brush")) is not None:
+            context = replace(context, highlighter=_is_highlighter(self._properties(brush, depth)))
+        return context
 
-    def _sources(self, element: Element) -> list[Element]:
-        """What an element takes settings from; later ones overrule earlier ones."""
-        sources = [self.target(element, "contextRef")]
-        for kind in ("inkSource", "traceFormat", "brush"):
-            sources.append(self.target(element, f"{kind}Ref"))
-            if element.tag == "context":
-                sources.append(element.find(kind))
-        return [source for source in sources if source is not None]
+    def _part(self, element: Element, kind: str) -> Element | None:
+        """A child overrules a reference."""
+        named = self.target(element, f"{kind}Ref")
+        child = element.find(kind) if element.tag == "context" else None
+        return named if child is None else child
+
+    def _properties(self, brush: Element, depth: int) -> dict[str, str]:
+        check_amount(depth, MAX_NESTING, "references in a row")
+        if brush not in self._brushes:
+            parent = self.target(brush, "brushRef")
+            inherited = {} if parent is None else self._properties(parent, depth + 1)
+            self._brushes[brush] = inherited | {
+                name: setting.get("value", "")
+                for setting in brush
+                if (name := setting.get("name", "")) in _BRUSH_PROPERTIES
+            }
+        return self._brushes[brush]
 
 
 def number_in(text: str | None, default: float) -> float:
@@ -69,13 +102,13 @@ def number_in(text: str | None, default: float) -> float:
     return value if math.isfinite(value) else default
 
 
-def _format(holder: Element) -> Format | None:
+def _format(holder: Element, source: Element | None) -> Format:
     channels = list(holder.iter("channel"))
     if not channels:
-        return None
+        return Format()
     resolutions = {
         setting.get("channel"): setting
-        for setting in holder.iter("channelProperty")
+        for setting in (holder if source is None else source).iter("channelProperty")
         if setting.get("name") == "resolution"
     }
     found = {}
@@ -100,9 +133,22 @@ def _scale(channel: Element, resolution: Element | None) -> float:
     return sign * _MILLIMETRES.get(unit, 1) / per_unit
 
 
-def _is_highlighter(brush: Element) -> bool:
+def _affine(transform: Element) -> Affine:
+    """The first mapping leads to the canvas. Tables and formulas are taken for the identity."""
+    mapping = transform.find("mapping")
+    if mapping is None or mapping.get("type") != "affine":
+        return ()
+    text = mapping.findtext("affine") or mapping.findtext("matrix") or ""
+    rows = tuple(
+        tuple(number_in(n, math.nan) for n in row.split()) for row in text.split(",", 2)[:2]
+    )
+    if len(rows) < 2 or min(map(len, rows)) < 3 or math.isnan(sum(map(sum, rows))):
+        raise Malformed("an affine mapping needs two rows of at least three numbers")
+    return rows
+
+
+def _is_highlighter(settings: dict[str, str]) -> bool:
     """Office marks one by its raster operation, or by a see-through chisel tip."""
-    settings = {setting.get("name"): setting.get("value") for setting in brush}
     see_through = number_in(settings.get("transparency"), 0) > 0
     return settings.get("rasterOp") == "maskPen" or (
         see_through and settings.get("tip") == "rectangle"

@@ -31,7 +31,13 @@ class Format:
     time: Channel | None = None
 
 
-def decode_trace(text: str, layout: Format, time_offset: float = 0.0) -> Stroke | None:
+Affine = tuple[tuple[float, ...], ...]
+"""A row for each channel of the canvas: a factor for each channel of the trace, then an offset."""
+
+
+def decode_trace(
+    text: str, layout: Format, transform: Affine = (), time_offset: float = 0.0
+) -> Stroke | None:
     """Return the stroke, or None for a trace with no points."""
     channels = [layout.x, layout.y, *([layout.time] if layout.time else [])]
     rows = [
@@ -44,11 +50,21 @@ def decode_trace(text: str, layout: Format, time_offset: float = 0.0) -> Stroke 
     if min(map(len, rows)) <= max(layout.x.column, layout.y.column):
         raise Malformed("a point has fewer values than the trace format has channels")
     with np.errstate(all="ignore"):  # what overflows is refused below
-        columns = [_integrate(rows, channel.column) * channel.scale for channel in channels]
+        columns = [_integrate(rows, channel.column) for channel in channels]
+        if transform:
+            columns[:2] = [_mapped(row, layout, *columns[:2]) for row in transform[:2]]
+        columns = [column * each.scale for column, each in zip(columns, channels, strict=True)]
     if layout.time:
         times = columns.pop() + time_offset
         columns += [times] if np.isfinite(times).all() else []
     return checked_stroke(np.column_stack(columns))
+
+
+def _mapped(row: tuple[float, ...], layout: Format, x: Stroke, y: Stroke) -> Stroke:
+    *factors, offset = row
+    if len(factors) > max(2, layout.x.column, layout.y.column):  # else it is for X and Y alone
+        factors = [factors[layout.x.column], factors[layout.y.column]]
+    return factors[0] * x + factors[1] * y + offset
 
 
 def _values(point: str, count: int) -> list[tuple[str, str]]:

@@ -3,12 +3,15 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from recognizer.ink.formats.checks import (
+    LEFT_OUT,
     MAX_COORDINATE,
     MAX_POINTS,
     MAX_STROKES,
+    Faults,
     Malformed,
     Tally,
     check_amount,
@@ -19,19 +22,23 @@ from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 
 # Joining files with `cat` leaves byte-order marks between records, and DOS `copy` a Ctrl-Z.
 _NEXT_VALUE = re.compile(r"[^\s\ufeff\x1a]")
+_ARRAY = re.compile(r"\[\s*+[{\]]")  # of records, unlike the tail of a broken line
+_NEXT_IN_ARRAY = re.compile(r"[^\s,]")
 
 
-def parse_jsonl(text: str) -> list[Record]:
+def parse_jsonl(text: str, faults: Faults) -> list[Record]:
     """Also reads records that are indented over several lines, or gathered in one array."""
     check_amount(text.count("[") - 2 * MAX_STROKES, MAX_POINTS, "points")
     check_amount(text.count(","), 3 * MAX_POINTS, "numbers")
     check_amount(text.count("{"), MAX_STROKES, "records")
-    records, tally = [], Tally()
-    for start, value in _values(text):
-        try:
-            records += [_record(v, tally) for v in (value if isinstance(value, list) else [value])]
-        except Malformed as error:
-            raise error.at(f"line {_line_at(text, start)}") from error
+    records: list[Record] = []
+    tally = Tally()
+    for number, (start, in_array, value) in enumerate(_values(text), 1):
+        records.append(LEFT_OUT)
+        with faults.noting(partial(_place, text, start, number if in_array else None)):
+            if isinstance(value, Malformed):
+                raise value
+            records[-1] = _record(value, tally)
     return records
 
 
@@ -66,20 +73,43 @@ def cell_size_from_json(value: object) -> float | None:
     return float(value)
 
 
-def _values(text: str) -> Iterator[tuple[int, Any]]:
-    decoder, end = json.JSONDecoder(), 0
-    while found := _NEXT_VALUE.search(text, end):
+def _values(text: str) -> Iterator[tuple[int, bool, Any]]:
+    """Yield where each record starts, whether it is in an array, and its value or its fault.
+
+    An array is decoded an element at a time: as Python lists, points take ten times the room.
+    """
+    decoder, end, in_array = json.JSONDecoder(), 0, False
+    while found := (_NEXT_IN_ARRAY if in_array else _NEXT_VALUE).search(text, end):
+        start = found.start()
+        if found[0] == ("]" if in_array else "[") and (in_array or _ARRAY.match(text, start)):
+            end, in_array = found.end(), not in_array
+            continue
         try:
-            value, end = decoder.raw_decode(text, found.start())
+            value, end = decoder.raw_decode(text, start)
         except (ValueError, RecursionError) as error:
             cause = error.msg if isinstance(error, json.JSONDecodeError) else "too deep or long"
-            line = _line_at(text, found.start())
-            raise Malformed(f"line {line}: the JSON is broken or cut short ({cause})") from error
-        yield found.start(), value
+            yield start, in_array, Malformed(f"the JSON is broken or cut short ({cause})")
+            if not (following := _next_record(text, start, in_array)):
+                return
+            end = following.end()
+        else:
+            yield start, in_array, value
+    if in_array:
+        yield end, in_array, Malformed("the JSON is cut short (its array is not closed)")
 
 
-def _line_at(text: str, position: int) -> int:
-    return 1 + max(text.count(line_end, 0, position) for line_end in "\r\n")
+def _next_record(text: str, broken: int, in_array: bool) -> re.Match[str] | None:
+    """Find the gap before the next element, or before the next line that is indented no deeper."""
+    if in_array:
+        return re.compile(r"[,\r\n]\s{0,99}+(?=\{)").search(text, broken)
+    before = text[max(0, broken - 99) : broken]
+    indent = len(before) - len(before.rstrip(" \t"))
+    return re.compile(rf"[\r\n][ \t]{{0,{indent}}}(?=[^\s\]}}])").search(text, broken)
+
+
+def _place(text: str, position: int, number: int | None) -> str:
+    line = 1 + max(text.count(line_end, 0, position) for line_end in "\r\n")
+    return f"line {line}, record {number}" if number else f"line {line}"
 
 
 def _record(value: Any, tally: Tally) -> Record:

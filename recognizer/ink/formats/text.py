@@ -18,11 +18,15 @@ _SIGNS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)""")
 
 
-def decode_text(content: bytes, last_resort: str | None = None) -> str:
-    """Decode by the byte-order mark or XML declaration; with neither, as UTF-8 or else CP949."""
-    for encoding in _encodings(content, last_resort):
+def decode_text(content: bytes, last_resort: str | None = None, errors: str = "strict") -> str:
+    """Decode by the byte-order mark or XML declaration; with neither, as UTF-8 or else CP949.
+
+    If none fits, the likeliest is tried again with the handler `errors`.
+    """
+    encodings = _encodings(content, last_resort)
+    for encoding, handler in (*((each, "strict") for each in encodings), (encodings[0], errors)):
         with suppress(UnicodeError):
-            return content.decode(encoding).lstrip("\ufeff")
+            return content.decode(encoding, handler).lstrip("\ufeff")
     raise Malformed("it is not text in UTF-8, UTF-16 or CP949, or it is cut short")
 
 

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from recognizer.ink.formats.checks import (
+    LEFT_OUT,
     MAX_STROKES,
+    Faults,
     Malformed,
     Tally,
     check_amount,
@@ -22,6 +25,8 @@ _KEYWORD = re.compile(r"(?:\A|(?<=[\r\n]))[ \t]*+\.([A-Z][A-Z_0-9]*+)")
 
 _SEGMENT = re.compile(r'\s*+(\S++)(?:\s++([^\s"]++))?[^"]*+(?:"((?:[^"\\]|\\.)*+)")?', re.DOTALL)
 _RANGE = re.compile(r"(\d{1,9})(?::(\d{1,9}))?(?:-(\d{1,9})(?::(\d{1,9}))?)?")
+_LINE_ENDS = "\r\n"
+_BROKEN = np.empty((0, 2))
 _ESCAPES = {"n": "\n", "t": "\t"}
 _SEVERAL_LINES = ("DOCUMENT", "SHEET", "PAGE", "TEXT", "PARAGRAPH")
 _USUAL_HIERARCHY = (*_SEVERAL_LINES, "SENTENCE", "LINE", "WORD", "CHARACTER")
@@ -43,15 +48,15 @@ class _Set:
     segments: list[_Segment] = field(default_factory=list)
 
 
-def parse_unipen(text: str) -> list[Record]:
+def parse_unipen(text: str, faults: Faults) -> list[Record]:
     components = text.count(".PEN_") + text.count(".SEGMENT")
-    check_extent(components, max(map(text.count, "\r\n")) - components)  # a point to a line
+    check_extent(components, max(map(text.count, _LINE_ENDS)) - components)  # a point to a line
     sets, hierarchy = [_Set()], list(_USUAL_HIERARCHY)
     columns, per_millimetre = ["X", "Y"], {"X": 0.0, "Y": 0.0}
     read = Tally()  # the count of lines misses points that share one
     for keyword, arguments, start in _statements(text):
         current = sets[-1]
-        try:
+        with faults.noting(partial(_line_at, text, start)):
             if keyword == "COORD":
                 columns = arguments.split()
             elif keyword == "HIERARCHY":
@@ -65,14 +70,16 @@ def parse_unipen(text: str) -> list[Record]:
                 current.segments.append(_segment(arguments, len(current.components)))
             elif keyword in ("PEN_DOWN", "PEN_UP") and arguments.strip():
                 inked = keyword == "PEN_DOWN"
+                current.components.append(_BROKEN)  # ranges count it even if it cannot be read
                 stroke = _stroke(arguments, columns, per_millimetre) if inked else None
                 read.add(0 if stroke is None else len(stroke))
-                current.components.append(stroke)
-        except Malformed as error:
-            line = 1 + text.count("\n", 0, start)
-            raise error.at(f"line {line}") from error
+                current.components[-1] = stroke
     tally, ranks = Tally(), {level: rank for rank, level in enumerate(hierarchy)}
-    return [record for each in sets for record in _records(each, ranks, tally)]
+    return [record for each in sets for record in _records(each, ranks, tally, faults)]
+
+
+def _line_at(text: str, position: int) -> str:
+    return f"line {1 + max(text.count(end, 0, position) for end in _LINE_ENDS)}"
 
 
 def _statements(text: str) -> Iterator[tuple[str, str, int]]:
@@ -113,20 +120,27 @@ def _segment(arguments: str, position: int) -> _Segment:
     return _Segment(found[1], ranges, tidy_label(label), position)
 
 
-def _records(data: _Set, ranks: dict[str, int], tally: Tally) -> Iterator[FreeLine]:
+def _records(data: _Set, ranks: dict[str, int], tally: Tally, faults: Faults) -> Iterator[FreeLine]:
     """One record for each segment of the largest level that fits on a line."""
     levels = dict.fromkeys(segment.level for segment in data.segments)
     level = min(
         levels, key=lambda name: (name in _SEVERAL_LINES, ranks.get(name, len(ranks))), default=None
     )
     if level is None:
-        yield from cut_into_lines([stroke for stroke in data.components if stroke is not None])
+        yield from cut_into_lines(
+            [s for s in data.components if s is not None and s is not _BROKEN]
+        )
         return
     segments = [segment for segment in data.segments if segment.level == level]
     ends = [*(segment.position for segment in segments[1:]), len(data.components)]
-    for segment, end in zip(segments, ends, strict=True):
+    for number, (segment, end) in enumerate(zip(segments, ends, strict=True), 1):
         implied = f"{segment.position}-{end - 1}" if end > segment.position else ""
-        strokes = tuple(_delineated(segment.ranges or implied, data.components, tally))
+        strokes: tuple[Stroke, ...] = (_BROKEN,)
+        with faults.noting(f"segment {number}"):
+            strokes = tuple(_delineated(segment.ranges or implied, data.components, tally))
+        if any(stroke is _BROKEN for stroke in strokes):
+            yield LEFT_OUT
+            continue
         lines = cut_into_lines(strokes) if level in _SEVERAL_LINES else []
         yield from lines if len(lines) > 1 else [FreeLine(strokes, segment.label)]
 
@@ -144,5 +158,7 @@ def _delineated(ranges: str, components: list[Stroke | None], tally: Tally) -> I
             tally.add(0 if stroke is None else len(stroke))
             start = int(found[2] or 0) if number == first else 0
             stop = int(found[4]) + 1 if number == last and found[4] else None
-            if stroke is not None and len(part := stroke[start:stop]):
+            if stroke is _BROKEN:
+                yield _BROKEN
+            elif stroke is not None and len(part := stroke[start:stop]):
                 yield part

@@ -1,12 +1,12 @@
 """Reading the notebooks of Xournal++ and Xournal."""
 
-from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from recognizer.ink.formats.checks import (
     MAX_COORDINATE,
+    Faults,
     Malformed,
     Tally,
     check_extent,
@@ -17,27 +17,26 @@ from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Record, Stroke
 
 
-def parse_xournal(root: Element) -> list[Record]:
+def parse_xournal(root: Element, faults: Faults) -> list[Record]:
     """Return the lines of every page. Highlighter and ink under white-out are left out."""
     texts = [stroke.text or "" for stroke in root.iter("stroke")]
     check_extent(len(texts), sum(text.count(" ") for text in texts) // 2)  # before any is converted
     records: list[Record] = []
     tally = Tally()
     for number, page in enumerate(root.findall("page"), start=1):
-        try:
-            strokes = uncovered(_drawn(page, tally))
-        except Malformed as error:
-            raise error.at(f"page {number}") from error
-        records += cut_into_lines(strokes)
+        records += cut_into_lines(uncovered(_drawn(page, f"page {number}", tally, faults)))
     return records
 
 
-def _drawn(page: Element, tally: Tally) -> Iterator[Stroke | WhiteOut]:
+def _drawn(page: Element, place: str, tally: Tally, faults: Faults) -> list[Stroke | WhiteOut]:
+    drawn: list[Stroke | WhiteOut] = []
     for element in page.iter("stroke"):
         tool = element.get("tool", "pen")
         if tool in ("pen", "eraser") and element.text and element.text.strip():
-            stroke = _stroke(element.text, tally)
-            yield stroke if tool == "pen" else WhiteOut(stroke, _width(element))
+            with faults.noting(place):
+                stroke = _stroke(element.text, tally)
+                drawn.append(stroke if tool == "pen" else WhiteOut(stroke, _width(element)))
+    return drawn
 
 
 def _width(element: Element) -> float:

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 import recognizer.online.adaptation.forced_alignment  # noqa: F401 (imported here once, not by every child)
-from app.cli import run
+from app.cli import learn, run
 from prototypes.profile.store import Profile
 
 FILES = 60  # more than a child gets through
@@ -35,6 +35,7 @@ def learn_until_killed(profile, paths, wait):
 
 
 def main(folder, kills):
+    learn._SHARE_OF_SAVING = 1  # so that most kills fall within a save
     rng, paths = random.Random(0), [folder / f"{chr(ord('가') + n)}.jsonl" for n in range(FILES)]
     for path in paths:
         path.write_text(json.dumps({"label": path.stem, "cells": [[[[0, 0], [5, 9]]]]}))

@@ -12,7 +12,7 @@ import pytest
 
 from app.cli import run
 from prototypes.profile.folders import folder_in_use
-from prototypes.profile.store import FILE
+from prototypes.profile.store import FILE, Profile
 from recognizer.ink.formats.inkml_writer import format_inkml
 from recognizer.ink.formats.jsonl import format_jsonl
 from recognizer.ink.model import Character, FreeLine, Grid
@@ -153,6 +153,25 @@ def test_grids_and_lines_are_learnt_once(heullim, ink):
     assert "learnt 5 characters" in heullim("learn", path)[2]
     assert "learnt 0 characters (5 known already)" in heullim("learn", path)[2]
     assert stored(folder_in_use()) == "가나한국말"
+
+
+def test_a_bad_record_is_named_and_keeps_its_line(heullim, ink):
+    path = ink(grid("물", "물"), grid("불", "불"), grid("산", "산"))
+    path.write_text(path.read_text("utf-8").replace('"불"', "불"), "utf-8")
+    status, text, messages = heullim("recognize", path)
+    assert (status, text) == (1, "물\n\n산\n")
+    assert messages.startswith(f"heullim: {path}: line 2: ")
+    assert (heullim("learn", path)[0], stored(folder_in_use())) == (1, "물산")
+
+
+def test_many_files_are_learnt_in_few_saves(heullim, ink, monkeypatch):
+    sizes, save = [], Profile._save
+    monkeypatch.setattr(Profile, "_save", lambda s, c: (sizes.append(len(c.lessons)), save(s, c)))
+    monkeypatch.setattr("prototypes.profile.digest.personal_recognizer", lambda *_: None)
+    paths = [ink(Grid((STAR,), chr(ord("가") + n)), name=f"{n}.jsonl") for n in range(300)]
+    messages = heullim("learn", *paths, paths[0])[2]
+    assert messages.count("learnt 1 character") == sizes[-1] == 300
+    assert sum(sizes) < 30 * 300  # a save for each file would write each lesson 150 times
 
 
 def test_a_label_that_does_not_fit_teaches_nothing(heullim, ink):

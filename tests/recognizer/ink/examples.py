@@ -80,6 +80,13 @@ def read(content):
     return read_ink("잉크", io.BytesIO(content.encode() if isinstance(content, str) else content))
 
 
+def salvage(content):
+    """Return the records of a file with bad ones in it, and the places that are named."""
+    errors, content = [], content.encode() if isinstance(content, str) else content
+    records = read_ink("잉크", io.BytesIO(content), errors.append)
+    return records, [error.cause.partition(":")[0] for error in errors]
+
+
 def refusal(content):
     """Return the cause, which must come with the file's name."""
     with pytest.raises(FileError, match=r"^잉크: ") as caught:

@@ -12,7 +12,16 @@ from recognizer.errors import FileError
 from recognizer.files import MEGABYTE
 from recognizer.ink.read import read_ink
 from tests.data import DATA, needs_data
-from tests.recognizer.ink.examples import FILES, TEXTS, plain, read, refusal, strokes_of, zipped
+from tests.recognizer.ink.examples import (
+    FILES,
+    TEXTS,
+    plain,
+    read,
+    refusal,
+    salvage,
+    strokes_of,
+    zipped,
+)
 
 ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp949"]
 SURPRISES = (
@@ -42,7 +51,8 @@ def test_a_declared_encoding_is_followed():
         (b"\x89PNG\r\n\x1a\n", "not ink"),
         (b"<html></html>", "not ink"),
         (b"A manual that speaks of .PEN_DOWN", "not ink"),
-        (b'{"label": "\xff\xff"}', "not text"),
+        (b'{"label": "\xff\xff"}', "must be text"),
+        (b"<ink>\xff\xff</ink>", "not text"),
     ],
 )
 def test_what_is_not_ink_is_refused(content, cause):
@@ -73,6 +83,33 @@ def test_a_file_that_is_cut_short_is_refused(name):
 )
 def test_xml_may_declare_nothing(declarations):
     assert "not safe" in refusal(f"<!DOCTYPE ink [{declarations}]><ink>&e9;</ink>")
+
+
+@pytest.mark.parametrize(
+    ("name", "sound", "broken", "labels", "place"),
+    [
+        ("jsonl", "4.5", "NaN", [None, "나"], "line 1"),
+        ("inkml", "6 12", "6 x", [None, "", ""], "trace 2"),
+        ("inkml", 'Ref="#t"', 'Ref="#gone"', [None, "", "", ""], "traceView 1"),
+        ("inkml", "0 0 9<", "0 0<", ["똠", None, ""], "traceGroup 2"),
+        ("unipen", "6 0 40", "6 0", [None, "둘"], "line 13"),
+        ("unipen", "WORD 0-2", "WORD 0-9", [None, "둘"], "segment 1"),
+        ("xournal", "16 10 16 22", "16 10 16", ["", ""], "page 1"),
+    ],
+)
+def test_a_bad_record_is_named_and_the_rest_are_read(name, sound, broken, labels, place):
+    """In `labels`, None is a record that is left out, and "" one that has ink and no label."""
+    text = TEXTS[name].replace(sound, broken) + '.SEGMENT WORD 0 OK "둘"' * (name == "unipen")
+    records, places = salvage(text)
+    assert [(record.label or "") if strokes_of(record) else None for record in records] == labels
+    assert places == [place]
+    assert refusal(text).startswith(place)  # with nobody to tell, nothing is left out in silence
+
+
+@pytest.mark.parametrize("text", ["{}\n{}", TEXTS["jsonl"] + "{}\n" * 1001], ids=["all", "many"])
+def test_a_file_of_bad_records_gets_one_message(text):
+    with pytest.raises(FileError, match="a record needs"):
+        salvage(text)
 
 
 def test_deep_nesting_is_refused():
@@ -117,7 +154,7 @@ def test_a_mangled_file_gives_sound_ink_or_a_message(name, rounds=400):
     rng = random.Random(0)
     for _ in range(rounds):
         with suppress(FileError):
-            for record in read(mangled(FILES[name], rng)):
+            for record in salvage(mangled(FILES[name], rng))[0]:
                 for stroke in strokes_of(record):
                     assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
 

@@ -83,6 +83,108 @@ def test_hover_and_highlighter_are_no_writing():
     assert points(ink(f"<definitions>{marker}</definitions>", traces)) == [[[3, 3]]]
 
 
+MARKER = '<brush xml:id="m"><brushProperty name="rasterOp" value="maskPen"/></brush>'
+SWAPPED = layout('"Y"', '"X"')
+
+
+def affine(rows):
+    mapping = f'<mapping type="affine"><affine>{rows}</affine></mapping>'
+    return f'<canvasTransform xml:id="t">{mapping}</canvasTransform>'
+
+
+@pytest.mark.parametrize(
+    ("setting", "reset"),
+    [
+        (MARKER, 'brushRef="#DefaultBrush"'),
+        (MARKER, 'brushRef="#pen"'),
+        (SWAPPED, 'traceFormatRef="#DefaultTraceFormat"'),
+        (MARKER + SWAPPED + affine("2 0 0, 0 2 0"), 'contextRef="#DefaultContext"'),
+        (MARKER + SWAPPED + affine("2 0 0, 0 2 0"), 'contextRef="#plain"'),
+    ],
+)
+@pytest.mark.parametrize("use", ["<context {}/><trace>1 2</trace>", "<trace {}>1 2</trace>"])
+def test_a_setting_can_be_taken_back(setting, reset, use):
+    pen = (
+        '<brush xml:id="pen" brushRef="#m"><brushProperty name="rasterOp" value="copyPen"/></brush>'
+    )
+    definitions = f'<definitions>{MARKER}{pen}<context xml:id="plain"/></definitions>'
+    assert points(ink(definitions, f"<context>{setting}</context>", use.format(reset))) == [
+        [[1, 2]]
+    ]
+
+
+def test_a_streamed_context_is_named_with_all_that_it_inherited():
+    contexts = f'<context>{SWAPPED}</context><context xml:id="a"/>'
+    contexts += '<context contextRef="#DefaultContext"/>'
+    assert points(ink(contexts, '<trace contextRef="#a">1 2</trace>')) == [[[2, 1]]]
+
+
+@pytest.mark.parametrize(
+    ("channels", "rows", "expected"),
+    [
+        ("X Y", "1 0 0, 0 -1 100,", [1, 98]),
+        ("X Y", "0 -1 5, 1 0 0, 0 0 1", [3, 1]),
+        ("X Y T", "2 0 0 1, 0 3 0 1, 0 0 1 0", [3, 7, 3]),
+    ],
+)
+def test_the_canvas_transform_places_the_ink(channels, rows, expected):
+    defined = layout(*(f'"{name}"' for name in channels.split()))
+    for context in (
+        f"<context>{defined}{affine(rows)}</context>",
+        f'<definitions>{affine(rows)}</definitions>{defined}<context canvasTransformRef="#t"/>',
+    ):
+        assert points(ink(context, "<trace>1 2 3</trace>")) == [[expected]]
+
+
+def group(label, *members):
+    return (
+        f'<traceGroup><annotation type="truth">{label}</annotation>{"".join(members)}</traceGroup>'
+    )
+
+
+@pytest.mark.parametrize(
+    ("view", "expected"),
+    [
+        ('"#all" from="3" to="3"', [[4, 5], [6, 7]]),
+        ('"#all" to="2"', [[1, 2, 3]]),
+        ('"#all" from="1:2" to="3:2:1"', [[2, 3], [4, 5], [6]]),
+        ('"#all" from="3:2"', [[6, 7], [8]]),
+        ('"#tail" from="1" to="1:1:1"', [[4]]),
+    ],
+)
+def test_a_view_selects_members_and_points(view, expected):
+    traces = """<traceGroup xml:id="all"><trace>1 0, 2 0, 3 0</trace><trace type="penUp">0 0</trace>
+        <traceGroup><trace>4 0, 5 0</trace><trace>6 0, 7 0</trace></traceGroup><trace>8 0</trace>
+        </traceGroup><traceView xml:id="tail" traceDataRef="#all" from="3"/>"""
+    viewer = group("가", f"<traceView traceDataRef={view}/>")
+    found = points(ink(f"<definitions>{traces}</definitions>", viewer))
+    assert [[x for x, _ in stroke] for stroke in found] == expected
+
+
+LEFT, RIGHT, BELOW = (
+    f"<trace>{x} {y}, {x + 9} {y + 9}</trace>" for x, y in ((0, 0), (12, 0), (0, 40))
+)
+SYLLABLES = group("한", LEFT) + group("글", RIGHT)
+
+
+@pytest.mark.parametrize(
+    ("page", "body", "expected"),
+    [
+        ("", group("Segmentation", SYLLABLES), ["한", "글"]),
+        ("", group("Segmentation", group("a", LEFT), group("b", RIGHT)), ["a", "b"]),
+        ("", group("한글", SYLLABLES), ["한글"]),
+        ("", group("가", group("ㄱ", LEFT), group("ㅏ", RIGHT)), ["가"]),
+        ("", group("한글\n말", group("한글", SYLLABLES), group("말", BELOW)), ["한글", "말"]),
+        ("한글", group("Segmentation", SYLLABLES), ["한글"]),
+        ("한글 말", group("한글", SYLLABLES) + group("말", BELOW), ["한글", "말"]),
+        ("Sample 7", SYLLABLES, ["한", "글"]),
+    ],
+)
+def test_of_nested_labels_the_outermost_that_is_a_line_of_text_counts(page, body, expected):
+    records = read(ink(f'<annotation type="truth">{page}</annotation>', body))
+    assert [record.label for record in records] == expected
+
+
 def test_the_label_of_a_page_is_shared_among_its_lines():
     traces = "<trace>0 0, 9 9</trace><trace>0 40, 9 49</trace>"
     records = read(ink('<annotation type="truth">\n 가\n 나\n</annotation>', traces))
@@ -99,6 +201,8 @@ def test_the_label_of_a_page_is_shared_among_its_lines():
         ('<trace contextRef="#gone">1 2</trace>', "does not define"),
         ('<context xml:id="a" contextRef="#a"/>', "references in a row"),
         ('<traceView xml:id="a" traceDataRef="#a"/>', "references in a row"),
+        ('<trace id="a">1 2</trace><traceView traceDataRef="#a" to="x"/>', "not valid"),
+        (f"<context>{affine('1 0, 0 1')}</context>", "affine"),
         (layout('"F"'), "no X and Y"),
     ],
 )

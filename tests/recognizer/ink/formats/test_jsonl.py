@@ -1,4 +1,5 @@
 import json
+import tracemalloc
 import unicodedata
 
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 from recognizer.ink.formats.jsonl import format_jsonl
 from recognizer.ink.model import Character, Grid
-from tests.recognizer.ink.examples import JSONL, grids, lines, plain, points, read, refusal
+from tests.recognizer.ink.examples import JSONL, grids, lines, plain, points, read, refusal, salvage
 
 RECORDS = [json.loads(line) for line in JSONL.splitlines()]
 
@@ -67,6 +68,41 @@ def test_a_bad_record_is_refused_with_its_line(line, cause):
     said = refusal(f"{JSONL}\n{line}")
     assert said.startswith("line 4: ")
     assert cause in said
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+@pytest.mark.parametrize("in_array", [False, True])
+@pytest.mark.parametrize("damage", [b"4.5x", b"[4.5", b'"4.5', b"\xff\xff"])
+def test_reading_goes_on_after_broken_json(indent, in_array, damage):
+    values = [RECORDS[1], RECORDS[0], RECORDS[1]]
+    text = "\n".join(json.dumps(v, indent=indent) for v in ([values] if in_array else values))
+    records, places = salvage(text.encode().replace(b"4.5", damage))
+    assert plain(records[::2]) == plain(read(JSONL))[1:] * 2
+    assert len(places) == 1 and ("record 2" in places[0]) == in_array
+
+
+@pytest.mark.parametrize("text", [JSONL, json.dumps(RECORDS, ensure_ascii=False)])
+def test_a_file_cut_within_a_syllable_keeps_the_records_before(text):
+    content = text.encode()
+    records, places = salvage(content[: content.index("나".encode()) + 1])
+    assert records[0].label == "가 똠" and len(places) == 1
+
+
+def test_an_array_that_is_not_closed_is_cut_short():
+    assert "cut short" in refusal(json.dumps(RECORDS)[:-1])
+
+
+def test_an_array_takes_no_more_memory_than_lines():
+    def peak(text):
+        tracemalloc.start()
+        try:
+            assert len(read(text)) == 400
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    records = [{"strokes": [[[n + 0.5, 2.5] for n in range(80)]]}] * 400
+    assert peak(json.dumps(records)) < 1.1 * peak("\n".join(map(json.dumps, records)))
 
 
 @given(st.lists(lines | grids, min_size=1, max_size=3))
