@@ -72,11 +72,24 @@ def install_qt_libraries() -> None:
     if not missing:
         return
     print(f"Qt needs these packages (Debian's names): {' '.join(missing)}", file=sys.stderr)
-    sudo = [] if os.geteuid() == 0 else ["sudo"]
-    if all(map(shutil.which, [*sudo, "apt-get"])):
-        for step in (["update"], ["install", "--yes", "--no-install-recommends", *missing]):
-            if subprocess.call([*sudo, "apt-get", "-qq", *step], stdout=sys.stderr):
-                break
+    can_ask = bool(sys.stdin and sys.stdin.isatty())
+    sudo = [] if os.geteuid() == 0 else ["sudo"] if can_ask else ["sudo", "--non-interactive"]
+    if not all(map(shutil.which, [*sudo[:1], "apt-get"])):
+        return
+    steps = (["update"], ["install", "--yes", "--no-install-recommends", *missing])
+    commands = [[*sudo, "apt-get", "-qq", *step] for step in steps]
+    print("To install them, this will run:", *map(" ".join, commands), sep="\n  ", file=sys.stderr)
+    if can_ask and not confirm("Go ahead?"):
+        print("Nothing was installed. The window may not open without them.", file=sys.stderr)
+        return
+    for command in commands:
+        if subprocess.call(command, stdin=subprocess.DEVNULL, stdout=sys.stderr):
+            break
+
+
+def confirm(question: str) -> bool:
+    print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
 
 
 if __name__ == "__main__":
