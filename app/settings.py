@@ -16,6 +16,7 @@ from recognizer.online.options import Charset, Cursiveness, Options
 VERSION = 1
 CELL_SIZES = range(48, 201, 4)  # pixels
 PAUSES = range(200, 2001, 50)  # milliseconds
+PANEL_DELAYS = (0, 1000, 1500, 2000, 3000)  # milliseconds until the panel types; 0 is never
 RECENT_KEPT = 8
 SAVE_DELAY = 1000  # milliseconds, so that dragging a slider writes the file once
 
@@ -35,6 +36,13 @@ class Settings:
     height: int = 760
     maximized: bool = False
     recent: tuple[str, ...] = ()
+    panel_charset: str = Charset.ALL.value
+    panel_ruled: bool = False
+    panel_delay: int = 0
+    panel_x: int = 0
+    panel_y: int = 0
+    panel_width: int = 0  # until it is first moved or resized
+    panel_height: int = 0
 
     @property
     def options(self) -> Options:
@@ -54,6 +62,12 @@ _ALLOWED: dict[str, Container[Any]] = {
     "charset": tuple(Charset),
     "width": range(1, 20_000),
     "height": range(1, 20_000),
+    "panel_charset": tuple(Charset),
+    "panel_delay": PANEL_DELAYS,
+    "panel_x": range(-100_000, 100_000),
+    "panel_y": range(-100_000, 100_000),
+    "panel_width": range(20_000),
+    "panel_height": range(20_000),
 }
 
 

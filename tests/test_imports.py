@@ -1,6 +1,7 @@
 """Imports go one way and in no circle, and the recognizer is handed its knowledge."""
 
 import ast
+import re
 import subprocess
 import sys
 from graphlib import CycleError, TopologicalSorter
@@ -14,6 +15,10 @@ RUNTIME = ROOT / "recognizer" / "runtime.py"
 TELEMETRY_OFF = 'os.environ["ORT_DISABLE_TELEMETRY"] = "1"'
 QT = {"PySide6", "pyqtgraph", "shiboken6"}
 NETWORK = {"socket", "ssl", "http", "ftplib", "requests", "urllib.request", "PySide6.QtNetwork"}
+NETWORK |= {"jeepney"}
+# The desktop is reached through Unix sockets, by these alone. Tests below hold them to that.
+BACKENDS = ROOT / "app" / "send" / "backends"
+LOCAL = {BACKENDS / "dbus.py": {"jeepney"}, BACKENDS / "wayland.py": {"socket"}}
 FORBIDDEN = {
     "app": {"tests", "torch"},
     "prototypes": {"app", "tests", *QT},
@@ -48,7 +53,24 @@ def test_imports_are_seen_wherever_they_stand():
 def test_imports_go_one_way_and_none_reaches_the_network(package):
     wrong = FORBIDDEN[package] | NETWORK
     offenders = {path: imports(source) & wrong for path, source in sources(package).items()}
-    assert {path: names for path, names in offenders.items() if names} == {}
+    allowed = LOCAL if package == "app" else {}
+    assert {path: names for path, names in offenders.items() if names} == allowed
+
+
+def test_the_only_socket_that_we_open_is_a_unix_socket():
+    source = (BACKENDS / "wayland.py").read_text("utf-8")
+    assert {name for name in imports(source) if name.startswith("socket")} == {"socket"}
+    uses = re.findall(r"\bsocket\.\w+(?:\(socket.\w+\))?", source)
+    assert uses == ["socket.socket(socket.AF_UNIX)", "socket.send_fds"]
+
+
+def test_d_bus_refuses_an_address_on_the_network(monkeypatch):
+    from app.send.backends import dbus
+
+    pytest.importorskip("jeepney.io.blocking")
+    monkeypatch.setattr("socket.socket", lambda *_, **__: pytest.fail("a socket was opened"))
+    with pytest.raises(dbus.BusError, match="tcp"), dbus.connect("tcp:host=localhost,port=1"):
+        pass
 
 
 def circle(modules):

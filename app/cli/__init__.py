@@ -63,18 +63,25 @@ def _open_window(arguments: Namespace) -> int:
         versions = [package.version for package in distributions(name="heullim")]
         console.emit(f"heullim {versions[0] if versions else '(not installed)'}")
         return console.SUCCESS
-    from app.startup.launch import launch
+    from app.startup.launch import launch, launch_panel
 
+    if arguments.panel:
+        return launch_panel(arguments.profile)
     return launch(arguments.file, arguments.profile)
 
 
 def _window_parser() -> ArgumentParser:
     parser = _parser("heullim", "Korean handwriting to text. With no command, opens the window.")
-    parser.usage = "heullim [--profile DIR] [FILE]\n       heullim [--profile DIR] COMMAND ..."
+    forms = "[FILE]", "--panel", "COMMAND ..."
+    parser.usage = "\n       ".join(f"heullim [--profile DIR] {form}" for form in forms)
     parser.formatter_class = RawDescriptionHelpFormatter
     summaries = [f"  {name:15}{command.SUMMARY}" for name, command in COMMANDS.items()]
     parser.epilog = "\n".join(["commands, each with its own --help:", *summaries])
-    parser.add_argument("file", metavar="FILE", type=Path, nargs="?", help="open it in the window")
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("file", metavar="FILE", type=Path, nargs="?", help="open it in the window")
+    what.add_argument(
+        "--panel", action="store_true", help="open only the input panel, or bring up the open one"
+    )
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     return parser
 

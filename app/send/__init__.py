@@ -1,1 +1,1 @@
-"""The input panel, and typing into other programs: one file for each platform."""
+"""The input panel, and typing into other programs."""

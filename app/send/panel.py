@@ -1,97 +1,216 @@
-"""One row of cells that floats over other programs and types into the one with the focus."""
+"""The input panel: it floats over other programs, and types into the one with the focus."""
 
+import math
+import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
-from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QGuiApplication, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QFileSystemWatcher, QRect, QTimer, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication
 
 from app.documents.model import Document
-from app.pad.candidates import CandidateBar
 from app.pad.history import State
-from app.pad.pad import Pad
-from app.pad.speller import PEN_SIZED
-from app.pad.worker import RecognizerWorker
-from app.send.backend import BACKSPACE, ENTER, Backend
+from app.send.backends.base import BACKSPACE, ENTER, Backend
+from app.send.floating import takes_focus
+from app.send.instance import Instance
+from app.send.outbox import Message, Outbox
 from app.send.sender import Sender, platform_backends
-from app.send.x11 import decline_focus
+from app.send.view import PanelView
+from app.settings import SettingsStore
 from app.teaching.teacher import Teacher
-from app.ui.icons import icon
 from app.ui.language import tr
-from app.ui.widgets import button, note
+from recognizer.online.options import Charset
 
-WIDTH, CELL_SIZE = 864, 80  # ten cells
-FOCUS_RETURN = 200  # milliseconds for a compositor to hand the focus back
+FOCUS_RETURN = 0.2  # seconds for a compositor to hand the focus back
+READING_TIME = 4.0  # seconds for which a notice outlasts the pen
+REACTION_TIME = 0.6  # seconds until a writer has seen that the row was typed
 
 
-class InputPanel(QWidget):
+class InputPanel(PanelView):
     closed = Signal()
+    """It was closed, and all that was sent has been delivered."""
 
     def __init__(
-        self, worker: RecognizerWorker, teacher: Teacher, backends: Sequence[Backend] | None = None
+        self, teacher: Teacher, settings: SettingsStore, backends: Sequence[Backend] | None = None
     ) -> None:
-        flags = Qt.WindowType
-        super().__init__(None, flags.WindowStaysOnTopHint | flags.WindowDoesNotAcceptFocus)
-        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
-        self.setWindowTitle(tr("Heullim input panel", "흘림 입력판"))
-        self._teacher = teacher
-        self._placed = self._stepped_aside = False
-        self.pad = Pad(worker, one_row=True)
-        self.pad.set_cell_size(CELL_SIZE)
-        self.courier = Sender(platform_backends() if backends is None else backends, self)
-        self.courier.typed.connect(partial(self._report, ""))
-        self.courier.not_typed.connect(self._report)
-        self.notice, self.notice_text = QFrame(), note("", "plain")
-        self.notice.setObjectName("notice")
-        QHBoxLayout(self.notice).addWidget(self.notice_text)
-        self.keys = {
-            "undo": _key("undo", tr("Undo", "실행 취소"), self.pad.editor.undo),
-            "rewrite": _key(
-                "rewrite", tr("Clear the cell", "칸 지우기"), self.pad.editor.clear_cell
-            ),
-            "backspace": _key("backspace", tr("Backspace", "지우기"), self._backspace),
-            "space": _key("space", tr("Space", "띄어쓰기"), partial(self.send, " ")),
-            "enter": _key("new-line", tr("Enter", "줄 바꿈"), partial(self.send, ENTER)),
-            "send": button(tr("Type", "입력"), self.send, primary=True),
-        }
-        self._lay_out()
+        super().__init__(teacher.worker)
+        self._teacher, self._settings = teacher, settings
+        backends = platform_backends() if backends is None else backends
+        self.courier = Sender(backends, FOCUS_RETURN if takes_focus() else 0, self)
+        self._outbox = Outbox(teacher, self)
+        self._pause = QTimer(self, singleShot=True)
+        self._instance: Instance | None = None
+        self._watcher = QFileSystemWatcher(self)
+        self._told = self._typed_by_itself = -math.inf
+        self._typed_cells = self._indent = 0
+        self._stepped_aside = self._closing = self._refused = False
+        teacher.attach(self.pad)
+        self._take_stored_place()
+        self._connect()
+        self._follow_settings()
+        self._refresh()
+
+    def _connect(self) -> None:
+        self.pressed.connect(self._press)
+        self.placed.connect(self._store_place)
+        self.signs.chosen.connect(self.send)
+        self.common_signs.chosen.connect(self.send)
+        self.charsets.chosen.connect(partial(self._choose, "panel_charset"))
+        self.delays.chosen.connect(partial(self._choose, "panel_delay"))
         self.pad.editor.changed.connect(self._refresh)
         self.pad.editor.moved.connect(self._refresh)
-        self._refresh()
-        teacher.attach(self.pad)
-        if QGuiApplication.platformName() == "xcb":
-            application: Any = QGuiApplication.instance()
-            decline_focus(application.nativeInterface().display(), self.winId())
+        self.pad.editor.moved.connect(self._restart_pause)
+        self.pad.canvas.pen_down.connect(self._pen_down)
+        self.pad.canvas.pen_up.connect(self._restart_pause)
+        self.pad.canvas.tapped.connect(self.show_candidates)
+        self._pause.timeout.connect(self._send_after_pause)
+        self._outbox.read.connect(self._deliver)
+        self.courier.typed.connect(self._typed)
+        self.courier.not_typed.connect(self._not_typed)
+        self.courier.idle.connect(self._rest)
+        self._watcher.directoryChanged.connect(self._answer_call)
+        self._settings.changed.connect(self._follow_settings)
+        self._teacher.failed.connect(self.tell)
+        self._teacher.worker.failed.connect(self._tell_unread)
 
-    def send(self, ending: str = "") -> None:
-        """Type what is written, once it is read, and then `ending`."""
-        self.pad.when_settled(partial(self._send_now, ending))
+    # Coming and going
 
-    def showEvent(self, event: QShowEvent) -> None:
-        if not self._placed:  # at the foot of the screen, where it hides the least
-            self._placed, room = True, self.screen().availableGeometry()
-            self.resize(min(WIDTH, room.width()), self.sizeHint().height())
-            foot = QPoint(room.center().x(), room.bottom())
-            self.move(foot - QPoint(self.width() // 2, self.height() + 2 * PEN_SIZED))
+    def open(self, instance: Instance) -> None:
+        """Come up as the panel that holds `instance`, and again whenever it is called."""
+        self._instance = instance
+        self._watcher.addPath(str(instance.folder))
+        instance.take_call()
+        self._bring_up()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.closed.emit()
+        self._pause.stop()
+        self._closing = True
+        self._rest()
 
-    def _lay_out(self) -> None:
-        self.keys["send"].setMinimumSize(2 * PEN_SIZED, PEN_SIZED)
-        row = QHBoxLayout()
-        row.setSpacing(4)
-        row.addWidget(CandidateBar(self.pad), 1)
-        for key in self.keys.values():
-            row.addWidget(key)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(8, 8, 8, 8)
-        column.addWidget(self.pad)
-        column.addLayout(row)
-        column.addWidget(self.notice)
-        self.notice.hide()
+    def shut_down(self) -> None:
+        self._pause.stop()
+        self._closing = self._stepped_aside = False
+        self.hide()
+        self.courier.wait()
+        if self._instance:
+            self._instance.release()
+            self._instance = None
+
+    def _answer_call(self) -> None:
+        if self._instance and self._instance.take_call():
+            self._bring_up()
+
+    def _bring_up(self) -> None:
+        self._closing = False
+        self.place(self.geometry())  # its screen may have gone
+        self.show()
+        self.raise_()
+
+    def _rest(self) -> None:
+        if self._outbox.busy or self.courier.busy:
+            return
+        if self._closing:
+            self.shut_down()
+            self.closed.emit()
+        elif self._stepped_aside:
+            self._stepped_aside = False
+            self.show()
+
+    # Typing
+
+    def send(self, ending: str = "") -> None:
+        """Type the row and then `ending`. The paper is free for the next row at once."""
+        editor = self.pad.editor
+        message = Message(editor.document, ending, self._indent)
+        if not editor.document.empty:
+            self._teacher.count_uses()
+            editor.commit(State(Document()))  # an edit, so that Undo brings the ink back
+            self.pad.horizontalScrollBar().setValue(0)
+        self._indent = 0
+        if not self.notice.isVisible():
+            self.show_candidates()
+        self._outbox.add(message)
+
+    def _backspace(self) -> None:
+        if self.pad.editor.document.empty:
+            self.send(BACKSPACE)
+        else:
+            self.pad.editor.backspace()
+
+    def _deliver(self, text: str) -> None:
+        if text and takes_focus():  # the keys would come right back
+            self.hide()
+            self._stepped_aside = True
+        self.courier.send(text)
+
+    def _typed(self) -> None:
+        if self._refused and self.notice.isVisibleTo(self):
+            self.show_candidates()
+        self._refused = False
+
+    def _not_typed(self, cause: str) -> None:
+        self._refused = True
+        self.tell(cause)
+
+    # Typing after a pause
+
+    def _restart_pause(self) -> None:
+        if delay := self._settings.value.panel_delay:
+            self._pause.start(delay)
+
+    def _send_after_pause(self) -> None:
+        """Wait on while the user is correcting, or a second copy would replace the first."""
+        editor = self.pad.editor
+        correcting = editor.picked or editor.can_redo or QApplication.activeModalWidget()
+        if not (correcting or self._refused or self.pad.canvas.drawing or editor.document.empty):
+            self._typed_by_itself, self._typed_cells = time.monotonic(), len(editor.line(0).written)
+            self.send()
+
+    def _pen_down(self) -> None:
+        self._pause.stop()
+        now = time.monotonic()
+        if now - self._typed_by_itself < REACTION_TIME:  # the writer is carrying on in the same row
+            self._indent = self._typed_cells
+        if not self.notice.isVisible() or now - self._told > READING_TIME:
+            self.show_candidates()
+
+    # Keys and settings
+
+    def tell(self, text: str) -> None:
+        self._told = time.monotonic()
+        super().tell(text)
+
+    def _tell_unread(self, cause: str) -> None:
+        self.tell(tr("A cell was not read. ", "읽지 못한 칸이 있습니다. ") + cause)
+
+    def _press(self, name: str) -> None:
+        actions: dict[str, Callable[[], object]] = {
+            "ruled": lambda: self._choose("panel_ruled", not self._settings.value.panel_ruled),
+            "undo": self.pad.editor.undo,
+            "rewrite": self.pad.editor.clear_cell,
+            "backspace": self._backspace,
+            "space": partial(self.send, " "),
+            "enter": partial(self.send, ENTER),
+            "send": self.send,
+            "close": self.close,
+        }
+        actions.get(name, partial(self.toggle_strip, name))()
+        self.show_settings(self._settings.value)  # a click alone has checked or unchecked the key
+
+    def _choose(self, setting: str, value: object) -> None:
+        self._pause.stop()
+        self._settings.change(**{setting: value})
+        self.show_candidates()
+
+    def _follow_settings(self) -> None:
+        wanted = self._settings.value
+        for pad in (self.pad, self._outbox.pad):
+            pad.set_options(replace(wanted.options, charset=Charset(wanted.panel_charset)))
+        self.pad.set_pause(wanted.pause)
+        self.pad.set_ruled(wanted.panel_ruled)
+        self.show_settings(wanted)
 
     def _refresh(self) -> None:
         editor = self.pad.editor
@@ -99,47 +218,15 @@ class InputPanel(QWidget):
         self.keys["rewrite"].setEnabled(not editor.cell.blank)
         self.keys["send"].setEnabled(not editor.document.empty)
 
-    def _backspace(self) -> None:
-        if self.pad.editor.document.empty:
-            self._deliver(BACKSPACE)
+    def _take_stored_place(self) -> None:
+        stored = self._settings.value
+        if stored.panel_width and stored.panel_height:
+            self.place(
+                QRect(stored.panel_x, stored.panel_y, stored.panel_width, stored.panel_height)
+            )
         else:
-            self.pad.editor.backspace()
+            self.place_at_foot(self.sizeHint().width(), self.sizeHint().height())
 
-    def _send_now(self, ending: str) -> None:
-        editor = self.pad.editor
-        text = editor.text + ending
-        if not editor.document.empty:
-            self._teacher.count_uses()
-            editor.commit(State(Document()))  # an edit, so that Undo brings the ink back
-            self.pad.horizontalScrollBar().setValue(0)
-        if text:
-            self._deliver(text)
-
-    def _deliver(self, text: str) -> None:
-        # Wayland gives a window the focus even if it declines. The keys would come right back.
-        if self.isActiveWindow() or self._stepped_aside:
-            self._stepped_aside = True
-            self.hide()
-            QTimer.singleShot(FOCUS_RETURN, self, partial(self.courier.send, text))
-        else:
-            self.courier.send(text)
-
-    def _report(self, trouble: str, _typed: str = "") -> None:
-        self.notice_text.setText(trouble)
-        self.notice.setVisible(bool(trouble))
-        if layout := self.layout():
-            layout.activate()
-        self.resize(self.width(), self.minimumSizeHint().height())
-        if self._stepped_aside:
-            self._stepped_aside = False
-            self.show()
-
-
-def _key(picture: str, name: str, action: Callable[[], object]) -> QPushButton:
-    key = button("", action)
-    key.setIcon(icon(picture))
-    key.setIconSize(QSize(22, 22))
-    key.setFixedSize(PEN_SIZED + 4, PEN_SIZED)
-    key.setAccessibleName(name)
-    key.setToolTip(name)
-    return key
+    def _store_place(self) -> None:
+        x, y, width, height = self.x(), self.y(), self.width(), self.height()
+        self._settings.change(panel_x=x, panel_y=y, panel_width=width, panel_height=height)

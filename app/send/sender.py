@@ -1,18 +1,21 @@
-"""Delivering text: typed by the first back end that can, or else put on the clipboard."""
+"""Delivering text: typed by the first back end that the desktop supports, or else copied."""
 
 import os
 import sys
+import time
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from app.send.backend import BACKSPACE, Backend, CannotType
-from app.send.macos import MacOS
-from app.send.wayland import Wayland
-from app.send.windows import Windows
-from app.send.x11 import X11
+from app.send import clipboard
+from app.send.backends.base import BACKSPACE, Backend, CannotType, Unsupported
+from app.send.backends.ibus import IBus
+from app.send.backends.macos import MacOS
+from app.send.backends.wayland import Wayland
+from app.send.backends.windows import Windows
+from app.send.backends.x11 import X11
 from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 
@@ -25,41 +28,76 @@ def platform_backends() -> list[Backend]:
     if sys.platform == "darwin":
         return [MacOS()]
     # Under Wayland, X11's keys reach only some programs, and nothing tells when they do not.
-    return [Wayland() if os.environ.get("WAYLAND_DISPLAY") else X11()]
+    # IBus comes last because the user's engine starts afresh after it.
+    return [Wayland(), IBus()] if os.environ.get("WAYLAND_DISPLAY") else [X11()]
 
 
 class Sender(QObject):
     typed = Signal(str)
     not_typed = Signal(str)
     """What was done instead and why, for the user to read."""
+    idle = Signal()
 
-    def __init__(self, backends: Sequence[Backend], parent: QObject) -> None:
+    def __init__(self, backends: Sequence[Backend], lead_time: float, parent: QObject) -> None:
+        """`lead_time` is in seconds, and passes before each text."""
         super().__init__(parent)
-        self._backends = backends
-        self._typist = WorkerThread(self, "typist", catching=CannotType)
-        if application := QGuiApplication.instance():  # no key may be left held down
-            application.aboutToQuit.connect(self._typist.wait)
+        self._backends, self._lead_time = backends, lead_time
+        self._waiting = ""
+        self._typist = WorkerThread(self, "typist", catching=Exception)
+
+    @property
+    def busy(self) -> bool:
+        return self._typist.busy
 
     def send(self, text: str) -> None:
-        self._typist.run(partial(self._type, text), self.typed.emit, partial(self._fall_back, text))
+        """Texts that come during the typing go on as one, so that no backlog builds up."""
+        self._waiting += text
+        if not self.busy:
+            self._advance()
+
+    def wait(self) -> None:
+        """Return once all is typed, and the key map and the input method are the user's again."""
+        self._typist.wait()
+
+    def _advance(self) -> None:
+        text, self._waiting = self._waiting, ""
+        if text:
+            self._typist.run(partial(self._type, text), self._done, partial(self._fall_back, text))
+        else:
+            self.idle.emit()
 
     def _type(self, text: str) -> str:
+        time.sleep(self._lead_time)
         cause = tr("This display takes no typing.", "이 화면에서는 바로 입력할 수 없습니다.")
         for backend in self._backends:
             try:
                 backend.type(text)
-            except CannotType as error:
-                cause = str(error)
-            except Exception as error:  # the text must still reach the clipboard
-                cause = f"{type(error).__name__}: {error}"
+            except Unsupported as refusal:  # after any other error, a part may have been typed
+                cause = str(refusal)
             else:
                 return text
         raise CannotType(cause)
 
-    def _fall_back(self, text: str, refusal: CannotType) -> None:
-        cause = str(refusal)
-        if text.strip(BACKSPACE).strip():  # a lone key is not worth what the clipboard holds
-            QGuiApplication.clipboard().setText(text)
+    def _done(self, text: str) -> None:
+        self._advance()
+        self.typed.emit(text)
+
+    def _fall_back(self, text: str, error: Exception) -> None:
+        cause = str(error) if isinstance(error, CannotType) else f"{type(error).__name__}: {error}"
+        text, self._waiting = _without_backspaces(text + self._waiting), ""
+        if text.strip():  # a lone key is not worth what the clipboard holds
             copied = tr("Copied instead: paste it yourself.", "대신 복사했으니 붙여 넣으세요.")
-            cause = f"{copied} {cause}"
+            lost = tr(
+                "Not copied: install wl-clipboard. Undo brings the ink back.",
+                "복사하려면 wl-clipboard를 설치하세요. 쓴 글은 실행 취소로 되살립니다.",
+            )
+            cause = f"{copied if clipboard.copy(text) else lost} {cause}"
+        self._advance()
         self.not_typed.emit(cause)
+
+
+def _without_backspaces(text: str) -> str:
+    kept = ""
+    for character in text:
+        kept = kept[:-1] if character == BACKSPACE else kept + character
+    return kept

@@ -191,14 +191,16 @@ class MainWindow(Workspace):
         self.teacher.close()
         self.worker.close()
         if self.input_panel:
-            self.input_panel.hide()
+            self.input_panel.shut_down()
+            self.input_panel.deleteLater()
 
     def _follow_settings(self) -> None:
         wanted = self.settings.value
         self.pad.set_cell_size(wanted.cell_size)
         self.pad.set_ruled(wanted.ruled)
         self.menus.list_recent(wanted.recent)
-        self._configure_pads()
+        self.pad.set_options(wanted.options)
+        self.pad.set_pause(wanted.pause)
 
     def _follow_view(self) -> None:
         self.tools.setVisible(not self.views.scanning)

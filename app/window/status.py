@@ -43,11 +43,11 @@ class Status(QStatusBar):
         self.showMessage(text, SHOWN_FOR)
 
     def explain_wait(self) -> None:
-        self.showMessage(_first_launch())
+        self.showMessage(first_launch())
 
     def set_ready(self) -> None:
         self.ready = True
-        if self.currentMessage() == _first_launch():
+        if self.currentMessage() == first_launch():
             self.clearMessage()
         self.refresh()
 
@@ -92,7 +92,7 @@ def _characters(count: int) -> str:
     return tr("Characters: {:,}", "{:,}자").format(count)
 
 
-def _first_launch() -> str:
+def first_launch() -> str:
     return tr(
         "The first launch takes a minute to get ready. Write on: the text will follow.",
         "처음 한 번은 준비하는 데 1분쯤 걸립니다. 먼저 쓰고 계시면 곧 읽어 드립니다.",

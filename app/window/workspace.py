@@ -91,13 +91,17 @@ class Workspace(QMainWindow):
 
     def show_input_panel(self) -> None:
         """The window steps aside while the panel types into other programs."""
+        from app.send.floating import takes_focus
+        from app.send.instance import Instance, launch_apart
         from app.send.panel import InputPanel
 
-        if not self.input_panel:
-            self.input_panel = InputPanel(self.worker, self.teacher)
-            self.input_panel.closed.connect(self._come_back)
-            self._configure_pads()
-        self.input_panel.show()
+        if takes_focus():  # only a process of its own can go through Xwayland
+            launch_apart(self.teacher.folder)
+        elif (instance := Instance()).claim(patience=0):
+            if not self.input_panel:
+                self.input_panel = InputPanel(self.teacher, self.settings)
+                self.input_panel.closed.connect(self._come_back)
+            self.input_panel.open(instance)
         self.showMinimized()
 
     def install_desktop_entry(self) -> None:
@@ -109,9 +113,3 @@ class Workspace(QMainWindow):
     def _come_back(self) -> None:
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.activateWindow()
-
-    def _configure_pads(self) -> None:
-        wanted = self.settings.value
-        for pad in (self.pad, *([self.input_panel.pad] if self.input_panel else [])):
-            pad.set_options(wanted.options)
-            pad.set_pause(wanted.pause)

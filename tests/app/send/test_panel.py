@@ -1,65 +1,172 @@
+from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
+
 import pytest
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog
 
-from app.send.backend import CannotType
-from tests.app.pad.hand import Mouse, read, write_text
-from tests.app.send.panel_program import panel_with
+from app.send import panel as panel_module
+from app.send.backends.base import CannotType, Unsupported
+from app.send.instance import Instance
+from tests.app.pad.fake import strokes_for
+from tests.app.pad.hand import Mouse, Pen, on_paper, read, tap_reading, write_text
 
-
-class Typist:
-    def __init__(self, trouble=None):
-        self.typed, self.trouble = "", trouble
-
-    def type(self, text):
-        if self.trouble:
-            raise self.trouble
-        self.typed += text
+PAUSE = 30  # milliseconds
 
 
-@pytest.fixture
-def open_panel(qtbot):
-    def open_panel(*backends):
-        panel = panel_with(backends)
-        qtbot.addWidget(panel, before_close_func=lambda panel: panel.pad.worker.close())
-        return panel
-
-    return open_panel
-
-
-def click(panel, name):
-    key = panel.keys[name]
+def tap(key):
+    assert key.isVisible()
     Mouse(key).tap(key.rect().center().toPointF())
 
 
-def test_ink_that_is_still_unread_is_typed_and_undo_brings_it_back(qtbot, open_panel):
-    panel = open_panel(typist := Typist())
+def click(panel, name):
+    tap(panel.keys[name])
+
+
+@pytest.fixture
+def arrives(qtbot, typist):
+    def arrives(text):
+        def check():
+            assert typist.typed == text
+
+        qtbot.waitUntil(check)
+
+    return arrives
+
+
+def test_ink_that_is_still_unread_is_typed_and_undo_brings_it_back(panel, arrives):
     write_text(panel.pad, "가나 다")
     click(panel, "send")
-    qtbot.waitUntil(lambda: typist.typed == "가나 다" and panel.isVisible())
+    arrives("가나 다")
     assert panel.pad.editor.document.empty
     click(panel, "undo")
     assert read(panel.pad) == "가나 다"
 
 
-def test_backspace_takes_cells_first_and_then_goes_to_the_program(qtbot, open_panel):
-    panel = open_panel(typist := Typist())
+def test_backspace_takes_cells_first_and_then_goes_to_the_program(panel, arrives):
     write_text(panel.pad, "가나")
     for name, typed in (("backspace", ""), ("space", "가 "), ("backspace", "가 \b")):
         click(panel, name)
-        qtbot.waitUntil(lambda typed=typed: typist.typed == typed and panel.isVisible())
+        arrives(typed)
 
 
-def test_back_ends_are_tried_in_order(qtbot, open_panel):
-    panel = open_panel(Typist(CannotType("no")), second := Typist())
+def test_rows_written_while_reading_and_typing_lag_stay_apart_and_in_order(panel, typist, arrives):
+    gates = panel.pad.worker.recognizer.gate, typist.gate
+    for gate in gates:
+        gate.clear()
+    for text in ("가나", "다", "", "나 가"):
+        write_text(panel.pad, text)
+        click(panel, "enter")
+    click(panel, "backspace")
+    first, second = (on_paper(panel.pad, stroke) for stroke in strokes_for("나"))
+    pen = Pen(panel.pad.canvas)
+    pen.draw(first)
+    pen.press(second[0])  # the pen is down while all that is delivered
+    for gate in gates:
+        gate.set()
+    arrives("가나\n다\n\n나 가\n\b")
+    pen.move(second[-1])
+    pen.release(second[-1])
+    assert read(panel.pad) == "나"
+
+
+def test_a_sign_follows_the_row(panel, arrives):
+    panel.resize(800, panel.height())
+    write_text(panel.pad, "가나")
+    tap(panel.common_signs.keys["."])
+    click(panel, "signs")
+    tap(panel.signs.keys["~"])
+    arrives("가나.~")
+    assert panel.candidates.isVisible()
+
+
+def test_free_writing(panel, settings, arrives):
+    click(panel, "ruled")
+    write_text(panel.pad, "가나 다")
+    assert settings.value.panel_ruled and panel.pad.editor.line(0).ruled
+    click(panel, "send")
+    arrives("가나 다")
+
+
+def test_it_has_a_mode_of_its_own_and_shows_it(open_panel, settings):
+    settings.change(charset="digits")
+    panel = open_panel()
+    write_text(panel.pad, "다")
+    assert (read(panel.pad), panel.keys["charset"].text()) == ("다", "Any character")
+    settings.change(charset="latin")
+    click(panel, "charset")
+    tap(panel.charsets.keys["digits"])
+    write_text(panel.pad, "다", index=1)
+    assert (read(panel.pad), panel.keys["charset"].text()) == ("다3", "Digits only")
+    assert settings.value.charset == "latin"
+
+
+class TestTypingAfterAPause:
+    @pytest.fixture(autouse=True)
+    def short_pause(self, panel, settings):
+        click(panel, "delay")
+        tap(panel.delays.keys[1000])
+        assert settings.value.panel_delay == 1000 and panel.keys["delay"].isChecked()
+        panel.delays.keys[PAUSE] = panel.delays.keys[1000]
+        settings.change(panel_delay=PAUSE)
+
+    def test_empty_cells_at_the_start_are_one_space(self, panel, arrives, monkeypatch):
+        monkeypatch.setattr(panel_module, "REACTION_TIME", 0)
+        write_text(panel.pad, "가나")
+        arrives("가나")
+        write_text(panel.pad, "  다")
+        arrives("가나 다")
+
+    def test_a_writer_who_just_carries_on_gets_no_space(self, panel, arrives, monkeypatch):
+        monkeypatch.setattr(panel_module, "REACTION_TIME", 60)
+        write_text(panel.pad, "가나")
+        arrives("가나")
+        write_text(panel.pad, "  다")
+        arrives("가나다")
+
+    def test_it_waits_for_the_pen_and_for_a_correction(self, qtbot, panel, arrives):
+        write_text(panel.pad, "가")
+        pen, stroke = Pen(panel.pad.canvas), on_paper(panel.pad, strokes_for("가")[0], 1)
+        pen.press(stroke[0])
+        qtbot.wait(3 * PAUSE)
+        pen.move(stroke[-1])
+        pen.release(stroke[-1])
+        tap_reading(panel.pad, 0)
+        assert read(panel.pad) == "가가"
+        qtbot.wait(3 * PAUSE)
+        tap(panel.candidates.choices.buttons[1])
+        arrives("러가")
+
+    def test_ink_that_undo_brought_back_is_not_typed_again(self, qtbot, panel, arrives):
+        write_text(panel.pad, "가")
+        arrives("가")
+        click(panel, "undo")
+        qtbot.wait(3 * PAUSE)
+        assert read(panel.pad) == "가"
+
+    def test_it_does_not_copy_over_what_is_still_to_be_pasted(self, qtbot, panel, typist):
+        typist.trouble = CannotType("no way")
+        with qtbot.waitSignal(panel.courier.not_typed):
+            write_text(panel.pad, "가")
+        write_text(panel.pad, "나")
+        qtbot.wait(3 * PAUSE)
+        assert (QGuiApplication.clipboard().text(), read(panel.pad)) == ("가", "나")
+
+
+def test_only_a_back_end_that_typed_nothing_is_followed_by_the_next(qtbot, open_panel, typist):
+    panel = open_panel(first := Mock(type=Mock(side_effect=Unsupported("no"))))
     with qtbot.waitSignal(panel.courier.typed):
         click(panel, "enter")
-    assert second.typed == "\n"
     assert not panel.notice.isVisible()
+    first.type.side_effect = OSError("half way")
+    with qtbot.waitSignal(panel.courier.not_typed):
+        click(panel, "space")
+    assert typist.typed == "\n"
 
 
 @pytest.mark.parametrize("trouble", [CannotType("<b>no way</b>"), OSError("<b>no way</b>")])
-def test_the_clipboard_is_the_visible_fallback(qtbot, open_panel, trouble):
-    panel = open_panel(Typist(trouble))
+def test_the_clipboard_is_the_visible_fallback(qtbot, panel, typist, trouble):
+    typist.trouble, paper = trouble, panel.pad.mapToGlobal(panel.pad.rect().center())
     write_text(panel.pad, "나가")
     for name in ("send", "space"):  # a lone key must not wipe out what was copied
         with qtbot.waitSignal(panel.courier.not_typed):
@@ -67,3 +174,63 @@ def test_the_clipboard_is_the_visible_fallback(qtbot, open_panel, trouble):
         assert QGuiApplication.clipboard().text() == "나가"
         assert panel.notice.isVisible()
         assert "<b>no way</b>" in panel.notice_text.text()
+    assert panel.pad.mapToGlobal(panel.pad.rect().center()) == paper
+    typist.trouble = None
+    with qtbot.waitSignal(panel.courier.typed):
+        click(panel, "space")
+    assert panel.candidates.isVisible()
+
+
+def test_all_that_waited_behind_a_refusal_is_copied(qtbot, panel, typist):
+    typist.trouble = CannotType("no way")
+    typist.gate.clear()
+    for text in ("하나 ", "둘 x", "\b", "셋"):
+        panel.send(text)
+    with qtbot.waitSignal(panel.courier.not_typed):
+        typist.gate.set()
+    assert QGuiApplication.clipboard().text() == "하나 둘 셋"
+
+
+def test_closing_waits_for_what_was_sent(qtbot, panel, typist):
+    write_text(panel.pad, "가나")
+    click(panel, "send")
+    with qtbot.waitSignal(panel.closed):
+        click(panel, "close")
+    assert typist.typed == "가나"
+
+
+def test_a_second_call_brings_it_up_until_it_is_closed(qtbot, panel):
+    panel.hide()
+    with ThreadPoolExecutor() as caller:
+        claimed = caller.submit(Instance().claim)
+        qtbot.waitUntil(panel.isVisible)
+    assert not claimed.result()
+    panel.close()
+    assert Instance().claim()
+
+
+def test_each_display_has_its_own(panel, monkeypatch):
+    monkeypatch.setenv("WAYLAND_DISPLAY", "another")
+    assert Instance().claim()
+
+
+def test_a_place_on_a_screen_that_has_gone_is_mended(open_panel, settings):
+    settings.change(panel_x=9000, panel_y=-9000, panel_width=5000, panel_height=300)
+    panel = open_panel()
+    assert panel.screen().availableGeometry().contains(panel.geometry())
+    assert panel.height() == 300
+
+
+def test_a_taller_panel_has_larger_cells(qtbot, panel):
+    size = panel.pad.canvas.sheet.size
+    panel.resize(panel.width(), panel.height() + 60)
+    qtbot.waitUntil(lambda: panel.pad.canvas.sheet.size > size + 30)
+    assert panel.pad.parent().rect().contains(panel.pad.geometry())
+
+
+def test_a_dialog_does_not_open_underneath_it(qtbot, panel):
+    dialog = QDialog(panel.pad)
+    dialog.resize(300, 200)
+    dialog.open()
+    qtbot.waitUntil(lambda: not dialog.geometry().intersects(panel.geometry()))
+    dialog.reject()

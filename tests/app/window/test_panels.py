@@ -6,6 +6,7 @@ from PIL import Image
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
+from app.send.instance import Instance
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, drop, press
 
@@ -36,11 +37,12 @@ def test_a_pasted_picture_goes_to_the_scan_view(window, qapp):
     qapp.clipboard().clear()
 
 
-def test_the_input_panel_follows_the_settings_and_hands_back_to_the_window(window):
+def test_the_input_panel_keeps_its_own_mode_and_hands_back_to_the_window(window):
     press(window, "F8")
     press(window, "Ctrl+K")
     panel = window.input_panel
     write_text(panel.pad, "다")
-    assert read(panel.pad) == "3" and window.isMinimized()
+    assert read(panel.pad) == "다" and window.isMinimized()
+    assert not Instance().claim(patience=0)
     panel.close()
     assert not window.isMinimized()

@@ -2,25 +2,35 @@
 
 A program looks a key up only when it gets round to the event. xdotool reuses one key for every
 character, so a busy program drops syllables or repeats them. Here each character has its own key,
-and keeps it until the program has had time.
+and keeps it until the program has had time. Every program, the desktop too, stops to read a new
+key map, so all keys are lent in one change.
 """
 
 import ctypes
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from ctypes import POINTER, byref, c_int, c_ubyte, c_ulong, c_void_p
 
-from app.send.backend import BACKSPACE, ENTER, CannotType
+from app.send.backends import fcitx
+from app.send.backends.base import (
+    KEYSYMS,
+    LOAN,
+    UNICODE,
+    CannotType,
+    NoFocus,
+    Unsupported,
+    batches,
+    keysym_of,
+)
 from app.ui.language import tr
 
-LOAN = 0.75  # seconds that a program may lag behind the keys
-
 _XLIB, _XTEST = "libX11.so.6", "libXtst.so.6"
-_ON_EVERY_KEYBOARD = {" ": 0x20, ENTER: 0xFF0D, BACKSPACE: 0xFF08}
-_UNICODE = 0x1000000  # plus a code point makes a keysym, beyond Latin-1
 _KEYBOARD, _CAPS_LOCK = 0x100, 0x2  # XkbUseCoreKbd, LockMask
 _LOCKED_MODIFIERS = 9  # their byte in an XkbStateRec
+# The server's core keyboard, which programs read, and XTest's, whose map it takes on with a key.
+_DEVICES = 3, 5
+_TYPES, _SYMBOLS, _FIRST_GROUP, _ONE_LEVEL = 0x1, 0x2, 0x1, 0
 
 
 class X11:
@@ -28,46 +38,17 @@ class X11:
         self._display = display
 
     def type(self, text: str) -> None:
-        with _keyboard_of(self._display) as keyboard, keyboard.without_caps_lock():
+        with _keyboard_of(self._display) as keyboard:
             if keyboard.reaches_nobody():
-                raise CannotType(tr("No program has the focus.", "입력받을 프로그램이 없습니다."))
+                raise NoFocus
             if not (spare := keyboard.spare_keys()):
                 raise CannotType(tr("The keyboard has no spare key.", "자판에 남는 키가 없습니다."))
-            for batch in _batches(text, len(spare)):
-                with keyboard.lending(dict(zip(_strangers(batch), spare, strict=False))) as keys:
-                    for character in batch:
-                        keyboard.tap(keys.get(character) or keyboard.usual_key(character))
-
-
-def decline_focus(display_address: int, window: int) -> None:
-    """Withdraw WM_TAKE_FOCUS, which Qt offers even for a window that accepts no focus.
-
-    When another window went away, the focus would fall to this one, and so to no program.
-    """
-    xlib, display = ctypes.CDLL(_XLIB), c_void_p(display_address)
-    xlib.XSetWMProtocols(
-        display, c_ulong(window), byref(_atom(xlib, display, b"WM_DELETE_WINDOW")), 1
-    )
-    xlib.XFlush(display)
-
-
-def _atom(xlib: ctypes.CDLL, display: c_void_p, name: bytes) -> c_ulong:
-    return c_ulong(xlib.XInternAtom(display, name, False))
-
-
-def _strangers(text: str) -> set[str]:
-    """The characters that need a spare key. Letters do too: the layout may be any."""
-    return set(text) - _ON_EVERY_KEYBOARD.keys()
-
-
-def _batches(text: str, keys: int) -> Iterator[str]:
-    batch = ""
-    for character in text:
-        if len(_strangers(batch + character)) > keys:
-            yield batch
-            batch = ""
-        batch += character
-    yield batch
+            usual = {key: keyboard.usual_key(key) for key in KEYSYMS if key in text}
+            with fcitx.suspended(), keyboard.without_caps_lock(), keyboard.lending() as lend:
+                for batch, loans in batches(text, spare):
+                    lend(loans)
+                    keyboard.tap([(usual | loans)[character] for character in batch])
+                    time.sleep(LOAN if loans else 0)
 
 
 class _Keyboard:
@@ -75,6 +56,8 @@ class _Keyboard:
         self._xlib, self._xtest, self._display = xlib, xtest, display
         xlib.XGetKeyboardMapping.restype = POINTER(c_ulong)
         xlib.XKeysymToKeycode.restype = c_ubyte
+        xlib.XkbGetMap.restype = c_void_p
+        xlib.XkbResizeKeySyms.restype = POINTER(c_ulong)
 
     def reaches_nobody(self) -> bool:
         """Whether the window manager names no active window, or keeps the focus itself."""
@@ -94,26 +77,30 @@ class _Keyboard:
         return [key for key, row in zip(keys, rows, strict=True) if _is_spare(row)]
 
     def usual_key(self, character: str) -> int:
-        keysym = c_ulong(_ON_EVERY_KEYBOARD[character])
+        keysym = c_ulong(KEYSYMS[character])
         if not (key := self._xlib.XKeysymToKeycode(self._display, keysym)):
             raise CannotType(tr("The keyboard lacks a key.", "자판에 필요한 키가 없습니다."))
         return key
 
-    def tap(self, key: int) -> None:
-        for down in (True, False):
-            self._xtest.XTestFakeKeyEvent(self._display, key, down, c_ulong(0))
+    def tap(self, keys: list[int]) -> None:
+        for key in keys:
+            for down in (True, False):
+                self._xtest.XTestFakeKeyEvent(self._display, key, down, c_ulong(0))
+        self._xlib.XSync(self._display, False)
 
     @contextmanager
-    def lending(self, keys: dict[str, int]) -> Iterator[dict[str, int]]:
-        for character, key in keys.items():
-            self._assign(key, ord(character) + (_UNICODE if ord(character) > 0xFF else 0))
+    def lending(self) -> Iterator[Callable[[dict[str, int]], None]]:
+        """Give a function that lends keys to characters. All are taken back at the end."""
+        lent: set[int] = set()
+
+        def lend(loans: dict[str, int]) -> None:
+            lent.update(loans.values())
+            self._assign({key: keysym_of(character) for character, key in loans.items()})
+
         try:
-            yield keys
+            yield lend
         finally:
-            self._xlib.XSync(self._display, False)
-            time.sleep(LOAN if keys else 0)
-            for key in keys.values():
-                self._assign(key, 0)
+            self._assign(dict.fromkeys(lent, 0))
 
     @contextmanager
     def without_caps_lock(self) -> Iterator[None]:
@@ -132,20 +119,27 @@ class _Keyboard:
         root = c_ulong(xlib.XDefaultRootWindow(display))
         first_item = c_ulong(0), c_ulong(1), False, c_ulong(0)  # offset, length, delete, any type
         unused = [byref(c_ulong()) for _ in range(4)]
-        atom = _atom(xlib, display, name)
+        atom = c_ulong(xlib.XInternAtom(display, name, False))
         xlib.XGetWindowProperty(display, root, atom, *first_item, *unused, byref(value))
         window = value[0] if value else None
         xlib.XFree(value)
         return window
 
-    def _assign(self, key: int, keysym: int) -> None:
-        with_and_without_shift = (c_ulong * 2)(keysym, keysym)
-        self._xlib.XChangeKeyboardMapping(self._display, key, 2, with_and_without_shift, 1)
+    def _assign(self, keysyms: dict[int, int]) -> None:
+        xlib, display = self._xlib, self._display
+        for device in _DEVICES if keysyms else ():
+            keymap = c_void_p(xlib.XkbGetMap(display, _TYPES | _SYMBOLS, device))
+            for key, keysym in keysyms.items():
+                groups, types = int(keysym != 0), byref(c_int(_ONE_LEVEL))
+                xlib.XkbChangeTypesOfKey(keymap, key, groups, _FIRST_GROUP, types, None)
+                if keysym:
+                    xlib.XkbResizeKeySyms(keymap, key, 1)[0] = keysym
+            xlib.XkbSetMap(display, _TYPES | _SYMBOLS, keymap)
+            xlib.XkbFreeKeyboard(keymap, 0, True)
 
 
 def _is_spare(keysyms: list[int]) -> bool:
-    is_loan = keysyms[0] == keysyms[1] and ord("가") <= keysyms[0] - _UNICODE <= ord("힣")
-    return is_loan or not any(keysyms)
+    return all(ord("가") <= keysym - UNICODE <= ord("힣") for keysym in keysyms if keysym)
 
 
 @contextmanager
@@ -153,14 +147,15 @@ def _keyboard_of(name: str | None) -> Iterator[_Keyboard]:
     try:
         xlib, xtest = ctypes.CDLL(_XLIB), ctypes.CDLL(_XTEST)
     except OSError as error:
-        raise CannotType.without("libxtst6") from error
+        advice = tr("Install libxtst6 to type directly.", "바로 입력하려면 libxtst6을 설치하세요.")
+        raise Unsupported(advice) from error
     xlib.XOpenDisplay.restype = c_void_p
     refusal = tr("This X server takes no typing.", "이 X 서버에서는 바로 입력할 수 없습니다.")
     if not (display := c_void_p(xlib.XOpenDisplay(name and name.encode()))):
-        raise CannotType(refusal)
+        raise Unsupported(refusal)
     try:
         if not xtest.XTestQueryExtension(display, *[byref(c_int()) for _ in range(4)]):
-            raise CannotType(refusal)
+            raise Unsupported(refusal)
         yield _Keyboard(xlib, xtest, display)
     finally:
         xlib.XCloseDisplay(display)

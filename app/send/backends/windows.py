@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ctypes import c_size_t, c_uint8, c_uint16, c_uint32
 from typing import Any
 
-from app.send.backend import BACKSPACE, ENTER, CannotType, runs_of
+from app.send.backends.base import BACKSPACE, ENTER, CannotType, runs_of
 from app.ui.language import tr
 
 _VIRTUAL_KEYS = {ENTER: 0x0D, BACKSPACE: 0x08}

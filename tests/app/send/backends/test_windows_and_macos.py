@@ -1,47 +1,14 @@
 """The back ends that cannot run here, against stand-ins for their systems."""
 
 import ctypes
-import json
-import os
 import struct
-import sys
 from unittest.mock import Mock
 
 import pytest
 
-from app.send.backend import CannotType
-from app.send.macos import MacOS
-from app.send.wayland import Wayland
-from app.send.windows import Windows
-
-
-@pytest.fixture
-def install_wtype(tmp_path, monkeypatch):
-    if os.name != "posix":
-        pytest.skip("needs a script that runs as a program")
-    monkeypatch.setenv("PATH", str(tmp_path))
-
-    def install(code):
-        (tmp_path / "wtype").write_text(f"#!{sys.executable} -S\nimport json, sys\n{code}")
-        (tmp_path / "wtype").chmod(0o755)
-
-    return install
-
-
-def test_wtype_gets_text_as_data(install_wtype, tmp_path):
-    log = tmp_path / "log"
-    install_wtype(f"print(json.dumps([sys.argv[1:], sys.stdin.read()]), file=open('{log}', 'a'))")
-    Wayland().type("-k $(한글); `x`\n")
-    calls = [json.loads(line) for line in log.read_text().splitlines()]
-    assert calls == [[["-"], "-k $(한글); `x`"], [["-k", "Return"], ""]]
-
-
-def test_wtype_missing_or_refused_says_why(install_wtype):
-    with pytest.raises(CannotType, match="wtype"):
-        Wayland().type("가")
-    install_wtype("sys.exit('no virtual keyboard')")
-    with pytest.raises(CannotType, match="no virtual keyboard"):
-        Wayland().type("가")
+from app.send.backends.base import CannotType
+from app.send.backends.macos import MacOS
+from app.send.backends.windows import Windows
 
 
 @pytest.mark.skipif(ctypes.sizeof(ctypes.c_void_p) != 8, reason="the layout is that of 64 bits")

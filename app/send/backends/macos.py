@@ -5,7 +5,7 @@ import time
 from ctypes import c_bool, c_char_p, c_uint16, c_uint32, c_uint64, c_ulong, c_void_p
 from typing import Any
 
-from app.send.backend import BACKSPACE, ENTER, CannotType
+from app.send.backends.base import BACKSPACE, ENTER, CannotType
 from app.ui.language import tr
 
 _FRAMEWORK = "/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices"

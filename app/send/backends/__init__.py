@@ -1,0 +1,1 @@
+"""Typing into other programs: one file for each way."""

@@ -1,0 +1,94 @@
+"""A D-Bus connection that can both call and be called. No other module imports jeepney.
+
+jeepney connects to Unix sockets and to nothing else, so no message can leave the machine.
+"""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from time import monotonic
+from typing import Any, NamedTuple
+
+TIMEOUT = 10.0  # seconds; an input method may first have to start the user's engine
+
+Body = tuple[Any, ...]
+Answer = Callable[[str], tuple[str, Body]]
+"""From the name of a method that was called, to the signature and the values of its reply."""
+
+
+class BusError(Exception):
+    """There is no such bus or service, or it refused the call, or it did not answer."""
+
+
+class Interface(NamedTuple):
+    path: str
+    service: str | None
+    name: str
+
+
+class Bus:
+    def __init__(self, connection: Any, answer: Answer) -> None:
+        self._connection, self._answer = connection, answer
+
+    def call(self, interface: Interface, method: str, signature: str = "", *body: object) -> Body:
+        """Call a running service, and answer the calls that come in until it has replied."""
+        from jeepney import DBusAddress, HeaderFields, MessageFlag, MessageType, new_method_call
+
+        message = new_method_call(DBusAddress(*interface), method, signature or None, body)
+        message.header.flags |= MessageFlag.no_auto_start
+        serial, deadline = next(self._connection.outgoing_serial), monotonic() + TIMEOUT
+        with _as_bus_error():
+            self._connection.send(message, serial)
+            while True:
+                received = self._receive(deadline)
+                if received.header.fields.get(HeaderFields.reply_serial) == serial:
+                    break
+        if received.header.message_type is MessageType.error:
+            raise BusError(*received.body[:1])
+        return received.body
+
+    def get(self, interface: Interface, name: str) -> Any:
+        properties = interface._replace(name="org.freedesktop.DBus.Properties")
+        ((_signature, value),) = self.call(properties, "Get", "ss", interface.name, name)
+        return value
+
+    def emit(self, interface: Interface, signal: str, signature: str, *body: object) -> None:
+        from jeepney import DBusAddress, new_signal
+
+        with _as_bus_error():
+            self._connection.send(new_signal(DBusAddress(*interface), signal, signature, body))
+
+    def serve(self, seconds: float, until: Collection[str] = ()) -> None:
+        """Answer calls for so long, or until one of the named methods has been called."""
+        from jeepney import HeaderFields
+
+        deadline = monotonic() + seconds
+        with _as_bus_error(), suppress(TimeoutError):
+            while self._receive(deadline).header.fields.get(HeaderFields.member) not in until:
+                pass
+
+    def _receive(self, deadline: float) -> Any:
+        from jeepney import HeaderFields, MessageType, new_method_return
+
+        message = self._connection.receive(timeout=max(0, deadline - monotonic()))
+        if message.header.message_type is MessageType.method_call:
+            signature, body = self._answer(message.header.fields[HeaderFields.member])
+            self._connection.send(new_method_return(message, signature or None, body))
+        return message
+
+
+@contextmanager
+def connect(address: str = "SESSION", answer: Answer = lambda _: ("", ())) -> Iterator[Bus]:
+    with _as_bus_error():
+        from jeepney.io.blocking import open_dbus_connection  # it is installed only on Linux
+
+        connection = open_dbus_connection(address, auth_timeout=TIMEOUT)
+    with connection:
+        yield Bus(connection, answer)
+
+
+@contextmanager
+def _as_bus_error() -> Iterator[None]:
+    try:
+        yield
+    except (ImportError, KeyError, OSError, RuntimeError, ValueError) as error:
+        raise BusError(str(error) or type(error).__name__) from error

@@ -1,0 +1,99 @@
+"""A window that stays above all others and never takes the keyboard focus."""
+
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QSizeGrip, QWidget
+
+from app.ui.theme import colours
+
+FOOT_ROOM = 48  # pixels left free below it at first, for a dock
+GRIP = 18  # pixels
+
+
+def takes_focus() -> bool:
+    """Wayland gives a window the focus even if it declines, and lets it choose no place."""
+    return QGuiApplication.platformName().startswith("wayland")
+
+
+class FloatingWindow(QWidget):
+    """It has no frame, since GNOME gives the focus to a frame. Any empty part of it drags it."""
+
+    placed = Signal()
+    """The user has moved or resized it."""
+
+    def __init__(self) -> None:
+        kind = Qt.WindowType
+        flags = kind.FramelessWindowHint | kind.WindowStaysOnTopHint
+        if QGuiApplication.platformName() == "xcb":
+            # Override-redirect. A window manager may ignore the hint, as sway does. It would also
+            # hold the pen still at each press, and swallow the stroke if it is busy.
+            flags |= kind.X11BypassWindowManagerHint
+        super().__init__(None, flags | kind.WindowDoesNotAcceptFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+        self.setAttribute(Qt.WidgetAttribute.WA_AlwaysShowToolTips)
+        self.setAttribute(Qt.WidgetAttribute.WA_X11NetWmWindowTypeUtility)  # or sway focuses it
+        self.size_grip = QSizeGrip(self)
+        self.size_grip.resize(GRIP, GRIP)
+        self._held_at: QPoint | None = None
+
+    def place(self, wanted: QRect) -> None:
+        """Take that place, or the nearest that lies wholly on a screen."""
+        screen = QGuiApplication.screenAt(wanted.center()) or self.screen()
+        room = screen.availableGeometry()
+        self.resize(wanted.size().boundedTo(room.size()))
+        self.move(_inside(QRect(wanted.topLeft(), self.size()), room))
+
+    def place_at_foot(self, width: int, height: int) -> None:
+        """There it hides the least."""
+        room = self.screen().availableGeometry()
+        left, top = room.center().x() - width // 2, room.bottom() - height - FOOT_ROOM
+        self.place(QRect(left, top, width, height))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.WindowBlocked:
+            self._make_room()
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if takes_focus():
+            self.windowHandle().startSystemMove()
+        else:
+            self._held_at = event.globalPosition().toPoint() - self.pos()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held_at is not None:
+            self.move(event.globalPosition().toPoint() - self._held_at)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._held_at is not None:
+            self._held_at = None
+            self.place(self.geometry())
+            self.placed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.size_grip.move(self.width() - GRIP, self.height() - GRIP)
+        self.size_grip.raise_()
+        if event.oldSize().isValid():
+            self.placed.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(colours().muted)
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+    def _make_room(self) -> None:
+        """A dialog would open in the middle of its parent, and so underneath it."""
+        if (dialog := QApplication.activeModalWidget()) and self.isVisible():
+            room, box = self.screen().availableGeometry(), dialog.rect()
+            box.moveCenter(self.geometry().center())
+            if self.y() - room.top() > room.bottom() - self.geometry().bottom():
+                box.moveBottom(self.y() - FOOT_ROOM)
+            else:
+                box.moveTop(self.geometry().bottom())
+            dialog.move(_inside(box, room))
+
+
+def _inside(box: QRect, room: QRect) -> QPoint:
+    x = min(box.x(), room.right() + 1 - box.width())
+    y = min(box.y(), room.bottom() + 1 - box.height())
+    return QPoint(max(room.x(), x), max(room.y(), y))

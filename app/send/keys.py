@@ -1,0 +1,90 @@
+"""The panel's keys, and the strips of choices that some of them open."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
+
+from app.ui.icons import icon
+from app.ui.widgets import PEN_SIZED, button, note
+
+SPACING = 4  # pixels
+NARROWEST = 28  # pixels
+
+
+def key(text: str, action: Callable[[], object], name: str = "") -> QPushButton:
+    made = button(text.replace("&", "&&"), action)
+    made.setFixedHeight(PEN_SIZED)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.setAccessibleName(name or text)
+    made.setToolTip(name)
+    return made
+
+
+def picture_key(picture: str, action: Callable[[], object], name: str) -> QPushButton:
+    made = key("", action, name)
+    made.setIcon(icon(picture))
+    made.setIconSize(QSize(22, 22))
+    made.setFixedWidth(PEN_SIZED)
+    return made
+
+
+def sign_key(sign: str, action: Callable[[], object], name: str = "") -> QPushButton:
+    made = key(sign, action, name)
+    made.setProperty("choice", True)
+    made.setMinimumWidth(NARROWEST)
+    made.setMaximumWidth(PEN_SIZED)
+    made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    return made
+
+
+def row_in(widget: QWidget | None = None) -> QHBoxLayout:
+    row = QHBoxLayout(widget) if widget else QHBoxLayout()
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(SPACING)
+    return row
+
+
+class Signs(QWidget):
+    """A key for each sign, from the first to the last that there is room for."""
+
+    chosen = Signal(str)
+
+    def __init__(self, signs: str, alignment: Qt.AlignmentFlag) -> None:
+        super().__init__()
+        self.keys = {sign: sign_key(sign, partial(self.chosen.emit, sign)) for sign in signs}
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        row = row_in(self)
+        for each in self.keys.values():
+            row.addWidget(each, 1)
+        row.insertStretch(0 if alignment == Qt.AlignmentFlag.AlignRight else -1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        fitting = (self.width() + SPACING) // (NARROWEST + SPACING)
+        for number, each in enumerate(self.keys.values()):
+            each.setVisible(number < fitting)
+
+
+class Selector(QWidget):
+    """The values of one setting, side by side. A menu would take the keyboard from the program."""
+
+    chosen = Signal(object)
+
+    def __init__(self, title: str, names: Mapping[Any, str]) -> None:
+        super().__init__()
+        self.names = names
+        self.keys = {value: key(names[value], partial(self.chosen.emit, value)) for value in names}
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        row = row_in(self)
+        for each in self.keys.values():
+            each.setCheckable(True)
+            each.setAutoExclusive(True)
+            row.addWidget(each)
+        row.addSpacing(2 * SPACING)
+        row.addWidget(note(title), 1)
+
+    def show_value(self, value: object) -> None:
+        self.keys[value].setChecked(True)

@@ -1,0 +1,55 @@
+"""The IBus back end, and typing past Fcitx 5, with the real daemons and a real editor."""
+
+import sys
+
+import pytest
+
+from tests.desktops.__main__ import lacking
+from tests.desktops.desktop import Openbox, wait_for
+from tests.desktops.input_methods import Fcitx, IBus
+
+TEXT = "안녕, 흘림?\b!\n둘째 줄"
+
+
+def needs(method):
+    missing = lacking(Openbox, method)
+    return pytest.mark.skipif(bool(missing), reason=f"needs {missing}")
+
+
+def type_with(desktop, backend, text):
+    """Return the name of the error, if there is one."""
+    script = (
+        f"from app.send.backends.{backend.lower()} import {backend}\n"
+        f"try: {backend}().type({text!a})\n"
+        "except Exception as error: print(type(error).__name__)"
+    )
+    return desktop.start(sys.executable, "-c", script).stdout.read().strip()
+
+
+def leave_a_syllable_unfinished(desktop, method):
+    text = desktop.open_editor()
+    method.choose_korean()
+    desktop.xdotool("sleep", 0.3, "key", "--delay", 50, *"gksrmf", "sleep", 0.3)
+    assert wait_for(lambda: text() == "한")
+    return text
+
+
+@needs(IBus)
+def test_ibus_keeps_the_pre_edit_and_the_users_engine_and_knows_when_no_one_listens():
+    with Openbox() as desktop:
+        assert type_with(desktop, "IBus", TEXT) == "Unsupported"
+        method = IBus(desktop)
+        assert type_with(desktop, "IBus", TEXT) == "NoFocus"
+        text = leave_a_syllable_unfinished(desktop, method)
+        assert type_with(desktop, "IBus", TEXT) == ""
+        assert wait_for(lambda: text() == "한글안녕, 흘림!\n둘째 줄"), text()
+        assert desktop.run("ibus", "engine").strip() == "hangul"
+
+
+@needs(Fcitx)
+def test_fcitx_scrambles_nothing_and_is_back_in_korean_mode():
+    with Openbox() as desktop:
+        text = leave_a_syllable_unfinished(desktop, Fcitx(desktop))
+        assert type_with(desktop, "X11", TEXT) == ""
+        assert wait_for(lambda: text() == "한글안녕, 흘림!\n둘째 줄"), text()
+        assert desktop.run("fcitx5-remote").strip() == "2"

@@ -1,0 +1,99 @@
+"""Hangul arrives in a second real program: xterm, under a window manager, on a private Xvfb."""
+
+import shutil
+import signal
+from types import SimpleNamespace
+
+import pytest
+
+from app.send.backends.base import NoFocus
+from app.send.backends.x11 import X11
+from tests.desktops.desktop import Openbox, wait_for
+from tests.desktops.user import Panel, messages
+
+PROGRAMS = *Openbox.needs, "xterm"
+pytestmark = pytest.mark.skipif(not all(map(shutil.which, PROGRAMS)), reason=f"needs {PROGRAMS}")
+
+
+class Terminal(Openbox):
+    def begin(self):
+        super().begin()
+        self._received = self.home / "received"
+        self.terminal = self.start("xterm", "-e", "tee", self._received)
+        assert wait_for(lambda: self._received.exists() and self.xdotool("getactivewindow"))
+
+    def received(self, lines=1):
+        """The terminal passes a line on when Enter is pressed."""
+        wait_for(lambda: self._received.read_bytes().count(b"\n") >= lines)
+        return self._received.read_text("utf-8")
+
+
+@pytest.fixture
+def desktop():
+    with Terminal() as desktop:
+        yield desktop
+
+
+def test_50_messages_written_without_waiting_all_arrive(desktop):
+    written = messages(50)
+    Panel(desktop).write(written)
+    assert desktop.received(50).splitlines() == written
+
+
+def test_the_panel_is_dragged_and_resized_and_is_there_at_the_next_launch(desktop):
+    def drag(x, y, right, down):
+        moves = ("mousemove", x + right // 2, y + down // 2, "mousemove", x + right, y + down)
+        desktop.xdotool("mousemove", x, y, "mousedown", 1, *moves, "mouseup", 1)
+
+    def box():
+        return panel.ask("session.panel.geometry().getRect()")
+
+    panel, terminal = Panel(desktop), desktop.xdotool("getwindowfocus")
+    x, y, width, height = box()
+    drag(x + 20, y + 30, -100, -200)
+    assert wait_for(lambda: box() == [x - 100, y - 200, width, height])
+    drag(x - 100 + width - 5, y - 200 + height - 5, 60, 40)
+    assert wait_for(lambda: box() == [x - 100, y - 200, width + 60, height + 40])
+    assert desktop.xdotool("getwindowfocus") == terminal
+    panel.press("close")
+    assert panel.process.wait(60) == 0
+    panel = Panel(desktop)
+    assert box() == [x - 100, y - 200, width + 60, height + 40]
+
+
+def test_more_characters_than_spare_keys_arrive_despite_caps_lock(desktop):
+    text = "다람쥐 헌 쳇바퀴에 타고파 똠 ㅋㅋ é 😀 Ab $(id); `x` --help"
+    desktop.xdotool("key", "Caps_Lock")
+    X11(desktop.display).type(f"{text}?\b")
+    desktop.xdotool("key", "38", "Return")  # the A key: Caps Lock is on again
+    assert desktop.received() == f"{text}A\n"
+
+
+def test_a_busy_program_loses_nothing(desktop, monkeypatch):
+    def lag(_seconds):
+        """Stands in for the loan, which a loaded machine could outlast."""
+        desktop.terminal.send_signal(signal.SIGCONT)
+        desktop.received()
+
+    monkeypatch.setattr("app.send.backends.x11.time", SimpleNamespace(sleep=lag))
+    desktop.terminal.send_signal(signal.SIGSTOP)
+    X11(desktop.display).type("안녕하세요 여러분\n")
+    assert desktop.received() == "안녕하세요 여러분\n"
+
+
+def test_with_no_program_to_receive_it_text_is_not_thrown_away(desktop):
+    terminal = desktop.xdotool("getwindowfocus", "-f")
+    desktop.terminal.kill()
+    assert wait_for(lambda: int(desktop.xdotool("getwindowfocus", "-f")) not in (1, int(terminal)))
+    with pytest.raises(NoFocus):
+        X11(desktop.display).type("가")
+
+
+@pytest.mark.skipif(not shutil.which("xkbcomp"), reason="needs xkbcomp")
+def test_a_layout_of_two_groups_is_left_as_it_was(desktop, monkeypatch):
+    monkeypatch.setattr("app.send.backends.x11.LOAN", 0)
+    desktop.run("setxkbmap", "us,ru")
+    desktop.xdotool("key", "Shift_L")  # the first key from XTest brings that keyboard's own map
+    before = desktop.run("xkbcomp", desktop.display, "-")
+    X11(desktop.display).type("가나다 abc")
+    assert "Cyrillic" in before and desktop.run("xkbcomp", desktop.display, "-") == before

@@ -1,0 +1,1 @@
+"""The desktop matrix: the real panel on real desktops. `python -m tests.desktops` runs it."""

@@ -1,0 +1,197 @@
+"""A desktop of its own: a display, a session bus, a home folder and perhaps an input method.
+
+Wayland compositors run nested in Xvfb, so xdotool is the user's hand on all of them.
+"""
+
+import os
+import shutil
+import signal
+import subprocess
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+ROOT = Path(__file__).parents[2]
+WIDTH, HEIGHT = 1280, 720
+SYSTEM_PYTHON = "/usr/bin/python3"
+PATIENCE = 60  # seconds
+NOBODY = 65534
+
+# A bus that starts no services: a desktop would otherwise bring up a dozen.
+BUS = """<busconfig><type>session</type><listen>unix:path={}</listen><policy context="default">
+<allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy></busconfig>"""
+
+
+def wait_for(condition, seconds=PATIENCE):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return result
+
+
+class Desktop(ExitStack):
+    """Xvfb and nothing on it. Leaving the block stops all that was started."""
+
+    needs = ("Xvfb", "xdotool")
+
+    def __enter__(self):
+        with ExitStack() as on_failure:
+            on_failure.callback(self.close)
+            self.home = Path(self.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)))
+            self.environment = {
+                "HOME": str(self.home),
+                "XDG_RUNTIME_DIR": str(self.home),
+                "DBUS_SESSION_BUS_ADDRESS": f"unix:path={self.home}/bus",
+                "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={self.home}/bus",
+                "PATH": os.environ["PATH"],
+                "LC_ALL": "C.UTF-8",
+                "GSETTINGS_BACKEND": "keyfile",
+                "NO_AT_BRIDGE": "1",
+            }
+            screen = "-screen", "0", f"{WIDTH}x{HEIGHT}x24"
+            server = self.start("Xvfb", "-displayfd", "1", "-noreset", *screen)
+            self.display = self.environment["DISPLAY"] = f":{int(server.stdout.readline())}"
+            self.begin()
+            on_failure.pop_all()
+        return self
+
+    def begin(self):
+        """Start the window manager or the compositor."""
+
+    def start(self, *command, user=None, **variables):
+        with (self.home / "log").open("a") as log:
+            process = subprocess.Popen(
+                command,
+                env=self.environment | variables,
+                cwd=ROOT,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                encoding="utf-8",
+                start_new_session=True,
+                user=user,
+                group=user,
+            )
+        self.enter_context(process)
+        self.callback(stop, process)
+        return process
+
+    def run(self, *command, **variables):
+        return subprocess.run(
+            [*map(str, command)],
+            env=self.environment | variables,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=PATIENCE,
+        ).stdout
+
+    def xdotool(self, *words):
+        return self.run("xdotool", *words, DISPLAY=self.display, XAUTHORITY="")
+
+    def write(self, name, text):
+        (path := self.home / name).parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, "utf-8")
+        return path
+
+    def start_bus(self):
+        if not (self.home / "bus").exists():
+            config = f"--config-file={self.write('bus.conf', BUS.format(self.home / 'bus'))}"
+            assert self.start("dbus-daemon", config, "--print-address").stdout.readline()
+
+    def open_editor(self):
+        """Return a function that gives the text of a new editor, which has the focus."""
+        path = self.home / "text"
+        self.editor = self.start(SYSTEM_PYTHON, Path(__file__).with_name("editor.py"), path)
+
+        def clicked():
+            self.xdotool("mousemove", WIDTH // 2, 200, "click", 1)
+            return wait_for(path.exists, 1)
+
+        assert wait_for(clicked), "the editor never had the focus"
+        return lambda: path.read_text("utf-8")
+
+    def clipboard(self):
+        return self.run("xclip", "-out", "-selection", "clipboard")
+
+
+def stop(process):
+    """End a program and its children. An X server needs a moment to clear its socket away."""
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGTERM)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(2)
+        os.killpg(process.pid, signal.SIGKILL)
+
+
+class Openbox(Desktop):
+    name, needs = "X11 (Openbox)", (*Desktop.needs, "openbox")
+
+    def begin(self):
+        assert self.start("openbox", "--sm-disable", "--startup", "echo ready").stdout.readline()
+
+
+class GnomeX11(Desktop):
+    name, needs = "GNOME on X11", (*Desktop.needs, "gnome-shell")
+    flags = ("--x11",)
+
+    def begin(self):
+        self.environment |= {"XDG_CURRENT_DESKTOP": "GNOME", "LP_NUM_THREADS": "1"}
+        self.write(
+            ".config/glib-2.0/settings/keyfile",
+            "[org/gnome/desktop/interface]\nenable-animations=false\nenable-hot-corners=false\n"
+            "[org/gnome/desktop/background]\npicture-options='none'\n"
+            "[org/gnome/shell]\nwelcome-dialog-last-shown-version='999'\n",
+        )
+        self.start_bus()
+        # With no ibus-daemon on its PATH, the shell leaves the input method to us.
+        shell, size = shutil.which("gnome-shell"), f"{WIDTH}x{HEIGHT}"
+        (self.home / "bin").mkdir()
+        for program in filter(None, map(shutil.which, ("Xwayland", "setxkbmap", "xkbcomp"))):
+            (self.home / "bin" / Path(program).name).symlink_to(program)
+        self.start(
+            shell, "--sm-disable", *self.flags,
+            PATH=str(self.home / "bin"), MUTTER_DEBUG_DUMMY_MODE_SPECS=size,
+        )  # fmt: skip
+        assert wait_for(lambda: "GNOME Shell started" in (self.home / "log").read_text())
+        self.xdotool("mousemove", WIDTH // 2, 200, "key", "Escape")  # it starts in the overview
+
+
+class Wayland(Desktop):
+    def adopt(self, wayland, x11):
+        self.environment |= {"XDG_SESSION_TYPE": "wayland", "WAYLAND_DISPLAY": wayland}
+        self.environment["DISPLAY"] = x11
+
+    def clipboard(self):
+        return self.run("wl-paste", "--no-newline")
+
+
+class GnomeWayland(Wayland, GnomeX11):
+    name, needs = "GNOME on Wayland", (*GnomeX11.needs, "Xwayland", "wl-paste")
+    flags = ("--nested", "--wayland")
+
+    def begin(self):
+        super().begin()
+        log = (self.home / "log").read_text()
+        self.adopt("wayland-0", log.partition("Using public X11 display ")[2].partition(",")[0])
+        self.environment["XAUTHORITY"] = str(next(self.home.glob(".mutter-Xwaylandauth*")))
+
+
+class Sway(Wayland):
+    name, needs = "sway", (*Desktop.needs, "sway", "Xwayland", "wtype", "wl-paste")
+    xwayland = "force"
+
+    def begin(self):
+        self.environment["XDG_CURRENT_DESKTOP"] = "sway"
+        told = self.home / "displays"
+        config = self.write(
+            "sway.conf",
+            f"xwayland {self.xwayland}\noutput * mode {WIDTH}x{HEIGHT}\nswaybg_command -\n"
+            f"exec echo $WAYLAND_DISPLAY $DISPLAY > {told}\n",
+        )
+        user = None if os.geteuid() else NOBODY  # sway is not to be run by root
+        if user:
+            os.chown(self.home, user, user)
+        self.start("sway", "--config", config, user=user, WLR_BACKENDS="x11", WLR_RENDERER="pixman")
+        assert wait_for(lambda: told.exists() and told.read_text()), "sway did not start"
+        self.adopt(*told.read_text().split())

@@ -1,0 +1,92 @@
+"""What is tried on each desktop. A trial returns its entry in the table, or fails an assertion."""
+
+from tests.desktops.desktop import HEIGHT, WIDTH, wait_for
+from tests.desktops.user import Heullim, Panel, messages
+
+YES = "yes"
+# More different characters than any keyboard has spare keys, with every kind of key among them.
+SENTENCES = "다람쥐 헌 쳇바퀴에 타고파, 키스의 고유 조건은 Ab 3%?\b!\n똠 ㅋㅋ 韓 😀 $(id)\n"
+ARRIVED = SENTENCES.replace("?\b", "")
+STEP = 0.004  # seconds for a move of the pen
+PATIENCE = 20  # seconds
+
+
+class Trials:
+    def __init__(self, desktop, input_method, count):
+        self.desktop, self.input_method, self.count = desktop, input_method, count
+        self.text = desktop.open_editor()
+        self.panel = Panel(desktop)
+
+    def handwriting(self):
+        """Messages are written on the panel, each without waiting for the last to be typed."""
+        before, written = self.text(), messages(self.count)
+        self.panel.write(written[:1], STEP)
+        assert wait_for(lambda: self.text() != before or self.panel.notice, PATIENCE), "lost"
+        if self.panel.notice:
+            return self._copied(f"{written[0]}\n")
+        self.panel.write(written[1:], STEP)
+        return self._arrives(before + "".join(f"{message}\n" for message in written))
+
+    def sentences(self, expected_before=None):
+        before = self.text() if expected_before is None else expected_before
+        self.panel.ask(f"session.panel.send({SENTENCES!a})")
+        assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
+        return self._copied(ARRIVED) if self.panel.notice else self._arrives(before + ARRIVED)
+
+    def korean_mode(self):
+        """The same in Korean mode, with a syllable that the keyboard has left in the pre-edit."""
+        before = self.text()
+        self.input_method.choose_korean()
+        self._keys("gksrmf")
+        self._arrives(before + "한")
+        return self.sentences(before + "한글")
+
+    def keyboard_afterwards(self):
+        before = self.text()
+        self._keys("rk ")
+        assert wait_for(lambda: self.text() != before and self.text().endswith(" "), PATIENCE)
+        if self.text().endswith("가 "):
+            return YES
+        self._arrives(before + "rk ")
+        self.input_method.switch_mode()
+        self._keys("rk ")
+        self._arrives(before + "rk 가 ")
+        return "Latin mode"
+
+    def summons(self):
+        self.panel.ask("session.panel.hide()")
+        assert Heullim(self.desktop, "--panel").process.wait(PATIENCE) == 0
+        assert wait_for(lambda: self.panel.ask("session.panel.isVisible()"), PATIENCE), "hidden"
+        return YES
+
+    def own_window(self):
+        """Korean is typed into Heullim's window."""
+        self.panel.press("close")
+        assert self.panel.process.wait(PATIENCE) == 0
+        self.desktop.editor.terminate()
+        window = Heullim(self.desktop)
+
+        def has_focus():
+            self.desktop.xdotool("mousemove", WIDTH // 4, HEIGHT // 6, "click", 1)
+            return wait_for(lambda: window.ask("session.window.pad.hasFocus()"), 1)
+
+        assert wait_for(has_focus, PATIENCE), "no focus"
+        window.ask("session.window.pad.editor.reset()")
+        self.input_method.choose_korean()
+        self._keys("gksrmf rk.")
+        self.text = lambda: window.ask("session.window.pad.editor.text")
+        return self._arrives("한글 가.")
+
+    def _keys(self, text):
+        keys = [{" ": "space", ".": "period"}.get(key, key) for key in text]
+        self.desktop.xdotool("sleep", 0.3, "key", "--delay", 80, *keys, "sleep", 0.3)
+
+    def _arrives(self, expected):
+        wait_for(lambda: self.text() == expected, PATIENCE)
+        assert self.text() == expected, f"{self.text()[-120:]!r} is not {expected[-120:]!r}"
+        return YES
+
+    def _copied(self, expected):
+        assert self.desktop.clipboard() == expected, f"not on the clipboard: {self.panel.notice}"
+        assert self.panel.ask("session.panel.isVisible()"), "the panel has gone"
+        return "clipboard"

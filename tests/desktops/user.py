@@ -1,0 +1,59 @@
+"""Someone at a desktop, who uses Heullim through the X server."""
+
+import json
+import random
+import sys
+
+from tests.app.pad.fake import SYLLABLES, strokes_for
+from tests.desktops.desktop import wait_for
+
+
+class Heullim:
+    def __init__(self, desktop, *arguments, **variables):
+        self.desktop = desktop
+        command = sys.executable, "-m", "tests.desktops.program", *arguments
+        self.process = desktop.start(*command, **variables)
+
+    def ask(self, expression):
+        print(expression, file=self.process.stdin, flush=True)
+        answer = self.process.stdout.readline()
+        assert answer, f"Heullim has ended:\n{(self.desktop.home / 'log').read_text()[-2000:]}"
+        return json.loads(answer)
+
+
+class Panel(Heullim):
+    def __init__(self, desktop, **variables):
+        super().__init__(desktop, "--panel", **variables)
+        assert wait_for(lambda: self.ask("session.panel.windowHandle().isExposed()"))
+
+    def write(self, messages, step=0.0):
+        """Write each message and press Enter, waiting for nothing. A move takes `step` seconds."""
+        places, words = self.ask("places(session.panel)"), []
+        (left, top), (size, _) = places["cell"], places["size"]
+
+        def move(point, *then):
+            words.extend(["mousemove", *map(round, point), "sleep", step, *then])
+
+        for message in messages:
+            for index, text in enumerate(message):
+                for stroke in strokes_for(text) if text != " " else ():
+                    points = [(left + (index + x) * size, top + y * size) for x, y in stroke]
+                    move(points[0], "mousedown", 1)
+                    move(points[3])
+                    move(points[-1], "mouseup", 1)
+            move(places["enter"], "mousedown", 1, "mouseup", 1)
+        self.desktop.xdotool(*words)
+
+    def press(self, name):
+        self.desktop.xdotool("mousemove", *self.ask("places(session.panel)")[name], "click", 1)
+
+    @property
+    def notice(self):
+        return self.ask("session.panel.notice.isVisible() and session.panel.notice_text.text()")
+
+
+def messages(count):
+    """The recognizer counts strokes, so one that is lost changes the text."""
+    draw = random.Random(count)
+    forms = "{}{}", "{} {}", "{}{}{}"
+    return [draw.choice(forms).format(*draw.choices(SYLLABLES[:4], k=3)) for _ in range(count)]
