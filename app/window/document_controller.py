@@ -133,8 +133,8 @@ class DocumentController(QObject):
         self._editor.changed.disconnect(self.autosave.schedule)
         self.autosave.close(keep_unsaved)
 
-    def _opened(self, path: Path, read: tuple[Document, bool]) -> None:
-        document, is_ours = read
+    def _opened(self, path: Path, read: tuple[Document, bool, list[FileError]]) -> None:
+        document, is_ours, left_out = read
         self.said.emit("")
         saved_before = self._saved_edition
         if not self.may_discard():
@@ -142,6 +142,9 @@ class DocumentController(QObject):
         if self._saved_edition is not saved_before and self.path and is_same_file(self.path, path):
             return  # just saved over, so what was read is out of date
         self._show(document, path if is_ours else None, path)
+        if left_out:
+            lead = tr("Parts that could not be read: {:,}", "읽지 못한 부분: {:,}곳")
+            self._complaint(lead.format(len(left_out)))(left_out[0])
 
     def _show(self, document: Document, path: Path | None, source: Path | None) -> None:
         self._pad.stop_waiting()
@@ -172,11 +175,12 @@ class DocumentController(QObject):
         return complain
 
 
-def _read(path: Path) -> tuple[Document, bool]:
-    """Return the document in a file, and whether Save may write back to it."""
+def _read(path: Path) -> tuple[Document, bool, list[FileError]]:
+    """Return the document in a file, whether Save may write back to it, and its bad records."""
     if storage.is_document(path):
-        return storage.load(path).document, True
-    document = document_of(read_ink(path))
+        return storage.load(path).document, True, []
+    left_out: list[FileError] = []
+    document = document_of(read_ink(path, on_error=left_out.append))
     if document.empty:
         raise FileError(path, tr("it holds no handwriting", "손글씨가 들어 있지 않습니다"))
-    return document, False
+    return document, False, left_out

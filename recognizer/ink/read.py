@@ -64,14 +64,20 @@ def _parse(content: bytes, faults: Faults) -> list[Record]:
         case b"":
             raise Malformed("the file is empty", ErrorKind.EMPTY)
         case b"{" | b"[":
-            # Bytes that are no text then spoil only their own record.
-            return parse_jsonl(decode_text(content, errors="surrogateescape"), faults)
+            return _parse_json(content, faults)
         case b"<":
             return _parse_markup(decode_text(content), faults)
     if re.search(rb"\.PEN_DOWN\s++[-+\d]", content.replace(b"\0", b"")):
         # Old collections have Latin-1 in their comments.
         return parse_unipen(decode_text(content, last_resort="latin-1"), faults)
+    if re.search(rb'"(cells|strokes)"\s*+:\s*+\[', content):  # only its first line is bad
+        return _parse_json(content, faults)
     raise Malformed(_NOT_INK, ErrorKind.NOT_INK)
+
+
+def _parse_json(content: bytes, faults: Faults) -> list[Record]:
+    """Bytes that are no text spoil only the record that they are in."""
+    return parse_jsonl(decode_text(content, errors="surrogateescape"), faults)
 
 
 def _parse_pdf(path: Path | str, content: bytes, on_error: OnError | None) -> list[Record]:

@@ -64,6 +64,13 @@ def test_a_bad_file_is_named_and_the_page_is_untouched(written, tmp_path, name, 
     assert written.pad.editor.state is state
 
 
+def test_a_bad_record_is_named_and_the_rest_are_shown(window, tmp_path):
+    (path := tmp_path / "ink.jsonl").write_text('{"cells": 7}\n{"cells": [[[[0, 0], [5, 9]]]]}')
+    window.open(path)
+    assert "line 1" in complaint(window)
+    assert not window.pad.editor.document.empty
+
+
 def test_the_cause_is_given_in_korean_too(open_window, tmp_path):
     window = open_window(tmp_path / "{없음}.heullim", language="ko")
     assert "{없음}.heullim: 파일이나 폴더가 없습니다" in complaint(window)

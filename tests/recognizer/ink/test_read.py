@@ -89,6 +89,7 @@ def test_xml_may_declare_nothing(declarations):
     ("name", "sound", "broken", "labels", "place"),
     [
         ("jsonl", "4.5", "NaN", [None, "나"], "line 1"),
+        ("jsonl", '{"label": "가', "", [None, "나"], "line 1"),
         ("inkml", "6 12", "6 x", [None, "", ""], "trace 2"),
         ("inkml", 'Ref="#t"', 'Ref="#gone"', [None, "", "", ""], "traceView 1"),
         ("inkml", "0 0 9<", "0 0<", ["똠", None, ""], "traceGroup 2"),
