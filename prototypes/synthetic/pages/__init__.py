@@ -1,0 +1,1 @@
+"""Synthetic pages for the text detector: phrases > scenes > clutter > photographs."""

@@ -1,0 +1,58 @@
+"""Train the text detector: `python -m prototypes.train.text_detector DATA`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from prototypes.synthetic.degradation import Degradation
+from prototypes.synthetic.fonts import collected_hands
+from prototypes.synthetic.line_texts import Texts
+from prototypes.synthetic.pages.photographs import photographs
+from prototypes.synthetic.pages.phrases import Sources
+from prototypes.train import command, loop
+from prototypes.train.networks.detector import DetectorNetwork, loss
+from prototypes.train.networks.export import restore, write_onnx
+from recognizer.scan.detection.detector import contrast_normalised
+
+SEED = 41
+STEPS = 8000
+BATCH = 10
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    run = command.begin(__doc__, "text_detector.onnx", STEPS, SEED, arguments)
+    texts = Texts(run.data / "text", run.seed, rare=0.05, foreign=0.1)
+    sources = Sources(texts, collected_hands(run.data / "fonts"), run.seed + 1)
+    samples = photographs(sources, Degradation(run.seed + 4))
+    network = DetectorNetwork()
+
+    def batch() -> tuple[Tensor, Tensor]:
+        pictures, maps = zip(*islice(samples, BATCH), strict=True)
+        pages = torch.from_numpy(np.stack([*map(contrast_normalised, pictures)]))
+        return pages.contiguous(memory_format=torch.channels_last), torch.from_numpy(np.stack(maps))
+
+    def losses() -> Iterator[Tensor]:
+        while True:
+            pages, maps = batch()
+            with loop.mixed_precision():
+                logits = network(pages).float()
+            yield loss(logits, maps)
+
+    if run.start:
+        restore(network, run.start, batch()[0])
+    kernels = [weight for weight in network.parameters() if weight.ndim == 4]
+    schedule = loop.Schedule(run.steps, peak=5e-3, decay=0.7)
+    loop.train(network, losses(), schedule, kernels[1:-1], run.checkpoint)
+    export(network, run)
+
+
+def export(network: DetectorNetwork, run: command.Run) -> None:
+    examples, axes = {"pages": torch.zeros(1, 4, 64, 64)}, {"pages": (2, 3), "maps": (2, 3)}
+    write_onnx(network, examples, ["maps"], axes, {}, run.output)
+
+
+if __name__ == "__main__":
+    main()

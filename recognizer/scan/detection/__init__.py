@@ -1,0 +1,1 @@
+"""Finding text on any page with a network: maps > regions > strips."""

@@ -1,0 +1,67 @@
+"""Text detection by segmentation: a network marks the shrunk core of every line.
+
+Shrinking keeps lines that touch apart, as in differentiable binarization (arXiv:1911.08947).
+Instead of a threshold map, the network gives each line's height, to grow it back by.
+"""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.runtime import open_network
+from recognizer.scan.results import Picture
+
+Map = NDArray[np.float32]
+
+STRIDE = 2  # pixels to a cell of the maps
+CORE = 0.4  # the share of a line's height that is marked
+USUAL_HEIGHT = 18.0  # pixels; the network knows lines from under half to three times as high
+BLOCK = 16  # the network's coarsest step, of which each side of its input is a multiple
+_GRAIN = 5.0  # grey levels of contrast that are left as they are, lest noise be raised to ink
+
+
+class TextMaps(NamedTuple):
+    """The last three mean something only within a core."""
+
+    core: Map  # a probability
+    height: Map  # of the line, in pixels
+    handwritten: Map  # a probability
+    light: Map  # the probability that the letters are lighter than their ground
+
+
+def contrast_normalised(picture: Picture) -> Map:
+    """Return red, green and blue less their local mean, over the local contrast; and that contrast.
+
+    Faint pencil then looks like ink. Each side must be a multiple of BLOCK.
+    """
+    colour = cv2.cvtColor(picture, cv2.COLOR_GRAY2RGB) if picture.ndim == 2 else picture
+    size = colour.shape[1::-1]
+
+    def local_mean(image: np.ndarray, reach: int) -> Map:
+        small = cv2.resize(image, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
+        return cv2.blur(small.astype(np.float32), (reach, reach))
+
+    detail = cv2.subtract(colour, cv2.resize(local_mean(colour, 5), size), dtype=cv2.CV_32F)
+    contrast = np.sqrt(local_mean(detail * detail, 9).mean(axis=2).clip(0)) + _GRAIN
+    gain = cv2.resize(0.7 / contrast, size)
+    planes = [plane * gain for plane in cv2.split(detail)]
+    return np.stack([*planes, cv2.resize(np.log(contrast / 20), size)])
+
+
+class TextDetector:
+    def __init__(self, model: bytes) -> None:
+        self._network = open_network(model)
+
+    def maps(self, picture: Picture) -> TextMaps:
+        height, width = picture.shape[:2]
+        below, beside = -height % BLOCK, -width % BLOCK
+        padded = cv2.copyMakeBorder(picture, 0, below, 0, beside, cv2.BORDER_REPLICATE)
+        (logits,) = self._network.run(None, {"pages": contrast_normalised(padded)[None]})
+        core, size, hand, light = logits[0, :, : -(-height // STRIDE), : -(-width // STRIDE)]
+        return TextMaps(_sigmoid(core), USUAL_HEIGHT * np.exp(size), *map(_sigmoid, (hand, light)))
+
+
+def _sigmoid(logits: Map) -> Map:
+    return 0.5 + 0.5 * np.tanh(logits / 2)
