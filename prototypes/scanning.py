@@ -4,17 +4,21 @@ from pathlib import Path
 
 from prototypes.loaders import shipped
 from prototypes.loaders.language import load_language_model
+from recognizer.language.ngram import LanguageModel
 from recognizer.scan.page import HAND, PRINT, PageReader
 from recognizer.scan.recognition.handwriting import HandReader
+from recognizer.scan.recognition.kinds import KindReader
 from recognizer.scan.recognition.network import NetworkReader
 from recognizer.scan.recognition.syllable_classifier import SyllableClassifier
 from recognizer.scan.results import LineReader
 
-KINDS = ("print", "hand", "digits")
+KINDS = ("auto", "print", "hand", "digits")
 ENGINES = ("full", "classic")
 
 
-def load_page_reader(kind: str, engine: str = "full", profile: Path | None = None) -> PageReader:
+def load_page_reader(
+    kind: str = "auto", engine: str = "full", profile: Path | None = None
+) -> PageReader:
     """Return the reader of whole pages. `profile` may hold the user's own digit templates."""
     lines = load_line_reader(kind, engine, profile)
     if kind == "digits":
@@ -32,19 +36,34 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
         from prototypes.loaders.digits import load_digit_reader
 
         return load_digit_reader(engine)
-    if kind == "print" and engine == "classic":
-        from prototypes.loaders.classic_print import load_classic_reader
-        from prototypes.profile.digit_templates import load_templates
+    return _kind_reader(kind) if engine == "full" else _classic_reader(kind, profile)
 
-        return load_classic_reader(load_templates(profile) if profile else None)
+
+def _kind_reader(kind: str) -> KindReader:
     language = load_language_model()
-    if kind == "print":
-        return shipped.load("print_reader.onnx", lambda model: NetworkReader(model, language))
-    if engine == "full":
-        classifier = shipped.load("hand_syllables.onnx", SyllableClassifier)
-        return shipped.load(
-            "hand_reader.onnx", lambda model: HandReader(model, classifier, language)
-        )
-    from recognizer.scan.recognition.cut_reader import CutReader
+    return KindReader(
+        printed=_print_reader(language) if kind != "hand" else None,
+        handwritten=_hand_reader(language) if kind != "print" else None,
+        digits=load_line_reader("digits") if kind == "auto" else None,
+    )
 
-    return CutReader(shipped.load("hand_reader.onnx", NetworkReader), language)
+
+def _print_reader(language: LanguageModel) -> NetworkReader:
+    return shipped.load("print_reader.onnx", lambda model: NetworkReader(model, language))
+
+
+def _hand_reader(language: LanguageModel) -> HandReader:
+    classifier = shipped.load("hand_syllables.onnx", SyllableClassifier)
+    return shipped.load("hand_reader.onnx", lambda model: HandReader(model, classifier, language))
+
+
+def _classic_reader(kind: str, profile: Path | None) -> LineReader:
+    """The published methods cannot tell the kinds apart, so `auto` is print."""
+    if kind == "hand":
+        from recognizer.scan.recognition.cut_reader import CutReader
+
+        return CutReader(shipped.load("hand_reader.onnx", NetworkReader), load_language_model())
+    from prototypes.loaders.classic_print import load_classic_reader
+    from prototypes.profile.digit_templates import load_templates
+
+    return load_classic_reader(load_templates(profile) if profile else None)

@@ -16,9 +16,9 @@ from recognizer.digits.pattern import is_bare_pattern
 from recognizer.scan.layout.analysis import turned
 from recognizer.scan.layout.components import Numbers
 from recognizer.scan.layout.view import Progress, moved
-from recognizer.scan.page import PageReader
-from recognizer.scan.preprocess.normalize import resized
-from recognizer.scan.results import UNSURE_BELOW, Block, Box, Gray, Line, LineReader, Word
+from recognizer.scan.page import NO_TEXT, PageReader, Text
+from recognizer.scan.preprocess.normalize import resized, to_grey
+from recognizer.scan.results import UNSURE_BELOW, Block, Box, Gray, Line, LineReader, Picture, Word
 
 _FIRST_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
 _MOST_PIXELS = 9_000_000
@@ -65,8 +65,8 @@ class _Held:
 class DigitPageReader(PageReader):
     """The text is one block, with a line for each row of fields."""
 
-    def find_text(self, grey: Gray, progress: Progress) -> tuple[tuple[Block, ...], float, Numbers]:
-        ink, skew, from_page = _prepared(grey)
+    def find_text(self, picture: Picture, progress: Progress) -> Text:
+        ink, skew, from_page = _prepared(to_grey(picture))
         held = self._unlabelled(self._upright(ink, progress), progress)
         lines = []
         for done, row in enumerate(held.rows, 1):
@@ -75,9 +75,9 @@ class DigitPageReader(PageReader):
             progress(done, len(held.rows))
         written = any(_is_surely_written(word) for line in lines for word in line.words)
         if not lines or (not written and is_bare_pattern(ink.lit)):
-            return (), 0.0, np.eye(3)
+            return NO_TEXT
         to_page = np.linalg.inv(held.turning @ from_page).astype(np.float64)
-        return (Block(tuple(lines)),), skew + held.turn, to_page
+        return Text((Block(tuple(lines)),), skew + held.turn, to_page)
 
     def _upright(self, ink: Ink, progress: Progress) -> _Held:
         """Many digits are digits upside down as well, so a turn must read clearly better."""

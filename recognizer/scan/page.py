@@ -1,23 +1,23 @@
 """Reading a whole page, with any line reader."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.scan.layout.analysis import lay_out, surveys, turned
-from recognizer.scan.layout.components import Numbers
+from recognizer.scan.layout.analysis import affine_move, lay_out, surveys, turned
 from recognizer.scan.layout.reading_order import arrange
 from recognizer.scan.layout.sideways import read_sides, without
 from recognizer.scan.layout.text_filter import sift
 from recognizer.scan.layout.view import Progress, View, moved
 from recognizer.scan.preprocess import normalize
-from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Sheet
+from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Picture, Sheet, Table
 
 _CLEARLY = 0.15  # how much more legible a less likely way of holding the page must be
 _WORDS = 0.55  # a legibility that a single character cannot reach
-_VISIBLE_SKEW = 2.0  # degrees; a page that leans less is shown as it came, unblurred
+VISIBLE_SKEW = 2.0  # degrees; a page that leans less is shown as it came, unblurred
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,18 @@ PRINT = Script(reach=2.5, gutter=0.9, legible=0.75)
 HAND = Script(reach=4.0, gutter=2.5, legible=0.65)
 
 
+class Text(NamedTuple):
+    """What was found on a picture, in pixels of its own."""
+
+    blocks: tuple[Block, ...]
+    angle: float  # by which the picture was turned to read it
+    to_picture: np.ndarray  # 3 x 3
+    tables: tuple[Table, ...] = ()
+
+
+NO_TEXT = Text((), 0.0, np.eye(3))
+
+
 @dataclass(frozen=True)
 class PageReader:
     """Immutable, and safe to share between threads."""
@@ -41,29 +53,24 @@ class PageReader:
     script: Script = PRINT
 
     def read(self, sheet: Sheet, progress: Progress | None = None) -> Page:
-        grey = normalize.to_grey(sheet.image)
-        blocks, angle, to_sheet = self.find_text(grey, progress or _ignore)
-        quarters = 90 * round(angle / 90)
-        angle = angle if abs(angle - quarters) > _VISIBLE_SKEW else quarters
+        text = self.find_text(sheet.image, progress or _ignore)
+        quarters = 90 * round(text.angle / 90)
+        angle = text.angle if abs(text.angle - quarters) > VISIBLE_SKEW else quarters
         image, turning = turned(sheet.image, angle, fill=255)
-        blocks = _mapped(blocks, turning @ to_sheet, image.shape)
-        return Page(image, blocks, sheet.dpi, sheet.number, angle % 360)
+        return _filled(Page(image, (), sheet.dpi, sheet.number, angle % 360), text, turning)
 
     def read_region(self, page: Page, region: Box, progress: Progress | None = None) -> Page:
         """Return `page` with the text of `region` alone."""
         region = Box(*(max(edge, 0) for edge in region))
         part = page.image[region.slices]
-        if not part.size:
-            return replace(page, blocks=())
-        blocks, _, matrix = self.find_text(normalize.to_grey(part), progress or _ignore)
-        matrix[:2, 2] += region.left, region.top
-        return replace(page, blocks=_mapped(blocks, matrix, page.image.shape))
+        text = self.find_text(part, progress or _ignore) if part.size else NO_TEXT
+        return _filled(page, text, np.array([[1, 0, region.left], [0, 1, region.top], [0, 0, 1]]))
 
-    def find_text(self, grey: Gray, progress: Progress) -> tuple[tuple[Block, ...], float, Numbers]:
-        """Return the text, the angle it was read at, and the matrix from its boxes to `grey`."""
-        best = self._best_view(grey, progress)
+    def find_text(self, picture: Picture, progress: Progress) -> Text:
+        """Find the lines among the connected components of the ink."""
+        best = self._best_view(normalize.to_grey(picture), progress)
         if best is None:
-            return (), 0.0, np.eye(3)
+            return NO_TEXT
         view, angle = best
         layout, level = view.layout, view.lines(progress)
         margins: tuple[Block, ...] = ()
@@ -71,9 +78,9 @@ class PageReader:
             level = without(level, side, layout.blobs)
             matrix = layout.from_page @ np.linalg.inv(side.layout.from_page)
             blocks = arrange(side.lines.values(), self.script.gutter)
-            margins += _mapped(blocks, matrix, layout.darkness.shape)
+            margins += _mapped(blocks, affine_move(matrix, layout.darkness.shape))
         blocks = arrange(sift(level, layout.blobs).values(), self.script.gutter) + margins
-        return blocks, angle if blocks else 0.0, np.linalg.inv(layout.from_page).astype(float)
+        return Text(blocks, angle, np.linalg.inv(layout.from_page)) if blocks else NO_TEXT
 
     def _best_view(self, grey: Gray, progress: Progress) -> tuple[View, float] | None:
         """Try the likeliest way of holding the page first. Another must be clearly better."""
@@ -105,20 +112,13 @@ def _ways_to_hold(grey: Gray) -> Iterator[tuple[Gray, float, float]]:
             yield from ((negative, other.size, other.turn + more) for more in (0, 180))
 
 
-def _mapped(blocks: Iterable[Block], matrix: Numbers, shape: Sequence[int]) -> tuple[Block, ...]:
-    """Carry every box through an affine map, into an image of that shape."""
-    (xx, xy, x0), (yx, yy, y0) = matrix[:2].tolist()
+def _filled(page: Page, text: Text, from_picture: np.ndarray) -> Page:
+    move = affine_move(from_picture @ text.to_picture, page.image.shape)
+    tables = (Table(tuple(c._replace(box=move(c.box)) for c in t.cells)) for t in text.tables)
+    return replace(page, blocks=_mapped(text.blocks, move), tables=tuple(tables))
 
-    def move(box: Box) -> Box:
-        x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
-        x, y = xx * x + xy * y + x0, yx * x + yy * y + y0
-        across = (abs(xx) * box.width + abs(xy) * box.height) / 2
-        down = (abs(yx) * box.width + abs(yy) * box.height) / 2
-        left = min(max(round(x - across), 0), shape[1] - 1)
-        top = min(max(round(y - down), 0), shape[0] - 1)
-        right = max(min(round(x + across), shape[1]), left + 1)
-        return Box(left, top, right, max(min(round(y + down), shape[0]), top + 1))
 
+def _mapped(blocks: Iterable[Block], move: Callable[[Box], Box]) -> tuple[Block, ...]:
     return tuple(Block(tuple(moved(line.words, move) for line in b.lines)) for b in blocks)
 
 

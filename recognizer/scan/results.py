@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -13,7 +14,7 @@ Gray = NDArray[np.uint8]
 UNSURE_BELOW = 0.8
 
 UNREADABLE = "\ufffd"
-"""Stands for a character that no engine knows, such as Hanja. It is always unsure."""
+"""Stands for a character, or a whole line, that was seen but not read. It is always unsure."""
 
 
 class Box(NamedTuple):
@@ -74,6 +75,7 @@ class Glyph:
 @dataclass(frozen=True)
 class Word:
     glyphs: tuple[Glyph, ...]
+    handwritten: bool = False  # the kind that it was read as
 
     @property
     def text(self) -> str:
@@ -107,6 +109,11 @@ class Line:
     def glyphs(self) -> tuple[Glyph, ...]:
         return tuple(glyph for word in self.words for glyph in word.glyphs)
 
+    @property
+    def handwritten(self) -> bool:
+        """Whether most of it was read as handwriting."""
+        return 2 * sum(len(w.glyphs) for w in self.words if w.handwritten) > len(self.glyphs)
+
 
 @dataclass(frozen=True)
 class Block:
@@ -121,6 +128,56 @@ class Block:
     @property
     def box(self) -> Box:
         return Box.around(line.box for line in self.lines)
+
+
+class Cell(NamedTuple):
+    """Rows and columns count from 0. A merged cell spans several."""
+
+    box: Box
+    row: int
+    column: int
+    rows: int = 1
+    columns: int = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    """Only the grid. A word belongs to the cell where it stands, also once it is corrected."""
+
+    cells: tuple[Cell, ...]  # row by row
+
+    @property
+    def box(self) -> Box:
+        return Box.around(cell.box for cell in self.cells)
+
+    def cell_at(self, box: Box) -> Cell | None:
+        """Return the cell in which the middle of `box` lies deepest."""
+        x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+
+        def depth(cell: Cell) -> float:
+            left, top, right, bottom = cell.box
+            return min(x - left, right - x, y - top, bottom - y)
+
+        cell = max(self.cells, key=depth)
+        return cell if depth(cell) > -box.height / 4 else None
+
+    def contents(self, lines: Iterable[Line]) -> dict[Cell, list[Line]]:
+        """Return the parts of `lines` that stand in each cell."""
+        contents: dict[Cell, list[Line]] = {cell: [] for cell in self.cells}
+        for line in lines:
+            for cell, words in groupby(line.words, lambda word: self.cell_at(word.box)):
+                if cell:
+                    contents[cell].append(Line(tuple(words)))
+        return contents
+
+    def rows_of(self, lines: Iterable[Line]) -> list[list[str]]:
+        """Return the text as a spreadsheet holds it: that of a merged cell at its top left."""
+        height = max(cell.row + cell.rows for cell in self.cells)
+        width = max(cell.column + cell.columns for cell in self.cells)
+        rows = [[""] * width for _ in range(height)]
+        for cell, parts in self.contents(lines).items():
+            rows[cell.row][cell.column] = " ".join(part.text for part in parts)
+        return rows
 
 
 Picture = NDArray[np.uint8]
@@ -145,6 +202,7 @@ class Page:
     dpi: float = 300.0
     number: int = 1
     turned: float = 0.0  # degrees anticlockwise from the sheet to `image`
+    tables: tuple[Table, ...] = ()  # their text is in `blocks` too
 
     @property
     def lines(self) -> tuple[Line, ...]:

@@ -1,12 +1,14 @@
 """ALTO 4.4. A box is given by its position and size, and a confidence runs from 0 to 1."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.sax.saxutils import escape
 
 from recognizer.scan.export.pages import NamedPage, numbered, writable
-from recognizer.scan.results import Box, Glyph, Line, Page
+from recognizer.scan.export.tables import Contents, parts
+from recognizer.scan.results import Block, Box, Glyph, Line, Page, Table
 
 _OPENING = """<?xml version="1.0" encoding="UTF-8"?>
 <alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.4">
@@ -36,15 +38,32 @@ def _page(count: int, number: int, page: Page) -> Element:
     height, width = page.image.shape[:2]
     root = Element("Page", WIDTH=str(width), HEIGHT=str(height), PHYSICAL_IMG_NR=str(number))
     space = _add(root, "PrintSpace", Box(0, 0, width, height))
-    for block in page.blocks:
-        lines = _add(space, "TextBlock", block.box)
-        for line in block.lines:
-            _add_line(lines, line)
+    for part in parts(page):
+        if isinstance(part, Block):
+            _add_block(space, part.box, part.lines)
+        else:
+            _add_table(space, *part)
     for serial, element in enumerate(root.iter()):
         if element.tag != "Variant":  # the only one that may not have an ID
             element.set("ID", f"{element.tag}_{count}_{serial}")
     indent(root)
     return root
+
+
+def _add_table(parent: Element, table: Table, contents: Contents) -> None:
+    """ALTO has no tables of its own, but leaves the type of a composed block open."""
+    element = _add(parent, "ComposedBlock", table.box, TYPE="table")
+    for _, in_row in groupby(table.cells, lambda cell: cell.row):
+        cells = list(in_row)
+        row = _add(element, "ComposedBlock", Box.around(c.box for c in cells), TYPE="row")
+        for cell in cells:
+            _add_block(row, cell.box, contents[cell])
+
+
+def _add_block(parent: Element, box: Box, lines: Iterable[Line]) -> None:
+    block = _add(parent, "TextBlock", box)
+    for line in lines:
+        _add_line(block, line)
 
 
 def _add_line(parent: Element, line: Line) -> None:

@@ -1,11 +1,12 @@
 """hOCR 1.2, as XHTML. A box is given by its corners."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from recognizer.scan.export.pages import NamedPage, numbered, writable
-from recognizer.scan.results import Box, Page, Word
+from recognizer.scan.export.tables import Contents, parts
+from recognizer.scan.results import Block, Box, Line, Page, Table, Word
 
 _OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE html>
@@ -14,7 +15,7 @@ _OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>
 <title>Heullim</title>
 <meta http-equiv="Content-Type" content="text/html; charset=utf-8"/>
 <meta name="ocr-system" content="Heullim"/>
-<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word"/>
+<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocr_table ocrx_word"/>
 </head>
 <body>
 """
@@ -35,17 +36,36 @@ def _page(count: int, number: int, source: str, page: Page) -> Element:
     title += f"; scan_res {page.dpi:.0f} {page.dpi:.0f}"
     root = Element("div", {"class": "ocr_page", "title": title})
     root.tail = "\n"
-    for block in page.blocks:
-        paragraph = _add(_add(root, "div", "ocr_carea", block.box), "p", "ocr_par", block.box)
-        for line in block.lines:
-            words = _add(paragraph, "span", "ocr_line", line.box)
-            for word in line.words:
-                element = _add(words, "span", "ocrx_word", word.box, _details(word))
-                element.text, element.tail = writable(word.text), " "
-            words[-1].tail = None
-    for serial, element in enumerate(root.iter()):
+    for part in parts(page):
+        if isinstance(part, Block):
+            _add_lines(_add(root, "div", "ocr_carea", part.box), part.lines)
+        else:
+            _add_table(root, *part)
+    for serial, element in enumerate(root.iterfind(".//*[@class]"), 1):
         element.set("id", f"{element.attrib['class'].partition('_')[2]}_{count}_{serial}")
+    root.set("id", f"page_{count}_0")
     return root
+
+
+def _add_lines(parent: Element, lines: Sequence[Line]) -> None:
+    paragraph = _add(parent, "p", "ocr_par", Box.around(line.box for line in lines))
+    for line in lines:
+        words = _add(paragraph, "span", "ocr_line", line.box)
+        for word in line.words:
+            element = _add(words, "span", "ocrx_word", word.box, _details(word))
+            element.text, element.tail = writable(word.text), " "
+        words[-1].tail = None
+
+
+def _add_table(parent: Element, table: Table, contents: Contents) -> None:
+    """hOCR leaves rows and cells to HTML."""
+    element = _add(parent, "table", "ocr_table", table.box)
+    rows = [SubElement(element, "tr") for _ in range(max(c.row + c.rows for c in table.cells))]
+    for cell, lines in contents.items():
+        spans = {"rowspan": str(cell.rows), "colspan": str(cell.columns)}
+        holder = SubElement(rows[cell.row], "td", spans)
+        if lines:
+            _add_lines(holder, lines)
 
 
 def _add(parent: Element, tag: str, kind: str, box: Box, details: str = "") -> Element:

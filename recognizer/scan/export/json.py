@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 from recognizer.scan.export.pages import NamedPage, writable
-from recognizer.scan.results import Block, Glyph, Line, Page, Word
+from recognizer.scan.results import Block, Cell, Glyph, Line, Page, Table, Word
 
 VERSION = 1
 
@@ -32,12 +32,23 @@ def _page(source: str, page: Page) -> dict[str, Any]:
             {"box": _box(block), "lines": [_line(line) for line in block.lines]}
             for block in page.blocks
         ],
+        **({"tables": [_table(table, page) for table in page.tables]} if page.tables else {}),
     }
 
 
 def _line(line: Line) -> dict[str, Any]:
     words = [_word(word) for word in line.words]
-    return {"text": writable(line.text), "box": _box(line), "words": words}
+    kind = {"handwritten": True} if line.handwritten else {}
+    return {"text": writable(line.text), "box": _box(line), **kind, "words": words}
+
+
+def _table(table: Table, page: Page) -> dict[str, Any]:
+    texts = table.rows_of(page.lines)
+    cells = [
+        {**cell._asdict(), "box": _box(cell), "text": writable(texts[cell.row][cell.column])}
+        for cell in table.cells
+    ]
+    return {"box": _box(table), "rows": len(texts), "columns": len(texts[0]), "cells": cells}
 
 
 def _word(word: Word) -> dict[str, Any]:
@@ -58,5 +69,5 @@ def _character(glyph: Glyph) -> dict[str, Any]:
     return {"box": _box(glyph), "candidates": candidates}
 
 
-def _box(part: Block | Line | Word | Glyph) -> list[int]:
+def _box(part: Table | Cell | Block | Line | Word | Glyph) -> list[int]:
     return [int(corner) for corner in part.box]

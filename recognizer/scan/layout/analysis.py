@@ -1,7 +1,7 @@
 """Finding the lines of a page, and cutting each out straight and alone."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import cv2
@@ -167,6 +167,23 @@ def turned(image: Gray, angle: float, fill: int = 0) -> tuple[Gray, Numbers]:
         return np.ascontiguousarray(np.rot90(image, round(angle / 90))), matrix
     size = np.ptp(corners, axis=1).round().astype(int).tolist()
     return cv2.warpAffine(image, matrix[:2], size, borderValue=(fill,) * 3), matrix
+
+
+def affine_move(matrix: np.ndarray, shape: Sequence[int]) -> Callable[[Box], Box]:
+    """Return what carries a box through an affine map, into an image of that shape."""
+    (xx, xy, x0), (yx, yy, y0) = matrix[:2].tolist()
+
+    def move(box: Box) -> Box:
+        x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+        x, y = xx * x + xy * y + x0, yx * x + yy * y + y0
+        across = (abs(xx) * box.width + abs(xy) * box.height) / 2
+        down = (abs(yx) * box.width + abs(yy) * box.height) / 2
+        left = min(max(round(x - across), 0), shape[1] - 1)
+        top = min(max(round(y - down), 0), shape[0] - 1)
+        right = max(min(round(x + across), shape[1]), left + 1)
+        return Box(left, top, right, max(min(round(y + down), shape[0]), top + 1))
+
+    return move
 
 
 def is_one_character(blobs: Blobs, marks: np.ndarray) -> bool:

@@ -110,4 +110,8 @@ def read_while_legible(
 
 
 def moved(words: Iterable[Word], move: Callable[[Box], Box]) -> Line:
-    return Line(tuple(Word(tuple(Glyph(move(g.box), g.guesses) for g in w.glyphs)) for w in words))
+    def moved_word(word: Word) -> Word:
+        glyphs = tuple(Glyph(move(glyph.box), glyph.guesses) for glyph in word.glyphs)
+        return Word(glyphs, word.handwritten)
+
+    return Line(tuple(map(moved_word, words)))

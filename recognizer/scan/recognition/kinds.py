@@ -1,0 +1,50 @@
+"""Telling print from handwriting line by line: by how it looks, and then by what reads best."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from recognizer import hangul
+from recognizer.scan.results import Gray, Line, LineReader, Word
+
+_SURE = {False: 0.93, True: 0.6}  # a sureness of print, or of a hand, that needs no second opinion
+_LOOK = 0.3  # the sureness by which a reader must win against the look of a line
+_MOSTLY_DIGITS = 0.6
+
+
+def sureness(words: Sequence[Word]) -> float:
+    """The mean confidence, from 0 to 1, by width: a smudge read as a dot counts for little."""
+    glyphs = [glyph for word in words for glyph in word.glyphs]
+    return sum(g.confidence * g.box.width for g in glyphs) / (sum(g.box.width for g in glyphs) or 1)
+
+
+@dataclass(frozen=True)
+class KindReader:
+    """A `LineReader` that has a reader for print, one for handwriting, or both."""
+
+    printed: LineReader | None = None
+    handwritten: LineReader | None = None
+    digits: LineReader | None = None  # for handwritten numbers
+    look: float = 0.5  # how likely a line is handwritten, before it is read
+
+    def read(self, line: Gray) -> tuple[Word, ...]:
+        by_hand = not self.printed or (bool(self.handwritten) and self.look > 0.5)
+        first = self._read_as(by_hand, line)
+        if not (self.printed and self.handwritten) or sureness(first) > _SURE[by_hand]:
+            return first
+        second = self._read_as(not by_hand, line)
+        lead = _LOOK * abs(2 * self.look - 1)
+        return second if sureness(second) > sureness(first) + lead else first
+
+    def _read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
+        reader = self.handwritten if by_hand else self.printed
+        words = reader.read(line) if reader else ()
+        if by_hand and self.digits and _is_number(words):
+            words = max(self.digits.read(line), words, key=sureness)
+        return tuple(replace(word, handwritten=by_hand) for word in words)
+
+
+def _is_number(words: tuple[Word, ...]) -> bool:
+    glyphs = Line(words).glyphs
+    if any(hangul.is_syllable(glyph.text) and not glyph.unsure for glyph in glyphs):
+        return False
+    return sum(glyph.text.isdigit() for glyph in glyphs) > _MOSTLY_DIGITS * len(glyphs)
