@@ -84,7 +84,7 @@ def test_unused_paper_has_no_text(reader, paper):
 def test_context_drops_a_stray_stroke_but_never_a_whole_syllable(reader, width, text):
     first, *rest = (Slot(0, 24, (Guess(syllable, 1.0),)) for syllable in "우리는")
     odd = Slot(0, width, (Guess("핝", 0.7), Guess("", 0.3)))
-    slots = in_context([first, _kept(odd), *rest], reader.lines.language, weight=0.6)
+    slots = in_context([first, _kept(odd), *rest], reader.lines.handwritten.language, weight=0.6)
     assert "".join(slot.text for slot in slots) == text
 
 
