@@ -46,6 +46,11 @@ class Autosave(QObject):
         self._timer.setInterval(DELAY)  # what follows may be a far smaller document
         self.copy.discard()
 
+    def update(self) -> None:
+        """Bring the copy up to date soon, without waiting for a write that is under way."""
+        self._timer.setInterval(DELAY)
+        self._write()
+
     def close(self, keep_unsaved: bool) -> None:
         """Complete the copy for the next launch, or give it up."""
         if keep_unsaved:

@@ -4,28 +4,46 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from app.documents.ink import Ink, Trace
-from app.documents.model import BLANK, Cell, Line, padded
+from app.documents.model import BLANK, Cell, Gap, Joint, Line, padded
 
 TYPED_WIDTH = 0.7  # a handwritten syllable fills about this much of a row's height
 SPACE_WIDTH = 0.45
 LETTER_GAP = 0.08
+ROOM_WIDTH = 2.2  # to write in, when room is made
 
 
 @lru_cache(maxsize=64)  # more ruled lines than a screen shows
 def spans(line: Line) -> tuple[tuple[float, float], ...]:
     """Return where each cell of a ruled line begins and ends."""
     found, right = [], 0.0
-    for cell in line.cells:
+    for index, cell in enumerate(line.cells):
         if cell.ink:
             left, _, right, _ = cell.ink.bounds
+        elif cell.gap is Gap.ROOM:
+            left, right = right, max(right, _start_of(line.cells[index + 1 :], right + ROOM_WIDTH))
         else:
-            left, right = right, right + (SPACE_WIDTH if cell.text == " " else TYPED_WIDTH)
+            left, right = right, right + _inkless_width(cell)
         found.append((left, right))
     return tuple(found)
+
+
+def _inkless_width(cell: Cell) -> float:
+    return SPACE_WIDTH if cell.spacing else TYPED_WIDTH
+
+
+def _start_of(cells: Sequence[Cell], without_ink: float) -> float:
+    """Return where cells begin, going by the first that holds ink."""
+    ahead = 0.0
+    for cell in cells:
+        if cell.ink:
+            return cell.ink.bounds[0] - ahead
+        ahead += _inkless_width(cell)
+    return without_ink
 
 
 def width_of(line: Line) -> float:
@@ -37,8 +55,9 @@ def split(line: Line, index: int) -> tuple[Line, Line]:
     head = line.cells if line.ruled else padded(line.cells, index, BLANK)
     tail = line.cells[index:]
     if line.ruled and tail:
-        tail = _shifted(tail, LETTER_GAP - spans(line)[index][0])
-    return replace(line, cells=head[:index]), replace(line, cells=tail)
+        tail = shifted(tail, LETTER_GAP - spans(line)[index][0])
+    first = replace(line, cells=head[:index], joint=Joint.BREAK, pinned=False)
+    return first, replace(line, cells=tail)
 
 
 def can_join(head: Line, tail: Line) -> bool:
@@ -49,8 +68,10 @@ def joined(head: Line, tail: Line) -> Line:
     """Return one line of both, with the cell at the seam due to be read in its new context."""
     if head.ruled != tail.ruled:
         return head if head.written else tail
-    rest = _shifted(tail.cells, width_of(head)) if head.ruled else tail.cells
-    line = Line(head.cells + rest, head.ruled, head.uncut or tail.uncut)
+    rest = shifted(tail.cells, width_of(head)) if head.ruled else tail.cells
+    if head.ruled and head.cells and rest and rest[0].ink and rest[0].text:
+        rest = (replace(rest[0], pinned=True), *rest[1:])  # or the next cut could undo the edit
+    line = replace(tail, cells=head.cells + rest, uncut=head.uncut or tail.uncut)
     seam = max(0, len(head.cells) - 1)
     return line.with_cell(seam, replace(line.cell(seam), stale=True)) if line.cells else line
 
@@ -66,7 +87,7 @@ def strokes_of(line: Line) -> list[Trace]:
 
 
 def recut(line: Line, groups: Sequence[Sequence[int]]) -> Line:
-    """Sort a ruled line's strokes into new cells, leaving what the user fixed or typed alone.
+    """Sort a ruled line's strokes into new cells, leaving alone what the user has settled.
 
     Each group holds indices into `strokes_of(line)`; an empty group is a space.
     """
@@ -75,18 +96,33 @@ def recut(line: Line, groups: Sequence[Sequence[int]]) -> Line:
     typed = _typed_runs(line)
     cells = list(typed[-1])
     placed: set[Ink | None] = set()
+    spaced = {cell.ink for before, cell in pairwise(line.cells) if before.blank}
     for group in groups:
         if not group and cells and cells[-1].ink:
             cells.append(BLANK)
-        for index in group:
-            if owners[index].fixed and owners[index].ink not in placed:
-                placed.add(owners[index].ink)
-                cells.append(owners[index])
-        if free := [index for index in group if not owners[index].fixed]:
-            cells.append(_cell_of([strokes[i] for i in free], [owners[i] for i in free]))
-        for index in group:
-            cells += typed[index]
-    return Line(tuple(cells), ruled=True)
+        for held, run in groupby(group, lambda index: _is_held(owners[index])):
+            indices = list(run)
+            if not held:
+                cells.append(_cell_of([strokes[i] for i in indices], [owners[i] for i in indices]))
+            for index in indices:
+                if held and (cell := owners[index]).ink not in placed:
+                    placed.add(cell.ink)
+                    _append_held(cells, cell, cell.ink in spaced)
+                cells += typed[index]
+    return replace(line, cells=tuple(cells), uncut=False)
+
+
+def _is_held(cell: Cell) -> bool:
+    return bool(cell.fixed) or cell.pinned
+
+
+def _append_held(cells: list[Cell], cell: Cell, spaced: bool) -> None:
+    if cell.pinned and cells:
+        if spaced and cells[-1].ink:
+            cells.append(BLANK)
+        elif not spaced and cells[-1] is BLANK:
+            cells.pop()
+    cells.append(cell)
 
 
 def _cell_of(strokes: list[Trace], owners: list[Cell]) -> Cell:
@@ -98,7 +134,7 @@ def _cell_of(strokes: list[Trace], owners: list[Cell]) -> Cell:
 
 
 def _typed_runs(line: Line) -> dict[int, list[Cell]]:
-    """Return the runs of inkless cells that hold typed text, by the stroke that they follow."""
+    """Return the runs of inkless cells with typed text or room, by the stroke that they follow."""
     runs: dict[int, list[Cell]] = defaultdict(list)
     last_stroke = -1
     for cell in line.cells:
@@ -106,10 +142,11 @@ def _typed_runs(line: Line) -> dict[int, list[Cell]]:
             last_stroke += cell.ink.stroke_count
         else:
             runs[last_stroke].append(cell)
-    return defaultdict(list, {key: run for key, run in runs.items() if any(c.fixed for c in run)})
+    kept = {key: run for key, run in runs.items() if any(cell.fixed or cell.gap for cell in run)}
+    return defaultdict(list, kept)
 
 
-def _shifted(cells: tuple[Cell, ...], distance: float) -> tuple[Cell, ...]:
+def shifted(cells: tuple[Cell, ...], distance: float) -> tuple[Cell, ...]:
     step = np.array([distance, 0, 0, 0], np.float32)
     return tuple(
         replace(cell, ink=Ink([stroke + step for stroke in cell.ink.strokes], boxed=False))

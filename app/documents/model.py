@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -14,6 +15,29 @@ CANDIDATES_KEPT = 8
 PAGE_BREAK = "\n\n"
 
 Item = TypeVar("Item")
+
+
+class Joint(StrEnum):
+    """What stands in the text between the end of a row and the start of the next."""
+
+    SPACE = "space"
+    NONE = "none"
+    BREAK = "break"
+
+
+class Gap(StrEnum):
+    """An empty cell that is not an ordinary space. Only the first kind adds to the text."""
+
+    SPACE = "space"
+    """A space after a full row. It hangs in the margin, so that the next row starts flush."""
+    NONE = "none"
+    """The word runs on after a full row. It takes no room."""
+    FILL = "fill"
+    """Left free at the end of a row. It takes no room anywhere else."""
+    ROOM = "room"
+    """Opened in the middle of a line, to be written in."""
+    SPARE = "spare"
+    """The space after room for a whole word. It counts once that word is written."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -40,14 +64,29 @@ class Cell:
     stale: bool = False
     """It or a neighbour has changed since it was read."""
     correction: Correction | None = None
+    gap: Gap | None = None
+    pinned: bool = False
+    """The user has settled this gap; or, on a ruled line, its strokes and the spacing before it."""
 
     @property
     def blank(self) -> bool:
         return self.ink is None and not self.fixed
 
     @property
+    def void(self) -> bool:
+        """It stands for no text at all."""
+        return self.gap is not None and self.gap is not Gap.SPACE
+
+    @property
+    def spacing(self) -> bool:
+        """It is no part of a word."""
+        return self.ink is None and self.fixed in ("", " ")
+
+    @property
     def text(self) -> str:
-        """One character, or none while the ink waits for its first reading."""
+        """One character; or none, if it is void or its ink waits for a first reading."""
+        if self.void:
+            return ""
         if self.ink is None or self.fixed:
             return self.fixed or " "
         return self.candidates[:1]
@@ -79,9 +118,17 @@ class Line:
     ruled: bool = False
     uncut: bool = False
     """Ruled, with strokes that the recognizer has yet to sort into characters."""
+    joint: Joint = Joint.BREAK
+    """How a ruled line goes on into the next."""
+    pinned: bool = False
+    """The user has settled how it ends."""
 
     def cell(self, index: int) -> Cell:
         return self.cells[index] if 0 <= index < len(self.cells) else BLANK
+
+    def on_paper(self, ruled: bool) -> "Line":
+        """A line with nothing in it takes the kind of paper that is in use."""
+        return self if self.written or self.ruled == ruled else Line(ruled=ruled)
 
     def with_cell(self, index: int, cell: Cell) -> "Line":
         return replace(self, cells=_put(self.cells, index, cell, BLANK))
@@ -103,6 +150,10 @@ class Line:
         return tuple(index for index, cell in enumerate(self.cells) if cell.unsure)
 
     @cached_property
+    def gaps(self) -> tuple[int, ...]:
+        return tuple(index for index, cell in enumerate(self.cells) if cell.gap)
+
+    @cached_property
     def settled(self) -> bool:
         return not self.uncut and not any(cell.stale for cell in self.cells)
 
@@ -112,6 +163,19 @@ class Place(NamedTuple):
 
     line: int
     cell: int
+
+
+class Caret(NamedTuple):
+    """A point of a document between two cells. `cells` counts those of its line before it."""
+
+    page: int
+    line: int
+    cells: int
+
+
+class Span(NamedTuple):
+    start: Caret
+    stop: Caret
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,9 +199,22 @@ class Page:
         for number, line in enumerate(self.lines):
             yield from (Place(number, index) for index in range(len(line.cells)))
 
+    def joint(self, number: int) -> Joint:
+        """Return how a line goes on into the next."""
+        line, following = self.line(number), self.line(number + 1)
+        both_ruled = all(each.ruled and each.written for each in (line, following))
+        return line.joint if both_ruled else Joint.BREAK
+
+    def ending(self, number: int) -> str:
+        """Return the text between a line and the next."""
+        if (joint := self.joint(number)) is Joint.BREAK:
+            return "\n" if number + 1 < len(self.lines) else ""
+        spaced = self.lines[number].text.endswith(" ") or self.lines[number + 1].text[:1] == " "
+        return " " if joint is Joint.SPACE and not spaced else ""
+
     @cached_property
     def text(self) -> str:
-        return "\n".join(line.text for line in self.lines)
+        return "".join(line.text + self.ending(number) for number, line in enumerate(self.lines))
 
     @cached_property
     def settled(self) -> bool:

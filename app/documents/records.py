@@ -28,12 +28,13 @@ def records_of(document: Document) -> Iterator[Record]:
     for line in document.lines():
         if not any(cell.ink for cell in line.cells):
             continue
-        label = "".join(cell.text if cell.ink else " " for cell in line.written).rstrip()
-        known = label if all(cell.text for cell in line.written) else None
+        written = [cell for cell in line.written if not cell.void]
+        label = "".join(cell.text if cell.ink else " " for cell in written).rstrip()
+        known = label if all(cell.text for cell in written) else None
         if line.ruled:
             yield FreeLine(_exported(character_of(strokes_of(line), boxed=False)).strokes, known)
         else:
-            cells = [_exported(cell.character()) for cell in line.written]
+            cells = [_exported(cell.character()) for cell in written]
             while not cells[-1].strokes:
                 cells.pop()
             yield Grid(tuple(cells), known)

@@ -4,13 +4,14 @@ import base64
 import json
 import unicodedata
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from app.documents.ink import Ink, Trace
-from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Line, Page
+from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Gap, Joint, Line, Page
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, replacing
 from recognizer.ink.formats.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
@@ -19,11 +20,12 @@ from recognizer.ink.formats.text import decode_text
 from recognizer.online.options import Charset
 
 SUFFIX = ".heullim"
-FORMAT, VERSION = "heullim-document", 1
+FORMAT, VERSION = "heullim-document", 2
 REACH = 10_000  # cells from its origin that ink may lie: some hundred metres of ruled line
 POINT = np.dtype("<f4")
 
 Value = TypeVar("Value")
+Member = TypeVar("Member", bound=StrEnum)
 
 
 class Stored(NamedTuple):
@@ -97,7 +99,7 @@ def _pieces(document: Document, origin: Path | None) -> Iterator[str]:
     for page_number, page in enumerate(document.pages):
         yield "," * bool(page_number) + '\n{"lines":['
         for number, line in enumerate(page.lines):
-            head = to_line({"text": line.text, "ruled": line.ruled, "uncut": line.uncut})
+            head = to_line(_heading(line))
             yield "," * bool(number) + f'\n {head[:-1]},"cells":['
             for index, cell in enumerate(line.cells):
                 yield "," * bool(index) + "\n  " + to_line(_fields(cell, tally))
@@ -106,10 +108,18 @@ def _pieces(document: Document, origin: Path | None) -> Iterator[str]:
     yield "]}\n"
 
 
+def _heading(line: Line) -> dict[str, object]:
+    fields: dict[str, object] = {"text": line.text, "ruled": line.ruled, "uncut": line.uncut}
+    if line.joint is not Joint.BREAK:
+        fields["joint"] = line.joint
+    return fields | ({"pinned": True} if line.pinned else {})
+
+
 def _fields(cell: Cell, tally: Tally) -> dict[str, object]:
     strokes = cell.ink.strokes if cell.ink else ()
     _count(strokes, tally)
-    fields: dict[str, object] = {"fixed": cell.fixed} if cell.fixed else {}
+    optional = {"fixed": cell.fixed, "gap": cell.gap, "pinned": cell.pinned}
+    fields: dict[str, object] = {key: value for key, value in optional.items() if value}
     if cell.ink:
         _check_reach(cell.ink)
         fields |= {
@@ -144,7 +154,9 @@ def _check_reach(ink: Ink) -> None:
 def _line(fields: object, tally: Tally) -> Line:
     cells = tuple(_cell(cell, tally) for cell in _list(fields, "cells"))
     ruled = _get(fields, "ruled", False)
-    return Line(cells, ruled, uncut=ruled and _get(fields, "uncut", False))
+    uncut = ruled and _get(fields, "uncut", False)
+    joint = _member(fields, "joint", Joint) or Joint.BREAK
+    return Line(cells, ruled, uncut, joint, _get(fields, "pinned", False))
 
 
 def _cell(fields: object, tally: Tally) -> Cell:
@@ -155,19 +167,20 @@ def _cell(fields: object, tally: Tally) -> Cell:
     check_amount(len(encoded), MAX_STROKES, "strokes")  # before each has cost an array
     strokes = [_decoded(stroke) for stroke in encoded]
     _count(strokes, tally)
+    pinned, gap = _get(fields, "pinned", False), _member(fields, "gap", Gap)
     if not strokes:
-        return Cell(fixed=fixed) if fixed else BLANK
+        return Cell(fixed=fixed) if fixed else Cell(gap=gap, pinned=pinned) if gap else BLANK
     ink = Ink(strokes, _get(fields, "boxed", True))
     _check_reach(ink)
     candidates = _characters(fields, "candidates")[:CANDIDATES_KEPT]
-    charset = _get(fields, "charset", "")
     return Cell(
         ink,
         candidates,
         _get(fields, "confidence", 1.0),
         fixed,
-        Charset(charset) if charset in tuple(Charset) else Charset.ALL,
+        _member(fields, "charset", Charset) or Charset.ALL,
         stale=_get(fields, "stale", False) or not (candidates or fixed),
+        pinned=pinned,
     )
 
 
@@ -186,6 +199,11 @@ def _characters(fields: object, key: str) -> str:
     if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in text):
         raise Malformed(f'"{key}" holds something that is not a character')
     return text
+
+
+def _member(fields: object, key: str, kind: type[Member]) -> Member | None:
+    name = _get(fields, key, "")
+    return kind(name) if name in tuple(kind) else None
 
 
 def _list(fields: object, key: str) -> list[object]:

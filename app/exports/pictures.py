@@ -49,7 +49,7 @@ def png_of(page: Page) -> bytes:
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         for row in rows:
-            _paint_row(Paper(painter, layout, LIGHT), row)
+            _paint_row(Paper(painter, layout, LIGHT, marked=False), row)
     buffer = QBuffer()
     image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stub asks for bytes
     return bytes(buffer.data().data())
@@ -101,11 +101,11 @@ def _print_page(page: Page, sheets: _Sheets) -> None:
         sheets.next_strip(layout.pitch * shrink)
         painter.scale(shrink, shrink)
         painter.translate(0, -MARGIN - row * layout.pitch)
-        _paint_row(_OutlinedPaper(painter, layout, LIGHT), row)
+        _paint_row(_OutlinedPaper(painter, layout, LIGHT, marked=False), row)
     sheets.next_strip(LEADING)
     painter.setFont(font(TYPE_SIZE))
     painter.setPen(LIGHT.text)
-    for text in (text for line in page.lines for text in _wrapped(line.text)):
+    for text in (text for paragraph in page.text.split("\n") for text in _wrapped(paragraph)):
         sheets.next_strip(LEADING)
         painter.drawText(QPointF(MARGIN, TYPE_SIZE), text)
 

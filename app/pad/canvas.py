@@ -1,16 +1,20 @@
 """The paper on the screen: it shows a page, and hands what the pen does to the editor."""
 
 import time
+from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QTabletEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QTabletEvent
 from PySide6.QtWidgets import QWidget
 
 from app.documents.ink import Trace
 from app.documents.model import Place
-from app.pad import gestures
 from app.pad.editor import Editor
+from app.pad.gestures import erasing, writing
+from app.pad.gestures.geometry import Points, corner
+from app.pad.gestures.marks import mark_of
+from app.pad.overlay import Overlay
 from app.pad.paper.brush import THICKEST, paint_stroke
 from app.pad.paper.layout import Layout
 from app.pad.paper.painting import Paper
@@ -18,7 +22,7 @@ from app.pad.paper.stamps import Stamps
 from app.pad.pen import PenInput
 from app.ui.icons import icon
 from app.ui.language import tr
-from app.ui.theme import colours, faded
+from app.ui.theme import colours
 
 ERASER_RADIUS = 0.08  # of a cell's side
 PIECE = 32  # the stroke in hand is kept in pieces of this many points, and only the near are drawn
@@ -30,15 +34,25 @@ class Canvas(QWidget):
     written = Signal(object, object)
     """A finished stroke: its `Place`, and its `Trace` relative to that cell."""
     tapped = Signal(object)
+    row_end_tapped = Signal(int)
+    erased = Signal(object, bool)
+    """The strokes, and whether the same sweep of the eraser has taken others."""
+    marked = Signal(object)
+    left = Signal(QPointF)
+    """The pointer has gone off the paper, to this point."""
 
-    def __init__(self, editor: Editor, sheet: Layout) -> None:
+    def __init__(self, editor: Editor, sheet: Layout, is_writing: Callable[[], bool]) -> None:
+        """`is_writing` says whether the pen is still at work on the cell at the cursor."""
         super().__init__()
         self.sheet = sheet
+        self.is_writing = is_writing
         self.prompt = ""
+        self.preedit: tuple[Place, str] | None = None
+        """The syllable that a Korean keyboard has not finished yet, and its cell."""
         self.stamps = Stamps()
         self._erasing = False
         self._editor = editor
-        self._invitation = self._composed = ""
+        self._invitation = ""
         self._points: list[tuple[float, float, float, float]] = []
         self._pieces: list[QRectF] = []
         self._last_tap: Trace | None = None
@@ -57,20 +71,15 @@ class Canvas(QWidget):
     def drawing(self) -> bool:
         return bool(self._points)
 
-    def set_erasing(self, erasing: bool) -> None:
+    def set_erasing(self, chosen: bool) -> None:
         """With the eraser tool, the tip and the mouse erase too."""
-        self._erasing = erasing
+        self._erasing = chosen
         eraser = QCursor(icon("eraser").pixmap(24), 8, 18)
-        self.setCursor(eraser if erasing else Qt.CursorShape.CrossCursor)
+        self.setCursor(eraser if chosen else Qt.CursorShape.CrossCursor)
 
     def invite(self, text: str) -> None:
         """Show faint characters to trace in the first cells."""
         self._invitation = text
-        self.update()
-
-    def compose(self, text: str) -> None:
-        """Show the syllable that a Korean keyboard has not finished yet."""
-        self._composed = text
         self.update()
 
     def tabletEvent(self, event: QTabletEvent) -> None:
@@ -80,6 +89,9 @@ class Canvas(QWidget):
         self.pen.mouse_event(event)
 
     mouseMoveEvent = mouseReleaseEvent = mouseDoubleClickEvent = mousePressEvent
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.left.emit(self.mapFromGlobal(QPointF(QCursor.pos())))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -99,8 +111,8 @@ class Canvas(QWidget):
         self._points.append((x, y, milliseconds + self._clock_offset, pressure))
         recent = np.array(self._points[-3:], np.float32)[:, :2]
         if self._rubbing:
-            if hits := gestures.under_eraser(self.sheet, recent[-2:], ERASER_RADIUS):
-                self._editor.erase(hits, merge=self._rubbed_out)
+            if hits := erasing.under_eraser(self.sheet, recent[-2:], ERASER_RADIUS):
+                self.erased.emit(hits, self._rubbed_out)
                 self._rubbed_out = True
             return
         low, high = (recent.min(axis=0) - THICKEST) * size, (recent.max(axis=0) + THICKEST) * size
@@ -111,9 +123,10 @@ class Canvas(QWidget):
         self.update(fresh.toAlignedRect())
 
     def _end(self) -> None:
-        if self._points and not self._rubbing:
-            self._interpret(np.array(self._points, np.float32))
+        stroke = None if self._rubbing or not self._points else np.array(self._points, np.float32)
         self._drop()
+        if stroke is not None:
+            self._interpret(stroke)
 
     def _drop(self) -> None:
         for piece in self._pieces:
@@ -124,94 +137,64 @@ class Canvas(QWidget):
     def _interpret(self, stroke: Trace) -> None:
         editor, sheet = self._editor, self.sheet
         tap, self._last_tap = self._last_tap, None
-        start = QPointF(*(stroke[0, :2] * sheet.size).tolist())
-        if gestures.is_tap(stroke) and not self._takes_dot(start):
+        current = None if editor.picked else editor.cursor
+        in_hand = current if self.is_writing() else None
+        if writing.is_tap(stroke) and self._tap(stroke):
             self._last_tap = stroke
-            self.tapped.emit(sheet.place_at(start))
-        elif hits := gestures.scratched_out(sheet, stroke):
-            editor.erase(hits)
+        elif hits := erasing.scratched_out(sheet, stroke):
+            self.erased.emit(hits, False)
+        elif mark := None if self.prompt else mark_of(sheet, stroke, in_hand):
+            self.marked.emit(mark)
         else:
-            place = gestures.owner(sheet, stroke, None if editor.picked else editor.cursor)
-            if tap is not None and gestures.is_first_dot(sheet, place, tap, stroke):
-                self._write(place, tap)
-            self._write(place, stroke)
+            place = writing.owner(sheet, stroke, current)
+            origin = corner(sheet, place)
+            if tap is not None and writing.is_first_dot(sheet, place, tap, stroke):
+                self._write(place, tap, origin)
+                place = editor.cursor  # a new cell can renumber those of its line
+            self._write(place, stroke, origin)
 
-    def _write(self, place: Place, stroke: Trace) -> None:
-        stroke[:, :2] -= gestures.corner(self.sheet, place)
-        self.written.emit(place, stroke)
-
-    def _takes_dot(self, point: QPointF) -> bool:
-        """A tap is a dot in the character being written or just after it. Elsewhere it picks."""
-        editor, place = self._editor, self.sheet.place_at(point)
-        if self.sheet.in_band(point):
+    def _tap(self, tap: Trace) -> bool:
+        """Pass on a tap, and say whether it was one rather than a dot."""
+        editor, sheet = self._editor, self.sheet
+        point = QPointF(*(tap[0, :2] * sheet.size).tolist())
+        place, row = sheet.place_at(point), sheet.row_at(point.y())
+        copying = self.prompt and sheet.page.cell(place).blank and not sheet.in_band(point)
+        if sheet.row_end_rect(row).contains(point) and sheet.row_end(row):
+            self.row_end_tapped.emit(row)
+        elif copying or writing.is_dot(sheet, tap, editor.cursor, editor.picked):
             return False
-        cursor, line = editor.cursor, self.sheet.line(place.line)
-        if line.cell(place.cell).blank:
-            is_next = place == (cursor.line, cursor.cell + 1)
-            follows = is_next and not line.cell(place.cell - 1).blank
-            return follows or place == cursor or bool(self.prompt)
-        return place == cursor and not editor.picked and not editor.cell.fixed
+        else:
+            self.tapped.emit(place)
+        return True
+
+    def _write(self, place: Place, stroke: Trace, origin: Points) -> None:
+        stroke[:, :2] -= origin
+        self.written.emit(place, stroke)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         area, sheet = QRectF(event.rect()), self.sheet
         with QPainter(self) as painter:
-            paper = Paper(painter, sheet, colours(), self.stamps.paint)
+            paper = Paper(painter, sheet, colours(), draw_ink=self.stamps.paint)
+            overlay, places = Overlay(paper, self._editor), list(sheet.places_in(area))
             painter.fillRect(area, paper.colours.paper)
-            self._paint_cursor(paper)
+            overlay.highlights(places)
             rows = sheet.rows_in(area.adjusted(0, -1, 0, 1))
             paper.rules(area, range(sheet.rows) if self.prompt else rows)
-            self._paint_invitation(paper)
-            for place in sheet.places_in(area):
-                if self.prompt:
-                    self._paint_prompt(paper, place)
-                else:
+            overlay.invitation(self._invitation)
+            for place in places:
+                if not self.prompt:
                     paper.reading(place)
-                    self._paint_break(paper, place)
+                elif place.line == 0 and place.cell < len(self.prompt):
+                    paper.label(place, self.prompt[place.cell], paper.colours.accent)
                 paper.content(place)
-            self._paint_composed(paper)
+            overlay.signs(places, rows)
+            if self.preedit:
+                overlay.preedit(*self.preedit)
+            elif not self.prompt:
+                overlay.caret()
             painter.scale(sheet.size, sheet.size)
             for number, piece in enumerate(self._pieces):
                 if piece.intersects(area):
                     points = self._points[max(0, number * PIECE - 1) : (number + 1) * PIECE]
                     paint_stroke(painter, np.array(points, np.float32), paper.colours.ink)
         self.stamps.trim(self.visibleRegion().boundingRect().size())
-
-    def _paint_cursor(self, paper: Paper) -> None:
-        editor, painter = self._editor, paper.painter
-        box = self.sheet.cell_rect(editor.cursor)
-        painter.fillRect(box, faded(paper.colours.tint, 1.0 if editor.picked else 0.45))
-        if not self.prompt and not (editor.picked and editor.cell.blank):
-            x, inset = box.right() + (-2 if box.width() else 3), box.height() / 6
-            painter.setPen(QPen(paper.colours.accent, 2))
-            painter.drawLine(QPointF(x, box.top() + inset), QPointF(x, box.bottom() - inset))
-
-    def _paint_invitation(self, paper: Paper) -> None:
-        for index, character in enumerate("" if self.sheet.line(0).ruled else self._invitation):
-            if self.sheet.line(0).cell(index).blank:
-                paper.character(Place(0, index), character, faded(paper.colours.muted, 0.18))
-
-    def _paint_composed(self, paper: Paper) -> None:
-        if self._composed:
-            line, index = self._editor.cursor
-            place = Place(line, index + (not self._editor.picked))
-            paper.painter.fillRect(self.sheet.cell_rect(place), paper.colours.tint)
-            paper.character(place, self._composed, paper.colours.accent)
-
-    def _paint_prompt(self, paper: Paper, place: Place) -> None:
-        if place.line == 0 and place.cell < len(self.prompt):
-            paper.label(place, self.prompt[place.cell], paper.colours.accent)
-
-    def _paint_break(self, paper: Paper, place: Place) -> None:
-        """Show what is otherwise invisible: a typed space, and the end of a paragraph."""
-        line = self.sheet.line(place.line)
-        if line.cell(place.cell).fixed == " ":
-            self._paint_sign(paper, "space", place)
-        if place.cell == len(line.cells) - 1 and place.line < len(self.sheet.page.lines) - 1:
-            self._paint_sign(paper, "new-line", Place(place.line, place.cell + 1))
-
-    def _paint_sign(self, paper: Paper, name: str, place: Place) -> None:
-        box = self.sheet.label_rect(place).toRect()
-        sign = icon(name).pixmap(QSize(16, 16), self.devicePixelRatioF())
-        paper.painter.setOpacity(0.4)
-        paper.painter.drawPixmap(box.center().x() - 8, box.center().y() - 7, sign)
-        paper.painter.setOpacity(1)

@@ -4,14 +4,17 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from app.documents.model import CANDIDATES_KEPT, Cell, Place
+from app.documents.model import CANDIDATES_KEPT, Cell, Joint, Place
 from app.pad.canvas import Canvas
 from app.pad.editor import Editor
+from app.pad.overlay import JOINT_ICONS
 from app.pad.speller import Speller, choice_button
+from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED
+from recognizer.language.hanja import LONGEST
 
 GAP = 4  # pixels
 
@@ -34,7 +37,7 @@ class Choices(QWidget):
         self.other.setToolTip(
             tr("Spell or type another character", "다른 글자 조합하거나 입력하기")
         )
-        self.other.clicked.connect(self.spell)
+        self.other.clicked.connect(lambda: self.spell())
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(GAP)
@@ -59,7 +62,6 @@ class Choices(QWidget):
             text = self._texts[number] if number < min(len(self._texts), self._fitting) else ""
             set_text(button, text)
             button.setChecked(text == cell.text)
-        self.other.setVisible(bool(cell.ink))
 
     def choose(self, number: int) -> None:
         if number < len(self._texts):
@@ -67,30 +69,55 @@ class Choices(QWidget):
             self.refresh()
             self.chosen.emit()
 
-    def spell(self) -> None:
-        speller = Speller(self._editor.cell.text.strip(), self.window())
+    def spell(self, hanja: bool = False) -> None:
+        """Open the speller on the cell at the cursor, or on the first of the selection."""
+        editor = self._editor
+        if selection := editor.selection:
+            editor.turn_to(selection.start.page)
+            editor.pick(Place(selection.start.line, selection.start.cells))
+        number, index = editor.cursor
+        line = editor.line(number)
+        near = range(index - LONGEST, index + LONGEST + 1)
+        indices = [n for n in near if n == index or not line.cell(n).void]
+        text = "".join(line.cell(n).text or " " for n in indices)
+        speller = Speller(text, indices.index(index), self.window())
+
+        def convert(start: int, spelling: str) -> None:
+            editor.correct(dict(zip(indices[start:], spelling, strict=False)), teach=False)
+
         speller.spelled.connect(self._correct)
+        speller.converted.connect(convert)
+        if hanja:
+            speller.tabs.setCurrentWidget(speller.hanja)
         self.chosen.emit()
         speller.open()
 
 
-class CandidatePopup(QFrame):
+class _Card(QFrame):
+    """Buttons that lie on the paper. It is no window, which could take the focus."""
+
+    def __init__(self, canvas: Canvas, name: str) -> None:
+        super().__init__(canvas)
+        self._canvas = canvas
+        self.setObjectName("card")
+        self.setAccessibleName(name)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(6, 6, 6, 6)
+        self._column.setSpacing(GAP)
+        self._column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+        self.hide()
+
+
+class CandidatePopup(_Card):
     """The same choices, right beside the cell that was tapped."""
 
     def __init__(self, canvas: Canvas, editor: Editor, correct: Callable[[str], object]) -> None:
-        super().__init__(canvas)
-        self._canvas = canvas
+        super().__init__(canvas, tr("Candidates", "후보"))
         self.choices = Choices(editor, correct, count=6)
         self.choices.chosen.connect(self.hide)
-        self.setObjectName("card")
-        self.setAccessibleName(tr("Candidates", "후보"))
-        self.setCursor(Qt.CursorShape.ArrowCursor)
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(6, 6, 6, 6)
-        row.setSizeConstraint(QHBoxLayout.SizeConstraint.SetFixedSize)
-        row.addWidget(self.choices)
-        self.hide()
+        self._column.addWidget(self.choices)
 
     def open_at(self, place: Place, view: QRectF) -> None:
         """Open above the cell, where the hand does not hide it, or else below."""
@@ -99,10 +126,46 @@ class CandidatePopup(QFrame):
         self.adjustSize()
         sheet = self._canvas.sheet
         label, cell = sheet.label_rect(place), sheet.cell_rect(place)
-        x = min(label.center().x() - self.width() / 2, view.right() - self.width() - 4)
+        x = min(label.center().x() - self.width() / 2, view.right() - self.width() - GAP)
         above = label.top() - self.height()
-        y = above if above >= view.top() else cell.bottom() + 4
-        self.move(round(max(view.left() + 4, x)), round(y))
+        y = above if above >= view.top() else cell.bottom() + GAP
+        self.move(round(max(view.left() + GAP, x)), round(y))
+
+
+class JointPopup(_Card):
+    """Lets the user say what stands between a row and the next."""
+
+    def __init__(self, canvas: Canvas, editor: Editor) -> None:
+        super().__init__(canvas, tr("End of the row", "줄 끝"))
+        self._editor, self._row = editor, 0
+        self.buttons = {
+            Joint.SPACE: QPushButton(tr("Space", "띄어쓰기")),
+            Joint.NONE: QPushButton(tr("No space", "붙여쓰기")),
+            Joint.BREAK: QPushButton(tr("New line", "줄 바꿈")),
+        }
+        for joint, button in self.buttons.items():
+            button.setIcon(icon(JOINT_ICONS[joint]))
+            button.setCheckable(True)
+            button.setMinimumHeight(PEN_SIZED)
+            button.setProperty("entry", True)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.clicked.connect(partial(self._choose, joint))
+            self._column.addWidget(button)
+
+    def open_at(self, row: int, view: QRectF) -> None:
+        sheet, self._row = self._canvas.sheet, row
+        end, sign = sheet.row_end(row), sheet.row_end_rect(row)
+        for joint, button in self.buttons.items():
+            button.setChecked(end is not None and joint is end.joint)
+        self.show()
+        self.adjustSize()
+        y = min(sign.center().y() - self.height() / 2, view.bottom() - self.height() - GAP)
+        self.move(round(sign.left() - self.width()), round(max(view.top() + GAP, y)))
+
+    def _choose(self, joint: Joint) -> None:
+        self.hide()
+        if end := self._canvas.sheet.row_end(self._row):
+            self._editor.set_joint(end, joint)
 
 
 def _offered(cell: Cell) -> str:

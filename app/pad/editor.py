@@ -1,36 +1,59 @@
 """Every edit that a user can make. Each is one step to undo."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
+from app.documents import editing, rows, writing
+from app.documents.editing import printable
 from app.documents.ink import Ink, Trace
-from app.documents.lines import can_join, joined, spans, spliced, split
-from app.documents.model import Cell, Correction, Document, Line, Page, Place
+from app.documents.lines import spliced
+from app.documents.model import (
+    Caret,
+    Cell,
+    Correction,
+    Document,
+    Gap,
+    Joint,
+    Line,
+    Page,
+    Place,
+    Span,
+)
+from app.documents.text import TextIndex
 from app.pad.history import START, History, State
 from recognizer.online.options import Charset
 
 CLEARED = Cell(stale=True)
+AHEAD = 3  # characters: as many as the language model looks back
 
 
 class Editor(History):
     ruled = False
     """Whether lines that are still empty are ruled ones."""
+    columns = 0
+    """The cells to a row, where lines wrap."""
     charset = Charset.ALL
     """What the ink that is written from now on may be read as."""
+    _typed_over: tuple[object, Caret] | None = None
 
     @property
     def cell(self) -> Cell:
         return self.page.cell(self.cursor)
 
+    @property
+    def selected_text(self) -> str:
+        return TextIndex(self.document).text_of(self.selection) if self.selection else ""
+
     def line(self, number: int) -> Line:
-        line = self.page.line(number)
-        return line if line.written or line.ruled == self.ruled else Line(ruled=self.ruled)
+        return self.page.line(number).on_paper(self.ruled)
 
     def text_before_cursor(self, length: int) -> str:
         cells = self.line(self.cursor.line).cells[: self.cursor.cell + 1]
         return "".join(cell.text for cell in cells[-length:])
+
+    def select_all(self) -> None:
+        self.select(*TextIndex(self.document).span_of(0, len(self.text)))
 
     # Ink
 
@@ -38,14 +61,10 @@ class Editor(History):
         """Add to a cell, or on a ruled line to the strokes that are still to be cut."""
         line = self.line(place.line)
         if line.ruled:
-            line = _loosened(line, stroke)
-            still_open = line.uncut and line.cell(len(line.cells) - 1).text == ""
-            place = Place(place.line, len(line.cells) - still_open)
-        old = line.cell(place.cell)
-        earlier, boxed = (old.ink.strokes, old.ink.boxed) if old.ink else ((), not line.ruled)
-        ink = Ink((*earlier, stroke), boxed)
-        cell = Cell(ink, old.candidates, old.confidence, charset=self.charset, stale=True)
-        self._set_line(replace(line.with_cell(place.cell, cell), uncut=line.ruled), place)
+            place = self.cursor if self.cursor.line == place.line else Place(place.line, -1)
+        page = self.page.with_line(place.line, line)
+        page, place = writing.with_stroke(page, place, stroke, self.charset, self.columns)
+        self.commit(self._with_page(page, place))
 
     def erase(self, strokes: Mapping[Place, Collection[int]], *, merge: bool = False) -> None:
         """Remove strokes, given by their cell and their number in it."""
@@ -67,13 +86,33 @@ class Editor(History):
 
     # Readings
 
-    def fix(self, text: str, correction: Correction | None = None) -> None:
-        """Settle what the cell at the cursor says."""
-        old = self.cell
-        cell = replace(old, fixed=text, stale=True, correction=correction)
-        line = self.line(self.cursor.line).with_cell(self.cursor.cell, cell)
+    def correct(self, texts: Mapping[int, str], teach: bool = True) -> None:
+        """Settle what some cells of the cursor's line say, given by their number."""
+        line, made, withdrawn = self.line(self.cursor.line), [], []
+        for index, text in sorted(texts.items()):
+            old = line.cell(index)
+            if text != old.fixed:
+                correction = None
+                if old.ink and teach:
+                    read = old.candidates[:1] or text
+                    correction = Correction(old.ink, read, text, text_ahead(line, index))
+                cell = replace(old, fixed=text, stale=True, correction=correction, gap=None)
+                line = line.with_cell(index, cell)
+                made.append(correction)
+                withdrawn.append(old.correction)
+        if not made:
+            self.select(self.caret, self.caret)
+            return
         state = self._with_page(self.page.with_line(self.cursor.line, line), self.cursor)
-        self.commit(replace(state, correction=correction, replaced=old.correction))
+        corrections, replaced = (tuple(filter(None, each)) for each in (made, withdrawn))
+        self.commit(replace(state, corrections=corrections, replaced=replaced))
+
+    def type_over(self, character: str, teach: bool) -> None:
+        """Correct the cell at the cursor. If more typing follows, that was new text after all."""
+        before = self.state.edition
+        self.correct({self.cursor.cell: character}, teach)
+        if self.state.edition is not before:
+            self._typed_over = self.state.edition, self.caret
 
     def restrict(self, charset: Charset) -> None:
         """Read new ink, and the cell that the user picked, within `charset`."""
@@ -97,20 +136,21 @@ class Editor(History):
     # Keys
 
     def type(self, text: str) -> None:
-        """Insert text after the cursor, or into the empty cell that the user picked."""
-        if not (text := printable(text)):
-            return
-        number, index = self.cursor
-        fills = self.picked and self.cell.blank
-        line = self.line(number)
-        head = split(line, index + (not fills))[0]
-        tail = split(line, index + 1)[1]
-        first, *others = (tuple(Cell(fixed=c) for c in row) for row in text.split("\n"))
-        lines = [joined(head, Line(first, line.ruled))]
-        lines += [Line(cells, line.ruled) for cells in others]
-        cursor = Place(number + len(others), len(lines[-1].cells) - 1)
-        lines[-1] = joined(lines[-1], tail)
-        self.commit(self._with_page(self.page.with_lines(number, number + 1, lines), cursor))
+        """Put text over the selection, into the empty cell that was picked, or at the caret."""
+        if text := printable(text):
+            caret = self.caret
+            start = caret._replace(cells=caret.cells - (self.picked and self.cell.blank))
+            self.replace(self.selection or Span(start, caret), text)
+
+    def replace(self, span: Span, text: str) -> None:
+        self._retract()
+        self.commit(State.at(*editing.replaced(self.document, span, text, self.ruled)))
+
+    def replace_matches(self, matches: list[tuple[int, int]], text: str) -> None:
+        """Replace ranges of the document's text."""
+        if matches:
+            edit = editing.with_matches_replaced
+            self.commit(State.at(*edit(self.document, matches, printable(text), self.ruled)))
 
     def space(self) -> None:
         self.type(" ")
@@ -119,14 +159,18 @@ class Editor(History):
         self.type("\n")
 
     def backspace(self) -> None:
-        number, index = self.cursor
+        page_number, number, stop = self.caret
         line = self.line(number)
-        if index >= len(line.cells):
-            index = len(line.written) - 1
-        if index >= 0:
-            self._set_line(spliced(line, index, index + 1), Place(number, index - 1))
+        stop = start = len(line.written) if stop > len(line.cells) else stop
+        while line.cell(start - 1).gap in (Gap.NONE, Gap.FILL):
+            start -= 1
+        end = Caret(page_number, number, stop)
+        if self.selection or start > 0:
+            self.replace(self.selection or Span(end._replace(cells=start - 1), end), "")
         elif number > 0:
-            self._join(number - 1)
+            runs_on = self.page.joint(number - 1) is Joint.NONE
+            length = len(self.line(number - 1).cells) - runs_on
+            self.replace(Span(Caret(page_number, number - 1, length), end), "")
 
     def insert_cell(self) -> None:
         """Make room at the cursor; the cells from there on move up."""
@@ -137,13 +181,55 @@ class Editor(History):
             self._set_line(spliced(line, index, index, room), Place(number, index), picked=True)
 
     def delete_cell(self) -> None:
-        """Remove the cell at the cursor; past the end of a line, pull up the next."""
+        """Remove the selection, or the cell at the cursor; past a line's end, pull up the next."""
         number, index = self.cursor.line, max(0, self.cursor.cell)
-        line = self.line(number)
-        if index < len(line.cells):
+        line, page_number = self.line(number), self.state.page_number
+        if self.selection:
+            self.replace(self.selection, "")
+        elif index < len(line.cells):
             self._set_line(spliced(line, index, index + 1), Place(number, index), picked=True)
         elif number + 1 < len(self.page.lines):
-            self._join(number)
+            end = Caret(page_number, number, len(line.cells))
+            self.replace(Span(end, Caret(page_number, number + 1, 0)), "")
+
+    # Proofreader's marks
+
+    def make_room(self, number: int, start: int, stop: int) -> None:
+        """Strike out some cells of a line, or none, and keep their place open to be written in."""
+        self._set_line(writing.with_room(self.line(number), start, stop), Place(number, start - 1))
+
+    def close_room(self) -> None:
+        """Close the room that the cursor has left."""
+        lines, cursor = {}, self.cursor
+        for number, line in enumerate(() if self.selection else self.page.lines):
+            here = cursor.cell if number == cursor.line else None
+            closed, index = writing.without_room(line, here)
+            if closed is not line:
+                lines[number] = closed
+                cursor = cursor if index is None else Place(number, index)
+        if lines:
+            self.amend(self.state.page_number, lines, cursor)
+
+    def join(self, place: Place) -> None:
+        """Close the gap after a cell. On a ruled line, if there is none, merge it with the next."""
+        line, start = self.line(place.line), place.cell + 1
+        stop = next((n for n in range(start, len(line.cells)) if not line.cells[n].spacing), None)
+        if stop is not None and stop > start:
+            self._set_line(spliced(line, start, stop), place)
+        elif line.ruled and line.cell(place.cell).ink and line.cell(start).ink:
+            self._set_line(editing.merged(line, place.cell), place)
+
+    def split(self, place: Place, x: float | None = None) -> None:
+        """Cut the ink of a ruled line's cell in two, at `x` or else where it parts most easily."""
+        line = self.line(place.line)
+        if line.ruled and (ink := line.cell(place.cell).ink):
+            x = editing.widest_gap(ink) if x is None else x
+            if parted := editing.parted(line, place.cell, x):
+                self._set_line(parted, place)
+
+    def set_joint(self, end: rows.RowEnd, joint: Joint) -> None:
+        cursor = Place(end.line_number, end.between.start - 1)
+        self.commit(self._with_page(rows.with_joint(self.page, end, joint), cursor))
 
     # Pages
 
@@ -157,11 +243,15 @@ class Editor(History):
             rest = (*pages[:number], *pages[number + 1 :]) or (Page(),)
             self.commit(State(Document(rest), min(number, len(rest) - 1), START))
 
-    def _join(self, number: int) -> None:
-        head, tail = self.line(number), self.line(number + 1)
-        if can_join(head, tail):
-            page = self.page.with_lines(number, number + 2, [joined(head, tail)])
-            self.commit(self._with_page(page, Place(number, len(head.cells) - 1)))
+    def _retract(self) -> None:
+        """Take back the lesson of a character that was typed over a cell a moment ago."""
+        typing_on = self._typed_over == (self.state.edition, self.caret) and not self.picked
+        if typing_on and (correction := self.cell.correction):
+            number, index = self.cursor
+            line = self.line(number).with_cell(index, replace(self.cell, correction=None))
+            self.state = replace(self.state, corrections=())
+            self.amend(self.state.page_number, {number: line})
+            self.uncorrected.emit(correction)
 
     def _set_cell(self, cell: Cell) -> None:
         line = self.line(self.cursor.line).with_cell(self.cursor.cell, cell)
@@ -175,20 +265,7 @@ class Editor(History):
         return State(self.document.with_page(number, page), number, cursor)
 
 
-def _loosened(line: Line, stroke: Trace) -> Line:
-    """Writing on a fixed character of a ruled line opens it to being read again."""
-    middle = stroke[:, 0].mean()
-    for index, (cell, (left, right)) in enumerate(zip(line.cells, spans(line), strict=True)):
-        if cell.ink and cell.fixed and left < middle < right:
-            return line.with_cell(index, replace(cell, fixed="", correction=None))
-    return line
-
-
-def printable(text: str) -> str:
-    """Return what cells can hold of `text`, with its line breaks."""
-    text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").expandtabs(1)
-    return "".join(c if c == "\n" or not c.isspace() else " " for c in text if _is_text(c))
-
-
-def _is_text(character: str) -> bool:
-    return character == "\n" or not unicodedata.category(character).startswith("C")
+def text_ahead(line: Line, index: int) -> str:
+    """Return what a lesson records of the text ahead of a cell."""
+    cells = line.cells[max(0, index - 2 * AHEAD) : max(0, index)]
+    return (" " + "".join(cell.text for cell in cells))[-AHEAD:]

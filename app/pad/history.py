@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.model import Correction, Document, Line, Page, Place
+from app.documents.model import Caret, Correction, Document, Line, Page, Place, Span
 
 START = Place(0, -1)
 UNDO_LIMIT = 2000  # a stroke is a step, so this is about 400 syllables
@@ -17,16 +17,23 @@ class State:
     document: Document
     page_number: int = 0
     cursor: Place = START
+    """The caret stands after this cell."""
     edition: object = field(default_factory=object)
     """New with each edit by the user, but not with a new reading."""
-    correction: Correction | None = None
-    """The correction that this edit made, and below, the one that it replaced."""
-    replaced: Correction | None = None
+    corrections: tuple[Correction, ...] = ()
+    """The corrections that this edit made, and below, those that it replaced."""
+    replaced: tuple[Correction, ...] = ()
+
+    @classmethod
+    def at(cls, document: Document, caret: Caret) -> "State":
+        return cls(document, caret.page, Place(caret.line, caret.cells - 1))
 
 
 class History(QObject):
     changed = Signal()
     moved = Signal()
+    edited = Signal()
+    """The user, and not the recognizer, has changed the document."""
     corrected = Signal(Correction)
     uncorrected = Signal(Correction)
 
@@ -37,6 +44,8 @@ class History(QObject):
         """Counts the changes, so that a result for an older document can be dropped."""
         self.picked = False
         """The user chose the cell at the cursor, and did not just leave the cursor there."""
+        self.anchor: Caret | None = None
+        """The end of the selection that is not at the caret."""
         self._past: deque[State] = deque(maxlen=UNDO_LIMIT)
         self._future: list[State] = []
 
@@ -53,6 +62,15 @@ class History(QObject):
         return self.state.cursor
 
     @property
+    def caret(self) -> Caret:
+        return self.caret_after(self.cursor)
+
+    @property
+    def selection(self) -> Span | None:
+        anchor = self.anchor
+        return Span(*sorted((anchor, self.caret))) if anchor and anchor != self.caret else None
+
+    @property
     def text(self) -> str:
         return self.document.text
 
@@ -63,6 +81,9 @@ class History(QObject):
     @property
     def can_redo(self) -> bool:
         return bool(self._future)
+
+    def caret_after(self, place: Place) -> Caret:
+        return Caret(self.state.page_number, place.line, place.cell + 1)
 
     def reset(self, document: Document | None = None) -> None:
         """Start afresh, with nothing to undo."""
@@ -83,24 +104,29 @@ class History(QObject):
             self._past.popleft()
         self._future.clear()
         self._show(state, picked)
-        self._announce(state.replaced, state.correction)
+        self._announce(state.replaced, state.corrections)
 
     def undo(self) -> None:
         if self._past:
             undone = self.state
             self._future.append(undone)
             self._show(self._past.pop())
-            self._announce(undone.correction, undone.replaced)
+            self._announce(undone.corrections, undone.replaced)
 
     def redo(self) -> None:
         if self._future:
             self._past.append(self.state)
             self._show(self._future.pop())
-            self._announce(self.state.replaced, self.state.correction)
+            self._announce(self.state.replaced, self.state.corrections)
 
     def amend(self, page_number: int, lines: dict[int, Line], cursor: Place | None = None) -> None:
-        """Record what the recognizer found. That is no edit, and there is nothing to undo."""
+        """Record what the recognizer found, or tidy up. That is no edit, and nothing to undo."""
         page = self.document.pages[page_number]
+        if self.anchor and self.anchor.page == page_number and self.anchor.line in lines:
+            renumbered = len(lines[self.anchor.line].cells) != len(
+                page.line(self.anchor.line).cells
+            )
+            self.anchor = None if renumbered else self.anchor
         page = Page(tuple(lines.get(number, line) for number, line in enumerate(page.lines)))
         document = self.document.with_page(page_number, page)
         self.state = replace(self.state, document=document, cursor=cursor or self.cursor)
@@ -109,7 +135,17 @@ class History(QObject):
 
     def pick(self, place: Place) -> None:
         self.state = replace(self.state, cursor=place)
-        self.picked = place.cell >= 0
+        self.picked, self.anchor = place.cell >= 0, None
+        self.moved.emit()
+
+    def select(self, anchor: Caret, caret: Caret) -> None:
+        """Select what lies between two carets; or, if they are one, just put the caret there."""
+        turned = caret.page != self.state.page_number
+        cursor = Place(caret.line, caret.cells - 1)
+        self.state = replace(self.state, page_number=caret.page, cursor=cursor)
+        self.picked, self.anchor = False, None if anchor == caret else anchor
+        if turned:
+            self.changed.emit()
         self.moved.emit()
 
     def turn_to(self, page_number: int) -> None:
@@ -118,16 +154,17 @@ class History(QObject):
             self._show(replace(self.state, page_number=page_number, cursor=cursor))
 
     def _show(self, state: State, picked: bool = False) -> None:
-        self.state, self.picked = state, picked
+        self.state, self.picked, self.anchor = state, picked, None
         self.revision += 1
         self.changed.emit()
         self.moved.emit()
 
-    def _announce(self, withdrawn: Correction | None, made: Correction | None) -> None:
-        if withdrawn:
-            self.uncorrected.emit(withdrawn)
-        if made:
-            self.corrected.emit(made)
+    def _announce(self, withdrawn: tuple[Correction, ...], made: tuple[Correction, ...]) -> None:
+        for correction in withdrawn:
+            self.uncorrected.emit(correction)
+        for correction in made:
+            self.corrected.emit(correction)
+        self.edited.emit()
 
 
 def _end_of(document: Document, page_number: int) -> Place:

@@ -3,18 +3,22 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QPointF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QInputMethodEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from app.documents.editing import printable
 from app.documents.ink import Trace
-from app.documents.model import BLANK, Correction, Document, Line, Page, Place
+from app.documents.model import BLANK, Correction, Document, Line, Page, Place, Span
 from app.pad.canvas import Canvas
-from app.pad.choices import CandidatePopup
-from app.pad.editor import Editor, printable
-from app.pad.keys import moved_by_key
-from app.pad.paper.layout import MARGIN, Layout
+from app.pad.choices import CandidatePopup, JointPopup
+from app.pad.editor import Editor, text_ahead
+from app.pad.gestures.erasing import Hits
+from app.pad.gestures.marks import Kind, Mark
+from app.pad.keyboard import Keyboard
+from app.pad.paper.layout import Layout
 from app.pad.reader import Reader
+from app.pad.scrolling import Scroller
 from app.pad.worker import RecognizerWorker
 from app.settings import Settings
 from app.ui.language import tr
@@ -22,8 +26,6 @@ from recognizer.ink.model import Character
 from recognizer.online.options import Options
 from recognizer.online.results import Reading
 
-AHEAD = 3  # characters: as many as the language model looks back
-SCROLL_DELAY = 700  # milliseconds after the pause: a slow hand may still be in mid-syllable
 SPARE_ROWS = 2
 SCROLL_BAR_ROOM = 22  # always left free, so that the bar's coming does not re-wrap the lines
 
@@ -41,13 +43,17 @@ class Pad(QScrollArea):
         self.editor = Editor(self)
         self.reader = Reader(self.editor, worker)
         self._one_row, self._cell_size = one_row, Settings.cell_size
-        self.canvas = Canvas(self.editor, Layout(Page(), self._cell_size, 0, one_row=one_row))
+        self._in_hand = self._inking = False
+        sheet = Layout(Page(), self._cell_size, 0, one_row=one_row)
+        self.canvas = Canvas(self.editor, sheet, lambda: self._in_hand)
+        self.keyboard = Keyboard(self.editor)
+        self.scroller = Scroller(self, self.canvas, self.editor)
+        self.joint_popup = JointPopup(self.canvas, self.editor)
         self.popup = CandidatePopup(self.canvas, self.editor, self.correct)
         self._had_recognizer = worker.recognizer is not None
         self._delivered: set[int] = set()
         self._waiting: list[Callable[[], object]] = []
         self._pause = QTimer(self, singleShot=True, interval=Settings.pause)
-        self._long_pause = QTimer(self, singleShot=True, interval=SCROLL_DELAY)
         self.setObjectName("pad")
         self.setAccessibleName(tr("Writing pad", "필기 영역"))
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
@@ -58,12 +64,17 @@ class Pad(QScrollArea):
         self.set_cell_size(self._cell_size)
 
     def _connect(self) -> None:
-        self._pause.timeout.connect(self._rest)
-        self._long_pause.timeout.connect(self._reveal_next)
+        self._pause.timeout.connect(self.finish)
         self.canvas.pen_down.connect(self._pen_down)
         self.canvas.pen_up.connect(self._pause.start)
         self.canvas.written.connect(self._write)
         self.canvas.tapped.connect(self.choose)
+        self.canvas.erased.connect(self._erase)
+        self.canvas.marked.connect(self._obey)
+        self.canvas.row_end_tapped.connect(
+            lambda row: self.joint_popup.open_at(row, self.scroller.view)
+        )
+        self.keyboard.composed.connect(self._lay_out)
         self.editor.changed.connect(self._lay_out)
         self.editor.moved.connect(self._follow_cursor)
         self.editor.corrected.connect(self._announce)
@@ -116,9 +127,15 @@ class Pad(QScrollArea):
 
     def when_settled(self, action: Callable[[], object]) -> None:
         """Call `action` as soon as all ink has been read."""
+        self.keyboard.commit()
         self._waiting.append(action)
         self.finish()
         self._run_waiting()
+
+    def complete_input(self) -> None:
+        """Put the stroke and the syllable that are under way into the document."""
+        self.canvas.pen.finish()
+        self.keyboard.commit()
 
     def stop_waiting(self) -> None:
         """Call the actions that wait for readings now, with what has been read so far."""
@@ -130,21 +147,21 @@ class Pad(QScrollArea):
         self.editor.read_again(self.editor.page.places())
 
     def correct(self, text: str) -> None:
-        """Fix the cell at the cursor as the first character of `text`, and type the rest."""
-        cell, text = self.editor.cell, printable(text)
-        if cell.ink and text[:1].strip():
-            first, text = text[0], text[1:]
-            if first != cell.fixed:
-                read = cell.candidates[:1] or first
-                self.editor.fix(first, Correction(cell.ink, read, first, self.text_ahead()))
-            self.editor.picked = False
-        self.editor.type(text)
+        """Fix the cell at the cursor as the first character of `text`, and type the rest.
+
+        Only a single character can be what the ink says, and so teach.
+        """
+        self.keyboard.commit()
+        editor, text = self.editor, printable(text)
+        replaces = editor.cell.ink or (editor.picked and not editor.cell.spacing)
+        if replaces and text[:1].strip() and not editor.selection:
+            editor.correct({editor.cursor.cell: text[0]}, teach=len(text) == 1)
+            text = text[1:]
+        editor.type(text)
 
     def text_ahead(self) -> str:
         """Return what a lesson records of the text ahead of the cell at the cursor."""
-        number, index = self.editor.cursor
-        cells = self.editor.line(number).cells[max(0, index - AHEAD) : max(0, index)]
-        return (" " + "".join(cell.text for cell in cells))[-AHEAD:]
+        return text_ahead(self.editor.line(self.editor.cursor.line), self.editor.cursor.cell)
 
     def characters(self) -> list[Character]:
         """Return the ink of every cell in reading order; a blank cell has no strokes."""
@@ -167,7 +184,7 @@ class Pad(QScrollArea):
         """A lesson shows at once on the cells in view. Text out of sight stays as it was."""
         if self._had_recognizer:
             self.reader.forget()
-            self.editor.read_again(self.canvas.sheet.places_in(self._in_view()))
+            self.editor.read_again(self.canvas.sheet.places_in(self.scroller.view))
         self._had_recognizer = True
 
     def _announce(self, made: Correction) -> None:
@@ -181,74 +198,75 @@ class Pad(QScrollArea):
     # The pen
 
     def _pen_down(self, point: QPointF) -> None:
+        self.keyboard.commit()
         self.setFocus()
         self._pause.stop()
-        self._long_pause.stop()
-        self.popup.hide()
+        self._hide_popups()
+        self._in_hand = self.reader.writing
         place, cursor = self.canvas.sheet.place_at(point), self.editor.cursor
         same_ruled_line = place.line == cursor.line and self.editor.line(place.line).ruled
         if place != cursor and not same_ruled_line:
             self.finish()
 
     def _write(self, place: Place, stroke: Trace) -> None:
-        self.reader.writing = True
+        self.reader.writing = self.scroller.held = self._inking = True
         self.editor.add_stroke(place, stroke)
+        self._inking = False
+
+    def _erase(self, hits: Hits, merge: bool) -> None:
+        self.scroller.held = self._inking = True  # the pen is about to write there again
+        self.editor.erase(hits, merge=merge)
+        self._inking = False
+        self.finish()
+
+    def _obey(self, mark: Mark) -> None:
+        editor, (number, index) = self.editor, mark.first
+        match mark.kind:
+            case Kind.STRIKE_OUT:
+                editor.make_room(number, index, mark.last.cell + 1)
+            case Kind.INSERT:
+                editor.make_room(number, index + 1, index + 1)
+            case Kind.JOIN:
+                editor.join(mark.first)
+            case Kind.CUT:
+                editor.split(mark.first, mark.x)
+            case Kind.SPACE:
+                caret = editor.caret_after(mark.first)
+                editor.replace(Span(caret, caret._replace(cells=mark.last.cell)), " ")
+            case Kind.SELECT:
+                start = editor.caret_after(Place(number, index - 1))
+                editor.select(start, editor.caret_after(mark.last))
 
     def choose(self, place: Place) -> None:
         """Put the cursor on a cell and offer its candidates."""
         self.editor.pick(place)
-        self.finish()
         if self.editor.cell.candidates and not self.canvas.prompt and not self._one_row:
-            self.popup.open_at(place, self._in_view())
+            self.popup.open_at(self.editor.cursor, self.scroller.view)
 
-    def _rest(self) -> None:
-        if self.reader.writing:
-            self.finish()
-            self._long_pause.start()
-
-    def _reveal_next(self) -> None:
-        if not self.editor.picked:
-            self._reveal(self.editor.cursor._replace(cell=self.editor.cursor.cell + 1))
+    def _hide_popups(self) -> None:
+        self.popup.hide()
+        self.joint_popup.hide()
 
     # The keyboard
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        keys = {
-            Qt.Key.Key_Backspace: self.editor.backspace,
-            Qt.Key.Key_Delete: self.editor.delete_cell,
-            Qt.Key.Key_Return: self.editor.new_line,
-            Qt.Key.Key_Enter: self.editor.new_line,
-        }
-        commanding = event.modifiers() == Qt.KeyboardModifier.ControlModifier
-        if place := moved_by_key(self.canvas.sheet, self.editor.cursor, event.key()):
-            self.editor.pick(place)
-        elif event.key() == Qt.Key.Key_Escape and self.popup.isVisible():
-            self.popup.hide()
-        elif self.canvas.prompt or commanding:
-            super().keyPressEvent(event)
-        elif edit := keys.get(Qt.Key(event.key())):
-            edit()
-        elif event.text() and event.text().isprintable():
-            self._type(event.text())
-        else:
+        is_open = self.popup.isVisible() or self.joint_popup.isVisible() or self.editor.selection
+        if event.key() == Qt.Key.Key_Escape and is_open:
+            self.editor.select(self.editor.caret, self.editor.caret)
+        elif not self.keyboard.move(event, self.canvas.sheet) and (
+            self.canvas.prompt or not self.keyboard.press(event)
+        ):
             super().keyPressEvent(event)
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         if not self.canvas.prompt:
-            self._type(event.commitString())
-            self.canvas.compose(event.preeditString())
+            self.keyboard.compose(event)
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery) -> object:
         if query == Qt.InputMethodQuery.ImCursorRectangle:
             cell = self.canvas.sheet.cell_rect(self.editor.cursor).toRect()
             return cell.translated(self.canvas.mapTo(self, QPoint()))
         return super().inputMethodQuery(query)
-
-    def _type(self, text: str) -> None:
-        if text and self.editor.picked:
-            self.correct(text)
-        else:
-            self.editor.type(text)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.canvas.pen.finish()
@@ -261,37 +279,32 @@ class Pad(QScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.popup.hide()
+        self._hide_popups()
         self._lay_out()
-        if not (self.canvas.drawing or self.reader.writing):
-            self._reveal(self.editor.cursor)
+        self.scroller.follow_cursor()
 
     def _lay_out(self) -> None:
         editor, width = self.editor, self.width() - SCROLL_BAR_ROOM
-        sheet = Layout(
-            editor.page, self._cell_size, width, ruled=editor.ruled, one_row=self._one_row
+        wraps = not (self._one_row or self.canvas.prompt)
+        page, self.canvas.preedit = self.keyboard.preview()
+        sheet = self.canvas.sheet = Layout(
+            page, self._cell_size, width, ruled=editor.ruled, one_row=self._one_row, row_ends=wraps
         )
-        self.canvas.sheet = sheet
+        editor.columns = sheet.columns if wraps else 0
         spare = 0 if self.canvas.prompt else SPARE_ROWS
         rows = 1 if self._one_row else max(sheet.rows, sheet.row_of(editor.cursor) + 1) + spare
-        widest = max(map(sheet.row_width, editor.page.lines), default=sheet.row_width(Line()))
+        widest = max(map(sheet.row_width, page.lines), default=sheet.row_width(Line()))
         view = self.maximumViewportSize()
         height = sheet.height(rows) if self._one_row else max(sheet.height(rows), view.height())
-        self.canvas.resize(max(width, sheet.left + widest + MARGIN), height)
+        self.canvas.resize(max(width, sheet.left + widest + sheet.right_margin), height)
         self.canvas.update()
 
     def _follow_cursor(self) -> None:
-        self.popup.hide()
-        self._lay_out()
-        if not self.canvas.drawing:  # the paper must never move under the pen
+        """Nothing on the paper may move because of a stroke: the character may be unfinished."""
+        self._hide_popups()
+        if not (self._inking or self.canvas.drawing):
+            self.scroller.held = False
+            self.editor.close_room()
             self.finish()
-            self._reveal(self.editor.cursor)
-
-    def _reveal(self, place: Place) -> None:
-        sheet = self.canvas.sheet
-        box = sheet.cell_rect(place).adjusted(0, -sheet.band, 0, 0).toRect()
-        centre = box.center()
-        self.ensureVisible(centre.x(), centre.y(), box.width() // 2 + 4, box.height() // 2 + 4)
-
-    def _in_view(self) -> QRectF:
-        return QRectF(self.viewport().rect().translated(-self.canvas.pos()))
+        self._lay_out()
+        self.scroller.follow_cursor()

@@ -34,6 +34,7 @@ class PenInput(QObject):
     """A point, its pressure and its milliseconds, which count from any origin."""
     ended = Signal()
     cancelled = Signal()
+    hovered = Signal(QPointF)
     menu_requested = Signal(QPointF)
 
     def __init__(self, surface: QWidget) -> None:
@@ -63,6 +64,7 @@ class PenInput(QObject):
                 self._cancel()
             self._begin(Holder.PEN, event.pointerType() == QPointingDevice.PointerType.Eraser)
         if self._holder is not Holder.PEN:
+            self._hover(event.position())
             return
         self._pen_touched = now
         if kind != QEvent.Type.TabletRelease and (event.buttons() & LEFT or event.pressure()):
@@ -83,6 +85,7 @@ class PenInput(QObject):
                 self._cancel()
                 self.menu_requested.emit(event.position())
         if self._holder is not holder:
+            self._hover(event.position())
             return
         if event.buttons() & LEFT or event.button() == LEFT:
             self.moved.emit(event.position(), MOUSE_PRESSURE, event.timestamp())
@@ -99,6 +102,10 @@ class PenInput(QObject):
         self.finish()  # a stroke whose release never came
         self._holder, self._began, self._barrel_held = holder, time.monotonic(), False
         self.began.emit(erasing)
+
+    def _hover(self, point: QPointF) -> None:
+        if not self._holder:
+            self.hovered.emit(point)
 
     def _cancel(self) -> None:
         if self._holder:

@@ -12,7 +12,8 @@ from PySide6.QtCore import QObject, Signal
 
 from app.documents.ink import Ink, character_of
 from app.documents.lines import recut, strokes_of
-from app.documents.model import Cell, Line, Place
+from app.documents.model import BLANK, Cell, Joint, Line, Page, Place
+from app.documents.rows import judged
 from app.pad.editor import Editor
 from app.pad.worker import RecognizerWorker
 from recognizer.online.options import DEFAULTS, Charset, Options
@@ -28,6 +29,8 @@ BATCH = 48  # small enough that new ink never queues for long behind an opened f
 READINGS_KEPT = 256  # several batches; older cells are simply read again
 
 Result = TypeVar("Result")
+Readings = dict[int, Reading]
+"""By the number of their cell in its line."""
 
 
 class Stretch(NamedTuple):
@@ -105,25 +108,24 @@ class Reader(QObject):
 
     def _read(self, stretch: Stretch, line: Line) -> None:
         """Read the first cell that lacks a reading; if none does, rank them all in context."""
-        start, stop = stretch.cells.start, stretch.cells.stop
-        before = [_anchor(cell) for cell in line.cells[max(0, start - ANCHORS) : start]]
-        readings = []
-        for cell in line.cells[start:stop]:
+        readings = {}
+        for index in stretch.cells:
+            cell = line.cells[index]
             if cell.ink is None or cell.fixed:
-                readings.append(_anchor(cell))
+                readings[index] = _anchor(cell)
             elif known := self._alone.get((cell.ink.serial, cell.charset)):
-                readings.append(known)
+                readings[index] = known
                 _remember(self._alone, (cell.ink.serial, cell.charset), known)
             else:
                 self._read_alone(cell, cell.ink)
                 return
-        after = [_anchor(cell) for cell in line.cells[stop : stop + ANCHORS] if not cell.stale]
+        page = self._editor.document.pages[stretch.page_number]
         options = replace(self.options, charset=Charset.ALL)
-        apply = partial(self._apply, stretch, line)
+        apply = partial(self._apply, stretch)
         self._submit(
-            lambda recognizer: recognizer.in_context([*before, *readings, *after], options),
-            lambda ranked: apply(ranked[len(before) :]),
-            lambda: apply(readings),
+            partial(_in_context, page, stretch, readings, options),
+            lambda ranked: apply(*ranked),
+            lambda: apply(readings, {stretch.line_number: _read_as(line, readings)}),
         )
 
     def _read_alone(self, cell: Cell, ink: Ink) -> None:
@@ -137,13 +139,11 @@ class Reader(QObject):
             any_revision=True,
         )
 
-    def _apply(self, stretch: Stretch, line: Line, readings: list[Reading]) -> None:
-        cells = list(line.cells)
-        for index, reading in zip(stretch.cells, readings, strict=False):
-            cell = cells[index] = cells[index].read_as(reading)
+    def _apply(self, stretch: Stretch, readings: Readings, lines: dict[int, Line]) -> None:
+        for index, reading in readings.items():
+            cell = lines[stretch.line_number].cells[index]
             if cell.ink and not cell.fixed:
                 _remember(self._ranked, cell.ink.serial, reading)
-        lines = {stretch.line_number: replace(line, cells=tuple(cells))}
         self._editor.amend(stretch.page_number, lines)
 
     def _submit(
@@ -176,6 +176,43 @@ def _stale_stretch(line: Line, open_cell: int | None) -> range:
     if open_cell is not None and start <= open_cell < stop:
         return range(start, open_cell) if first < open_cell else range(open_cell + 1, stop)
     return range(start, stop)
+
+
+def _in_context(
+    page: Page,
+    stretch: Stretch,
+    readings: Readings,
+    options: Options,
+    recognizer: Recognizer,
+) -> tuple[Readings, dict[int, Line]]:
+    """Return the readings ranked in context, and the lines that this changes."""
+    number, cells = stretch.line_number, stretch.cells
+    line, (before, after) = page.lines[number], _around(page, number, cells)
+    voiced = {index: each for index, each in readings.items() if not line.cells[index].void}
+    ranked = recognizer.in_context([*before, *voiced.values(), *after], options)
+    readings = readings | dict(zip(voiced, ranked[len(before) :], strict=False))
+    line = _read_as(line, readings)
+    if not options.context:
+        return readings, {number: line}
+    return readings, judged(page.with_line(number, line), number, cells, recognizer.is_space)
+
+
+def _around(page: Page, number: int, cells: range) -> tuple[list[Reading], list[Reading]]:
+    """Return the context on each side of some cells. A ruled line may carry on the one above."""
+    line = page.lines[number]
+    before = line.cells[max(0, cells.start - ANCHORS) : cells.start]
+    if len(before) < ANCHORS and (joint := page.joint(number - 1)) is not Joint.BREAK:
+        above = page.lines[number - 1].written[-ANCHORS:]
+        before = (*above, *[BLANK] * (joint is Joint.SPACE), *before)
+    after = (cell for cell in line.cells[cells.stop : cells.stop + ANCHORS] if not cell.stale)
+    return [_anchor(c) for c in before if not c.void], [_anchor(c) for c in after if not c.void]
+
+
+def _read_as(line: Line, readings: Readings) -> Line:
+    cells = list(line.cells)
+    for index, reading in readings.items():
+        cells[index] = cells[index].read_as(reading)
+    return replace(line, cells=tuple(cells))
 
 
 def _anchor(cell: Cell) -> Reading:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QToolButton
 
 from app.ui.icons import icon
 from app.ui.language import tr
+
+MENTIONED_FOR = 15_000  # milliseconds
 
 
 class Notice(QFrame):
@@ -18,6 +20,8 @@ class Notice(QFrame):
         self.button = QPushButton()
         self.button.clicked.connect(self._act)
         self._action: Callable[[], object] = self.hide
+        self._timer = QTimer(self, singleShot=True, interval=MENTIONED_FOR)
+        self._timer.timeout.connect(self.hide)
         dismiss = QToolButton()
         dismiss.setIcon(icon("close"))
         dismiss.setAccessibleName(tr("Dismiss", "알림 닫기"))
@@ -34,7 +38,18 @@ class Notice(QFrame):
     def tell(self, text: str) -> None:
         self.offer(text, "", self.hide)
 
+    def mention(self, text: str) -> None:
+        """Tell news that needs no answer. It goes after a while, or at `expire`."""
+        self.tell(text)
+        self._timer.start()
+
+    def expire(self) -> None:
+        if self._timer.isActive():
+            self._timer.stop()
+            self.hide()
+
     def offer(self, text: str, button: str, action: Callable[[], object]) -> None:
+        self._timer.stop()
         self._action = action
         self.label.setText(text)
         self.button.setText(button)

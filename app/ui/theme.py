@@ -23,6 +23,7 @@ class Colours:
     grid: QColor
     accent: QColor
     tint: QColor
+    selection: QColor
     unsure: QColor
     unsure_tint: QColor
 
@@ -42,6 +43,7 @@ LIGHT = Colours.named(
     grid="#dd9a8a",
     accent="#2b5a93",
     tint="#e3ecf7",
+    selection="#c5d9f2",
     unsure="#9a5400",
     unsure_tint="#fdebc4",
 )
@@ -56,6 +58,7 @@ DARK = Colours.named(
     grid="#7a4f49",
     accent="#8db8f0",
     tint="#2c394c",
+    selection="#36517a",
     unsure="#f5bd5c",
     unsure_tint="#4a3a1c",
 )

@@ -47,6 +47,7 @@ class Actions(QObject):
         action.setShortcuts(QKeySequence.listFromString(keys))
         native = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{action.iconText().rstrip('…')} ({native})")
+        action.triggered.connect(self._window.pad.keyboard.commit)
         action.triggered.connect(lambda: slot())
         if picture:
             action.setIcon(icon(picture))
@@ -79,8 +80,13 @@ class Actions(QObject):
         editor, clipboard, make = self._editor, self._window.exchange, self.make
         self.undo = make(tr("Undo", "실행 취소"), "Ctrl+Z", self._undo, "undo")
         self.redo = make(tr("Redo", "다시 실행"), "Ctrl+Shift+Z; Ctrl+Y", self._redo, "redo")
+        self.cut = make(tr("Cut", "잘라내기"), "Ctrl+X", clipboard.cut)
         self.copy = make(tr("Copy text", "텍스트 복사"), "Ctrl+C", clipboard.copy, "copy")
         self.paste = make(tr("Paste", "붙여넣기"), "Ctrl+V", clipboard.paste, "paste")
+        self.select_all = make(tr("Select all", "모두 선택"), "Ctrl+A", editor.select_all)
+        find_bar = self._views.find_bar
+        self.find = make(tr("Find…", "찾기…"), "Ctrl+F", find_bar.open, "find")
+        self.replace = make(tr("Replace…", "바꾸기…"), "Ctrl+H", partial(find_bar.open, True))
         self.space = self._key(tr("Space", "띄어쓰기"), "Space", editor.space, "space")
         self.backspace = self._key(
             tr("Backspace", "지우기"), "Backspace", editor.backspace, "backspace"
@@ -99,6 +105,17 @@ class Actions(QObject):
         self.insert = self._key(tr("Insert cell", "칸 넣기"), "Ins", editor.insert_cell, "insert")
         self.delete = self._key(tr("Delete cell", "칸 빼기"), "Del", editor.delete_cell, "delete")
         self.spell = make(tr("Correct cell…", "글자 고치기…"), "F2", choices.spell)
+        self.hanja = make(
+            tr("Convert to Hanja…", "한자로 바꾸기…"), "F4", partial(choices.spell, hanja=True)
+        )
+        self.join = make(
+            tr("Join with the next", "다음 글자와 붙이기"),
+            "Ctrl+J",
+            lambda: editor.join(editor.cursor),
+        )
+        self.split = make(
+            tr("Cut in two", "두 글자로 나누기"), "Ctrl+U", lambda: editor.split(editor.cursor)
+        )
         self.next_unsure = make(
             tr("Next unsure character", "다음 불확실한 글자"), "F3", self._go_to_unsure
         )
@@ -254,7 +271,9 @@ class Actions(QObject):
         self.undo.setEnabled(editor.can_undo)
         self.redo.setEnabled(editor.can_redo)
         self.copy.setEnabled(True)
+        self.cut.setEnabled(editor.selection is not None)
         self.rewrite.setEnabled(not editor.cell.blank)
+        self.split.setEnabled(bool(editor.cell.ink) and editor.line(editor.cursor.line).ruled)
         self._follow_page(editor.state.page_number, len(editor.document.pages))
         for action in self.exports.values():
             action.setEnabled(not editor.document.empty)

@@ -52,10 +52,11 @@ class DocumentController(QObject):
 
     def may_discard(self) -> bool:
         """Offer to save what is unsaved, and say whether the document may now go."""
-        self._pad.canvas.pen.finish()
+        self._pad.complete_input()
+        self.file_queue.wait()  # for a save that is under way
         wording = tr("Save the changes to “{}”?", "‘{}’의 바뀐 내용을 저장할까요?")
         question = wording.format(self.name)
-        return not self.modified or questions.ask_to_save(self._pad, question, self.save)
+        return not self.modified or questions.ask_to_save(self._pad, question, self._save_and_wait)
 
     def new(self) -> None:
         if self.may_discard():
@@ -67,22 +68,26 @@ class DocumentController(QObject):
         failed = self._complaint(tr("The file could not be opened.", "파일을 열 수 없습니다."))
         self.file_queue.run(partial(_read, path), partial(self._opened, path), failed)
 
-    def save(self) -> bool:
-        return self.save_to(self.path) if self.path else self.save_as()
+    def save(self) -> None:
+        self.save_to(self.path) if self.path else self.save_as()
 
-    def save_as(self) -> bool:
-        path = questions.ask_where_to_save(self._pad, self._proposal(storage.SUFFIX))
-        return path is not None and self.save_to(path)
+    def save_as(self) -> None:
+        if path := questions.ask_where_to_save(self._pad, self._proposal(storage.SUFFIX)):
+            self.save_to(path)
 
-    def save_to(self, path: Path) -> bool:
-        try:
-            storage.save(self._editor.document, path)
-        except FileError as error:
-            self._complaint(tr("The document was not saved.", "문서를 저장하지 못했습니다."))(error)
-            return False
-        self._settle_on(path, path)
-        self.said.emit(tr("Saved {}", "{} 저장함").format(path.name))
-        return True
+    def save_to(self, path: Path) -> None:
+        """Save the document as it is now. The pen writes on meanwhile."""
+        self._pad.complete_input()
+        state = self._editor.state
+
+        def saved(_: None) -> None:
+            self._belong_to(path, path, state.edition)
+            self.autosave.update()
+            self.said.emit(tr("Saved {}", "{} 저장함").format(path.name))
+
+        self.said.emit(tr("Saving {}…", "{} 저장하는 중…").format(path.name))
+        failed = self._complaint(tr("The document was not saved.", "문서를 저장하지 못했습니다."))
+        self.file_queue.run(partial(storage.save, state.document, path), saved, failed)
 
     def export(self, kind: Export) -> None:
         if path := questions.ask_where_to_save(self._pad, self._proposal(kind.value)):
@@ -120,6 +125,8 @@ class DocumentController(QObject):
 
     def take_over(self, other: "DocumentController") -> None:
         """Carry on with another window's document, its history included."""
+        other._pad.complete_input()
+        other.file_queue.wait()
         self._editor.take_over(other._editor)
         self.path, self.source, self._saved_edition = other.path, other.source, other._saved_edition
         self.autosave.flush()
@@ -127,7 +134,7 @@ class DocumentController(QObject):
 
     def close(self, keep_unsaved: bool = False) -> None:
         """Finish the exports that were asked for, and give up or complete the recovery copy."""
-        self._pad.canvas.pen.finish()
+        self._pad.complete_input()
         self._pad.stop_waiting()
         self.file_queue.wait()
         self._editor.changed.disconnect(self.autosave.schedule)
@@ -149,12 +156,17 @@ class DocumentController(QObject):
     def _show(self, document: Document, path: Path | None, source: Path | None) -> None:
         self._pad.stop_waiting()
         self._editor.reset(document)
-        self._settle_on(path, source)
-
-    def _settle_on(self, path: Path | None, source: Path | None) -> None:
-        self.path, self.source = path and path.absolute(), source and source.absolute()
-        self._saved_edition = self._editor.state.edition
         self.autosave.discard()
+        self._belong_to(path, source, self._editor.state.edition)
+
+    def _save_and_wait(self) -> bool:
+        self.save()
+        self.file_queue.wait()
+        return not self.modified
+
+    def _belong_to(self, path: Path | None, source: Path | None, edition: object) -> None:
+        self.path, self.source = path and path.absolute(), source and source.absolute()
+        self._saved_edition = edition
         if source:
             self._settings.remember_file(source)
         self.changed.emit()

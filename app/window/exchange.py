@@ -19,22 +19,26 @@ class Exchange(QObject):
 
     def __init__(self, pad: Pad, side: Side, views: Views) -> None:
         super().__init__(pad)
-        self._pad, self._side, self._views = pad, side, views
+        self._pad, self._views = pad, views
         side.text.copy_button.clicked.connect(self.copy_all)
 
     def copy(self) -> None:
         """Copy from the scan in view; or else what is selected of the text, or all of it."""
-        view = self._side.text.view
         if self._views.scanning:
             self._views.scan.copy()
-        elif view.hasFocus() and view.textCursor().hasSelection():
-            view.copy()
+        elif self._pad.editor.selection:
+            self._put(self._pad.editor.selected_text)
         else:
             self.copy_all()
 
+    def cut(self) -> None:
+        if self._pad.editor.selection:
+            self.copy()
+            self._pad.editor.backspace()
+
     def copy_all(self) -> None:
         self.said.emit(tr("Copying once the ink is read…", "글씨를 다 읽으면 복사합니다…"))
-        self._pad.when_settled(self._copy_now)
+        self._pad.when_settled(lambda: self._put(self._pad.editor.text))
 
     def paste(self) -> None:
         offer = QGuiApplication.clipboard().mimeData()
@@ -57,11 +61,12 @@ class Exchange(QObject):
             )
             self.said.emit(wording.format(MOST_PASTED))
         else:
-            self._views.show_paper()
+            if self._views.scanning:
+                self._views.show_paper()
             self._pad.editor.type(offer.text())
 
-    def _copy_now(self) -> None:
-        if text := self._pad.editor.text:
+    def _put(self, text: str) -> None:
+        if text:
             QGuiApplication.clipboard().setText(text)
             self.said.emit(tr("Text copied", "텍스트를 복사했습니다"))
         else:

@@ -36,8 +36,11 @@ class Menus:
             (tr("&Help", "도움말(&H)"), self._help()),
         ):
             window.menuBar().addMenu(self._menu(title, entries))
-        cell = [do.spell, window.teacher.teach_action, None, do.rewrite, do.insert, do.delete]
-        self.on_paper = self._menu("", [*cell, None, do.undo, do.copy, do.paste])
+        reading = [do.spell, do.hanja, window.teacher.teach_action]
+        cell = [do.rewrite, do.insert, do.delete, do.join, do.split]
+        text = [do.undo, do.cut, do.copy, do.paste]
+        self.on_paper = self._menu("", [*reading, None, *cell, None, *text])
+        window.side.text.view.addActions([*text, do.select_all, do.hanja])
         window.pad.canvas.pen.menu_requested.connect(self._open_on_paper)
 
     def list_recent(self, paths: tuple[str, ...]) -> None:
@@ -60,9 +63,11 @@ class Menus:
     def _edit(self) -> list[Entry]:
         do = self._do
         return [
-            *(do.undo, do.redo, None, do.copy, do.paste, None),
+            *(do.undo, do.redo, None, do.cut, do.copy, do.paste, do.select_all, None),
+            *(do.find, do.replace, None),
             *(do.space, do.backspace, do.new_line, None),
-            *(do.rewrite, do.insert, do.delete, None, do.spell, do.next_unsure),
+            *(do.rewrite, do.insert, do.delete, do.join, do.split, None),
+            *(do.spell, do.hanja, do.next_unsure),
             self._menu(tr("Pick a candidate", "후보 고르기"), do.candidates),
             self._menu(tr("Take a suggestion", "추천 낱말 넣기"), do.suggestions),
             *(None, do.new_page, do.delete_page),
@@ -128,6 +133,9 @@ class Menus:
         self._window.open(Path(self._window.settings.value.recent[number]))
 
     def _open_on_paper(self, point: QPointF) -> None:
-        canvas = self._window.pad.canvas
-        self._window.pad.editor.pick(canvas.sheet.place_at(point))
+        """On the selection the menu is for that, and elsewhere for the cell under it."""
+        canvas, editor = self._window.pad.canvas, self._window.pad.editor
+        place, selection = canvas.sheet.place_at(point), editor.selection
+        if not (selection and selection.start < editor.caret_after(place) <= selection.stop):
+            editor.pick(place)
         self.on_paper.popup(canvas.mapToGlobal(point).toPoint())

@@ -1,15 +1,15 @@
 """The text as it builds up beside the paper, with the unsure characters marked."""
 
-from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QMouseEvent, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QMouseEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
-from app.documents.model import PAGE_BREAK, Document, Line, Place
+from app.documents.model import Line
+from app.documents.text import TextIndex
 from app.pad.pad import Pad
 from app.ui.language import tr
 from app.ui.theme import colours, font
@@ -22,24 +22,98 @@ REFRESH = 30  # milliseconds: a burst of readings redraws the text once
 
 
 class TextView(QPlainTextEdit):
-    """Shows `Document.text`. A click picks the cell that a character came from."""
+    """Shows `Document.text`, and shares its caret and selection with the paper.
+
+    To Qt it is read-only: what is typed goes to the editor, and comes back as a change.
+    """
 
     def __init__(self, pad: Pad) -> None:
-        super().__init__(readOnly=True, undoRedoEnabled=False)
-        self._pad = pad
+        super().__init__(readOnly=True, undoRedoEnabled=False, tabChangesFocus=True)
+        self._editor, self._keyboard = pad.editor, pad.keyboard
         self._shown: Codes = np.empty(0, np.int32)
         self._known: dict[Line, Codes] = {}
+        self._index = TextIndex(pad.editor.document)
+        self._following = False
         self._timer = QTimer(self, singleShot=True, interval=REFRESH)
         self._timer.timeout.connect(self.refresh)
+        flags = Qt.TextInteractionFlag
+        self.setTextInteractionFlags(flags.TextSelectableByMouse | flags.TextSelectableByKeyboard)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
+        self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
+        self.setCursorWidth(2)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setFont(font(21))
         self.document().setDocumentMargin(8)
         self.setAccessibleName(tr("Recognized text", "인식한 텍스트"))
         self.setPlaceholderText(tr("Your text appears here.", "쓴 글이 여기에 나타납니다."))
-        pad.editor.changed.connect(self._schedule)
+        for signal in (pad.editor.changed, pad.editor.moved, pad.keyboard.composed):
+            signal.connect(self._schedule)
+        self.cursorPositionChanged.connect(self._lead)
+        self.selectionChanged.connect(self._lead)
 
     def refresh(self) -> None:
+        self._timer.stop()
+        self._following = True
+        editor, preedit = self._editor, _codes_of(self._keyboard.preedit)
+        self._index = TextIndex(editor.document)
+        codes, caret = self._codes(), self._index.offset_of(editor.caret)
+        anchor = self._index.offset_of(editor.anchor) if editor.anchor else caret
+        if preedit.size:
+            start = max(0, caret - (editor.picked and not editor.cell.spacing))
+            codes = np.concatenate([codes[:start], preedit, codes[caret:]])
+            anchor, caret = start, start + len(preedit)
+        self._show(codes)
+        self._place_cursor(_utf16_length(codes[:anchor]), _utf16_length(codes[:caret]))
+        self._following = False
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._keyboard.press(event):
+            self.refresh()
+            return
+        if event.key() not in _MODIFIERS:
+            self._keyboard.commit()
+        self.refresh()
+        super().keyPressEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        self._keyboard.compose(event)
+        self.refresh()
+
+    def inputMethodQuery(self, query: Qt.InputMethodQuery) -> object:  # type: ignore[override]
+        answers = {Qt.InputMethodQuery.ImEnabled: True, Qt.InputMethodQuery.ImReadOnly: False}
+        return answers[query] if query in answers else super().inputMethodQuery(query)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.refresh()
+        super().mousePressEvent(event)
+        self._lead()  # the caret may be where it was, but no cell is picked any more
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and not self.document().isEmpty():
+            self._following = True
+            self._show(self._shown[:0])
+            self._following = False
+            self._schedule()
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _lead(self) -> None:
+        """Take the editor to where the user has put the caret."""
+        if self._following or self._keyboard.preedit or self._editor.document.empty:
+            return
+        cursor, ends = self.textCursor(), np.cumsum(1 + (np.abs(self._shown) > 0xFFFF))
+        anchor, caret = np.searchsorted(
+            ends, [cursor.anchor(), cursor.position()], "right"
+        ).tolist()
+        start, stop = TextIndex(self._editor.document).span_of(*sorted((anchor, caret)))
+        self._editor.select(*((start, stop) if anchor <= caret else (stop, start)))
+
+    def _show(self, new: Codes) -> None:
         """Replace only what differs, which keeps the scroll position and costs little."""
-        old, new = self._shown, self._codes(self._pad.editor.document)
+        old, self._shown = self._shown, new
         start = _shared(old, new)
         kept = _shared(old[start:][::-1], new[start:][::-1])
         if len(old) == len(new) == start:
@@ -52,42 +126,22 @@ class TextView(QPlainTextEdit):
         for unsure, run in groupby(new[start : len(new) - kept].tolist(), lambda code: code < 0):
             cursor.insertText("".join(chr(abs(code)) for code in run), _format(unsure))
         cursor.endEditBlock()
-        self._shown = new
-        if old.size and not self.hasFocus():
+        if self.hasFocus():
+            self.ensureCursorVisible()
+
+    def _place_cursor(self, anchor: int, position: int) -> None:
+        cursor = self.textCursor()
+        if (cursor.anchor(), cursor.position()) != (anchor, position):
+            cursor.setPosition(anchor)
+            cursor.setPosition(position, QTextCursor.MoveMode.KeepAnchor)
             self.setTextCursor(cursor)
 
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange and not self.document().isEmpty():
-            self.clear()
-            self._shown = self._shown[:0]
-            self._schedule()
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        cursor = self.textCursor()
-        if event.button() != Qt.MouseButton.LeftButton or cursor.hasSelection():
-            return
-        past = event.position().x() < self.cursorRect(cursor).x()  # on a character's right half
-        rows = list(_rows(self._pad.editor.document))
-        if cursor.blockNumber() < len(rows) and (row := rows[cursor.blockNumber()]):
-            page_number, number, line = row
-            ends = np.cumsum([len(cell.text.encode("utf-16-le")) // 2 for cell in line.written])
-            index = np.searchsorted(ends, max(0, cursor.positionInBlock() - past), side="right")
-            self._pad.editor.turn_to(page_number)
-            self._pad.choose(Place(number, int(index)))
-        self._pad.setFocus()
-
-    def _schedule(self) -> None:
-        if not self._timer.isActive():
-            self._timer.start()
-
-    def _codes(self, document: Document) -> Codes:
+    def _codes(self) -> Codes:
         """Return the codes of the whole text, working out only the lines that are new."""
-        lines = [row[2] if row else _GAP for row in _rows(document)]
-        known = self._known
+        lines, known = [passage.line for passage in self._index.passages], self._known
         self._known = {line: known[line] if line in known else _line_codes(line) for line in lines}
-        return np.concatenate([self._shown[:0], *(self._known[line] for line in lines)])[:-1]
+        parts = ((self._known[each.line], _codes_of(each.ending)) for each in self._index.passages)
+        return np.concatenate([codes for pair in parts for codes in pair])
 
 
 class TextPanel(QWidget):
@@ -104,21 +158,16 @@ class TextPanel(QWidget):
         column.addWidget(self.copy_button)
 
 
-_GAP = Line()
+_MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 
 
-def _rows(document: Document) -> Iterator[tuple[int, int, Line] | None]:
-    """Yield each line of the text with its page and number there, and None between pages."""
-    pages = [(number, page) for number, page in enumerate(document.pages) if not page.empty]
-    for page_number, page in pages:
-        if page_number != pages[0][0]:
-            yield from [None] * (len(PAGE_BREAK) - 1)
-        yield from ((page_number, number, line) for number, line in enumerate(page.lines))
+def _codes_of(text: str) -> Codes:
+    return np.array(list(map(ord, text)), np.int32)
 
 
 def _line_codes(line: Line) -> Codes:
     codes = [ord(text) * (-1 if c.unsure else 1) for c in line.written if (text := c.text)]
-    return np.array([*codes, ord("\n")], np.int32)
+    return np.array(codes, np.int32)
 
 
 def _shared(first: Codes, second: Codes) -> int:

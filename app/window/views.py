@@ -8,6 +8,7 @@ from app.pad.pad import Pad
 from app.panels.scan.view import ScanView
 from app.ui.notice import Notice
 from app.window.divider import Divider
+from app.window.find_bar import FindBar
 from app.window.side import Side
 
 PAPER, SCANS = range(2)
@@ -17,11 +18,12 @@ class Views(QStackedWidget):
     def __init__(self, pad: Pad, side: Side, notice: Notice, profile: Path) -> None:
         super().__init__()
         self._pad, self._notice = pad, notice
-        self.scan = ScanView(profile)
+        self.scan, self.find_bar = ScanView(profile), FindBar(pad)
         writing, scanning = QWidget(), QWidget()
         self._columns = QVBoxLayout(writing), QVBoxLayout(scanning)
         self._columns[PAPER].setContentsMargins(0, 0, 0, 0)
         self._columns[PAPER].addWidget(pad, 1)
+        self._columns[PAPER].addWidget(self.find_bar)
         self._columns[SCANS].setContentsMargins(10, 2, 10, 0)
         self._columns[SCANS].addWidget(self.scan, 1)
         self.addWidget(Divider(writing, side))

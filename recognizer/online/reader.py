@@ -18,6 +18,7 @@ from recognizer.online.ranking.fusion import Weights, judge, ranked
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.placement import extent_of, misplacement, place_of, shape_trust
 from recognizer.online.ranking.shortlist import shortlist
+from recognizer.online.ranking.spacing import space_odds
 from recognizer.online.results import Lesson, Part, Reading
 from recognizer.online.strings.delayed_strokes import with_late_stroke
 from recognizer.online.strings.engine import StringEngine
@@ -95,6 +96,10 @@ class Recognizer:
     def suggest(self, text: str) -> list[str]:
         """Return endings of the last word, or words that often follow it."""
         return self.context_model.language.suggest(text)
+
+    def is_space(self, before: str, after: str) -> bool:
+        """Whether a space more likely than not stands between two texts."""
+        return bool(after) and space_odds(self.context_model.language, before, after) > 0
 
     def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
         inked = [cell for cell in cells if cell.strokes]

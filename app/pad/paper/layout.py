@@ -12,8 +12,10 @@ from PySide6.QtCore import QPointF, QRectF
 
 from app.documents.lines import SPACE_WIDTH, spans, width_of
 from app.documents.model import Line, Page, Place
+from app.documents.rows import RowEnd, Wrapping, end_of_row
 
 MARGIN = 12
+END_MARGIN = 26  # on the right, for the sign of how each row ends
 BAND = 0.36  # of a cell's side
 LEAST_BAND = 22  # pixels: still legible, and still a target for a pen
 
@@ -22,24 +24,35 @@ class Layout:
     """One page at one size. Below its last line, empty lines go on for ever."""
 
     def __init__(
-        self, page: Page, size: int, width: float, *, ruled: bool = False, one_row: bool = False
+        self,
+        page: Page,
+        size: int,
+        width: float,
+        *,
+        ruled: bool = False,
+        one_row: bool = False,
+        row_ends: bool = False,
     ) -> None:
-        self.page, self.size, self.one_row = page, size, one_row
-        self._blank = Line(ruled=ruled)
+        self.page, self.size, self.one_row, self.row_ends = page, size, one_row, row_ends
+        self._ruled = ruled
         self.band = max(LEAST_BAND, round(size * BAND))
         self.pitch = size + self.band
-        fitting = max(2, int((width - 2 * MARGIN) // size))
-        self.left = max(MARGIN, round((width - fitting * size) / 2))
+        left, self.right_margin = (MARGIN // 2, END_MARGIN) if row_ends else (MARGIN, MARGIN)
+        fitting = max(2, int((width - left - self.right_margin) // size))
+        self.left = left + max(0, round((width - left - self.right_margin - fitting * size) / 2))
         self.columns = fitting
         if one_row:  # which grows to the right instead of wrapping
-            self.columns = max(fitting, len(page.line(0).cells) + fitting // 2 + 2)
-        heights = (self._rows_of(self.line(number)) for number in range(len(page.lines)))
+            self.columns = max(fitting, _length(page.line(0)) + fitting // 2 + 2)
+        heights = map(self._rows_of, range(len(page.lines)))
         self._first_rows = [0, *accumulate(heights)]
         self.rows = self._first_rows[-1]
 
     def line(self, number: int) -> Line:
-        line = self.page.line(number)
-        return line if line.written or line.ruled == self._blank.ruled else self._blank
+        return self.page.line(number).on_paper(self._ruled)
+
+    def is_hidden(self, place: Place) -> bool:
+        """Whether a cell is a gap that takes no room where it is."""
+        return self._wrapping(place.line).is_hidden(place.cell)
 
     def height(self, rows: int) -> int:
         return rows * self.pitch + 2 * MARGIN
@@ -61,7 +74,7 @@ class Layout:
         return range(self.row_at(area.top()), self.row_at(area.bottom()) + 1)
 
     def line_at(self, row: int) -> tuple[int, int]:
-        """Return the number of the line that `row` belongs to, and of its first cell there."""
+        """Return the number of the line that `row` belongs to, and of its first slot there."""
         if row >= self.rows:
             return len(self.page.lines) + row - self.rows, 0
         number = bisect_right(self._first_rows, row) - 1
@@ -70,12 +83,11 @@ class Layout:
     def row_of(self, place: Place) -> int:
         if place.line >= len(self.page.lines):
             return self.rows + place.line - len(self.page.lines)
-        wrapped = 0 if self.line(place.line).ruled else max(0, place.cell) // self.columns
-        return self._first_rows[place.line] + wrapped
+        return self._first_rows[place.line] + self._slot_of(place) // self.columns
 
     def origin(self, place: Place) -> QPointF:
         """The point to which the ink of a cell is relative."""
-        column = 0 if self.line(place.line).ruled else max(0, place.cell) % self.columns
+        column = self._slot_of(place) % self.columns
         top = MARGIN + self.row_of(place) * self.pitch + self.band
         return QPointF(self.left + column * self.size, top)
 
@@ -84,7 +96,7 @@ class Layout:
         if place.cell < 0:
             left, right = 0.0, 0.0
         elif not line.ruled:
-            left, right = 0.0, 1.0
+            left, right = float(self.is_hidden(place)), 1.0
         elif place.cell < len(line.cells):
             left, right = spans(line)[place.cell]
             left, right = max(0.0, left - 0.04), right + 0.04
@@ -97,6 +109,15 @@ class Layout:
         cell = self.cell_rect(place)
         return QRectF(cell.left(), cell.top() - self.band, cell.width(), self.band)
 
+    def row_end(self, row: int) -> RowEnd | None:
+        number, first = self.line_at(row)
+        end = end_of_row(self.page, number, first // self.columns, self.columns)
+        return end if self.row_ends else None
+
+    def row_end_rect(self, row: int) -> QRectF:
+        cells = self.row_rect(row)
+        return QRectF(cells.right(), cells.top(), END_MARGIN, self.size)
+
     def in_band(self, point: QPointF) -> bool:
         return point.y() < self.row_rect(self.row_at(point.y())).top()
 
@@ -105,7 +126,8 @@ class Layout:
         number, first = self.line_at(self.row_at(point.y()))
         line, x = self.line(number), (point.x() - self.left) / self.size
         if not line.ruled:
-            return Place(number, first + min(max(0, int(x)), self.columns - 1))
+            slot = first + min(max(0, int(x)), self.columns - 1)
+            return Place(number, self._wrapping(number).index_at(slot))
         if not line.cells or x > width_of(line) + SPACE_WIDTH / 2:
             return Place(number, len(line.cells))
         gaps = [max(left - x, x - right) for left, right in spans(line)]
@@ -126,14 +148,26 @@ class Layout:
                 i for i, span in enumerate(spans(line)) if span[0] <= right and left <= span[1]
             )
         else:
-            indices = (first + column for column in self.columns_in(area))
+            wrapping = self._wrapping(number)
+            indices = (wrapping.index_at(first + column) for column in self.columns_in(area))
         return (Place(number, index) for index in indices if index < len(line.cells))
 
     def columns_in(self, area: QRectF) -> range:
         first, last = ((x - self.left) // self.size for x in (area.left(), area.right()))
         return range(max(0, int(first)), min(self.columns, int(last) + 1))
 
-    def _rows_of(self, line: Line) -> int:
-        # A line that leaves one cell free or none runs on into the next row. Two free cells end
-        # it, so writing on the next row starts a paragraph, as it does on paper.
-        return 1 if line.ruled else (len(line.cells) + 1) // self.columns + 1
+    def _wrapping(self, number: int) -> Wrapping:
+        return Wrapping(self.line(number), self.columns)
+
+    def _rows_of(self, number: int) -> int:
+        return 1 if self.line(number).ruled else self._wrapping(number).rows
+
+    def _slot_of(self, place: Place) -> int:
+        """A hidden gap stands at the far edge of the cell before it."""
+        if self.line(place.line).ruled:
+            return 0
+        return max(0, self._wrapping(place.line).slot_of(place.cell) - self.is_hidden(place))
+
+
+def _length(line: Line) -> int:
+    return math.ceil(width_of(line)) if line.ruled else len(line.cells)

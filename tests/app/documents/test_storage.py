@@ -14,6 +14,7 @@ from recognizer.ink.formats import checks
 from recognizer.ink.formats.checks import Malformed
 
 SAMPLE = Path(__file__).parent / "samples" / "version-1.heullim"
+LATEST = SAMPLE.with_stem("version-2")
 TEXT = "가러 3<\n가 나\n\n끝"
 
 
@@ -26,9 +27,19 @@ def test_version_1_still_reads():
     np.testing.assert_allclose(page.cell(Place(0, 0)).ink.strokes[0][-1], [0.8, 0.2, 8, 0.75])
 
 
-def test_saving_changes_nothing(tmp_path):
-    storage.save(storage.load(SAMPLE).document, tmp_path / "again")
-    assert json.loads((tmp_path / "again").read_bytes()) == json.loads(SAMPLE.read_bytes())
+def test_version_2_still_reads():
+    document = storage.load(LATEST).document
+    assert document.text == "가나 다라가\n가나다"
+    grid, ruled, _ = document.pages[0].lines
+    assert [cell.gap for cell in grid.cells if cell.gap] == ["space", "none"]
+    assert (ruled.joint, ruled.pinned, ruled.cells[1].pinned) == ("none", True, True)
+
+
+@pytest.mark.parametrize("sample", [SAMPLE, LATEST])
+def test_saving_changes_nothing(tmp_path, sample):
+    storage.save(storage.load(sample).document, tmp_path / "again")
+    stored = json.loads(sample.read_bytes()) | {"version": storage.VERSION}
+    assert json.loads((tmp_path / "again").read_bytes()) == stored
     assert storage.is_document(tmp_path / "again")
 
 
@@ -77,9 +88,9 @@ def reads_soundly_or_is_refused(content):
     return finite and all(len(cell.text) <= 1 for line in document.lines() for cell in line.cells)
 
 
-@given(values)
-def test_any_value_in_any_place(value):
-    root = json.loads(SAMPLE.read_bytes())
+@given(st.sampled_from([SAMPLE, LATEST]), values)
+def test_any_value_in_any_place(sample, value):
+    root = json.loads(sample.read_bytes())
     for node, key in list(slots(root))[:40]:
         kept, node[key] = node[key], value
         assert reads_soundly_or_is_refused(json.dumps(root).encode())

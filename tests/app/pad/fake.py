@@ -55,5 +55,9 @@ class FakeRecognizer:
             right = max(right, stroke[:, 0].max())
         return [Character(tuple(group)) for group in groups]
 
+    def is_space(self, before, after):
+        """A word ends in 다."""
+        return before.endswith("다")
+
     def suggest(self, text):
         return ["방", " 나라"] if text.endswith("가") else []

@@ -13,6 +13,7 @@ from PySide6.QtGui import QInputDevice, QMouseEvent, QPointingDevice, QTabletEve
 from PySide6.QtWidgets import QApplication
 
 from app.documents.model import Place
+from app.documents.rows import Wrapping
 from tests.app.pad.fake import strokes_for
 
 LEFT, RIGHT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.NoButton
@@ -110,7 +111,7 @@ class Eraser(Pen):
 def on_paper(pad, points, index=0, line=0):
     """Turn points in a cell of side 1 into the canvas's pixels. A ruled line has such cells too."""
     sheet = pad.canvas.sheet
-    origin = sheet.origin(Place(line, index))
+    origin = sheet.origin(Place(line, Wrapping(sheet.line(line), sheet.columns).index_at(index)))
     shift = index if sheet.line(line).ruled else 0
     return [origin + QPointF(float(x) + shift, float(y)) * sheet.size for x, y, *_ in points]
 
@@ -126,6 +127,20 @@ def write_text(pad, text, index=0, line=0):
     for offset, character in enumerate(text):
         if character != " ":
             write(pad, strokes_for(character), index + offset, line)
+
+
+def write_on_row(pad, row, text, index=0):
+    """Write on a row of the paper, whatever line it belongs to."""
+    for offset, character in enumerate(text):
+        for stroke in strokes_for(character) if character != " " else ():
+            draw_on_row(pad, row, [(x + index + offset, y) for x, y in stroke])
+
+
+def draw_on_row(pad, row, points):
+    """Draw one stroke, given in cells from the top left corner of a row."""
+    sheet = pad.canvas.sheet
+    corner = sheet.row_rect(row).topLeft()
+    Pen(pad.canvas).draw([corner + QPointF(float(x), float(y)) * sheet.size for x, y, *_ in points])
 
 
 def tap_reading(pad, index, line=0):

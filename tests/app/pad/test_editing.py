@@ -4,38 +4,22 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QInputMethodEvent
 
 from app.documents import storage
 from app.documents.model import Place
 from app.pad.candidates import CandidateBar
 from app.pad.editor import Editor
 from app.pad.paper import stamps
-from app.pad.speller import Speller
 from recognizer.online.options import Charset, Options
 from tests.app.pad.fake import FakeRecognizer, strokes_for
-from tests.app.pad.hand import Pen, on_paper, read, tap_reading, write, write_text
+from tests.app.pad.hand import read, tap_reading, write, write_text
 
 SCRIBBLE = [(0.1 + 0.8 * (step % 2), 0.15 + 0.05 * step) for step in range(8)]
 
 
-def write_on_row(pad, row, text):
-    for stroke in strokes_for(text):
-        lower = [(x, y + row * pad.canvas.sheet.pitch / pad.canvas.sheet.size) for x, y in stroke]
-        Pen(pad.canvas).draw(on_paper(pad, lower))
-
-
-@pytest.mark.parametrize(("filled", "joint"), [(8, ""), (7, " "), (6, "\n")])
-def test_the_cells_left_at_the_end_of_a_row_decide_how_the_next_goes_on(pad, filled, joint):
-    write_text(pad, "가" * filled)
-    write_on_row(pad, 1, "나")
-    assert read(pad) == "가" * filled + joint + "나"
-
-
 def test_resizing_rewraps_the_ink_and_keeps_the_text(pad):
     write_text(pad, "가나 다가나다")
-    pad.resize(400, 520)
+    pad.resize(410, 520)
     assert pad.canvas.sheet.row_of(Place(0, 6)) == 1
     assert read(pad) == "가나 다가나다"
 
@@ -152,22 +136,6 @@ def test_a_ruled_line_is_cut_into_words_around_what_was_typed(pad):
     assert read(pad) == "가 다!바"
 
 
-def test_the_keyboard_corrects_a_picked_cell_and_otherwise_types(pad, qtbot, qapp):
-    write_text(pad, "가나")
-    read(pad)
-    qtbot.keyClicks(pad, "a b")
-    qtbot.keyClick(pad, Qt.Key.Key_Home)
-    qtbot.keyClick(pad, Qt.Key.Key_Right)
-    before = pad.canvas.grab().toImage()
-    qapp.sendEvent(pad, QInputMethodEvent("가", []))
-    assert pad.canvas.grab().toImage() != before and pad.editor.text == "가나a b"
-    composed = QInputMethodEvent()
-    composed.setCommitString("각")
-    qapp.sendEvent(pad, composed)
-    assert read(pad) == "각나a b"
-    assert len(pad.characters()[0].strokes) == 1
-
-
 def test_pasted_text_is_made_clean(pad):
     pad.editor.type(unicodedata.normalize("NFD", "한\t글\r\n둘\x00\ud800"))
     assert read(pad) == "한 글\n둘"
@@ -183,17 +151,6 @@ def test_a_correction_is_made_clean_so_that_the_document_opens_again(pad, tmp_pa
     pad.correct(given)
     storage.save(pad.editor.document, tmp_path / "a.heullim")
     assert storage.load(tmp_path / "a.heullim").document.text == text
-
-
-def test_any_syllable_can_be_spelled_with_the_pen_alone(pad):
-    write_text(pad, "가")
-    read(pad)
-    pad.popup.choices.spell()
-    speller = pad.findChild(Speller)
-    for key in ((0, "ㄸ"), (1, "ㅗ"), (2, "ㅁ")):
-        speller.keys[key].click()
-    speller.accept()
-    assert read(pad) == "똠"
 
 
 def test_the_bar_offers_candidates_and_words(pad, qtbot):

@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import threading
 
 import pytest
 from PySide6.QtWidgets import QMessageBox
@@ -30,6 +31,41 @@ def crash(window):
     window.shut_down(keep_unsaved=True)
 
 
+def save(window, path):
+    window.controller.save_to(path)
+    window.controller.file_queue.wait()
+
+
+def test_the_pen_writes_on_during_a_save_and_what_it_wrote_stays_unsaved(
+    written, tmp_path, monkeypatch
+):
+    disk, real_save = threading.Event(), storage.save
+    monkeypatch.setattr(storage, "save", lambda *a, **k: disk.wait(2) and real_save(*a, **k))
+    written.controller.save_to(tmp_path / "a.heullim")
+    write_text(written.pad, "다", index=2)
+    assert read(written.pad) == "가나다"
+    disk.set()
+    written.controller.file_queue.wait()
+    assert storage.load(tmp_path / "a.heullim").document.text == "가나"
+    assert written.isWindowModified() and written.controller.path == tmp_path / "a.heullim"
+    written.controller.autosave.flush()
+    assert storage.load(written.controller.autosave.copy.path).document.text == "가나다"
+
+
+def test_closing_waits_for_a_save_and_a_failed_one_keeps_the_window(written, tmp_path):
+    folder = tmp_path / "folder"
+    folder.mkdir()
+    save(written, folder / "a.heullim")
+    written.pad.editor.type("끝")
+    folder.rename(tmp_path / "moved")
+    with answering(Button.Save):
+        assert not written.close()
+    assert "not saved" in complaint(written)
+    written.controller.save_to(tmp_path / "b.heullim")
+    assert written.close()
+    assert storage.load(tmp_path / "b.heullim").document.text == "가나끝"
+
+
 def test_ink_from_another_program_is_dropped_read_and_never_saved_over(window, tmp_path):
     path = tmp_path / "A&B.jsonl"
     path.write_text(json.dumps({"cells": [strokes_for("다"), [], strokes_for("가")]}), "utf-16")
@@ -39,6 +75,7 @@ def test_ink_from_another_program_is_dropped_read_and_never_saved_over(window, t
     assert window.menus.recent[0].text() == "A&&B.jsonl"
     with answering(tmp_path / "kept"):
         press(window, "Ctrl+S")
+    window.controller.file_queue.wait()
     assert storage.load(tmp_path / "kept.heullim").document.text == "다 가"
     assert path.read_bytes() == before
 
@@ -48,7 +85,7 @@ def test_ink_from_another_program_is_dropped_read_and_never_saved_over(window, t
     [
         ("gone.heullim", None, "No such file"),
         ("short.heullim", b'{"format":"heullim-document","pages":[{"li', "cut short"),
-        ("newer.heullim", b'{"format":"heullim-document","version":2}', "newer"),
+        ("newer.heullim", b'{"format":"heullim-document","version":99}', "newer"),
         ("nan.jsonl", b'{"cells": [[[[NaN, 0]]]]}', "NaN"),
         ("blank.jsonl", b'{"cells": [[]]}', "no handwriting"),
         ("letter.hwp", b"\xd0\xcf\x11\xe0", "not ink"),
@@ -86,7 +123,7 @@ def test_closing_asks_about_unsaved_work(written):
 
 
 def test_undoing_back_to_what_was_saved_leaves_nothing_to_save(written, tmp_path):
-    written.controller.save_to(tmp_path / "a.heullim")
+    save(written, tmp_path / "a.heullim")
     written.pad.editor.type("끝")
     assert written.isWindowModified()
     written.pad.editor.undo()
@@ -99,7 +136,7 @@ def test_a_save_cut_short_keeps_the_old_file_and_the_page(written, tmp_path, mon
         raise OSError(number, os.strerror(number))
 
     path = tmp_path / "a.heullim"
-    written.controller.save_to(path)
+    save(written, path)
     written.pad.editor.type("끝")
     monkeypatch.setattr(os, "fsync", refuse)
     press(written, "Ctrl+S")
@@ -127,7 +164,9 @@ def test_a_recovered_document_still_belongs_to_its_file(written, open_window, tm
     written.controller.save_to(tmp_path / "a.heullim")
     written.pad.editor.type("끝")
     crash(written)
-    press(open_window(), "Ctrl+S")
+    window = open_window()
+    press(window, "Ctrl+S")
+    window.controller.file_queue.wait()
     assert storage.load(tmp_path / "a.heullim").document.text == "가나끝"
 
 

@@ -66,7 +66,7 @@ def test_the_text_builds_up_beside_the_paper_and_leads_back_to_it(window, qtbot,
     point = view.cursorRect(cursor).center()
     point.setX(point.x() + 4)
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=point)
-    assert window.pad.editor.cursor == Place(0, 3) and window.pad.popup.isVisible()
+    assert window.pad.editor.caret == (0, 0, 3) and view.hasFocus()
 
 
 def test_the_keys_under_the_paper_edit(window, qtbot):

@@ -14,6 +14,7 @@ KEYS = (
     *("Space", "Backspace", "Return", "Ins", "Del", "Left", "Right", "Up", "Down", "Home", "End"),
     *("Ctrl+Z", "Ctrl+Y", "Ctrl+R", "Ctrl+G", "Ctrl+Shift+G", "Ctrl+Return", "Ctrl+Shift+Del"),
     *("Ctrl+PgUp", "Ctrl+PgDown", "Ctrl+=", "Ctrl+-", "Ctrl+1", "Alt+2", "F3", "F5", "F8", "F9"),
+    *("Shift+Left", "Shift+Right", "Shift+Up", "Ctrl+A", "Ctrl+X", "Ctrl+V", "Ctrl+J", "Ctrl+U"),
     "x",
 )
 
@@ -38,6 +39,7 @@ def test_random_use(window, qapp, tmp_path, seed):
             assert view.toPlainText() == text
     text = read(pad)
     window.controller.save_to(tmp_path / "a.heullim")
+    window.controller.file_queue.wait()
     assert storage.load(tmp_path / "a.heullim").document.text == text
     for kind in (Export.INKML, Export.JSON_LINES, Export.PDF):
         export(pad.editor.document, kind, tmp_path / "out")

@@ -1,0 +1,100 @@
+"""Editing the text: replacing a span of it, and mending how a ruled line was cut."""
+
+import unicodedata
+from dataclasses import replace
+from itertools import pairwise
+
+from app.documents.ink import Ink, Trace
+from app.documents.lines import can_join, joined, split
+from app.documents.model import Caret, Cell, Document, Joint, Line, Page, Span, padded
+from app.documents.text import TextIndex
+
+
+def printable(text: str) -> str:
+    """Return what cells can hold of `text`, with its line breaks."""
+    text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").expandtabs(1)
+    return "".join(c if c == "\n" or not c.isspace() else " " for c in text if _is_text(c))
+
+
+def _is_text(character: str) -> bool:
+    return character == "\n" or not unicodedata.category(character).startswith("C")
+
+
+def replaced(document: Document, span: Span, text: str, ruled: bool) -> tuple[Document, Caret]:
+    """Type `text` over a span, and return the caret after it. `ruled` is for empty lines."""
+    start, stop = span
+    first_page, last_page = document.pages[start.page], document.pages[stop.page]
+    head = split(first_page.line(start.line).on_paper(ruled), start.cells)[0]
+    tail = split(last_page.line(stop.line).on_paper(ruled), stop.cells)[1]
+    first, *others = (tuple(Cell(fixed=c) for c in row) for row in text.split("\n"))
+    lines = [joined(head, Line(first, head.ruled)), *(Line(row, head.ruled) for row in others)]
+    lines[:-1] = (replace(line, pinned=True) for line in lines[:-1])
+    caret = Caret(start.page, start.line + len(others), len(lines[-1].cells))
+    ran_on = start[:2] != stop[:2] and first_page.joint(start.line) is not Joint.BREAK
+    if ran_on and lines[-1].written and tail.written:  # as one row they would run off the paper
+        lines[-1:] = replace(lines[-1], joint=Joint.NONE, pinned=True), tail
+    else:
+        lines[-1:] = [joined(lines[-1], tail)] if can_join(lines[-1], tail) else [lines[-1], tail]
+    above = padded(first_page.lines, start.line, Line())[: start.line]
+    page = Page((*above, *lines, *last_page.lines[stop.line + 1 :]))
+    return Document((*document.pages[: start.page], page, *document.pages[stop.page + 1 :])), caret
+
+
+def with_matches_replaced(
+    document: Document, matches: list[tuple[int, int]], text: str, ruled: bool
+) -> tuple[Document, Caret]:
+    """Replace ranges of the text, keeping the ink of the characters that stay the same.
+
+    Return the caret after the first.
+    """
+    index, whole = TextIndex(document), document.text
+    for start, stop in reversed(matches):  # so that the carets still to come stay true
+        old = whole[start:stop]
+        ahead = _shared(old, text)
+        behind = _shared(old[ahead:][::-1], text[ahead:][::-1])
+        span = index.span_of(start + ahead, stop - behind)
+        document = replaced(document, span, text[ahead : len(text) - behind], ruled)[0]
+    return document, TextIndex(document).caret_at(matches[0][0] + len(text))
+
+
+def _shared(first: str, second: str) -> int:
+    differing = (n for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second)))
+
+
+def merged(line: Line, index: int) -> Line:
+    """Make one character of the ink of a ruled line's cell and the next."""
+    pair = line.cells[index : index + 2]
+    strokes = [stroke for cell in pair if cell.ink for stroke in cell.ink.strokes]
+    cells = (*line.cells[:index], _pinned(strokes, pair[0]), *line.cells[index + 2 :])
+    return replace(line, cells=cells)
+
+
+def parted(line: Line, index: int, x: float) -> Line | None:
+    """Make two characters of a ruled line's cell, if it has strokes on both sides of `x`."""
+    cell = line.cells[index]
+    strokes = cell.ink.strokes if cell.ink else ()
+    sides = [[s for s in strokes if (_middle(s) > x) == right] for right in (False, True)]
+    if not all(sides):
+        return None
+    halves = (_pinned(side, cell) for side in sides)
+    return replace(line, cells=(*line.cells[:index], *halves, *line.cells[index + 1 :]))
+
+
+def widest_gap(ink: Ink) -> float:
+    """Return the x at which the strokes of a character are the least entangled."""
+    strokes = sorted(ink.strokes, key=_middle)
+    gaps = {
+        (_middle(before) + _middle(after)) / 2: min(s[:, 0].min() for s in strokes[count:])
+        - max(s[:, 0].max() for s in strokes[:count])
+        for count, (before, after) in enumerate(pairwise(strokes), 1)
+    }
+    return max(gaps, key=gaps.__getitem__, default=0.0)
+
+
+def _middle(stroke: Trace) -> float:
+    return float(stroke[:, 0].min() + stroke[:, 0].max()) / 2
+
+
+def _pinned(strokes: list[Trace], like: Cell) -> Cell:
+    return Cell(Ink(strokes, boxed=False), charset=like.charset, stale=True, pinned=True)

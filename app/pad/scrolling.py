@@ -1,0 +1,78 @@
+"""When the paper moves: at once for the keyboard, and for the pen only between characters."""
+
+from PySide6.QtCore import QObject, QPointF, QRectF, QTimer
+from PySide6.QtWidgets import QScrollArea
+
+from app.documents.model import Place
+from app.pad.canvas import Canvas
+from app.pad.editor import Editor
+
+DELAY = 250  # milliseconds away from the character, so that a flourish in the air does not count
+AWAY = 0.35  # of a cell: further than the hand strays between two strokes of one character
+
+
+class Scroller(QObject):
+    """A pause does not show that a character is finished, since 가 may still become 각.
+
+    The pen or the mouse leaving the character does.
+    """
+
+    def __init__(self, area: QScrollArea, canvas: Canvas, editor: Editor) -> None:
+        super().__init__(area)
+        self.held = False
+        """The character at the cursor may be unfinished, so the paper must stay."""
+        self._area, self._canvas, self._editor = area, canvas, editor
+        self._wanted = QRectF()
+        self._timer = QTimer(self, singleShot=True, interval=DELAY)
+        self._timer.timeout.connect(self._move_on)
+        canvas.pen_down.connect(self._timer.stop)
+        canvas.pen.hovered.connect(lambda point: self._hover(point, AWAY))
+        canvas.left.connect(lambda point: self._hover(point, 0))
+
+    @property
+    def view(self) -> QRectF:
+        return QRectF(self._area.viewport().rect().translated(-self._canvas.pos()))
+
+    def follow_cursor(self) -> None:
+        self._timer.stop()
+        if not (self.held or self._canvas.drawing):
+            self._reveal(self._with_band(self._editor.cursor))
+
+    def _hover(self, point: QPointF, slack: float) -> None:
+        if not self.held:
+            return
+        sheet = self._canvas.sheet
+        character, margin = sheet.cell_rect(self._editor.cursor), slack * sheet.size
+        if sheet.line(self._editor.cursor.line).ruled:  # where no cell shows how wide it will be
+            character.adjust(0, 0, 2 * margin, 0)
+        is_away = not character.adjusted(-margin, -margin, margin, margin).contains(point)
+        self._wanted = self._where_next(character, point) if is_away else QRectF()
+        if self._wanted.isEmpty() or self.view.contains(self._wanted):
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _where_next(self, character: QRectF, pointer: QPointF) -> QRectF:
+        """Return the paper that the writer will want next."""
+        sheet, cursor = self._canvas.sheet, self._editor.cursor
+        row = sheet.row_of(cursor)
+        ahead = QRectF(character.right(), character.top(), sheet.size, sheet.size)
+        if sheet.one_row:
+            is_near = self.view.contains(ahead)
+            return ahead if is_near else ahead.adjusted(0, 0, self.view.width() / 2 - sheet.size, 0)
+        if ahead.right() <= sheet.row_rect(row).right() + 1 and pointer.y() < character.bottom():
+            return QRectF() if ahead.intersects(self.view) else ahead
+        below = sheet.row_rect(row + 1)
+        return QRectF(below.left(), below.top(), sheet.size, sheet.size)
+
+    def _move_on(self) -> None:
+        self.held = False
+        self._reveal(self._wanted)
+
+    def _with_band(self, place: Place) -> QRectF:
+        return self._canvas.sheet.cell_rect(place).adjusted(0, -self._canvas.sheet.band, 0, 0)
+
+    def _reveal(self, area: QRectF) -> None:
+        box = area.toRect()
+        x, y = box.center().x(), box.center().y()
+        self._area.ensureVisible(x, y, box.width() // 2 + 4, box.height() // 2 + 4)
