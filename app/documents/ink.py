@@ -26,7 +26,7 @@ class Ink:
     Immutable. Packing keeps every bit.
     """
 
-    __slots__ = ("_packed", "boxed", "serial")
+    __slots__ = ("_packed", "boxed", "identity", "serial")
 
     def __init__(self, strokes: Sequence[Trace], boxed: bool = True) -> None:
         self._packed = _pack(strokes)
@@ -34,6 +34,8 @@ class Ink:
         """Written in its cell, so that its size and place there mean something."""
         self.serial = next(_serials)
         """A key for caches that must not keep the ink alive."""
+        self.identity = self.serial
+        """Like `serial`, but it stays the same when the ink is moved along its line."""
 
     @property
     def strokes(self) -> tuple[Trace, ...]:
@@ -48,6 +50,12 @@ class Ink:
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, top, right and bottom."""
         return _HEAD.unpack_from(self._packed)[:4]
+
+    def shifted(self, distance: float) -> "Ink":
+        step = np.array([distance, 0, 0, 0], np.float32)
+        moved = Ink([stroke + step for stroke in self.strokes], self.boxed)
+        moved.identity = self.identity
+        return moved
 
     def character(self) -> Character:
         return character_of(self.strokes, self.boxed)

@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby, pairwise
 
-import numpy as np
-
 from app.documents.ink import Ink, Trace
 from app.documents.model import BLANK, Cell, Gap, Joint, Line, padded
 
@@ -147,10 +145,4 @@ def _typed_runs(line: Line) -> dict[int, list[Cell]]:
 
 
 def shifted(cells: tuple[Cell, ...], distance: float) -> tuple[Cell, ...]:
-    step = np.array([distance, 0, 0, 0], np.float32)
-    return tuple(
-        replace(cell, ink=Ink([stroke + step for stroke in cell.ink.strokes], boxed=False))
-        if cell.ink
-        else cell
-        for cell in cells
-    )
+    return tuple(replace(c, ink=c.ink.shifted(distance)) if c.ink else c for c in cells)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple, TypeVar
 
 from app.documents.ink import Ink
@@ -12,6 +13,7 @@ from recognizer.online.options import Charset
 from recognizer.online.results import UNSURE_BELOW, Reading
 
 CANDIDATES_KEPT = 8
+WORD_REACH = 12  # cells: text with no space for longer is not judged as one word
 PAGE_BREAK = "\n\n"
 
 Item = TypeVar("Item")
@@ -132,6 +134,21 @@ class Line:
 
     def with_cell(self, index: int, cell: Cell) -> "Line":
         return replace(self, cells=_put(self.cells, index, cell, BLANK))
+
+    def word_at(self, index: int) -> list[int]:
+        """Return the numbers of the cells of the word that a cell is in, as far as `WORD_REACH`."""
+        if self.cell(index).spacing:
+            return []
+
+        def reach(step: int) -> list[int]:
+            ahead = range(index + step, index + step * WORD_REACH, step)
+            within = takewhile(lambda n: self.cell(n).void or not self.cell(n).spacing, ahead)
+            return [n for n in within if not self.cell(n).void]
+
+        return [*reversed(reach(-1)), index, *reach(1)]
+
+    def text_of(self, indices: Iterable[int]) -> str:
+        return "".join(self.cell(index).text for index in indices)
 
     @cached_property
     def written(self) -> tuple[Cell, ...]:

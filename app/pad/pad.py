@@ -19,6 +19,7 @@ from app.pad.keyboard import Keyboard
 from app.pad.paper.layout import Layout
 from app.pad.reader import Reader
 from app.pad.scrolling import Scroller
+from app.pad.standing import Standing
 from app.pad.worker import RecognizerWorker
 from app.settings import Settings
 from app.ui.language import tr
@@ -34,6 +35,9 @@ class Pad(QScrollArea):
     corrected = Signal(object, object, str, str)
     """The `Character`, a `Reading` of what it was taken for, what it is, and the text ahead."""
     uncorrected = Signal(object)
+    withdrawn = Signal(object)
+    """A `Character` that had been read is erased, written over or called something else."""
+    word_confirmed = Signal(str)
 
     def __init__(
         self, worker: RecognizerWorker, one_row: bool = False, parent: QWidget | None = None
@@ -51,7 +55,7 @@ class Pad(QScrollArea):
         self.joint_popup = JointPopup(self.canvas, self.editor)
         self.popup = CandidatePopup(self.canvas, self.editor, self.correct)
         self._had_recognizer = worker.recognizer is not None
-        self._delivered: set[int] = set()
+        self._standing = Standing(self.editor, self.reader)
         self._waiting: list[Callable[[], object]] = []
         self._pause = QTimer(self, singleShot=True, interval=Settings.pause)
         self.setObjectName("pad")
@@ -79,6 +83,8 @@ class Pad(QScrollArea):
         self.editor.moved.connect(self._follow_cursor)
         self.editor.corrected.connect(self._announce)
         self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.ink.character()))
+        self._standing.withdrawn.connect(self.withdrawn)
+        self._standing.word_confirmed.connect(self.word_confirmed)
         self.reader.settled_changed.connect(self._run_waiting)
         self.worker.recognizer_changed.connect(self._adopt_recognizer)
         self.worker.gave_up.connect(self._run_waiting)
@@ -168,17 +174,15 @@ class Pad(QScrollArea):
         cells = (cell for line in self.editor.document.lines() for cell in line.cells)
         return [cell.character() for cell in cells]
 
+    def take_standing(self, finished: bool = False) -> list[tuple[Character, Reading]]:
+        """Return the recent cells whose readings the user let stand, each only once.
+
+        The word at the cursor is left for later, unless the writing is `finished`.
+        """
+        return self._standing.take(finished)
+
     def take_readings(self) -> list[Reading]:
-        """Return the recent readings that the user let stand, each only once."""
-        cells = (cell for line in self.editor.document.lines() for cell in line.cells)
-        standing = {
-            cell.ink.serial: reading
-            for cell in cells
-            if cell.ink and not cell.fixed and (reading := self.reader.reading_of(cell))
-        }
-        fresh = [reading for serial, reading in standing.items() if serial not in self._delivered]
-        self._delivered = set(standing)
-        return fresh
+        return [reading for _, reading in self.take_standing(finished=True)]
 
     def _adopt_recognizer(self) -> None:
         """A lesson shows at once on the cells in view. Text out of sight stays as it was."""

@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
 
 UNREADABLE = Reading((Candidate("□", 0.0),))
-REACH = 6  # how many cells to either side a change may correct
-ANCHORS = 4  # beyond those, cells that give context and stay as they are
+REACH = 4  # a change may correct this many cells to either side, and the rest of their words
+ANCHORS = 8  # beyond those, cells that give context and stay as they are
 BATCH = 48  # small enough that new ink never queues for long behind an opened file
 READINGS_KEPT = 256  # several batches; older cells are simply read again
 
@@ -65,7 +65,7 @@ class Reader(QObject):
 
     def reading_of(self, cell: Cell) -> Reading | None:
         """Return the whole reading, with parts and scores, of a cell that was read of late."""
-        return self._ranked.get(cell.ink.serial) if cell.ink else None
+        return self._ranked.get(cell.ink.identity) if cell.ink else None
 
     def advance(self) -> None:
         """Start the next job, if there is one and the worker is free."""
@@ -113,9 +113,9 @@ class Reader(QObject):
             cell = line.cells[index]
             if cell.ink is None or cell.fixed:
                 readings[index] = _anchor(cell)
-            elif known := self._alone.get((cell.ink.serial, cell.charset)):
+            elif known := self._alone.get((cell.ink.identity, cell.charset)):
                 readings[index] = known
-                _remember(self._alone, (cell.ink.serial, cell.charset), known)
+                _remember(self._alone, (cell.ink.identity, cell.charset), known)
             else:
                 self._read_alone(cell, cell.ink)
                 return
@@ -130,7 +130,7 @@ class Reader(QObject):
 
     def _read_alone(self, cell: Cell, ink: Ink) -> None:
         # Ink never changes, so this result is good for any revision.
-        keep = partial(_remember, self._alone, (ink.serial, cell.charset))
+        keep = partial(_remember, self._alone, (ink.identity, cell.charset))
         options = self.options_for(cell)
         self._submit(
             lambda recognizer: recognizer.read(ink.character(), options),
@@ -143,7 +143,7 @@ class Reader(QObject):
         for index, reading in readings.items():
             cell = lines[stretch.line_number].cells[index]
             if cell.ink and not cell.fixed:
-                _remember(self._ranked, cell.ink.serial, reading)
+                _remember(self._ranked, cell.ink.identity, reading)
         self._editor.amend(stretch.page_number, lines)
 
     def _submit(
@@ -172,7 +172,8 @@ def _stale_stretch(line: Line, open_cell: int | None) -> range:
     if first is None:
         return range(0)
     last = max(i for i in range(first, min(first + BATCH, len(cells))) if cells[i].stale)
-    start, stop = max(0, first - REACH), min(len(cells), last + 1 + REACH)
+    start, end = max(0, first - REACH), min(len(cells) - 1, last + REACH)
+    start, stop = min([start, *line.word_at(start)]), max([end, *line.word_at(end)]) + 1
     if open_cell is not None and start <= open_cell < stop:
         return range(start, open_cell) if first < open_cell else range(open_cell + 1, stop)
     return range(start, stop)

@@ -72,6 +72,8 @@ class MainWindow(Workspace):
         self.views.currentChanged.connect(self._follow_view)
         self.views.scan.changed.connect(self._show_title)
         self.controller.changed.connect(self._show_title)
+        self.controller.changed.connect(self.notice.expire)
+        self.pad.editor.edited.connect(self.notice.expire)
         self.pad.editor.changed.connect(self._show_title)
         self.pad.canvas.written.connect(lambda: self.settings.change(welcomed=True))
         self.worker.failed.connect(self._tell_unread)
@@ -118,7 +120,7 @@ class MainWindow(Workspace):
         if not (orphan and self.controller.recover(orphan)):
             return False
         self.views.show_paper()
-        self.notice.tell(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))
+        self.notice.mention(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))
         self._offer_recovery()
         return True
 
@@ -147,7 +149,7 @@ class MainWindow(Workspace):
 
     def keep_work(self) -> None:
         """Return once the next launch would have all unsaved work, however this one ends."""
-        self.pad.canvas.pen.finish()
+        self.pad.complete_input()
         self.controller.autosave.flush()
         self.views.scan.keep_work()
         self.settings.save()

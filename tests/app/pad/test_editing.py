@@ -212,14 +212,6 @@ def test_on_a_ruled_line_the_cursor_follows_the_last_stroke_and_the_rest_is_not_
     assert pad.editor.cursor == Place(0, 1) and len(recognizer.seen) == 1
 
 
-def test_readings_are_handed_over_once(pad):
-    write_text(pad, "가나")
-    read(pad)
-    pad.correct("러")
-    assert [reading.text for reading in pad.take_readings()] == ["가"]
-    assert pad.take_readings() == []
-
-
 EDITS = [
     "space",
     "new_line",

@@ -170,6 +170,18 @@ def test_a_recovered_document_still_belongs_to_its_file(written, open_window, tm
     assert storage.load(tmp_path / "a.heullim").document.text == "가나끝"
 
 
+@pytest.mark.parametrize("keys", ["x", "Ctrl+S"])
+def test_the_news_of_a_recovery_goes_once_the_work_goes_on(written, open_window, tmp_path, keys):
+    save(written, tmp_path / "a.heullim")
+    written.pad.editor.type("끝")
+    crash(written)
+    window = open_window()
+    assert window.notice.isVisible()
+    press(window, keys)
+    window.controller.file_queue.wait()
+    assert not window.notice.isVisible()
+
+
 def test_a_new_document_does_not_inherit_the_rare_copies_of_a_large_one(
     written, qtbot, monkeypatch
 ):

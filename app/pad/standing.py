@@ -1,0 +1,100 @@
+"""What the user lets stand, takes back or confirms. The profile learns from these unasked."""
+
+from collections.abc import Iterable, Iterator
+
+from PySide6.QtCore import QObject, Signal
+
+from app.documents.ink import Ink
+from app.documents.model import Cell, Correction, Document, Line
+from app.pad.editor import Editor
+from app.pad.reader import Reader
+from recognizer.ink.model import Character
+from recognizer.online.results import Reading
+
+
+class Standing(QObject):
+    withdrawn = Signal(object)
+    word_confirmed = Signal(str)
+
+    def __init__(self, editor: Editor, reader: Reader) -> None:
+        super().__init__(editor)
+        self._editor, self._reader = editor, reader
+        self._seen = editor.state
+        self._handed: dict[int, Ink] = {}  # as it lay then, since a ruled line's ink can move
+        self._left_behind: list[tuple[Ink, Reading]] = []
+        self._mended: tuple[int, int, Ink] | None = None
+        editor.changed.connect(self._follow_document)
+        editor.moved.connect(self._follow_cursor)
+        editor.corrected.connect(self._note_correction)
+
+    def take(self, finished: bool) -> list[tuple[Character, Reading]]:
+        editor = self._editor
+        line = editor.line(editor.cursor.line)
+        word = [] if finished else line.word_at(editor.cursor.cell)
+        in_hand = {_identity(line.cells[index]) for index in word}
+        cells = [cell for line in editor.document.lines() for cell in line.cells]
+        present = set(map(_identity, cells))
+        self._handed = {key: ink for key, ink in self._handed.items() if key in present}
+        standing = self._left_behind + self._fresh(c for c in cells if _identity(c) not in in_hand)
+        self._left_behind = []
+        return [(ink.character(), reading) for ink, reading in standing]
+
+    def _fresh(self, cells: Iterable[Cell]) -> list[tuple[Ink, Reading]]:
+        fresh = [
+            (cell.ink, reading)
+            for cell in cells
+            if cell.ink and not (cell.fixed or cell.stale) and cell.ink.identity not in self._handed
+            if (reading := self._reader.reading_of(cell)) and reading.text == cell.text
+        ]
+        self._handed |= {ink.identity: ink for ink, _ in fresh}
+        return fresh
+
+    def _follow_document(self) -> None:
+        editor = self._editor
+        before, self._seen = self._seen, editor.state
+        if before.edition is editor.state.edition:
+            self._follow_cursor()
+            return
+        is_bare = not any(page.lines for page in editor.document.pages)
+        if not editor.can_redo and (is_bare or not editor.can_undo):  # sent off, or closed
+            self._left_behind += self._fresh(_cells(before.document.lines()))
+            self._confirm(before.document)
+            return
+        old, new = set(before.document.lines()), set(editor.document.lines())
+        kept = {_identity(cell) for cell in _cells(new - old) if _is_as_read(cell)}
+        for cell in _cells(old - new):
+            if cell.ink and _is_as_read(cell) and cell.ink.identity not in kept:
+                self.withdrawn.emit(self._handed.pop(cell.ink.identity, cell.ink).character())
+
+    def _note_correction(self, correction: Correction) -> None:
+        self._mended = self._editor.state.page_number, self._editor.cursor.line, correction.ink
+
+    def _follow_cursor(self) -> None:
+        """A word in which a cell was corrected is confirmed once the user has moved on from it."""
+        editor = self._editor
+        if self._mended and editor.document.settled:
+            line = editor.line(editor.cursor.line)
+            near = (_identity(line.cells[index]) for index in line.word_at(editor.cursor.cell))
+            if self._mended[2].identity not in near:
+                self._confirm(editor.document)
+
+    def _confirm(self, document: Document) -> None:
+        mended, self._mended = self._mended, None
+        if mended and mended[0] < len(document.pages):
+            page_number, number, ink = mended
+            line = document.pages[page_number].line(number)
+            for index, cell in enumerate(line.cells):
+                if _identity(cell) == ink.identity and cell.correction:
+                    self.word_confirmed.emit(line.text_of(line.word_at(index)))
+
+
+def _cells(lines: Iterable[Line]) -> Iterator[Cell]:
+    return (cell for line in lines for cell in line.cells)
+
+
+def _identity(cell: Cell) -> int | None:
+    return cell.ink.identity if cell.ink else None
+
+
+def _is_as_read(cell: Cell) -> bool:
+    return bool(cell.candidates) and cell.fixed in ("", cell.candidates[0])
