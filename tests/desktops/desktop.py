@@ -49,12 +49,14 @@ class Desktop(ExitStack):
                 "GSETTINGS_BACKEND": "keyfile",
                 "NO_AT_BRIDGE": "1",
             }
-            screen = "-screen", "0", f"{WIDTH}x{HEIGHT}x24"
-            server = self.start("Xvfb", "-displayfd", "1", "-noreset", *screen)
+            server = self.start(*self.server_command(), "-displayfd", "1", "-noreset")
             self.display = self.environment["DISPLAY"] = f":{int(server.stdout.readline())}"
             self.begin()
             on_failure.pop_all()
         return self
+
+    def server_command(self):
+        return "Xvfb", "-screen", "0", f"{WIDTH}x{HEIGHT}x24"
 
     def begin(self):
         """Start the window manager or the compositor."""
