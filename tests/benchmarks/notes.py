@@ -139,7 +139,7 @@ def main():
         rows.append(row(name, counts))
         hidden = score(truth, text_of(path.read_bytes()))
         # Some apps were set to another language, or left their text with no map to Unicode.
-        if figures(hidden)[0] > 0.5:
+        if figures(hidden)[0] > 0.75:
             ours_where_hidden += counts
             theirs += hidden
     rows.append(row("all pages", ours))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.ink.layout.geometry import distances, resampled
 from recognizer.ink.model import Stroke
 
 _MOSTLY = 0.75  # of a stroke that is covered this far, the crumbs at its edges are not writing
@@ -39,7 +40,9 @@ def uncovered(drawn: Iterable[Stroke | WhiteOut]) -> list[Stroke]:
 
 
 def _rest(stroke: Stroke, covers: list[WhiteOut]) -> list[Stroke]:
-    points = _evenly(stroke, min(cover.width for cover in covers) / _STEPS_PER_WIDTH)
+    length = np.linalg.norm(np.diff(stroke[:, :2], axis=0), axis=1).sum()
+    steps = _STEPS_PER_WIDTH * length / max(min(cover.width for cover in covers), 1e-9)
+    points = resampled(stroke, int(min(max(steps, 2 * len(stroke)), _MOST_STEPS)))
     hidden = np.any([_is_under(points, cover) for cover in covers], axis=0)
     if not hidden.any():
         return [stroke]
@@ -50,20 +53,6 @@ def _rest(stroke: Stroke, covers: list[WhiteOut]) -> list[Stroke]:
     return [points[start:end] for start, end in edges if end - start > 1]
 
 
-def _evenly(stroke: Stroke, step: float) -> Stroke:
-    along = np.append(0, np.linalg.norm(np.diff(stroke[:, :2], axis=0), axis=1).cumsum())
-    count = int(min(along[-1] / step, _MOST_STEPS)) if step > 0 else 0
-    places = np.linspace(0, along[-1], max(count, 2 * len(stroke)))
-    return np.column_stack([np.interp(places, along, column) for column in stroke.T])
-
-
 def _is_under(points: Stroke, cover: WhiteOut) -> NDArray[np.bool_]:
-    path = cover.path[:, :2] @ (1, 1j)
-    places = (points[:, :2] @ (1, 1j))[:, None]
-    under = np.zeros(len(points), np.bool_)
-    for first in range(0, len(path), _BATCH):
-        starts = path[first : first + _BATCH]
-        steps = np.diff(path[first : first + _BATCH + 1], append=path[-1])[: len(starts)]
-        shares = ((places - starts) * steps.conj()).real / np.maximum(abs(steps) ** 2, 1e-12)
-        under |= abs(places - starts - shares.clip(0, 1) * steps).min(axis=1) <= cover.width / 2
-    return under
+    parts = (cover.path[first : first + _BATCH + 1] for first in range(0, len(cover.path), _BATCH))
+    return np.min([distances(points, part) for part in parts], axis=0) <= cover.width / 2

@@ -171,7 +171,7 @@ def test_a_mangled_file_gives_sound_ink_or_a_message(name, rounds=400):
         ("inkml-office2010/ink2.xml", [7]),
         ("xopp/new.xopp", [1]),
         ("xopp/old.xopp", [1]),
-        ("xopp/strokes.xopp", [10]),  # seven, which white-out cuts up
+        ("xopp/strokes.xopp", [9]),  # seven, less a rule; white-out cuts some up
         ("xopp/suite.xopp", [5]),
     ],
 )

@@ -43,3 +43,28 @@ def test_an_underline_is_no_writing():
 def test_a_stray_tap_makes_no_line():
     line = written("점하나", 0, 0)
     assert_cut_as([line], [*line, np.array([(1.0, 4.0)])])
+
+
+def test_a_steep_line_beside_a_level_one():
+    level, steep = written("가을하늘은", 0, 0), written("높고푸르다하늘", 8, 3, -0.35)
+    assert_cut_as([level, steep], [*level, *steep])
+
+
+def test_a_margin_note_is_read_after_the_lines_beside_it():
+    lines = [written("가을하늘은높고푸르다", 0, 1.5 * row) for row in range(3)]
+    note = [[0.6 * s + (10.5, 0.9 * row) for s in written("중요함", 0, 0)] for row in range(3)]
+    assert_cut_as(lines + note, [stroke for line in note + lines for stroke in line])
+
+
+def test_a_word_and_a_stroke_added_later_go_back_to_their_line():
+    start, word, end = written("오늘", 0, 0), written("오후", 2.2, 0.1), written("회의", 4.4, 0)
+    below, late = written("장소는미정입니다", 0, 1.5), start.pop(2)
+    assert_cut_as([[*start, *end, *word, late], below], [*start, *end, *below, *word, late])
+
+
+def test_a_ruled_table_is_read_row_by_row_however_it_was_filled_in():
+    cells = {(x, y): written("사과", 5 * x + 1, 2 * y + 0.5) for x in range(2) for y in range(3)}
+    rules = [np.array([(0.0, y), (10, y)]) for y in (0, 2, 4, 6)]
+    rules += [np.array([(x, 0.0), (x, 6)]) for x in (0, 5, 10)]
+    by_rows = [cells[x, y] for y in range(3) for x in range(2)]
+    assert_cut_as(by_rows, [*rules, *(stroke for cell in cells.values() for stroke in cell)])

@@ -1,0 +1,97 @@
+"""The measures of a page's strokes, and a spatial hash to find those in a place.
+
+Distances in this package are in *sizes*: the height of the taller strokes written at about the
+same time, which is about 0.6 of a syllable. So no stage depends on the unit of the ink.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from recognizer.ink.model import Stroke
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+_TALLER = 0.85  # the quantile of stroke heights that is the size
+_NEIGHBOURS = 20  # strokes on either side that set the size: about four syllables
+_CELL = 3.0  # sizes
+_CROWD = 300  # no search looks at more strokes, so that a heap of ink costs no more than a page
+
+
+class Geometry:
+    def __init__(self, strokes: Sequence[Stroke]) -> None:
+        self.paths = [stroke[:, :2] for stroke in strokes]
+        starts = np.cumsum([0, *map(len, self.paths[:-1])])
+        points = np.concatenate(self.paths)
+        steps = np.linalg.norm(np.diff(points, axis=0, prepend=points[:1]), axis=1)
+        steps[starts] = 0
+        self.lengths: Floats = np.add.reduceat(steps, starts)
+        self.lows: Floats = np.minimum.reduceat(points, starts)
+        self.highs: Floats = np.maximum.reduceat(points, starts)
+        self.centres: Floats = (self.lows + self.highs) / 2
+        self.widths, self.heights = (self.highs - self.lows).T
+        self.sizes = _sizes(self.widths, self.heights)
+        self._side = _CELL * float(np.median(self.sizes))
+        self._cells: dict[tuple[int, ...], list[int]] = defaultdict(list)
+        for index, centre in enumerate(self.centres.tolist()):
+            self._cells[self._cell(centre)].append(index)
+
+    def __len__(self) -> int:
+        return len(self.paths)
+
+    def within(self, low: Sequence[float] | Floats, high: Sequence[float] | Floats) -> Indices:
+        """Return the strokes whose centres lie in a box, in the order of writing."""
+        found = np.fromiter(islice(self._around(low, high), _CROWD), np.intp)
+        centres = self.centres[found]
+        return np.sort(found[((centres >= low) & (centres <= high)).all(axis=1)])
+
+    def _around(
+        self, low: Sequence[float] | Floats, high: Sequence[float] | Floats
+    ) -> Iterator[int]:
+        (left, top), (right, bottom) = self._cell(low), self._cell(high)
+        columns, rows = range(left, min(right, left + _CROWD) + 1), range(top, bottom + 1)[:_CROWD]
+        for cell in islice(product(columns, rows), 10 * _CROWD):
+            yield from self._cells.get(cell, ())
+
+    def _cell(self, point: Sequence[float] | Floats) -> tuple[int, ...]:
+        return tuple(math.floor(min(max(value / self._side, -1e15), 1e15)) for value in point)
+
+
+def resampled(path: Floats, count: int) -> Floats:
+    """Return `count` points evenly spaced along a stroke, with all its columns."""
+    along = np.append(0, np.linalg.norm(np.diff(path[:, :2], axis=0), axis=1).cumsum())
+    places = np.linspace(0, along[-1], count)
+    return np.column_stack([np.interp(places, along, column) for column in path.T])
+
+
+def distances(points: Floats, path: Floats) -> Floats:
+    """Return how far each point is from a polyline."""
+    corners, places = path[:, :2] @ (1, 1j), (points[:, :2] @ (1, 1j))[:, None]
+    steps = np.diff(corners, append=corners[-1])
+    shares = ((places - corners) * steps.conj()).real / np.maximum(abs(steps) ** 2, 1e-300)
+    return abs(places - corners - shares.clip(0, 1) * steps).min(axis=1)
+
+
+def _sizes(widths: Floats, heights: Floats) -> Floats:
+    # Flat strokes count by their width, or 으 and 그 would seem tiny. A cursive word's does not.
+    flat = heights < 0.3 * widths
+    extents = np.where(flat, np.maximum(heights, 0.6 * widths), heights)
+    # Nor does a rule's: in a table there may be as many of them as there are letters.
+    if not flat.all():
+        is_rule = flat & (widths > 4 * np.quantile(heights[~flat], _TALLER))
+        extents = np.where(is_rule, heights, extents)
+    overall = float(np.quantile(extents, _TALLER)) or float(extents.max()) or 1.0
+    overall = min(overall, 4 * float(np.median(extents)) or overall)
+    if len(extents) <= 2 * _NEIGHBOURS:
+        return np.full(len(extents), max(overall, 1e-100))
+    windows = sliding_window_view(extents, 2 * _NEIGHBOURS + 1)
+    taller, usual = np.quantile(windows, (_TALLER, 0.5), axis=1)
+    nearby = np.pad(np.minimum(taller, 4 * usual), _NEIGHBOURS, mode="edge")
+    return np.maximum(nearby, max(overall / 2, 1e-100))
