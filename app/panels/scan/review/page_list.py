@@ -1,5 +1,6 @@
 """The list of the open pages: a small picture of each, and what is left to do on it."""
 
+from html import escape
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
@@ -71,7 +72,7 @@ class _Model(QAbstractListModel):
             return "  ·  ".join(filter(None, (str(index.row() + 1), _left_to_do(page))))
         if role == Role.ToolTipRole:
             name = f"{page.place.source.path.name} ({page.place.number})"
-            return Qt.convertFromPlainText(name)  # a file's name is never markup
+            return f"<nobr>{escape(name)}</nobr>"  # a file's name is never markup
         return page if role == Role.UserRole else None
 
 
