@@ -1,16 +1,17 @@
 """A worker thread with a job queue, whose outcomes are told on the GUI thread."""
 
+import atexit
 import weakref
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from queue import SimpleQueue
-from threading import Thread
+from threading import Lock, Thread
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
+from shiboken6 import isValid
 
 from recognizer.errors import FileError
 
@@ -21,8 +22,6 @@ Callback = Callable[[Any], object]
 class WorkerThread(QObject):
     """Does one job after another. The program's end does not wait for it: call `wait` for that."""
 
-    _posted = Signal(object)
-
     def __init__(
         self, parent: QObject | None, name: str, catching: type[Exception] = FileError
     ) -> None:
@@ -32,7 +31,7 @@ class WorkerThread(QObject):
         self._jobs: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
         self._thread = Thread(target=_work, args=(self._jobs,), name=name, daemon=True)
         self._end_thread = weakref.finalize(self, self._jobs.put, None)
-        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+        self._mailbox = _mailbox()
 
     @property
     def busy(self) -> bool:
@@ -61,9 +60,7 @@ class WorkerThread(QObject):
 
     def post(self, callback: Callable[[], object]) -> None:
         """From within a job, have `callback` called on the GUI thread."""
-        if not self._closed:
-            with suppress(RuntimeError):  # the window has gone
-                self._posted.emit(callback)
+        self._mailbox.post(partial(self._call, callback))
 
     def wait(self) -> None:
         """Return once every job is done and its outcome is told."""
@@ -87,7 +84,7 @@ class WorkerThread(QObject):
             self.post(self._deliver)
 
     def _call(self, callback: Callable[[], object]) -> None:
-        if not self._closed:
+        if not self._closed and isValid(self):  # it goes with its parent
             callback()
 
     def _deliver(self) -> None:
@@ -100,6 +97,36 @@ class WorkerThread(QObject):
                 raise error
             elif done:
                 done(future.result())
+
+
+class _Mailbox(QObject):
+    """Passes calls to the GUI thread, for all workers.
+
+    A worker's own signal would not do: emitting it as the GUI thread deletes the worker crashes.
+    """
+
+    _posted = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lock, self._open = Lock(), True
+        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+        atexit.register(self._close)  # before Qt deletes this too
+
+    def post(self, callback: Callable[[], object]) -> None:
+        with self._lock:
+            if self._open:
+                self._posted.emit(callback)
+
+    def _call(self, callback: Callable[[], object]) -> None:
+        callback()
+
+    def _close(self) -> None:
+        with self._lock:
+            self._open = False
+
+
+_mailbox = cache(_Mailbox)
 
 
 def _work(jobs: SimpleQueue[Callable[[], None] | None]) -> None:

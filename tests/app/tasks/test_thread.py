@@ -2,6 +2,8 @@ import threading
 from functools import partial
 
 import pytest
+from PySide6.QtCore import QObject
+from shiboken6 import delete
 
 from app.tasks.thread import WorkerThread
 
@@ -40,6 +42,16 @@ def test_closing_waits_for_nothing_and_tells_nothing(thread, qapp):
     running.result()
     qapp.processEvents()
     assert waiting.cancelled() and told == []
+
+
+def test_a_worker_may_be_deleted_just_as_its_job_ends(qapp):
+    told = []
+    for _ in range(300):
+        owner = QObject()
+        WorkerThread(owner, "test").run(int, told.append).result()
+        delete(owner)
+    qapp.processEvents()
+    assert told == []
 
 
 def test_the_thread_ends_with_its_owner(qtbot):
