@@ -37,10 +37,11 @@ class Overlay:
                 painter.fillRect(box, hatching)
 
     def caret(self) -> None:
-        history, painter = self.history, self.paper.painter
+        history, painter, layout = self.history, self.paper.painter, self.paper.layout
         if not (history.picked and history.page.cell(history.cursor).blank):
-            box = self.paper.layout.cell_rect(history.cursor)
-            x, inset = box.right() + (-2 if history.cursor.cell >= 0 else 3), box.height() / 6
+            box = layout.cell_rect(history.cursor)
+            in_cell = history.cursor.cell >= 0 and not layout.line(history.cursor.line).ruled
+            x, inset = box.right() + (-2 if in_cell else 3), box.height() / 6
             painter.setPen(QPen(self.paper.colours.accent, 2))
             painter.drawLine(QPointF(x, box.top() + inset), QPointF(x, box.bottom() - inset))
 

@@ -22,6 +22,7 @@ class Colours:
     ink: QColor
     grid: QColor
     accent: QColor
+    focus: QColor
     tint: QColor
     selection: QColor
     unsure: QColor
@@ -42,6 +43,7 @@ LIGHT = Colours.named(
     ink="#1c2333",
     grid="#dd9a8a",
     accent="#2b5a93",
+    focus="#14161c",
     tint="#e3ecf7",
     selection="#c5d9f2",
     unsure="#9a5400",
@@ -57,6 +59,7 @@ DARK = Colours.named(
     ink="#f3efe4",
     grid="#7a4f49",
     accent="#8db8f0",
+    focus="#ffffff",
     tint="#2c394c",
     selection="#36517a",
     unsure="#f5bd5c",

@@ -35,7 +35,7 @@ class FindBar(QFrame):
         self._replacing: list[QWidget] = [self.replace_button, self.replace_all_button]
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(4)
+        grid.setSpacing(4)
         grid.setColumnStretch(0, 1)
         grid.addWidget(self.wanted, 0, 0)
         grid.addLayout(finding, 0, 1)

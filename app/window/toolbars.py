@@ -39,7 +39,9 @@ class _Bar(QToolBar):
 
     def add_views(self, do: Actions) -> None:
         """Both top bars start alike, so that the way back is where the way there was."""
-        self.setContentsMargins(10, 1, 10, 2)
+        margin = QWidget()
+        margin.setFixedWidth(6)
+        self.addWidget(margin)
         self._views = self.add(*do.scans.views.actions())
         self.addSeparator()
 

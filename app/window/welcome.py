@@ -4,10 +4,12 @@ from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton
 
 from app.pad.pad import Pad
+from app.pad.paper.layout import MARGIN
 from app.ui.icons import icon
 from app.ui.language import tr
 
 TRACED = "한글"
+WIDEST = 520  # pixels
 
 
 def _tips() -> list[tuple[str, str]]:
@@ -28,7 +30,10 @@ def _tips() -> list[tuple[str, str]]:
         ),
         (
             "eraser",
-            tr("Scribble over a character to erase it.", "글자 위를 마구 그으면 지워집니다."),
+            tr(
+                "Strike through a word, or scribble over a character, to erase it.",
+                "낱말에 가로줄을 긋거나 글자 위를 마구 그으면 지워집니다.",
+            ),
         ),
         (
             "scan",
@@ -49,7 +54,7 @@ class Welcome(QFrame):
         grid = QGridLayout(self)
         grid.setContentsMargins(22, 18, 26, 14)
         grid.setVerticalSpacing(2)
-        grid.setSizeConstraint(QGridLayout.SizeConstraint.SetFixedSize)
+        grid.setColumnStretch(1, 1)
         grid.addWidget(heading, 0, 0, 1, 2)
         grid.setRowMinimumHeight(1, 6)
         for row, (name, tip) in enumerate(_tips(), start=2):
@@ -59,7 +64,7 @@ class Welcome(QFrame):
             picture.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             picture.setAccessibleName(tip)
             grid.addWidget(picture, row, 0)
-            grid.addWidget(QLabel(tip), row, 1)
+            grid.addWidget(QLabel(tip, wordWrap=True), row, 1)
         self.setObjectName("card")
         self.setAccessibleName(heading.text())
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -82,8 +87,10 @@ class Welcome(QFrame):
         return False
 
     def _place(self) -> None:
-        """In the middle, but clear of the first row, which is where to start."""
-        self.adjustSize()
-        room = self._pad.size() - self.size()
-        first_row = self._pad.canvas.sheet.height(1)
-        self.move(max(0, room.width() // 2), max(first_row, room.height() // 2))
+        """In the middle, but if possible clear of the first row, which is where to start."""
+        view = self._pad.viewport().geometry()
+        width = min(WIDEST, view.width() - 2 * MARGIN)
+        self.resize(width, self.heightForWidth(width))
+        room = view.size() - self.size()
+        y = max(self._pad.canvas.sheet.height(1), room.height() // 2)
+        self.move(view.left() + room.width() // 2, max(0, min(y, room.height())))

@@ -136,7 +136,9 @@ def write_on_pad(pad, ink, until):
     from tests.app.pad.hand import on_paper
 
     def place_of(number, stroke):
-        columns = min(COLUMNS, pad.canvas.sheet.columns - 2)  # so that each row ends its line
+        columns = min(
+            COLUMNS, pad.canvas.sheet.columns * 2 // 3 - 1
+        )  # so that each row ends its line
         if number // (columns * ROWS) >= len(pad.editor.document.pages):
             pad.editor.new_page()
         return on_paper(pad, stroke, number % columns, number // columns % ROWS)

@@ -125,7 +125,7 @@ def _upright(row: _Row) -> Mark | None:
     if not (near and _is_straight(row.points) and bottom - top > 3 * (right - left)):
         return None
     overshoots = top < min(b.top for b in near) and bottom > max(b.bottom for b in near)
-    if not overshoots or bottom - top < (max(0.6, TALL * _height(near)) if row.line.ruled else 1):
+    if not overshoots or bottom - top < (max(0.8, TALL * _height(near)) if row.line.ruled else 1):
         return None
     for box in near if row.line.ruled else ():
         inside = _between(box.left, box.right, 0.15) < x < _between(box.right, box.left, 0.15)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pypdfium2
 import pytest
@@ -29,6 +31,18 @@ def test_exported_ink_is_labelled_and_opens_where_it_was(document, tmp_path, kin
     before, after = (strokes_of(next(each.lines())) for each in (document, document_of(records)))
     for old, new in zip(before, after, strict=True):
         np.testing.assert_allclose(new[:, :2], old[:, :2], atol=1e-3)
+
+
+@pytest.mark.parametrize("kind", [Export.PDF, Export.PNG])
+def test_a_picture_does_not_show_what_was_unsure(document, tmp_path, kind):
+    def picture(confidence):
+        cell = replace(document.pages[0].lines[0].cells[0], confidence=confidence)
+        export(Document((Page((Line((cell,)),)),)), kind, tmp_path / "a")
+        if kind is Export.PNG:
+            return np.array(Image.open(tmp_path / "a"))
+        return np.array(pypdfium2.PdfDocument((tmp_path / "a").read_bytes())[0].render().to_pil())
+
+    np.testing.assert_array_equal(picture(0.3), picture(1.0))
 
 
 def test_a_pdf_runs_on_over_sheets_and_its_text_can_be_copied(document, tmp_path):
