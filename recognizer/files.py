@@ -15,6 +15,8 @@ MEGABYTE = 1 << 20
 
 _DRAFT = ".heullim-{}.tmp"
 _LONGEST_WRITE = 600  # seconds; an older draft has no writer any more
+# Seconds. Windows cannot replace a file while a virus scanner, say, or a sync client has it open.
+_RETRY_DELAYS = (0.01, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5) if os.name == "nt" else ()
 
 
 def read_limited(path: Path | str, limit: int, stream: BinaryIO | None = None) -> bytes:
@@ -79,11 +81,20 @@ def _draft_of(target: Path) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         with suppress(OSError):  # there is no old file, or the file system has no modes
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _replace(draft, target)
         _sync_folder(target.parent)
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    for delay in _RETRY_DELAYS:
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(delay)
+    draft.replace(target)
 
 
 def _sync_folder(folder: Path) -> None:

@@ -6,12 +6,12 @@ from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
 
-from app.cli import console, learn, recognize, scan
+from app.cli import console, learn, recognize, scan, wildcards
 from prototypes.profile.folders import folder_in_use
 from recognizer.errors import FileError, cause_of_fault
 
 COMMANDS = {"recognize": recognize, "learn": learn, "scan": scan}
-"""Each has a `SUMMARY`, `configure(parser)` and `run(arguments)`."""
+"""Each has a `SUMMARY`, `configure(parser)` and `run(arguments)`, and takes `files`."""
 
 
 def run(argv: Sequence[str]) -> int:
@@ -26,14 +26,13 @@ def run(argv: Sequence[str]) -> int:
         return stop.code if isinstance(stop.code, int) else console.FAILURE
     except KeyboardInterrupt:
         return console.INTERRUPTED
-    except BrokenPipeError:
-        console.abandon_output()
-        return console.PIPE_CLOSED
     except FileError as error:
         console.warn(error)
     except OSError as error:
-        console.warn(FileError.from_os_error(error.filename or "standard output", error))
         console.abandon_output()
+        if console.is_closed_pipe(error):
+            return console.PIPE_CLOSED
+        console.warn(FileError.from_os_error(error.filename or "standard output", error))
     except Exception as error:
         if os.environ.get("HEULLIM_DEBUG"):
             raise
@@ -53,6 +52,8 @@ def _dispatch(argv: list[str]) -> int:
     parse = parser.parse_args if "--" in rest else parser.parse_intermixed_args
     arguments = parse(rest[1:])
     arguments.parser, arguments.profile = parser, folder_in_use(common.profile)
+    if console.WINDOWS:
+        arguments.files = list(wildcards.expanded(arguments.files))
     return command.run(arguments)
 
 

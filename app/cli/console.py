@@ -1,5 +1,6 @@
 """Results go to standard output, everything else to standard error."""
 
+import errno
 import io
 import os
 import sys
@@ -12,6 +13,7 @@ Item = TypeVar("Item")
 
 SUCCESS, FAILURE = 0, 1  # argparse exits with 2 for wrong usage
 INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+WINDOWS = sys.platform == "win32"
 
 
 def speak_utf8() -> None:
@@ -35,6 +37,12 @@ def warn(message: object) -> None:
         text = text.encode(errors="surrogateescape").decode()
     with suppress(OSError):
         print(f"heullim: {text}", file=sys.stderr, flush=True)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to a closed pipe an invalid argument."""
+    is_invalid_write = error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (WINDOWS and is_invalid_write)
 
 
 def abandon_output() -> None:
