@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QStackedWidget, QVBoxLayout, 
 from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
-from app.send.floating import GRIP, FloatingWindow
+from app.send.floating import GRIP, FloatingWindow, takes_focus
 from app.send.keys import SPACING, Selector, Signs, key, picture_key, row_in, sign_key
 from app.settings import CELL_SIZES, PANEL_DELAYS, Settings
 from app.ui.icons import icon
@@ -120,6 +120,9 @@ class PanelView(FloatingWindow):
         column.addLayout(top)
         column.addWidget(_Paper(self.pad), 1)
         column.addLayout(bottom)
+        self.setMaximumHeight(column.totalMaximumSize().height())
+        if takes_focus():  # or a tiling compositor would tile it
+            self.setFixedHeight(self.sizeHint().height())
 
 
 class _Handle(QWidget):

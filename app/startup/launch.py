@@ -59,6 +59,7 @@ def _run(begin: Callable[["Application"], "BaseSession"]) -> int:
 def start_application() -> "Application":
     from PySide6.QtCore import QLibraryInfo, QtMsgType, qInstallMessageHandler
 
+    from app.startup.key_order import KeyOrder
     from app.ui.application import Application
 
     complaints: list[str] = []
@@ -74,6 +75,8 @@ def start_application() -> "Application":
     qInstallMessageHandler(listen)
     application = Application(["heullim"])
     qInstallMessageHandler(None)
+    if "IBUS_USE_PORTAL" in os.environ:
+        KeyOrder(application)
     sys.setswitchinterval(SWITCH_INTERVAL)
     return application
 

@@ -3,6 +3,7 @@
 Wayland compositors run nested in Xvfb, so xdotool is the user's hand on all of them.
 """
 
+import getpass
 import os
 import shutil
 import signal
@@ -180,16 +181,16 @@ class GnomeWayland(Wayland, GnomeX11):
 
 
 class Sway(Wayland):
-    name, needs = "sway", (*Desktop.needs, "sway", "Xwayland", "wtype", "wl-paste")
-    xwayland = "force"
+    name, needs = "sway", (*Desktop.needs, "sway", "Xwayland", "xhost", "wl-paste")
 
     def begin(self):
         self.environment["XDG_CURRENT_DESKTOP"] = "sway"
         told = self.home / "displays"
         config = self.write(
             "sway.conf",
-            f"xwayland {self.xwayland}\noutput * mode {WIDTH}x{HEIGHT}\nswaybg_command -\n"
-            f"exec echo $WAYLAND_DISPLAY $DISPLAY > {told}\n",
+            f"xwayland force\noutput * mode {WIDTH}x{HEIGHT}\nswaybg_command -\n"
+            f"exec xhost +si:localuser:{getpass.getuser()} && "  # for when sway is another user
+            f"echo $WAYLAND_DISPLAY $DISPLAY > {told}\n",
         )
         user = None if os.geteuid() else NOBODY  # sway is not to be run by root
         if user:

@@ -24,7 +24,12 @@ class Heullim:
 class Panel(Heullim):
     def __init__(self, desktop, **variables):
         super().__init__(desktop, "--panel", **variables)
-        assert wait_for(lambda: self.ask("session.panel.windowHandle().isExposed()"))
+        assert wait_for(self._is_within_reach), "the panel is not where it says"
+
+    def _is_within_reach(self):
+        x, y = self.ask("places(session.panel)")["space"]
+        self.desktop.xdotool("mousemove", x + 2, y, "mousemove", x, y)
+        return self.ask("session.panel.underMouse()")
 
     def write(self, messages, step=0.0):
         """Write each message and press Enter, waiting for nothing. A move takes `step` seconds."""
