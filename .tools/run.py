@@ -60,7 +60,13 @@ def install_python_packages() -> None:
     print(f"Setting up {ENVIRONMENT}; this happens once.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     pip = [str(PROGRAMS / "python"), "-m", "pip", "--disable-pip-version-check", "--quiet"]
-    subprocess.run([*pip, "install", "-r", LOCK, "-e", ROOT], check=True, stdout=sys.stderr)
+    # The build's own hook would compile the kernels with the newest numba, not the locked one.
+    unhooked = os.environ | {"HATCH_BUILD_NO_HOOKS": "true"}
+    install = [*pip, "install", "-r", str(LOCK), "-e", str(ROOT)]
+    subprocess.run(install, check=True, stdout=sys.stderr, env=unhooked)
+    print("Compiling the recognizer, which takes about a minute.", file=sys.stderr)
+    prebuild = [str(PROGRAMS / "python"), "-m", "app.startup.prebuild"]
+    subprocess.call(prebuild, cwd=ROOT, stdout=sys.stderr)  # if it fails, the first use compiles
     stamp.write_text(wanted.hexdigest())
 
 

@@ -2,11 +2,15 @@
 
 numba alone raises when its files cannot be read or written, and watches only the file that a
 kernel is defined in, though the kernels and constants that it uses are compiled into it.
+
+Kernels that were compiled with the package lie in a folder beside each module. They use only what
+every processor of their architecture has, and hold wherever the package is installed.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from hashlib import sha256
+from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -14,27 +18,50 @@ import numpy as np
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.extending import is_jitted
 
+PREBUILT = "__kernels__"
+
 
 class KernelCache(FunctionCache):
     """Whatever is wrong with it costs a compilation, and nothing more."""
+
+    prebuilding = False
+    """Set by the build, which also has numba compile for a generic processor."""
 
     def __init__(self, function: Callable[..., object]) -> None:
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _Files(self.cache_path, self._impl.filename_base, stamp)
+        # No stamp, as installing changes a file's time. The key covers the code.
+        beside = Path(function.__code__.co_filename).with_name(PREBUILT)
+        self._prebuilt = _Files(str(beside), self._impl.filename_base, None)
 
-    def load_overload(self, signature: object, context: object) -> object:
+    def load_overload(self, signature: object, context: Any) -> object:
         with suppress(Exception):  # unpickling a damaged file can raise anything
-            return super().load_overload(signature, context)
+            context.refresh()
+            if code := self._prebuilt.load(self._portable_key(signature, context.codegen())):
+                return self._impl.rebuild(context, code)
+        with suppress(Exception):
+            return None if self.prebuilding else super().load_overload(signature, context)
         return None
 
-    def save_overload(self, signature: object, compiled: object) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, compiled)
+    def save_overload(self, signature: object, compiled: Any) -> None:
+        if not self.prebuilding:
+            with suppress(OSError):
+                super().save_overload(signature, compiled)
+        elif self._impl.check_cachable(compiled):
+            Path(self._prebuilt._cache_path).mkdir(exist_ok=True)
+            key = self._portable_key(signature, compiled.codegen)
+            self._prebuilt.save(key, self._impl.reduce(compiled))
 
     def _index_key(self, signature: object, codegen: object) -> object:
-        fingerprint = sha256(b"\0".join(_ingredients(self._py_func, (), set()))).hexdigest()
-        return super()._index_key(signature, codegen), fingerprint
+        return super()._index_key(signature, codegen), self._fingerprint()
+
+    def _portable_key(self, signature: object, codegen: Any) -> object:
+        platform, _processor, _features = codegen.magic_tuple()
+        return signature, platform, self._fingerprint()
+
+    def _fingerprint(self) -> str:
+        return sha256(b"\0".join(_ingredients(self._py_func, (), set()))).hexdigest()
 
 
 class _Files(IndexDataCacheFile):

@@ -1,4 +1,4 @@
-"""Compiles the kernels once for each installation, in a process of its own.
+"""Compiles the kernels in a process of its own, if those built with the package do not fit.
 
 On a thread, numba would contend with the pen for the GIL and keep 170 MB afterwards.
 """
@@ -12,7 +12,7 @@ import platformdirs
 from PySide6.QtCore import QObject, Signal
 
 from app import assets
-from app.startup.kernels import compile_kernels
+from app.startup.kernels import are_prebuilt, compile_kernels
 from app.tasks.child_process import ChildProcess
 
 
@@ -29,6 +29,9 @@ class Compiler(QObject):
         self._child.progressed.connect(self._announce)
 
     def start(self) -> None:
+        if are_prebuilt():
+            self._announce()
+            return
         self._sources = _fingerprint()
         with suppress(OSError):
             if self._stamp.read_bytes() == self._sources.encode():

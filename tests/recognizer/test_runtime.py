@@ -97,3 +97,24 @@ def test_a_full_disk_neither_stops_a_kernel_nor_leaves_an_old_one(launch, monkey
         disk.setattr(IndexDataCacheFile, "_save_data", full)  # the small index still fitted
         assert launch(factor=3) == (63, False)
     assert launch(factor=3) == (63, False)
+
+
+def test_prebuilt_kernels_hold_elsewhere_and_on_any_processor_until_they_are_edited(tmp_path):
+    def run(folder, prebuilding=False):
+        script = (
+            f"from recognizer.kernel_cache import KernelCache as K; K.prebuilding = {prebuilding}\n"
+            "from program import double; print(len(double.stats.cache_hits))"
+        )
+        settings = {"PYTHONPATH": os.pathsep.join(map(str, (folder, Path(__file__).parents[2])))}
+        settings |= {"NUMBA_CPU_NAME": "generic"} if prebuilding else {}
+        command = [sys.executable, "-B", "-c", script]
+        return subprocess.check_output(command, env=os.environ | settings, text=True).split()
+
+    (built := tmp_path / "built").mkdir()
+    (built / "program.py").write_text(PROGRAM)
+    assert run(built, prebuilding=True) == ["42", "0"]
+    installed = built.rename(tmp_path / "installed")
+    os.utime(installed / "program.py", (1, 1))
+    assert run(installed) == ["42", "1"]
+    (installed / "program.py").write_text(PROGRAM.replace("2 *", "3 *"))
+    assert run(installed) == ["63", "0"]
