@@ -83,7 +83,7 @@ class Menus:
         scans = self._do.scans
         return [
             *(*scans.kinds.actions(), None, *scans.engines.actions(), scans.workings, None),
-            *(scans.copy_all, scans.export),
+            *(scans.copy_all, scans.copy_table, scans.export),
         ]
 
     def _view(self) -> list[Entry]:

@@ -11,6 +11,7 @@ from app.ui.language import tr
 from app.window.views import Views
 
 _KEYS = {
+    "auto": "Ctrl+Shift+K",
     "print": "Ctrl+Shift+R",
     "hand": "Ctrl+Shift+H",
     "digits": "Ctrl+Shift+N",
@@ -39,6 +40,7 @@ class ScanActions(QObject):
         )
         self.workings.setCheckable(True)
         self.copy_all = make(tr("Copy all pages", "모든 쪽 복사"), "Ctrl+Shift+C", scan.copy_all)
+        self.copy_table = make(tr("Copy table", "표 복사"), "Ctrl+Shift+B", scan.copy_table)
         self.export = make(tr("Export…", "내보내기…"), "Ctrl+Shift+X", scan.export, "save")
         views.currentChanged.connect(self._follow)
         scan.changed.connect(self._follow)
@@ -67,5 +69,7 @@ class ScanActions(QObject):
                 action.setChecked(True)
         self.workings.setChecked(scan.workings.wanted)
         self.workings.setEnabled(scanning and bool(scan.open_pages.pages))
+        transcript = scan.review.text.transcript
+        self.copy_table.setEnabled(scanning and bool(transcript and transcript.tables))
         for action in (self.copy_all, self.export):
             action.setEnabled(scanning and scan.can_export)

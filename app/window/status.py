@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QStatusBar, QToolButton
 
 from app.pad.pad import Pad
-from app.panels.scan.phrases import engine_titles, to_check
+from app.panels.scan.phrases import engine_titles, not_read, to_check
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
 from app.window.views import Views
@@ -66,6 +66,8 @@ class Status(QStatusBar):
             facts.append(wording.format(open_pages.index + 1, len(open_pages.pages)))
             if page.transcript:
                 facts.append(_characters(len("".join(page.transcript.text.split()))))
+        if unread := sum(len(transcript.unread) for transcript in texts):
+            facts.insert(0, not_read(unread))
         self.summary.setText(_BETWEEN.join(facts))
 
     def _describe_paper(self) -> None:

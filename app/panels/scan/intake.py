@@ -22,8 +22,8 @@ class Invitation(QFrame):
         self.setObjectName("card")
         heading = tr("Read a scan or a photograph", "스캔이나 사진 읽기")
         purpose = tr(
-            "Print, handwriting and handwritten numbers.",
-            "인쇄물, 손글씨, 손으로 쓴 숫자를 읽습니다.",
+            "Print, handwriting and numbers, even on one page.",
+            "인쇄 글자, 손글씨, 숫자가 섞여 있어도 읽습니다.",
         )
         how = tr(
             "Drop images or PDFs here, or paste a screenshot.",

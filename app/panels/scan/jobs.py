@@ -119,7 +119,7 @@ def export(format: str, path: Path, readings: Sequence[tuple[Place, Reading]]) -
             report(done, len(readings))
             bare = np.empty((*size[::-1], 0), np.uint8)
             image = _upright(place, turned).image if FORMATS[format].has_images else bare
-            page = Page(image, transcript.blocks(), dpi, place.number, turned)
+            page = Page(image, transcript.blocks(), dpi, place.number, turned, transcript.tables)
             yield NamedPage(place.source.path.name, page)
 
     with replacing(path) as file:
@@ -144,7 +144,13 @@ def _transcribe(page: Page) -> Transcript:
     def spacing(before: str, after: str) -> float:
         return space_probability(_language(), before, after)
 
-    return Transcript.of(page, [joint for block in page.blocks for joint in joints(block, spacing)])
+    def is_row(line: Line) -> bool:
+        return any(table.cell_at(line.words[-1].box) for table in page.tables)
+
+    ends = zip(
+        page.lines, (j for block in page.blocks for j in joints(block, spacing)), strict=True
+    )
+    return Transcript.of(page, ["\n" if is_row(line) else joint for line, joint in ends])
 
 
 def _scaled(image: Picture, scale: float) -> Picture:

@@ -15,9 +15,14 @@ def to_check(count: int) -> str:
     return tr("{:,} to check", "확인할 곳 {:,}").format(count)
 
 
+def not_read(count: int) -> str:
+    return tr("{:,} not read", "읽지 못한 곳 {:,}").format(count)
+
+
 def kind_titles() -> dict[str, str]:
     """The first is the default."""
     return {
+        "auto": tr("Any writing", "자동 판별"),
         "print": tr("Print", "인쇄물"),
         "hand": tr("Handwriting", "손글씨"),
         "digits": tr("Handwritten numbers", "손으로 쓴 숫자"),

@@ -16,12 +16,13 @@ from app.panels.scan.transcript import Transcript
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, replacing
 from recognizer.scan.limits import LONGEST_SIDE
-from recognizer.scan.results import Box
+from recognizer.scan.results import Box, Cell, Table
 
 SUFFIX = ".heullim-scans"
 FORMAT, VERSION = "heullim-scans", 1
 
 _MOST_BYTES = 1024 * MEGABYTE  # ten thousand corrected pages of a book
+_MOST_CELLS = 100_000  # of one table
 
 Value = TypeVar("Value")
 
@@ -103,6 +104,10 @@ def _transcript_fields(transcript: Transcript) -> dict[str, object]:
         "read": transcript.read,
         "confirmed": sorted(transcript.confirmed),
         "wraps": list(transcript.wraps.items()),
+        "by_hand": transcript.by_hand,
+        "tables": [
+            [[*map(int, (*cell.box, *cell[1:]))] for cell in t.cells] for t in transcript.tables
+        ],
         "boxes": _encoded(transcript.boxes.astype("<i4").tobytes()),
         "guesses": _encoded(transcript.guesses.astype("<U1").tobytes()),
         "confidences": _encoded(transcript.confidences.astype("<f4").tobytes()),
@@ -140,7 +145,17 @@ def _transcript(fields: Any) -> Transcript:
     _require(codes.max() <= sys.maxunicode and np.isfinite(confidences).all())
     confirmed = frozenset(_checked(row, int) for row in fields["confirmed"])
     wraps = {_checked(row, int): _checked(joint, str) for row, joint in fields["wraps"]}
-    return Transcript(read, boxes, codes.view("<U1"), confidences, text, confirmed, wraps)
+    by_hand = tuple((_checked(a, int), _checked(b, int)) for a, b in fields.get("by_hand", ()))
+    tables = tuple(Table(tuple(map(_cell, cells))) for cells in fields.get("tables", ()) if cells)
+    guesses = codes.view("<U1")
+    return Transcript(read, boxes, guesses, confidences, text, confirmed, wraps, by_hand, tables)
+
+
+def _cell(numbers: Any) -> Cell:
+    left, top, right, bottom, row, column, rows, columns = (_checked(n, int) for n in numbers)
+    _require(min(row, column) >= 0 and min(rows, columns) >= 1)
+    _require((row + rows) * (column + columns) <= _MOST_CELLS)
+    return Cell(Box(left, top, right, bottom), row, column, rows, columns)
 
 
 def _rows(encoded: Any, form: str, count: int) -> NDArray[Any]:

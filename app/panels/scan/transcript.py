@@ -1,6 +1,7 @@
 """A page's text as the user corrects it, still tied to the places that it was read from."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
@@ -10,7 +11,18 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.scan.results import UNSURE_BELOW, Block, Box, Glyph, Guess, Line, Page, Word
+from recognizer.scan.results import (
+    UNREADABLE,
+    UNSURE_BELOW,
+    Block,
+    Box,
+    Glyph,
+    Guess,
+    Line,
+    Page,
+    Table,
+    Word,
+)
 
 Positions = NDArray[np.intp]
 
@@ -36,6 +48,8 @@ class Transcript:
     confirmed: frozenset[int] = frozenset()  # rows that the user has said are right
     wraps: Mapping[int, str] = field(default_factory=dict)
     """The rows of line breaks within a paragraph, and what stands for each in running text."""
+    by_hand: tuple[tuple[int, int], ...] = ()  # spans of rows that were read as handwriting
+    tables: tuple[Table, ...] = ()
 
     @classmethod
     def of(cls, page: Page, joints: Iterable[str] = ()) -> "Transcript":
@@ -56,7 +70,12 @@ class Transcript:
                 guesses[row, column], confidences[row, column] = guess
         ends = (line.end() for line in re.finditer(".+", text))
         wraps = {row: joint for row, joint in zip(ends, joints, strict=False) if joint != "\n"}
-        return cls(text, boxes, guesses, confidences, text, wraps=wraps)
+        words = (word for line in page.lines for word in line.words)
+        spans = zip(re.finditer(r"[^ \n]+", text), words, strict=False)
+        by_hand = tuple(span.span() for span, word in spans if word.handwritten)
+        return cls(
+            text, boxes, guesses, confidences, text, frozenset(), wraps, by_hand, page.tables
+        )
 
     @property
     def corrected(self) -> bool:
@@ -120,6 +139,23 @@ class Transcript:
         around = {position: span for span in numbers for position in range(*span)}
         return sorted({around.get(position, (position, position + 1)) for position in self.unsure})
 
+    @cached_property
+    def unread(self) -> list[int]:
+        """The positions that stand for text which was seen but could not be read."""
+        return [mark.start() for mark in re.finditer(UNREADABLE, self.text)]
+
+    def is_handwritten(self, position: int) -> bool:
+        row = int(self._rows[position])
+        following = bisect_right(self.by_hand, (row, len(self.read)))
+        return following > 0 and row < self.by_hand[following - 1][1]
+
+    def table_rows(self, position: int | None) -> list[list[str]]:
+        """The table at a position, or else all of them with an empty row between."""
+        at = None if position is None else self.box(position, position + 1)
+        tables = [table for table in self.tables if at and table.cell_at(at)] or self.tables
+        lines = [line for block in self.blocks() for line in block.lines]
+        return [row for table in tables for row in ([], *table.rows_of(lines))][1:]
+
     def word_at(self, position: int) -> tuple[int, int]:
         return self._run_at(r"\S+", position)
 
@@ -131,11 +167,14 @@ class Transcript:
         blocks: list[list[Line]] = [[]]
         for line in re.finditer(r"(?m)^.*$", self.text):
             spans = (word.span() for word in re.compile(r"\S+").finditer(self.text, *line.span()))
-            if words := tuple(Word(tuple(map(self._glyph, range(*span)))) for span in spans):
+            if words := tuple(self._word(*span) for span in spans):
                 blocks[-1].append(Line(words))
             else:
                 blocks.append([])
         return tuple(Block(tuple(lines)) for lines in blocks if lines)
+
+    def _word(self, start: int, end: int) -> Word:
+        return Word(tuple(map(self._glyph, range(start, end))), self.is_handwritten(start))
 
     def _glyph(self, position: int) -> Glyph:
         row = self._rows[position]

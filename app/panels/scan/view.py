@@ -70,6 +70,7 @@ class ScanView(QWidget):
         text = self.review.text
         for signal in (self.open_pages.edited, text.undoAvailable, text.redoAvailable):
             signal.connect(self.changed)
+        self.review.table_wanted.connect(self.copy_table)
         self.exporter.said.connect(self.said)
         self.workings.templates_changed.connect(self._load_templates_again)
         self.setAcceptDrops(True)
@@ -117,6 +118,21 @@ class ScanView(QWidget):
         if self._copy(pages := [page for page in self.open_pages.pages if page.transcript]):
             wording = tr("Copied {0} of {1} pages.", "{1}쪽 가운데 {0}쪽을 복사했습니다.")
             self.said.emit(wording.format(len(pages), len(self.open_pages.pages)))
+
+    def copy_table(self) -> None:
+        """The table at the cursor, or else those of the page, as cells for a spreadsheet."""
+        from recognizer.scan.export.tables import as_tsv
+
+        self.review.finish_typing()
+        text = self.review.text
+        if text.transcript and (rows := text.transcript.table_rows(text.position)):
+            QGuiApplication.clipboard().setText(as_tsv(rows))
+            self.said.emit(
+                tr(
+                    "Copied: paste it into a spreadsheet.",
+                    "복사했습니다. 스프레드시트에 붙여 넣으세요.",
+                )
+            )
 
     def export(self) -> None:
         """Offer the formats, in the corner below the toolbar's button."""

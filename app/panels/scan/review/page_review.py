@@ -18,7 +18,7 @@ from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 from app.ui.widgets import button, button_row
 from recognizer.errors import FileError
-from recognizer.scan.results import Box, Guess
+from recognizer.scan.results import UNREADABLE, Box, Guess
 
 _CHOICES = 5
 _CHOICE_SIDE = 38  # pixels, which a pen hits without aiming
@@ -28,6 +28,7 @@ class PageReview(QSplitter):
     """Shows the current one of the open pages."""
 
     moved = Signal()
+    table_wanted = Signal()
     failed = Signal(FileError)
 
     def __init__(self, open_pages: OpenPages, may_discard: Callable[[], bool]) -> None:
@@ -100,7 +101,14 @@ class PageReview(QSplitter):
             choice.clicked.connect(lambda _=False, index=index: self._choose(index))
         self.doubts = button("", self.go_to_next_doubt)
         self.doubts.setToolTip(tr("Go to the next one", "다음 곳으로 이동"))
-        return _above(self.text, *self.choices, None, self.doubts)
+        self.hint = QLabel(
+            tr("Not read: type what it says.", "읽지 못한 글입니다. 직접 입력하세요.")
+        )
+        self.hint.setProperty("muted", True)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.table = button(tr("Copy table", "표 복사"), self.table_wanted.emit)
+        controls = *self.choices, self.hint, None, self.table, self.doubts
+        return _above(self.text, *controls, stretched=self.hint)
 
     def _show_page(self) -> None:
         open_pages, page = self._open_pages, self._open_pages.current
@@ -157,9 +165,15 @@ class PageReview(QSplitter):
         current, present, self._offered = None, "", []
         if transcript and position is not None:
             current, present = transcript.box(position, position + 1), transcript.text[position]
-            self._offered = list(transcript.candidates(position))
+            self._offered = [g for g in transcript.candidates(position) if g.text != UNREADABLE]
         doubts = transcript.doubts if transcript else []
         boxes = [transcript.box(*span) for span in doubts] if transcript else []
+        self.page.unread = (
+            [transcript.box(at, at + 1) for at in transcript.unread] if transcript else []
+        )
+        self.page.tables = transcript.tables if transcript else ()
+        self.hint.setVisible(present == UNREADABLE)
+        self.table.setVisible(bool(self.page.tables))
         self.page.mark(boxes, current, page.region if page else None)
         for index, choice in enumerate(self.choices):
             choice.setVisible(index < len(self._offered))

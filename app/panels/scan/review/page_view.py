@@ -1,4 +1,4 @@
-"""The picture of a page, with its unsure characters and the one at the cursor marked."""
+"""The picture of a page, with its doubts, its tables and the character at the cursor marked."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QWidg
 
 from app.ui.language import tr
 from app.ui.theme import DARK, LIGHT, colours
-from recognizer.scan.results import Box
+from recognizer.scan.results import Box, Table
 
 ZOOM_STEP = 1.4
 _MOST_ZOOM = 16.0  # times the width of the view
@@ -42,6 +42,8 @@ class PageView(QGraphicsView):
         self.setCornerWidget(QWidget())  # or the style draws a frame between the scroll bars
         self.viewport().setCursor(Qt.CursorShape.CrossCursor)
         self.unsure: Sequence[Box] = ()
+        self.unread: Sequence[Box] = ()
+        self.tables: Sequence[Table] = ()
         self.current: Box | None = None
         self.region: Box | None = None
         self._levels: Sequence[QImage] = ()
@@ -133,9 +135,13 @@ class PageView(QGraphicsView):
             return
         for box in self.unsure:
             painter.fillRect(_rectangle(box), _faint(DARK.unsure, 0.45))
-        pen = QPen(LIGHT.accent, 2)
-        pen.setCosmetic(True)
-        painter.setPen(pen)
+        painter.setPen(_pen(_faint(LIGHT.accent, 0.45), 1))
+        for table in self.tables:
+            painter.drawRects([_rectangle(cell.box) for cell in table.cells])
+        painter.setPen(_pen(LIGHT.unsure, 2, Qt.PenStyle.DashLine))
+        for box in self.unread:
+            painter.drawRect(_rectangle(box))
+        painter.setPen(_pen(LIGHT.accent, 2))
         if self.current:
             rim = 2 / self.transform().m11()
             painter.drawRect(_rectangle(self.current).adjusted(-rim, -rim, rim, rim))
@@ -152,6 +158,12 @@ class PageView(QGraphicsView):
 
 def _rectangle(box: Box) -> QRectF:
     return QRectF(box.left, box.top, box.width, box.height)
+
+
+def _pen(colour: QColor, width: int, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    pen = QPen(colour, width, style)
+    pen.setCosmetic(True)
+    return pen
 
 
 def _faint(colour: QColor, opacity: float) -> QColor:

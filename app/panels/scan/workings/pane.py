@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QVBoxLayout, QWidge
 from app.panels.scan import jobs
 from app.panels.scan.open_pages import OpenPages
 from app.panels.scan.review.page_review import PageReview
+from app.panels.scan.transcript import Transcript
 from app.tasks.child_process import Ticket
 from app.ui.language import tr
 from app.ui.theme import colours
@@ -117,14 +118,15 @@ class WorkingsPane(QWidget):
         engine, page, text = self._open_pages.engine, self._open_pages.current, self._review.text
         transcript, position = text.transcript, text.position or 0
         self.setVisible(self.wanted)
-        if self.wanted and engine.kind != self._kind:
-            self._make_view(engine.kind)
         if not self.wanted or not page or not transcript or not transcript.text.strip():
             self._clear()
             return
         if text.position is None and self._asked and self._asked[0] == page.place:
             return  # the cursor is between words
-        engine = engine._replace(name="classic")
+        kind = _kind_at(transcript, position) if engine.kind == "auto" else engine.kind
+        if kind != self._kind:
+            self._make_view(kind)
+        engine = engine._replace(kind=kind, name="classic")
         span_at = transcript.word_at if engine.kind == "digits" else transcript.line_at
         start, end = span_at(position)
         line, character = transcript.box(start, end), transcript.box(position, position + 1)
@@ -191,3 +193,10 @@ class WorkingsPane(QWidget):
         dialog = DigitFonts(self, self._open_pages.engine.profile)
         dialog.finished.connect(lambda: self.templates_changed.emit() if dialog.changed else None)
         dialog.open()
+
+
+def _kind_at(transcript: Transcript, position: int) -> str:
+    if not transcript.is_handwritten(position):
+        return "print"
+    word = transcript.text[slice(*transcript.word_at(position))]
+    return "digits" if any(map(str.isdigit, word)) and not any(map(str.isalpha, word)) else "hand"

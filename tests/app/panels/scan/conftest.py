@@ -25,7 +25,7 @@ def gate(monkeypatch):
 
 @pytest.fixture
 def make_view(qtbot, tmp_path, to_shut_down):
-    def make_view(kind="print", language="en"):
+    def make_view(kind="auto", language="en"):
         speak(language)
         to_shut_down.append(view := ScanView(tmp_path / "profile"))
         view.set_kind(kind)

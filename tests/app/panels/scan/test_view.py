@@ -20,6 +20,18 @@ from prototypes.profile.digit_templates import list_fonts
 from recognizer.errors import FileError
 from recognizer.scan.export import FORMATS
 from recognizer.scan.load import sheets
+from recognizer.scan.results import (
+    UNREADABLE,
+    Block,
+    Box,
+    Cell,
+    Glyph,
+    Guess,
+    Line,
+    Page,
+    Table,
+    Word,
+)
 from tests import digit_pages
 from tests.app.window.user import answering
 from tests.paper import FONT, PROSE, Paper, page_of
@@ -127,6 +139,37 @@ def test_copying_joins_the_lines_of_a_paragraph(make_view, settle, tmp_path):
     view.review.text.selectAll()
     QTest.keyClick(view.review.text, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert clipboard.text() == running
+
+
+def test_a_table_is_copied_into_cells_with_its_corrections(view):
+    assert view.review.table.isHidden()
+    page, space = view.open_pages.current, FIRST.index(" ")
+    (width, height), first = page.reading.size, page.transcript.box(0, space)
+    columns, rows = (0, first.right + 3, width), (0, first.bottom + 5, height)
+    cells = [
+        Cell(Box(columns[c], rows[r], columns[c + 1], rows[r + 1]), r, c)
+        for r in range(2)
+        for c in range(2)
+    ]
+    page.correct(replace(page.transcript, tables=(Table(tuple(cells)),)))
+    view.open_pages.turn_to(0)
+    correct(view, FIRST[0], "=")
+    QTest.mouseClick(view.review.table, LEFT)
+    copied = [row.split("\t") for row in QGuiApplication.clipboard().text().splitlines()]
+    assert copied[0] == [f"'={FIRST[1:space]}", PROSE[0][space + 1 :]]
+    assert " ".join(copied[1]).strip() == PROSE[1]
+
+
+def test_text_that_was_not_read_is_framed_until_it_is_typed(view):
+    page, missed = view.open_pages.current, Box(5, 5, 200, 40)
+    line = Line((Word((Glyph(missed, (Guess(UNREADABLE, 0.0),)),)),))
+    page.correct(transcript.Transcript.of(Page(page_of(SECOND), (Block((line,)),))))
+    view.open_pages.turn_to(0)
+    view.review.go_to_next_doubt()
+    assert view.review.page.unread == [missed] and view.review.hint.isVisible()
+    QTest.keyClicks(view.review.text, "OK")
+    assert view.text() == "OK" and not view.review.page.unread and view.review.hint.isHidden()
+    assert page.transcript.blocks()[0].box == missed
 
 
 def test_files_are_dropped_and_others_are_left_to_the_window(make_view, settle, book, tmp_path):
@@ -304,7 +347,7 @@ def test_corrections_are_not_lost_without_a_question(view, book):
     ):
         with answering(Answer.Cancel):
             action()
-    assert "x" in view.text() and view.open_pages.engine[:2] == ("print", "full")
+    assert "x" in view.text() and view.open_pages.engine[:2] == ("auto", "full")
     view.copy()
     assert view.may_close()
 
