@@ -13,7 +13,7 @@ _DECAY = 0.05
 class Optimizer:
     """Muon for the `inner` weights, since it needs far fewer steps, and AdamW for the rest.
 
-    PyTorch's own Muon works in bfloat16, which most processors only emulate, ten times slower.
+    PyTorch's own Muon always uses bfloat16, which most processors only emulate, ten times slower.
     """
 
     def __init__(self, network: nn.Module, inner: Sequence[Tensor], ns_steps: int = 3) -> None:
@@ -56,7 +56,9 @@ def _orthogonal(matrix: Tensor, steps: int) -> Tensor:
     if matrix.shape[0] > matrix.shape[1]:
         return _orthogonal(matrix.T, steps).T
     matrix = matrix / (matrix.norm() + 1e-7)
+    if torch.cpu._is_avx512_bf16_supported():
+        matrix = matrix.bfloat16()
     for _ in range(steps):
         gram = matrix @ matrix.T
         matrix = 3.4445 * matrix + (2.0315 * gram @ gram - 4.775 * gram) @ matrix
-    return matrix
+    return matrix.float()
