@@ -58,7 +58,8 @@ class Form:
 @cache
 def forms_of(grapheme: str, place: str) -> tuple[Form, ...]:
     """Return the ways to write a grapheme in one place, the textbook's first."""
-    return tuple(form for form in _all_forms()[grapheme] if form.places & {place, "any"})
+    forms = _all_forms().get(grapheme, ())
+    return tuple(form for form in forms if form.places & {place, "any"})
 
 
 @cache

@@ -8,6 +8,22 @@ from prototypes.writer.forms import Form, Frame, forms_of
 _STEADINESS = 0.7  # the share of a measure that is habit; the rest varies between characters
 _EXCESS = 0.3  # how often a measure is exaggerated: someone always writes past the usual range
 _OTHER_FORM = 0.12  # how often a writer departs from their usual form
+_ON_TABLET = {  # the least and the most by which a measure is multiplied
+    "side height": (0.6, 1.1),
+    "side width": (0.7, 1.15),
+    "top height": (0.7, 1.1),
+    "size of ㅇ": (0.55, 1.1),
+    "bar": (0.8, 1.35),
+    "lower stem": (0.6, 1.6),
+    "upper stem": (0.5, 1.1),
+    "closed stem": (0.9, 1.3),
+    "stem gap": (0.4, 1.3),
+    "joining": (0.8, 1.8),
+    "overlap": (0.8, 1.25),
+    "freedom": (0.5, 1),
+    "climb": (0.2, 1),
+    "trail": (0, 0.8),
+}
 
 
 class Style:
@@ -59,7 +75,7 @@ class Style:
 
     def _liking(self) -> dict[str, float]:
         pace = self.cursiveness
-        return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace, "paper": 0}
+        return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace, "paper": 0, "tablet": 0}
 
 
 class OnPaper(Style):
@@ -81,6 +97,20 @@ class OnPaper(Style):
 
     def _liking(self) -> dict[str, float]:
         return super()._liking() | {"paper": 0.5 + 1.5 * self.cursiveness}
+
+
+class OnTablet(OnPaper):
+    """Notes on glass: small consonants beside long stems, more joins, and shortcuts."""
+
+    def __init__(self, seed: int, cursiveness: float | None = None) -> None:
+        super().__init__(seed, cursiveness)
+        self._factors = {habit: self.rng.uniform(*span) for habit, span in _ON_TABLET.items()}
+
+    def between(self, habit: str, low: float, high: float) -> float:
+        return super().between(habit, low, high) * self._factors.get(habit, 1)
+
+    def _liking(self) -> dict[str, float]:
+        return super()._liking() | {"paper": 0.5, "tablet": 0.3 + 2.2 * self.cursiveness}
 
 
 class Textbook(Style):
