@@ -5,16 +5,17 @@ from collections.abc import Collection, Sequence
 from prototypes.loaders import shipped
 from prototypes.loaders.language import load_language_model
 from prototypes.loaders.strings import load_string_engine
+from recognizer.online.lines.network import LineNetwork
 from recognizer.online.network.classifier import Network
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.reader import Recognizer
 from recognizer.online.results import Lesson
 
-FILE = "pen.onnx"
+FILE, LINE_FILE = "pen.onnx", "pen_line.onnx"
 
 
 def load_recognizer(lessons: Sequence[Lesson] = (), disabled: Collection[str] = ()) -> Recognizer:
     """Return a recognizer that also knows these lessons, and not the `disabled` prototypes."""
-    network = shipped.load(FILE, Network)
-    recognizer = Recognizer(load_string_engine(), network, LanguageContext(load_language_model()))
+    networks = shipped.load(FILE, Network), shipped.load(LINE_FILE, LineNetwork)
+    recognizer = Recognizer(load_string_engine(), *networks, LanguageContext(load_language_model()))
     return recognizer.taught(lessons, disabled)

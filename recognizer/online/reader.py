@@ -4,19 +4,20 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Character, Grid, Record, Stroke
-from recognizer.online.lines.oversegmentation import Piece
-from recognizer.online.lines.segmentation import Guesses, cut_line
+from recognizer.online.lines.network import LineNetwork
+from recognizer.online.lines.reader import LineReader
+from recognizer.online.lines.segmentation import read_by_cutting
+from recognizer.online.lines.written import Written, whole_strokes
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.ranking import context
 from recognizer.online.ranking.fusion import Weights, judge, ranked
 from recognizer.online.ranking.language_context import LanguageContext
-from recognizer.online.ranking.placement import extent_of, misplacement, place_of, shape_trust
+from recognizer.online.ranking.placement import extent_of, place_of
 from recognizer.online.ranking.shortlist import shortlist
 from recognizer.online.ranking.spacing import space_odds
 from recognizer.online.results import Lesson, Part, Reading
@@ -26,7 +27,6 @@ from recognizer.online.strings.engine import StringEngine
 _SPACE = Reading.certain(" ")
 _STRING_CANDIDATES = 3  # those beside the network's; the search slows with every one
 _SURE = 0.5  # under this cost of the network's best, only a lesson could bring a better candidate
-_PIECE_CANDIDATES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,14 +35,22 @@ class Recognizer:
 
     strings: StringEngine
     network: Network
+    line_network: LineNetwork
     context_model: LanguageContext
     corrections: Corrections = field(default_factory=Corrections)
     weights: Weights = field(default_factory=Weights)
 
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
         """Return a reading for each character and space of a grid or a free line."""
-        cells = record.cells if isinstance(record, Grid) else self.cut(record.strokes, options)
-        return self.in_context([*self._read_each(cells, options), _SPACE], options)[:-1]
+        if not isinstance(record, Grid):
+            return [written.reading for written in self.read_line(record.strokes, options)]
+        return self.in_context([*self._read_each(record.cells, options), _SPACE], options)[:-1]
+
+    def read_line(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Written]:
+        """Return each character and space of a free line, with its ink and its reading."""
+        line = self._read_line(strokes, options)
+        readings = self.in_context([*(written.reading for written in line), _SPACE], options)
+        return [each._replace(reading=new) for each, new in zip(line, readings, strict=False)]
 
     def read(self, character: Character, options: Options = DEFAULTS) -> Reading:
         """Return the likeliest readings of one cell on its own. Without ink it is a space."""
@@ -58,7 +66,7 @@ class Recognizer:
 
     def cut(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Character]:
         """Return the characters of a free line, with an empty one for each space."""
-        return cut_line(strokes, partial(self._guess, options=options), self.context_model)
+        return whole_strokes(self._read_line(strokes, options), strokes)
 
     def split(self, character: Character, text: str) -> tuple[Part, ...]:
         """Propose where the graphemes of `text` lie in the ink."""
@@ -128,27 +136,17 @@ class Recognizer:
         )
         return ranked(aligned, scores, None if place else extent_of(character))
 
-    def _guess(self, pieces: Sequence[Piece], options: Options) -> list[Guesses]:
-        if options.engine is Engine.STRINGS:
-            shapes = [self._by_strings(piece, options) for piece in pieces]
-        else:
-            predictions = self.network.look([piece.strokes for piece in pieces])
-            shapes = list(map(partial(self._by_network, options=options), pieces, predictions))
-        return [
-            (
-                texts,
-                shape_trust(piece.place) * costs + [misplacement(t, piece.place) for t in texts],
-            )
-            for piece, (texts, costs) in zip(pieces, shapes, strict=True)
-        ]
-
-    def _by_strings(self, piece: Piece, options: Options) -> Guesses:
-        candidates = self.strings.read(Character(piece.strokes), options, _PIECE_CANDIDATES)
-        costs = np.array([candidate.scores.strings for candidate in candidates])
-        return [candidate.text for candidate in candidates], self.weights.strings * costs
-
-    def _by_network(self, piece: Piece, prediction: Prediction, options: Options) -> Guesses:
-        costs = self.corrections.corrected(prediction)
-        texts = shortlist(costs, options.charset, piece.place, Character(piece.strokes))
-        texts = texts[:_PIECE_CANDIDATES]
-        return texts, costs[[INDEX[text] for text in texts]].astype(np.float64)
+    def _read_line(self, strokes: Sequence[Stroke], options: Options) -> list[Written]:
+        if not strokes:
+            return []
+        if options.engine is not Engine.FULL:
+            return read_by_cutting(strokes, self.strings, self.context_model, options)
+        reader = LineReader(
+            self.line_network,
+            self.network,
+            self.corrections.corrected,
+            self.context_model.costs,
+            partial(self._rank, options=options),
+            self.strings.is_taught,
+        )
+        return reader.read(strokes, options.charset)

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Stroke
+from recognizer.online.lines.features import gaps_of
+from recognizer.online.lines.normalization import reading_order
 from recognizer.online.ranking.placement import SYLLABLE, Place
 
 # Lengths are in line heights.
 _DEEPEST_OVERLAP = 0.45  # between neighbouring characters; 99.6% of real ones overlap less
 _WIDEST = 1.7
 _MOST_STROKES = 24  # 뷂 and its like, in print style, with some to spare
-_AFTERTHOUGHT = 1.6  # a stroke this far behind the pen was added to an earlier character
 _NEARBY = 12  # strokes on each side that show how high the line stands
 
 
@@ -23,6 +24,8 @@ class Piece:
     start: int
     end: int
     strokes: tuple[Stroke, ...]
+    numbers: tuple[int, ...]
+    """Which of the line's strokes those are."""
     place: Place
     """Where it would stand if the line were a row of cells."""
     gap: float
@@ -33,12 +36,10 @@ def pieces_of(strokes: Sequence[Stroke]) -> Iterator[Piece]:
     """Yield every run of strokes that could be one character, ordered by its end."""
     boxes = np.array([[*s[:, :2].min(axis=0), *s[:, :2].max(axis=0)] for s in strokes])
     height = float(np.median(np.diff(_bands(boxes)))) or float(np.ptp(boxes[:, ::2])) or 1.0
-    order = _reading_order(boxes, height)
+    order = reading_order(boxes / height).tolist()
     boxes = boxes[order]
     middles = _bands(boxes).mean(axis=1)
-    reached = np.maximum.accumulate(boxes[:, 2])
-    still_to_come = np.minimum.accumulate(boxes[::-1, 0])[::-1]
-    gaps = [math.nan, *((still_to_come[1:] - reached[:-1]) / height).tolist()]
+    gaps = [math.nan, *(gaps_of(boxes) / height).tolist()]
     cuts = [0, *(n for n, gap in enumerate(gaps) if gap > -_DEEPEST_OVERLAP), len(boxes)]
     cell = height / SYLLABLE.size
     for index, end in enumerate(cuts[1:], 1):
@@ -49,7 +50,8 @@ def pieces_of(strokes: Sequence[Stroke]) -> Iterator[Piece]:
             if too_large and start != cuts[index - 1]:
                 break
             place = Place(top, bottom, right - left).in_cell(middles[start] - cell / 2, cell)
-            yield Piece(start, end, tuple(strokes[n] for n in order[start:end]), place, gaps[start])
+            numbers = tuple(order[start:end])
+            yield Piece(start, end, tuple(strokes[n] for n in numbers), numbers, place, gaps[start])
 
 
 def _bands(boxes: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -62,17 +64,3 @@ def _bands(boxes: NDArray[np.float64]) -> NDArray[np.float64]:
         around = boxes[near][abs(centres[near] - centre) <= reach]
         bands[index] = around[:, 1].min(), around[:, 3].max()
     return bands
-
-
-def _reading_order(boxes: NDArray[np.float64], height: float) -> list[int]:
-    """Keep the order of writing, but move each afterthought back to the ink that it adds to."""
-    order: list[int] = []
-    pen = -math.inf
-    for index, (left, _, right, _) in enumerate(boxes):
-        position = len(order)
-        if right < pen - _AFTERTHOUGHT * height:
-            while position and boxes[order[position - 1], 0] > right:
-                position -= 1
-        order.insert(position, index)
-        pen = max(pen, (left + right) / 2)
-    return order

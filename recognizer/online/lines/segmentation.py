@@ -1,47 +1,50 @@
-"""Cutting a free line into characters and words, by the reading that makes most sense of it."""
+"""Reading a free line with the string engine alone: cut it first, then search among the pieces."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from recognizer.ink.model import Character, Stroke
 from recognizer.language.search import Arc, Beam, beam_search
 from recognizer.online.lines.oversegmentation import Piece, pieces_of
+from recognizer.online.lines.written import SPACE, Written
+from recognizer.online.options import Options
 from recognizer.online.ranking.language_context import LanguageContext
-
-Guesses = tuple[list[str], NDArray[np.float64]]
-"""The likeliest texts for a piece, and their costs."""
+from recognizer.online.ranking.placement import misplacement, shape_trust
+from recognizer.online.results import Reading
+from recognizer.online.strings.engine import StringEngine
 
 _BEAM = Beam(width=8)
-_LANGUAGE = 0.5
+_CANDIDATES = 6  # for each piece
+_STRINGS, _LANGUAGE = 0.45, 0.5
 _OVERLAP = 3.0  # nats for each line height by which a cut runs through ink
 _PER_CHARACTER = -2.5  # offsets the language cost, which would favour fewer characters
 _SPACE = 0.42  # line heights of white that are as likely a space as not
 _SPACE_SHARPNESS = 14.0
 
 
-def cut_line(
-    strokes: Sequence[Stroke],
-    guess: Callable[[Sequence[Piece]], list[Guesses]],
-    context_model: LanguageContext,
-) -> list[Character]:
-    """Return the characters from left to right; one without ink is a space.
-
-    The gap before stroke n runs from node 2n to node 2n + 1, where the characters start.
-    """
-    if not strokes:
-        return []
+def read_by_cutting(
+    strokes: Sequence[Stroke], engine: StringEngine, language: LanguageContext, options: Options
+) -> list[Written]:
+    """The gap before stroke n runs from node 2n to node 2n + 1, where the characters start."""
     pieces = list(pieces_of(strokes))
     gaps = {piece.start: piece.gap for piece in pieces if piece.start}
     arcs = [arc for start, gap in gaps.items() for arc in _across_gap(2 * start, gap)]
-    inks: list[tuple[Stroke, ...]] = [()] * len(arcs)
-    for piece, (texts, costs) in zip(pieces, guess(pieces), strict=True):
-        for text, cost in zip(texts, costs.tolist(), strict=True):
-            arcs.append(Arc(2 * piece.start + 1, 2 * piece.end, text, cost + _PER_CHARACTER))
-            inks.append(piece.strokes)
-    trellis = beam_search(arcs, lambda *pairs: _LANGUAGE * context_model.costs(*pairs), _BEAM, " ")
-    return [Character(inks[index]) for index in next(trellis.paths(0)).arcs if arcs[index].text]
+    sources: list[Piece | None] = [None] * len(arcs)
+    for piece in pieces:
+        for candidate in engine.read(Character(piece.strokes), options, _CANDIDATES):
+            cost = shape_trust(piece.place) * _STRINGS * candidate.scores.strings
+            cost += misplacement(candidate.text, piece.place) + _PER_CHARACTER
+            arcs.append(Arc(2 * piece.start + 1, 2 * piece.end, candidate.text, cost))
+            sources.append(piece)
+    trellis = beam_search(arcs, lambda *pairs: _LANGUAGE * language.costs(*pairs), _BEAM, " ")
+    chosen = [sources[index] for index in next(trellis.paths(0)).arcs if arcs[index].text]
+    return [_written(piece, engine, options) if piece else SPACE for piece in chosen]
+
+
+def _written(piece: Piece, engine: StringEngine, options: Options) -> Written:
+    character = Character(piece.strokes)
+    return Written(character, piece.numbers, Reading(tuple(engine.read(character, options))))
 
 
 def _across_gap(node: int, gap: float) -> Iterator[Arc]:

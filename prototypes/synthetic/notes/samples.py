@@ -1,0 +1,114 @@
+"""An endless, seeded stream of written lines, as frames that each know their character."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prototypes.synthetic import augmentation
+from prototypes.synthetic.notes import distortions
+from prototypes.synthetic.notes.texts import NoteTexts
+from prototypes.writer.line import CHARACTER, DELAYED, Glyphs, LineWriter, Run
+from prototypes.writer.motor import Floats
+from recognizer.online.lines.alphabet import Boundary
+from recognizer.online.lines.features import Frames, frames_of
+from recognizer.online.lines.normalization import Indices, Line, normalize
+
+_REAL_SETS = ("digits-train", "latin-omniglot", "symbols-detexify")
+_LENGTHS = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
+_ECHOES = 3  # a line is used this often, distorted afresh: writing it costs more than distorting
+_SHUFFLED = 400  # lines among which the echoes are spread
+_THICK_PEN = 0.1
+
+
+class Sample(NamedTuple):
+    frames: Frames
+    text: str
+    """Without its spaces."""
+    characters: Indices
+    """Each frame's place in `text`; -1 for a delayed stroke."""
+    boundaries: Indices
+    formula: NDArray[np.bool_]
+
+
+class NoteSamples:
+    def __init__(self, data: Path, seed: int) -> None:
+        self._rng = Random(seed)
+        self._texts = NoteTexts(data / "text", seed)
+        self._glyphs = _read_glyphs([data / "ink" / f"{name}.jsonl" for name in _REAL_SETS])
+
+    def __iter__(self) -> Iterator[Sample]:
+        waiting: list[tuple[list[Run], list[Floats]]] = []
+        while True:
+            waiting += [self.write()] * _ECHOES
+            while len(waiting) > self._rng.randrange(_SHUFFLED):
+                runs, strokes = waiting.pop(self._rng.randrange(len(waiting)))
+                if sample := self._sample(runs, strokes):
+                    yield sample
+
+    def write(self) -> tuple[list[Run], list[Floats]]:
+        rng = self._rng
+        runs = self._texts.draw(rng.choice(_LENGTHS))
+        trouble = partial(distortions.misorder, rng=rng)
+        writer = LineWriter(rng.getrandbits(48), rng.random() ** 0.75, self._glyphs, trouble)
+        return runs, writer.write(runs)
+
+    def _sample(self, runs: Sequence[Run], strokes: list[Floats]) -> Sample | None:
+        rng = self._rng
+        strokes = distortions.out_of_order(strokes, rng)
+        if rng.random() < _THICK_PEN:
+            strokes = distortions.through_thick_pen(strokes, rng)
+        line = normalize(distortions.warp(strokes, rng))
+        size = math.exp(rng.gauss(0, 0.08))
+        line = line._replace(points=(line.points + np.array([0, rng.gauss(0, 0.03)])) * size)
+        return label(line, runs, strokes)
+
+
+def label(line: Line, runs: Sequence[Run], strokes: Sequence[Floats]) -> Sample | None:
+    """Tell each frame of `line` its character, or return None if they are out of order."""
+    frames = frames_of(line)
+    marks = np.concatenate([strokes[index] for index in line.order])
+    ends = np.minimum(np.append(frames.starts[1:], len(marks)), line.bounds[frames.strokes + 1] - 1)
+    marks = marks[(frames.starts + ends + 1) // 2]
+    places, delayed = marks[:, CHARACTER].astype(np.intp), marks[:, DELAYED] > 0
+    if delayed[0]:
+        return None
+    # A late stroke that has come to follow its own character is simply a part of it.
+    current = np.maximum.accumulate(np.where(delayed, 0, places))
+    delayed &= places != current
+    written = "".join(run.text for run in runs)
+    used, firsts, characters = np.unique(current, return_index=True, return_inverse=True)
+    text = written.replace(" ", "")
+    if len(used) != len(text) or (places != current)[~delayed].any():
+        return None
+    boundaries = np.where(delayed, Boundary.DELAYED, Boundary.SAME_CHARACTER)
+    spaced = np.array([written[place - 1 : place] == " " for place in used.tolist()])
+    boundaries[firsts] = np.where(spaced, Boundary.NEW_WORD, Boundary.NEW_CHARACTER)
+    formula = np.array([run.formula for run in runs for _ in run.text])[places]
+    return Sample(frames, text, np.where(delayed, -1, characters), boundaries, formula)
+
+
+def _read_glyphs(paths: Sequence[Path]) -> Glyphs:
+    glyphs = defaultdict(list)
+    for path in paths:
+        for record in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
+            ink = [_smoothed(np.array(stroke, float)[:, :2]) for stroke in record["cells"][0]]
+            low, high = augmentation.extent(ink)
+            # A bare stem or dash must not be blown up sideways.
+            size = np.maximum(high - low, 0.35 * (high - low).max() + 1e-9)
+            glyphs[record["label"]].append([(s - (low + high) / 2) / size + 0.5 for s in ink])
+    return dict(glyphs)
+
+
+def _smoothed(stroke: Floats) -> Floats:
+    """Take the steps of a mouse's pixel grid out of a stroke that is sampled finely."""
+    for _ in range(min(len(stroke) // 15, 4)):
+        stroke[1:-1] = (stroke[:-2] + stroke[1:-1] + stroke[2:]) / 3
+    return stroke

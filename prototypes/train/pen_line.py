@@ -1,0 +1,65 @@
+"""Train the pen line network: `python -m prototypes.train.pen_line DATA`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import torch
+from torch import Tensor
+
+from prototypes.synthetic.notes.samples import NoteSamples, Sample
+from prototypes.train import command, loop
+from prototypes.train.networks.export import restore, write_onnx
+from prototypes.train.networks.pen_line import GAP, Batch, PenLineNetwork, loss_of
+from recognizer.online.lines.alphabet import SYMBOLS
+from recognizer.online.lines.features import FEATURES, PLANES, ROWS
+
+SEED = 1
+STEPS = 11_000
+FRAMES, PIXELS = 3072, 4096  # of a batch: some 300 characters
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    run = command.begin(__doc__, "pen_line.onnx", STEPS, SEED, arguments)
+    network = PenLineNetwork()
+    batches = _batches(NoteSamples(run.data, run.seed))
+    schedule = loop.Schedule(run.steps, peak=3e-3, decay=0.6)
+    if run.start:
+        restore(network, run.start, *next(batches).inputs)
+        schedule = schedule._replace(peak=1.5e-3, decay=0.85)
+    inner = [weight for weight in network.parameters() if weight.ndim == 4][1:-1]
+    loop.train(network, _losses(network, batches), schedule, inner, run.checkpoint)
+    export(network, run.output)
+
+
+def _batches(samples: Iterable[Sample]) -> Iterator[Batch]:
+    chosen: list[Sample] = []
+    frames = pixels = misfits = 0
+    for sample in samples:
+        length, width = len(sample.characters) + GAP, sample.frames.picture.shape[1]
+        if frames + length <= FRAMES and pixels + width <= PIXELS:
+            chosen.append(sample)
+            frames, pixels = frames + length, pixels + width
+        elif (misfits := misfits + 1) > 1 and chosen:
+            yield Batch.of(chosen, FRAMES, PIXELS)
+            chosen, frames, pixels, misfits = [], 0, 0, 0
+
+
+def _losses(network: PenLineNetwork, batches: Iterable[Batch]) -> Iterator[Tensor]:
+    for batch in batches:
+        with loop.mixed_precision():
+            logits = network(*batch.inputs)
+        yield loss_of(logits.float(), batch)
+
+
+def export(network: PenLineNetwork, path: Path) -> None:
+    examples = {
+        "path": torch.zeros(8, FEATURES),
+        "picture": torch.zeros(ROWS, 32, PLANES),
+        "columns": torch.zeros(8, dtype=torch.long),
+    }
+    free_axes = {"path": (0,), "picture": (1,), "columns": (0,), "logits": (0,)}
+    write_onnx(network, examples, ["logits"], free_axes, {"symbols": SYMBOLS}, path)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+"""Decoding a line: a beam search over its lattice picks the characters and the spaces."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from recognizer.language.search import Arc, Beam, Scorer, beam_search
+from recognizer.online.lines.guesses import REACH, TEXTS, Guess
+from recognizer.online.lines.lattice import Lattice
+
+_BEAM = Beam(width=10, margin=10.0)
+_CANDIDATES, _HOPELESS = 8, 8.0  # for each segment: how many, and how far behind its best
+# The weights of the costs, against 1 for shape. Chosen on the development sets.
+_LANGUAGE = 0.6
+_SPACE = 0.8
+_WHITE_WEIGHT = 2.5
+_PER_CHARACTER = -1.8  # offsets the language cost, which would favour fewer characters
+_WHITE = 0.25  # line heights of extra white that are as likely a space as not
+_NO_SPACE = -4.0  # log odds under which a space is not tried
+
+
+def decode(
+    lattice: Lattice, guesses: Iterable[Guess], language: Scorer
+) -> list[tuple[str, Guess | None]]:
+    """Return each character with the guess that it came from; a space has none.
+
+    Node n of the lattice is nodes 2n and 2n + 1 of the search, with a space or nothing between.
+    """
+    arcs = list(_across_gaps(lattice))
+    sources: list[Guess | None] = [None] * len(arcs)
+    for guess in guesses:
+        start, end, cost = guess.segment
+        cost += _PER_CHARACTER
+        shapes = (guess.costs + guess.personal)[:_CANDIDATES].tolist()
+        for text, shape in zip(guess.texts.tolist(), shapes, strict=False):
+            if shape < shapes[0] + _HOPELESS:
+                arcs.append(Arc(2 * start + 1, 2 * end, TEXTS[text], cost + min(shape, REACH)))
+                sources.append(guess)
+    trellis = beam_search(arcs, lambda *pairs: _LANGUAGE * language(*pairs), _BEAM, " ")
+    return [(arcs[n].text, sources[n]) for n in next(trellis.paths(0)).arcs if arcs[n].text]
+
+
+def _across_gaps(lattice: Lattice) -> Iterator[Arc]:
+    spaces = lattice.spaces.clip(1e-6, 1 - 1e-6)
+    white = (lattice.extra_white / _WHITE - 1).clip(-1, 1)
+    log_odds = _SPACE * np.log(spaces / (1 - spaces)) + _WHITE_WEIGHT * white
+    for node, odds in enumerate(log_odds.tolist()[1:], 1):
+        yield Arc(2 * node, 2 * node + 1, "", np.logaddexp(0, odds))
+        if odds > _NO_SPACE:
+            yield Arc(2 * node, 2 * node + 1, " ", np.logaddexp(0, -odds))

@@ -1,0 +1,98 @@
+"""Score fusion for a segment: the line network, with the cell network as a second opinion."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.hangul import SYLLABLES
+from recognizer.online.lines.alphabet import NOT_TEXT, SYMBOLS
+from recognizer.online.lines.lattice import Lattice, Segment, Shape
+from recognizer.online.network.classifier import CHARACTERS, INDEX, Network, Prediction
+from recognizer.online.options import Charset
+
+Costs = NDArray[np.float32]
+
+TEXTS = CHARACTERS + "".join(symbol for symbol in SYMBOLS if symbol not in INDEX)
+"""All that a line can hold: what a cell can, then the signs that only the line network knows."""
+REACH = 16.0  # beyond this cost, a network has no idea rather than a strong opinion
+
+_MOST_SKIPPED = 7.0  # nats of boundaries that a segment may run across
+_HOPELESS = 8.0  # behind the best way through the line, by the line network alone
+_KEPT = 48  # texts for each segment
+_ON_SYLLABLES = 0.5  # the cell network's share
+_ON_SYMBOLS = 0.2  # it sees neither size nor place, and has never seen a joined letter,
+_MOST_DOUBT = 3.0  # so it may charge a symbol only this much more than the line network does
+_NOT_TEXT = -2.0  # the language model has never seen a doodle, and charges too much for one
+_PLACES = np.array([TEXTS.index(symbol) for symbol in SYMBOLS])
+
+
+class Guess(NamedTuple):
+    """The likeliest of `TEXTS` for a segment, best first."""
+
+    segment: Segment
+    texts: NDArray[np.intp]
+    costs: Costs
+    personal: Costs
+    """What the user's lessons add to each cost."""
+    embedding: Costs
+
+    def prediction(self) -> Prediction:
+        """Return it as the cell network would."""
+        costs = np.full(len(TEXTS), max(REACH, self.costs.max()), np.float32)
+        costs[self.texts] = self.costs
+        return Prediction(costs[: len(CHARACTERS)], self.embedding)
+
+
+def guesses(
+    lattice: Lattice, network: Network, corrected: Callable[[Prediction], Costs], charset: Charset
+) -> Iterator[Guess]:
+    shapes = _promising(lattice)
+    inks = [lattice.level_ink(lattice.spans(segment)) for segment in shapes]
+    for (segment, shape), cell in zip(shapes.items(), network.look(inks), strict=True):
+        costs = _fused(shape, cell.costs)
+        shared = costs[: len(CHARACTERS)]
+        personal = np.zeros_like(costs)
+        personal[: len(shared)] = corrected(Prediction(shared, cell.embedding)) - shared
+        totals = costs + personal + _barred(charset)
+        best = totals.argpartition(_KEPT)[:_KEPT]
+        best = best[totals[best].argsort()][: np.isfinite(totals[best]).sum()]
+        yield Guess(segment, best, costs[best], personal[best], cell.embedding)
+
+
+def _promising(lattice: Lattice) -> dict[Segment, Shape]:
+    """Prune by the best path through each segment, since the second opinion is the slow part."""
+    shapes = {segment: lattice.shape(segment) for segment in lattice.segments(_MOST_SKIPPED)}
+    costs = {segment: segment.cost + shape.least for segment, shape in shapes.items()}
+    before, after = [0.0] + [np.inf] * lattice.last, [np.inf] * lattice.last + [0.0]
+    for (start, end, _), cost in costs.items():
+        before[end] = min(before[end], before[start] + cost)
+    for (start, end, _), cost in reversed(costs.items()):
+        after[start] = min(after[start], after[end] + cost)
+    return {
+        segment: shape
+        for segment, shape in shapes.items()
+        if before[segment.start] + costs[segment] + after[segment.end] < after[0] + _HOPELESS
+    }
+
+
+def _fused(shape: Shape, cell: Costs) -> Costs:
+    """Return the cost of each of `TEXTS`."""
+    opening, medial, final = (head.astype(np.float32) for head in shape)
+    syllables = (opening[len(SYMBOLS) :, None, None] + medial[:, None] + final).ravel()
+    count = len(SYLLABLES)
+    costs = np.empty(len(TEXTS), np.float32)
+    costs[:count] = syllables + _ON_SYLLABLES * (cell[:count] - syllables)
+    costs[_PLACES] = opening[: len(SYMBOLS)]
+    doubts = np.full(len(TEXTS) - count, _MOST_DOUBT, np.float32)
+    doubts[: len(cell) - count] = np.minimum(cell[count:] - costs[count : len(cell)], _MOST_DOUBT)
+    costs[count:] += _ON_SYMBOLS * doubts
+    costs[_PLACES[SYMBOLS.index(NOT_TEXT)]] += _NOT_TEXT
+    return costs
+
+
+@cache
+def _barred(charset: Charset) -> Costs:
+    return np.array([0 if charset.allows(text) else np.inf for text in TEXTS], np.float32)

@@ -1,0 +1,38 @@
+"""The line network: log probabilities for each frame of the pen's path."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.online.lines.alphabet import HEADS, SYMBOLS
+from recognizer.online.lines.features import Frames
+from recognizer.online.lines.normalization import Floats
+from recognizer.runtime import open_network
+
+
+class Outputs(NamedTuple):
+    """A row for each frame; `alphabet.HEADS` says what the columns are."""
+
+    boundary: Floats
+    blank: Floats
+    formula: Floats
+    opening: Floats
+    medial: Floats
+    final: Floats
+
+
+class LineNetwork:
+    def __init__(self, model: bytes) -> None:
+        self._session = open_network(model)
+        if self._session.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
+            raise ValueError("the weights were trained for another list of characters")
+
+    def look(self, frames: Frames) -> Outputs:
+        inputs = {"path": frames.path, "picture": frames.picture}
+        (logits,) = self._session.run(None, inputs | {"columns": frames.columns.astype(np.int64)})
+        return Outputs(*map(log_softmax, np.split(logits, np.cumsum(HEADS)[:-1], axis=1)))
+
+
+def log_softmax(logits: Floats) -> Floats:
+    logits = logits - logits.max(axis=-1, keepdims=True)
+    return logits - np.log(np.exp(logits).sum(axis=-1, keepdims=True))

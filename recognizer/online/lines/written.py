@@ -1,0 +1,33 @@
+"""What reading a free line gives: characters that keep their ink."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from recognizer.ink.model import Character, Stroke
+from recognizer.online.results import Reading
+
+
+class Written(NamedTuple):
+    """One character of a free line, or a space, which has no ink."""
+
+    character: Character
+    """Where letters share a stroke, each has its own part of it."""
+    strokes: tuple[int, ...]
+    """The strokes of the line that it has a part in."""
+    reading: Reading
+    formula: float = 0.0
+    """The probability that it is part of a formula."""
+
+
+SPACE = Written(Character(()), (), Reading.certain(" "))
+
+
+def whole_strokes(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Character]:
+    """Give each stroke to one character. Letters that share a stroke become one."""
+    groups: list[list[int]] = []
+    for written in line:
+        if groups and not set(written.strokes).isdisjoint(groups[-1]):
+            groups[-1] += [number for number in written.strokes if number not in groups[-1]]
+        else:
+            groups.append(list(written.strokes))
+    return [Character(tuple(strokes[number] for number in group)) for group in groups]
