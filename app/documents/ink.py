@@ -43,8 +43,9 @@ class Ink:
         return _unpack(self._packed)
 
     @property
-    def stroke_count(self) -> int:
-        return int(_HEAD.unpack_from(self._packed)[4])
+    def shape(self) -> bytes:
+        """A key that is equal for the same points in the same strokes."""
+        return self._packed
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

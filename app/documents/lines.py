@@ -1,12 +1,10 @@
 """Reshaping lines. On a ruled line the ink moves too, so that it is cut the same way again."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import groupby, pairwise
 
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Trace
 from app.documents.model import BLANK, Cell, Gap, Joint, Line, padded
 
 TYPED_WIDTH = 0.7  # a handwritten syllable fills about this much of a row's height
@@ -82,66 +80,6 @@ def spliced(line: Line, start: int, stop: int, cells: Sequence[Cell] = ()) -> Li
 
 def strokes_of(line: Line) -> list[Trace]:
     return [stroke for cell in line.cells if cell.ink for stroke in cell.ink.strokes]
-
-
-def recut(line: Line, groups: Sequence[Sequence[int]]) -> Line:
-    """Sort a ruled line's strokes into new cells, leaving alone what the user has settled.
-
-    Each group holds indices into `strokes_of(line)`; an empty group is a space.
-    """
-    strokes = strokes_of(line)
-    owners = [cell for cell in line.cells if cell.ink for _ in range(cell.ink.stroke_count)]
-    typed = _typed_runs(line)
-    cells = list(typed[-1])
-    placed: set[Ink | None] = set()
-    spaced = {cell.ink for before, cell in pairwise(line.cells) if before.blank}
-    for group in groups:
-        if not group and cells and cells[-1].ink:
-            cells.append(BLANK)
-        for held, run in groupby(group, lambda index: _is_held(owners[index])):
-            indices = list(run)
-            if not held:
-                cells.append(_cell_of([strokes[i] for i in indices], [owners[i] for i in indices]))
-            for index in indices:
-                if held and (cell := owners[index]).ink not in placed:
-                    placed.add(cell.ink)
-                    _append_held(cells, cell, cell.ink in spaced)
-                cells += typed[index]
-    return replace(line, cells=tuple(cells), uncut=False)
-
-
-def _is_held(cell: Cell) -> bool:
-    return bool(cell.fixed) or cell.pinned
-
-
-def _append_held(cells: list[Cell], cell: Cell, spaced: bool) -> None:
-    if cell.pinned and cells:
-        if spaced and cells[-1].ink:
-            cells.append(BLANK)
-        elif not spaced and cells[-1] is BLANK:
-            cells.pop()
-    cells.append(cell)
-
-
-def _cell_of(strokes: list[Trace], owners: list[Cell]) -> Cell:
-    """Strokes that stay together keep their cell, and with it their reading."""
-    last = owners[-1]
-    if last.ink and [owner.ink for owner in owners] == [last.ink] * last.ink.stroke_count:
-        return replace(last, stale=True)
-    return Cell(Ink(strokes, boxed=False), charset=last.charset, stale=True)
-
-
-def _typed_runs(line: Line) -> dict[int, list[Cell]]:
-    """Return the runs of inkless cells with typed text or room, by the stroke that they follow."""
-    runs: dict[int, list[Cell]] = defaultdict(list)
-    last_stroke = -1
-    for cell in line.cells:
-        if cell.ink:
-            last_stroke += cell.ink.stroke_count
-        else:
-            runs[last_stroke].append(cell)
-    kept = {key: run for key, run in runs.items() if any(cell.fixed or cell.gap for cell in run)}
-    return defaultdict(list, kept)
 
 
 def shifted(cells: tuple[Cell, ...], distance: float) -> tuple[Cell, ...]:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.ink import Ink, character_of
-from app.documents.lines import recut, strokes_of
+from app.documents.cuts import Group, LooseInk
+from app.documents.ink import character_of
 from app.documents.model import BLANK, Cell, Joint, Line, Page, Place
 from app.documents.rows import judged
 from app.pad.editor import Editor
@@ -29,6 +29,7 @@ BATCH = 48  # small enough that new ink never queues for long behind an opened f
 READINGS_KEPT = 256  # several batches; older cells are simply read again
 
 Result = TypeVar("Result")
+_Alone = dict[tuple[int, Charset], Reading]
 Readings = dict[int, Reading]
 """By the number of their cell in its line."""
 
@@ -50,7 +51,7 @@ class Reader(QObject):
         self.writing = False
         """The pen is still at work on the cell at the cursor, which therefore waits."""
         self._editor, self._worker = editor, worker
-        self._alone: dict[tuple[int, Charset], Reading] = {}
+        self._alone: _Alone = {}
         self._ranked: dict[int, Reading] = {}
         self._busy = False
         self._was_settled = True
@@ -66,6 +67,12 @@ class Reader(QObject):
     def reading_of(self, cell: Cell) -> Reading | None:
         """Return the whole reading, with parts and scores, of a cell that was read of late."""
         return self._ranked.get(cell.ink.identity) if cell.ink else None
+
+    def reading_alone(self, cell: Cell) -> Reading | None:
+        """Return a cell's reading out of context, unless its ink would have to be read for it."""
+        if cell.ink is None or cell.fixed:
+            return _anchor(cell)
+        return self._alone.get((cell.ink.identity, cell.charset))
 
     def advance(self) -> None:
         """Start the next job, if there is one and the worker is free."""
@@ -96,29 +103,38 @@ class Reader(QObject):
         return bool(cells)
 
     def _cut(self, page_number: int, number: int, line: Line) -> None:
-        def apply(cut: Line) -> None:
+        def work(recognizer: Recognizer) -> tuple[Line, dict[bytes, Reading]]:
+            loose = LooseInk(line)
+            groups, readings = _read_line(loose, options, recognizer)
+            return loose.cut(groups), readings
+
+        def apply(cut: Line, readings: dict[bytes, Reading]) -> None:
+            for cell in cut.cells:
+                if cell.ink and cell.charset is options.charset and cell.ink.shape in readings:
+                    self._keep(cell, readings[cell.ink.shape])
             state, cursor = self._editor.state, None
             if (page_number, number) == (state.page_number, state.cursor.line):
                 cursor = Place(number, _follow(line.cell(state.cursor.cell), cut, state.cursor))
             self._editor.amend(page_number, {number: cut}, cursor)
 
-        work = partial(_groups, line, self.options)
-        uncut = replace(line, uncut=False)
-        self._submit(work, lambda groups: apply(recut(line, groups)), lambda: apply(uncut))
+        options = self._options_for_line(line)
+        self._submit(work, lambda cut: apply(*cut), lambda: apply(replace(line, uncut=False), {}))
+
+    def _options_for_line(self, line: Line) -> Options:
+        """Cells that were written under different restrictions are cut under none."""
+        charsets = {cell.charset for cell in line.cells if cell.ink}
+        charset = charsets.pop() if len(charsets) == 1 else Charset.ALL
+        return replace(self.options, charset=charset, context=False)
 
     def _read(self, stretch: Stretch, line: Line) -> None:
         """Read the first cell that lacks a reading; if none does, rank them all in context."""
-        readings = {}
-        for index in stretch.cells:
-            cell = line.cells[index]
-            if cell.ink is None or cell.fixed:
-                readings[index] = _anchor(cell)
-            elif known := self._alone.get((cell.ink.identity, cell.charset)):
-                readings[index] = known
-                _remember(self._alone, (cell.ink.identity, cell.charset), known)
-            else:
-                self._read_alone(cell, cell.ink)
-                return
+        known = {index: self.reading_alone(line.cells[index]) for index in stretch.cells}
+        readings = {index: reading for index, reading in known.items() if reading}
+        for index, reading in readings.items():
+            self._keep(line.cells[index], reading)
+        if unread := [line.cells[index] for index in known if index not in readings]:
+            self._read_alone(unread if line.ruled else unread[:1], line)
+            return
         page = self._editor.document.pages[stretch.page_number]
         options = replace(self.options, charset=Charset.ALL)
         apply = partial(self._apply, stretch)
@@ -128,16 +144,30 @@ class Reader(QObject):
             lambda: apply(readings, {stretch.line_number: _read_as(line, readings)}),
         )
 
-    def _read_alone(self, cell: Cell, ink: Ink) -> None:
+    def _read_alone(self, cells: list[Cell], line: Line) -> None:
+        """On a ruled line, a character is read far better as a part of its line."""
+        each_options, line_options = [*map(self.options_for, cells)], self._options_for_line(line)
+
+        def work(recognizer: Recognizer) -> list[Reading]:
+            found = _read_line(LooseInk(line), line_options, recognizer)[1] if line.ruled else {}
+            return [
+                (cell.ink and cell.charset is line_options.charset and found.get(cell.ink.shape))
+                or recognizer.read(cell.character(), options)
+                for cell, options in zip(cells, each_options, strict=True)
+            ]
+
+        def keep(readings: list[Reading]) -> None:
+            for cell, reading in zip(cells, readings, strict=True):
+                self._keep(cell, reading, alone)
+
+        alone = self._alone  # which `forget` may replace meanwhile
         # Ink never changes, so this result is good for any revision.
-        keep = partial(_remember, self._alone, (ink.identity, cell.charset))
-        options = self.options_for(cell)
-        self._submit(
-            lambda recognizer: recognizer.read(ink.character(), options),
-            keep,
-            lambda: keep(UNREADABLE),
-            any_revision=True,
-        )
+        self._submit(work, keep, lambda: keep([UNREADABLE] * len(cells)), any_revision=True)
+
+    def _keep(self, cell: Cell, reading: Reading, alone: _Alone | None = None) -> None:
+        if cell.ink and not cell.fixed:
+            key = cell.ink.identity, cell.charset
+            _remember(self._alone if alone is None else alone, key, reading)
 
     def _apply(self, stretch: Stretch, readings: Readings, lines: dict[int, Line]) -> None:
         for index, reading in readings.items():
@@ -220,21 +250,24 @@ def _anchor(cell: Cell) -> Reading:
     return Reading.certain(cell.text or " ")
 
 
-def _groups(line: Line, options: Options, recognizer: Recognizer) -> list[list[int]]:
-    given = character_of(strokes_of(line), boxed=False).strokes
-    if not given:
-        return []
-    numbers = {id(stroke): number for number, stroke in enumerate(given)}
-    characters = recognizer.cut(given, options)
-    return [[numbers[id(stroke)] for stroke in character.strokes] for character in characters]
+def _read_line(
+    loose: LooseInk, options: Options, recognizer: Recognizer
+) -> tuple[list[Group], dict[bytes, Reading]]:
+    """Return how a ruled line is best cut, and the reading of each character by its shape."""
+    line = recognizer.read_line(character_of(loose.strokes, boxed=False).strokes, options)
+    groups: list[Group] = [
+        list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line
+    ]
+    pairs = zip(loose.inks(groups), line, strict=True)
+    return groups, {ink.shape: each.reading for ink, each in pairs if ink}
 
 
 def _follow(cell: Cell, cut: Line, cursor: Place) -> int:
-    """Return where the last stroke of `cell` has gone."""
+    """Return where the last point of `cell` has gone."""
     if cell.ink:
-        last = cell.ink.strokes[-1]
+        last = cell.ink.strokes[-1][-1]
         for index, other in enumerate(cut.cells):
-            if other.ink and any(np.array_equal(stroke, last) for stroke in other.ink.strokes):
+            if other.ink and any(np.array_equal(stroke[-1], last) for stroke in other.ink.strokes):
                 return index
     return min(cursor.cell, len(cut.cells) - 1)
 

@@ -15,7 +15,7 @@ numbers = st.floats(width=32, allow_nan=False, allow_infinity=False)
 def test_packing_keeps_every_bit(strokes):
     ink, points = Ink(strokes), np.concatenate(strokes)[:, :2]
     assert [stroke.tobytes() for stroke in ink.strokes] == [stroke.tobytes() for stroke in strokes]
-    assert ink.stroke_count == len(strokes)
+    assert ink.shape == Ink(strokes).shape != Ink([*strokes, strokes[0]]).shape
     assert ink.bounds == (*points.min(axis=0), *points.max(axis=0))
 
 

@@ -1,10 +1,12 @@
 """A recognizer that tests can predict: it counts strokes."""
 
 import threading
+from itertools import islice, product
 
 import numpy as np
 
 from recognizer.ink.model import Character
+from recognizer.online.lines.written import SPACE, Written
 from recognizer.online.options import DEFAULTS, Charset
 from recognizer.online.results import Candidate, Reading
 
@@ -55,9 +57,23 @@ class FakeRecognizer:
             right = max(right, stroke[:, 0].max())
         return [Character(tuple(group)) for group in groups]
 
+    def read_line(self, strokes, options=DEFAULTS):
+        numbers = {id(stroke): number for number, stroke in enumerate(strokes)}
+        return [
+            Written(each, tuple(numbers[id(s)] for s in each.strokes), self.read(each, options))
+            if each.strokes
+            else SPACE
+            for each in self.cut(strokes, options)
+        ]
+
     def is_space(self, before, after):
         """A word ends in 다."""
         return before.endswith("다")
+
+    def word_candidates(self, readings, before="", options=DEFAULTS):
+        """Each cell's best or second reading, in every combination."""
+        choices = ([each.text for each in reading.candidates[:2]] for reading in readings)
+        return [Candidate("".join(word), 0.1) for word in islice(product(*choices), 5)]
 
     def suggest(self, text):
         return ["방", " 나라"] if text.endswith("가") else []

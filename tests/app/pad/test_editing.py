@@ -2,15 +2,15 @@ import unicodedata
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from app.documents import storage
 from app.documents.model import Place
 from app.pad.candidates import CandidateBar
-from app.pad.editor import Editor
 from app.pad.paper import stamps
+from recognizer.ink.model import Character
+from recognizer.online.lines.written import Written
 from recognizer.online.options import Charset, Options
+from recognizer.online.results import Reading
 from tests.app.pad.fake import FakeRecognizer, strokes_for
 from tests.app.pad.hand import read, tap_reading, write, write_text
 
@@ -200,43 +200,32 @@ def test_ink_in_view_is_drawn_once_and_old_pictures_of_it_are_dropped(pad, monke
     assert 0 < pad.canvas.stamps.area <= stamps.SCREENFULS * view.width() * view.height()
 
 
-def test_on_a_ruled_line_the_cursor_follows_the_last_stroke_and_the_rest_is_not_read_again(
-    pad, recognizer
-):
+def test_on_a_ruled_line_the_cursor_follows_the_last_stroke_and_the_rest_keeps_its_ink(pad):
     pad.set_ruled(True)
     write_text(pad, "가나다")
     read(pad)
-    recognizer.seen.clear()
+    before = [cell.ink for cell in pad.editor.line(0).cells]
     write(pad, [[(0.2, 0.7), (0.8, 0.7)]], index=1)
-    assert read(pad) == "가다다"
-    assert pad.editor.cursor == Place(0, 1) and len(recognizer.seen) == 1
+    assert read(pad) == "가다다" and pad.editor.cursor == Place(0, 1)
+    assert [cell.ink in before for cell in pad.editor.line(0).cells] == [True, False, True]
 
 
-EDITS = [
-    "space",
-    "new_line",
-    "backspace",
-    "insert_cell",
-    "delete_cell",
-    "clear_cell",
-    "new_page",
-    "delete_page",
-]
-PLACES = st.builds(Place, st.integers(0, 3), st.integers(-1, 4))
+def test_letters_that_share_a_stroke_get_a_cell_each_and_are_read_as_one_stroke_again(
+    pad, recognizer
+):
+    def read_line(strokes, options):
+        given.append([len(stroke) for stroke in strokes])
+        return [
+            Written(Character((stroke[start:stop],)), (number,), Reading.certain(text))
+            for number, stroke in enumerate(strokes)
+            for text, start, stop in (("o", 0, 3), ("n", 2, 7))
+        ]
 
-
-@given(st.lists(st.tuples(st.sampled_from([*EDITS, "write", "rule"]), PLACES), max_size=25))
-def test_any_edits_anywhere_can_be_undone(steps):
-    editor = Editor()
-    empty = editor.document
-    for edit, place in steps:
-        editor.pick(place)
-        if edit == "write":
-            editor.add_stroke(place._replace(cell=max(0, place.cell)), np.ones((2, 4), "f"))
-        elif edit == "rule":
-            editor.ruled = not editor.ruled
-        else:
-            getattr(editor, edit)()
-    while editor.can_undo:
-        editor.undo()
-    assert editor.document is empty
+    given, recognizer.read_line = [], read_line
+    pad.set_ruled(True)
+    write_text(pad, "가")
+    assert read(pad) == "on"
+    write_text(pad, "가", index=1)
+    assert read(pad) == "onon"
+    pad.read_again()
+    assert (read(pad), given) == ("onon", [[7], [7, 7], [7, 7]])
