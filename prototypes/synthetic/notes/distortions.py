@@ -4,12 +4,14 @@ import math
 from itertools import pairwise
 from random import Random
 
+import cv2
 import numpy as np
 
 from prototypes.synthetic import augmentation
 from prototypes.writer.line import CHARACTER, DELAYED, Ink
 from prototypes.writer.motor import Floats
-from recognizer.runtime import kernel
+from recognizer.ink.formats.pdf.centre_line import centre_line
+from recognizer.ink.formats.pdf.strokes import is_backwards
 
 _TROUBLES = (
     (augmentation.postpone_stroke, 0.04),
@@ -19,6 +21,7 @@ _TROUBLES = (
     (augmentation.skip, 0.04),
     (augmentation.retouch, 0.02),
 )
+_PEN_PIXELS = 11
 _WAVES = ((0.022, 5), (0.04, 1.6), (0.07, 0.4))  # how far each moves the ink, and its frequency
 
 
@@ -64,30 +67,39 @@ def warp(line: Ink, rng: Random) -> list[Floats]:
     return [points[start:end] for start, end in pairwise(np.cumsum([0, *map(len, line)]).tolist())]
 
 
-def through_thick_pen(line: Ink, rng: Random) -> list[Floats]:
-    """Keep what the outline of a thick stroke still shows: no small loop, and no retracing."""
-    width = rng.uniform(0.04, 0.13)
-    return [_without_detours(np.ascontiguousarray(stroke), width) for stroke in line]
+def lift_between_letters(line: Ink) -> list[Floats]:
+    """Part joined letters where they meet, as the window does once it has read them."""
+    strokes = []
+    for stroke in line:
+        cuts = np.flatnonzero(np.diff(stroke[:, CHARACTER])) + 1
+        for start, end in pairwise([0, *cuts.tolist(), len(stroke)]):
+            part = stroke[start : end + 1].copy()
+            part[:, CHARACTER] = part[0, CHARACTER]
+            strokes.append(part)
+    return strokes
 
 
-@kernel
-def _without_detours(stroke: Floats, width: float) -> Floats:
-    kept = stroke.copy()
-    count = index = 0
-    while index < len(stroke):
-        kept[count] = stroke[index]
-        count += 1
-        onward, has_left = index + 1, False
-        for later in range(index + 1, len(stroke)):
-            away = math.hypot(
-                stroke[later, 0] - stroke[index, 0], stroke[later, 1] - stroke[index, 1]
-            )
-            if away > 1.8 * width:
-                break
-            has_left |= away > 0.7 * width
-            if has_left and away < 0.7 * width:
-                onward = later
-        index = onward
-    for _ in range(2):
-        kept[1 : count - 1, :2] = (kept[: max(count - 2, 0), :2] + kept[2:count, :2]) / 2
-    return kept[:count]
+def through_outlines(line: Ink, rng: Random) -> list[Floats]:
+    """Store each stroke as some PDFs do, as the outline of a thick pen, and take it out again.
+
+    Small loops fill in, retraced ink is lost, and the direction is a guess.
+    """
+    scale = _PEN_PIXELS / rng.uniform(0.06, 0.18)
+    return [
+        _recovered(stroke, scale) if stroke[0, CHARACTER] == stroke[-1, CHARACTER] else stroke
+        for stroke in line
+    ]
+
+
+def _recovered(stroke: Floats, scale: float) -> Floats:
+    origin = stroke[:, :2].min(axis=0) - _PEN_PIXELS / scale
+    pixels = np.rint((stroke[:, :2] - origin) * scale).astype(np.int32)
+    picture = np.zeros(pixels.max(axis=0)[::-1] + _PEN_PIXELS, np.uint8)
+    cv2.polylines(picture, [np.vstack([pixels, pixels[-1:]])], False, 1, _PEN_PIXELS - 1)
+    contours, _ = cv2.findContours(picture, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_TC89_KCOS)
+    outer, *holes = sorted(contours, key=cv2.contourArea, reverse=True)
+    holes = [hole for hole in holes[:1] if cv2.contourArea(hole) > _PEN_PIXELS]
+    points, _ = centre_line([contour[:, 0].astype(np.float64) for contour in (outer, *holes)])
+    recovered = np.repeat(stroke[:1], len(points), axis=0)
+    recovered[:, :2] = (points[::-1] if is_backwards(points) else points) / scale + origin
+    return recovered

@@ -25,7 +25,7 @@ _REAL_SETS = ("digits-train", "latin-omniglot", "symbols-detexify")
 _LENGTHS = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
 _ECHOES = 3  # a line is used this often, distorted afresh: writing it costs more than distorting
 _SHUFFLED = 400  # lines among which the echoes are spread
-_THICK_PEN = 0.1
+_OUTLINED, _PARTED = 0.14, 0.1  # shares of the lines
 
 
 class Sample(NamedTuple):
@@ -58,13 +58,16 @@ class NoteSamples:
         runs = self._texts.draw(rng.choice(_LENGTHS))
         trouble = partial(distortions.misorder, rng=rng)
         writer = LineWriter(rng.getrandbits(48), rng.random() ** 0.75, self._glyphs, trouble)
-        return runs, writer.write(runs)
+        strokes = writer.write(runs)
+        if rng.random() < _OUTLINED:
+            strokes = distortions.through_outlines(strokes, rng)
+        return runs, strokes
 
     def _sample(self, runs: Sequence[Run], strokes: list[Floats]) -> Sample | None:
         rng = self._rng
         strokes = distortions.out_of_order(strokes, rng)
-        if rng.random() < _THICK_PEN:
-            strokes = distortions.through_thick_pen(strokes, rng)
+        if rng.random() < _PARTED:
+            strokes = distortions.lift_between_letters(strokes)
         line = normalize(distortions.warp(strokes, rng))
         size = math.exp(rng.gauss(0, 0.08))
         line = line._replace(points=(line.points + np.array([0, rng.gauss(0, 0.03)])) * size)

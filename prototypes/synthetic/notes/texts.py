@@ -34,7 +34,8 @@ _PARTICLES = (
     "도",
 )
 _NUMBERS = (
-    "# # ## ## ### #### #.# #.## ##.# #,### ##% ##% #~## (#) #-# #/## #:## 20##.##.## A# a# #a"
+    "# # ## ## ### #### #.# #.## ##.# #,### ##% ##% #~## (#) #-# #/## #:## "
+    "20##.##.## 20##.##.## (#,#) ((#,#)) A.A.A. A++ ## A# a# #a"
 )
 _UNITS = ("", "", "", "", *"년월일원개명장차번주", "kg", "cm")
 _ITEM_MARKS = (
@@ -42,7 +43,21 @@ _ITEM_MARKS = (
 )
 _BETWEEN_WORDS = "→→→→⇒⇒⇒::::==++//--<>&~X↑↓×↔*"
 _BRACKETS = ("()", "()", "()", "()", "()", "[]", "[]", "<>", '""', "''", "{}")
-_CODE = ("{}_{}", "{}_{}", "{}.{}", "{}-{}", "{}()", "{}({})", "{}/{}", "{}[{}]", "{}={}", ".{}")
+_CODE = (
+    "{}_{}",
+    "{}_{}",
+    "{}_{}",
+    "{}.{}",
+    "{0}_{1}_{0}",
+    "{}.{}",
+    "{}-{}",
+    "{}()",
+    "{}({})",
+    "{}/{}",
+    "{}[{}]",
+    "{}={}",
+    ".{}",
+)
 _VARIABLES = "xxxyyzabcnnmkijpqrtuvwfghABCDEHLNPRSTVWXYαβδεηθλμπσ"
 _OPERATORS = "====+++---×·/<>≤≥≠≈∈±÷|,*→"
 
@@ -95,7 +110,7 @@ class NoteTexts:
         if kind < 0.105:
             return rng.choice(rng.choice((SIGNS, SIGNS, SYMBOLS, JAMO, "ㄱㄴㄷㅋㅎㅠ", NOT_TEXT)))
         if rng.random() < english:
-            if kind < 0.2:
+            if kind < 0.22:
                 word = rng.choice(_CODE).format(self._latin(), self._latin())
             else:
                 word = self._latin()
@@ -160,7 +175,7 @@ class NoteTexts:
             return [Run(name + opening), *self._term(), Run(closing)]
         if kind < 0.8:
             level = rng.choice((Level.SUBSCRIPT, Level.SUPERSCRIPT))
-            index = rng.choice((*"001122233iijknnrtT", "-1", "ij", "(i)", "n+1"))
+            index = rng.choice((*"001122233iijknnrtT", "-1", "ij", "(i)", "[1]", "n+1"))
             return [Run(atom()), Run(index, level=level)]
         return [Run(atom())]
 

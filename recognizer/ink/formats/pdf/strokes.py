@@ -101,13 +101,13 @@ def _directed(traces: list[_Trace]) -> list[_Trace]:
         return traces
     return [
         replace(trace, points=trace.points[::-1])
-        if trace.path.filled and (share < 1 - _MOSTLY or _is_backwards(trace.points))
+        if trace.path.filled and (share < 1 - _MOSTLY or is_backwards(trace.points))
         else trace
         for trace in traces
     ]
 
 
-def _is_backwards(points: Points) -> bool:
+def is_backwards(points: Points) -> bool:
     across, down = points[-1] - points[0]
     if np.hypot(across, down) < _CLOSED * np.linalg.norm(np.diff(points, axis=0), axis=1).sum():
         x, y = (points - points[0]).T
