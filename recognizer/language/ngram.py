@@ -14,6 +14,8 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.language.english import LETTERS, NO_WORDS, Lexicon, begun_word
+
 ORDER = 4  # as many code points as fit in 64 bits
 BITS = np.uint64(16)
 UNKNOWN = "\ufffd"
@@ -31,6 +33,7 @@ _FOLDS = {
 _WHICH_DIGIT = math.log(10)
 _SUFFIX_MASKS = np.array([(1 << int(BITS) * length) - 1 for length in range(ORDER)], np.uint64)
 _NEVER = np.float32(np.inf)
+_LISTED = 0.8  # the word list's say in a Latin word, so that leaving the list costs 1.6 nats, once
 
 Keys = NDArray[np.uint64]
 
@@ -43,7 +46,7 @@ def encode(text: str) -> Keys:
 
 @dataclass(frozen=True, eq=False)
 class LanguageModel:
-    """An interpolated character n-gram, and the commonest words and pairs of words."""
+    """An interpolated character n-gram, an English word list, and the words to suggest."""
 
     grams: Keys
     """Sorted. The empty n-gram, 0, comes first and holds the cost of a character never seen."""
@@ -53,6 +56,7 @@ class LanguageModel:
     words: str
     pairs: str
     """Like `words`: one to a line, commonest first, with a line break before each."""
+    english: Lexicon = NO_WORDS
     order: int = ORDER
 
     def costs(self, history: str, characters: Sequence[str]) -> NDArray[np.float32]:
@@ -62,8 +66,42 @@ class LanguageModel:
     def pair_costs(
         self, histories: Sequence[str], characters: Sequence[str]
     ) -> NDArray[np.float32]:
-        """Return `costs` for each history, one to a row."""
-        symbols = encode("".join(character[:1] or " " for character in characters))
+        """Return `costs` for each history, one to a row.
+
+        Of a Latin word that it ends in, a history should hold all the letters.
+        """
+        text = "".join(character[:1] or " " for character in characters)
+        listed = {
+            row: letters
+            for row, history in enumerate(histories)
+            if (begun := begun_word(history))
+            and (letters := self.english.next_letters(begun)) is not None
+        }
+        if not listed:
+            return self._gram_costs(histories, text)
+        table = self._gram_costs(histories, text + LETTERS)
+        places = np.array([LETTERS.find(character) for character in text], np.intp)
+        for row, letters in listed.items():
+            grams, gram_letters = np.split(np.exp(-table[row]), [len(text)])
+            # The list says whether the word ends, and the n-gram what follows it then.
+            ending = max(1 - letters.sum(), 0) / max(1 - gram_letters.sum(), 0.01)
+            by_list = np.where(places < 0, ending * grams, letters[places])
+            table[row, : len(text)] = -np.log(_LISTED * by_list + (1 - _LISTED) * grams)
+        return table[:, : len(text)]
+
+    def suggest(self, text: str, count: int = 5) -> list[str]:
+        """Return strings to append: endings of the last word, or the words that often follow."""
+        *earlier, word = re.split("[ \t]+", text[-100:].rpartition("\n")[2])
+        in_pair = _endings(self.pairs, f"{earlier[-1]} {word}") if earlier else ()
+        if not word:
+            return list(islice(in_pair, count))
+        endings = _unique(chain(in_pair, _endings(self.words, word)))
+        following = (f" {after}" for after in _endings(self.pairs, f"{word} "))
+        # Some room is kept for next words, since the last word may be complete already.
+        return list(islice(chain(islice(endings, count - count // 2), following, endings), count))
+
+    def _gram_costs(self, histories: Sequence[str], characters: str) -> NDArray[np.float32]:
+        symbols = encode(characters)
         contexts = np.array([_context(history) for history in histories], np.uint64)
         contexts = contexts[:, None] & _SUFFIX_MASKS  # from the empty one to the longest
 
@@ -77,17 +115,6 @@ class LanguageModel:
         units[:, 0] = np.minimum(units[:, 0], self.gram_costs[0])
         cheapest = (units + forgetting[:, :, None]).min(axis=1)
         return (cheapest * STEP + (symbols == ord("0")) * _WHICH_DIGIT).astype(np.float32)
-
-    def suggest(self, text: str, count: int = 5) -> list[str]:
-        """Return strings to append: endings of the last word, or the words that often follow."""
-        *earlier, word = re.split("[ \t]+", text[-100:].rpartition("\n")[2])
-        in_pair = _endings(self.pairs, f"{earlier[-1]} {word}") if earlier else ()
-        if not word:
-            return list(islice(in_pair, count))
-        endings = _unique(chain(in_pair, _endings(self.words, word)))
-        following = (f" {after}" for after in _endings(self.pairs, f"{word} "))
-        # Some room is kept for next words, since the last word may be complete already.
-        return list(islice(chain(islice(endings, count - count // 2), following, endings), count))
 
     def _find(self, keys: Keys) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
         places = self.grams.searchsorted(keys, side="right") - 1

@@ -8,12 +8,14 @@ each arc is. All costs are negative log probabilities, in nats.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from sortedcontainers import SortedList
+
+from recognizer.language.english import begun_word
 
 Scorer = Callable[[Sequence[str], Sequence[str]], NDArray[np.floating]]
 """The weighted language cost of each character (columns) after each history (rows)."""
@@ -31,7 +33,7 @@ class Arc(NamedTuple):
 
 class Path(NamedTuple):
     cost: float
-    """Comparable only with that of other paths from the same search."""
+    """Unless the search was absolute, it is comparable only with that of its other paths."""
     text: str
     arcs: tuple[int, ...]
     """Places in the lattice that was searched."""
@@ -45,6 +47,8 @@ class Beam:
     """A history that costs this much more than the node's best is dropped."""
     memory: int = 3
     """The characters of history that the scorer needs."""
+    spelling: bool = True
+    """A Latin word is remembered from its first letter, however short the memory."""
 
 
 class _Move(NamedTuple):
@@ -100,7 +104,7 @@ class Trellis:
                     frontier.add((total, arc.start, move.history, *rest))
 
     def posterior_costs(self) -> NDArray[np.float64]:
-        """Return -ln P for each arc, over all paths. It is infinite for an arc that is on none."""
+        """Return -ln P for each arc, over the paths kept. It is infinite for one on none."""
         forward = {node: dict.fromkeys(kept, math.inf) for node, kept in self._states.items()}
         forward[self._first] = self._states[self._first]
         for node, moves in self._moves.items():
@@ -113,29 +117,33 @@ class Trellis:
             return np.array(through)
         backward = {node: dict.fromkeys(kept, math.inf) for node, kept in self._states.items()}
         backward[self._last] = dict.fromkeys(forward[self._last], 0.0)
-        # A dropped history has no future of its own, and is given that of the worst one kept.
-        worst = dict.fromkeys(backward, math.inf) | {self._last: 0.0}
         for node, moves in reversed(self._moves.items()):
             before, ahead = forward[node], backward[node]
             for history, arc, after, cost in moves:
-                end = self._arcs[arc].end
-                onward = cost + backward[end].get(after, worst[end])
+                onward = cost + backward[self._arcs[arc].end].get(after, math.inf)
                 ahead[history] = _either(ahead[history], onward)
                 through[arc] = _either(through[arc], before[history] + onward)
-            worst[node] = max(ahead.values())
         return np.array(through) - min(backward[self._first].values())
 
 
 def beam_search(
-    arcs: Sequence[Arc], scorer: Scorer | None, beam: Beam, history: str = ""
+    arcs: Sequence[Arc],
+    scorer: Scorer | None,
+    beam: Beam,
+    history: str = "",
+    absolute: bool = False,
 ) -> Trellis:
-    """Search from the lattice's lowest node to its highest. `history` is the text before it."""
+    """Search from the lattice's lowest node to its highest. `history` is the text before it.
+
+    A step that every path takes decides nothing, so it is scored only for `absolute` costs.
+    """
     leaving: dict[int, list[int]] = defaultdict(list)
     for index, arc in enumerate(arcs):
         leaving[arc.start].append(index)
     nodes = sorted({*leaving, *(arc.end for arc in arcs)}) or [0]
-    memory = beam.memory if scorer else 0
-    reached: dict[int, _Costs] = {nodes[0]: {_advance(history, "", memory): 0.0}}
+    beam = beam if scorer else replace(beam, memory=0, spelling=False)
+    reached: dict[int, _Costs] = {nodes[0]: {_advance(history, "", beam): 0.0}}
+    least = dict.fromkeys(nodes, math.inf)
     states, moves = {}, {}
     for node in nodes:
         if node not in reached:
@@ -143,14 +151,16 @@ def beam_search(
         kept = states[node] = _pruned(reached.pop(node), beam)
         if not (indices := leaving.get(node)):
             continue
-        # Where every path takes the same step, its language cost decides nothing.
-        has_rivals = len(kept) > 1 or len(indices) > 1 or bool(reached)
-        table = _step_costs(list(kept), [arcs[i] for i in indices], scorer if has_rivals else None)
+        matters = absolute or len(kept) > 1 or len(indices) > 1 or bool(reached)
+        table = _step_costs(list(kept), [arcs[i] for i in indices], scorer if matters else None)
         made = moves[node] = []
         for (before, so_far), row in zip(kept.items(), table, strict=True):
             for index, cost in zip(indices, row, strict=True):
                 _, end, text, _ = arcs[index]
-                after = _advance(before, text, memory)
+                if so_far + cost > least[end] + beam.margin:
+                    continue
+                least[end] = min(least[end], so_far + cost)
+                after = _advance(before, text, beam)
                 made.append(_Move(before, index, after, cost))
                 there = reached.setdefault(end, {})
                 there[after] = min(there.get(after, math.inf), so_far + cost)
@@ -172,10 +182,11 @@ def _step_costs(histories: list[str], arcs: list[Arc], scorer: Scorer | None) ->
     return table.tolist()
 
 
-def _advance(history: str, text: str, memory: int) -> str:
+def _advance(history: str, text: str, beam: Beam) -> str:
     """Return as much of the text so far as bears on what follows. A run of spaces counts as one."""
     if text != " " or history[-1:] != " ":
         history += text
+    memory = max(beam.memory, len(begun_word(history))) if beam.spelling else beam.memory
     return history[-memory:] if memory else ""
 
 

@@ -4,14 +4,21 @@ import gzip
 import random
 import re
 import struct
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
+
 from recognizer.hangul import decompose
+from recognizer.language.english import LONGEST, Lexicon
 
 # Frequencies are flattened by this power: the sentences already teach the commonest words.
 FLATTENING = 0.6
+# Korean notes borrow English for its terms, so rare words count for more than in English prose.
+ENGLISH_FLATTENING = 0.75
+BORROWED = 0.35  # the share of the word list that goes to the English seen in Korean study texts
 
 
 class Endings:
@@ -43,6 +50,18 @@ def frequencies(language: str) -> dict[str, float]:
     with gzip.open(_package("wordfreq") / "data" / f"small_{language}.msgpack.gz") as file:
         _header, *buckets = msgpack.load(file)
     return {word: 10 ** (-level / 100) for level, words in enumerate(buckets) for word in words}
+
+
+def english_lexicon(sentences: Iterable[str]) -> Lexicon:
+    """Return wordfreq's English words, mixed with those that Korean `sentences` borrow."""
+    word = re.compile(f"[a-z]{{1,{LONGEST}}}")
+    common = {w: share for w, share in frequencies("en").items() if word.fullmatch(w)}
+    counts = Counter(word.findall(" ".join(sentences).lower()))
+    borrowed = {w: count for w, count in counts.items() if count > 1}
+    words = sorted({*common, *borrowed})
+    shares = np.array([[common.get(w, 0), borrowed.get(w, 0)] for w in words]) ** ENGLISH_FLATTENING
+    mixed = shares / shares.sum(axis=0).clip(1e-9) @ [1 - BORROWED, BORROWED]
+    return Lexicon(words, -np.log(mixed).astype(np.float32))
 
 
 def sample(frequency: dict[str, float], count: int, generator: random.Random) -> list[str]:

@@ -95,7 +95,7 @@ def shortest_path(
     for cut in range(len(pieces.paths)):
         arcs.append(Arc(2 * cut, 2 * cut + 1, " " if spaces is not None and spaces[cut] else "", 0))
     scorer = partial(_with_free_spaces, context) if context else None
-    path = beam_search(arcs, scorer, Beam(_BEAM, math.inf, memory)).best()
+    path = beam_search(arcs, scorer, Beam(_BEAM, math.inf, memory, spelling=memory > 1)).best()
     return [steps[index] for index in path.arcs if index < len(steps)] if path else []
 
 

@@ -1,4 +1,5 @@
 import string
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 from prototypes.loaders.language import load_language_model, pack, unpack
 from prototypes.train.language import ngrams
 from prototypes.train.language.build import UNFIT
+from recognizer.language.english import NO_WORDS
 from recognizer.language.ngram import BITS, LanguageModel
 
 
@@ -21,7 +23,9 @@ def total_probability(model, history):
     return np.exp(-model.costs(history, [*map(chr, seen), *string.digits[1:]])).sum()
 
 
-@pytest.mark.parametrize("history", ["", "한", "대한민", "똠쀍", "the ", "3.1", "ㄱ, ", "😀"])
+@pytest.mark.parametrize(
+    "history", ["", "한", "대한민", "똠쀍", "the ", "the", "Ab", "3.1", "ㄱ, ", "😀"]
+)
 def test_the_probabilities_after_any_history_sum_to_one(model, history):
     assert total_probability(model, history) == pytest.approx(1, abs=0.06)
 
@@ -77,3 +81,15 @@ def test_a_pruned_model_still_sums_to_one_and_survives_packing():
     assert total_probability(small, "가나") == pytest.approx(1, abs=0.06)
     assert np.argmin(small.costs("가나", "마다바")) == 1
     assert small.suggest("가") == ["나다"]
+
+
+def test_the_word_list_sees_further_back_than_the_n_gram(model):
+    assert model.costs("the proba", "bt").argmin() == 0
+    assert model.costs("DISTRIBU", "TtI").argmin() == 0
+    assert model.costs("probability", " ") < 1 < model.costs("probabilit", " ")
+
+
+def test_leaving_the_word_list_costs_little(model):
+    without = replace(model, english=NO_WORDS)
+    assert model.costs("hello", "z") < without.costs("hello", "z") + 1.7
+    assert model.costs("helloz", "q") == without.costs("helloz", "q")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from recognizer.language.search import Arc, Beam, beam_search, confusion_network
 
-WHOLE = Beam(width=1000, margin=math.inf, memory=2)
+WHOLE = Beam(width=1000, margin=math.inf, memory=2, spelling=False)
 
 
 def scorer(histories, texts):
@@ -58,10 +58,10 @@ def test_posteriors_are_sums_over_all_paths(arcs):
     assert np.exp(-costs) == pytest.approx(shares / whole)
 
 
-def test_an_arc_that_fell_out_of_the_beam_still_has_a_posterior():
+def test_an_arc_that_fell_out_of_the_beam_has_no_share():
     arcs = confusion_network([[("a", 0), ("b", 9)], [("c", 0)]])
     costs = beam_search(arcs, scorer, Beam(width=1)).posterior_costs()
-    assert costs[0] < 0.01 < 5 < costs[1] < 13
+    assert costs.tolist() == pytest.approx([0, math.inf, 0])
 
 
 def test_paths_stop_at_the_margin():
@@ -73,3 +73,15 @@ def test_a_broken_lattice_has_no_path():
     trellis = beam_search([Arc(0, 1, "a", 0), Arc(2, 3, "b", 0)], scorer, WHOLE)
     assert trellis.best() is None
     assert np.isinf(trellis.posterior_costs()).all()
+
+
+def test_a_latin_word_is_remembered_whole():
+    seen = []
+
+    def spy(histories, texts):
+        seen.extend(histories)
+        return scorer(histories, texts)
+
+    arcs = confusion_network([(text, 0)] for text in "가나 words 다")
+    beam_search(arcs, spy, Beam(memory=2), absolute=True)
+    assert seen[-3:] == ["word", "words", "s "]
