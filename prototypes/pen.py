@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from prototypes.loaders import shipped
-from prototypes.loaders.language import load_language_model
+from prototypes.loaders.language import load_language_model, load_morphology
 from prototypes.loaders.strings import load_string_engine
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.network.classifier import Network
@@ -17,5 +17,5 @@ FILE, LINE_FILE = "pen.onnx", "pen_line.onnx"
 def load_recognizer(lessons: Sequence[Lesson] = (), disabled: Collection[str] = ()) -> Recognizer:
     """Return a recognizer that also knows these lessons, and not the `disabled` prototypes."""
     networks = shipped.load(FILE, Network), shipped.load(LINE_FILE, LineNetwork)
-    recognizer = Recognizer(load_string_engine(), *networks, LanguageContext(load_language_model()))
-    return recognizer.taught(lessons, disabled)
+    language = LanguageContext(load_language_model(), load_morphology())
+    return Recognizer(load_string_engine(), *networks, language).taught(lessons, disabled)

@@ -32,6 +32,9 @@ def configure(parser: ArgumentParser) -> None:
         explained = f"{purpose} (default: {default})"
         parser.add_argument(flag, choices=choices, default=default.value, help=explained)
     parser.add_argument("--no-context", action="store_true", help="read every cell on its own")
+    parser.add_argument(
+        "--adapt", action="store_true", help="read all the input as one hand, in two passes"
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -43,7 +46,13 @@ def run(arguments: Namespace) -> int:
     )
     show = _as_json if arguments.json else _as_text
     files, recognizer = InkFiles(arguments.files), None
-    for name, records in files:
+    inputs = list(files) if arguments.adapt else files
+    if arguments.adapt and (everything := [record for _, records in inputs for record in records]):
+        from recognizer.online.adaptation.self_training import adapted_to
+
+        recognizer = _load(arguments.profile, files)
+        recognizer = adapted_to(recognizer, progress(everything, "record"), options)
+    for name, records in inputs:
         if not records:
             warn(f"{name}: it holds no handwriting")
         for record in progress(records, "record"):

@@ -181,9 +181,6 @@ class Pad(QScrollArea):
         """
         return self._standing.take(finished)
 
-    def take_readings(self) -> list[Reading]:
-        return [reading for _, reading in self.take_standing(finished=True)]
-
     def _adopt_recognizer(self) -> None:
         """A lesson shows at once on the cells in view. Text out of sight stays as it was."""
         if self._had_recognizer:

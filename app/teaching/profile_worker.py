@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from app.tasks.thread import WorkerThread
+from app.teaching.morphology import RemoteMorphology
 from app.ui.causes import described
 from app.ui.language import tr
 from prototypes.profile.contents import Contents
@@ -73,6 +74,7 @@ class ProfileWorker(QObject):
         self._ledgers: dict[Path, _Ledger] = {}
         self._saver = WorkerThread(self, "profile", catching=Exception)
         self._builder = WorkerThread(self, "lessons")
+        self.morphology = RemoteMorphology(self)
         self._orders: list[_Order] = []
         self._built: _Order | None = None
         self._recognizer: Recognizer | None = None
@@ -111,6 +113,7 @@ class ProfileWorker(QObject):
         self._closed = True
         self._saver.close()
         self._builder.close()
+        self.morphology.close()
         for ledger in self._ledgers.values():
             if ledger.unsaved:
                 ledger.sync()
@@ -143,7 +146,8 @@ class ProfileWorker(QObject):
     def _build(self, order: _Order) -> Recognizer | None:
         if self._built is None or _knowledge(order) != _knowledge(self._built):
             try:
-                self._recognizer = _rebuilt(self._recognizer, self._built, order)
+                rebuilt = _rebuilt(self._recognizer, self._built, order)
+                self._recognizer = rebuilt.with_morphology(self.morphology)
             except Exception as error:  # the last recognizer still reads
                 self._builder.post(partial(self._report, error))
             self._built = order
@@ -170,13 +174,13 @@ def _ids(contents: Contents) -> set[str]:
 
 
 def _knowledge(order: _Order) -> object:
-    return order.folder, [lesson.id for lesson in order.contents.lessons], order.contents.disabled
+    return order.folder, order.contents.teaching, order.contents.habits
 
 
 def _rebuilt(old: Recognizer | None, built: _Order | None, order: _Order) -> Recognizer:
     from prototypes.pen import load_recognizer  # slow, and the window is not to wait for it
-    from prototypes.profile.digest import personal_recognizer
+    from prototypes.profile.digest import knowing, personal_recognizer
 
     if order.sound and not (old and built and built.folder == order.folder):
         return personal_recognizer(order.folder, order.contents, old)
-    return (old or load_recognizer()).taught(order.contents.lessons, order.contents.disabled)
+    return knowing(order.contents, old or load_recognizer())

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QWidget
 from app.pad.history import UNDO_LIMIT
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
+from app.teaching.adaptation import Adaptation
 from app.teaching.profile_worker import ProfileWorker
 from app.ui.icons import icon
 from app.ui.language import tr
@@ -29,7 +30,7 @@ from recognizer.online.results import Lesson, Reading
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
 
-COUNT_EVERY = 120_000  # milliseconds: time enough to correct a reading before it counts as a use
+COUNT_EVERY = 60_000  # milliseconds: time enough to correct a reading before it counts as a use
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,13 @@ class Teacher(QObject):
         self.contents = Contents()
         self.recognizer: Recognizer | None = None
         self.profile_worker = ProfileWorker(self)
+        self.adaptation = Adaptation(self, parent, self._save)
         self.pads: list[Pad] = []
         self._steps: deque[_Step] = deque(maxlen=UNDO_LIMIT)
         self._marking = False
         self._clock = QTimer(self, interval=COUNT_EVERY)
-        self._clock.timeout.connect(self.count_uses)
+        self._clock.timeout.connect(partial(self.count_uses, finished=False))
+        self.adaptation.forgetting.connect(self.count_uses)
         self.profile_worker.updated.connect(self._adopt)
         self.profile_worker.failed.connect(self.failed)
         self._make_actions()
@@ -74,6 +77,7 @@ class Teacher(QObject):
         self.pads.append(pad)
         pad.corrected.connect(self._learn_correction)
         pad.uncorrected.connect(self._withdraw)
+        self.adaptation.attach(pad)
         pad.destroyed.connect(partial(self.pads.remove, pad))
 
     def close(self) -> None:
@@ -113,6 +117,7 @@ class Teacher(QObject):
             self.teach([lesson])
             return
         self._withdraw(lesson.character)
+        self.adaptation.take_back(lesson.character)
         read = pad.editor.cell.text
         if read != lesson.text:
             self._marking = True
@@ -197,9 +202,12 @@ class Teacher(QObject):
         if message:
             self.said.emit(message if saved else message + tr(" (not saved)", " (저장 안 됨)"))
 
-    def count_uses(self) -> None:
-        readings = [reading for pad in self.pads for reading in pad.take_readings()]
-        uses = Counter(p.prototype for r in readings for p in r.candidates[0].parts if p.prototype)
+    def count_uses(self, finished: bool = True) -> None:
+        """Learn from the readings left standing; unless `finished`, not yet from the last word."""
+        standing = [cell for pad in self.pads for cell in pad.take_standing(finished)]
+        self.adaptation.observe(standing)
+        parts = (part for _, reading in standing for part in reading.candidates[0].parts)
+        uses = Counter(part.prototype for part in parts if part.prototype)
         if uses:
             self._save(lambda contents: contents.with_uses(uses))
 
@@ -213,8 +221,11 @@ class Teacher(QObject):
         self.contents, self.recognizer = contents, recognizer
         if contents.learns_from_use != before[0].learns_from_use:
             self.learning_action.setChecked(contents.learns_from_use)
+        self.adaptation.adopt(contents.habits)
         if recognizer is None:
             self.worker.give_up()
+        elif before[1] and contents.teaching == before[0].teaching:
+            self.worker.recognizer = recognizer  # unannounced, so that no standing text changes
         elif recognizer is not before[1]:
             self.worker.set_recognizer(recognizer)
         for action in (self.teach_action, self.lesson_action, self.browser_action):
@@ -226,7 +237,8 @@ class Teacher(QObject):
 
     def menu_actions(self) -> list[QAction | None]:
         teaching = self.teach_action, self.lesson_action, self.learning_action, self.undo_action
-        return [*teaching, None, self.browser_action, self.profiles_action]
+        adapting = self.adaptation.switch_action, self.adaptation.forget_action
+        return [*teaching, None, *adapting, None, self.browser_action, self.profiles_action]
 
     def _make_actions(self) -> None:
         def action(english: str, korean: str, keys: str) -> QAction:

@@ -2,24 +2,27 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QHBoxLayout,
     QLabel,
+    QPushButton,
     QSlider,
     QWidget,
 )
 
 from app.settings import CELL_SIZES, PAUSES, SettingsStore
+from app.teaching.adaptation import Adaptation
 from app.ui.language import tr
 
 ROW_HEIGHT = 32  # pixels
 
 
 class Preferences(QDialog):
-    def __init__(self, settings: SettingsStore, parent: QWidget) -> None:
+    def __init__(self, settings: SettingsStore, adaptation: Adaptation, parent: QWidget) -> None:
         super().__init__(parent)
         self._settings = settings
         self.setWindowTitle(tr("Settings", "설정"))
@@ -41,6 +44,7 @@ class Preferences(QDialog):
             "Language / 언어", "language", {"system": system, "ko": "한국어", "en": "English"}
         )
         self.language.activated.connect(self.accept)  # the window is made anew
+        self.adapt, self.forget = self._adaptation(adaptation)
         buttons = QDialogButtonBox()
         buttons.addButton(tr("Close", "닫기"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
@@ -69,6 +73,23 @@ class Preferences(QDialog):
         row.addWidget(figure)
         self._form.addRow(_label(label), row)
         return slider
+
+    def _adaptation(self, adaptation: Adaptation) -> tuple[QCheckBox, QPushButton]:
+        """These belong to the profile in use, and mirror the Teach menu."""
+        switch, forgetting = adaptation.switch_action, adaptation.forget_action
+        box, button = QCheckBox(switch.text()), QPushButton(forgetting.text())
+        box.setChecked(switch.isChecked())
+        box.clicked.connect(switch.trigger)
+        switch.toggled.connect(box.setChecked)
+        button.setAutoDefault(False)
+        button.setEnabled(forgetting.isEnabled())
+        button.clicked.connect(forgetting.trigger)
+        forgetting.enabledChanged.connect(button.setEnabled)
+        row = QHBoxLayout()
+        row.addWidget(box, 1)
+        row.addWidget(button)
+        self._form.addRow(_label(tr("While I write", "쓰는 동안")), row)
+        return box, button
 
     def _choice(self, label: str, name: str, choices: dict[str, str]) -> QComboBox:
         box = QComboBox()

@@ -87,7 +87,7 @@ class Workspace(QMainWindow):
         event.accept()
 
     def show_preferences(self) -> None:
-        Preferences(self.settings, self).open()
+        Preferences(self.settings, self.teacher.adaptation, self).open()
 
     def show_input_panel(self) -> None:
         """The window steps aside while the panel types into other programs."""

@@ -6,7 +6,8 @@ import zipfile
 from pathlib import Path
 from uuid import uuid4
 
-from prototypes.profile.contents import Contents
+from prototypes.profile import habits
+from prototypes.profile.contents import Contents, Habits
 from prototypes.profile.folders import TEMPLATES, is_fit_name, make_folder, template_files
 from prototypes.profile.lines import format_profile
 from prototypes.profile.store import FILE, MAX_BYTES, parse_or_refuse
@@ -20,6 +21,8 @@ MOST_FILES = 1000  # the lessons, and one file for each font whose digits were a
 def export_profile(folder: Path, contents: Contents, target: Path) -> None:
     with replacing(target) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(FILE, format_profile(contents))
+        if contents.habits != Habits():
+            archive.writestr(habits.FILE, habits.format_habits(contents.habits))
         for path in template_files(folder):
             archive.writestr(path.relative_to(folder).as_posix(), read_limited(path, MEGABYTE))
 
@@ -75,4 +78,4 @@ def _belongs(member: zipfile.ZipInfo) -> bool:
     folder, _, name = member.filename.partition("/")
     is_template = folder == TEMPLATES and name.endswith(".txt") and is_fit_name(name)
     plainly_packed = member.compress_type <= zipfile.ZIP_DEFLATED
-    return plainly_packed and (member.filename == FILE or is_template)
+    return plainly_packed and (member.filename in (FILE, habits.FILE) or is_template)

@@ -5,9 +5,42 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from recognizer.hangul import Role
+from recognizer.online.adaptation.self_training import retained
 from recognizer.online.results import Lesson
 
 Grapheme = tuple[Role, str]
+
+MOST_WORDS = 2000
+_WORD_LENGTHS = range(2, 25)  # one character is no word, and a longer run has lost its spaces
+
+
+@dataclass(frozen=True)
+class Habits:
+    """What was learnt without being asked. All of it is oldest first, and the oldest makes room."""
+
+    observations: tuple[Lesson, ...] = ()
+    """Sure readings that the user let stand."""
+    words: tuple[str, ...] = ()
+    """Words that the user has confirmed."""
+    enabled: bool = True
+
+    @property
+    def in_use(self) -> "Habits":
+        return self if self.enabled else Habits(enabled=False)
+
+    def with_observations(self, more: Iterable[Lesson]) -> "Habits":
+        return replace(self, observations=retained([*self.observations, *more]))
+
+    def without_observation(self, name: str) -> "Habits":
+        return replace(self, observations=tuple(o for o in self.observations if o.id != name))
+
+    def with_words(self, more: Iterable[str]) -> "Habits":
+        fit = (word for word in more if len(word) in _WORD_LENGTHS and word.isprintable())
+        latest_first = tuple(dict.fromkeys(reversed([*self.words, *fit])))
+        return replace(self, words=latest_first[:MOST_WORDS][::-1])
+
+    def without_word(self, word: str) -> "Habits":
+        return replace(self, words=tuple(each for each in self.words if each != word))
 
 
 @dataclass(frozen=True)
@@ -21,6 +54,12 @@ class Contents:
     corrections: Mapping[Grapheme, int] = field(default_factory=dict)
     """For each grapheme, how often it was meant and something else was read."""
     learns_from_use: bool = True
+    habits: Habits = Habits()
+
+    @property
+    def teaching(self) -> tuple[list[str], frozenset[str]]:
+        """Equal for two contents that teach the same."""
+        return [lesson.id for lesson in self.lessons], self.disabled
 
     def with_lessons(self, lessons: Iterable[Lesson]) -> "Contents":
         """Add those that are new, by their id."""

@@ -34,13 +34,20 @@ def personal_recognizer(
         # A cache that is missing or damaged is simply made again, whatever numpy raises for it.
         with suppress(Exception), np.load(folder / FILE) as arrays:
             if arrays["made_by"] == _maker():
-                recognizer = base.primed(dict(arrays)).taught(contents.lessons, contents.disabled)
+                recognizer = knowing(contents, base.primed(dict(arrays)))
                 if arrays["made_of"] != _source(contents):
                     _update_cache(folder, contents, recognizer)
                 return recognizer
-    recognizer = base.taught(contents.lessons, contents.disabled)
+    recognizer = knowing(contents, base)
     _update_cache(folder, contents, recognizer)
     return recognizer
+
+
+def knowing(contents: Contents, base: Recognizer) -> Recognizer:
+    """Return `base` with exactly these contents, and leave the cache alone."""
+    habits = contents.habits.in_use
+    taught = base.taught(contents.lessons, contents.disabled, habits.words)
+    return taught.adapted(habits.observations)
 
 
 def _update_cache(folder: Path, contents: Contents, recognizer: Recognizer) -> None:

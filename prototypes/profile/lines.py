@@ -26,7 +26,7 @@ _OPENING = b'["%08x",'  # the CRC-32 of the object that follows
 _OPENING_LENGTH = len(_OPENING % 0)
 # Far above what fits in a real profile. They bound the memory that a made-up one can claim.
 _MOST_LINES, _LONGEST_LINE = 2_000_000, 16_000_000
-_BROKEN = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+BROKEN = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 
 Value = TypeVar("Value")
 
@@ -49,21 +49,21 @@ def format_profile(contents: Contents) -> bytes:
         "corrections": [[*grapheme, count] for grapheme, count in contents.corrections.items()],
         "learns_from_use": contents.learns_from_use,
     }
-    lessons = (_sealed(_lesson_fields(lesson)) for lesson in contents.lessons)
-    return b"\n".join([to_line(header).encode(), _sealed(state), *lessons, b""])
+    lessons = (sealed(lesson_fields(lesson)) for lesson in contents.lessons)
+    return b"\n".join([to_line(header).encode(), sealed(state), *lessons, b""])
 
 
 def parse_profile(content: bytes) -> Parsed:
     first, *lines = [*filter(None, map(bytes.strip, content.split(b"\n", _MOST_LINES)))] or [b""]
     expected = _lessons_announced(first[:_LONGEST_LINE])
-    state = _opened(lines[0], _state) if lines else None
-    found = [_opened(line, _lesson) for line in lines[bool(state) :]]
+    state = opened(lines[0], _state) if lines else None
+    found = [opened(line, lesson_from) for line in lines[bool(state) :]]
     contents = (state or Contents()).with_lessons(filter(None, found))
     return Parsed(contents, not (state and expected == len(found) == len(contents.lessons)))
 
 
 def _lessons_announced(line: bytes) -> int | None:
-    with suppress(*_BROKEN):
+    with suppress(*BROKEN):
         header = json.loads(line)
         if header["version"] > VERSION:
             raise TooNew
@@ -72,14 +72,14 @@ def _lessons_announced(line: bytes) -> int | None:
     return None
 
 
-def _sealed(fields: dict[str, Any]) -> bytes:
+def sealed(fields: dict[str, Any]) -> bytes:
     body = to_line(fields).encode()
     return _OPENING % crc32(body) + body + b"]"
 
 
-def _opened(line: bytes, convert: Callable[[Any], Value]) -> Value | None:
+def opened(line: bytes, convert: Callable[[Any], Value]) -> Value | None:
     body = line[_OPENING_LENGTH:-1]
-    with suppress(*_BROKEN):
+    with suppress(*BROKEN):
         if len(line) < _LONGEST_LINE and line.startswith(_OPENING % crc32(body)):
             return convert(json.loads(body))
     return None
@@ -87,14 +87,14 @@ def _opened(line: bytes, convert: Callable[[Any], Value]) -> Value | None:
 
 def _state(fields: Any) -> Contents:
     return Contents(
-        disabled=frozenset(map(_text, fields["disabled"])),
-        uses={_text(prototype): int(count) for prototype, count in fields["uses"].items()},
-        corrections={(Role(role), _text(g)): int(n) for role, g, n in fields["corrections"]},
+        disabled=frozenset(map(text_from, fields["disabled"])),
+        uses={text_from(prototype): int(count) for prototype, count in fields["uses"].items()},
+        corrections={(Role(role), text_from(g)): int(n) for role, g, n in fields["corrections"]},
         learns_from_use=bool(fields["learns_from_use"]),
     )
 
 
-def _lesson_fields(lesson: Lesson) -> dict[str, Any]:
+def lesson_fields(lesson: Lesson) -> dict[str, Any]:
     # Points are kept bit for bit. As decimals they would load four times slower.
     strokes = lesson.character.strokes
     return {
@@ -108,15 +108,15 @@ def _lesson_fields(lesson: Lesson) -> dict[str, Any]:
     }
 
 
-def _lesson(fields: Any) -> Lesson:
+def lesson_from(fields: Any) -> Lesson:
     """Check everything: an imported profile may come from anywhere."""
-    character, text = _character(fields), _text(fields["text"])
-    lesson = Lesson(character, text, id=_text(fields["id"]), before=_text(fields["before"]))
+    character, text = _character(fields), text_from(fields["text"])
+    lesson = Lesson(character, text, id=text_from(fields["id"]), before=text_from(fields["before"]))
     _require(len(text) <= 1 and text.isprintable() and lesson.id.isalnum())
     if not fields["parts"]:
         return lesson
     parts = tuple(
-        Part(Role(role), _text(grapheme), tuple((int(a), int(b)) for a, b in spans))
+        Part(Role(role), text_from(grapheme), tuple((int(a), int(b)) for a, b in spans))
         for role, grapheme, spans in fields["parts"]
     )
     points = sum(map(len, character.strokes))
@@ -137,7 +137,7 @@ def _character(fields: Any) -> Character:
     return Character(tuple(strokes), cell_size_from_json(fields["cell_size"]))
 
 
-def _text(value: Any) -> str:
+def text_from(value: Any) -> str:
     return value.encode().decode()  # refuses other types, and lone surrogates
 
 

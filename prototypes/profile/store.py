@@ -7,11 +7,13 @@ lock, since they see either the old file or the new one.
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
 from prototypes.profile.contents import Contents
 from prototypes.profile.folders import make_folder
+from prototypes.profile.habits import HabitsFile
 from prototypes.profile.lines import Parsed, TooNew, format_profile, parse_profile
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, remove_old_drafts, write_atomically
@@ -33,6 +35,7 @@ class Profile:
         self._file = folder / FILE
         self._spare = folder / SPARE
         self._warn = warn
+        self._habits = HabitsFile(folder, warn)
         self._last_seen = b"", Parsed(Contents(), damaged=False)
 
     def load(self) -> Contents:
@@ -42,7 +45,7 @@ class Profile:
         if content is None and (spare := self._read(self._spare)) is not None:
             contents, damaged = parse_or_refuse(spare, self._spare).contents, True
         if not damaged:
-            return contents
+            return replace(contents, habits=self._habits.load())
         try:
             return self.change(lambda contents: contents)
         except FileError as error:
@@ -50,7 +53,7 @@ class Profile:
             state = "missing, and cannot be restored" if content is None else state
             cause = f"the profile is {state} ({error.cause}); its intact lessons are in use"
             self._warn(FileError(self._file, cause, ErrorKind.PROFILE_NOT_MENDED))
-            return self._mended(contents)
+            return replace(self._mended(contents), habits=self._habits.load())
 
     def add(self, lessons: Iterable[Lesson]) -> Contents:
         return self.change(lambda contents: contents.with_lessons(lessons))
@@ -64,10 +67,15 @@ class Profile:
                 contents = self._restore()
             elif damaged:
                 contents = self._repair(content, contents)
-            changed = change(contents)
+            habits = self._habits.load()
+            changed = change(replace(contents, habits=habits))
+            # First, since a change that fails is tried again, and only this part can be repeated.
+            if changed.habits != habits:
+                habits = self._habits.save(changed.habits)
+            changed = replace(changed, habits=contents.habits)
             if changed != contents:
                 self._save(changed)
-            return changed
+            return replace(changed, habits=habits)
 
     def _read(self, file: Path) -> bytes | None:
         try:

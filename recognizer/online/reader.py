@@ -7,6 +7,8 @@ from functools import partial
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Character, Grid, Record, Stroke
+from recognizer.language.morphology import Morphology
+from recognizer.language.words import WordCandidate
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.lines.reader import LineReader
 from recognizer.online.lines.segmentation import read_by_cutting
@@ -38,6 +40,8 @@ class Recognizer:
     line_network: LineNetwork
     context_model: LanguageContext
     corrections: Corrections = field(default_factory=Corrections)
+    habits: Corrections = field(default_factory=Corrections)
+    """The like from the recognizer's own sure readings."""
     weights: Weights = field(default_factory=Weights)
 
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
@@ -61,8 +65,15 @@ class Recognizer:
         is_alone = sum(reading.text != " " for reading in readings) < 2
         if is_alone or not options.context or options.engine is Engine.STRINGS:
             return list(readings)
-        sized = context.compare_sizes(readings)
-        return context.weigh_words(sized, self.context_model, self.weights.language)
+        return context.weigh_words(context.compare_sizes(readings), self.context_model)
+
+    def word_candidates(
+        self, readings: Sequence[Reading], before: str = "", options: Options = DEFAULTS
+    ) -> list[WordCandidate]:
+        """Return the likeliest words for what `read` gave for one word's cells, best first."""
+        if not options.context or options.engine is not Engine.FULL:
+            return []
+        return context.word_candidates(context.compare_sizes(readings), self.context_model, before)
 
     def cut(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Character]:
         """Return the characters of a free line, with an empty one for each space."""
@@ -77,19 +88,28 @@ class Recognizer:
         reading = self.read(lesson.character)
         return reading.text != lesson.text or reading.unsure
 
-    def taught(self, lessons: Sequence[Lesson], disabled: Collection[str] = ()) -> "Recognizer":
+    def taught(
+        self, lessons: Sequence[Lesson], disabled: Collection[str] = (), words: Sequence[str] = ()
+    ) -> "Recognizer":
         """Return a recognizer with the shipped knowledge and exactly these lessons, oldest first.
 
-        `disabled` names prototypes that are not to take part.
+        `disabled` names prototypes that are not to take part. `words` count as known.
         """
         silenced = set(map(self.strings.lesson_of, disabled))
         heeded = [lesson for lesson in lessons if lesson.text and lesson.id not in silenced]
         return replace(
             self,
             strings=self.strings.taught(lessons, disabled),
-            context_model=self.context_model.taught(heeded),
+            context_model=self.context_model.taught(heeded, words),
             corrections=self.corrections.taught(heeded, self.network),
         )
+
+    def adapted(self, observations: Sequence[Lesson]) -> "Recognizer":
+        """Return a recognizer that has observed exactly these readings, oldest first."""
+        return replace(self, habits=self.habits.taught(observations, self.network))
+
+    def with_morphology(self, morphology: Morphology | None) -> "Recognizer":
+        return replace(self, context_model=self.context_model.with_morphology(morphology))
 
     def digest(self) -> dict[str, NDArray]:
         """Return what was worked out from the lessons, as plain arrays that a cache can hold."""
@@ -120,7 +140,7 @@ class Recognizer:
 
     def _rank(self, character: Character, prediction: Prediction, options: Options) -> Reading:
         attempt = self.strings.match(character, options)
-        corrected = self.corrections.corrected(prediction)
+        corrected = self.corrections.corrected(prediction, self.habits)
         place = place_of(character)
         texts = shortlist(corrected, options.charset, place, character)
         if self.strings.is_taught or prediction.costs[INDEX[texts[0]]] > _SURE:
@@ -144,7 +164,7 @@ class Recognizer:
         reader = LineReader(
             self.line_network,
             self.network,
-            self.corrections.corrected,
+            partial(self.corrections.corrected, habits=self.habits),
             self.context_model.costs,
             partial(self._rank, options=options),
             self.strings.is_taught,

@@ -23,6 +23,7 @@ _RIVALS = 24
 _LARGEST_SHORTFALL = 8.0  # nats; a lesson that the network rejects outright may be a slip
 _FAR_PULL, _NEAR_PULL, _NEARNESS = 10.0, 30.0, 4.0
 _SOFTNESS = 2.0  # a temperature: a lesson that is read right, but not by much, also pulls
+_VERY_LIKE, _UNLIKE = 0.85, 0.65  # cosines to a lesson, between which the habits fade in
 _ROUNDS = 12
 _CURVATURE = 0.35  # bounds that of the loss, so that every round is a safe Newton step
 
@@ -80,16 +81,28 @@ class Corrections:
         notes = map(_Note, *(arrays[f"note_{name}"] for name in _Note._fields))
         return cls(dict(zip(arrays["noted"].tolist(), notes, strict=True)))
 
-    def corrected(self, prediction: Prediction) -> Floats:
-        """Return the network's cost of each of `CHARACTERS`, as it should be for this hand."""
-        if self._embeddings is None or self._pulls is None:
+    def corrected(self, prediction: Prediction, habits: "Corrections | None" = None) -> Floats:
+        """Return the network's cost of each of `CHARACTERS`, as it should be for this hand.
+
+        The `habits` give way to the lessons: they have no say on ink that is very like one.
+        """
+        change, nearest = self._change(prediction)
+        if habits and (say := min((_VERY_LIKE - nearest) / (_VERY_LIKE - _UNLIKE), 1)) > 0:
+            change = change + say * habits._change(prediction)[0]
+        if not change.any():
             return prediction.costs
-        change = -_likeness(self._embeddings @ _unit(prediction.embedding)) @ self._pulls
         initials, medials, finals, symbols = np.split(change, _SECTIONS)
         syllables = initials[:, None, None] + medials[:, None] + finals
         costs = prediction.costs + np.concatenate([syllables.ravel(), 3 * _SHARES[-1] * symbols])
         # Lessons say which character it is, not how surely it is one: keep the total probability.
         return costs + _total_cost(prediction.costs) - _total_cost(costs)
+
+    def _change(self, prediction: Prediction) -> tuple[Floats, float]:
+        """Return what to add to each trait's cost, and the cosine to the nearest note."""
+        if self._embeddings is None or self._pulls is None:
+            return np.zeros(_TRAIT_COUNT, np.float32), 0.0
+        cosines = self._embeddings @ _unit(prediction.embedding)
+        return -_likeness(cosines) @ self._pulls, float(cosines.max())
 
 
 def _note(lesson: Lesson, prediction: Prediction) -> _Note:

@@ -1,20 +1,25 @@
-"""Letting the cells of a text correct one another, in both directions."""
+"""Contextual post-processing: the cells of a word correct one another, in both directions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
 from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.language.search import Beam, beam_search, confusion_network
+from recognizer.language.words import Slot, WordCandidate
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.placement import Place, misplacement, shape_trust, usual_place
 from recognizer.online.results import Candidate, Reading, Scores
 
-_BEAM = Beam(width=10, margin=9.2)
+_WINDOW = 8  # cells; a longer run without a space has too many readings to list
+_LOOK_AHEAD = 3
+_HISTORY = 12  # characters: the word before, for its morphemes
+_LONGEST_WORD, _OFFERED = 16, 5
+_RARITY_CHARGED = 0.15  # the network has learnt how rare a syllable is; it is not to count twice
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
-_MOST_SWAY = 5.0  # a reading that leads by this much on ink alone stands, however rare it is
+_PLAIN_LEAD = 7.0  # a reading that leads by this much on ink alone stands, however rare it is
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
 
 
@@ -53,26 +58,80 @@ def _placed(reading: Reading, place: Place) -> Reading:
 
 
 def weigh_words(
-    readings: Sequence[Reading], context_model: LanguageContext, weight: float
+    readings: Sequence[Reading], language: LanguageContext, before: str = " "
 ) -> list[Reading]:
-    """Rank each cell's candidates by their probability in the whole text (forward-backward)."""
-    cells = [[(c.text, c.scores.total - c.scores.language) for c in r.candidates] for r in readings]
-    arcs = confusion_network(cells)
-    trellis = beam_search(arcs, lambda *pairs: weight * context_model.costs(*pairs), _BEAM, " ")
-    bounds = np.cumsum([len(cell) for cell in cells])[:-1]
-    inks = np.split(np.array([arc.cost for arc in arcs]), bounds)
-    return list(map(_with_posteriors, readings, inks, np.split(trellis.posterior_costs(), bounds)))
+    """Rank each cell's candidates by their probability in its word, word after word."""
+    settled = list(readings)
+    for cells, kept in _windows(readings):
+        if not any(_is_in_doubt(reading) for reading in readings[cells.start : kept]):
+            continue
+        history = before + "".join(
+            r.text for r in settled[max(0, cells.start - _HISTORY) : cells.start]
+        )
+        slots = [_slot(reading, language) for reading in readings[cells]]
+        rescored = language.words.rescore(slots, history, _sure_text(readings, cells.stop))
+        for index, costs in zip(range(cells.start, kept), rescored.costs, strict=False):
+            settled[index] = _with_posteriors(readings[index], costs)
+    return settled
 
 
-def _with_posteriors(
-    reading: Reading, ink: NDArray[np.float64], costs: NDArray[np.float64]
-) -> Reading:
-    if len(reading.candidates) == 1:
+def word_candidates(
+    readings: Sequence[Reading], language: LanguageContext, before: str
+) -> list[WordCandidate]:
+    """Return the likeliest readings of one word as a whole."""
+    if not 0 < len(readings) <= _LONGEST_WORD:
+        return []
+    slots = [_slot(reading, language) for reading in readings]
+    words = language.words.rescore(slots, f" {before[-_HISTORY:]}", " ").words
+    return words[:_OFFERED] if len(words) > 1 else []
+
+
+def _windows(readings: Sequence[Reading]) -> Iterator[tuple[slice, int]]:
+    """Yield the cells to judge together, and up to which of them the judgement is final."""
+    spaces = [index for index, reading in enumerate(readings) if reading.text == " "]
+    for space, stop in pairwise([-1, *spaces, len(readings)]):
+        start = space + 1
+        while stop - start > _WINDOW:
+            yield slice(start, start + _WINDOW), start + _WINDOW - _LOOK_AHEAD
+            start += _WINDOW - _LOOK_AHEAD
+        yield slice(start, stop), stop
+
+
+def _sure_text(readings: Sequence[Reading], start: int) -> str:
+    """Return the text that follows, as far as its ink can be trusted."""
+    ahead = readings[start : start + _LOOK_AHEAD]
+    return "".join(reading.text for reading in takewhile(lambda r: not r.unsure, ahead))
+
+
+def _is_in_doubt(reading: Reading) -> bool:
+    inks = sorted(map(_ink_cost, reading.candidates))
+    return len(inks) > 1 and inks[1] - inks[0] < _PLAIN_LEAD
+
+
+def _slot(reading: Reading, language: LanguageContext) -> Slot:
+    """Return the candidates that context may choose from. The first is the ink's favourite."""
+    candidates = _by_ink(reading)[: None if _is_in_doubt(reading) else 1]
+    texts = [candidate.text for candidate in candidates]
+    costs = np.array([_ink_cost(candidate) for candidate in candidates])
+    if not texts[0].isalnum():
+        # Print says little about which signs a hand uses, so among signs the ink counts twice.
+        costs += (costs - costs[0]) * [not text.isalnum() for text in texts]
+    costs -= _RARITY_CHARGED * language.rarity(texts)
+    return list(zip(texts, costs.tolist(), strict=True))
+
+
+def _with_posteriors(reading: Reading, costs: NDArray[np.float64]) -> Reading:
+    if len(costs) == 1:
         return reading
-    language = costs - ink
-    # Context may veto the ink's doubts outright, but charges its favourite only so much.
-    language -= language[(language + ink).argmin()]
-    language[ink.argmin()] = min(language[ink.argmin()], _MOST_SWAY)
-    pairs = zip(reading.candidates, (language - language.min()).tolist(), strict=True)
-    scores = [Scores(*each.scores[:2], cost, *each.scores[3:]) for each, cost in pairs]
-    return ranked(reading.candidates, scores)
+    candidates = _by_ink(reading)
+    language = costs - list(map(_ink_cost, candidates))
+    pairs = zip(candidates, (language - language.min()).tolist(), strict=True)
+    return ranked(candidates, [each.scores._replace(language=cost) for each, cost in pairs])
+
+
+def _by_ink(reading: Reading) -> list[Candidate]:
+    return sorted(reading.candidates, key=_ink_cost)
+
+
+def _ink_cost(candidate: Candidate) -> float:
+    return sum(candidate.scores) - candidate.scores.language

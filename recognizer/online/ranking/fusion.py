@@ -29,7 +29,7 @@ _UNHEARD_OF = 3.0  # behind the network's choice, for a character that only the 
 _FOR_SYMBOLS = 0.35  # the string engine is made for syllables, and counts less on other ink
 _CLEAR_LEAD = 4.0  # a new form that is really there leads by 6 or more; one that is not, seldom
 _OVERRULING = 4.0  # with which such a lead outweighs a network that is sure
-_OUTSIDER = 4.5  # the cost of "none of these", against that of the network's choice
+_OUTSIDER = 5.0  # the cost of "none of these", against that of the network's choice
 
 
 def judge(

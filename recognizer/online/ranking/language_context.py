@@ -1,4 +1,4 @@
-"""What the text so far says of the next character: the shipped language, and the user's words."""
+"""The shipped language model, interpolated with a cache model of the user's own words."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,53 +8,75 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.hangul import SYLLABLES
+from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import UNKNOWN, LanguageModel
+from recognizer.language.words import WordModel
 from recognizer.online.results import Lesson
 
 _RAREST = 11.0  # no character costs more, so that a clearly written name survives its context
+_DEAREST = 13.0  # likewise within a word, which as a whole has the cap of an unknown one
 _RAREST_TAUGHT = 8.0
+_STEM = 2  # characters by which a confirmed word is known, whatever ending it takes
 _ALREADY_KNOWN = 0.35  # the share of a syllable's rarity that the network has charged for
 _ALONE = 0.25  # the share that is charged again where there is no context
 _TYPICAL_RARITY = 6.0
+_SELDOM_ALONE = "ㄳㄵㄶㄺㄻㄼㄽㄾㄿㅀㅄㅘㅙㅚㅝㅞㅟㅢ"  # ㅘ looks like 가, and is hardly ever meant
 _OWN_WORDS = ((0.03, 200), (0.2, 5), (0.5, 1))
 """After 0, 1 and 2 characters: the most that the user's own text counts, and after how many
 examples it counts half of that."""
 
 
 class LanguageContext:
-    def __init__(self, language: LanguageModel) -> None:
+    def __init__(self, language: LanguageModel, morphology: Morphology | None = None) -> None:
         self.language = language
+        self._morphology = morphology
         rarities = np.minimum(language.costs(UNKNOWN, SYLLABLES), _RAREST)
         self._rarities = dict(zip(SYLLABLES, rarities.tolist(), strict=True))
+        self._rarities |= dict.fromkeys(_SELDOM_ALONE, _RAREST)
         self._followers: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._stems: set[str] = set()
 
-    def taught(self, lessons: Iterable[Lesson]) -> "LanguageContext":
-        """Return the context_model of the same language, with exactly these lessons."""
+    def taught(self, lessons: Iterable[Lesson], words: Iterable[str] = ()) -> "LanguageContext":
+        """Return the same language with exactly these lessons and confirmed words."""
         taught = copy(self)
-        taught._followers = defaultdict(Counter)
-        for lesson in lessons:
-            for length in range(min(len(lesson.before) + 1, len(_OWN_WORDS))):
-                taught._followers[_tail(lesson.before, length)][lesson.text] += 1
+        taught._followers, taught._stems = defaultdict(Counter), set()
+        pairs = [(lesson.before, lesson.text) for lesson in lessons]
+        for word in words:
+            pairs += [(f" {word[:place]}", text) for place, text in enumerate(word)]
+            taught._stems.add(word[:_STEM])
+        for before, text in pairs:
+            for length in range(min(len(before) + 1, len(_OWN_WORDS))):
+                taught._followers[_tail(before, length)][text] += 1
         return taught
 
-    def advance(self, history: str, text: str) -> str:
-        """Return as much of `history` and `text` as bears on what comes next."""
-        return (history + text)[1 - self.language.order :]
+    def with_morphology(self, morphology: Morphology | None) -> "LanguageContext":
+        changed = copy(self)
+        changed._morphology = morphology
+        return changed
 
-    def costs(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
-        """Return the cost of each text (columns) after each history (rows)."""
+    @property
+    def words(self) -> WordModel:
+        return WordModel(self.surprisal, self._morphology, lambda word: word[:_STEM] in self._stems)
+
+    def surprisal(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
+        """Return -ln P of each text (columns) after each history (rows)."""
         table = self.language.pair_costs(histories, texts).astype(np.float64)
-        probabilities = np.exp(-table) + np.exp(-_RAREST)
+        probabilities = np.exp(-table) + np.exp(-_DEAREST)
         if self._followers:
             for history, row in zip(histories, probabilities, strict=True):
                 self._blend_in(history, texts, row)
-        return -np.log(probabilities) - _ALREADY_KNOWN * self._rarity(texts)
+        return -np.log(probabilities)
+
+    def costs(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
+        """Return `surprisal`, less what a network's own costs have charged already."""
+        capped = np.minimum(self.surprisal(histories, texts), _RAREST)
+        return capped - _ALREADY_KNOWN * self.rarity(texts)
 
     def lone_costs(self, texts: Sequence[str]) -> NDArray[np.float64]:
         """Return the cost of each text with nothing around it."""
-        return _ALONE * (self._rarity(texts) - _TYPICAL_RARITY)
+        return _ALONE * (self.rarity(texts) - _TYPICAL_RARITY)
 
-    def _rarity(self, texts: Sequence[str]) -> NDArray[np.float64]:
+    def rarity(self, texts: Sequence[str]) -> NDArray[np.float64]:
         return np.array([self._rarities.get(text, _TYPICAL_RARITY) for text in texts])
 
     def _blend_in(

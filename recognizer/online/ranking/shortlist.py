@@ -10,8 +10,8 @@ from recognizer.online.network.classifier import CHARACTERS
 from recognizer.online.options import Charset
 from recognizer.online.ranking.placement import Place, shape_trust
 
-_FEWEST, _MOST = 6, 16
-_HOPELESS = 8.5  # nats behind the best: context hardly ever makes up for that
+_FEWEST, _MOST = 6, 40
+_HOPELESS = 13.0  # nats behind the best: context hardly ever makes up for that
 _SMALL_MARKS = ".,'"
 
 

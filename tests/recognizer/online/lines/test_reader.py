@@ -46,10 +46,10 @@ def test_characters_may_overlap(recognizer):
 
 
 def test_a_stroke_added_later_goes_to_its_character(recognizer):
-    strokes = line_of("가을바람이").strokes
+    strokes = line_of("가능하다면").strokes
     tick = len(textbook("가").strokes) - 1
     late = FreeLine((*strokes[:tick], *strokes[tick + 1 :], strokes[tick]))
-    assert read(recognizer, late) == "가을바람이"
+    assert read(recognizer, late) == "가능하다면"
 
 
 def test_a_charset_guides_the_cuts(recognizer):

@@ -13,6 +13,12 @@ def wavering(*texts):
     return ranked([Candidate(text, 0) for text in texts], scores)
 
 
+def leading(lead, *texts):
+    """A cell whose ink favours the first text by so many nats."""
+    scores = [Scores(network=lead * bool(rank)) for rank in range(len(texts))]
+    return ranked([Candidate(text, 0) for text in texts], scores)
+
+
 def fixed(text):
     return [Reading.certain(character) for character in text]
 
@@ -52,3 +58,45 @@ def test_neighbours_settle_rings_and_bars(recognizer, text):
 def test_a_long_text_keeps_its_probabilities(recognizer):
     readings = recognizer.in_context([wavering("뷁", "쀍")] * 600)
     assert all(0.3 < reading.candidates[0].confidence < 1 for reading in readings)
+
+
+def test_a_run_without_spaces_is_corrected_throughout(recognizer):
+    readings = [*fixed("대한민"), wavering("극", "국"), *fixed("은")] * 5
+    assert text_of(recognizer.in_context(readings)) == "대한민국은" * 5
+
+
+def test_the_next_word_corrects_the_last_cell_of_this_one(recognizer):
+    cell = wavering("한", "할")
+    assert text_of(recognizer.in_context([cell, *fixed(" 수 있다")])) == "할 수 있다"
+
+
+def test_a_name_is_not_bent_into_a_word(recognizer):
+    name = [leading(6.5, *pair) for pair in ("핛학", "꾜교", "엫에")]
+    assert text_of(recognizer.in_context([*name, *fixed(" ")])) == "핛꾜엫 "
+    unclear = [leading(1, *pair) for pair in ("핛학", "꾜교", "엫에")]
+    assert text_of(recognizer.in_context([*unclear, *fixed(" ")])) == "학교에 "
+
+
+def test_a_code_is_not_bent_into_a_word(recognizer):
+    code = [leading(4, *pair) for pair in ("HM", "0O", "QD", "3E", "7L")]
+    assert text_of(recognizer.in_context([*code, *fixed(" ")])) == "H0Q37 "
+
+
+def test_an_english_word_is_spelt_from_the_word_list(recognizer):
+    cells = [*fixed("gradi"), wavering("a", "e"), *fixed("nt를")]
+    assert text_of(recognizer.in_context(cells)) == "gradient를"
+
+
+def test_a_confirmed_word_is_known_with_any_ending(recognizer):
+    cells = [*fixed("김"), wavering("숙", "슭"), *fixed("에게 ")]
+    assert text_of(recognizer.in_context(cells)) == "김숙에게 "
+    assert text_of(recognizer.taught([], words=["김슭은"]).in_context(cells)) == "김슭에게 "
+
+
+def test_whole_words_are_offered_best_first(recognizer):
+    cells = [wavering("사", "시"), wavering("간", "건"), *fixed("이")]
+    words = recognizer.word_candidates(cells, "많은 ")
+    assert [word.text for word in words[:2]] == ["시간이", "사건이"]
+    assert len({word.text for word in words}) == len(words)
+    assert sum(word.confidence for word in words) == pytest.approx(1, abs=0.01)
+    assert recognizer.word_candidates(fixed("학교에")) == recognizer.word_candidates([]) == []

@@ -1,0 +1,82 @@
+"""Learning without being asked."""
+
+from multiprocessing import active_children
+
+from PySide6.QtWidgets import QMessageBox
+
+from app.documents.model import Place
+from app.teaching.morphology import RemoteMorphology
+from app.window.preferences import Preferences
+from prototypes.profile.store import Profile
+from tests.app.teaching.pupil import click, write_line
+from tests.ink import textbook
+
+
+def saved(teacher, until):
+    """Return the habits on the disk, once all that stands is counted."""
+    done = []
+    teacher.count_uses()
+    teacher.profile_worker.sync(teacher.folder, then=done.append)
+    until(lambda: done)
+    return Profile(teacher.folder).load().habits
+
+
+def texts_in(habits):
+    return "".join(each.text for each in habits.observations)
+
+
+def write(window, text, line=0):
+    assert write_line(window.pad, [textbook(each).strokes for each in text], line) == text
+
+
+def test_what_stands_is_learnt_quietly_and_a_correction_takes_it_back(window, until, qtbot):
+    teacher, unadapted = window.teacher, window.worker.recognizer
+    write(window, "학교에")
+    with qtbot.assertNotEmitted(window.worker.recognizer_changed):
+        assert texts_in(saved(teacher, until)) == "학교에"
+    assert window.worker.recognizer is not unadapted
+    assert not teacher.lessons
+
+    window.pad.editor.pick(Place(0, 1))
+    window.pad.correct("꾜")
+    window.pad.editor.pick(Place(1, 0))
+    until(lambda: teacher.contents.habits.words)
+    habits = saved(teacher, until)
+    assert (texts_in(habits), habits.words) == ("학에", ("학꾜에",))
+
+    window.pad.editor.undo()
+    assert not saved(teacher, until).words
+
+
+def test_it_can_be_switched_off_and_forgotten(window, until):
+    teacher = window.teacher
+    write(window, "하늘")
+    assert texts_in(saved(teacher, until)) == "하늘"
+    window.show_preferences()
+    dialog = window.findChild(Preferences)
+    dialog.adapt.click()
+    dialog.hide()
+    write(window, "바다", line=1)
+    habits = saved(teacher, until)
+    assert (habits.enabled, texts_in(habits)) == (False, "하늘")
+    assert not any(c.scores.personal for c in teacher.recognizer.read(textbook("늘")).candidates)
+
+    dialog.show()
+    click(dialog.forget)
+    box = window.findChild(QMessageBox)
+    click(next(button for button in box.buttons() if button is not box.defaultButton()))
+    habits = saved(teacher, until)
+    assert (habits.enabled, habits.observations) == (False, ())
+    assert not dialog.forget.isEnabled()
+
+
+def test_kiwi_loads_in_another_process_and_nothing_waits_for_it(qapp, until):
+    morphology, others = RemoteMorphology(qapp), set(active_children())
+    assert morphology("", ["하늘을"]) is None
+    until(lambda: morphology.ready)
+    right, wrong = morphology("", ["하늘을", "하늘읕"])
+    assert right < wrong
+    (child,) = set(active_children()) - others
+    morphology.close()
+    assert not child.is_alive()
+    assert morphology("", ["하늘을"]) is None
