@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, read_limited, write_atomically
-from recognizer.online.options import Charset, Cursiveness, Options
+from recognizer.online.options import Charset, Cursiveness, Engine, Options
 
 VERSION = 1
 CELL_SIZES = range(48, 201, 4)  # pixels
@@ -27,6 +27,7 @@ class Settings:
     theme: str = "system"
     cell_size: int = 88  # about 23 mm, which a mouse can still fill with care
     pause: int = 600  # longer than the gap between two strokes of a syllable
+    engine: str = Engine.FULL.value
     cursiveness: str = Cursiveness.MEDIUM.value
     charset: str = Charset.ALL.value
     context: bool = True
@@ -47,6 +48,7 @@ class Settings:
     @property
     def options(self) -> Options:
         return Options(
+            engine=Engine(self.engine),
             cursiveness=Cursiveness(self.cursiveness),
             charset=Charset(self.charset),
             context=self.context,
@@ -58,6 +60,7 @@ _ALLOWED: dict[str, Container[Any]] = {
     "theme": ("system", "light", "dark"),
     "cell_size": CELL_SIZES,
     "pause": PAUSES,
+    "engine": tuple(Engine),
     "cursiveness": tuple(Cursiveness),
     "charset": tuple(Charset),
     "width": range(1, 20_000),

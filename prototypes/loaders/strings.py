@@ -1,11 +1,13 @@
 """The string engine's shipped knowledge, as arrays in one compressed file."""
 
 import io
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from prototypes.loaders import shipped
+from prototypes.loaders.classic_pen import load_classic_prototypes
 from recognizer.online.strings.engine import Shipped, StringEngine
 from recognizer.online.strings.knowledge.columns import from_columns, to_columns
 from recognizer.online.strings.knowledge.embedding import Embedding
@@ -17,7 +19,7 @@ _VERTEX_STEP = 0.5  # box units: half a percent of the character
 
 
 def load_string_engine() -> StringEngine:
-    return StringEngine(shipped.load(FILE, unpack))
+    return StringEngine(shipped.load(FILE, unpack), cache(load_classic_prototypes))
 
 
 def pack(knowledge: Shipped) -> bytes:

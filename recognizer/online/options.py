@@ -12,6 +12,9 @@ PUNCTUATION = ".,?!'\"-~:;()[]/+=*%@#&<>"
 class Engine(StrEnum):
     FULL = "full"
     STRINGS = "strings"
+    """The string engine alone, with its learnt embedding."""
+    CLASSIC = "classic"
+    """Kwon and Kwon's method alone: no network, embedding or language model."""
 
 
 class Cursiveness(StrEnum):

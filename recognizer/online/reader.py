@@ -63,7 +63,7 @@ class Recognizer:
     def in_context(self, readings: Sequence[Reading], options: Options = DEFAULTS) -> list[Reading]:
         """Revise what `read` gave for a run of cells. Pass `Reading.certain` for a fixed one."""
         is_alone = sum(reading.text != " " for reading in readings) < 2
-        if is_alone or not options.context or options.engine is Engine.STRINGS:
+        if is_alone or not options.context or options.engine is not Engine.FULL:
             return list(readings)
         return context.weigh_words(context.compare_sizes(readings), self.context_model)
 
@@ -131,7 +131,7 @@ class Recognizer:
 
     def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
         inked = [cell for cell in cells if cell.strokes]
-        if options.engine is Engine.STRINGS:
+        if options.engine is not Engine.FULL:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
             predictions = self.network.look([cell.strokes for cell in inked])

@@ -1,10 +1,9 @@
-"""The string engine alone: its accuracy, its search, what lessons do, and how its time grows."""
+"""The string engine, classic and with outlines: accuracy, search, lessons, and time."""
 
 import os
 import subprocess
 import sys
 import tempfile
-from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -12,15 +11,15 @@ import numpy as np
 from prototypes.loaders.strings import load_string_engine
 from prototypes.writer.writer import Writer
 from recognizer.ink.model import Character
-from recognizer.online.options import Cursiveness, Options
+from recognizer.online.options import Cursiveness, Engine, Options
 from recognizer.online.results import Lesson
 from recognizer.online.strings.search import Search
-from recognizer.online.strings.weights import PLAIN_WEIGHTS
 from tests.benchmarks import strings_matchers
 from tests.benchmarks.pen_sets import by_writer, words
 from tests.benchmarks.report import print_table, timed
 
 SETS = "mouse", "stylus"
+ENGINES = Engine.CLASSIC, Engine.STRINGS
 MANY = 5000  # lessons
 FIRST_READING = """
 import time
@@ -36,8 +35,9 @@ def main():
     engine = load_string_engine()
     sets = {name: by_writer(words(name)) for name in SETS}
     cells = {name: cells_of(words(name)) for name in SETS}
-    for name, writers in sets.items():
-        accuracy(engine, name, writers)
+    for kind in ENGINES:
+        for name, writers in sets.items():
+            accuracy(engine, kind, name, writers)
     strings_matchers.compare(engine, cells)
     search(engine, cells)
     lessons(engine, sets["stylus"])
@@ -48,32 +48,27 @@ def cells_of(some_words):
     return [pair for word in some_words for pair in zip(word.label, word.cells, strict=True)]
 
 
-def ranks(engine, cells, level=Cursiveness.MEDIUM):
+def ranks(engine, cells, level=Cursiveness.MEDIUM, kind=Engine.STRINGS):
     """Where the truth stands among three candidates, from 0; 3 if it is not among them."""
-    options = Options(cursiveness=level)
+    options = Options(engine=kind, cursiveness=level)
     read = ([c.text for c in engine.read(cell, options, 3)] for _, cell in cells)
     return np.array([[*r, t].index(t) for r, (t, _) in zip(read, cells, strict=True)])
 
 
-def accuracy(engine, name, writers):
+def accuracy(engine, kind, name, writers):
     def figures(found):
         return f"{np.mean(found == 0):.1%} / {np.mean(found < 3):.1%}"
 
-    settings = {level.value: (engine, level) for level in Cursiveness}
-    settings["medium, edit paths alone"] = (
-        replace(engine, weights=PLAIN_WEIGHTS),
-        Cursiveness.MEDIUM,
-    )
     groups = [cells_of(own) for own in writers.values()]
     sizes = [len(group) for group in groups]
     columns = [[*writers, "all", "ms a syllable"], [*sizes, sum(sizes), ""]]
-    for own, level in settings.values():
-        ranks(own, groups[0][:3], level)  # compiles
-        found, seconds = timed(lambda e=own, at=level: [ranks(e, group, at) for group in groups])
+    for level in Cursiveness:
+        ranks(engine, groups[0][:3], level, kind)  # loads and compiles
+        found, seconds = timed(lambda at=level: [ranks(engine, own, at, kind) for own in groups])
         pace = f"{1000 * seconds / sum(sizes):.2f}"
         columns.append([*map(figures, [*found, np.concatenate(found)]), pace])
-    header = ["writer", "syllables", *settings]
-    print_table(f"{name}.jsonl: first candidate / top three", header, zip(*columns, strict=True))
+    title = f"--engine {kind} on {name}.jsonl: first candidate / top three"
+    print_table(title, ["writer", "syllables", *Cursiveness], zip(*columns, strict=True))
 
 
 def exhaustive(tree):
@@ -115,10 +110,15 @@ def lessons(engine, writers):
     for writer, own in writers.items():
         first, rest = cells_of(own[: len(own) // 2]), cells_of(own[len(own) // 2 :])
         taught = engine.taught([Lesson(cell, text) for text, cell in first])
-        errors = (np.count_nonzero(ranks(each, rest)) for each in (engine, taught))
+        errors = (
+            np.count_nonzero(ranks(each, rest, kind=kind))
+            for kind in ENGINES
+            for each in (engine, taught)
+        )
         rows.append([writer, len(rest), *errors])
     rows.append(["all", *map(sum, list(zip(*rows, strict=True))[1:])])
-    header = ["writer", "syllables", "errors", "after the lessons"]
+    header = ["writer", "syllables"]
+    header += [title for kind in ENGINES for title in (f"errors, {kind}", "after the lessons")]
     print_table("stylus.jsonl: learning from the first half of each writer's words", header, rows)
 
 

@@ -1,109 +1,150 @@
 """The paper's comparison: single-path matching beside Wagner-Fischer, on lone graphemes.
 
 Each learns its own prototypes from the same synthetic graphemes, by the paper's rule. Both are
-compiled alike, allocate nothing for a pair, and charge the same for each edit.
+compiled alike, work in whole numbers, and look the same costs up in the same tables.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
+from prototypes.train.strings.classic import RULE
 from prototypes.train.strings.samples import GRAPHEMES, write
 from recognizer.hangul import graphemes
-from recognizer.online.strings.coding import DIRECTIONS, Kind
+from recognizer.online.strings.coding import END, in_context
 from recognizer.online.strings.knowledge.condensing import condense
-from recognizer.online.strings.matching import GAP, OTHER_KIND, match
+from recognizer.online.strings.matching import (
+    GAPS,
+    STEPS,
+    SUBSTITUTIONS,
+    Strings,
+    advance,
+    begin,
+    edit_path,
+    gaps_of,
+)
 from recognizer.runtime import kernel
 from tests.benchmarks.report import print_table, timed
 
 LIMIT = 13  # prototypes for a grapheme, as in the paper
 SAMPLES = 1500  # syllables to learn from, and as many to test on
-NARROW = 0.25
-
-_KINDS, _WAYS = np.divmod(np.arange(len(Kind) * DIRECTIONS), DIRECTIONS)
-_APART = np.abs(_WAYS[:, None] - _WAYS)
-SUBSTITUTION = np.float32(
-    np.minimum(_APART, DIRECTIONS - _APART) / 8 + OTHER_KIND * (_KINDS[:, None] != _KINDS)
-)
-
-
-class Strings(NamedTuple):
-    symbols: np.ndarray
-    edges: np.ndarray
-    labels: np.ndarray
-
-    @classmethod
-    def of(cls, pairs):
-        strings, labels = zip(*pairs, strict=True)
-        return cls(np.concatenate(strings), np.cumsum([0, *map(len, strings)]), np.array(labels))
+MOST_CURSIVE = 0.3
+ROUNDS = 3  # the quickest counts
 
 
 @kernel
-def wagner_fischer(a, b, row):
-    gap = np.float32(GAP)
-    for j in range(len(b) + 1):
-        row[j] = j * gap
-    for i in range(len(a)):
-        prices, diagonal = SUBSTITUTION[a[i]], row[0]
+def wagner_fischer(substitutions, gaps, a, b, row):
+    row[0] = 0
+    for j in range(len(b)):
+        row[j + 1] = row[j] + gaps[b[j]]
+    for code in a:
+        prices, gap, diagonal = substitutions[code], gaps[code], row[0]
         left = row[0] = diagonal + gap
+        rest = row[1:]
         for j in range(len(b)):
-            above = row[j + 1]
-            left = row[j + 1] = min(left + gap, min(above + gap, diagonal + prices[b[j]]))
+            above = rest[j]
+            left = rest[j] = min(left + gaps[b[j]], min(above + gap, diagonal + prices[b[j]]))
             diagonal = above
     return row[len(b)]
 
 
 @kernel
-def _costs(inputs, prototypes, single_path):
-    costs = np.empty((len(inputs.labels), len(prototypes.labels)), np.float32)
-    room = np.empty(len(inputs.symbols) + len(prototypes.symbols), np.float32)
-    for i in range(len(inputs.labels)):
-        a = inputs.symbols[inputs.edges[i] : inputs.edges[i + 1]]
-        for j in range(len(prototypes.labels)):
-            b = prototypes.symbols[prototypes.edges[j] : prototypes.edges[j + 1]]
-            costs[i, j] = match(a, b, room) if single_path else wagner_fischer(a, b, room)
+def _each(strings):
+    stops = np.flatnonzero(strings.codes == END)
+    return [strings.codes[strings.starts[k] : stops[k]] for k in range(len(stops))]
+
+
+@kernel
+def _by_single_path(steps, gaps, inputs, prototypes):
+    costs = np.empty((len(inputs.starts), len(prototypes.starts)), np.int32)
+    for i, a in enumerate(_each(inputs)):
+        paths, saved = begin(prototypes.starts)
+        advance(steps, a, prototypes.codes, paths, len(saved), saved)
+        inserted = gaps_of(gaps, a)
+        for j in range(len(saved)):
+            costs[i, j] = inserted + prototypes.gaps[j] - saved[j]
     return costs
+
+
+@kernel
+def _by_wagner_fischer(substitutions, gaps, inputs, prototypes):
+    costs = np.empty((len(inputs.starts), len(prototypes.starts)), np.int32)
+    row, strings = np.empty(len(prototypes.codes), np.int64), _each(prototypes)
+    for i, a in enumerate(_each(inputs)):
+        for j, b in enumerate(strings):
+            costs[i, j] = wagner_fischer(substitutions, gaps, a, b, row)
+    return costs
+
+
+def _steps(a, b):
+    """The path stops with the first string that ends, since the rest is a sum known beforehand."""
+    return 1 + sum(i < len(a) and j < len(b) for _, i, j, _ in edit_path(a, b))
+
+
+MATCHERS = {
+    "single path": (lambda *strings: _by_single_path(STEPS, GAPS, *strings), _steps),
+    "Wagner-Fischer": (
+        lambda *strings: _by_wagner_fischer(SUBSTITUTIONS, GAPS, *strings),
+        lambda a, b: len(a) * len(b),
+    ),
+}
 
 
 def compare(engine, cells):
     samples = _synthetic(seed=1)
     tests = {"synthetic": _synthetic(seed=2)}
     tests |= {name: _real(engine, own[:: 1 + len(own) // SAMPLES]) for name, own in cells.items()}
-    rows = []
-    for name, single_path in (("single path", True), ("Wagner-Fischer", False)):
-        learnt = {role: _learn(pairs, single_path) for role, pairs in samples.items()}
-        shares, seconds, count = [], 0, 0
+    rows, times = [], []
+    for name, (costs_of, steps_of) in MATCHERS.items():
+        learnt = {role: _learn(pairs, costs_of) for role, pairs in samples.items()}
+        shares, seconds, steps, matches = [], 0, 0, 0
         for by_role in tests.values():
             right = []
             for role, pairs in by_role.items():
-                job = Strings.of(pairs), learnt[role], single_path
-                costs, spent = timed(lambda job=job: _costs(*job))
-                right += list(learnt[role].labels[costs.argmin(axis=1)] == job[0].labels)
-                seconds += spent
+                (inputs, truths), (strings, labels) = _apart(pairs), _apart(learnt[role])
+                job = Strings.of(inputs), Strings.of(strings)
+                rounds = [timed(lambda f=costs_of, job=job: f(*job)) for _ in range(ROUNDS)]
+                costs = rounds[0][0]
+                right += list(labels[costs.argmin(axis=1)] == truths)
+                seconds += min(spent for _, spent in rounds)
+                steps += costs.size * _mean_steps(inputs, strings, steps_of)
+                matches += costs.size
             shares.append(f"{np.mean(right):.1%}")
-            count += len(right)
-        size = sum(len(prototypes.labels) for prototypes in learnt.values())
-        rows.append([name, size, *shares, 1e6 * seconds / count])
-    rows = [[*row[:-1], f"{row[-1]:.0f}", f"{row[-1] / rows[0][-1]:.1f}"] for row in rows]
-    header = ["matcher", "prototypes", *tests, "µs a grapheme", "against single path"]
-    print_table("Lone graphemes, by edit cost alone", header, rows)
+        times.append(1e9 * seconds / matches)
+        size = sum(map(len, learnt.values()))
+        pace = f"{steps / matches:.0f}", f"{1e9 * seconds / steps:.2f}", f"{times[-1]:.0f}"
+        rows.append([name, size, *shares, *pace, f"{times[-1] / times[0]:.1f}"])
+    pace = "steps a match", "ns a step", "ns a match", "against single path"
+    print_table(
+        "Lone graphemes, by edit cost alone", ["matcher", "prototypes", *tests, *pace], rows
+    )
 
 
-def _learn(pairs, single_path):
-    samples = Strings.of(pairs)
+def _apart(pairs):
+    strings, labels = zip(*pairs, strict=True)
+    return strings, np.array(labels)
+
+
+def _mean_steps(inputs, prototypes, steps_of):
+    some = np.random.default_rng(0).integers((len(inputs), len(prototypes)), size=(300, 2))
+    return np.mean([steps_of(in_context(inputs[i]), in_context(prototypes[j])) for i, j in some])
+
+
+def _learn(pairs, costs_of):
+    strings, labels = _apart(pairs)
+    samples = Strings.of(strings)
 
     def costs_under(sample):
-        return _costs(samples, Strings.of([pairs[sample]]), single_path)[:, 0]
+        return costs_of(Strings.of([strings[sample]]), samples)[0]
 
-    nothing = np.full((samples.labels.max() + 1, len(pairs)), np.inf)
-    chosen = condense(samples.labels.tolist(), costs_under, NARROW, nothing, LIMIT)
-    return Strings.of(pairs[sample] for sample in chosen)
+    nothing = np.full((labels.max() + 1, len(pairs)), np.inf)
+    chosen = condense(labels.tolist(), costs_under, RULE._replace(limit=LIMIT), nothing)
+    return [pairs[sample] for sample in chosen]
 
 
 def _synthetic(seed):
     by_role = defaultdict(list)
-    for each in write(seed, SAMPLES):
+    for each in write(seed, SAMPLES, most_cursive=MOST_CURSIVE):
         for (role, grapheme), (first, last) in zip(graphemes(each.text), each.spans, strict=True):
             string = each.symbols[each.starts[first] : each.stops[last]]
             by_role[role].append((string, GRAPHEMES[role].index(grapheme)))

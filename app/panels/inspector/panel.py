@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QPushButton, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from app.pad.pad import Pad
 from app.panels.inspector.coding import CodingView
@@ -16,10 +17,11 @@ from app.panels.inspector.replay import ReplayView
 from app.panels.inspector.scores import ScoresView
 from app.panels.inspector.search import SearchView
 from app.panels.inspector.view import Inspection, View
+from app.ui.engines import engine_names
 from app.ui.language import tr
 from app.ui.widgets import button_row, note
 from recognizer.ink.model import Character
-from recognizer.online.options import Options
+from recognizer.online.options import Engine, Options
 from recognizer.online.results import Reading
 
 if TYPE_CHECKING:
@@ -44,10 +46,12 @@ class Inspector(QWidget):
         )
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.choices = QButtonGroup(self)
+        self.engines = QComboBox()
         self.views = QTabWidget()
         self._body = QWidget()
         self._lay_out()
         self.choices.idClicked.connect(self._draw)
+        self.engines.currentIndexChanged.connect(self._follow)
         self.views.currentChanged.connect(self._draw)
         pad.editor.moved.connect(self._follow)
         pad.editor.changed.connect(self._follow)
@@ -71,9 +75,16 @@ class Inspector(QWidget):
             choice.setFixedSize(CHOICE_SIDE, CHOICE_SIDE)
             choice.setToolTip(tr("Inspect the ink as this", "이 글자로 보고 분석"))
             self.choices.addButton(choice, number)
+        self.engines.setAccessibleName(tr("Engine", "인식 엔진"))
+        self.engines.setToolTip(
+            tr("See how another engine reads this cell", "다른 엔진은 이 칸을 어떻게 읽는지 보기")
+        )
+        self.engines.addItem(tr("Engine in use", "사용 중인 엔진"))
+        for value, name in engine_names().items():
+            self.engines.addItem(name, value)
         inner, outer = QVBoxLayout(self._body), QVBoxLayout(self)
         inner.setContentsMargins(0, 0, 0, 0)
-        inner.addLayout(button_row(*self.choices.buttons(), None))
+        inner.addLayout(button_row(*self.choices.buttons(), None, self.engines))
         inner.addWidget(self.views)
         outer.setContentsMargins(0, 6, 0, 0)
         outer.addWidget(self.hint)
@@ -93,6 +104,8 @@ class Inspector(QWidget):
             return
         reading = None if cell.fixed else pad.reader.reading_of(cell)
         options = pad.reader.options_for(cell)
+        if (engine := Engine(self.engines.currentData() or options.engine)) is not options.engine:
+            reading, options = None, replace(options, engine=engine)
         wanted = cell.ink, cell.text, reading, options, pad.worker.recognizer
         if wanted == self._asked:
             return

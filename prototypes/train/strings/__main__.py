@@ -1,7 +1,9 @@
-"""`python -m prototypes.train.strings` rebuilds the string engine's prototypes."""
+"""Train the string engine's embedding and its prototypes, from the synthetic writer."""
 
+import argparse
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -45,12 +47,18 @@ def build(corpus: Sequence[Written], epochs: int = EPOCHS) -> Shipped:
     return Shipped(prototypes, embedding, fit_layouts(survey))
 
 
-def main() -> None:
-    knowledge = build(list(write(SEED, SYLLABLES, WHOLES)))
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--output", type=Path, default=shipped.FOLDER / FILE)
+    parser.add_argument("--scale", type=float, default=1, help="a factor on the number of samples")
+    parser.add_argument("--epochs", type=int, default=EPOCHS)
+    given = parser.parse_args(arguments)
+    corpus = write(SEED, round(given.scale * SYLLABLES), round(given.scale * WHOLES))
+    knowledge = build(list(corpus), given.epochs)
     content = pack(knowledge)
-    write_atomically(shipped.FOLDER / FILE, content)
+    write_atomically(given.output, content)
     counts = Counter(prototype.level.value for prototype in knowledge.prototypes)
-    print(f"{FILE}: {len(content):,} bytes; prototypes added at each level: {dict(counts)}")
+    print(f"{given.output}: {len(content):,} bytes; prototypes added by level: {dict(counts)}")
 
 
 if __name__ == "__main__":

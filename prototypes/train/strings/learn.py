@@ -15,6 +15,7 @@ from recognizer.online.strings.knowledge.bank import Bank, Prototype
 from recognizer.online.strings.knowledge.condensing import (
     EXACT_SLOPES,
     SAMPLE_HANDICAP,
+    Rule,
     condense,
     squared_distances,
 )
@@ -59,7 +60,7 @@ class Samples:
     def _exceptions(self, rows: Integers, bank: Bank) -> Integers:
         """Apply the paper's rule to these samples, and return those that it makes prototypes."""
         costs = bank.distances(self.points[rows])
-        best = np.minimum.reduceat(costs, bank.arrays.groups[:-1], axis=1).T
+        best = np.minimum.reduceat(costs, bank.groups[:-1], axis=1).T
         own, least = best[self.table.labels[rows], range(len(rows))], best.min(axis=0)
         # Some characters, such as O and 0, have one shape; no prototype could tell them apart.
         fair = (own < least + MISWRITTEN) & (least > SAMPLE_HANDICAP + NARROW)
@@ -69,7 +70,8 @@ class Samples:
         def costs_under(sample: int) -> Matrix:
             return squared_distances(points[sample : sample + 1], points)[0] + SAMPLE_HANDICAP
 
-        return rows[condense(self.table.labels[rows].tolist(), costs_under, NARROW, best[:, fair])]
+        labels = self.table.labels[rows].tolist()
+        return rows[condense(labels, costs_under, Rule(NARROW), best[:, fair])]
 
     def _prototype(
         self, row: int, vector: Matrix, level: int, handicap: float, slopes: tuple[float, float]

@@ -58,11 +58,11 @@ def _random_syllable(rng: Random, cursiveness: float) -> str:
     return compose(*map(rng.choice, _EVENLY if is_clear else (_INITIALS, _MEDIALS, _FINALS)))
 
 
-def write(seed: int, syllables: int, wholes: int = 0) -> Iterator[Written]:
+def write(seed: int, syllables: int, wholes: int = 0, most_cursive: float = 1) -> Iterator[Written]:
     rng = Random(seed)
     for number in range(syllables + wholes):
         if number % PER_WRITER == 0:
-            cursiveness = rng.betavariate(*CURSIVENESS)
+            cursiveness = most_cursive * rng.betavariate(*CURSIVENESS)
             writer = Writer(rng.getrandbits(48), cursiveness)
         is_whole = number >= syllables
         text = WHOLES[number % len(WHOLES)] if is_whole else _random_syllable(rng, cursiveness)

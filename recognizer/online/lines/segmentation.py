@@ -8,7 +8,7 @@ from recognizer.ink.model import Character, Stroke
 from recognizer.language.search import Arc, Beam, beam_search
 from recognizer.online.lines.oversegmentation import Piece, pieces_of
 from recognizer.online.lines.written import SPACE, Written
-from recognizer.online.options import Options
+from recognizer.online.options import Engine, Options
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.placement import misplacement, shape_trust
 from recognizer.online.results import Reading
@@ -27,6 +27,7 @@ def read_by_cutting(
     strokes: Sequence[Stroke], engine: StringEngine, language: LanguageContext, options: Options
 ) -> list[Written]:
     """The gap before stroke n runs from node 2n to node 2n + 1, where the characters start."""
+    has_language = options.engine is not Engine.CLASSIC
     pieces = list(pieces_of(strokes))
     gaps = {piece.start: piece.gap for piece in pieces if piece.start}
     arcs = [arc for start, gap in gaps.items() for arc in _across_gap(2 * start, gap)]
@@ -34,10 +35,11 @@ def read_by_cutting(
     for piece in pieces:
         for candidate in engine.read(Character(piece.strokes), options, _CANDIDATES):
             cost = shape_trust(piece.place) * _STRINGS * candidate.scores.strings
-            cost += misplacement(candidate.text, piece.place) + _PER_CHARACTER
+            cost += misplacement(candidate.text, piece.place) + _PER_CHARACTER * has_language
             arcs.append(Arc(2 * piece.start + 1, 2 * piece.end, candidate.text, cost))
             sources.append(piece)
-    trellis = beam_search(arcs, lambda *pairs: _LANGUAGE * language.costs(*pairs), _BEAM, " ")
+    scorer = (lambda *pairs: _LANGUAGE * language.costs(*pairs)) if has_language else None
+    trellis = beam_search(arcs, scorer, _BEAM, " ")
     chosen = [sources[index] for index in next(trellis.paths(0)).arcs if arcs[index].text]
     return [_written(piece, engine, options) if piece else SPACE for piece in chosen]
 

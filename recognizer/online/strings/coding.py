@@ -28,6 +28,12 @@ class Kind(IntEnum):
 
 NORMAL, CORNER, VIRTUAL = map(int, Kind)  # plain numbers, for the kernels
 
+Codes = NDArray[np.uint16]
+"""Symbols with the context that matching needs. The low four bits are still the direction. Above
+them is whether the symbol opens a run or is in the air, or for a corner the next direction."""
+OPENS, IN_AIR, CORNERS = DIRECTIONS, 2 * DIRECTIONS, 4 * DIRECTIONS
+END = CORNERS + DIRECTIONS * DIRECTIONS  # the code of the paper's end mark, Δ
+
 
 class Coding(NamedTuple):
     """Segment `i` runs from vertex `i` to vertex `i + 1`."""
@@ -38,10 +44,26 @@ class Coding(NamedTuple):
     """For each vertex, where it lies along `Character.points`."""
     bends: NDArray[np.float64]
     """For each vertex, the k-cosine if the stroke bends there, and otherwise `STRAIGHT`."""
+    codes: Codes
 
 
 def encode(path: Path) -> Coding:
-    return Coding(*_encode(*path))
+    vertices, symbols, sources, bends = _encode(*path)
+    return Coding(vertices, symbols, sources, bends, in_context(symbols))
+
+
+def in_context(symbols: NDArray[np.uint8], edges: NDArray[np.int64] | None = None) -> Codes:
+    """Return the codes of one string, or of several that lie end to end between `edges`."""
+    codes = np.empty(len(symbols), np.uint16)
+    _add_context(symbols, np.array([0, len(symbols)]) if edges is None else edges, codes)
+    return codes
+
+
+def decode(symbols: NDArray[np.uint8]) -> NDArray[np.float64]:
+    """Return the vertices of the ink that a string stands for, from the origin on."""
+    angles = np.arange(DIRECTIONS) * (2 * math.pi / DIRECTIONS)
+    moves = SEGMENT * np.column_stack([np.cos(angles), -np.sin(angles)])
+    return np.vstack([(0, 0), moves[symbols % DIRECTIONS]]).cumsum(axis=0)
 
 
 def spell(symbols: NDArray[np.uint8]) -> list[str]:
@@ -120,6 +142,19 @@ def _encode(
             bends[count] = turns[goal - first]
             anchor = goal
     return vertices[: count + 1], symbols[:count], origins[: count + 1], bends[: count + 1]
+
+
+@kernel
+def _add_context(symbols: NDArray[np.uint8], edges: NDArray[np.int64], codes: Codes) -> None:
+    for string in range(len(edges) - 1):
+        first, last = edges[string], edges[string + 1] - 1
+        for i in range(first, last + 1):
+            kind, way = symbols[i] // DIRECTIONS, symbols[i] % DIRECTIONS
+            if kind == CORNER:
+                codes[i] = CORNERS + symbols[min(i + 1, last)] % DIRECTIONS * DIRECTIONS + way
+            else:
+                opens = i == first or symbols[i - 1] // DIRECTIONS != kind
+                codes[i] = IN_AIR * (kind == VIRTUAL) + OPENS * opens + way
 
 
 @kernel

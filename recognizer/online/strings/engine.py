@@ -1,14 +1,14 @@
 """The string engine: preprocess > coding > cuts > lattice > search, behind one immutable class."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from numpy.typing import NDArray
 
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, Role
 from recognizer.ink.model import Character
-from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Options
+from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Engine, Options
 from recognizer.online.results import Candidate, Lesson, Scores
 from recognizer.online.strings.attempt import NO_MATCH, Attempt
 from recognizer.online.strings.knowledge.bank import Bank, Prototype
@@ -21,10 +21,11 @@ from recognizer.online.strings.personal_prototypes import (
     digest_of,
     examples_in,
     examples_of,
+    for_edit_paths,
     new_forms_among,
 )
 from recognizer.online.strings.trace import Trace, trace
-from recognizer.online.strings.weights import WEIGHTS, Weights
+from recognizer.online.strings.weights import CLASSIC_WEIGHTS, WEIGHTS, Weights
 
 _GRAPHEMES = {Role.INITIAL: INITIALS, Role.MEDIAL: MEDIALS, Role.FINAL: FINALS}
 
@@ -40,17 +41,24 @@ class Shipped:
 
 @dataclass(frozen=True, eq=False)
 class StringEngine:
-    """Safe to share between threads. Its caches only ever gain values that anyone would compute."""
+    """With `Engine.CLASSIC` in the options it matches by edit paths alone, against prototypes of
+    their own; otherwise outlines help. Lessons count either way.
+
+    Safe to share between threads. Its caches only ever gain values that anyone would compute.
+    """
 
     shipped: Shipped
+    classic: Callable[[], Sequence[Prototype]]
+    """Gives the classic engine's prototypes, which most users never need to have loaded."""
     weights: Weights = WEIGHTS
+    classic_weights: Weights = CLASSIC_WEIGHTS
     new_forms: frozenset[str] = frozenset()
     """The ids of the personal prototypes that resemble no shipped form of their grapheme."""
     _disabled: frozenset[str] = frozenset()
     _examples: Mapping[str, list[Example]] = field(default_factory=dict)
     _selection: Selection = field(default_factory=Selection)
     _shipped_banks: dict[Role, Bank] = field(default_factory=dict)
-    _banks: dict[Cursiveness, dict[Role, Bank]] = field(default_factory=dict)
+    _banks: dict[tuple[Cursiveness, bool], dict[Role, Bank]] = field(default_factory=dict)
 
     def read(
         self, character: Character, options: Options = DEFAULTS, count: int = 10
@@ -65,13 +73,11 @@ class StringEngine:
         if not character.strokes:
             return [Candidate(text, 1 / len(texts), (), Scores(strings=NO_MATCH)) for text in texts]
         # No beam: the text may be meant for a form that is like none of the prototypes.
-        banks = self.banks(options.cursiveness)
-        return self._attempt(character, banks, options.charset, math.inf).align(texts)
+        return Attempt(character, _unpruned(self._knowledge(options)), options.charset).align(texts)
 
     def match(self, character: Character, options: Options = DEFAULTS) -> Attempt:
         """Code a character that has ink, for `best` and `align` to share the work."""
-        banks = self.banks(options.cursiveness)
-        return self._attempt(character, banks, options.charset, self.weights.beam)
+        return Attempt(character, self._knowledge(options), options.charset)
 
     def trace(
         self, character: Character, options: Options = DEFAULTS, also: Sequence[str] = ()
@@ -126,22 +132,26 @@ class StringEngine:
         """Return the id of the lesson from which a personal prototype was cut."""
         return prototype.rpartition(":")[0] or None
 
-    def banks(self, level: Cursiveness) -> Mapping[Role, Bank]:
+    def banks(self, level: Cursiveness, engine: Engine = Engine.STRINGS) -> Mapping[Role, Bank]:
         """The prototypes that take part at this setting."""
-        if level not in self._banks:
+        is_classic = engine is Engine.CLASSIC
+        if (level, is_classic) not in self._banks:
             levels = set(list(Cursiveness)[: list(Cursiveness).index(level) + 1])
-            prototypes = self.shipped.prototypes
+            prototypes = self.classic() if is_classic else self.shipped.prototypes
             active = [p for p in prototypes if p.level in levels and p.id not in self._disabled]
             personal = [p for role in Role for p in self._selection.prototypes(role)]
-            self._banks[level] = self._gathered([*active, *personal])
-        return self._banks[level]
+            active += map(for_edit_paths, personal) if is_classic else personal
+            self._banks[level, is_classic] = self._gathered(active)
+        return self._banks[level, is_classic]
 
-    def _attempt(
-        self, character: Character, banks: Mapping[Role, Bank], charset: Charset, beam: float
-    ) -> Attempt:
-        weights = self.weights._replace(beam=beam)
-        knowledge = Knowledge(banks, self.shipped.embedding, self.shipped.layouts, weights)
-        return Attempt(character, knowledge, charset)
+    def _knowledge(self, options: Options) -> Knowledge:
+        banks = self.banks(options.cursiveness, options.engine)
+        if options.engine is Engine.CLASSIC:
+            return Knowledge(banks, None, self.shipped.layouts, self.classic_weights)
+        return self._with_outlines(banks)
+
+    def _with_outlines(self, banks: Mapping[Role, Bank]) -> Knowledge:
+        return Knowledge(banks, self.shipped.embedding, self.shipped.layouts, self.weights)
 
     def _gathered(self, prototypes: Sequence[Prototype]) -> dict[Role, Bank]:
         banks = {}
@@ -156,5 +166,9 @@ class StringEngine:
             return []
         if not self._shipped_banks:
             self._shipped_banks.update(self._gathered(self.shipped.prototypes))
-        attempt = self._attempt(lesson.character, self._shipped_banks, Charset.ALL, math.inf)
-        return examples_of(lesson, attempt)
+        knowledge = self._with_outlines(self._shipped_banks)
+        return examples_of(lesson, Attempt(lesson.character, _unpruned(knowledge), Charset.ALL))
+
+
+def _unpruned(knowledge: Knowledge) -> Knowledge:
+    return knowledge._replace(weights=knowledge.weights._replace(beam=math.inf))

@@ -14,12 +14,13 @@ from recognizer.online.strings.knowledge.bank import (
     Bank,
     Indices,
     Prototype,
+    match_every,
     match_nearest,
-    match_strings,
 )
 from recognizer.online.strings.knowledge.embedding import Embedding
 from recognizer.online.strings.knowledge.layouts import SHAPES, Layouts, can_join
 from recognizer.online.strings.knowledge.outline import outlines_of
+from recognizer.online.strings.matching import GAPS, STEPS
 from recognizer.online.strings.weights import Weights
 from recognizer.runtime import kernel
 
@@ -33,7 +34,8 @@ class Knowledge(NamedTuple):
     """All that ink is matched against."""
 
     banks: Mapping[Role, Bank]
-    embedding: Embedding
+    embedding: Embedding | None
+    """Without one, every prototype gets an edit path, as in the paper."""
     layouts: Layouts
     weights: Weights
 
@@ -64,14 +66,14 @@ class Spans:
         spans[:, 0], spans[:, 1] = cuts.starts[firsts], cuts.stops[lasts]
         self._winners = np.zeros((len(firsts), len(bank.graphemes)), np.int32)
         self.costs = np.full(self._winners.shape, np.inf)
-        weights, results = knowledge.weights, (self._winners, self.costs)
-        if weights.outline:
+        weights = knowledge.weights
+        job = STEPS, GAPS, coding.codes, spans, self._winners, self.costs
+        if knowledge.embedding:
             vectors = knowledge.embedding(outlines_of(coding.vertices, coding.symbols, spans))
             prices = weights.outline, weights.tail, weights.edit
-            distances = bank.distances(vectors)
-            match_nearest(*bank.arrays, coding.symbols, spans, distances, *prices, *results)
+            match_nearest(bank.groups, bank.strings, bank.distances(vectors), *prices, *job)
         else:
-            match_strings(*bank.arrays, coding.symbols, spans, *results)
+            match_every(bank.groups, bank.strings, bank.scales, *job)
             self.costs *= weights.edit
 
     def winner(self, row: int, grapheme: int) -> Match:
@@ -97,6 +99,9 @@ class Lattice:
         self._links = weights.split + weights.ligature * lengths + weights.detour * detours
         lifts = np.flatnonzero(cuts.starts > cuts.stops)
         self._links[lifts, lifts] = 0
+        if weights.lift:
+            in_air = weights.lift * (cuts.starts - cuts.stops)
+            self._links += in_air[:, None] + in_air - np.diag(in_air)
         self._match_initials()
         self._match_finals()
         self._match_medials()

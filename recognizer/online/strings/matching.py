@@ -1,18 +1,38 @@
-"""Matching the input's string against a prototype's along one edit path."""
+"""String matching along a single edit path, for one prototype or for many in step.
 
-from collections.abc import Callable
+Which edit applies depends only on the two symbols and their neighbours, so one table over their
+codes holds the rule. A path starts from the cost of matching nothing, a gap for every symbol of
+both strings, and each substitution saves some of that.
+"""
+
+from collections.abc import Sequence
 from enum import IntEnum
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.online.strings.coding import CORNER, DIRECTIONS, VIRTUAL, Kind
+from recognizer.online.strings.coding import (
+    CORNERS,
+    DIRECTIONS,
+    END,
+    IN_AIR,
+    OPENS,
+    Codes,
+    in_context,
+)
 from recognizer.runtime import kernel
 
-GAP = 0.5  # the paper's cost of a symbol that only one side has
-OTHER_KIND = 0.25  # half a gap, for two segments that run together but differ in kind
+UNIT = 1 / 8  # costs are whole numbers of this, the paper's price for one step of direction
+# The paper charges 4 for any gap, so a stroke a little too long costs as much as a missing tick.
+GAP = 2  # for a symbol that only one side has
+OPENING_GAP = 10  # for one that opens its run, so that the whole run is lacking
+OTHER_PEN = 3  # added to a substitution if only one side is in the air
+OTHER_CORNER = 1  # added if only one side is a corner
 SAME_WAY = 2  # of 16 directions: up to 45 degrees apart
+
+Symbols = NDArray[np.uint8]
+Steps = NDArray[np.int16]
 
 
 class Edit(IntEnum):
@@ -21,80 +41,148 @@ class Edit(IntEnum):
     DELETE = 2  # only the prototype moves on
 
 
-SUBSTITUTE, INSERT, DELETE = map(int, Edit)  # plain numbers, for the kernels
-_NOTHING = len(Kind) * DIRECTIONS  # a symbol of no kind, for what lies before a string
-_signed: Callable[[Any], Any] = np.int64  # in a kernel, `int` would leave a byte unsigned
-
-Symbols = NDArray[np.uint8]
-Around = tuple[int, int, int]
-"""A symbol between the one before it and the one after it."""
+# The bits of a step. One at Δ has none. The rest of the number is what the step saves.
+_INPUT_MOVES, _INPUT_WAITS, _PROTOTYPE_MOVES, _SAVING = 0, 1, 2, 3
 
 
-@kernel
-def turn(a: int, b: int) -> int:
-    """How many of the 16 directions lie between two symbols, 0 to 8."""
+def _turn(a: NDArray[np.int16], b: NDArray[np.int16]) -> NDArray[np.int16]:
+    """How many of the 16 directions lie between two codes, 0 to 8."""
     difference = (a - b) & (DIRECTIONS - 1)
-    return min(difference, DIRECTIONS - difference)
+    return np.minimum(difference, DIRECTIONS - difference)
+
+
+def _tables() -> tuple[NDArray[np.int16], NDArray[np.int16], Steps]:
+    """Rows are the input's codes and columns the prototype's. The first rule that applies wins."""
+    way = np.arange(END, dtype=np.int16)
+    corner, heading = way >= CORNERS, (way - CORNERS) // DIRECTIONS
+    in_air, opens = (~corner & (way & bit > 0) for bit in (IN_AIR, OPENS))
+    in_run, apart = ~corner & ~opens, _turn(way[:, None], way)
+    other_pen, other_corner = in_air[:, None] != in_air, corner[:, None] != corner
+    turned = corner[:, None] & (_turn(heading[:, None], way) < apart)
+    rules = (
+        (~other_pen & ~other_corner, Edit.SUBSTITUTE),
+        # A corner that only one side has: the other side is already heading the new way.
+        (turned, Edit.INSERT),
+        (turned.T, Edit.DELETE),
+        # A move that one hand makes in the air and the other on the paper.
+        (other_pen & (apart <= SAME_WAY), Edit.SUBSTITUTE),
+        # The longer run pays while the other waits. If both go on, the one in the air pays.
+        (in_run[:, None] & (in_air[:, None] | ~in_run), Edit.INSERT),
+        (in_run[None], Edit.DELETE),
+    )
+    edits = np.select(*zip(*rules, strict=True), Edit.SUBSTITUTE)  # or both start a new run
+    gaps = np.where(opens, OPENING_GAP, GAP).astype(np.int16)
+    prices = np.where(other_pen, apart + OTHER_PEN, apart + OTHER_CORNER * other_corner)
+    steps = (gaps[:, None] + gaps - prices << _SAVING) * (edits == Edit.SUBSTITUTE)
+    steps |= np.where(edits == Edit.DELETE, 1 << _INPUT_WAITS, 1 << _INPUT_MOVES)
+    steps |= (edits != Edit.INSERT) << _PROTOTYPE_MOVES
+    return np.append(gaps, np.int16(0)), prices.astype(np.int16), np.pad(steps, (0, 1)).astype("h")
+
+
+GAPS, SUBSTITUTIONS, STEPS = _tables()
+
+
+class Strings(NamedTuple):
+    """Coded strings end to end, each closed by Δ."""
+
+    codes: Codes
+    starts: NDArray[np.uint32]
+    gaps: NDArray[np.int32]
+    """The cost of deleting each string whole."""
+
+    @classmethod
+    def of(cls, strings: Sequence[Symbols]) -> "Strings":
+        edges = np.cumsum([0, *map(len, strings)])
+        codes = in_context(np.concatenate([np.empty(0, np.uint8), *strings]), edges)
+        gaps = np.diff(np.append(0, GAPS[codes].cumsum())[edges]).astype(np.int32)
+        starts = edges[:-1] + np.arange(len(strings))
+        return cls(np.insert(codes, edges[1:], END), starts.astype(np.uint32), gaps)
 
 
 @kernel
-def _around(string: Symbols, at: int) -> Around:
-    before = _signed(string[at - 1]) if at else _NOTHING
-    return before, _signed(string[at]), _signed(string[min(at + 1, len(string) - 1)])
+def gaps_of(gaps: NDArray[np.int16], codes: Codes) -> int:
+    """Return the cost of inserting the whole of a string. `gaps` is `GAPS`."""
+    total = 0
+    for code in codes:
+        total += gaps[code]
+    return total
 
 
 @kernel
-def _next_edit(around_a: Around, around_b: Around) -> tuple[int, float]:
-    """The one edit that applies to two symbols, and its cost."""
-    (before_a, a, after_a), (before_b, b, after_b) = around_a, around_b
-    kind_a, kind_b, apart = a // DIRECTIONS, b // DIRECTIONS, turn(a, b)
-    if kind_a == kind_b:
-        return SUBSTITUTE, apart / 8
-    # A corner that only one side has: the other side is already heading the new way.
-    if kind_a == CORNER and turn(after_a, b) < apart:
-        return INSERT, GAP
-    if kind_b == CORNER and turn(after_b, a) < apart:
-        return DELETE, GAP
-    # A move that one hand makes in the air and the other on the paper.
-    if apart <= SAME_WAY and max(kind_a, kind_b) == VIRTUAL:
-        return SUBSTITUTE, apart / 8 + OTHER_KIND
-    if before_a // DIRECTIONS == kind_a:
-        return INSERT, GAP
-    if before_b // DIRECTIONS == kind_b:
-        return DELETE, GAP
-    return SUBSTITUTE, apart / 8 + OTHER_KIND  # both sides start a new run
+def saving(steps: Steps, codes: Codes, prototypes: Codes, start: int) -> int:
+    """Follow the path of the one prototype at `start`, and return what its substitutions save."""
+    i = saved = 0
+    j = np.int64(start)
+    while i < len(codes) and prototypes[j] != END:
+        step = steps[codes[i], prototypes[j]]
+        i += step >> _INPUT_MOVES & 1
+        j += step >> _PROTOTYPE_MOVES & 1
+        saved += step >> _SAVING
+    return saved
 
 
 @kernel
-def match(a: Symbols, b: Symbols, splits: NDArray[np.float32]) -> float:
-    """Return the cost of editing `b` into `a`, in time linear in their lengths.
+def begin(starts: NDArray[np.uint32]) -> tuple[NDArray[np.uint32], NDArray[np.int32]]:
+    """Return the state of a path for each prototype, for `advance`, and what each has saved."""
+    paths, saved = np.empty((3, len(starts)), np.uint32), np.zeros(len(starts), np.int32)
+    for p in range(len(starts)):
+        paths[0, p], paths[1, p] = starts[p], p
+    return paths, saved
 
-    `splits[i]` becomes the cost if the grapheme ends after `a[i]`: past the end of `b`, each
-    further symbol is a split at one more gap, and before it the rest of `b` is deleted.
+
+@kernel
+def advance(
+    steps: Steps,
+    codes: Codes,
+    prototypes: Codes,
+    paths: NDArray[np.uint32],
+    count: int,
+    saved: NDArray[np.int32],
+) -> int:
+    """Take the `count` paths that have not reached Δ over some more of the input, and return how
+    many still have not.
+
+    One path is a chain of table look-ups, each waiting for the last. Paths that move in step are
+    independent, and are sorted into two lists without a branch, so the processor overlaps them.
     """
-    i = j = _signed(0)
-    cost = 0.0
-    while i < len(a) and j < len(b):
-        edit, price = _next_edit(_around(a, i), _around(b, j))
-        cost += price
-        j += edit != INSERT
-        splits[i] = cost + GAP * (len(b) - j)
-        i += edit != DELETE
-    for rest in range(i, len(a)):
-        cost += GAP
-        splits[rest] = cost
-    return cost + GAP * (len(b) - j)
+    positions, onward, waiting = paths[0], paths[1], paths[2]
+    one = np.uint64(1)  # signed indices would each be tested for counting from the end
+    for code in codes:
+        row, queue, queued, moved = steps[code], onward, count, np.uint64(0)
+        while queued:
+            stayed = np.uint64(0)
+            for k in range(queued):
+                p = queue[k]
+                step = row[prototypes[positions[p]]]
+                positions[p] += step >> _PROTOTYPE_MOVES & 1
+                saved[p] += step >> _SAVING
+                onward[moved] = waiting[stayed] = p
+                moved += np.uint64(step >> _INPUT_MOVES) & one
+                stayed += np.uint64(step >> _INPUT_WAITS) & one
+            queue, queued = waiting, int(np.int64(stayed))
+        count = int(np.int64(moved))
+    return count
 
 
-def edit_path(a: Symbols, b: Symbols) -> list[tuple[Edit, int, int, float]]:
-    """Return the steps of `match`, each as its edit, the `i` and `j` after it, and its cost."""
+def match(codes: Codes, prototypes: Strings) -> NDArray[np.int32]:
+    """Return the cost, in `UNIT`s, of editing each prototype into the input."""
+    paths, saved = begin(prototypes.starts)
+    advance(STEPS, codes, prototypes.codes, paths, len(saved), saved)
+    return prototypes.gaps - saved + np.int32(gaps_of(GAPS, codes))
+
+
+def edit_path(a: Codes, b: Codes) -> list[tuple[Edit, int, int, float]]:
+    """Return the steps from `b` to `a`: each edit, the `i` and `j` after it, and its cost."""
     steps = []
     i = j = 0
     while i < len(a) or j < len(b):
-        if i < len(a) and j < len(b):
-            edit, price = _next_edit(_around(a, i), _around(b, j))
+        step = STEPS.item(a[i], b[j]) if i < len(a) and j < len(b) else 0
+        if i == len(a) or step >> _INPUT_WAITS & 1:
+            edit, price = Edit.DELETE, GAPS.item(b[j])
+        elif step >> _PROTOTYPE_MOVES & 1:
+            edit, price = Edit.SUBSTITUTE, SUBSTITUTIONS.item(a[i], b[j])
         else:
-            edit, price = INSERT if i < len(a) else DELETE, GAP
-        i, j = i + (edit != DELETE), j + (edit != INSERT)
-        steps.append((Edit(edit), i, j, price))
+            edit, price = Edit.INSERT, GAPS.item(a[i])
+        i, j = i + (edit != Edit.DELETE), j + (edit != Edit.INSERT)
+        steps.append((edit, i, j, price * UNIT))
     return steps

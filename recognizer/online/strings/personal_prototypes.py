@@ -37,6 +37,8 @@ LATELY = 3  # the examples of a grapheme that show the user's present habit
 WITNESS = 7.0  # the cost within which a second lesson shows the same form
 MOST_KEPT = 24  # for each grapheme and role; this bounds the time, however many lessons there are
 MOST_WEIGHED = 300  # the latest of a grapheme's examples, among which those are chosen
+OWN_SCALE = 0.8  # on the classic engine's edit cost: one form of the user's among hundreds shipped
+EXACT_SCALE = 1.5  # likewise, for an example that is to claim only ink very like it
 
 _OTHER = {Role.INITIAL: Role.FINAL, Role.FINAL: Role.INITIAL}
 
@@ -121,6 +123,15 @@ def new_forms_among(
     return frozenset(new)
 
 
+def for_edit_paths(prototype: Prototype) -> Prototype:
+    """Return a personal prototype as the classic engine weighs it."""
+    if prototype.slopes == EXACT_SLOPES:
+        return replace(prototype, scale=EXACT_SCALE)
+    return (
+        replace(prototype, scale=OWN_SCALE) if prototype.handicap <= SAMPLE_HANDICAP else prototype
+    )
+
+
 def digest_of(by_lesson: Mapping[str, Sequence[Example]]) -> dict[str, NDArray]:
     """Return the examples of each lesson as plain arrays, for `examples_in`."""
     examples = [example for own in by_lesson.values() for example in own]
@@ -173,6 +184,7 @@ def _weighed(
     name: str, role: Role, grapheme: str, sample: Sample, shipped: Knowledge
 ) -> tuple[Prototype, float, float]:
     """Return a sample as a prototype, its cost as its own grapheme, and its least cost as any."""
+    assert shipped.embedding, "lessons are weighed once, for every engine"
     (vector,) = shipped.embedding(sample.outline[None])
     own, least = shipped.banks[role].outline_costs(vector, grapheme)
     ink = sample.vertices, sample.symbols

@@ -10,7 +10,7 @@ from recognizer.hangul import FINALS, INITIALS, MEDIALS, compose
 from recognizer.online.preprocess import scale_to_box
 from recognizer.online.results import Candidate
 from recognizer.online.strings.attempt import Attempt, Guess
-from recognizer.online.strings.coding import Coding
+from recognizer.online.strings.coding import Coding, in_context
 from recognizer.online.strings.knowledge.bank import Prototype
 from recognizer.online.strings.matching import Edit, edit_path
 from recognizer.online.strings.search import UNEXPANDED, Search
@@ -73,10 +73,9 @@ def trace(attempt: Attempt, also: Sequence[str]) -> Trace:
 def _alignments(attempt: Attempt, guess: Guess) -> list[Alignment]:
     alignments = []
     for prototype, first, last in guess.matches:
-        start = int(attempt.cuts.starts[first])
-        symbols = attempt.coding.symbols[start : attempt.cuts.stops[last]]
-        steps = edit_path(symbols, prototype.symbols)
-        alignments.append(Alignment(prototype, start, symbols, steps))
+        span = slice(int(attempt.cuts.starts[first]), attempt.cuts.stops[last])
+        steps = edit_path(attempt.coding.codes[span], in_context(prototype.symbols))
+        alignments.append(Alignment(prototype, span.start, attempt.coding.symbols[span], steps))
     return alignments
 
 

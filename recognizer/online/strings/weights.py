@@ -8,14 +8,17 @@ class Weights(NamedTuple):
     """None is negative, which keeps the search's estimates admissible."""
 
     edit: float
-    """For the edit path: for each symbol's share of it, or without outlines for all of it."""
+    """For the edit path: the share of the two strings that it leaves unmatched, or in the classic
+    engine its cost."""
     outline: float
-    """For the outline. At zero, every prototype gets an edit path, as in the paper."""
+    """For the outline. The classic engine has none."""
     tail: float
     """The outline cost beyond which it grows only slowly, so that one odd grapheme is borne."""
     place: float
     split: float
     """For parting two graphemes with the pen down."""
+    lift: float
+    """For each symbol of a move in the air between them."""
     ligature: float
     """For each box unit of ink between them."""
     detour: float
@@ -42,10 +45,10 @@ def _floats(**weights: float) -> Weights:
 
 # Chosen on the development sets; see docs/internals/string-engine.md.
 WEIGHTS = _floats(
-    edit=2.5, outline=1, tail=15, place=0.15, split=0, ligature=0.06, detour=0.1,
+    edit=2.5, outline=1, tail=15, place=0.15, split=0, lift=0, ligature=0.06, detour=0.1,
     no_final=9.7, whole=17.5, whole_scale=1.5, whole_syllable=4, cell=1, beam=7,
 )  # fmt: skip
-PLAIN_WEIGHTS = _floats(
-    edit=1, outline=0, tail=1, place=1, split=1.5, ligature=0.05, detour=0.1,
-    no_final=1, whole=4, whole_scale=1.5, whole_syllable=4, cell=1, beam=math.inf,
+CLASSIC_WEIGHTS = _floats(
+    edit=2, outline=0, tail=0, place=0.7, split=1.5, lift=0.14, ligature=0.12, detour=0.2,
+    no_final=0, whole=3, whole_scale=1, whole_syllable=2, cell=1, beam=math.inf,
 )  # fmt: skip

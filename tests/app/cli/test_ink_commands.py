@@ -85,7 +85,7 @@ def test_a_bad_file_is_named_and_the_others_are_still_read(heullim, ink, tmp_pat
 
 @pytest.mark.parametrize(
     "words",
-    ["recognize", "learn", "recognize x --engine classic", "learn x --json", "--nope", "a b"],
+    ["recognize", "learn", "recognize x --engine other", "learn x --json", "--nope", "a b"],
 )
 def test_wrong_usage(heullim, words):
     status, text, messages = heullim(*words.split())

@@ -169,6 +169,7 @@ def test_numbers_of_strokes_that_start_together_stay_apart():
     [
         (Options(charset=Charset.DIGITS), "<"),
         (Options(engine=Engine.STRINGS), "★"),
+        (Options(engine=Engine.CLASSIC), "가"),
         (Options(), "닭"),
     ],
 )
@@ -181,6 +182,19 @@ def test_every_view_draws_a_mere_dash_whatever_it_is_said_to_be(
     for view in VIEWS:
         assert plain(inspect(view).legend)
         inspector.grab()
+
+
+def test_another_engine_can_be_inspected_without_reading_the_page_again(
+    qtbot, pad, inspector, inspect
+):
+    inspect(MatchingView, textbook("한").strokes)
+    before = inspector.inspection
+    inspector.engines.setCurrentIndex(inspector.engines.findData("classic"))
+    qtbot.waitUntil(lambda: inspector.inspection is not before, timeout=PATIENCE)
+    shown = {each.prototype for each in inspector.inspection.trace.alignments["한"]}
+    assert len(shown) == 3 and shown <= set(pad.worker.recognizer.strings.classic())
+    assert before.candidates[0].scores.network != inspector.inspection.candidates[0].scores.network
+    assert pad.reader.options.engine is Engine.FULL
 
 
 def test_it_changes_with_the_theme(qtbot, inspect):

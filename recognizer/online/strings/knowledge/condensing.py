@@ -1,5 +1,6 @@
-"""Choosing prototypes among samples."""
+"""Prototype selection: condensing and covering a set of samples."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from recognizer.online.strings.knowledge.outline import outlines_of
 SAMPLE_SLOPES = (2.0, 1.5)
 SAMPLE_HANDICAP = 3.0
 EXACT_SLOPES = (8.0, 6.0)  # for a sample that may be an oddity: it claims only ink very like it
+ESTABLISHED = 10  # prototypes; with fewer, a sample may lose only because its form is still lacking
 
 
 class Sample(NamedTuple):
@@ -66,15 +68,27 @@ def marked_sample(coding: Coding, part: Part) -> Sample | None:
     return sample_between(np.array(vertices), np.array(symbols, np.uint8), 0, len(symbols))
 
 
+class Rule(NamedTuple):
+    """Which samples become prototypes."""
+
+    margin: float
+    ratio: float = 1.0
+    """A win is narrow if a rival costs at most `ratio` times as much, plus `margin`."""
+    miswritten: float = math.inf
+    """A sample that costs this many times as much as a rival is left out, as the paper's authors
+    left out miswritten ones, once its grapheme has `ESTABLISHED` prototypes to judge by."""
+    limit: int | None = None
+    """The most prototypes for one grapheme."""
+
+
 def condense(
     labels: Sequence[int],
-    costs_under: Callable[[int], NDArray[np.floating]],
-    margin: float,
+    costs_under: Callable[[int], NDArray[np.number]],
+    rule: Rule,
     known: NDArray[np.floating],
-    limit: int | None = None,
 ) -> list[int]:
-    """The paper's rule: a sample becomes a prototype if it is misread or wins by under `margin`,
-    pass after pass until one adds none. Return those samples, at most `limit` for a label.
+    """The paper's rule, a condensed nearest neighbour: a sample becomes a prototype if it is
+    misread or wins narrowly, pass after pass until one adds none. Return those samples.
 
     `costs_under(s)` is what every sample costs against sample `s` as a prototype, and
     `known[label, sample]` what it costs against the prototypes that there are already.
@@ -86,10 +100,13 @@ def condense(
     while not converged:
         converged = True
         for sample, label in enumerate(labels):
-            if sample in chosen or counts[label] == limit:
+            own, costs = best.item(label, sample), best[:, sample]
+            # A sample that costs nothing is a prototype already, or the twin of one.
+            if sample in chosen or counts[label] == rule.limit or not own:
                 continue
-            own, costs = best[label, sample], best[:, sample]
-            if np.count_nonzero(costs <= own + margin) > 1:
+            if counts[label] >= ESTABLISHED and own / rule.miswritten > costs.min():
+                continue
+            if own == math.inf or np.count_nonzero(costs <= rule.ratio * own + rule.margin) > 1:
                 np.minimum(best[label], costs_under(sample), out=best[label])
                 chosen[sample] = None
                 counts[label] += 1

@@ -15,7 +15,6 @@ from recognizer.online.options import Charset, Cursiveness, Options
 from recognizer.online.strings import coding, matching
 from recognizer.online.strings.attempt import NO_MATCH
 from recognizer.online.strings.knowledge import bank, outline
-from recognizer.online.strings.weights import PLAIN_WEIGHTS
 from tests.benchmarks.pen_sets import words
 from tests.benchmarks.strings import exhaustive
 from tests.data import needs_data
@@ -112,11 +111,6 @@ def test_each_level_adds_prototypes(engine):
     assert weak < medium < strong
 
 
-def test_edit_paths_alone_read_neat_writing(engine):
-    texts = SYLLABLES[::311]
-    assert share_read(replace(engine, weights=PLAIN_WEIGHTS), texts, written(texts, 1, 0.1)) > 0.6
-
-
 @given(any_ink, st.none() | st.just(10))
 def test_any_ink_gets_a_reading_and_a_trace(engine, strokes, cell_size):
     character = Character.of(
@@ -147,7 +141,8 @@ def test_the_inner_loops_release_the_gil():
         preprocess._even_path,
         coding._encode,
         outline._describe,
-        matching.match,
+        matching.advance,
+        bank.match_every,
         bank.match_nearest,
     )
     assert all(loop.targetoptions["nogil"] for loop in loops)

@@ -2,13 +2,19 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.online.strings.knowledge.condensing import condense, cover, squared_distances
+from recognizer.online.strings.knowledge.condensing import (
+    ESTABLISHED,
+    Rule,
+    condense,
+    cover,
+    squared_distances,
+)
 
 
-def condensed(points, labels, margin, limit=None):
+def condensed(points, labels, margin, **rule):
     costs = squared_distances(points, points)
     nothing = np.full((max(labels) + 1, len(labels)), np.inf)
-    return condense(labels, costs.__getitem__, margin, nothing, limit), costs
+    return condense(labels, costs.__getitem__, Rule(margin, **rule), nothing), costs
 
 
 @given(st.integers(0, 1000))
@@ -25,6 +31,19 @@ def test_a_narrow_win_makes_a_prototype_and_a_clear_one_does_not():
     points, labels = np.array([[0], [10], [1], [4.9]]), [0, 1, 0, 0]
     assert condensed(points, labels, margin=0)[0] == [0, 1]
     assert condensed(points, labels, margin=3)[0] == [0, 1, 3]
+
+
+def test_a_win_may_be_narrow_in_proportion_to_its_cost():
+    points, labels = np.array([[0], [10], [1], [4.0]]), [0, 1, 0, 0]
+    assert condensed(points, labels, margin=0, ratio=2)[0] == [0, 1]
+    assert condensed(points, labels, margin=0, ratio=3)[0] == [0, 1, 3]
+
+
+def test_a_miswritten_sample_is_left_out_once_its_grapheme_is_established():
+    points = np.append(np.arange(2 * ESTABLISHED), 1.1)[:, None]
+    labels, last = [0, 1] * ESTABLISHED + [0], 2 * ESTABLISHED
+    assert last in condensed(points, labels, margin=0)[0]
+    assert condensed(points, labels, margin=0, miswritten=2)[0] == list(range(last))
 
 
 def test_a_limit_caps_the_prototypes_of_each_grapheme():

@@ -1,0 +1,30 @@
+"""The string engine's two files are built in miniature, and the product reads with them."""
+
+import pytest
+
+from prototypes.loaders.strings import load_string_engine
+from recognizer.online.options import Engine, Options
+from tests.ink import textbook
+
+pytestmark = pytest.mark.training
+
+
+def rebuilt(main, model, *flags):
+    before = model.read_bytes()
+    main(["--output", str(model), *flags])
+    assert model.read_bytes() != before
+    return load_string_engine()
+
+
+def test_the_embedding_and_its_prototypes(models):
+    from prototypes.train.strings.__main__ import main
+
+    engine = rebuilt(main, models / "strings.npz", "--scale", "0.04", "--epochs", "1")
+    assert "가" in [candidate.text for candidate in engine.read(textbook("가"))]
+
+
+def test_the_classic_prototypes(models):
+    from prototypes.train.strings.classic import main
+
+    engine = rebuilt(main, models / "classic-pen.npz", "--scale", "0.03")
+    assert engine.read(textbook("가"), Options(engine=Engine.CLASSIC))[0].text == "가"
