@@ -27,6 +27,7 @@ from recognizer.scan.results import (
 Positions = NDArray[np.intp]
 
 _GUESSES = 6
+_FIELD_GAP = 2.5  # character heights; the engines read what stands further apart as two lines
 _MOST_COMPARISONS = 2_000_000  # of pieces of two texts; more would hold up typing
 _NUMBER = re.compile(r"[-+]?\d+(?:[-.,:/]\d+)*")
 _PIECES = (r".*\n|.+", r"\S+\s*|\s+", r"(?s).")  # lines, then words, then characters
@@ -159,8 +160,14 @@ class Transcript:
     def word_at(self, position: int) -> tuple[int, int]:
         return self._run_at(r"\S+", position)
 
-    def line_at(self, position: int) -> tuple[int, int]:
-        return self._run_at(r".+", position)
+    def phrase_at(self, position: int) -> tuple[int, int]:
+        """The line at a position, as far as any gap so wide that it parts two fields."""
+        start, end = self._run_at(r".+", position)
+        left, _, right, _ = self.boxes[self._rows[start:end]].T
+        cuts = start + 1 + np.flatnonzero(left[1:] - right[:-1] > _FIELD_GAP * self.type_size)
+        edges = [start, *cuts.tolist(), end]
+        following = max(bisect_right(edges, position), 1)
+        return edges[following - 1], edges[following]
 
     def blocks(self) -> tuple[Block, ...]:
         """The text for export. What the user typed or confirmed is certain."""

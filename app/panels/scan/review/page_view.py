@@ -82,12 +82,16 @@ class PageView(QGraphicsView):
         if self.current and (shown := type_size * self.transform().m11()) < _TINY:
             self.zoom(_LEGIBLE / shown)
             self.centerOn(_rectangle(self.current).center())
-        elif self.current:
+        self._reveal_current()
+
+    def _reveal_current(self) -> None:
+        if self.current:
             self.ensureVisible(_rectangle(self.current), 24, 24)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.zoom(1)
+        self._reveal_current()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

@@ -127,7 +127,7 @@ class WorkingsPane(QWidget):
         if kind != self._kind:
             self._make_view(kind)
         engine = engine._replace(kind=kind, name="classic")
-        span_at = transcript.word_at if engine.kind == "digits" else transcript.line_at
+        span_at = transcript.word_at if engine.kind == "digits" else transcript.phrase_at
         start, end = span_at(position)
         line, character = transcript.box(start, end), transcript.box(position, position + 1)
         self._along = ((character.left + character.right) / 2 - line.left) / line.width

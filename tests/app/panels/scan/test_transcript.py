@@ -71,3 +71,12 @@ def test_any_edit_is_exported_word_for_word(text):
     assert [word.text for word in words] == text.split()
     assert all(word.box.width > 0 for word in words)
     assert all(text[position] == "다" for position in edited.unsure)
+
+
+def test_the_fields_of_a_row_are_phrases_of_their_own():
+    row = transcript("이름 칸      나이 열", "끝")
+    assert [row.text[slice(*row.phrase_at(at))].strip() for at in (0, 3, 5, 8, 10)] == [
+        *["이름 칸"] * 2,
+        *["나이 열"] * 2,
+        "끝",
+    ]
