@@ -1,16 +1,22 @@
 """Assembling the readers of scanned pages from the shipped models."""
 
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from prototypes.loaders import shipped
 from prototypes.loaders.language import load_language_model
 from recognizer.language.ngram import LanguageModel
+from recognizer.scan.layers import LayerReader
 from recognizer.scan.page import HAND, PRINT, PageReader
 from recognizer.scan.recognition.handwriting import HandReader
 from recognizer.scan.recognition.kinds import KindReader
 from recognizer.scan.recognition.network import NetworkReader
 from recognizer.scan.recognition.syllable_classifier import SyllableClassifier
 from recognizer.scan.results import LineReader
+
+if TYPE_CHECKING:
+    from recognizer.online.reader import Recognizer
 
 KINDS = ("auto", "print", "hand", "digits")
 ENGINES = ("full", "classic")
@@ -19,13 +25,15 @@ ENGINES = ("full", "classic")
 def load_page_reader(
     kind: str = "auto", engine: str = "full", profile: Path | None = None
 ) -> PageReader:
-    """Return the reader of whole pages. `profile` may hold the user's own digit templates."""
+    """Return the reader of whole pages. `profile` may hold lessons and digit templates."""
     lines = load_line_reader(kind, engine, profile)
     if kind == "digits":
         from recognizer.digits.page import DigitPageReader
 
         return DigitPageReader(lines)
-    return PageReader(lines, HAND if kind == "hand" else PRINT)
+    is_auto = (kind, engine) == ("auto", "full")
+    layers = LayerReader(cache(partial(_pen_recognizer, profile))) if is_auto else None
+    return PageReader(lines, HAND if kind == "hand" else PRINT, layers)
 
 
 def load_line_reader(kind: str, engine: str = "full", profile: Path | None = None) -> LineReader:
@@ -37,6 +45,14 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
 
         return load_digit_reader(engine)
     return _kind_reader(kind) if engine == "full" else _classic_reader(kind, profile)
+
+
+def _pen_recognizer(profile: Path | None) -> "Recognizer":
+    from prototypes.pen import load_recognizer
+    from prototypes.profile.digest import personal_recognizer
+    from prototypes.profile.store import Profile
+
+    return personal_recognizer(profile, Profile(profile).load()) if profile else load_recognizer()
 
 
 def _kind_reader(kind: str) -> KindReader:

@@ -38,7 +38,6 @@ class ErrorKind(Enum):
     NOT_FONT = auto()
     NO_DIGITS = auto()
     NO_STROKES = auto()
-    NO_TEXT = auto()
     ENCRYPTED = auto()
     SIGNED = auto()
 

@@ -6,7 +6,7 @@ import zlib
 
 from PIL import Image
 
-from recognizer.scan.export.pdf_file import PdfFile
+from recognizer.scan.export.pdf_file import PdfWriter
 from tests.paper import page_of
 
 
@@ -32,7 +32,7 @@ def png_claiming(width, height):
 
 def blank_pdf(pages=1, side=100, locked=False):
     file = io.BytesIO()
-    pdf = PdfFile(file)
+    pdf = PdfWriter(file)
     tree = pdf.reserve()
     leaf = f"/Type /Page /Parent {tree} 0 R /MediaBox [0 0 {side} {side}]"
     kids = " ".join(f"{pdf.add(leaf)} 0 R" for _ in range(pages))

@@ -3,17 +3,19 @@
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, nullcontext
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from app.cli.console import FAILURE, SUCCESS, progress, warn
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import is_same_file, replacing
 
 if TYPE_CHECKING:
+    from app.cli.scan_batch import Task
     from recognizer.scan.export import NamedPage
 
 SUMMARY = "read the text of images and PDFs"
@@ -25,9 +27,10 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--kind",
-        choices=("print", "hand", "digits"),
-        default="print",
-        help="printed text (the default), handwritten Hangul or handwritten numbers",
+        choices=("auto", "print", "hand", "digits"),
+        default="auto",
+        help="read all as printed text, handwritten Hangul or handwritten numbers (default: auto,"
+        " which decides line by line, and reads a PDF's pen strokes as ink and its text as it is)",
     )
     parser.add_argument(
         "--engine",
@@ -43,6 +46,11 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--output", metavar="PATH", type=Path, help="default: standard output")
     parser.add_argument(
         "--pages", metavar="1-3,7", type=page_ranges, help="of each file; 5- runs to the end"
+    )
+    parser.add_argument(
+        "--force",
+        action="store_true",
+        help="add text to an encrypted or signed PDF, though the copy then is neither",
     )
     parser.add_argument(
         "--jobs", metavar="N", type=_positive, help="pages read at once (default: one per core)"
@@ -66,10 +74,11 @@ def run(arguments: Namespace) -> int:
     failures: list[FileError] = []
     with replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
         tasks = plan(arguments.files, arguments.pages)
+        write = _pdf_writer(tasks, arguments) if format == "pdf" else FORMATS[format].write
         with closing(read_in_order(tasks, settings, arguments.jobs)) as outcomes:
             pages = _reported(progress(outcomes, "page", len(tasks)), settings.kind, failures, file)
             if first := next(pages, None):
-                FORMATS[format].write(chain([first], pages), file)
+                write(chain([first], pages), file)
                 file.flush()
             elif output:
                 raise FileError(output, "not written, since no page could be read")
@@ -89,13 +98,32 @@ def page_ranges(text: str) -> list[range]:
     return ranges
 
 
+def _pdf_writer(
+    tasks: Sequence["Task | FileError"], arguments: Namespace
+) -> Callable[[Iterable["NamedPage"], BinaryIO], None]:
+    """Refuse a protected file now, before its pages are read for nothing."""
+    from recognizer.scan.export.pdf_originals import Original, check_unprotected, write_searchable
+
+    sound = (task for task in tasks if not isinstance(task, FileError))
+    originals = {str(task.path): Original(task.path, task.content) for task in sound}
+    for original in () if arguments.force else originals.values():
+        try:
+            check_unprotected(original)
+        except FileError as error:
+            is_protected = error.kind in (ErrorKind.ENCRYPTED, ErrorKind.SIGNED)
+            advice = "; --force writes the copy all the same" if is_protected else ""
+            raise FileError(error.path, error.cause + advice, error.kind) from error
+    return partial(write_searchable, originals=originals, whole=not arguments.pages)
+
+
 def _reported(
     outcomes: Iterable["NamedPage | FileError"],
     kind: str,
     failures: list[FileError],
     file: BinaryIO,
 ) -> Iterator["NamedPage"]:
-    """Pass the pages on, and tell of each failure and each doubtful number."""
+    """Pass the pages on, and tell of each failure, doubtful number and file with no text."""
+    has_text: dict[str, bool] = {}
     for outcome in outcomes:
         if isinstance(outcome, FileError):
             failures.append(outcome)
@@ -104,11 +132,14 @@ def _reported(
         yield outcome
         file.flush()  # the page has been written: let the next program in a pipe start on it
         source, page = outcome
+        has_text[source] = has_text.get(source) or bool(page.blocks)
         for number, line in enumerate(page.lines if kind == "digits" else (), 1):
             for word in line.words:
                 if any(glyph.unsure for glyph in word.glyphs):
                     place = f"{source}: page {page.number}, line {number}"
                     warn(f"{place}: doubtful number {word.text}")
+    for source in (source for source, found in has_text.items() if not found):
+        warn(f"{source}: no handwriting or text was found in it")
 
 
 def _positive(text: str) -> int:

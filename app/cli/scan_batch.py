@@ -17,6 +17,7 @@ from app.tasks.process import Job, in_parallel
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError, cause_of_fault
 from recognizer.files import MEGABYTE, read_limited
+from recognizer.pdf.sniff import is_pdf, is_pdf_file
 from recognizer.scan.export import NamedPage
 from recognizer.scan.load import Document
 
@@ -54,12 +55,13 @@ class Worker:
             if self._document is None or self._document.path != task.path:
                 self.close()
                 self._document = Document(task.path, task.content)
-            page = self._reader.read(self._document.sheet(task.number))
+            page = self._reader.read(self._document.sheet(task.number, bool(self._reader.layers)))
         except FileError as error:
             return error
         except Exception as error:  # whatever one page does, the others are still read
             return FileError(task.path, f"page {task.number}: {cause_of_fault(error)}")
-        if not self._keep_images:  # an image with no channels still has its size
+        from_pdf = is_pdf_file(task.path) if task.content is None else is_pdf(task.content)
+        if from_pdf or not self._keep_images:  # an image with no channels still has its size
             page = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
         return NamedPage(str(task.path), page)
 

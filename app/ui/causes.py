@@ -31,7 +31,6 @@ _KOREAN = {
     ErrorKind.NOT_FONT: "글꼴 파일이 아니거나 손상되었습니다",
     ErrorKind.NO_DIGITS: "이 글꼴에는 0부터 9까지의 숫자가 없습니다",
     ErrorKind.NO_STROKES: "펜으로 쓴 획이 없는 PDF입니다. 사진과 인쇄된 글자는 스캔으로 읽으세요",
-    ErrorKind.NO_TEXT: "손글씨도 글자도 찾지 못했습니다",
     ErrorKind.ENCRYPTED: "암호화된 PDF여서, 글자를 넣으면 암호와 권한 설정이 사라집니다",
     ErrorKind.SIGNED: "전자 서명된 PDF여서, 글자를 넣으면 서명이 무효가 됩니다",
     ErrorKind.PROFILE_LOCKED: "다른 프로그램이 프로필을 잠그고 있습니다",

@@ -84,7 +84,7 @@ def _parse_pdf(path: Path | str, content: bytes, on_error: OnError | None) -> li
     from recognizer.ink.formats.pdf.pages import written_pages  # slow to import
     from recognizer.pdf.file import PdfFile
 
-    with PdfFile(path, content) as pdf:
+    with PdfFile(path, io.BytesIO(content)) as pdf:
         return [line for lines in written_pages(pdf, on_error) for line in lines]
 
 

@@ -1,6 +1,5 @@
 """Opening a PDF with pikepdf, one page at a time, and refusing a page too heavy to draw."""
 
-import io
 import re
 import zlib
 from collections import Counter
@@ -33,21 +32,18 @@ class _TooHeavy(Exception):
 
 
 class PdfFile:
-    def __init__(self, path: Path | str, content: bytes | None = None) -> None:
-        """With `content`, `path` is only its name."""
+    def __init__(self, path: Path | str, stream: BinaryIO | None = None) -> None:
+        """With a `stream`, which is left open, `path` is only its name."""
         self.path = path
         self._served = 0
         with explaining(path), ExitStack() as opened:
-            self._file: BinaryIO = (
-                opened.enter_context(Path(path).open("rb"))
-                if content is None
-                else io.BytesIO(content)
-            )
+            self._file = stream or opened.enter_context(Path(path).open("rb"))
+            self._file.seek(0)
             self._pdf = pikepdf.open(self._file)
             self._count = len(self._pdf.pages)
             if self._count > MOST_PAGES:
                 raise _TooHeavy(f"it has more pages than the limit of {MOST_PAGES:,}")
-            opened.pop_all()
+            self._opened = opened.pop_all()
 
     def __len__(self) -> int:
         return self._count
@@ -59,12 +55,15 @@ class PdfFile:
             self._served += 1
             if not self._served % _PAGES_PER_OPENING:
                 self._pdf.close()
+                self._file.seek(0)
                 self._pdf = pikepdf.open(self._file)
+            if number > len(self._pdf.pages):  # PDFium may count more in a damaged file
+                raise pikepdf.PdfError
             yield self._pdf.pages[number - 1]
 
     def close(self) -> None:
         self._pdf.close()
-        self._file.close()
+        self._opened.close()
 
     def __enter__(self) -> Self:
         return self
@@ -95,7 +94,7 @@ def shown_space(page: pikepdf.Page) -> tuple[Matrix, tuple[float, float]]:
         inner = max(left, crop[0]), max(bottom, crop[1]), min(right, crop[2]), min(top, crop[3])
         if inner[0] < inner[2] and inner[1] < inner[3]:
             left, bottom, right, top = inner
-    unit = max(number(page.obj.get("/UserUnit"), 1), 0) or 1
+    unit = user_unit(page)
     quarters = int(number(page.obj.get("/Rotate"), 0)) // 90 % 4
     matrix = (
         Matrix(1, 0, 0, -1, -left, top),
@@ -106,6 +105,11 @@ def shown_space(page: pikepdf.Page) -> tuple[Matrix, tuple[float, float]]:
     width, height = (right - left) * unit, (top - bottom) * unit
     size = (height, width) if quarters % 2 else (width, height)
     return matrix @ Matrix(unit, 0, 0, unit, 0, 0), size
+
+
+def user_unit(page: pikepdf.Page) -> float:
+    """The points to a unit of the page's space. PDFium takes it to be 1."""
+    return max(number(page.obj.get("/UserUnit"), 1), 0) or 1
 
 
 def count_paths(page: pikepdf.Page) -> int:

@@ -12,7 +12,6 @@ from PIL import Image, UnidentifiedImageError
 from recognizer.errors import ErrorKind, FileError
 from recognizer.scan.formats.checks import Refused
 from recognizer.scan.formats.image import ImagePages
-from recognizer.scan.formats.pdf import PdfPages
 from recognizer.scan.limits import MOST_PAGES, MOST_PIXELS
 from recognizer.scan.results import Sheet
 
@@ -20,7 +19,7 @@ from recognizer.scan.results import Sheet
 class _Source(Protocol):
     count: int
 
-    def sheet(self, number: int) -> Sheet: ...
+    def sheet(self, number: int, layered: bool) -> Sheet: ...
 
     def close(self) -> None: ...
 
@@ -49,12 +48,12 @@ class Document:
     def __len__(self) -> int:
         return self._source.count
 
-    def sheet(self, number: int) -> Sheet:
-        """Decode one page, counted from 1."""
+    def sheet(self, number: int, layered: bool = True) -> Sheet:
+        """Decode one page, counted from 1. It is quicker without the layers of a PDF."""
         if not 1 <= number <= len(self):
             raise FileError(self.path, f"there is no page {number}; the last is {len(self)}")
         with self._explaining(f"page {number}: " if len(self) > 1 else ""):
-            return self._source.sheet(number)
+            return self._source.sheet(number, layered)
 
     def close(self) -> None:
         self._opened.close()
@@ -69,6 +68,8 @@ class Document:
     def _explaining(self, where: str = "") -> Iterator[None]:
         try:
             yield
+        except FileError as error:
+            raise FileError(self.path, error.cause, error.kind) from error
         except Exception as error:  # decoders meet damage with every kind of exception
             if isinstance(error, OSError) and error.strerror:
                 raise FileError.from_os_error(self.path, error) from error
@@ -91,6 +92,8 @@ def _open(file: BinaryIO, start: bytes) -> _Source:
     except UnidentifiedImageError:
         if b"%PDF-" not in start:
             raise
+    from recognizer.scan.formats.pdf import PdfPages  # slow to import, and images never need it
+
     return PdfPages(file)
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recognizer.scan.layers import LayerReader
 from recognizer.scan.layout.analysis import affine_move, lay_out, surveys, turned
 from recognizer.scan.layout.reading_order import arrange
 from recognizer.scan.layout.sideways import read_sides, without
@@ -51,8 +52,11 @@ class PageReader:
 
     lines: LineReader
     script: Script = PRINT
+    layers: LayerReader | None = None  # without it, a PDF page is read as the picture that it makes
 
     def read(self, sheet: Sheet, progress: Progress | None = None) -> Page:
+        if self.layers and sheet.layers:
+            return self.layers.read(sheet, sheet.layers, self.read, progress or _ignore)
         text = self.find_text(sheet.image, progress or _ignore)
         quarters = 90 * round(text.angle / 90)
         angle = text.angle if abs(text.angle - quarters) > VISIBLE_SKEW else quarters

@@ -1,5 +1,6 @@
 """Writing the open pages to a file, and knowing which corrections have not left the window yet."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from app.panels.scan import jobs
 from app.panels.scan.open_pages import OpenPage, OpenPages
 from app.tasks.child_process import ChildProcess
 from app.ui.language import tr
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import is_same_file
 
 
@@ -17,6 +18,8 @@ class Exporter(QObject):
     changed = Signal()
     said = Signal(str)
     failed = Signal(FileError)
+    protected = Signal(FileError, object)
+    """A PDF is encrypted or signed. The callable exports it all the same."""
 
     def __init__(self, open_pages: OpenPages) -> None:
         super().__init__(open_pages)
@@ -24,7 +27,7 @@ class Exporter(QObject):
         self.busy = False
         self._open_pages = open_pages
 
-    def export(self, format: str, path: Path) -> None:
+    def export(self, format: str, path: Path, force: bool = False) -> None:
         """Write every page that has been read, with its text as it is shown."""
         pages = self._open_pages.pages
         if any(is_same_file(path, scan) for scan in {page.place.source.path for page in pages}):
@@ -39,8 +42,9 @@ class Exporter(QObject):
             if page.reading and page.transcript
         }
         placed = [(page.place, reading) for page, reading in readings.items()]
-        work = partial(jobs.export, format, path, placed)
-        self.child.run(work, path, lambda _: self._exported(path, readings), self._fail)
+        work = partial(jobs.export, format, path, placed, force)
+        failed = partial(self._fail, partial(self.export, format, path, force=True))
+        self.child.run(work, path, lambda _: self._exported(path, readings), failed)
         self._set_busy(True)
 
     def cancel(self) -> None:
@@ -61,8 +65,11 @@ class Exporter(QObject):
         self.said.emit(wording.format(path.name, count, total))
         self._set_busy(False)
 
-    def _fail(self, error: FileError) -> None:
-        self.failed.emit(error)
+    def _fail(self, insist: Callable[[], None], error: FileError) -> None:
+        if error.kind in (ErrorKind.ENCRYPTED, ErrorKind.SIGNED):
+            self.protected.emit(error, insist)
+        else:
+            self.failed.emit(error)
         self._set_busy(False)
 
     def _set_busy(self, busy: bool) -> None:

@@ -6,7 +6,7 @@ The window imports this only to name the jobs, so decoders and engines are impor
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -77,13 +77,19 @@ def count_pages(source: Source) -> int:
 
 
 def read_page(engine: Engine, place: Place) -> Reading:
-    page = _reader(engine).read(_sheet(place), report)
+    reader = _reader(engine)
+    page = reader.read(_sheet(place, layered=bool(reader.layers)), report)
     thumbnail = _jpeg(_scaled(page.image, THUMBNAIL_SIDE / max(page.image.shape)))
     return Reading(_transcribe(page), page.image.shape[1::-1], page.dpi, page.turned, thumbnail)
 
 
 def read_region(engine: Engine, place: Place, turned: float, region: Box) -> Transcript:
-    return _transcribe(_reader(engine).read_region(_upright(place, turned), region, report))
+    reader = _reader(engine)
+    if reader.layers and not turned and (sheet := _sheet(place, layered=True)).layers:
+        part = replace(sheet, layers=sheet.layers.within(region))
+        if not (page := reader.read(part, report)).turned:
+            return _transcribe(page)
+    return _transcribe(reader.read_region(_upright(place, turned), region, report))
 
 
 def draw_page(place: Place, turned: float) -> Drawing:
@@ -111,19 +117,30 @@ def trace_line(engine: Engine, place: Place, turned: float, box: Box, text: str)
     return Traced(image, words, reader.lines.trace(image))  # type: ignore[attr-defined]
 
 
-def export(format: str, path: Path, readings: Sequence[tuple[Place, Reading]]) -> None:
+def export(
+    format: str, path: Path, readings: Sequence[tuple[Place, Reading]], force: bool = False
+) -> None:
+    """`force` adds text even to an encrypted or signed PDF."""
     from recognizer.scan.export import FORMATS, NamedPage
+    from recognizer.scan.export.pdf_originals import Original, check_unprotected, write_searchable
+
+    sources = {place.source for place, _ in readings} if format == "pdf" else ()
+    originals = {str(source.path): Original(source.path, source.content) for source in sources}
 
     def pages() -> Iterator[NamedPage]:
         for done, (place, (transcript, size, dpi, turned, _)) in enumerate(readings):
             report(done, len(readings))
+            original = originals.get(name := str(place.source.path))
             bare = np.empty((*size[::-1], 0), np.uint8)
-            image = _upright(place, turned).image if FORMATS[format].has_images else bare
+            image = _upright(place, turned).image if original and not original.is_pdf else bare
             page = Page(image, transcript.blocks(), dpi, place.number, turned, transcript.tables)
-            yield NamedPage(place.source.path.name, page)
+            yield NamedPage(name if original else place.source.path.name, page)
 
+    for original in () if force else originals.values():
+        check_unprotected(original)
+    write = partial(write_searchable, originals=originals) if originals else FORMATS[format].write
     with replacing(path) as file:
-        FORMATS[format].write(pages(), file)
+        write(pages(), file)
 
 
 class _Recorder:
@@ -188,8 +205,8 @@ def _document(source: Source) -> "Document":
     return Document(source.path, source.content)
 
 
-def _sheet(place: Place) -> Sheet:
-    return _document(place.source).sheet(place.number)
+def _sheet(place: Place, layered: bool = False) -> Sheet:
+    return _document(place.source).sheet(place.number, layered)
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,6 @@
 """The scan view: a list of pages, and the page in view beside its text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -72,6 +72,7 @@ class ScanView(QWidget):
             signal.connect(self.changed)
         self.review.table_wanted.connect(self.copy_table)
         self.exporter.said.connect(self.said)
+        self.exporter.protected.connect(self._offer_to_insist)
         self.workings.templates_changed.connect(self._load_templates_again)
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -296,6 +297,9 @@ class ScanView(QWidget):
         more = len(self._errors) - _MOST_ERRORS
         rest = [tr("and {} more", "그 밖에 {}건").format(more)] if more > 0 else []
         self.notice.tell("\n".join(self._errors[:_MOST_ERRORS] + rest))
+
+    def _offer_to_insist(self, error: FileError, insist: Callable[[], None]) -> None:
+        self.notice.offer(explain(error), tr("Export all the same", "그래도 내보내기"), insist)
 
     def _refresh(self) -> None:
         page = self.open_pages.current

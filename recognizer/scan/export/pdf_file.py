@@ -4,7 +4,7 @@ import zlib
 from typing import BinaryIO
 
 
-class PdfFile:
+class PdfWriter:
     """Numbered objects. One may be referred to before it is written, by reserving its number."""
 
     def __init__(self, file: BinaryIO) -> None:

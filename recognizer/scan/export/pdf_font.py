@@ -2,7 +2,7 @@
 
 import struct
 
-from recognizer.scan.export.pdf_file import PdfFile
+from recognizer.scan.export.pdf_file import PdfWriter
 
 EM = 1000
 DESCENT = 200  # of the em lies below the baseline
@@ -13,17 +13,16 @@ _MOST_PER_BLOCK = 100  # mappings; the limit that the CMap format sets
 class HiddenFont:
     """Gives characters two-byte codes as they turn up, and at the end says what each stood for."""
 
-    def __init__(self, pdf: PdfFile) -> None:
-        self._pdf = pdf
-        self.number = pdf.reserve()
+    def __init__(self) -> None:
         self._codes = {" ": 1}
 
     def encode(self, text: str) -> str:
         codes = (self._codes.setdefault(character, len(self._codes) + 1) for character in text)
         return "<" + "".join(f"{code:04X}" for code in codes) + ">"
 
-    def finish(self) -> None:
-        pdf, program = self._pdf, _true_type()
+    def write(self, pdf: PdfWriter, number: int) -> None:
+        """Write it as the object that was reserved for it, once all the text is encoded."""
+        program = _true_type()
         embedded = pdf.add_deflated(program, f"/Length1 {len(program)}")
         descriptor = pdf.add(
             "/Type /FontDescriptor /FontName /HeullimHidden /Flags 5 /ItalicAngle 0 /StemV 80"
@@ -40,7 +39,7 @@ class HiddenFont:
         pdf.add(
             "/Type /Font /Subtype /Type0 /BaseFont /HeullimHidden /Encoding /Identity-H"
             f" /DescendantFonts [{descendant} 0 R] /ToUnicode {meanings} 0 R",
-            number=self.number,
+            number=number,
         )
 
     def _to_unicode(self) -> str:

@@ -47,7 +47,8 @@ class ImagePages:
         self._resolutions: dict[int, Resolution] = {}
         self.count = len(self._frames)
 
-    def sheet(self, number: int) -> Sheet:
+    def sheet(self, number: int, layered: bool) -> Sheet:
+        """An image has no layers."""
         if isinstance(frame := self._frames[number - 1], Exception):
             raise frame
         self._image.seek(frame)

@@ -4,15 +4,20 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, suppress
-from functools import cached_property
+from dataclasses import replace
+from functools import partial
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
+import pikepdf
 import pypdfium2
 from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
 
+from recognizer.errors import ErrorKind, FileError
+from recognizer.pdf.file import PdfFile, count_paths, user_unit
 from recognizer.scan.formats.checks import check_size, largest_scale
-from recognizer.scan.results import Sheet
+from recognizer.scan.formats.pdf_layers import Drawn, separate
+from recognizer.scan.results import Picture, Sheet
 
 PDFIUM = threading.RLock()  # the library must never be entered by two threads at once
 
@@ -37,52 +42,62 @@ class PdfPages:
         self._file = file
         with PDFIUM, closing(pypdfium2.PdfDocument(file)) as pdf:
             self.count = len(pdf)
+        self._structure = None
+        with suppress(FileError):
+            self._structure = PdfFile("", file)
 
-    def sheet(self, number: int) -> Sheet:
+    def sheet(self, number: int, layered: bool) -> Sheet:
+        try:
+            if self._structure:
+                with self._structure.page(number) as source:
+                    count_paths(source)  # PDFium would parse millions of them first
+                    return self._sheet(number, source, layered)
+        except FileError as error:
+            if error.kind is ErrorKind.TOO_LARGE:
+                raise
+        return self._sheet(number, None, layered)  # what only PDFium can mend is still read
+
+    def close(self) -> None:
+        if self._structure:
+            self._structure.close()
+
+    def _sheet(self, number: int, source: pikepdf.Page | None, layered: bool) -> Sheet:
         with PDFIUM, ExitStack() as opened:
-            inches_per_unit = self._user_units.get(number, 1) / _POINTS_PER_INCH
+            inches_per_unit = (user_unit(source) if source else 1) / _POINTS_PER_INCH
             # An open document keeps what it has parsed, so each page gets one of its own.
             pdf = pypdfium2.PdfDocument(self._file)
             opened.callback(pdf.close)
             pdf.init_forms()
             page = pdf[number - 1]
-            images, is_drawn_on = _survey(page, inches_per_unit)
+            drawn = list(_objects(page, PdfMatrix()))
+            images, is_drawn_on = _survey(page, drawn, inches_per_unit)
             dpi = _best_dpi(images, is_drawn_on, math.prod(page.get_size()) * inches_per_unit**2)
             dpi = min(dpi, largest_scale(*page.get_size()) / inches_per_unit)
             for placed in images:
                 if placed.dpi == dpi:
                     _inset(placed.image)
-            scale = dpi * inches_per_unit
-            bitmap = page.render(scale * 0.999999, rev_byteorder=True)  # sizes are rounded up
-            opened.callback(bitmap.close)
-            pixels = bitmap.to_numpy()[:, :, :3]
-            grey = all(np.array_equal(pixels[::3, ::3, 0], pixels[::3, ::3, c]) for c in (1, 2))
-            return Sheet(np.array(pixels[:, :, 0] if grey else pixels), float(dpi), number)
-
-    def close(self) -> None:
-        """Nothing stays open between pages."""
-
-    @cached_property
-    def _user_units(self) -> dict[int, float]:
-        """By page number, the points to a unit where `/UserUnit` gives them. PDFium ignores it."""
-        import pikepdf  # slow to import, and images never need it
-
-        units = {}
-        self._file.seek(0)
-        # What only PDFium can mend is still read, in points.
-        with suppress(Exception), pikepdf.open(self._file, inherit_page_attributes=False) as pdf:
-            for number, page in enumerate(pdf.pages, 1):
-                if (unit := float(page.obj.get("/UserUnit", 0))) > 0:
-                    units[number] = unit
-        return units
+            render = partial(_render, page, dpi * inches_per_unit)
+            sheet = Sheet(render(), float(dpi), number)
+            if not layered or source is None or (images and not is_drawn_on):
+                return sheet
+            return replace(sheet, layers=separate(sheet, source, page, drawn, render))
 
 
-def _survey(page: PdfPage, inches_per_unit: float) -> tuple[list[_Placed], bool]:
+def _render(page: PdfPage, scale: float) -> Picture:
+    with closing(page.render(scale * 0.999999, rev_byteorder=True)) as bitmap:  # sizes round up
+        pixels = bitmap.to_numpy()[:, :, :3]
+        grey = all(np.array_equal(pixels[::3, ::3, 0], pixels[::3, ::3, c]) for c in (1, 2))
+        return np.array(pixels[:, :, 0] if grey else pixels)
+
+
+def _survey(
+    page: PdfPage, drawn: list[Drawn], inches_per_unit: float
+) -> tuple[list[_Placed], bool]:
     """Return the images of a page, and whether anything else shows on it."""
     images, is_drawn_on = [], raw.FPDFPage_GetAnnotCount(page) > 0
-    for thing, to_inches in _objects(page, PdfMatrix().scale(inches_per_unit, inches_per_unit)):
+    for thing, matrix in drawn:
         if thing.type == raw.FPDF_PAGEOBJ_IMAGE:
-            images += _placed(thing, to_inches)
+            images += _placed(thing, matrix.scale(inches_per_unit, inches_per_unit))
         elif not is_drawn_on:  # the hidden text of an earlier OCR does not count
             is_drawn_on = raw.FPDFTextObj_GetTextRenderMode(thing) != (
                 raw.FPDF_TEXTRENDERMODE_INVISIBLE
@@ -101,9 +116,7 @@ def _best_dpi(images: list[_Placed], is_drawn_on: bool, area: float) -> float:
     return max(scan, _TYPE_DPI * (math.sqrt(_A3 / area) if is_oversized_scan else 1))
 
 
-def _objects(
-    page: PdfPage, matrix: PdfMatrix, form: PdfObject | None = None
-) -> Iterator[tuple[PdfObject, PdfMatrix]]:
+def _objects(page: PdfPage, matrix: PdfMatrix, form: PdfObject | None = None) -> Iterator[Drawn]:
     """Yield all that a page draws, each with the transformation of the forms around it."""
     for thing in page.get_objects(max_depth=1, form=form):
         if thing.type == raw.FPDF_PAGEOBJ_FORM:

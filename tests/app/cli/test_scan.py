@@ -127,7 +127,7 @@ def test_standard_input_is_read(scan, book, monkeypatch):
 
 def test_a_fault_on_one_page_is_named_and_the_others_are_read(scan, book, monkeypatch):
     sheet = Document.sheet
-    monkeypatch.setattr(Document, "sheet", lambda own, n: 1 / 0 if n == 2 else sheet(own, n))
+    monkeypatch.setattr(Document, "sheet", lambda own, n, _: 1 / 0 if n == 2 else sheet(own, n))
     status, text, complaint = scan(book)
     assert (status, text) == (1, text_of(TEXTS[0], TEXTS[2]))
     assert "책.tif: page 2: internal error (ZeroDivisionError" in complaint

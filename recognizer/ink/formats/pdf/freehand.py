@@ -7,7 +7,7 @@ marks of a machine, and then takes the verdict of its neighbours in the order of
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import compress, groupby
 
 import numpy as np
 
@@ -18,6 +18,8 @@ _FEWEST_POINTS = 24  # six segments: fewer make no outline of a stroke, only a b
 _RULED = 0.15  # the share of its length that is exactly level or upright, in all but round glyphs
 _VOTERS = 8  # on either side
 _MAJORITY = 0.4  # round glyphs that occur once show no mark of a machine
+_SOME_TYPE = 0.15
+_CORNER = 1.1  # radians
 _PATTERN = 8  # so many copies in a row are the dots of the paper
 _TOLERANCE = 0.02  # points
 
@@ -43,6 +45,14 @@ class Shape:
         # A mouse moves by whole pixels, so its short steps are level or upright too.
         exact = (steps.min(axis=1) < 1e-4) & (lengths > 0.008 * lengths.sum())
         return bool(lengths[exact].sum() >= _RULED * lengths.sum())
+
+    @property
+    def has_corners(self) -> bool:
+        """Whether the outline has square ends or points, as a round nib's does not."""
+        steps = np.diff(self.subpaths[0] @ (1, 1j))
+        steps = steps[abs(steps) > 1e-6]
+        turns = np.angle(np.roll(steps, -1) / steps)
+        return bool(np.count_nonzero(turns * np.sign(turns.sum()) > _CORNER) > 1)
 
 
 def freehand_shapes(paths: Sequence[Path]) -> list[Shape]:
@@ -107,10 +117,18 @@ def _elected(run: list[Shape]) -> list[Shape]:
     marks = np.array([shape.is_ruled for shape in run]) | _recurring(run)
     if not run[0].path.filled:  # a pen seldom ends exactly where it began
         marks |= [np.array_equal(shape.subpaths[0][0], shape.subpaths[0][-1]) for shape in run]
+    elif marks.mean() > _SOME_TYPE:  # otherwise corners are those of a chisel nib
+        marks |= [shape.has_corners for shape in run]
     sums, places = np.append(0, marks.cumsum()), np.arange(len(run))
     first, last = np.maximum(places - _VOTERS, 0), np.minimum(places + _VOTERS + 1, len(run))
-    shares = (sums[last] - sums[first]) / (last - first)
-    return [shape for shape, share in zip(run, shares, strict=True) if share < _MAJORITY]
+    sides = (first, places), (places + 1, last)
+    votes = np.array([sums[end] - sums[start] for start, end in sides])
+    voters = np.array([end - start for start, end in sides])
+    is_outvoted = votes.sum(axis=0) + marks >= _MAJORITY * (voters.sum(axis=0) + 1)
+    # Where writing meets type the sides disagree, and a shape goes with the one that it is like.
+    is_like_type = marks & ((voters == _VOTERS) & (votes >= _MAJORITY * voters)).any(axis=0)
+    is_like_ink = ~marks & ((voters == _VOTERS) & (votes == 0)).any(axis=0)
+    return list(compress(run, is_like_ink | ~(is_outvoted | is_like_type)))
 
 
 def _recurring(run: list[Shape]) -> list[bool]:

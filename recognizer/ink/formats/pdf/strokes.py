@@ -60,7 +60,9 @@ def page_ink(page: pikepdf.Page) -> PageInk:
         for path in painted_paths(page, to_shown)
         if (path.box[2:] >= 0).all() and (path.box[:2] <= size).all()
     ]
-    traces = [trace for trace in map(_trace, freehand_shapes(paths)) if trace.width < _BROADEST]
+    traces = [
+        t for t in map(_trace, freehand_shapes(paths)) if t.width < _BROADEST or not t.path.filled
+    ]
     drawn = _sorted_by_tool(_directed(list(_joined(traces))), _paper(paths, size))
     used = dict.fromkeys(trace.path for trace in traces)
     return PageInk(as_strokes(uncovered(drawn)), size, tuple(used))

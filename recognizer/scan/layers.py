@@ -1,0 +1,106 @@
+"""Reading the layers of a PDF page, each in its own way, into one page of text."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from recognizer.ink.layout.lines import cut_into_blocks
+from recognizer.ink.model import Character, FreeLine, Grid
+from recognizer.scan.layout.analysis import affine_move, turned
+from recognizer.scan.layout.view import Progress, moved
+from recognizer.scan.results import Block, Box, Glyph, Guess, Layers, Line, Page, Sheet, Word
+
+if TYPE_CHECKING:
+    from recognizer.online.reader import Recognizer
+    from recognizer.online.results import Reading
+
+_GUESSES = 6
+_PARAGRAPH = 0.9  # of a line's height: more white than this above it begins a block
+
+
+@dataclass(frozen=True)
+class LayerReader:
+    pen: Callable[[], "Recognizer"]
+    """Called only for a page with pen strokes, since the pen engine is slow to load."""
+
+    def read(
+        self,
+        sheet: Sheet,
+        layers: Layers,
+        read_picture: Callable[[Sheet, Progress], Page],
+        progress: Progress,
+    ) -> Page:
+        page = Page(sheet.image, (), sheet.dpi, sheet.number)
+        own = _merged(_paragraphs(layers.text), list(self._read_ink(layers, progress)))
+        if layers.rest is None:
+            return _with_blocks(page, own, np.eye(3))
+        scanned = read_picture(Sheet(layers.rest, sheet.dpi, sheet.number), progress)
+        upright, turning = turned(sheet.image, scanned.turned, fill=255)
+        # A crooked scan with a stamp on it is turned, but not notes with a photograph in them.
+        if _length(scanned.blocks) > _length(own):
+            page = _with_blocks(replace(scanned, image=upright), own, turning)
+            return replace(page, blocks=tuple(_merged(page.blocks, scanned.blocks)))
+        pictured = _with_blocks(page, scanned.blocks, np.linalg.inv(turning))
+        page = replace(page, tables=() if scanned.turned else scanned.tables)
+        return _with_blocks(page, _merged(own, pictured.blocks), np.eye(3))
+
+    def _read_ink(self, layers: Layers, progress: Progress) -> Iterator[Block]:
+        blocks = cut_into_blocks(layers.strokes)
+        done, total = 0, sum(map(len, blocks))
+        for block in blocks:
+            lines = []
+            for line in block:
+                progress(done, total)
+                done += 1
+                if words := tuple(self._words(line)):
+                    lines.append(Line(words))
+            if lines:
+                yield Block(tuple(lines))
+
+    def _words(self, line: FreeLine) -> Iterator[Word]:
+        cells = self.pen().cut(line.strokes)
+        read = zip(cells, self.pen().read_record(Grid(tuple(cells))), strict=True)
+        for is_word, run in groupby(read, lambda pair: bool(pair[0].strokes)):
+            if is_word:
+                yield Word(tuple(_glyph(*pair) for pair in run), handwritten=True)
+
+
+def _glyph(character: Character, reading: "Reading") -> Glyph:
+    (left, top), (right, bottom) = character.points.min(axis=0), character.points.max(axis=0)
+    guesses = (Guess(each.text, each.confidence) for each in reading.candidates[:_GUESSES])
+    return Glyph(Box(int(left) - 1, int(top) - 1, int(right) + 2, int(bottom) + 2), tuple(guesses))
+
+
+def _paragraphs(lines: Sequence[Line]) -> list[Block]:
+    """Keep the file's own order, which is nearly always the order of reading."""
+    boxes = [line.box for line in lines]
+    cuts = [
+        index
+        for index, (above, box) in enumerate(pairwise(boxes), 1)
+        if box.bottom < above.top or box.top - above.bottom > _PARAGRAPH * box.height
+    ]
+    return [Block(tuple(lines[a:b])) for a, b in pairwise([0, *cuts, len(lines)]) if a < b]
+
+
+def _merged(one: Iterable[Block], other: Iterable[Block]) -> list[Block]:
+    """Keep the order of each, and take whichever next block begins higher on the page."""
+    first, second, merged = deque(one), deque(other), []
+    while first and second:
+        is_higher = second[0].lines[0].box.bottom < first[0].lines[0].box.top
+        merged.append((second if is_higher else first).popleft())
+    return [*merged, *first, *second]
+
+
+def _with_blocks(page: Page, blocks: Iterable[Block], matrix: np.ndarray) -> Page:
+    """Return the page with these blocks, carried through a matrix and kept within its image."""
+    move = affine_move(matrix, page.image.shape)
+    carried = (Block(tuple(moved(line.words, move) for line in block.lines)) for block in blocks)
+    return replace(page, blocks=tuple(carried))
+
+
+def _length(blocks: Iterable[Block]) -> int:
+    return sum(len(block.text) for block in blocks)

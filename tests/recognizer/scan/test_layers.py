@@ -1,0 +1,92 @@
+import io
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pikepdf
+import pytest
+from pikepdf import Dictionary, Name
+
+from prototypes.scanning import load_page_reader
+from recognizer.errors import ErrorKind, FileError
+from recognizer.scan.load import Document
+from recognizer.scan.results import Box
+from tests.notes_pdf import FORMS, form_of, handwriting, pdf_of, saved, stroked
+from tests.paper import page_of
+from tests.recognizer.ink.formats.test_pdf import outlined_type
+
+STROKES = handwriting("오늘 회의")
+TYPED = "BT /F 12 Tf 20 110 Td (Il1 O0 5.3%) Tj ET "
+
+
+@pytest.fixture(scope="module")
+def reader():
+    return load_page_reader()
+
+
+def sheet_of(pdf):
+    with Document(Path("notes.pdf"), saved(pdf)) as document:
+        return document.sheet(1)
+
+
+def with_picture(pdf, text, place="0 0"):
+    pixels = page_of(text)
+    rows, columns = pixels.shape
+    image = pdf.make_stream(zlib.compress(pixels.tobytes()), Filter=Name.FlateDecode)
+    image.Subtype, image.ColorSpace, image.BitsPerComponent = Name.Image, Name.DeviceGray, 8
+    image.Width, image.Height = columns, rows
+    pdf.pages[0].Resources.XObject = Dictionary(Picture=image)
+    pdf.pages[0].contents_add(
+        f"q {0.36 * columns} 0 0 {0.36 * rows} {place} cm /Picture Do Q".encode()
+    )
+    return pdf
+
+
+def test_ink_text_and_a_picture_are_each_read_once_from_the_top_down(reader):
+    hidden = "q /None gs BT /F 12 Tf 20 150 Td (by the app) Tj ET Q "
+    sheet = sheet_of(with_picture(pdf_of(hidden + TYPED + stroked(STROKES)), "사진 속의 글"))
+    page = reader.read(sheet)
+    assert [line.text for line in page.lines] == ["오늘 회의", "Il1 O0 5.3%", "사진 속의 글"]
+    assert [line.handwritten for line in page.lines] == [True, False, False]
+    corners = np.concatenate(STROKES).min(axis=0) * sheet.dpi / 72
+    assert page.lines[0].box[:2] == pytest.approx(corners, abs=3)
+
+
+@pytest.mark.parametrize("form", ["stroked", "in forms", "ink appearance", "outline"])
+def test_what_is_left_for_the_picture_reader_holds_no_ink(form):
+    pdf = FORMS[form](STROKES)
+    pdf.pages[0].contents_add(outlined_type("인쇄된 글자").encode(), prepend=True)
+    sheet = sheet_of(pdf)
+    half = len(sheet.image) // 2
+    assert sheet.image[:half].min() < 100 and sheet.layers.rest[:half].min() == 255
+    assert sheet.layers.rest[half:].min() < 100
+
+
+def test_only_a_picture_goes_the_scan_way_whatever_text_is_hidden_in_it(reader):
+    invisible = with_picture(pdf_of("BT 3 Tr /F 12 Tf 9 9 Td (old) Tj ET "), "사진 속의 글")
+    covered = with_picture(pdf_of("BT /F 12 Tf 9 9 Td (old) Tj ET "), "사진 속의 글")
+    assert sheet_of(invisible).layers is None
+    assert reader.read(sheet_of(covered)).text == "사진 속의 글"
+
+
+def test_a_page_of_text_and_fields_needs_no_recognizer():
+    pdf = pdf_of(TYPED, Rotate=90)
+    field = Dictionary(Subtype=Name.Widget, FT=Name.Tx, T="name", V="홍길동", Rect=[20, 20, 90, 40])
+    field.AP = Dictionary(N=form_of(pdf, ""))
+    pdf.pages[0].obj.Annots = [field := pdf.make_indirect(field)]
+    pdf.Root.AcroForm = Dictionary(Fields=[field])
+    layers = sheet_of(pdf).layers
+    assert [line.text for line in layers.text] == ["Il1 O0 5.3%", "홍길동"] and layers.rest is None
+
+
+def test_a_region_keeps_its_own_layers():
+    layers = sheet_of(pdf_of(TYPED + stroked(STROKES))).layers.within(Box(0, 0, 190, 200))
+    assert len(layers.strokes) == len(handwriting("오늘")) and not layers.text
+
+
+def test_millions_of_paths_are_refused():
+    pdf = pdf_of("/Many Do " * 2000)
+    pdf.pages[0].Resources.XObject = Dictionary(Many=form_of(pdf, "0 0 m 1 1 l S\n" * 2000))
+    with pytest.raises(FileError, match=r"notes\.pdf: .* limit of 400,000 paths") as caught:
+        sheet_of(pikepdf.open(io.BytesIO(saved(pdf))))
+    assert caught.value.kind is ErrorKind.TOO_LARGE
