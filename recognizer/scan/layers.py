@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from recognizer.ink.layout.lines import cut_into_blocks
-from recognizer.ink.model import Character, FreeLine, Grid
+from recognizer.ink.model import Character, FreeLine
 from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.results import Block, Box, Glyph, Guess, Layers, Line, Page, Sheet, Word
@@ -62,11 +62,11 @@ class LayerReader:
                 yield Block(tuple(lines))
 
     def _words(self, line: FreeLine) -> Iterator[Word]:
-        cells = self.pen().cut(line.strokes)
-        read = zip(cells, self.pen().read_record(Grid(tuple(cells))), strict=True)
-        for is_word, run in groupby(read, lambda pair: bool(pair[0].strokes)):
+        read = self.pen().read_line(line.strokes)
+        for is_word, run in groupby(read, lambda written: bool(written.character.strokes)):
             if is_word:
-                yield Word(tuple(_glyph(*pair) for pair in run), handwritten=True)
+                glyphs = (_glyph(written.character, written.reading) for written in run)
+                yield Word(tuple(glyphs), handwritten=True)
 
 
 def _glyph(character: Character, reading: "Reading") -> Glyph:

@@ -11,6 +11,7 @@ from itertools import compress, groupby
 
 import numpy as np
 
+from recognizer.ink.formats.pdf.centre_line import pen_width
 from recognizer.pdf.graphics import Path, Points
 
 _FAINT = 0.2  # opacity; paper is ruled at 0.1, and a highlighter has 0.4 or more
@@ -19,7 +20,7 @@ _RULED = 0.15  # the share of its length that is exactly level or upright, in al
 _VOTERS = 8  # on either side
 _MAJORITY = 0.4  # round glyphs that occur once show no mark of a machine
 _SOME_TYPE = 0.15
-_CORNER = 1.1  # radians
+_SQUARE = 0.6  # radians from a right angle
 _PATTERN = 8  # so many copies in a row are the dots of the paper
 _TOLERANCE = 0.02  # points
 
@@ -47,12 +48,17 @@ class Shape:
         return bool(lengths[exact].sum() >= _RULED * lengths.sum())
 
     @property
-    def has_corners(self) -> bool:
-        """Whether the outline has square ends or points, as a round nib's does not."""
-        steps = np.diff(self.subpaths[0] @ (1, 1j))
-        steps = steps[abs(steps) > 1e-6]
-        turns = np.angle(np.roll(steps, -1) / steps)
-        return bool(np.count_nonzero(turns * np.sign(turns.sum()) > _CORNER) > 1)
+    def has_square_end(self) -> bool:
+        """Whether the outline turns two right angles, a stem's width apart, unlike a pen's."""
+        points = self.subpaths[0] @ (1, 1j)
+        points = points[abs(points - np.roll(points, 1)) > 1e-6]
+        steps = np.roll(points, -1) - points
+        turns = np.angle(steps / np.roll(steps, 1))
+        bends = np.flatnonzero(abs(turns) > 0.02)
+        is_right = abs(turns[bends] * np.sign(turns.sum()) - np.pi / 2) < _SQUARE
+        sides = abs(np.roll(points[bends], -1) - points[bends])
+        is_wide = sides > 0.6 * pen_width(self.subpaths[0])
+        return bool((is_right & np.roll(is_right, -1) & is_wide).any())
 
 
 def freehand_shapes(paths: Sequence[Path]) -> list[Shape]:
@@ -117,8 +123,8 @@ def _elected(run: list[Shape]) -> list[Shape]:
     marks = np.array([shape.is_ruled for shape in run]) | _recurring(run)
     if not run[0].path.filled:  # a pen seldom ends exactly where it began
         marks |= [np.array_equal(shape.subpaths[0][0], shape.subpaths[0][-1]) for shape in run]
-    elif marks.mean() > _SOME_TYPE:  # otherwise corners are those of a chisel nib
-        marks |= [shape.has_corners for shape in run]
+    elif marks.mean() > _SOME_TYPE:  # otherwise square ends are those of a chisel nib
+        marks |= [shape.has_square_end for shape in run]
     sums, places = np.append(0, marks.cumsum()), np.arange(len(run))
     first, last = np.maximum(places - _VOTERS, 0), np.minimum(places + _VOTERS + 1, len(run))
     sides = (first, places), (places + 1, last)
