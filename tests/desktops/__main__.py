@@ -1,6 +1,7 @@
 """Try the input panel on every desktop with every input method, and print the table."""
 
 import shutil
+import signal
 import subprocess
 import sys
 from argparse import ArgumentParser
@@ -10,9 +11,10 @@ from pathlib import Path
 from tests.desktops.desktop import SYSTEM_PYTHON, GnomeWayland, GnomeX11, Openbox, Sway
 from tests.desktops.input_methods import Fcitx, IBus, NoInputMethod
 from tests.desktops.trials import Trials
+from tests.desktops.wine import Wine
 
 DESKTOPS = Openbox, GnomeX11, GnomeWayland, Sway
-INPUT_METHODS = NoInputMethod, IBus, Fcitx
+ROWS = *product(DESKTOPS, (NoInputMethod, IBus, Fcitx)), (Wine, NoInputMethod)
 COLUMNS = {
     "handwritten messages": Trials.handwriting,
     "long text": Trials.sentences,
@@ -22,6 +24,7 @@ COLUMNS = {
     "Korean into Heullim": Trials.own_window,
 }
 NEED_INPUT_METHOD = Trials.korean_mode, Trials.keyboard_afterwards, Trials.own_window
+NEVER_TRIED = "macOS, KDE, Windows itself and a real tablet: this cannot set them up"
 FAILED = "**failed**"
 
 
@@ -64,7 +67,7 @@ def main():
     arguments, skipped, failures = parser.parse_args(), [], 0
     print_row("desktop", "input method", *COLUMNS)
     print("|---" * (2 + len(COLUMNS)) + "|")
-    for kind, method in product(DESKTOPS, INPUT_METHODS):
+    for kind, method in ROWS:
         name = f"{kind.name}, {method.name}"
         if not all(word.lower() in name.lower() for word in arguments.words):
             skipped.append(f"{name}: not asked for")
@@ -75,9 +78,10 @@ def main():
             row = [FAILED] * len(COLUMNS) if row == FAILED else row
             print_row(kind.name, method.name, *row)
             failures += row.count(FAILED)
-    print("\nSkipped:", *(f"- {reason}" for reason in skipped or ["nothing"]), sep="\n")
+    print("\nSkipped:", *(f"- {reason}" for reason in [*skipped, NEVER_TRIED]), sep="\n")
     return bool(failures)
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the desktop is stopped
     sys.exit(main())

@@ -8,6 +8,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -35,6 +36,7 @@ class Desktop(ExitStack):
     """Xvfb and nothing on it. Leaving the block stops all that was started."""
 
     needs = ("Xvfb", "xdotool")
+    python = (sys.executable,)
 
     def __enter__(self):
         with ExitStack() as on_failure:

@@ -2,22 +2,23 @@
 
 import json
 import random
-import sys
+from select import select
 
 from tests.app.pad.fake import SYLLABLES, strokes_for
-from tests.desktops.desktop import wait_for
+from tests.desktops.desktop import PATIENCE, wait_for
 
 
 class Heullim:
     def __init__(self, desktop, *arguments, **variables):
         self.desktop = desktop
-        command = sys.executable, "-m", "tests.desktops.program", *arguments
+        command = *desktop.python, "-m", "tests.desktops.program", *arguments
         self.process = desktop.start(*command, **variables)
 
     def ask(self, expression):
         print(expression, file=self.process.stdin, flush=True)
-        answer = self.process.stdout.readline()
-        assert answer, f"Heullim has ended:\n{(self.desktop.home / 'log').read_text()[-2000:]}"
+        answers = self.process.stdout
+        answer = select([answers], [], [], PATIENCE)[0] and answers.readline()
+        assert answer, f"Heullim does not answer:\n{(self.desktop.home / 'log').read_text()[-2000:]}"
         return json.loads(answer)
 
 
