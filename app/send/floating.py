@@ -32,7 +32,7 @@ class FloatingWindow(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.setAttribute(Qt.WidgetAttribute.WA_AlwaysShowToolTips)
         self.setAttribute(Qt.WidgetAttribute.WA_X11NetWmWindowTypeUtility)  # or sway focuses it
-        self.size_grip = QSizeGrip(self)
+        self.size_grip = _Grip(self)
         self.size_grip.resize(GRIP, GRIP)
         self._held_at: QPoint | None = None
 
@@ -91,6 +91,15 @@ class FloatingWindow(QWidget):
             else:
                 box.moveTop(self.geometry().bottom())
             dialog.move(_inside(box, room))
+
+
+class _Grip(QSizeGrip):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The style's own dots cannot be seen in the light theme."""
+        with QPainter(self) as painter:
+            painter.setPen(colours().muted)
+            for start in (6, 11):
+                painter.drawLine(start, GRIP - 4, GRIP - 4, start)
 
 
 def _inside(box: QRect, room: QRect) -> QPoint:

@@ -32,8 +32,8 @@ def picture_key(picture: str, action: Callable[[], object], name: str) -> QPushB
     return made
 
 
-def sign_key(sign: str, action: Callable[[], object], name: str = "") -> QPushButton:
-    made = key(sign, action, name)
+def _sign_key(sign: str, action: Callable[[], object]) -> QPushButton:
+    made = key(sign, action)
     made.setProperty("choice", True)
     made.setMinimumWidth(NARROWEST)
     made.setMaximumWidth(PEN_SIZED)
@@ -55,7 +55,7 @@ class Signs(QWidget):
 
     def __init__(self, signs: str, alignment: Qt.AlignmentFlag) -> None:
         super().__init__()
-        self.keys = {sign: sign_key(sign, partial(self.chosen.emit, sign)) for sign in signs}
+        self.keys = {sign: _sign_key(sign, partial(self.chosen.emit, sign)) for sign in signs}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         row = row_in(self)
         for each in self.keys.values():

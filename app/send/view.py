@@ -12,7 +12,7 @@ from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
 from app.pad.worker import RecognizerWorker
 from app.send.floating import GRIP, FloatingWindow, takes_focus
-from app.send.keys import SPACING, Selector, Signs, key, picture_key, row_in, sign_key
+from app.send.keys import SPACING, Selector, Signs, key, picture_key, row_in
 from app.settings import CELL_SIZES, PANEL_DELAYS, Settings
 from app.ui.icons import icon
 from app.ui.language import tr
@@ -85,8 +85,7 @@ class PanelView(FloatingWindow):
         }
         keys = {name: picture_key(art, press(name), tip) for name, (art, tip) in pictures.items()}
         keys["charset"] = key("", press("charset"), tr("Characters to read", "읽을 문자"))
-        keys["signs"] = sign_key("&", press("signs"), tr("More signs", "다른 기호"))
-        keys["signs"].setFixedWidth(PEN_SIZED)
+        keys["signs"] = key("#+=", press("signs"), tr("More signs", "다른 기호"))
         keys["send"] = key(tr("Type", "입력"), press("send"))
         keys["send"].setProperty("primary", True)
         keys["send"].setMinimumWidth(2 * PEN_SIZED - GRIP)
@@ -107,6 +106,7 @@ class PanelView(FloatingWindow):
         top, bottom = row_in(), row_in()
         top.addWidget(_Handle())
         top.addWidget(self.strip, 1)
+        top.addSpacing(2 * SPACING)
         top.addWidget(self.keys["close"])
         for name in ("charset", "ruled", "delay"):
             bottom.addWidget(self.keys[name])

@@ -18,7 +18,7 @@ class Heullim:
         print(expression, file=self.process.stdin, flush=True)
         answers = self.process.stdout
         answer = select([answers], [], [], PATIENCE)[0] and answers.readline()
-        assert answer, f"Heullim does not answer:\n{(self.desktop.home / 'log').read_text()[-2000:]}"
+        assert answer, f"no answer:\n{(self.desktop.home / 'log').read_text()[-2000:]}"
         return json.loads(answer)
 
 
