@@ -1,4 +1,4 @@
-"""The bar below the paper: a cell's other readings, and the words that may come next."""
+"""The bar below the paper: other readings of a cell and its word, and what may come next."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,11 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
-from app.pad.choices import Choices, set_text
+from app.pad.choices import Choices, WordChoices, set_text
 from app.pad.pad import Pad
 from app.ui.language import tr
 
 SUGGESTIONS = 5
+CHARACTERS_SHARE = 0.4  # of the bar, when there are whole words to show too
+PARTING = 8  # pixels
 CONTEXT = 24  # characters; more than the language model looks at
 
 
@@ -20,8 +22,8 @@ class CandidateBar(QWidget):
         super().__init__(parent)
         self._pad = pad
         self._asked = ""
-        self._words: Sequence[str] = ()
-        self.choices = Choices(pad.editor, pad.correct)
+        self._suggested: Sequence[str] = ()
+        self.choices, self.words = Choices(pad.editor, pad.correct), WordChoices(pad.words)
         self.suggestions = [QPushButton() for _ in range(SUGGESTIONS)]
         self._hint = QLabel(tr("Other readings appear here", "다른 후보가 여기에 나타납니다"))
         self._hint.setProperty("muted", True)
@@ -33,6 +35,8 @@ class CandidateBar(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(4)
         row.addWidget(self.choices)
+        row.addSpacing(PARTING)
+        row.addWidget(self.words)
         row.addWidget(self._hint)
         row.addStretch()
         for number, button in enumerate(self.suggestions):
@@ -41,17 +45,18 @@ class CandidateBar(QWidget):
             button.setToolTip(tr("Suggestion", "추천 낱말") + f" (Ctrl+{number + 1})")
             button.clicked.connect(partial(self.accept_suggestion, number))
             row.addWidget(button)
+        pad.words.changed.connect(self._share)
         pad.editor.changed.connect(self._ask)
         pad.editor.moved.connect(self._ask)
         self._show("", ())
 
     def accept_suggestion(self, number: int) -> None:
-        if number < len(self._words):
-            self._pad.editor.type(self._words[number])
+        if number < len(self._suggested):
+            self._pad.keyboard.commit()
+            self._pad.editor.type(self._suggested[number])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.choices.fit(self.width())
-        self._show(self._asked, self._words)
+        self._share()
 
     def _ask(self) -> None:
         editor = self._pad.editor
@@ -66,12 +71,18 @@ class CandidateBar(QWidget):
                 self._pad.worker.submit(lambda r: r.suggest(text), partial(self._show, text))
 
     def _show(self, text: str, words: Sequence[str]) -> None:
-        if text != self._asked:
-            return
-        self._words = words[:SUGGESTIONS]
-        room = self.width() - self.choices.sizeHint().width() - 16
+        if text == self._asked:
+            self._suggested = words[:SUGGESTIONS]
+            self._share()
+
+    def _share(self) -> None:
+        """Share the width out: characters first, then whole words, and then suggestions."""
+        has_words = bool(self._pad.words.offered)
+        self.choices.fit(self.width() * (CHARACTERS_SHARE if has_words else 1))
+        text, room = self._asked, self.width() - self.choices.sizeHint().width() - 2 * PARTING
+        room = round(self.words.fit(room))
         for number, button in enumerate(self.suggestions):
-            word = self._words[number] if number < len(self._words) else ""
+            word = self._suggested[number] if number < len(self._suggested) else ""
             # A completion is shown with the start of its word, which is already written.
             whole = (text + word).split()[-1] if word.strip() else ""
             room -= button.fontMetrics().horizontalAdvance(whole) + 34

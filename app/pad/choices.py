@@ -4,19 +4,21 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from app.documents.model import CANDIDATES_KEPT, Cell, Joint, Place
 from app.pad.canvas import Canvas
 from app.pad.editor import Editor
 from app.pad.overlay import JOINT_ICONS
 from app.pad.speller import Speller, choice_button
+from app.pad.words import WORDS_OFFERED, Words
 from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED
 from recognizer.language.hanja import LONGEST
 
 GAP = 4  # pixels
+WIDEST = 400  # pixels of words in the popup
 
 
 class Choices(QWidget):
@@ -83,7 +85,7 @@ class Choices(QWidget):
         speller = Speller(text, indices.index(index), self.window())
 
         def convert(start: int, spelling: str) -> None:
-            editor.correct(dict(zip(indices[start:], spelling, strict=False)), teach=False)
+            editor.correct(dict(zip(indices[start:], spelling, strict=False)))
 
         speller.spelled.connect(self._correct)
         speller.converted.connect(convert)
@@ -91,6 +93,54 @@ class Choices(QWidget):
             speller.tabs.setCurrentWidget(speller.hanja)
         self.chosen.emit()
         speller.open()
+
+
+class WordChoices(QWidget):
+    """The other readings of the whole word at the cursor."""
+
+    chosen = Signal()
+
+    def __init__(self, words: Words) -> None:
+        super().__init__()
+        self._words, self._room = words, 0.0
+        self.buttons = [QPushButton() for _ in range(WORDS_OFFERED)]
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(GAP)
+        for number, button in enumerate(self.buttons):
+            button.setProperty("word", True)
+            button.setCheckable(True)
+            button.setFixedHeight(PEN_SIZED)
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            button.setToolTip(tr("The whole word", "낱말 후보") + f" (Ctrl+Shift+{number + 1})")
+            button.clicked.connect(partial(self.choose, number))
+            row.addWidget(button)
+        words.changed.connect(self.refresh)
+        self.refresh()
+
+    def fit(self, width: float) -> float:
+        """Show no more words than there is room for, and return the room that is left."""
+        self._room = width
+        return self.refresh()
+
+    def refresh(self) -> float:
+        offered, current = self._words.offered, self._words.current
+        left, is_full = self._room, False
+        for number, button in enumerate(self.buttons):
+            word = offered[number] if number < len(offered) else ""
+            set_text(button, word)
+            button.setChecked(word == current)
+            width = button.sizeHint().width() + GAP
+            is_full = is_full or not word or width > left
+            left -= 0 if is_full else width
+            button.setVisible(not is_full)
+        self.setVisible(len(offered) > 1 and not self.buttons[1].isHidden())
+        return self._room if self.isHidden() else left
+
+    def choose(self, number: int) -> None:
+        self._words.choose(number)
+        self.refresh()
+        self.chosen.emit()
 
 
 class _Card(QFrame):
@@ -113,22 +163,40 @@ class _Card(QFrame):
 class CandidatePopup(_Card):
     """The same choices, right beside the cell that was tapped."""
 
-    def __init__(self, canvas: Canvas, editor: Editor, correct: Callable[[str], object]) -> None:
+    def __init__(
+        self, canvas: Canvas, editor: Editor, words: Words, correct: Callable[[str], object]
+    ) -> None:
         super().__init__(canvas, tr("Candidates", "후보"))
-        self.choices = Choices(editor, correct, count=6)
-        self.choices.chosen.connect(self.hide)
-        self._column.addWidget(self.choices)
+        self.words, self.choices = WordChoices(words), Choices(editor, correct, count=6)
+        self._place, self._view = Place(0, 0), QRectF()
+        self._rows = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self._column.addLayout(self._rows)
+        for row in (self.words, self.choices):
+            self._rows.addWidget(row, alignment=Qt.AlignmentFlag.AlignLeft)
+            row.chosen.connect(self.hide)
+        words.changed.connect(self._arrange)
 
     def open_at(self, place: Place, view: QRectF) -> None:
-        """Open above the cell, where the hand does not hide it, or else below."""
-        self.choices.fit(view.width() - 5 * GAP)
+        self._place, self._view = place, view
         self.show()
-        self.adjustSize()
-        sheet = self._canvas.sheet
-        label, cell = sheet.label_rect(place), sheet.cell_rect(place)
-        x = min(label.center().x() - self.width() / 2, view.right() - self.width() - GAP)
-        above = label.top() - self.height()
-        y = above if above >= view.top() else cell.bottom() + GAP
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """Stand above the cell, where the hand does not hide it, or else below.
+
+        The words come a moment later, so they go on the far side and move nothing.
+        """
+        if self.isHidden():
+            return
+        sheet, view, direction = self._canvas.sheet, self._view, QBoxLayout.Direction
+        self.choices.fit(view.width() - 5 * GAP)
+        self.words.fit(max(self.choices.sizeHint().width(), min(WIDEST, view.width() - 5 * GAP)))
+        label, cell = sheet.label_rect(self._place), sheet.cell_rect(self._place)
+        is_above = label.top() - 2 * PEN_SIZED - 5 * GAP >= view.top()
+        self._rows.setDirection(direction.TopToBottom if is_above else direction.BottomToTop)
+        self._column.activate()
+        x = min(label.center().x() - self.choices.width() / 2, view.right() - WIDEST - 4 * GAP)
+        y = label.top() - self.height() if is_above else cell.bottom() + GAP
         self.move(round(max(view.left() + GAP, x)), round(y))
 
 
@@ -144,6 +212,7 @@ class JointPopup(_Card):
             Joint.BREAK: QPushButton(tr("New line", "줄 바꿈")),
         }
         for joint, button in self.buttons.items():
+            button.setAccessibleName(tr("{} between the rows", "줄 사이 {}").format(button.text()))
             button.setIcon(icon(JOINT_ICONS[joint]))
             button.setCheckable(True)
             button.setMinimumHeight(PEN_SIZED)

@@ -80,20 +80,22 @@ class Editor(History):
         self.commit(self._with_page(page, min(strokes)), merge=merge, picked=True)
 
     def clear_cell(self) -> None:
-        """Empty the cell at the cursor, ready to be written again."""
-        if not self.cell.blank:
+        """Empty the cell at the cursor, or a selection within a line, to be written again."""
+        if (span := self.selection) and span.start[:2] == span.stop[:2]:
+            self.make_room(span.start.line, span.start.cells, span.stop.cells)
+        elif not self.cell.blank:
             self._set_cell(CLEARED)
 
     # Readings
 
-    def correct(self, texts: Mapping[int, str], teach: bool = True) -> None:
-        """Settle what some cells of the cursor's line say, given by their number."""
+    def correct(self, texts: Mapping[int, str], teaching: Collection[int] = ()) -> None:
+        """Settle what some cells of the cursor's line say. Those in `teaching` are lessons."""
         line, made, withdrawn = self.line(self.cursor.line), [], []
         for index, text in sorted(texts.items()):
             old = line.cell(index)
             if text != old.fixed:
                 correction = None
-                if old.ink and teach:
+                if old.ink and index in teaching:
                     read = old.candidates[:1] or text
                     correction = Correction(old.ink, read, text, text_ahead(line, index))
                 cell = replace(old, fixed=text, stale=True, correction=correction, gap=None)
@@ -110,7 +112,7 @@ class Editor(History):
     def type_over(self, character: str, teach: bool) -> None:
         """Correct the cell at the cursor. If more typing follows, that was new text after all."""
         before = self.state.edition
-        self.correct({self.cursor.cell: character}, teach)
+        self.correct({self.cursor.cell: character}, [self.cursor.cell] * teach)
         if self.state.edition is not before:
             self._typed_over = self.state.edition, self.caret
 

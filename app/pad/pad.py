@@ -20,6 +20,7 @@ from app.pad.paper.layout import Layout
 from app.pad.reader import Reader
 from app.pad.scrolling import Scroller
 from app.pad.standing import Standing
+from app.pad.words import Words
 from app.pad.worker import RecognizerWorker
 from app.settings import Settings
 from app.ui.language import tr
@@ -53,7 +54,8 @@ class Pad(QScrollArea):
         self.keyboard = Keyboard(self.editor)
         self.scroller = Scroller(self, self.canvas, self.editor)
         self.joint_popup = JointPopup(self.canvas, self.editor)
-        self.popup = CandidatePopup(self.canvas, self.editor, self.correct)
+        self.words = Words(self.editor, self.reader, worker)
+        self.popup = CandidatePopup(self.canvas, self.editor, self.words, self.correct)
         self._had_recognizer = worker.recognizer is not None
         self._standing = Standing(self.editor, self.reader)
         self._waiting: list[Callable[[], object]] = []
@@ -85,6 +87,7 @@ class Pad(QScrollArea):
         self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.ink.character()))
         self._standing.withdrawn.connect(self.withdrawn)
         self._standing.word_confirmed.connect(self.word_confirmed)
+        self.words.confirmed.connect(self.word_confirmed)
         self.reader.settled_changed.connect(self._run_waiting)
         self.worker.recognizer_changed.connect(self._adopt_recognizer)
         self.worker.gave_up.connect(self._run_waiting)
@@ -161,7 +164,8 @@ class Pad(QScrollArea):
         editor, text = self.editor, printable(text)
         replaces = editor.cell.ink or (editor.picked and not editor.cell.spacing)
         if replaces and text[:1].strip() and not editor.selection:
-            editor.correct({editor.cursor.cell: text[0]}, teach=len(text) == 1)
+            index = editor.cursor.cell
+            editor.correct({index: text[0]}, teaching=[index] if len(text) == 1 else [])
             text = text[1:]
         editor.type(text)
 

@@ -61,8 +61,9 @@ class Standing(QObject):
             self._confirm(before.document)
             return
         old, new = set(before.document.lines()), set(editor.document.lines())
-        kept = {_identity(cell) for cell in _cells(new - old) if _is_as_read(cell)}
-        for cell in _cells(old - new):
+        gone, come = ({id(cell): cell for cell in _cells(each)} for each in (old - new, new - old))
+        kept = {_identity(come[key]) for key in come.keys() - gone.keys() if _is_as_read(come[key])}
+        for cell in (cell for key, cell in gone.items() if key not in come):
             if cell.ink and _is_as_read(cell) and cell.ink.identity not in kept:
                 self.withdrawn.emit(self._handed.pop(cell.ink.identity, cell.ink).character())
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from app.documents.model import CANDIDATES_KEPT
 from app.exports.formats import Export
 from app.pad.candidates import SUGGESTIONS
+from app.pad.words import WORDS_OFFERED
 from app.panels.scan.review.page_view import ZOOM_STEP as SCAN_ZOOM_STEP
 from app.settings import CELL_SIZES
 from app.ui.icons import icon
@@ -123,6 +124,11 @@ class Actions(QObject):
             make(tr("Candidate {}", "후보 {}").format(n + 1), f"Alt+{n + 1}", slot)
             for n in range(CANDIDATES_KEPT)
             for slot in [partial(choices.choose, n)]
+        ]
+        self.words = [
+            make(tr("Word {}", "낱말 후보 {}").format(n + 1), f"Ctrl+Shift+{n + 1}", slot)
+            for n in range(WORDS_OFFERED)
+            for slot in [partial(self._window.candidates.words.choose, n)]
         ]
 
     def _for_pages(self) -> None:

@@ -68,7 +68,7 @@ class Menus:
             *(do.space, do.backspace, do.new_line, None),
             *(do.rewrite, do.insert, do.delete, do.join, do.split, None),
             *(do.spell, do.hanja, do.next_unsure),
-            self._menu(tr("Pick a candidate", "후보 고르기"), do.candidates),
+            self._menu(tr("Pick a candidate", "후보 고르기"), [*do.candidates, None, *do.words]),
             self._menu(tr("Take a suggestion", "추천 낱말 넣기"), do.suggestions),
             *(None, do.new_page, do.delete_page),
         ]

@@ -144,8 +144,11 @@ def _wedge(row: _Row) -> Mark | None:
         if row.line.ruled:
             straddles = bow.left < before.right and bow.right > after.left
             is_low = y > (before.top + before.bottom) / 2  # the ㅅ that starts a syllable is high
+            is_raised = y - bow.depth < min(before.top, after.top) - 0.05  # unlike the ∨ in a ㅂ
             low, high = sorted((before.right, after.left))
-            found = low - 0.1 < x < high + 0.1 and (straddles or is_low or row.in_band)
+            found = low - 0.1 < x < high + 0.1 and (
+                is_raised if bow.depth > 0 else straddles or is_low or row.in_band
+            )
             at_word_end = x < _between(low, high, 0.3)
         else:
             edges = range(int(_middle(before)) + 1, int(_middle(after)) + 1)

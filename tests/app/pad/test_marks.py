@@ -99,6 +99,10 @@ def test_a_loop_selects(page):
     assert page.editor.selected_text == "다바"
     page.editor.backspace()
     assert read(page) == "가나  나가"
+    page.editor.undo()
+    draw_on_row(page, 0, loop(2.8, 5.2))
+    page.editor.clear_cell()
+    assert write(page, "사", index=3) == "가나 사 나가"
 
 
 def test_a_joined_word_stays_joined_when_its_line_is_cut_again(pad):

@@ -108,6 +108,14 @@ def test_shortcuts_correct_suggest_and_undo(window, qtbot):
         assert read(window.pad).rstrip() == text
 
 
+def test_a_shortcut_picks_a_whole_word(window, qtbot):
+    write_text(window.pad, "가나")
+    read(window.pad)
+    qtbot.waitUntil(window.candidates.words.isVisible)
+    press(window, "Ctrl+Shift+4")
+    assert read(window.pad) == "러러"
+
+
 def test_the_eraser_tool_erases_with_the_tip(window, qtbot):
     write_text(window.pad, "다")
     click(qtbot, window.tools, window.do.tools.actions()[1])
@@ -173,7 +181,8 @@ def test_everything_is_named_in_the_language_and_fits_a_small_screen(open_window
     for widget in window.findChildren(QWidget):
         if widget.isVisible() and isinstance(widget, kinds) and not isinstance(widget, QScrollBar):
             names.append(QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name))
-    formats = {"PDF…", "InkML…", "JSON Lines…", "&", "Language / 언어", *"가라러"}
+    formats = {"PDF…", "InkML…", "JSON Lines…", "&", "Language / 언어", *"가라러", "가라", "가러"}
+    formats |= {"러라", "러러"}
     assert all(names)
     assert {bool(re.search("[가-힣]", name)) for name in set(names) - formats} == {language == "ko"}
     for bar in (window.tools, window.keys):

@@ -1,0 +1,100 @@
+"""Whole-word candidates, so that one tap mends a word."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from app.documents.model import WORD_REACH, Cell
+from app.pad.editor import Editor
+from app.pad.reader import Reader
+from app.pad.worker import RecognizerWorker
+from recognizer.online.options import Charset, Options
+from recognizer.online.results import Reading
+
+if TYPE_CHECKING:
+    from recognizer.online.reader import Recognizer
+
+WORDS_OFFERED = 5
+
+
+class Words(QObject):
+    """Keeps the other readings of the word at the cursor at hand."""
+
+    changed = Signal()
+    confirmed = Signal(str)
+
+    def __init__(self, editor: Editor, reader: Reader, worker: RecognizerWorker) -> None:
+        super().__init__(editor)
+        self.offered: list[str] = []
+        self._editor, self._reader, self._worker = editor, reader, worker
+        self._asked: object = None
+        self.busy = False
+        editor.changed.connect(self._ask)
+        editor.moved.connect(self._ask)
+
+    @property
+    def current(self) -> str:
+        return self._editor.line(self._editor.cursor.line).text_of(self._indices())
+
+    def choose(self, number: int) -> None:
+        """Fix the whole word. Only the cells that change are corrections."""
+        if number < len(self.offered):
+            word, line = self.offered[number], self._editor.line(self._editor.cursor.line)
+            texts = dict(zip(self._indices(), word, strict=True))
+            changing = [index for index, text in texts.items() if text != line.cells[index].text]
+            self._editor.correct(texts, teaching=changing)
+            self.confirmed.emit(word)
+
+    def _indices(self) -> list[int]:
+        number, index = self._editor.cursor
+        return self._editor.line(number).word_at(index)
+
+    def _ask(self) -> None:
+        line, indices = self._editor.line(self._editor.cursor.line), self._indices()
+        cells = [line.cells[index] for index in indices]
+        if len(cells) < 2 or not (any(cell.ink for cell in cells) and all(c.text for c in cells)):
+            cells = []
+        elif all(cell.fixed for cell in cells):  # chosen before, and the choice may be regretted
+            cells = [replace(cell, fixed="") if cell.ink else cell for cell in cells]
+        before = line.text_of(range(max(0, indices[0] - WORD_REACH), indices[0])) if cells else ""
+        question = [(cell.ink, cell.fixed, cell.charset) for cell in cells], before
+        if question == self._asked:
+            return
+        self._asked = None
+        self._offer([])
+        if cells and line.settled and not self.busy:
+            self._asked, self.busy = question, True
+            known = [self._reader.reading_alone(cell) for cell in cells]
+            work = partial(_candidates, cells, known, before, self._reader.options)
+            answer = partial(self._answer, question)
+            self._worker.submit(work, answer, partial(answer, []))
+
+    def _answer(self, question: object, words: list[str]) -> None:
+        self.busy = False
+        if question == self._asked:
+            self._offer(list(dict.fromkeys([self.current, *words]))[:WORDS_OFFERED])
+        else:
+            self._ask()
+
+    def _offer(self, words: list[str]) -> None:
+        self.offered = words if len(words) > 1 else []
+        self.changed.emit()
+
+
+def _candidates(
+    cells: list[Cell],
+    known: list[Reading | None],
+    before: str,
+    options: Options,
+    recognizer: Recognizer,
+) -> list[str]:
+    readings = [
+        reading or recognizer.read(cell.character(), replace(options, charset=cell.charset))
+        for cell, reading in zip(cells, known, strict=True)
+    ]
+    words = recognizer.word_candidates(readings, before, replace(options, charset=Charset.ALL))
+    return [word.text for word in words]
