@@ -18,7 +18,9 @@ def spans(line: Line) -> tuple[tuple[float, float], ...]:
     """Return where each cell of a ruled line begins and ends."""
     found, right = [], 0.0
     for index, cell in enumerate(line.cells):
-        if cell.ink:
+        if cell.mark:  # it takes no room, or it would hide the characters that it marks
+            left = right
+        elif cell.ink:
             left, _, right, _ = cell.ink.bounds
         elif cell.gap is Gap.ROOM:
             left, right = right, max(right, _start_of(line.cells[index + 1 :], right + ROOM_WIDTH))

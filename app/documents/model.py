@@ -77,7 +77,12 @@ class Cell:
     @property
     def void(self) -> bool:
         """It stands for no text at all."""
-        return self.gap is not None and self.gap is not Gap.SPACE
+        return self.mark or (self.gap is not None and self.gap is not Gap.SPACE)
+
+    @property
+    def mark(self) -> bool:
+        """Its ink has been read as no writing: a ring, a box or an underline on a ruled line."""
+        return self.ink is not None and not (self.candidates or self.fixed or self.stale)
 
     @property
     def spacing(self) -> bool:

@@ -16,6 +16,7 @@ from app.documents.model import BLANK, Cell, Joint, Line, Page, Place
 from app.documents.rows import judged
 from app.pad.editor import Editor
 from app.pad.worker import RecognizerWorker
+from recognizer.online.lines.written import with_marks
 from recognizer.online.options import DEFAULTS, Charset, Options
 from recognizer.online.results import Candidate, Reading
 
@@ -219,7 +220,7 @@ def _in_context(
     """Return the readings ranked in context, and the lines that this changes."""
     number, cells = stretch.line_number, stretch.cells
     line, (before, after) = page.lines[number], _around(page, number, cells)
-    voiced = {index: each for index, each in readings.items() if not line.cells[index].void}
+    voiced = {n: each for n, each in readings.items() if each.text and not line.cells[n].void}
     ranked = recognizer.in_context([*before, *voiced.values(), *after], options)
     readings = readings | dict(zip(voiced, ranked[len(before) :], strict=False))
     line = _read_as(line, readings)
@@ -254,7 +255,8 @@ def _read_line(
     loose: LooseInk, options: Options, recognizer: Recognizer
 ) -> tuple[list[Group], dict[bytes, Reading]]:
     """Return how a ruled line is best cut, and the reading of each character by its shape."""
-    line = recognizer.read_line(character_of(loose.strokes, boxed=False).strokes, options)
+    strokes = character_of(loose.strokes, boxed=False).strokes
+    line = with_marks(recognizer.read_line(strokes, options), strokes)
     groups: list[Group] = [
         list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line
     ]

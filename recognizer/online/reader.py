@@ -4,8 +4,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.ink.layout.marks import is_writing
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
 from recognizer.language.words import WordCandidate
@@ -51,8 +53,15 @@ class Recognizer:
         return self.in_context([*self._read_each(record.cells, options), _SPACE], options)[:-1]
 
     def read_line(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Written]:
-        """Return each character and space of a free line, with its ink and its reading."""
-        line = self._read_line(strokes, options)
+        """Return each character and space of a free line, with its ink and its reading.
+
+        The strokes of a ring, a box or an underline belong to no character.
+        """
+        writing = np.flatnonzero(is_writing(strokes)).tolist()
+        line = [
+            each._replace(strokes=tuple(writing[number] for number in each.strokes))
+            for each in self._read_line([strokes[number] for number in writing], options)
+        ]
         readings = self.in_context([*(written.reading for written in line), _SPACE], options)
         return [each._replace(reading=new) for each, new in zip(line, readings, strict=False)]
 

@@ -145,7 +145,9 @@ class Layout:
         if line.ruled:
             left, right = ((x - self.left) / self.size for x in (area.left(), area.right()))
             indices = (
-                i for i, span in enumerate(spans(line)) if span[0] <= right and left <= span[1]
+                index
+                for index, (start, end) in enumerate(spans(line))
+                if (start <= right and left <= end) or line.cells[index].mark
             )
         else:
             wrapping = self._wrapping(number)

@@ -27,12 +27,16 @@ _TOGETHER = 12  # strokes; the rules of one table are drawn within so many of ea
 
 def without_marks(strokes: Sequence[Stroke]) -> list[Stroke]:
     """Return the strokes that are writing."""
-    writing = list(strokes)
+    return list(compress(strokes, is_writing(strokes)))
+
+
+def is_writing(strokes: Sequence[Stroke]) -> Flags:
+    kept = np.ones(len(strokes), np.bool_)
     # Frames go first, since they would make the writing in them seem larger than it is.
     for find in (find_frames, _find_other_marks):
-        if len(writing) > 1:
-            writing = list(compress(writing, ~find(Geometry(writing))))
-    return writing
+        if kept.sum() > 1:
+            kept[kept] = ~find(Geometry(list(compress(strokes, kept))))
+    return kept
 
 
 def _find_other_marks(ink: Geometry) -> Flags:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from hashlib import blake2b
 
+from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.online.lines.alignment import align
 from recognizer.online.reader import Recognizer
@@ -51,7 +52,7 @@ def _cut_as(strokes: Sequence[Stroke], text: str, recognizer: Recognizer) -> lis
         raise Mismatch(f"its line is longer than the limit of {LONGEST_LINE} characters")
     if not strokes or not text:
         return []
-    cost, characters = align(strokes, text, recognizer.line_network)
+    cost, characters = align(without_marks(strokes), text, recognizer.line_network)
     if cost > _CONVINCING * len(text):
         unguided = [each.character for each in recognizer.read_line(strokes) if each.strokes]
         if not characters or len(unguided) != len(text):

@@ -22,6 +22,21 @@ class Written(NamedTuple):
 SPACE = Written(Character(()), (), Reading.certain(" "))
 
 
+def with_marks(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Written]:
+    """Add the strokes that are in no character, each after the ink that it spans, with no text."""
+    marked = list(line)
+    for number in sorted(set(range(len(strokes))).difference(*(each.strokes for each in line))):
+        right = strokes[number][:, 0].max()
+        before = (
+            at
+            for at, each in enumerate(marked, 1)
+            if each.strokes and each.character.points[:, 0].mean() <= right
+        )
+        mark = Written(Character((strokes[number],)), (number,), Reading.certain(""))
+        marked.insert(max(before, default=0), mark)
+    return marked
+
+
 def whole_strokes(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Character]:
     """Give each stroke to one character. Letters that share a stroke become one."""
     groups: list[list[int]] = []

@@ -3,9 +3,11 @@ import random
 import numpy as np
 import pytest
 
+from prototypes.pen import load_recognizer
 from prototypes.synthetic.augmentation import extent
 from recognizer.ink.layout.erasing import WhiteOut, uncovered
 from recognizer.ink.layout.marks import without_marks
+from recognizer.ink.model import FreeLine
 from tests.marks import MARKS, ring
 from tests.recognizer.ink.layout.test_lines import written
 
@@ -71,3 +73,9 @@ def test_white_out_covers_only_what_was_there_before():
     assert right[:, 0].min() == pytest.approx(1, abs=0.5) and right[0, 0] == 5
     assert left[:, 0].max() == pytest.approx(-1, abs=0.5) and left[-1, 0] == -15
     assert last is new
+
+
+def test_a_free_line_is_read_without_its_ring():
+    word = written("회의를", 0, 0)
+    line = FreeLine((*ring(*extent(word), random.Random(1)), *word))
+    assert "".join(reading.text for reading in load_recognizer().read_record(line)) == "회의를"
