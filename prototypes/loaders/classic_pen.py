@@ -18,6 +18,8 @@ FILE = "classic-pen.npz"
 VERSION = 1
 
 _ROLES, _LEVELS = list(Role), list(Cursiveness)
+# A faster hand's forms are vaguer, and would otherwise take ink that a neater form explains.
+_SCALES = 1.0, 1.05, 1.13
 _NO_VECTOR = np.empty(0, np.float32)
 
 
@@ -59,6 +61,9 @@ def unpack(content: bytes) -> list[Prototype]:
         ink = vertices[start : start + length + 1], symbols[start : start + length]
         # Named after what it is, so that its name means the same after a rebuild.
         name = blake2b(f"{role}{grapheme}".encode() + ink[1].tobytes(), digest_size=8).hexdigest()
-        prototypes.append(Prototype(name, _ROLES[role], grapheme, *ink, _NO_VECTOR, _LEVELS[level]))
+        setting = _NO_VECTOR, _LEVELS[level]
+        prototypes.append(
+            Prototype(name, _ROLES[role], grapheme, *ink, *setting, scale=_SCALES[level])
+        )
         start += length
     return prototypes
