@@ -24,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
         "--json", action="store_true", help="one object for each record, with the candidates"
     )
     for flag, default, purpose in (
-        ("--engine", DEFAULTS.engine, "strings: the string engine alone"),
+        ("--engine", DEFAULTS.engine, "strings: no network or context; classic: nor embedding"),
         ("--cursive", DEFAULTS.cursiveness, "how many prototypes take part"),
         ("--charset", DEFAULTS.charset, "what the ink may be read as"),
     ):

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from app.settings import CELL_SIZES, PAUSES, SettingsStore
 from app.teaching.adaptation import Adaptation
+from app.ui.engines import engine_names
 from app.ui.language import tr
 
 ROW_HEIGHT = 32  # pixels
@@ -34,6 +35,7 @@ class Preferences(QDialog):
         self.pause = self._slider(
             tr("Read after a pause of", "멈춘 뒤 읽기까지"), "pause", PAUSES, "ms"
         )
+        self.engine = self._choice(tr("Engine", "인식 엔진"), "engine", engine_names())
         self.theme = self._choice(
             tr("Theme", "테마"),
             "theme",

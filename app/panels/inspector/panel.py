@@ -79,6 +79,7 @@ class Inspector(QWidget):
         self.engines.setToolTip(
             tr("See how another engine reads this cell", "다른 엔진은 이 칸을 어떻게 읽는지 보기")
         )
+        self.engines.setMinimumWidth(CHOICE_SIDE)  # it must not widen the side panel
         self.engines.addItem(tr("Engine in use", "사용 중인 엔진"))
         for value, name in engine_names().items():
             self.engines.addItem(name, value)

@@ -139,6 +139,14 @@ def test_the_settings_count_at_once(window):
     assert window.pad.canvas.sheet.size == 120
 
 
+def test_the_classic_engine_can_be_chosen_in_the_settings(window):
+    press(window, "Ctrl+,")
+    engines = window.findChild(Preferences).engine
+    engines.setCurrentIndex(engines.findData("classic"))
+    engines.activated.emit(engines.currentIndex())
+    assert window.pad.reader.options.engine == "classic"
+
+
 def test_the_barrel_button_opens_the_menu_of_the_cell_under_it(window):
     write_text(window.pad, "가나")
     pen, (point,) = Pen(window.pad.canvas), on_paper(window.pad, [(0.5, 0.5)])
