@@ -76,9 +76,13 @@ class ChildProcess(QObject):
             return None
 
         def progressed(share: float) -> None:
-            self._thread.post(lambda: ticket.wanted and self.progressed.emit(share))
+            self._thread.post(partial(self._tell_progress, ticket, share))
 
         return self._process.call(ticket.job, progressed, lambda: ticket.cancelled)
+
+    def _tell_progress(self, ticket: Ticket, share: float) -> None:
+        if ticket.wanted:
+            self.progressed.emit(share)
 
     def _tell(self, ticket: Ticket, listener: Callable[[Any], object], outcome: object) -> None:
         self._tickets.remove(ticket)

@@ -56,7 +56,7 @@ def prepare(folder):
 
 
 def fresh_copy(folder):
-    """The program as it is cloned: no byte code, and no compiled kernel."""
+    """The program as it is installed: no byte code, and only the prebuilt kernels."""
     for package in ("app", "prototypes", "recognizer", "tests"):
         caches = shutil.ignore_patterns("__pycache__")
         shutil.copytree(ROOT / package, folder / "fresh" / package, ignore=caches)
@@ -106,7 +106,7 @@ def pen(folder, first_launch):
         "A 240 Hz pen (99th percentile / worst)",
         ["while", "events", "lost", "CPU a frame, ms", "due to painted, ms"],
         [
-            pen_row("the very first launch compiles", first_launch),
+            pen_row("the very first launch loads", first_launch),
             pen_row(f"a {PDF_PAGES}-page PDF is read ({scanning['pages']} pages done)", scanning),
             pen_row("bare Qt", run_trial(folder, "bare_pen")),
         ],

@@ -164,9 +164,8 @@ def _transcribe(page: Page) -> Transcript:
     def is_row(line: Line) -> bool:
         return any(table.cell_at(line.words[-1].box) for table in page.tables)
 
-    ends = zip(
-        page.lines, (j for block in page.blocks for j in joints(block, spacing)), strict=True
-    )
+    found = (joint for block in page.blocks for joint in joints(block, spacing))
+    ends = zip(page.lines, found, strict=True)
     return Transcript.of(page, ["\n" if is_row(line) else joint for line, joint in ends])
 
 

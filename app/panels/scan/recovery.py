@@ -24,8 +24,9 @@ class Recovery(QObject):
         super().__init__(open_pages)
         self._open_pages, self._notice, self._may_discard = open_pages, notice, may_discard
         self.autosave = Autosave(self._unsaved, storage.SUFFIX, self)
-        open_pages.changed.connect(self.autosave.schedule)
-        open_pages.edited.connect(self.autosave.schedule)
+        self._watched = [open_pages.changed, open_pages.edited]
+        for signal in self._watched:
+            signal.connect(self.autosave.schedule)
 
     def recover(self) -> bool:
         """Bring back what a crash left, or offer to if other scans are open.
@@ -38,9 +39,10 @@ class Recovery(QObject):
         return self._restore()
 
     def close(self, keep_unsaved: bool) -> None:
-        for signal in (self._open_pages.changed, self._open_pages.edited):
-            signal.disconnect(self.autosave.schedule)
-        self.autosave.close(keep_unsaved)
+        if self._watched:  # closing again must not give up what was kept
+            while self._watched:
+                self._watched.pop().disconnect(self.autosave.schedule)
+            self.autosave.close(keep_unsaved)
 
     def _restore(self) -> bool:
         if not (copy := claim_orphan(storage.SUFFIX)):

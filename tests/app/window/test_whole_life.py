@@ -38,7 +38,7 @@ def write_correct_and_wait():
 
     tap_reading(pad, 2)
     pad.popup.choices.other.click()
-    speller = pad.findChild(Speller)
+    speller = window.findChild(Speller)
     for key in ((0, "ㄷ"), (1, "ㅗ"), (2, "")):
         speller.keys[key].click()
     speller.accept()
