@@ -1,4 +1,4 @@
-"""The default engine on real ink: accuracy, robustness, each judge's share, and calibration."""
+"""The default engine on real ink: accuracy, robustness, and each judge's share."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -6,13 +6,10 @@ from functools import partial
 from random import Random
 from statistics import fmean
 
-import numpy as np
-
 from prototypes.pen import load_recognizer
 from prototypes.synthetic import augmentation
 from recognizer.ink.model import Character
 from recognizer.online.options import DEFAULTS, Charset, Options
-from recognizer.online.results import Reading
 from tests.benchmarks.pen_sets import words
 from tests.benchmarks.report import character_errors, print_table
 
@@ -22,11 +19,9 @@ ALONE = Options(context=False)
 def main():
     recognizer = load_recognizer()
     mouse, stylus = words("mouse"), words("stylus")
-    in_context = read_cells(recognizer, stylus, DEFAULTS)
-    accuracy(recognizer, mouse, stylus, in_context)
+    accuracy(recognizer, mouse, stylus)
     robustness(recognizer, mouse)
     judges(recognizer, mouse, stylus)
-    calibration(in_context)
 
 
 def read_cells(recognizer, some_words, options):
@@ -59,14 +54,12 @@ def worst(marks):
     return f"{100 * fmean(writers[name]):.1f}% ({name})"
 
 
-def accuracy(recognizer, mouse, stylus, in_context):
+def accuracy(recognizer, mouse, stylus):
     read = partial(read_cells, recognizer)
     sets = {
-        "mouse, `--no-context`": read(mouse, ALONE),
-        "mouse, with context (one syllable a record)": read(mouse, DEFAULTS),
-        "mouse, each syllable put after 우리는": after_other_words(recognizer, mouse),
+        "mouse": read(mouse, ALONE),
         "stylus, `--no-context`": read(stylus, ALONE),
-        "stylus, with context": in_context,
+        "stylus, with context": read(stylus, DEFAULTS),
         "digits, `--charset digits`": read(words("digits-test"), Options(charset=Charset.DIGITS)),
         "UJI letters and digits, ignoring case": read(words("alnum-uji"), DEFAULTS),
     }
@@ -77,16 +70,6 @@ def accuracy(recognizer, mouse, stylus, in_context):
     lines = free_lines(recognizer, stylus)
     rows.append(("stylus words as free lines", share(lines), "", worst(lines)))
     print_table("Accuracy", ["set", "first", "top five", "worst writer"], rows)
-
-
-def after_other_words(recognizer, mouse):
-    """These syllables are arbitrary and often rare, so context can only speak against them."""
-    opening = [Reading.certain(text) for text in "우리는 "]
-    return [
-        (word.writer, word.label, recognizer.in_context([*opening, recognizer.read(cell)])[-1])
-        for word in mouse
-        for cell in word.cells
-    ]
 
 
 def free_lines(recognizer, stylus):
@@ -124,25 +107,11 @@ def robustness(recognizer, mouse):
 
 def judges(recognizer, mouse, stylus):
     rows = []
-    for name in ("strings", "network", "language"):
+    for name in ("strings", "network"):
         without = replace(recognizer, weights=replace(recognizer.weights, **{name: 0}))
         scores = read_cells(without, mouse, ALONE), read_cells(without, stylus, DEFAULTS)
         rows.append((name, *(share(right(cells)) for cells in scores)))
     print_table("One score left out", ["without", "mouse alone", "stylus with context"], rows)
-
-
-def calibration(cells):
-    confidence = np.array([reading.candidates[0].confidence for _, _, reading in cells])
-    unsure = np.array([reading.unsure for _, _, reading in cells])
-    correct = np.array([mark for _, mark in right(cells)])
-    rows = []
-    for low, high in ((0, 0.5), (0.5, 0.7), (0.7, 0.9), (0.9, 0.97), (0.97, 1)):
-        band = (low < confidence) & (confidence <= high)
-        means = (f"{100 * values[band].mean():.1f}%" for values in (confidence, correct))
-        rows.append((f"{low} to {high}", band.sum(), *means))
-    print_table("Calibration: stylus with context", ["confidence", "cells", "said", "right"], rows)
-    print(f"\n{unsure.mean():.1%} of cells are marked unsure; they hold", end=" ")
-    print(f"{unsure[~correct].mean():.1%} of the errors.")
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ class Weights:
     strings: float = 0.45
     network: float = 0.55
     language: float = 0.85
+    """For a cell on its own. In a word, the word model has its own weights."""
 
 
 _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a strong opinion
