@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from prototypes.loaders import shipped
-from prototypes.loaders.language import load_language_model
+from prototypes.loaders.language import load_language_model, load_morphology
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.layers import LayerReader
 from recognizer.scan.page import HAND, PRINT, PageReader
@@ -70,7 +70,8 @@ def _print_reader(language: LanguageModel) -> NetworkReader:
 
 def _hand_reader(language: LanguageModel) -> HandReader:
     classifier = shipped.load("hand_syllables.onnx", SyllableClassifier)
-    return shipped.load("hand_reader.onnx", lambda model: HandReader(model, classifier, language))
+    words = language, load_morphology()
+    return shipped.load("hand_reader.onnx", lambda model: HandReader(model, classifier, *words))
 
 
 def _classic_reader(kind: str, profile: Path | None) -> LineReader:

@@ -20,7 +20,7 @@ _FAINT = 0.04  # a frame less likely than this to hold a character starts none
 _HOPELESS = 0.004  # a guess this far below the best is still offered, but not searched
 _BEAM = Beam(width=16, margin=7.0)
 USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
-_DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
+DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
 _DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
 _ODD_PAIR = 7.0  # added for "dayS" and "1o", whose letters differ from the right ones only in size
 
@@ -117,7 +117,7 @@ def _surprise(
     histories: Sequence[str],
     texts: Sequence[str],
 ) -> NDArray[np.float64]:
-    caps = [_DEAREST if hangul.is_syllable(text) else _DEAREST_SIGN for text in texts]
+    caps = [DEAREST if hangul.is_syllable(text) else _DEAREST_SIGN for text in texts]
     surprise = np.minimum(language.pair_costs(histories, texts), caps) - usual_cost
     for row, history in enumerate(histories):
         if history[-1:].islower() or history[-1:].isdigit():

@@ -8,12 +8,14 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
+from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.preprocess.normalize import resized
 from recognizer.scan.recognition.alphabet import CHARACTER, HEIGHT, STRIDE
 from recognizer.scan.recognition.decode import Floats, Slot, find_slots, softmax
 from recognizer.scan.recognition.network import Framed, NetworkReader, Tuning, frame
 from recognizer.scan.recognition.pitch import paced
+from recognizer.scan.recognition.rescoring import WordRescorer
 from recognizer.scan.recognition.syllable_classifier import SIDE, SyllableClassifier, cut_out
 from recognizer.scan.recognition.voting import most_agreed
 from recognizer.scan.results import Gray, Word
@@ -47,10 +49,15 @@ class HandReader(NetworkReader):
     tuning: HandTuning
 
     def __init__(
-        self, line_model: bytes, classifier: SyllableClassifier, language: LanguageModel
+        self,
+        line_model: bytes,
+        classifier: SyllableClassifier,
+        language: LanguageModel,
+        morphology: Morphology,
     ) -> None:
         super().__init__(line_model, language, HandTuning())
         self._classifier = classifier
+        self._rescorer = WordRescorer(language, morphology)
 
     def read(self, line: Gray) -> tuple[Word, ...]:
         """Where characters part is the commonest doubt, so a line is read at several widths."""
@@ -71,7 +78,10 @@ class HandReader(NetworkReader):
         slots = find_slots(logits, self.alphabet, review, self.tuning.rivals)
         if slots and not _are_several(slots) and (lone := self._as_one(framed, logits)):
             return self._in_context(lone, tuning.lone_language_weight)
-        return self._in_context(paced([*map(_kept, slots)]), tuning.language_weight)
+        seen = paced([*map(_kept, slots)])
+        first_pass = self._in_context(seen, tuning.language_weight)
+        # Where the first pass leaves a line alone, as illegible, so does the second.
+        return seen if first_pass is seen else self._rescorer.rescored(seen, first_pass)
 
     def _as_one(self, framed: Framed, logits: Floats) -> list[Slot]:
         """Read all the ink as one character, if it is narrow enough to be one."""

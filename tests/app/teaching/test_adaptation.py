@@ -70,13 +70,16 @@ def test_it_can_be_switched_off_and_forgotten(window, until):
     assert not dialog.forget.isEnabled()
 
 
-def test_kiwi_loads_in_another_process_and_nothing_waits_for_it(qapp, until):
+def test_kiwi_loads_in_another_process_and_nothing_waits_for_it(qapp, until, monkeypatch):
+    monkeypatch.setattr("app.teaching.morphology._IDLE", 1000)
     morphology, others = RemoteMorphology(qapp), set(active_children())
     assert morphology("", ["하늘을"]) is None
     until(lambda: morphology.ready)
     right, wrong = morphology("", ["하늘을", "하늘읕"])
     assert right < wrong
     (child,) = set(active_children()) - others
-    morphology.close()
-    assert not child.is_alive()
+    until(lambda: not morphology.ready)  # left idle, it ends, and the next word starts another
     assert morphology("", ["하늘을"]) is None
+    until(lambda: set(active_children()) - others - {child})
+    morphology.close()
+    assert set(active_children()) <= others
