@@ -32,10 +32,12 @@ class Adaptation(QObject):
         """The ids in the profile, and those on their way there."""
         self._last_word = ""
         self.switch_action = QAction(tr("Adapt to my hand", "내 필체에 맞추기"), self)
+        self.switch_action.setShortcut("Ctrl+Alt+A")
         self.switch_action.setCheckable(True)
         self.switch_action.setChecked(True)
         self.switch_action.triggered.connect(self._switch)
         self.forget_action = QAction(tr("Forget my habits…", "필체 습관 지우기…"), self)
+        self.forget_action.setShortcut("Ctrl+Alt+F")
         self.forget_action.setEnabled(False)
         self.forget_action.triggered.connect(self._ask_to_forget)
 
