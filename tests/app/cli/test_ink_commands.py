@@ -76,6 +76,18 @@ def test_flags_reach_the_recognizer(heullim, ink, monkeypatch):
     assert given == [Options(engine=Engine.STRINGS, cursiveness=Cursiveness.WEAK, context=False)]
 
 
+def test_adapt_learns_from_all_the_input_first_and_stores_nothing(heullim, ink, tmp_path):
+    first, second = ink(grid("사람을")), ink(grid("사람이 사람과"), name="둘째.jsonl")
+    flags = "recognize", "--json", "--profile", tmp_path / "profile"
+    plain, alone, together = (
+        heullim(*flags, *more)[1].splitlines()
+        for more in ([first], ["--adapt", first], ["--adapt", first, second])
+    )
+    assert [json.loads(line)["text"] for line in together] == ["사람을", "사람이 사람과"]
+    assert len({plain[0], alone[0], together[0]}) == 3
+    assert not (tmp_path / "profile").exists()
+
+
 def test_a_bad_file_is_named_and_the_others_are_still_read(heullim, ink, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(ink(grid("물")).read_bytes())))
     status, text, messages = heullim("recognize", "-", tmp_path / "없음", ink(grid("산")))
