@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 from prototypes.loaders import shipped
 from prototypes.loaders.language import load_language_model, load_morphology
 from recognizer.language.ngram import LanguageModel
+from recognizer.scan.detection.detector import TextDetector
+from recognizer.scan.detection.reader import DetectingPageReader
 from recognizer.scan.layers import LayerReader
 from recognizer.scan.page import HAND, PRINT, PageReader
 from recognizer.scan.recognition.handwriting import HandReader
@@ -31,9 +33,12 @@ def load_page_reader(
         from recognizer.digits.page import DigitPageReader
 
         return DigitPageReader(lines)
-    is_auto = (kind, engine) == ("auto", "full")
-    layers = LayerReader(cache(partial(_pen_recognizer, profile))) if is_auto else None
-    return PageReader(lines, HAND if kind == "hand" else PRINT, layers)
+    script = HAND if kind == "hand" else PRINT
+    if not isinstance(lines, KindReader):
+        return PageReader(lines, script)
+    layers = LayerReader(cache(partial(_pen_recognizer, profile))) if kind == "auto" else None
+    detector = shipped.load("text_detector.onnx", TextDetector)
+    return DetectingPageReader(lines, script, layers, detector=detector)
 
 
 def load_line_reader(kind: str, engine: str = "full", profile: Path | None = None) -> LineReader:

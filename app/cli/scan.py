@@ -40,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=("text", "json", "hocr", "alto", "pdf", "csv"),
+        choices=("text", "json", "hocr", "alto", "pdf", "csv", "tables"),
         help="default: what the name of --output ends in, or else text",
     )
     parser.add_argument("--output", metavar="PATH", type=Path, help="default: standard output")

@@ -99,6 +99,8 @@ class Degradation:
         line = cv2.line(np.zeros_like(ink), *ends, uniform(0.3, 1), self.random.choice((1, 2, 2)))
         if self.random.random() < 0.3:
             line *= self.noise(ink.shape, 6) > 0.3
+        elif self.random.random() < 0.3:  # dotted
+            line *= np.arange(width) % self.random.randint(5, 10) < 3
         np.maximum(ink, line, out=ink)
 
     def overprint(self, ink: Ink) -> None:

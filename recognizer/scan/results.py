@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple, Protocol
 
@@ -148,7 +149,7 @@ class Table:
 
     cells: tuple[Cell, ...]  # row by row
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box.around(cell.box for cell in self.cells)
 
@@ -156,12 +157,13 @@ class Table:
         """Return the cell in which the middle of `box` lies deepest."""
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
 
-        def depth(cell: Cell) -> float:
-            left, top, right, bottom = cell.box
-            return min(x - left, right - x, y - top, bottom - y)
+        def depth(within: Box) -> float:
+            return min(x - within.left, within.right - x, y - within.top, within.bottom - y)
 
-        cell = max(self.cells, key=depth)
-        return cell if depth(cell) > -box.height / 4 else None
+        if depth(self.box) < 0:
+            return None
+        cell = max(self.cells, key=lambda cell: depth(cell.box))
+        return cell if depth(cell.box) > -box.height / 4 else None
 
     def contents(self, lines: Iterable[Line]) -> dict[Cell, list[Line]]:
         """Return the parts of `lines` that stand in each cell."""

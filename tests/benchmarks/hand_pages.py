@@ -60,7 +60,7 @@ def syllables(reader):
 
 
 def main(search=False):
-    reader = load_page_reader("hand")
+    reader = load_page_reader()
     compare("Handwritten pages", reader, DATA / "hand", {} if search else BEST)
     syllables(reader)
 

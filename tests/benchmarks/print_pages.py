@@ -15,7 +15,7 @@ BEST = {  # found with --search
 
 
 def main(search=False):
-    compare("Printed pages", load_page_reader("print"), DATA / "print", {} if search else BEST)
+    compare("Printed pages", load_page_reader(), DATA / "print", {} if search else BEST)
 
 
 if __name__ == "__main__":

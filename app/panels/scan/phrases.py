@@ -37,7 +37,8 @@ def format_titles() -> dict[str, str]:
     return {
         "text": tr("Text…", "텍스트…"),
         "pdf": tr("Searchable PDF…", "검색되는 PDF…"),
-        "csv": tr("CSV for a spreadsheet…", "스프레드시트용 CSV…"),
+        "tables": tr("Tables as CSV…", "표를 CSV로…"),
+        "csv": tr("Words as CSV…", "낱말을 CSV로…"),
         "json": tr("JSON…", "JSON…"),
         "hocr": tr("hOCR…", "hOCR…"),
         "alto": tr("ALTO…", "ALTO…"),

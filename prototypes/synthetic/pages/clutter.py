@@ -50,7 +50,12 @@ def drawing(canvas: Canvas, area: Box) -> None:
             canvas.frame(box, colour, width, wobble=random.choice((0, 0.8)))
         elif kind < 0.68:
             canvas.stroke([canvas.point_in(box) for _ in range(3)], colour, width, wobble=0.5)
-        elif kind < 0.84:
+        elif kind < 0.74:
+            lean = np.array([random.gauss(0, 8), random.gauss(0, 8)])
+            for _ in range(random.randint(4, 40)):
+                start, slip = np.array(canvas.point_in(box)), random.gauss(0, 4)
+                canvas.stroke([start, start + lean * random.uniform(0.5, 3) + slip], colour, width)
+        elif kind < 0.85:
             count = random.randint(6, 30)
             across = np.linspace(box.left, box.right, count)
             down = np.resize((box.top, box.bottom), count) + random.gauss(0, 0.3) * (across - x)
@@ -102,17 +107,18 @@ def annotate(canvas: Canvas, line: Box) -> None:
 def seal(canvas: Canvas, source: Source) -> None:
     """Its letters are not marked, so that the text under it stays one line."""
     random = canvas.random
-    side = random.randint(45, 130)
+    side = random.randint(45, 150)
     ink = np.zeros((side, side), np.uint8)
     for row in range(3):
         letters = cv2.resize(source.phrase(random, 30, 200, 3).ink, (side * 3 // 4, side // 4))
         ink[side // 8 + row * (side // 4) :, side // 8 :][: side // 4, : side * 3 // 4] = letters
+    rim, bold = random.randint(1, 4), random.randint(1, 2)
     if random.random() < 0.5:
-        cv2.circle(ink, (side // 2, side // 2), side // 2 - 3, 255, 2, cv2.LINE_AA)
+        cv2.circle(ink, (side // 2, side // 2), side // 2 - 3, 255, rim, cv2.LINE_AA)
     else:
-        cv2.rectangle(ink, (4, 4), (side - 5, side - 5), 255, 2)
+        cv2.rectangle(ink, (4, 4), (side - 5, side - 5), 255, rim)
     turn = cv2.getRotationMatrix2D((side / 2, side / 2), random.gauss(0, 8), 0.9)
-    ink = cv2.warpAffine(cv2.dilate(ink, np.ones((2, 2), np.uint8)), turn, ink.shape)
+    ink = cv2.warpAffine(cv2.dilate(ink, np.ones((bold, bold), np.uint8)), turn, ink.shape)
     canvas.paint(ink, *canvas.point_in(Box(0, 0, SIDE - side, SIDE - side)), _RED, over=False)
 
 

@@ -63,7 +63,7 @@ def _exposed(picture: Picture, degradation: Degradation) -> Picture:
     if rand() < 0.15:
         return picture
     if rand() < 0.5:
-        picture = cv2.GaussianBlur(picture, (5, 5), 0.4 + 0.9 * rand() ** 2)
+        picture = cv2.GaussianBlur(picture, (7, 7), 0.4 + 1.3 * rand() ** 2)
     image = picture.astype(np.float32)
     if is_faint := rand() < 0.2:
         image = 255 - (255 - image) * uniform(0.3, 0.8)

@@ -28,7 +28,7 @@ def page(sources: Sources, random: Random) -> Canvas:
         random.choices(list(_SCENES), list(_SCENES.values()))[0](scene)
     for _ in range(random.choice((0, 0, 0, 0, 1, 3))):
         clutter.curve(canvas, _WHOLE, canvas.pen(), random.randint(1, 2))
-    if random.random() < 0.12:
+    if random.random() < 0.25:
         clutter.seal(canvas, sources.draw(is_handwritten=False))
     if random.random() < 0.07:
         clutter.watermark(canvas, sources.draw(is_handwritten=False))
@@ -70,12 +70,13 @@ class Scene:
         if random.random() < (0.55 if self.source.is_handwritten else 0.1):
             self._ruling(rows[:1].sum() + size * random.uniform(0.45, 0.75), pitch)
         marked, ragged = random.choice((0, 0, 0.3)), random.choice((0.1, 0.7))
+        filled = random.choice((0.95, 0.95, 0.95, 0.3))
         for middle in rows:
             if random.random() < 0.3:
                 self.source = self.sources.draw(self.source.is_handwritten)
             indent = size * random.choice((0, 0, 0, random.uniform(0, 3)))
             width = (inner.width - indent) * (random.random() if random.random() < ragged else 1)
-            if random.random() < 0.92 and indent < inner.width - size:
+            if random.random() < filled and indent < inner.width - size:
                 unsteady = self.source.is_handwritten * 0.06
                 height = min(size * random.lognormvariate(0, unsteady), pitch)
                 phrase = self.source.phrase(random, height, width)
@@ -105,6 +106,26 @@ class Scene:
                 spare = cell.width - phrase.ink.shape[1]
                 x = left + random.choice((min(0.5 * size, spare / 2), spare / 2))
                 canvas.write(phrase, x, middle, self.pen)
+
+    def receipt(self) -> None:
+        """Close rows of spaced-out labels and numbers, in columns, some of double height."""
+        canvas, random, inner = self.canvas, self.random, self.inner
+        source, middle = self.sources.draw(is_handwritten=False), float(inner.top)
+        lefts = self._edges(inner.left, inner.right - round(self.size), (2, 2.6, 4.5, 7))
+        while (middle := middle + self.size) < inner.bottom - self.size:
+            tall = random.choice((1, 1, 2))
+            for _ in range(random.randint(1, 5)):
+                for left, right in pairwise(lefts):
+                    phrase = source.phrase(random, self.size, right - left - self.size)
+                    if tall > 1:
+                        ink = cv2.resize(phrase.ink, None, fx=1, fy=tall)
+                        height = tall * phrase.height
+                        phrase = phrase._replace(
+                            ink=ink, middle=tall * phrase.middle, height=height
+                        )
+                    if middle < inner.bottom - self.size and random.random() < 0.9:
+                        canvas.write(phrase, left, middle, self.pen)
+                middle += self.size * tall * random.uniform(1.2, 1.35)
 
     def squares(self) -> None:
         """Manuscript paper, or upright characters in columns."""
@@ -214,8 +235,10 @@ class Scene:
     def _ruling(self, first: float, pitch: float) -> None:
         left, top, right, bottom = self.area
         colour = self.canvas.faded(self.rule, self.random.uniform(0.3, 1))
+        dash, gap = self.random.choice(((SIDE, 0), (SIDE, 0), (1, 4), (4, 4)))
         for y in np.arange(first, bottom, pitch):
-            self.canvas.stroke([(left, y), (right, y)], colour)
+            for x in range(left, right, dash + gap):
+                self.canvas.stroke([(x, y), (min(x + dash, right), y)], colour)
         if self.random.random() < 0.25:
             for x in np.arange(left, right, pitch):
                 self.canvas.stroke([(x, top), (x, bottom)], colour)
@@ -224,7 +247,8 @@ class Scene:
 _SCENES = {
     Scene.paragraph: 30,
     Scene.table: 14,
-    Scene.squares: 9,
+    Scene.receipt: 6,
+    Scene.squares: 7,
     Scene.diagram: 15,
     Scene.illustration: 12,
     Scene.edge: 7,

@@ -9,6 +9,7 @@ from recognizer.scan.export.hocr import write_hocr
 from recognizer.scan.export.json import write_json
 from recognizer.scan.export.pages import NamedPage
 from recognizer.scan.export.pdf import write_pdf
+from recognizer.scan.export.tables import write_tables
 from recognizer.scan.export.text import write_text
 
 
@@ -26,5 +27,6 @@ FORMATS = {
     "hocr": Format(".hocr", write_hocr),
     "alto": Format(".xml", write_alto),
     "pdf": Format(".pdf", write_pdf, has_images=True),
+    "tables": Format(".csv", write_tables),
     "csv": Format(".csv", write_csv),
 }

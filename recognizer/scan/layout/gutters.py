@@ -84,12 +84,27 @@ def _column_worth(lefts: Numbers, rights: Numbers, size: float, page_height: int
     """How many full lines flank a gap, or 0 if it only parts the cells of a table or a list."""
     full = [side[side[:, 2] - side[:, 0] > _COLUMN_WIDTH * size] for side in (lefts, rights)]
     fewer, more = sorted(map(len, full))
-    if fewer < 2 or any(len(f) < 0.3 * len(s) for f, s in zip(full, (lefts, rights), strict=True)):
+    sparse = any(len(f) < 0.3 * len(s) for f, s in zip(full, (lefts, rights), strict=True))
+    if fewer < 2 or (sparse and _in_step(lefts, rights, size)):  # else the labels of a figure
         return 0
     if min(side[:, 3].max() for side in full) < max(side[:, 1].min() for side in full):
         return 0  # one lies above the other
+    if _take_turns(full[0], full[1], size):
+        return 0
     tall = np.ptp(np.vstack(full)[:, 1::2]) > 0.4 * page_height
     return fewer + more if more >= 8 or (tall and more >= 3) else 0
+
+
+def _in_step(lefts: Numbers, rights: Numbers, size: float) -> bool:
+    """Whether most boxes of either side stand level with one of the other, as in a table."""
+    level = abs(lefts[:, 1::2].mean(axis=1)[:, None] - rights[:, 1::2].mean(axis=1)) < 0.3 * size
+    return bool(max(level.any(axis=0).mean(), level.any(axis=1).mean()) > 0.8)
+
+
+def _take_turns(lefts: Numbers, rights: Numbers, size: float) -> bool:
+    """Whether the two sides are the two people in a chat, who never speak at once."""
+    apart = abs(lefts[:, 1::2].mean(axis=1)[:, None] - rights[:, 1::2].mean(axis=1))
+    return bool(np.median(apart.min(axis=int(len(lefts) < len(rights)))) > 1.6 * size)
 
 
 def _out_of_step(lefts: Numbers, rights: Numbers, size: float) -> bool:

@@ -18,11 +18,11 @@ def without_rules(darkness: Darkness, size: float) -> tuple[Darkness, Blobs]:
     """Return the cleaned image and its blobs."""
     across, ruled = _without_level(darkness, size)
     cleaned = cv2.transpose(_without_level(cv2.transpose(across), size)[0])
-    _erase_cell_walls(cleaned, ruled, size)
+    erase_cell_walls(cleaned, ruled, size)
     blobs = Blobs.of(ink_of(cleaned, size))
     if (tilted := _erase_tilted(cleaned, blobs, size)) is None:
         return cleaned, blobs
-    _erase_cell_walls(cleaned, cv2.max(ruled, tilted), size)
+    erase_cell_walls(cleaned, cv2.max(ruled, tilted), size)
     return cleaned, Blobs.of(ink_of(cleaned, size))
 
 
@@ -72,7 +72,7 @@ def _erase_tilted(darkness: Darkness, blobs: Blobs, size: float) -> Darkness | N
     return ruled
 
 
-def _erase_cell_walls(darkness: Darkness, ruled: Darkness, size: float) -> None:
+def erase_cell_walls(darkness: Darkness, ruled: Darkness, size: float) -> None:
     """Erase the short uprights of tables and manuscript paper: from rule to rule, in their ink."""
     if not ruled.any():
         return

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from recognizer import hangul
 from recognizer.scan.results import Gray, Line, LineReader, Word
 
-_SURE = {False: 0.93, True: 0.6}  # a sureness of print, or of a hand, that needs no second opinion
+# The sureness of print, or of a hand, that needs no second opinion: on a line that may be
+# either, and on one that looks like nothing else.
+_SURE = {False: (0.95, 0.65), True: (0.75, 0.4)}
 _LOOK = 0.3  # the sureness by which a reader must win against the look of a line
 _MOSTLY_DIGITS = 0.6
 
@@ -27,13 +29,24 @@ class KindReader:
     look: float = 0.5  # how likely a line is handwritten, before it is read
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        by_hand = not self.printed or (bool(self.handwritten) and self.look > 0.5)
-        first = self._read_as(by_hand, line)
-        if not (self.printed and self.handwritten) or sureness(first) > _SURE[by_hand]:
+        first = self._read_as(self._by_hand, line)
+        if self.is_settled(first):
             return first
-        second = self._read_as(not by_hand, line)
+        second = self._read_as(not self._by_hand, line)
         lead = _LOOK * abs(2 * self.look - 1)
         return second if sureness(second) > sureness(first) + lead else first
+
+    def likeliest(self) -> "KindReader":
+        """Return the reader that gives only the first opinion."""
+        return replace(self, printed=None) if self._by_hand else replace(self, handwritten=None)
+
+    def is_settled(self, first: Sequence[Word]) -> bool:
+        doubtful, plain = _SURE[self._by_hand]
+        return sureness(first) > doubtful + (plain - doubtful) * abs(2 * self.look - 1)
+
+    @property
+    def _by_hand(self) -> bool:
+        return not self.printed or (bool(self.handwritten) and self.look > 0.5)
 
     def _read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
         reader = self.handwritten if by_hand else self.printed

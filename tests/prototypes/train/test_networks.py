@@ -5,10 +5,11 @@ from importlib import import_module
 import pytest
 
 from prototypes.pen import load_recognizer
-from prototypes.scanning import load_line_reader
+from prototypes.scanning import load_line_reader, load_page_reader
 from recognizer.ink.model import Character
+from recognizer.scan.results import Sheet
 from tests.ink import textbook
-from tests.paper import page_of
+from tests.paper import PROSE, page_of
 
 pytestmark = pytest.mark.training
 
@@ -36,6 +37,17 @@ def read(kind, text, engine="full"):
 def test_training_on_from_a_shipped_network_keeps_its_skill(name, file, kind, text, data, models):
     train(name, data, models / file, "--start", models / file)
     assert read(kind, text) == text
+
+
+def test_the_text_detector(data, models):
+    train(
+        "text_detector",
+        data,
+        models / "text_detector.onnx",
+        "--start",
+        models / "text_detector.onnx",
+    )
+    assert load_page_reader().read(Sheet(page_of(PROSE))).text.splitlines() == PROSE
 
 
 def test_the_pen_network(data, models):

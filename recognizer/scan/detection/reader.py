@@ -1,0 +1,136 @@
+"""Reading any page: a detector finds the lines, and each is read as the kind that it is."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
+from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
+from recognizer.scan.detection.regions import Region, joined
+from recognizer.scan.detection.view import DetectedView, Way, main_direction, runs_along
+from recognizer.scan.layout.analysis import turned
+from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
+from recognizer.scan.layout.text_filter import hanja, letters
+from recognizer.scan.layout.view import Progress
+from recognizer.scan.page import HAND, NO_TEXT, PRINT, VISIBLE_SKEW, PageReader, Text
+from recognizer.scan.preprocess.normalize import to_grey
+from recognizer.scan.recognition.kinds import KindReader, sureness
+from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
+
+_SURELY_TEXT = 0.9  # a detector's score at which what cannot be read is marked, not dropped
+_SHORT_COLUMN = 6  # widths; lone characters that stand one above another, as in a table
+_SMALLEST_CUT_OUT = 30  # pixels
+_PATIENCE = 40  # regions in a row that are no text, before the less likely are taken for texture
+
+
+@dataclass(frozen=True)
+class DetectingPageReader(PageReader):
+    lines: KindReader
+    detector: TextDetector = field(kw_only=True)
+
+    def find_text(self, picture: Picture, progress: Progress) -> Text:
+        pyramid = Pyramid(picture)
+        regions = detect(self.detector, pyramid)
+        if _is_cut_out(picture, regions):
+            return self._read_cut_out(picture, regions, progress)
+        if not regions:
+            return NO_TEXT
+        progress(0, len(regions))
+        view, to_upright = DetectedView(pyramid, self.lines, regions), np.eye(3)
+        (size,) = height_quantiles(regions, [0.5])
+        if angle := _worth_turning(view.upright_angle(_lines(regions))):
+            upright, to_upright = turned(picture, angle, fill=int(np.median(picture[::16, ::16])))
+            pyramid = Pyramid(upright)
+            regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
+            view = DetectedView(pyramid, self.lines, regions)
+        level, upright = _by_direction(view, regions)
+        lines = list(_read(view, level, progress))
+        scale = min(USUAL_HEIGHT / size, 1.5)
+        tables = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
+        script = HAND if 2 * sum(line.handwritten for line in lines) > len(lines) else PRINT
+        blocks, tables = arrange_with_tables(lines, tables, script.gutter)
+        blocks += _upright_blocks(view, upright)
+        return Text(blocks, angle if blocks else 0.0, np.linalg.inv(to_upright), tables)
+
+    def _read_cut_out(
+        self, picture: Picture, regions: Sequence[Region], progress: Progress
+    ) -> Text:
+        """With no line around it, a character is bounded better by its own components."""
+        # The reader of handwriting knows print too, so it goes first.
+        look = 0.51 + 0.49 * max((region.handwritten for region in regions), default=1)
+        return PageReader(replace(self.lines, look=look), self.script).find_text(picture, progress)
+
+
+def _is_cut_out(picture: Picture, regions: Sequence[Region]) -> bool:
+    """Whether the picture is of one character or a few, and of little else."""
+    tallest = max([_SMALLEST_CUT_OUT, *(region.height for region in regions)])
+    return sum(region.length for region in regions) < 4.5 and min(picture.shape[:2]) < 5 * tallest
+
+
+def _lines(regions: Sequence[Region]) -> list[Region]:
+    level = [region.heading(0) for region in regions if runs_along(region, 0)]
+    return joined(level) + [region for region in regions if not runs_along(region, 0)]
+
+
+def _by_direction(
+    view: DetectedView, regions: Sequence[Region]
+) -> tuple[list[Region], list[Region]]:
+    """Return the level lines and the others. Among level lines, a short column is no line."""
+    level = [region.heading(0) for region in regions if runs_along(region, 0)]
+    others = [region.heading(90) for region in regions if not runs_along(region, 0)]
+    if sum(region.length for region in level) < sum(region.length for region in others):
+        return joined(level), others
+    rows, upright = np.array([region.middle[1] for region in level]), []
+    for region in others:
+        characters = view.characters(region)
+        beside = [(abs(rows - c.middle[1]) < c.height / 3).any() for c in characters]
+        is_short = region.length < _SHORT_COLUMN or (len(beside) > 2 and all(beside))
+        turns = (view.legibility([region], Way(heading)) for heading in (90, 270))
+        if is_short and (region.length < 3 or max(turns) < 0.5):
+            level += characters
+        else:
+            upright.append(region)
+    return joined(level), upright
+
+
+def _worth_turning(angle: float) -> float:
+    """Strips follow their lines, so a slight lean need not blur the page."""
+    quarters = 90 * round(angle / 90)
+    return (angle if abs(angle - quarters) > VISIBLE_SKEW else quarters) % 360
+
+
+def _read(view: DetectedView, regions: Sequence[Region], progress: Progress) -> Iterator[Line]:
+    failures = 0
+    for done, region in enumerate(sorted(regions, key=lambda region: -region.score), 1):
+        if failures < _PATIENCE:
+            line = _sifted(view.line(region), region)
+            failures = 0 if line and letters(line.glyphs) > 0.5 else failures + 1
+            yield from filter(None, [line])
+        progress(done, len(regions))
+
+
+def _sifted(line: Line, region: Region) -> Line | None:
+    """The less sure the detector, the surer the reader must be."""
+    evidence = min(letters(line.glyphs), 4) / 4
+    if line.words and region.score + 0.3 * sureness(line.words) + 0.3 * evidence > 0.98:
+        return line
+    if region.score < _SURELY_TEXT or region.is_squat:
+        return None
+    if hanja(line.glyphs):
+        return line
+    rim = np.abs(region.direction[::-1]) * region.height / 2
+    corners = np.r_[region.path.min(axis=0) - rim, region.path.max(axis=0) + rim]
+    unread = Glyph(Box(*corners.round().astype(int).tolist()), (Guess(UNREADABLE, 0.0),))
+    return Line((Word((unread,), region.handwritten > 0.5),))
+
+
+def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Block, ...]:
+    """Vertical writing goes from the right; then come lines that are turned, as in a margin."""
+    found: dict[Way, list[Line]] = {Way(90, True): [], Way(90): [], Way(270): []}
+    for region in sorted(regions, key=lambda region: -region.middle[0]):
+        way = view.best_way([region], list(found))
+        if line := _sifted(view.line(region.heading(way.heading), way.as_column), region):
+            found[way].append(line)
+    found[Way(270)].reverse()
+    return tuple(Block(tuple(lines)) for lines in found.values() if lines)
