@@ -1,7 +1,7 @@
 """The fonts that the scan engines learn from, and their glyphs as bitmaps.
 
 Debian's fonts are found where Debian puts them, and those from npm under `FETCHED`.
-docs/internals/scan-engine.md has the commands that install both.
+docs/internals/training.md has the commands that install both.
 """
 
 import csv

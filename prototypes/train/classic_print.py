@@ -40,6 +40,7 @@ SHRINKAGE = 0.5  # real print strays from the fonts in ways that no one class ha
 # Samples of each character from each family. Most Korean pages are set in a serif.
 ROUNDS = {Style.SERIF: 10, Style.SANS: 6, Style.DISPLAY: 1, Style.LATIN: 10}
 SYMBOL_ROUNDS = 4  # times as many of the symbols: they are few, and differ most between fonts
+PRIOR_LINES = 20_000
 KEPT = 0.94  # of a class's samples; the rest are damaged past reading, and would blur it
 
 _BODY = "한글을밝혀국물"  # syllables that fill the whole height
@@ -112,7 +113,7 @@ def _frame_of(font: Font) -> Frame:
 
 def learn_priors(texts: Texts) -> Priors:
     known = {*CHARACTERS, " "}
-    text = [c for _ in range(20_000) for c in f"{texts.draw(40)} " if c in known]
+    text = [c for _ in range(PRIOR_LINES) for c in f"{texts.draw(40)} " if c in known]
     counts, kinds = Counter(text), kinds_of(CHARACTERS)
     totals: dict[str, float] = defaultdict(float)
     for character in CHARACTERS:

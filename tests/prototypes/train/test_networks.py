@@ -78,3 +78,17 @@ def test_a_stopped_run_goes_on_from_its_checkpoint(tmp_path):
         return network.weight
 
     assert torch.equal(run(300), run(260, 50))
+
+
+def test_the_classic_print_engine(data, models, monkeypatch):
+    from prototypes.train import classic_print
+
+    text = "바람이 분다"
+    few = classic_print.SYMBOLS + text.replace(" ", "")
+    monkeypatch.setattr(classic_print, "CHARACTERS", few)
+    monkeypatch.setattr(classic_print, "FAMILIES", classic_print.FAMILIES[:1])
+    monkeypatch.setattr(classic_print, "SYMBOL_ROUNDS", 2)
+    monkeypatch.setattr(classic_print, "PRIOR_LINES", 200)
+    classic_print.main([str(data), "--output", str(models / "classic-print.npz")])
+    assert read("print", text, "classic") == text
+    assert "강" not in read("print", "강물", "classic")
