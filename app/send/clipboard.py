@@ -1,9 +1,10 @@
 """Copying from a window that never has the focus."""
 
-import os
 import subprocess
 
 from PySide6.QtGui import QGuiApplication
+
+from app.send.floating import on_gnome, under_xwayland
 
 TIMEOUT = 2.0  # seconds
 
@@ -12,9 +13,7 @@ def copy(text: str) -> bool:
     """Put text on the clipboard, and return whether other programs can paste it."""
     QGuiApplication.clipboard().setText(text)
     # Of the Wayland compositors, only GNOME's takes the clipboard from an unfocused X11 window.
-    desktop = os.environ.get("XDG_CURRENT_DESKTOP", "")
-    under_xwayland = QGuiApplication.platformName() == "xcb" and os.environ.get("WAYLAND_DISPLAY")
-    if not under_xwayland or "GNOME" in desktop:
+    if not under_xwayland() or on_gnome():
         return True
     try:
         subprocess.run(

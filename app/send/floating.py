@@ -1,18 +1,31 @@
 """A window that stays above all others and never takes the keyboard focus."""
 
+import os
+import time
+
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QSizeGrip, QWidget
+from PySide6.QtWidgets import QSizeGrip, QWidget
 
 from app.ui.theme import colours
 
 FOOT_ROOM = 48  # pixels left free below it at first, for a dock
 GRIP = 18  # pixels
+# Seconds. Until GNOME has moved the window too, Xwayland misplaces the pointer.
+MOVE_TIME = 0.06
 
 
 def takes_focus() -> bool:
     """Wayland gives a window the focus even if it declines, and lets it choose no place."""
     return QGuiApplication.platformName().startswith("wayland")
+
+
+def under_xwayland() -> bool:
+    return QGuiApplication.platformName() == "xcb" and bool(os.environ.get("WAYLAND_DISPLAY"))
+
+
+def on_gnome() -> bool:
+    return "GNOME" in os.environ.get("XDG_CURRENT_DESKTOP", "")
 
 
 class FloatingWindow(QWidget):
@@ -24,7 +37,7 @@ class FloatingWindow(QWidget):
     def __init__(self) -> None:
         kind = Qt.WindowType
         flags = kind.FramelessWindowHint | kind.WindowStaysOnTopHint
-        if QGuiApplication.platformName() == "xcb":
+        if unmanaged := QGuiApplication.platformName() == "xcb":
             # Override-redirect. A window manager may ignore the hint, as sway does. It would also
             # hold the pen still at each press, and swallow the stroke if it is busy.
             flags |= kind.X11BypassWindowManagerHint
@@ -34,7 +47,9 @@ class FloatingWindow(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_X11NetWmWindowTypeUtility)  # or sway focuses it
         self.size_grip = _Grip(self)
         self.size_grip.resize(GRIP, GRIP)
+        self._unmanaged, self._made_way = unmanaged, False
         self._held_at: QPoint | None = None
+        self._next_move = 0.0
 
     def place(self, wanted: QRect) -> None:
         """Take that place, or the nearest that lies wholly on a screen."""
@@ -50,8 +65,13 @@ class FloatingWindow(QWidget):
         self.place(QRect(left, top, width, height))
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.WindowBlocked:
-            self._make_room()
+        """A dialog would lie underneath an override-redirect window, so that makes way."""
+        if event.type() == QEvent.Type.WindowBlocked and self._unmanaged and self.isVisible():
+            self._made_way = True
+            self.hide()
+        elif event.type() == QEvent.Type.WindowUnblocked and self._made_way:
+            self._made_way = False
+            self.show()
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -61,11 +81,14 @@ class FloatingWindow(QWidget):
             self._held_at = event.globalPosition().toPoint() - self.pos()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._held_at is not None:
+        if self._held_at is not None and time.monotonic() >= self._next_move:
             self.move(event.globalPosition().toPoint() - self._held_at)
+            if under_xwayland() and on_gnome():
+                self._next_move = time.monotonic() + MOVE_TIME
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._held_at is not None:
+            self.move(event.globalPosition().toPoint() - self._held_at)
             self._held_at = None
             self.place(self.geometry())
             self.placed.emit()
@@ -80,17 +103,6 @@ class FloatingWindow(QWidget):
         with QPainter(self) as painter:
             painter.setPen(colours().muted)
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-
-    def _make_room(self) -> None:
-        """A dialog would open in the middle of its parent, and so underneath it."""
-        if (dialog := QApplication.activeModalWidget()) and self.isVisible():
-            room, box = self.screen().availableGeometry(), dialog.rect()
-            box.moveCenter(self.geometry().center())
-            if self.y() - room.top() > room.bottom() - self.geometry().bottom():
-                box.moveBottom(self.y() - FOOT_ROOM)
-            else:
-                box.moveTop(self.geometry().bottom())
-            dialog.move(_inside(box, room))
 
 
 class _Grip(QSizeGrip):

@@ -49,11 +49,14 @@ class Outbox(QObject):
             self.pad.when_settled(self._finish)
 
     def _finish(self) -> None:
-        self._teacher.count_uses()
-        self._pass_on(self.pad.editor.document)
+        row = self.pad.editor.document
+        self.pad.editor.reset()
+        self._pass_on(row)
         self._read_next()
 
     def _pass_on(self, row: Document) -> None:
         message, text = self._messages.popleft(), row.text
         space = " " if text.startswith(" " * (message.indent + 1)) else ""
+        if text:
+            self._teacher.count_uses(finished=False)  # the next row may have been begun
         self.read.emit(space + text.lstrip(" ") + message.ending)

@@ -122,10 +122,10 @@ class InputPanel(PanelView):
 
     def send(self, ending: str = "") -> None:
         """Type the row and then `ending`. The paper is free for the next row at once."""
+        self.pad.complete_input()
         editor = self.pad.editor
         message = Message(editor.document, ending, self._indent)
         if not editor.document.empty:
-            self._teacher.count_uses()
             editor.commit(State(Document()))  # an edit, so that Undo brings the ink back
             self.pad.horizontalScrollBar().setValue(0)
         self._indent = 0
@@ -161,10 +161,11 @@ class InputPanel(PanelView):
             self._pause.start(delay)
 
     def _send_after_pause(self) -> None:
-        """Wait on while the user is correcting, or a second copy would replace the first."""
+        """Not during a correction, nor after a refusal: a second copy would replace the first."""
         editor = self.pad.editor
-        correcting = editor.picked or editor.can_redo or QApplication.activeModalWidget()
-        if not (correcting or self._refused or self.pad.canvas.drawing or editor.document.empty):
+        correcting = editor.picked or editor.selection or editor.can_redo
+        busy = self.pad.canvas.drawing or QApplication.activeModalWidget()
+        if not (correcting or busy or self._refused or editor.document.empty):
             self._typed_by_itself, self._typed_cells = time.monotonic(), len(editor.line(0).written)
             self.send()
 

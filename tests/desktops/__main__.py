@@ -1,14 +1,12 @@
 """Try the input panel on every desktop with every input method, and print the table."""
 
-import shutil
 import signal
 import subprocess
 import sys
 from argparse import ArgumentParser
 from itertools import product
-from pathlib import Path
 
-from tests.desktops.desktop import SYSTEM_PYTHON, GnomeWayland, GnomeX11, Openbox, Sway
+from tests.desktops.desktop import GnomeWayland, GnomeX11, Openbox, Sway, lacking
 from tests.desktops.input_methods import Fcitx, IBus, NoInputMethod
 from tests.desktops.trials import Trials
 from tests.desktops.wine import Wine
@@ -26,15 +24,6 @@ COLUMNS = {
 NEED_INPUT_METHOD = Trials.korean_mode, Trials.keyboard_afterwards, Trials.own_window
 NEVER_TRIED = "macOS, KDE, Windows itself and a real tablet: this cannot set them up"
 FAILED = "**failed**"
-
-
-def lacking(*parts):
-    names = [name for part in parts for name in part.needs]
-    missing = [name for name in names if not (shutil.which(name) or Path(name).exists())]
-    gtk = SYSTEM_PYTHON, "-c", "import gi; gi.require_version('Gtk', '3.0')"
-    if not shutil.which(SYSTEM_PYTHON) or subprocess.run(gtk, capture_output=True).returncode:
-        missing.append("python3-gi with GTK 3")
-    return missing
 
 
 def attempt(name, action, *arguments):

@@ -32,6 +32,17 @@ def wait_for(condition, seconds=PATIENCE):
     return result
 
 
+def lacking(*parts):
+    """Return what these desktops and input methods, and the editor, need and do not find."""
+    names = [name for part in parts for name in part.needs]
+    missing = [name for name in (*names, SYSTEM_PYTHON) if not shutil.which(name)]
+    missing = [name for name in missing if not (Path(name).is_absolute() and Path(name).exists())]
+    gtk = SYSTEM_PYTHON, "-c", "import gi; gi.require_version('Gtk', '3.0')"
+    if not missing and subprocess.run(gtk, capture_output=True).returncode:
+        return ["python3-gi with GTK 3"]
+    return missing
+
+
 class Desktop(ExitStack):
     """Xvfb and nothing on it. Leaving the block stops all that was started."""
 

@@ -3,7 +3,6 @@ from unittest.mock import Mock
 
 import pytest
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog
 
 from app.send import panel as panel_module
 from app.send.backends.base import CannotType, Unsupported
@@ -226,11 +225,3 @@ def test_a_taller_panel_has_larger_cells(qtbot, panel):
     panel.resize(panel.width(), panel.height() + 60)
     qtbot.waitUntil(lambda: panel.pad.canvas.sheet.size > size + 30)
     assert panel.pad.parent().rect().contains(panel.pad.geometry())
-
-
-def test_a_dialog_does_not_open_underneath_it(qtbot, panel):
-    dialog = QDialog(panel.pad)
-    dialog.resize(300, 200)
-    dialog.open()
-    qtbot.waitUntil(lambda: not dialog.geometry().intersects(panel.geometry()))
-    dialog.reject()

@@ -4,8 +4,7 @@ import sys
 
 import pytest
 
-from tests.desktops.__main__ import lacking
-from tests.desktops.desktop import Openbox, wait_for
+from tests.desktops.desktop import Openbox, lacking, wait_for
 from tests.desktops.input_methods import Fcitx, IBus
 
 TEXT = "안녕, 흘림?\b!\n둘째 줄"

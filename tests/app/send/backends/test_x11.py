@@ -61,6 +61,18 @@ def test_the_panel_is_dragged_and_resized_and_is_there_at_the_next_launch(deskto
     assert box() == [x - 100, y - 200, width + 60, height + 40]
 
 
+def test_the_speller_is_not_covered_and_hands_the_focus_back(desktop):
+    panel, terminal = Panel(desktop), desktop.xdotool("getactivewindow")
+    panel.ask("session.panel.candidates.choices.spell()")
+    assert wait_for(lambda: desktop.xdotool("getactivewindow") not in ("", terminal))
+    assert not panel.ask("session.panel.isVisible()")
+    desktop.xdotool("key", "x", "Return")
+    assert wait_for(lambda: panel.ask("session.panel.isVisible()"))
+    assert wait_for(lambda: desktop.xdotool("getactivewindow") == terminal)
+    panel.press("enter")
+    assert desktop.received() == "x\n"
+
+
 def test_more_characters_than_spare_keys_arrive_despite_caps_lock(desktop):
     text = "다람쥐 헌 쳇바퀴에 타고파 똠 ㅋㅋ é 😀 Ab $(id); `x` --help"
     desktop.xdotool("key", "Caps_Lock")
