@@ -18,7 +18,6 @@ from app.ui.widgets import PEN_SIZED
 from recognizer.language.hanja import LONGEST
 
 GAP = 4  # pixels
-WIDEST = 400  # pixels of words in the popup
 
 
 class Choices(QWidget):
@@ -190,12 +189,12 @@ class CandidatePopup(_Card):
             return
         sheet, view, direction = self._canvas.sheet, self._view, QBoxLayout.Direction
         self.choices.fit(view.width() - 5 * GAP)
-        self.words.fit(max(self.choices.sizeHint().width(), min(WIDEST, view.width() - 5 * GAP)))
+        self.words.fit(self.choices.sizeHint().width() + GAP)
         label, cell = sheet.label_rect(self._place), sheet.cell_rect(self._place)
         is_above = label.top() - 2 * PEN_SIZED - 5 * GAP >= view.top()
         self._rows.setDirection(direction.TopToBottom if is_above else direction.BottomToTop)
         self._column.activate()
-        x = min(label.center().x() - self.choices.width() / 2, view.right() - WIDEST - 4 * GAP)
+        x = min(label.center().x() - self.width() / 2, view.right() - self.width() - GAP)
         y = label.top() - self.height() if is_above else cell.bottom() + GAP
         self.move(round(max(view.left() + GAP, x)), round(y))
 

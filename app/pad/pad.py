@@ -1,6 +1,7 @@
 """The writing pad: paper that scrolls, with its editor, its reader and its keyboard."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt, QTimer, Signal
@@ -74,7 +75,7 @@ class Pad(QScrollArea):
         self.canvas.pen_down.connect(self._pen_down)
         self.canvas.pen_up.connect(self._pause.start)
         self.canvas.written.connect(self._write)
-        self.canvas.tapped.connect(self.choose)
+        self.canvas.tapped.connect(self._tap)
         self.canvas.erased.connect(self._erase)
         self.canvas.marked.connect(self._obey)
         self.canvas.row_end_tapped.connect(
@@ -214,15 +215,29 @@ class Pad(QScrollArea):
             self.finish()
 
     def _write(self, place: Place, stroke: Trace) -> None:
-        self.reader.writing = self.scroller.held = self._inking = True
-        self.editor.add_stroke(place, stroke)
-        self._inking = False
+        self.reader.writing = True
+        with self._still():
+            self.editor.add_stroke(place, stroke)
 
     def _erase(self, hits: Hits, merge: bool) -> None:
-        self.scroller.held = self._inking = True  # the pen is about to write there again
-        self.editor.erase(hits, merge=merge)
-        self._inking = False
+        with self._still():  # the pen is about to write there again
+            self.editor.erase(hits, merge=merge)
         self.finish()
+
+    def _tap(self, place: Place) -> None:
+        may_be_a_dot = self.editor.page.cell(place).blank  # of a ㅎ, as the next stroke will show
+        with self._still() if may_be_a_dot else nullcontext():
+            self.choose(place)
+        self.finish()
+
+    @contextmanager
+    def _still(self) -> Iterator[None]:
+        """Nothing on the paper may move for what is done within: a character may be unfinished."""
+        self.scroller.held = self._inking = True
+        try:
+            yield
+        finally:
+            self._inking = False
 
     def _obey(self, mark: Mark) -> None:
         editor, (number, index) = self.editor, mark.first
@@ -305,7 +320,6 @@ class Pad(QScrollArea):
         self.canvas.update()
 
     def _follow_cursor(self) -> None:
-        """Nothing on the paper may move because of a stroke: the character may be unfinished."""
         self._hide_popups()
         if not (self._inking or self.canvas.drawing):
             self.scroller.held = False

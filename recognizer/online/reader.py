@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from recognizer.ink.layout.marks import is_writing
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
+from recognizer.language.spacing import space_probability
 from recognizer.language.words import WordCandidate
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.lines.reader import LineReader
@@ -23,7 +24,6 @@ from recognizer.online.ranking.fusion import Weights, judge, ranked
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.placement import extent_of, place_of
 from recognizer.online.ranking.shortlist import shortlist
-from recognizer.online.ranking.spacing import space_odds
 from recognizer.online.results import Lesson, Part, Reading
 from recognizer.online.strings.delayed_strokes import with_late_stroke
 from recognizer.online.strings.engine import StringEngine
@@ -136,7 +136,7 @@ class Recognizer:
 
     def is_space(self, before: str, after: str) -> bool:
         """Whether a space more likely than not stands between two texts."""
-        return bool(after) and space_odds(self.context_model.language, before, after) > 0
+        return bool(after) and space_probability(self.context_model.language, before, after) > 0.5
 
     def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
         inked = [cell for cell in cells if cell.strokes]

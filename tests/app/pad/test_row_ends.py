@@ -103,6 +103,14 @@ def test_backspace_over_a_row_end_takes_one_character(pad, ruled, last, left):
     assert read(pad) == "바" * 7 + left + "나"
 
 
+def test_the_dot_that_starts_a_syllable_does_not_scroll_a_row_into_view(pad):
+    pad.resize(760, 330)
+    draw_on_row(pad, 2, [(3.5, 0.1)])
+    assert pad.verticalScrollBar().value() == 0
+    draw_on_row(pad, 2, [(3.2, 0.2), (3.8, 0.2)])
+    assert read(pad).strip() == "나"
+
+
 @pytest.mark.parametrize("ruled", [False, True])
 def test_the_paper_waits_for_the_pen_to_leave_the_character(pad, qtbot, monkeypatch, ruled):
     monkeypatch.setattr(scrolling, "DELAY", 1)

@@ -1,0 +1,79 @@
+"""Heullim as it is launched, real recognizer and all, but saying what its screen shows."""
+
+import sys
+
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QAbstractButton, QApplication, QTabBar
+
+from app import cli
+from app.startup.base_session import BaseSession
+from app.startup.compiler import Compiler
+from tests.desktops.program import Console
+
+
+def look(window):
+    """Return what a person would see. Lengths are in the pixels of the screen."""
+    QApplication.sync()  # so that all that the pen has done has arrived
+    pad = window.pad
+    sheet, corner = pad.canvas.sheet, pad.canvas.mapToGlobal(QPointF())
+
+    def centre(box):
+        return (corner + box.center()).toTuple()
+
+    def describe(place):
+        cell, origin = sheet.page.cell(place), corner + sheet.origin(place)
+        strokes = cell.ink.strokes if cell.ink else ()
+        return {
+            "text": cell.text,
+            "row": sheet.row_of(place),
+            "reading": centre(sheet.label_rect(place)),
+            "strokes": [
+                (
+                    origin.x() + sheet.size * float(s[:, 0].min()),
+                    origin.x() + sheet.size * float(s[:, 0].max()),
+                )
+                for s in strokes
+            ],
+            "pressure": max((float(stroke[:, 3].max()) for stroke in strokes), default=None),
+        }
+
+    places = [place for place in sheet.page.places() if sheet.page.cell(place).ink]
+    rows = range(sheet.rows + 2)
+    return {
+        "idle": pad.settled and not pad.words.busy and not pad.canvas.drawing,
+        "text": pad.editor.page.text,
+        "size": sheet.size,
+        "columns": sheet.columns,
+        "rows": [(corner + sheet.row_rect(row).topLeft()).toTuple() for row in rows],
+        "in view": [pad.scroller.view.contains(sheet.row_rect(row).center()) for row in rows],
+        "row ends": [centre(sheet.row_end_rect(row)) for row in rows],
+        "characters": list(map(describe, places)),
+        "buttons": buttons(QApplication.activeModalWidget() or window),
+    }
+
+
+def buttons(window):
+    """Return where each button and tab is, by its name."""
+    found = {}
+    for tabs in window.findChildren(QTabBar):
+        for index in range(tabs.count()):
+            found[tabs.tabText(index)] = tabs.mapToGlobal(tabs.tabRect(index).center()).toTuple()
+    for button in window.findChildren(QAbstractButton):
+        if button.isVisible():
+            name = button.accessibleName() or button.text().replace("&", "")
+            found.setdefault(name, button.mapToGlobal(button.rect().center()).toTuple())
+    return found
+
+
+def main():
+    def begin(session, application, original=BaseSession.__init__):
+        original(session, application)
+        Console(session)._names["look"] = look
+
+    BaseSession.__init__ = begin
+    Compiler.start = Compiler._announce
+    sys.exit(cli.run(sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    main()
