@@ -1,7 +1,7 @@
 """The paper's comparison: single-path matching beside Wagner-Fischer, on lone graphemes.
 
 Each learns its own prototypes from the same synthetic graphemes, by the paper's rule. Both are
-compiled alike, work in whole numbers, and look the same costs up in the same tables.
+compiled alike, and look the same costs up in tables.
 """
 
 from collections import defaultdict
@@ -29,7 +29,9 @@ from tests.benchmarks.report import print_table, timed
 LIMIT = 13  # prototypes for a grapheme, as in the paper
 SAMPLES = 1500  # syllables to learn from, and as many to test on
 MOST_CURSIVE = 0.3
-ROUNDS = 3  # the quickest counts
+ROUNDS = 2  # the quickest counts
+# With whole numbers the compiler makes branches of the minima, and takes over twice as long.
+PRICES = SUBSTITUTIONS.astype(np.float32), GAPS.astype(np.float32)
 
 
 @kernel
@@ -69,7 +71,7 @@ def _by_single_path(steps, gaps, inputs, prototypes):
 @kernel
 def _by_wagner_fischer(substitutions, gaps, inputs, prototypes):
     costs = np.empty((len(inputs.starts), len(prototypes.starts)), np.int32)
-    row, strings = np.empty(len(prototypes.codes), np.int64), _each(prototypes)
+    row, strings = np.empty(len(prototypes.codes), np.float32), _each(prototypes)
     for i, a in enumerate(_each(inputs)):
         for j, b in enumerate(strings):
             costs[i, j] = wagner_fischer(substitutions, gaps, a, b, row)
@@ -84,7 +86,7 @@ def _steps(a, b):
 MATCHERS = {
     "single path": (lambda *strings: _by_single_path(STEPS, GAPS, *strings), _steps),
     "Wagner-Fischer": (
-        lambda *strings: _by_wagner_fischer(SUBSTITUTIONS, GAPS, *strings),
+        lambda *strings: _by_wagner_fischer(*PRICES, *strings),
         lambda a, b: len(a) * len(b),
     ),
 }

@@ -23,13 +23,15 @@ SYLLABLES = 112_000
 WHOLES = 22_000
 EPOCHS = 3
 SURVEYED = 3  # one character in so many is enough to find the clusters and the layouts
+SMALL = 30_000  # a corpus under this is surveyed whole, or a rare grapheme might get no prototype
 
 
 def build(corpus: Sequence[Written], epochs: int = EPOCHS) -> Shipped:
     generator = np.random.default_rng(SEED)
     torch.manual_seed(SEED)
     torch.set_flush_denormal(True)  # the odds of far prototypes would slow the products tenfold
-    survey = [corpus[number] for number in generator.permutation(len(corpus))[::SURVEYED]]
+    every = 1 if len(corpus) < SMALL else SURVEYED
+    survey = [corpus[number] for number in generator.permutation(len(corpus))[::every]]
     table = draw_spans(survey, SEED)
     table = table.rows(table.labels != MISCUT)
     projection = discriminants(table, generator)

@@ -49,6 +49,6 @@ WEIGHTS = _floats(
     no_final=9.7, whole=17.5, whole_scale=1.5, whole_syllable=4, cell=1, beam=7,
 )  # fmt: skip
 CLASSIC_WEIGHTS = _floats(
-    edit=2, outline=0, tail=0, place=0.7, split=1.5, lift=0.14, ligature=0.12, detour=0.2,
-    no_final=0, whole=3, whole_scale=1, whole_syllable=2, cell=1, beam=math.inf,
+    edit=2.5, outline=0, tail=0, place=0.9, split=1.9, lift=0.18, ligature=0.15, detour=0.25,
+    no_final=0, whole=1.5, whole_scale=1, whole_syllable=2.5, cell=1, beam=math.inf,
 )  # fmt: skip

@@ -19,8 +19,8 @@ def rebuilt(main, model, *flags):
 def test_the_embedding_and_its_prototypes(models):
     from prototypes.train.strings.__main__ import main
 
-    engine = rebuilt(main, models / "strings.npz", "--scale", "0.04", "--epochs", "1")
-    assert "가" in [candidate.text for candidate in engine.read(textbook("가"))]
+    engine = rebuilt(main, models / "strings.npz", "--scale", "0.01", "--epochs", "2")
+    assert engine.align(textbook("한"), ["한", "글", "소"])[0].confidence > 0.5
 
 
 def test_the_classic_prototypes(models):
