@@ -153,6 +153,8 @@ class InputPanel(PanelView):
     def _not_typed(self, cause: str) -> None:
         self._refused = True
         self.tell(cause)
+        if self._closing:  # on X11 the clipboard would end with the process
+            self._bring_up()
 
     # Typing after a pause
 

@@ -92,8 +92,8 @@ class Sender(QObject):
                 "복사하려면 wl-clipboard를 설치하세요. 쓴 글은 실행 취소로 되살립니다.",
             )
             cause = f"{copied if clipboard.copy(text) else lost} {cause}"
-        self._advance()
         self.not_typed.emit(cause)
+        self._advance()
 
 
 def _without_backspaces(text: str) -> str:

@@ -82,7 +82,9 @@ class Trials:
         self.desktop.xdotool("sleep", 0.3, "key", "--delay", 80, *keys, "sleep", 0.3)
 
     def _arrives(self, expected):
-        wait_for(lambda: self.text() == expected, PATIENCE)
+        while (seen := self.text()) != expected:  # for as long as text keeps coming
+            if not wait_for(lambda seen=seen: self.text() != seen, PATIENCE):
+                break
         assert self.text() == expected, f"{self.text()[-120:]!r} is not {expected[-120:]!r}"
         return YES
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from ctypes import POINTER, byref, c_int, c_ubyte, c_ulong, c_void_p
 
-from app.send.backends import fcitx
+from app.send.backends import ewmh, fcitx
 from app.send.backends.base import (
     KEYSYMS,
     LOAN,
@@ -39,7 +39,7 @@ class X11:
 
     def type(self, text: str) -> None:
         with _keyboard_of(self._display) as keyboard:
-            if keyboard.reaches_nobody():
+            if keyboard.desktop.none_has_focus():
                 raise NoFocus
             if not (spare := keyboard.spare_keys()):
                 raise CannotType(tr("The keyboard has no spare key.", "자판에 남는 키가 없습니다."))
@@ -48,23 +48,18 @@ class X11:
                 for batch, loans in batches(text, spare):
                     lend(loans)
                     keyboard.tap([(usual | loans)[character] for character in batch])
-                    time.sleep(LOAN if loans else 0)
+                    keyboard.desktop.wait_for_active()
+                    time.sleep(LOAN if loans else 0)  # not every program answers a ping
 
 
 class _Keyboard:
     def __init__(self, xlib: ctypes.CDLL, xtest: ctypes.CDLL, display: c_void_p) -> None:
         self._xlib, self._xtest, self._display = xlib, xtest, display
+        self.desktop = ewmh.Desktop(xlib, display)
         xlib.XGetKeyboardMapping.restype = POINTER(c_ulong)
         xlib.XKeysymToKeycode.restype = c_ubyte
         xlib.XkbGetMap.restype = c_void_p
         xlib.XkbResizeKeySyms.restype = POINTER(c_ulong)
-
-    def reaches_nobody(self) -> bool:
-        """Whether the window manager names no active window, or keeps the focus itself."""
-        focus = c_ulong()
-        self._xlib.XGetInputFocus(self._display, byref(focus), byref(c_int()))
-        manager = self._window_named(b"_NET_SUPPORTING_WM_CHECK")
-        return focus.value in (0, manager) or self._window_named(b"_NET_ACTIVE_WINDOW") == 0
 
     def spare_keys(self) -> list[int]:
         """Return the keys with no meaning, or with a loan that a killed Heullim left."""
@@ -112,18 +107,6 @@ class _Keyboard:
         finally:
             if state[_LOCKED_MODIFIERS] & _CAPS_LOCK:
                 self._xlib.XkbLockModifiers(self._display, _KEYBOARD, _CAPS_LOCK, _CAPS_LOCK)
-
-    def _window_named(self, name: bytes) -> int | None:
-        """Read a property of the root window. Without a window manager there is none."""
-        xlib, display, value = self._xlib, self._display, POINTER(c_ulong)()
-        root = c_ulong(xlib.XDefaultRootWindow(display))
-        first_item = c_ulong(0), c_ulong(1), False, c_ulong(0)  # offset, length, delete, any type
-        unused = [byref(c_ulong()) for _ in range(4)]
-        atom = c_ulong(xlib.XInternAtom(display, name, False))
-        xlib.XGetWindowProperty(display, root, atom, *first_item, *unused, byref(value))
-        window = value[0] if value else None
-        xlib.XFree(value)
-        return window
 
     def _assign(self, keysyms: dict[int, int]) -> None:
         xlib, display = self._xlib, self._display

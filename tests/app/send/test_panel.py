@@ -79,6 +79,16 @@ def test_a_sign_follows_the_row(panel, arrives):
     assert panel.candidates.isVisible()
 
 
+def test_one_tap_mends_a_word(qtbot, panel, arrives):
+    write_text(panel.pad, "가 가나")
+    read(panel.pad)
+    qtbot.waitUntil(lambda: "러러" in panel.pad.words.offered)
+    (key,) = (key for key in panel.candidates.words.buttons if key.text() == "러러")
+    tap(key)
+    click(panel, "send")
+    arrives("가 러러")
+
+
 def test_free_writing(panel, settings, arrives):
     click(panel, "ruled")
     write_text(panel.pad, "가나 다")
@@ -196,6 +206,14 @@ def test_closing_waits_for_what_was_sent(qtbot, panel, typist):
     with qtbot.waitSignal(panel.closed):
         click(panel, "close")
     assert typist.typed == "가나"
+
+
+def test_it_does_not_close_over_a_text_that_was_not_typed(qtbot, panel, typist):
+    typist.trouble = CannotType("no way")
+    with qtbot.assertNotEmitted(panel.closed), qtbot.waitSignal(panel.courier.idle):
+        panel.send("가")
+        click(panel, "close")
+    assert panel.notice.isVisible()
 
 
 def test_a_second_call_brings_it_up_until_it_is_closed(qtbot, panel):

@@ -2,13 +2,14 @@
 
 import shutil
 import signal
+from threading import Timer
 from types import SimpleNamespace
 
 import pytest
 
 from app.send.backends.base import NoFocus
 from app.send.backends.x11 import X11
-from tests.desktops.desktop import Openbox, wait_for
+from tests.desktops.desktop import Openbox, lacking, wait_for
 from tests.desktops.user import Panel, messages
 
 PROGRAMS = *Openbox.needs, "xterm"
@@ -91,6 +92,18 @@ def test_a_busy_program_loses_nothing(desktop, monkeypatch):
     desktop.terminal.send_signal(signal.SIGSTOP)
     X11(desktop.display).type("안녕하세요 여러분\n")
     assert desktop.received() == "안녕하세요 여러분\n"
+
+
+@pytest.mark.skipif(bool(lacking(Openbox)), reason="needs GTK")
+def test_a_program_that_answers_pings_may_lag_beyond_the_loan(monkeypatch):
+    monkeypatch.setattr("app.send.backends.x11.LOAN", 0)
+    sentence = "다람쥐 헌 쳇바퀴에 타고파 키스의 고유 조건은 입술끼리 만나야 한다"
+    with Openbox() as desktop:
+        text = desktop.open_editor()
+        desktop.editor.send_signal(signal.SIGSTOP)
+        Timer(0.5, desktop.editor.send_signal, [signal.SIGCONT]).start()
+        X11(desktop.display).type(sentence)
+        assert wait_for(lambda: text() == sentence), text()
 
 
 def test_with_no_program_to_receive_it_text_is_not_thrown_away(desktop):
