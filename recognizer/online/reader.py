@@ -12,6 +12,7 @@ from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
 from recognizer.language.spacing import space_probability
 from recognizer.language.words import WordCandidate
+from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.lines.reader import LineReader
 from recognizer.online.lines.segmentation import read_by_cutting
@@ -49,7 +50,8 @@ class Recognizer:
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
         """Return a reading for each character and space of a grid or a free line."""
         if not isinstance(record, Grid):
-            return [written.reading for written in self.read_line(record.strokes, options)]
+            line = with_formulas_marked(self.read_line(record.strokes, options))
+            return [written.reading for written in line]
         return self.in_context([*self._read_each(record.cells, options), _SPACE], options)[:-1]
 
     def read_line(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Written]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from recognizer.ink.layout.lines import cut_into_blocks
 from recognizer.ink.model import Character, FreeLine
+from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.results import Block, Box, Glyph, Guess, Layers, Line, Page, Sheet, Word
@@ -62,7 +63,7 @@ class LayerReader:
                 yield Block(tuple(lines))
 
     def _words(self, line: FreeLine) -> Iterator[Word]:
-        read = self.pen().read_line(line.strokes)
+        read = with_formulas_marked(self.pen().read_line(line.strokes))
         for is_word, run in groupby(read, lambda written: bool(written.character.strokes)):
             if is_word:
                 glyphs = (_glyph(written.character, written.reading) for written in run)

@@ -24,6 +24,7 @@ from recognizer.pdf.hidden_text import remove_hidden_text
 from tests.benchmarks import pages
 from tests.benchmarks.report import print_table, squeeze, timed
 from tests.data import DATA
+from tests.notes_pdf import FORMS, handwriting, saved
 
 CLASSES = ("Hangul", "Latin and digits", "punctuation")
 MEASURES = (*CLASSES, "all", "length", "word spaces, F1")
@@ -122,13 +123,13 @@ def main():
     parser.add_argument("--show", action="store_true", help="print what was read")
     arguments = parser.parse_args()
     recognizer, rows, seconds = load_recognizer(), [], Counter()
+    read_page(recognizer, saved(FORMS["outline"](handwriting("준비"))))  # kernels load on first use
     ours, ours_where_hidden, theirs = Counter(), Counter(), Counter()
     for name, path, truth in pages.labelled_pages(DATA / "notes"):
         if not name.startswith(tuple(arguments.pages or [""])):
             continue
         content = stripped(path)
         if arguments.time:
-            read_page(recognizer, content)  # kernels and models load on first use
             seconds["Tesseract"] += tesseract_seconds(content)
         text, taken = timed(lambda content=content: read_page(recognizer, content))
         seconds["Heullim"] += taken

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 
 import numpy as np
 import pikepdf
 
-from recognizer.ink.formats.pdf.centre_line import centre_line
+from recognizer.ink.formats.pdf.blots import with_retraced_ink
+from recognizer.ink.formats.pdf.centre_line import centre_line, is_hole
 from recognizer.ink.formats.pdf.freehand import Shape, freehand_shapes
 from recognizer.ink.layout.erasing import WhiteOut, uncovered
 from recognizer.ink.model import Stroke, as_strokes
@@ -23,6 +25,7 @@ _PALE = 0.65  # luminance
 _ALIKE = 0.06  # colours this close cannot be told apart
 _JOINED = 1e-3  # points
 _MOSTLY = 0.78  # nine real strokes in ten run down or to the right; by chance, five do
+_NEARBY = 8  # strokes on either side that show how wide the pen is
 _CLOSED = 0.25  # a stroke whose ends are this close, for its length, is a loop
 
 
@@ -40,7 +43,11 @@ class PageInk:
 class _Trace:
     points: Points
     width: float
-    path: Path
+    shape: Shape
+
+    @property
+    def path(self) -> Path:
+        return self.shape.path
 
     @property
     def is_translucent(self) -> bool:
@@ -70,8 +77,8 @@ def page_ink(page: pikepdf.Page) -> PageInk:
 
 def _trace(shape: Shape) -> _Trace:
     if shape.path.filled:
-        return _Trace(*centre_line(shape.subpaths), shape.path)
-    return _Trace(shape.subpaths[0], shape.path.width, shape.path)
+        return _Trace(*centre_line(shape.subpaths), shape)
+    return _Trace(shape.subpaths[0], shape.path.width, shape)
 
 
 def _joined(traces: Sequence[_Trace]) -> Iterator[_Trace]:
@@ -101,12 +108,13 @@ def _directed(traces: list[_Trace]) -> list[_Trace]:
     share = np.mean(forwards) if forwards else 1.0
     if share > _MOSTLY:
         return traces
-    return [
+    directed = [
         replace(trace, points=trace.points[::-1])
         if trace.path.filled and (share < 1 - _MOSTLY or is_backwards(trace.points))
         else trace
         for trace in traces
     ]
+    return directed if share < 1 - _MOSTLY else _unmerged(directed)
 
 
 def is_backwards(points: Points) -> bool:
@@ -115,6 +123,19 @@ def is_backwards(points: Points) -> bool:
         x, y = (points - points[0]).T
         return bool(x[:-1] @ y[1:] > x[1:] @ y[:-1])
     return bool(across + 1.5 * down < 0)  # a falling diagonal, as in ㅅ, is drawn from its top
+
+
+def _unmerged(traces: list[_Trace]) -> list[_Trace]:
+    """An outline that begins anywhere is the edge of the ink, with every overlap merged."""
+    widths = [trace.width for trace in traces]
+    pens = (median(widths[max(at - _NEARBY, 0) : at + _NEARBY]) for at in range(len(traces)))
+    return [
+        replace(trace, points=with_retraced_ink(trace.points, trace.shape.subpaths, pen))
+        if trace.path.filled
+        and all(is_hole(x, trace.shape.subpaths[0]) for x in trace.shape.subpaths[1:])
+        else trace
+        for trace, pen in zip(traces, pens, strict=True)
+    ]
 
 
 def _paper(paths: Sequence[Path], size: tuple[float, float]) -> Colour:

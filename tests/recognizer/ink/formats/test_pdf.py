@@ -145,3 +145,11 @@ def test_millions_of_paths_are_refused_before_they_are_parsed(monkeypatch):
 def test_real_ink_annotations(name, count):
     with pikepdf.open(DATA / "notes" / f"{name}.pdf") as pdf:
         assert len(strokes_of(pdf)) == count
+
+
+def test_a_blot_becomes_a_loop_and_a_bulge_a_tick():
+    turn = np.linspace(0, 2 * np.pi, 20)
+    loop = 0.45 * PEN * np.column_stack([-np.sin(turn), -np.cos(turn)]) + (200, 40)
+    ticked = np.array([(210, 30), (210.3, 36), (212.5, 36), (210.3, 36), (210.6, 44)])
+    *_, found_loop, found_tick = strokes_of(FORMS["merged outline"]([*STROKES, loop, ticked]))
+    assert_same_ink([found_loop, found_tick], [loop, ticked], 0.5 * PEN)
