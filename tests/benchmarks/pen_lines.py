@@ -1,0 +1,60 @@
+"""The stylus words as free lines, beside the same words in their cells; and what each part adds."""
+
+import argparse
+from unittest.mock import patch
+
+from prototypes.pen import load_recognizer
+from recognizer.online.lines import guesses, lattice
+from recognizer.online.lines.alignment import align
+from tests.benchmarks import pen_sets
+from tests.benchmarks.report import character_errors, print_table, timed
+
+LEFT_OUT = {
+    "the cell network": (guesses, {"_ON_SYLLABLES": 0, "_ON_SYMBOLS": 0}),
+    "the line network's shapes of syllables": (guesses, {"_ON_SYLLABLES": 1}),
+    "CTC's vote on the cuts": (lattice, {"_CTC": 0}),
+}
+
+
+def measure(recognizer, words, record_of):
+    """Return the share of syllables that are right, and the milliseconds for each."""
+    readings, seconds = timed(lambda: [recognizer.read_record(record_of(word)) for word in words])
+    errors = sum(
+        character_errors("".join(reading.text for reading in read), word.label)
+        for read, word in zip(readings, words, strict=True)
+    )
+    count = sum(len(word.label) for word in words)
+    return 1 - errors / count, 1000 * seconds / count
+
+
+def aligned_alike(recognizer, words):
+    """The share of syllables that a label gives exactly the strokes of their cells."""
+    alike = 0
+    for word in words:
+        _, characters = align(word.line.strokes, word.label, recognizer.line_network)
+        for character, cell in zip(characters, word.cells, strict=False):
+            alike += set(map(id, character.strokes)) == set(map(id, cell.strokes))
+    return alike / sum(len(word.label) for word in words)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--parts", action="store_true", help="also leave out each part in turn")
+    arguments = parser.parse_args()
+    recognizer, words = load_recognizer(), pen_sets.words("stylus")
+    measure(recognizer, words[:20], lambda word: word.line)  # models load on first use
+    grid = measure(recognizer, words, lambda word: word.grid)
+    results = {"in cells": grid, "as free lines": measure(recognizer, words, lambda w: w.line)}
+    for name, (module, settings) in LEFT_OUT.items() if arguments.parts else ():
+        with patch.multiple(module, **settings):
+            results[f"without {name}"] = measure(recognizer, words, lambda word: word.line)
+    rows = [
+        (name, f"{right:.1%}", f"{time:.2f}", f"{time / grid[1]:.2f}")
+        for name, (right, time) in results.items()
+    ]
+    print_table("Stylus words", ["read", "right", "ms a syllable", "time against cells"], rows)
+    print(f"\nAligned with its label, {aligned_alike(recognizer, words):.1%} get their cell's ink.")
+
+
+if __name__ == "__main__":
+    main()
