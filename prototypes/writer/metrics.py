@@ -103,6 +103,8 @@ class Metrics:
         else:
             kind = "brackets" if text in "()[]{}" else text
             size = math.exp(between(f"size of {kind}", -0.45, 0.55))
+            if text in ".:" and self._style.does(0.3):  # a quick dot is a tick
+                reach, width = reach + 0.04, width + 0.04
             if text in "<>" and self._style.does(0.4):  # round a heading
                 reach *= 1.5
             reach, width = reach * size, width * size

@@ -17,22 +17,7 @@ from recognizer.online.lines.alphabet import NOT_TEXT, SIGNS, SYMBOLS
 _MOST_WORDS = 400_000  # of any one file, so that no source drowns the others
 _ENGLISH_WORDS = 30_000
 _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
-_PARTICLES = (
-    "은",
-    "는",
-    "이",
-    "가",
-    "을",
-    "를",
-    "의",
-    "에",
-    "와",
-    "과",
-    "로",
-    "으로",
-    "에서",
-    "도",
-)
+_PARTICLES = (*"은는이가을를의에와과로", "으로", "에서", "도")
 _NUMBERS = (
     "# # ## ## ### #### #.# #.## ##.# #,### ##% ##% #~## (#) #-# #/## #:## "
     "20##.##.## 20##.##.## (#,#) ((#,#)) A.A.A. A++ ## A# a# #a"

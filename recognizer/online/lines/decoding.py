@@ -1,12 +1,14 @@
 """Decoding a line: a beam search over its lattice picks the characters and the spaces."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from recognizer.language.search import Arc, Beam, Scorer, beam_search
 from recognizer.online.lines.guesses import REACH, TEXTS, Guess
 from recognizer.online.lines.lattice import Lattice
+from recognizer.online.lines.normalization import Floats
 
 _BEAM = Beam(width=10, margin=10.0)
 _CANDIDATES, _HOPELESS = 8, 8.0  # for each segment: how many, and how far behind its best
@@ -15,6 +17,7 @@ _LANGUAGE = 0.6
 _SPACE = 0.8
 _WHITE_WEIGHT = 2.5
 _PER_CHARACTER = -1.8  # offsets the language cost, which would favour fewer characters
+_RAREST_SIGN = 5.0  # nats
 _WHITE = 0.25  # line heights of extra white that are as likely a space as not
 _NO_SPACE = -4.0  # log odds under which a space is not tried
 
@@ -36,8 +39,14 @@ def decode(
             if shape < shapes[0] + _HOPELESS:
                 arcs.append(Arc(2 * start + 1, 2 * end, TEXTS[text], cost + min(shape, REACH)))
                 sources.append(guess)
-    trellis = beam_search(arcs, lambda *pairs: _LANGUAGE * language(*pairs), _BEAM, " ")
+    trellis = beam_search(arcs, partial(_weighted, language), _BEAM, " ")
     return [(arcs[n].text, sources[n]) for n in next(trellis.paths(0)).arcs if arcs[n].text]
+
+
+def _weighted(language: Scorer, histories: Sequence[str], texts: Sequence[str]) -> Floats:
+    """Notes hold far more signs than the printed text that the language model learnt from."""
+    caps = [np.inf if text.isalnum() or text == " " else _RAREST_SIGN for text in texts]
+    return _LANGUAGE * np.minimum(language(histories, texts), caps)
 
 
 def _across_gaps(lattice: Lattice) -> Iterator[Arc]:

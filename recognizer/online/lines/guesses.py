@@ -25,7 +25,7 @@ _KEPT = 48  # texts for each segment
 _ON_SYLLABLES = 0.5  # the cell network's share
 _ON_SYMBOLS = 0.2  # it sees neither size nor place, and has never seen a joined letter,
 _MOST_DOUBT = 3.0  # so it may charge a symbol only this much more than the line network does
-_NOT_TEXT = -2.0  # the language model has never seen a doodle, and charges too much for one
+_NOT_TEXT = 2.0  # a scrawl that can be read is worth more than a doodle that is left out
 _PLACES = np.array([TEXTS.index(symbol) for symbol in SYMBOLS])
 
 
