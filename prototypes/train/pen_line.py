@@ -14,7 +14,7 @@ from recognizer.online.lines.alphabet import SYMBOLS
 from recognizer.online.lines.features import FEATURES, PLANES, ROWS
 
 SEED = 1
-STEPS = 16_500
+STEPS = 15_000
 FRAMES, PIXELS = 3072, 4096  # of a batch: some 300 characters
 
 

@@ -16,7 +16,7 @@ from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.lines.reader import LineReader
 from recognizer.online.lines.segmentation import read_by_cutting
-from recognizer.online.lines.written import Written, whole_strokes
+from recognizer.online.lines.written import Written
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
@@ -85,10 +85,6 @@ class Recognizer:
         if not options.context or options.engine is not Engine.FULL:
             return []
         return context.word_candidates(context.compare_sizes(readings), self.context_model, before)
-
-    def cut(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Character]:
-        """Return the characters of a free line, with an empty one for each space."""
-        return whole_strokes(self._read_line(strokes, options), strokes)
 
     def split(self, character: Character, text: str) -> tuple[Part, ...]:
         """Propose where the graphemes of `text` lie in the ink."""

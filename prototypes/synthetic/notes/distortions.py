@@ -10,6 +10,7 @@ import numpy as np
 from prototypes.synthetic import augmentation
 from prototypes.writer.line import CHARACTER, DELAYED, Ink
 from prototypes.writer.motor import Floats
+from recognizer.ink.formats.pdf.blots import with_retraced_ink
 from recognizer.ink.formats.pdf.centre_line import centre_line
 from recognizer.ink.formats.pdf.strokes import is_backwards
 
@@ -82,7 +83,7 @@ def lift_between_letters(line: Ink) -> list[Floats]:
 def through_outlines(line: Ink, rng: Random) -> list[Floats]:
     """Store each stroke as some PDFs do, as the outline of a thick pen, and take it out again.
 
-    Small loops fill in, retraced ink is lost, and the direction is a guess.
+    Small loops, retraced ink and the direction can then only be guessed.
     """
     scale = _PEN_PIXELS / rng.uniform(0.06, 0.18)
     return [
@@ -99,7 +100,10 @@ def _recovered(stroke: Floats, scale: float) -> Floats:
     contours, _ = cv2.findContours(picture, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_TC89_KCOS)
     outer, *holes = sorted(contours, key=cv2.contourArea, reverse=True)
     holes = [hole for hole in holes[:1] if cv2.contourArea(hole) > _PEN_PIXELS]
-    points, _ = centre_line([contour[:, 0].astype(np.float64) for contour in (outer, *holes)])
+    outlines = [contour[:, 0].astype(np.float64) for contour in (outer, *holes)]
+    points, _ = centre_line(outlines)
+    points = points[::-1] if is_backwards(points) else points
+    points = with_retraced_ink(points, outlines, _PEN_PIXELS - 1)
     recovered = np.repeat(stroke[:1], len(points), axis=0)
-    recovered[:, :2] = (points[::-1] if is_backwards(points) else points) / scale + origin
+    recovered[:, :2] = points / scale + origin
     return recovered

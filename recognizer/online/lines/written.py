@@ -35,14 +35,3 @@ def with_marks(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Writt
         mark = Written(Character((strokes[number],)), (number,), Reading.certain(""))
         marked.insert(max(before, default=0), mark)
     return marked
-
-
-def whole_strokes(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Character]:
-    """Give each stroke to one character. Letters that share a stroke become one."""
-    groups: list[list[int]] = []
-    for written in line:
-        if groups and not set(written.strokes).isdisjoint(groups[-1]):
-            groups[-1] += [number for number in written.strokes if number not in groups[-1]]
-        else:
-            groups.append(list(written.strokes))
-    return [Character(tuple(strokes[number] for number in group)) for group in groups]

@@ -58,7 +58,7 @@ def test_a_charset_guides_the_cuts(recognizer):
 
 def test_cutting_keeps_every_stroke_once(recognizer):
     strokes = line_of("흘림 글씨").strokes
-    kept = [stroke for cell in recognizer.cut(strokes) for stroke in cell.strokes]
+    kept = [stroke for each in recognizer.read_line(strokes) for stroke in each.character.strokes]
     assert sorted(map(id, kept)) == sorted(map(id, strokes))
 
 
@@ -87,8 +87,6 @@ def test_letters_that_share_a_stroke_are_parted(recognizer):
     assert {number for written in line for number in written.strokes} == set(range(len(strokes)))
     middles = [written.character.points[:, 0].mean() for written in line]
     assert middles == sorted(middles)
-    kept = [stroke for cell in recognizer.cut(strokes) for stroke in cell.strokes]
-    assert sorted(map(id, kept)) == sorted(map(id, strokes))
 
 
 def test_a_label_is_shared_out_over_joined_letters(recognizer):
@@ -96,6 +94,14 @@ def test_a_label_is_shared_out_over_joined_letters(recognizer):
     assert "".join(lesson.text for lesson in lessons) == "channel"
     middles = [lesson.character.points[:, 0].mean() for lesson in lessons]
     assert middles == sorted(middles)
+
+
+def test_a_lesson_leaves_out_the_underline(recognizer):
+    strokes = line_of("바람이").strokes
+    underline = np.linspace((-0.1, 1.05), (2.3, 1.03), 30)
+    lessons = lessons_in(FreeLine((*strokes, underline), "바람이"), lambda: recognizer)
+    kept = [stroke for lesson in lessons for stroke in lesson.character.strokes]
+    assert list(map(id, kept)) == list(map(id, strokes))
 
 
 @pytest.mark.parametrize(("height", "sign"), [(0.8, ","), (0.08, "'")])
