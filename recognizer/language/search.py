@@ -144,7 +144,8 @@ def beam_search(
     beam = beam if scorer else replace(beam, memory=0, spelling=False)
     reached: dict[int, _Costs] = {nodes[0]: {_advance(history, "", beam): 0.0}}
     least = dict.fromkeys(nodes, math.inf)
-    states, moves = {}, {}
+    states: dict[int, _Costs] = {}
+    moves: dict[int, list[_Move]] = {}
     for node in nodes:
         if node not in reached:
             continue

@@ -103,7 +103,7 @@ class WordModel:
             costs[rows] += self.morphology_weight * changes
         return _mixed(slots, choices, costs, unknown)
 
-    def _weighted(self, histories: Sequence[str], texts: Sequence[str]) -> Costs:
+    def _weighted(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.floating]:
         return self.weight * self.surprisal(histories, texts)
 
     def _as_unknown(self, slots: Sequence[Slot], after: str) -> list[Costs]:
