@@ -15,7 +15,7 @@ from recognizer.online.lines.features import FEATURES, PLANES, ROWS
 
 SEED = 1
 STEPS = 15_000
-FRAMES, PIXELS = 3072, 4096  # of a batch: some 300 characters
+FRAMES, PIXELS = 3072, 4096  # of a batch: some 400 characters
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -13,10 +13,10 @@ from recognizer.online.lines.normalization import Floats
 _BEAM = Beam(width=10, margin=10.0)
 _CANDIDATES, _HOPELESS = 8, 8.0  # for each segment: how many, and how far behind its best
 # The weights of the costs, against 1 for shape. Chosen on the development sets.
-_LANGUAGE = 0.6
+_LANGUAGE = 0.85
 _SPACE = 0.8
 _WHITE_WEIGHT = 2.5
-_PER_CHARACTER = -1.8  # offsets the language cost, which would favour fewer characters
+_PER_CHARACTER = -2.5  # offsets the language cost, which would favour fewer characters
 _RAREST_SIGN = 5.0  # nats
 _WHITE = 0.25  # line heights of extra white that are as likely a space as not
 _NO_SPACE = -4.0  # log odds under which a space is not tried

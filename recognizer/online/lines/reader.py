@@ -33,9 +33,8 @@ class LineReader:
     def read(self, strokes: Sequence[Stroke], charset: Charset) -> list[Written]:
         """The language chooses the cuts, but the readings are still without context."""
         lattice = Lattice(strokes, self.line_network)
-        path = decode(
-            lattice, guesses(lattice, self.network, self.corrected, charset), self.language
-        )
+        found = guesses(lattice, self.network, self.corrected, charset)
+        path = decode(lattice, found, self.language)
         return [self._written(lattice, text, guess) if guess else SPACE for text, guess in path]
 
     def _written(self, lattice: Lattice, text: str, guess: Guess) -> Written:
@@ -51,6 +50,7 @@ class LineReader:
             best = as_cell[0]
             if is_syllable(text) or best.text not in INDEX or best.scores.personal < _TAUGHT:
                 return Reading(as_cell)
-        texts, costs, personal = (column[:_CANDIDATES].tolist() for column in guess[1:4])
+        columns = guess.texts, guess.costs, guess.personal
+        texts, costs, personal = (column[:_CANDIDATES].tolist() for column in columns)
         scores = [Scores(network=c, personal=p) for c, p in zip(costs, personal, strict=True)]
         return ranked([Candidate(TEXTS[index], 0.0) for index in texts], scores)
