@@ -123,7 +123,7 @@ class NoteTexts:
         rng = self._rng
         kind = rng.random()
         if kind < 0.07:
-            opening, closing = rng.choice(_BRACKETS)
+            opening, closing = list(rng.choice(_BRACKETS))
             both = opening + word + closing
             inside = f"{word}{opening}{self._latin()}{closing}"
             return rng.choice((both, both, inside, opening + word, word + closing))
@@ -156,7 +156,7 @@ class NoteTexts:
             return [Run(over, level=Level.NUMERATOR), Run("-" + under, level=Level.DENOMINATOR)]
         if kind < 0.42:
             name = rng.choice((*"fgpPPEHΣ∫", "log", "ln", "exp", "max", "Var", "", ""))
-            opening, closing = rng.choice(("()", "()", "()", "[]", "{}", "||"))
+            opening, closing = list(rng.choice(("()", "()", "()", "[]", "{}", "||")))
             return [Run(name + opening), *self._term(), Run(closing)]
         if kind < 0.8:
             level = rng.choice((Level.SUBSCRIPT, Level.SUPERSCRIPT))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from recognizer.hangul import is_syllable
-from recognizer.ink.layout.marks import writing
+from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.model import Character, Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, encode
 from recognizer.online.lines.lattice import Lattice
@@ -19,7 +19,7 @@ def align(
     strokes: Sequence[Stroke], text: str, network: LineNetwork
 ) -> tuple[float, list[Character]]:
     """Return the cost, and the ink of each character; or no ink, if `text` cannot fit."""
-    if not (written := writing(strokes)):
+    if not (written := without_marks(strokes)):
         return np.inf, []
     lattice = Lattice(written, network, every_stroke=True)
     segments = list(lattice.segments(_MOST_SKIPPED))

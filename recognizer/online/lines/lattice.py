@@ -71,7 +71,9 @@ class Lattice:
         delayed[0] = False
         self._kept = kept = np.flatnonzero(~delayed[frames.strokes])
         self._delayed = np.flatnonzero(delayed)
-        self._anchors = np.array([_anchor(frames, kept, n) for n in self._delayed], np.intp)
+        self._anchors = np.array(
+            [_anchor(frames, kept, n) for n in self._delayed.tolist()], np.intp
+        )
 
         words = boundary[kept, Boundary.NEW_WORD]
         starts = words + boundary[kept, Boundary.NEW_CHARACTER]
