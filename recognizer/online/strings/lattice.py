@@ -70,8 +70,9 @@ class Spans:
         job = STEPS, GAPS, coding.codes, spans, self._winners, self.costs
         if knowledge.embedding:
             vectors = knowledge.embedding(outlines_of(coding.vertices, coding.symbols, spans))
-            prices = weights.outline, weights.tail, weights.edit
-            match_nearest(bank.groups, bank.strings, bank.distances(vectors), *prices, *job)
+            distances = bank.distances(vectors)
+            outline, tail, edit = weights.outline, weights.tail, weights.edit
+            match_nearest(bank.groups, bank.strings, distances, outline, tail, edit, *job)
         else:
             match_every(bank.groups, bank.strings, bank.scales, *job)
             self.costs *= weights.edit

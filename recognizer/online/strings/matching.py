@@ -52,7 +52,10 @@ def _turn(a: NDArray[np.int16], b: NDArray[np.int16]) -> NDArray[np.int16]:
 
 
 def _tables() -> tuple[NDArray[np.int16], NDArray[np.int16], Steps]:
-    """Rows are the input's codes and columns the prototype's. The first rule that applies wins."""
+    """Return the gap of each code, and the price and the step for each pair of codes.
+
+    Rows are the input's codes and columns the prototype's. The first rule that applies wins.
+    """
     way = np.arange(END, dtype=np.int16)
     corner, heading = way >= CORNERS, (way - CORNERS) // DIRECTIONS
     in_air, opens = (~corner & (way & bit > 0) for bit in (IN_AIR, OPENS))
@@ -70,13 +73,14 @@ def _tables() -> tuple[NDArray[np.int16], NDArray[np.int16], Steps]:
         (in_run[:, None] & (in_air[:, None] | ~in_run), Edit.INSERT),
         (in_run[None], Edit.DELETE),
     )
-    edits = np.select(*zip(*rules, strict=True), Edit.SUBSTITUTE)  # or both start a new run
+    conditions, choices = zip(*rules, strict=True)
+    edits = np.select(conditions, choices, Edit.SUBSTITUTE)  # or both start a new run
     gaps = np.where(opens, OPENING_GAP, GAP).astype(np.int16)
     prices = np.where(other_pen, apart + OTHER_PEN, apart + OTHER_CORNER * other_corner)
-    steps = (gaps[:, None] + gaps - prices << _SAVING) * (edits == Edit.SUBSTITUTE)
+    steps = ((gaps[:, None] + gaps - prices) << _SAVING) * (edits == Edit.SUBSTITUTE)
     steps |= np.where(edits == Edit.DELETE, 1 << _INPUT_WAITS, 1 << _INPUT_MOVES)
     steps |= (edits != Edit.INSERT) << _PROTOTYPE_MOVES
-    return np.append(gaps, np.int16(0)), prices.astype(np.int16), np.pad(steps, (0, 1)).astype("h")
+    return np.pad(gaps, (0, 1)), prices.astype(np.int16), np.pad(steps, (0, 1)).astype(np.int16)
 
 
 GAPS, SUBSTITUTIONS, STEPS = _tables()
