@@ -85,7 +85,8 @@ def test_a_trace_shows_the_paths_that_were_charged(engine):
     initial = trace.alignments[trace.candidates[0].text][0]
     cut = attempt.cuts.stops.tolist().index(len(initial.symbols))
     charged = attempt.lattice.initials[cut].min() / engine.classic_weights.edit
-    assert sum(price for *_, price in initial.steps) == pytest.approx(charged)
+    shown = sum(price for *_, price in initial.steps)
+    assert shown * initial.prototype.scale == pytest.approx(charged)
 
 
 def test_a_scribble_is_read_and_unsure(recognizer):
