@@ -4,6 +4,7 @@ Context settles many cells that the network alone finds hard, and those carry wh
 learn. An observation is a `Lesson` that nobody gave.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from hashlib import blake2b
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 MOST_OBSERVATIONS = 600  # bounds the profile, the start and the time to read
 MOST_POINTS = 1000  # in an observation: several seconds of a pen, more than a syllable takes
+_SURE = 0.9  # against the other candidates
+_LEGIBLE = 0.7  # against "none of these" too, which is high for just the ink that has most to teach
 _MOST_ALIKE = 8  # of one syllable, or 다 and 이 would crowd out the rest
 
 
@@ -36,9 +39,16 @@ def observations_in(cells: Iterable[tuple[Character, Reading]]) -> list[Lesson]:
         Lesson(character, reading.text, id=observation_id(character))
         for character, reading in cells
         if is_syllable(reading.text)
-        and not reading.unsure
+        and _is_sure_unaided(reading)
         and 0 < sum(map(len, character.strokes)) <= MOST_POINTS
     ]
+
+
+def _is_sure_unaided(reading: Reading) -> bool:
+    """What was learnt of the hand has no vote, or an error could confirm itself."""
+    best, *rivals = (each.scores.total - each.scores.personal for each in reading.candidates)
+    odds_against = sum(math.exp(min(best - rival, 0)) for rival in rivals)
+    return 1 / (1 + odds_against) >= _SURE and reading.candidates[0].confidence >= _LEGIBLE
 
 
 def retained(observations: Sequence[Lesson]) -> tuple[Lesson, ...]:

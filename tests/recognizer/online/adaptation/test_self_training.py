@@ -10,7 +10,7 @@ from recognizer.online.adaptation.self_training import (
     retained,
 )
 from recognizer.online.options import Engine, Options
-from recognizer.online.results import Candidate, Lesson, Reading
+from recognizer.online.results import Candidate, Lesson, Reading, Scores
 from tests.ink import free_line, textbook, written
 
 
@@ -25,12 +25,19 @@ def test_only_sure_syllables_of_a_sane_size_are_observed():
     ink, endless = textbook("가"), Character.of([[(n, n) for n in range(MOST_POINTS + 1)]])
     cells = [
         (ink, Reading((Candidate("가", 0.95),))),
-        (ink, Reading((Candidate("거", 0.85),))),
+        (ink, Reading((Candidate("거", 0.6),))),
         (ink, Reading.certain("o")),
         (endless, Reading.certain("나")),
         (Character(()), Reading.certain(" ")),
     ]
     assert [each.text for each in observations_in(cells)] == ["가"]
+
+
+@pytest.mark.parametrize(("judge", "observed"), [("language", 1), ("personal", 0)])
+def test_a_reading_that_owes_its_lead_to_adaptation_is_not_observed(judge, observed):
+    rival = Candidate("거", 0.01, scores=Scores(**{judge: 5.0}))
+    reading = Reading((Candidate("가", 0.98), rival))
+    assert len(observations_in([(textbook("가"), reading)])) == observed
 
 
 def test_the_latest_are_kept_and_no_syllable_crowds_out_the_rest():
