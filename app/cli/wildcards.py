@@ -14,4 +14,4 @@ def expanded(names: Iterable[Name]) -> Iterator[Name]:
     for name in names:
         pattern = str(name).replace("[", "[[]")
         matches = [] if lexists(name) else sorted(glob.glob(pattern))  # noqa: PTH207
-        yield from map(type(name), matches or [name])
+        yield from map(type(name), matches or [str(name)])

@@ -13,6 +13,7 @@ from app import cli
 from app.pad import warm_up
 from app.startup.base_session import BaseSession
 from app.startup.compiler import Compiler
+from app.teaching.profile_worker import ProfileWorker
 from app.teaching.teacher import Teacher
 from tests.app.pad.fake import FakeRecognizer
 from tests.app.pad.hand import on_paper
@@ -56,6 +57,7 @@ def main():
     BaseSession.__init__ = begin
     Compiler.start = Compiler._announce
     Teacher.start = lambda teacher: teacher.worker.set_recognizer(FakeRecognizer())
+    ProfileWorker.sync = lambda *_, **__: None  # the first save would load the real recognizer
     warm_up.warm_up = lambda _: None
     sys.exit(cli.run(sys.argv[1:]))
 

@@ -70,7 +70,7 @@ class Trials:
             self.desktop.xdotool("mousemove", WIDTH // 4, HEIGHT // 6, "click", 1)
             return wait_for(lambda: window.ask("session.window.pad.hasFocus()"), 1)
 
-        assert wait_for(has_focus, PATIENCE), "no focus"
+        assert wait_for(has_focus), "no focus"
         window.ask("session.window.pad.editor.reset()")
         self.input_method.choose_korean()
         self._keys("gksrmf rk.")

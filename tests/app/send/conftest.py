@@ -7,6 +7,7 @@ from app.pad.worker import RecognizerWorker
 from app.send.instance import Instance
 from app.send.panel import InputPanel
 from app.settings import SettingsStore
+from app.teaching.profile_worker import ProfileWorker
 from app.teaching.teacher import Teacher
 from tests.app.pad.fake import FakeRecognizer
 
@@ -37,8 +38,10 @@ def settings(qapp):
 
 
 @pytest.fixture
-def open_panel(qtbot, to_shut_down, typist, settings):
+def open_panel(qtbot, to_shut_down, typist, settings, monkeypatch):
     workers = []
+    # The first save would load the real recognizer.
+    monkeypatch.setattr(ProfileWorker, "sync", lambda *_, **__: None)
 
     def open_panel(*earlier_backends):
         workers.append(worker := RecognizerWorker())
