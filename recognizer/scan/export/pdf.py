@@ -47,7 +47,10 @@ def _add_page(pdf: PdfWriter, tree: int, font: HiddenFont, font_number: int, pag
         f"q {width} 0 0 {height} 0 0 cm /Scan Do Q",
         *hidden_text(page.lines, height, font),
     ]
-    image, contents = _add_image(pdf, page.image), pdf.add_deflated("\n".join(operators).encode())
+    image, contents = (
+        _add_image(pdf, page.image),
+        pdf.add_deflated("\n".join(operators).encode("latin-1")),
+    )
     return pdf.add(
         f"/Type /Page /Parent {tree} 0 R /MediaBox [0 0 {width * scale:.3f} {height * scale:.3f}]"
         f" /Resources << /XObject << /Scan {image} 0 R >> /Font << /Hidden {font_number} 0 R >> >>"

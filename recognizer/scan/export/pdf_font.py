@@ -7,6 +7,7 @@ from recognizer.scan.export.pdf_file import PdfWriter
 EM = 1000
 DESCENT = 200  # of the em lies below the baseline
 
+_ESCAPES = str.maketrans({"(": r"\(", ")": r"\)", "\\": r"\\", "\r": r"\r"})
 _MOST_PER_BLOCK = 100  # mappings; the limit that the CMap format sets
 
 
@@ -17,8 +18,9 @@ class HiddenFont:
         self._codes = {" ": 1}
 
     def encode(self, text: str) -> str:
-        codes = (self._codes.setdefault(character, len(self._codes) + 1) for character in text)
-        return "<" + "".join(f"{code:04X}" for code in codes) + ">"
+        """Return a literal string, a character to a byte. It deflates better than one in hex."""
+        codes = [self._codes.setdefault(character, len(self._codes) + 1) for character in text]
+        return f"({struct.pack(f'>{len(codes)}H', *codes).decode('latin-1').translate(_ESCAPES)})"
 
     def write(self, pdf: PdfWriter, number: int) -> None:
         """Write it as the object that was reserved for it, once all the text is encoded."""

@@ -55,7 +55,9 @@ def add_text(pdf: pikepdf.Pdf, original: BinaryIO, pages: Iterable[Page]) -> Non
             continue
         _remove_old_text(pdf, leaf)
         height, width = page.image.shape[:2]
-        form = pdf.make_stream(zlib.compress("\n".join(hidden_text(lines, height, font)).encode()))
+        form = pdf.make_stream(
+            zlib.compress("\n".join(hidden_text(lines, height, font)).encode("latin-1"), 9)
+        )
         form.Filter = Name.FlateDecode
         form.Type, form.Subtype, form.Resources = Name.XObject, Name.Form, resources
         form.BBox = [-width, -height, 2 * width, 2 * height]

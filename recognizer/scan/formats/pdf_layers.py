@@ -6,22 +6,28 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 
 import cv2
+import numpy as np
 import pikepdf
 from pikepdf import Matrix
 from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
 
 from recognizer.ink.formats.pdf.strokes import PageInk, page_ink
 from recognizer.pdf.file import shown_space
-from recognizer.pdf.objects import appearance, shown_annotations
-from recognizer.scan.formats.pdf_text import address, filled_in_text, typed_text
-from recognizer.scan.results import Layers, Line, Picture, Sheet, Word
+from recognizer.pdf.objects import appearance, numbers, shown_annotations
+from recognizer.scan.formats.pdf_text import address, filled_in_text, pixel_box, typed_text
+from recognizer.scan.results import Box, Layers, Line, Picture, Sheet, Word
 
 Drawn = tuple[PdfObject, PdfMatrix]
 """An object, and the matrix of the forms around it."""
 
+_Place = tuple[float, ...]
+"""Two corners, in user space."""
+
 _GRID = 0.05  # points; two libraries agree on where a path begins to well within this
 _PLAIN_PATH = 5  # segments of a rule or a box; with more, it may be a glyph
-_FEWEST_GLYPHS = 2
+_PLAIN_SHAPE = 40  # and of a large frame; with more, it may be a line of glyphs
+_LARGEST_GLYPH = 100  # points
+_MARGIN = 40  # pixels
 _NO_TEXT = ("/Link", "/Ink", "/Highlight", "/Underline", "/StrikeOut", "/Squiggly", "/Popup")
 _SHOWS = 12  # grey levels by which text must change the page
 
@@ -41,18 +47,19 @@ def separate(
     fields = dict(filled_in_text(source, to_pixels))
     taken = {path.annotation for path in ink.paths} | set(fields)
     known = {*_pen_paths(drawn, ink, to_shown)} | typed.objects
-    left = [thing for thing, _ in drawn if address(thing.raw) not in known]
-    has_more = _may_hold_text(left) or any(_other_annotations(source, taken))
-    if has_more and not (ink.strokes or typed.lines or fields):
+    left = [each for each in drawn if address(each[0].raw) not in known]
+    places = [*_pictured_places(left), *_annotated_places(source, taken)]
+    if places and not (ink.strokes or typed.lines or fields):
         return None
     for thing, _ in drawn:
         if address(thing.raw) in known:
             raw.FPDFPageObj_SetIsActive(thing, False)
     _hide_annotations(page, (index for index in taken if index is not None))
-    rest = render() if has_more or typed.lines else sheet.image
+    rest = render() if places or typed.lines else sheet.image
     lines = [*_showing(typed.lines, sheet.image, rest), *(x for f in fields.values() for x in f)]
     strokes = tuple(stroke * scale for stroke in ink.strokes)
-    return Layers(strokes, tuple(lines), rest if has_more else None)
+    boxes = [pixel_box(to_pixels, *place) for place in places]
+    return Layers(strokes, tuple(lines), _only(rest, boxes) if boxes else None)
 
 
 def _pen_paths(drawn: list[Drawn], ink: PageInk, to_shown: Matrix) -> Iterator[int]:
@@ -74,16 +81,22 @@ def _cell(x: float, y: float) -> tuple[int, int]:
     return (int(x // _GRID), int(y // _GRID)) if math.isfinite(x + y) else (0, 0)
 
 
-def _may_hold_text(things: list[PdfObject]) -> bool:
-    outlines = 0
-    for thing in things:
-        if thing.type == raw.FPDF_PAGEOBJ_IMAGE:
-            return True
-        if thing.type == raw.FPDF_PAGEOBJ_TEXT and _is_glyphs(thing):
-            return True
-        if thing.type == raw.FPDF_PAGEOBJ_PATH:
-            outlines += min(raw.FPDFPath_CountSegments(thing) // (_PLAIN_PATH + 1), _FEWEST_GLYPHS)
-    return outlines >= _FEWEST_GLYPHS
+def _pictured_places(drawn: list[Drawn]) -> Iterator[_Place]:
+    """Yield where text could be that has to be recognized."""
+    for thing, matrix in drawn:
+        is_text = thing.type == raw.FPDF_PAGEOBJ_TEXT and _is_glyphs(thing)
+        is_outline = thing.type == raw.FPDF_PAGEOBJ_PATH and _is_filled(thing)
+        if is_text or is_outline or thing.type == raw.FPDF_PAGEOBJ_IMAGE:
+            left, bottom, right, top = place = matrix.on_rect(*thing.get_bounds())
+            is_small = max(right - left, top - bottom) < _LARGEST_GLYPH
+            least = _PLAIN_PATH if is_small else _PLAIN_SHAPE
+            if not is_outline or raw.FPDFPath_CountSegments(thing) > least:
+                yield place
+
+
+def _is_filled(path: PdfObject) -> bool:
+    fill, stroke = ctypes.c_int(), ctypes.c_int()
+    return bool(raw.FPDFPath_GetDrawMode(path, fill, stroke) and fill.value)
 
 
 def _is_glyphs(text: PdfObject) -> bool:
@@ -95,10 +108,24 @@ def _is_glyphs(text: PdfObject) -> bool:
     return bool(top > bottom and opacity.value and not is_hidden)
 
 
-def _other_annotations(source: pikepdf.Page, taken: set[int | None]) -> Iterator[bool]:
+def _annotated_places(source: pikepdf.Page, taken: set[int | None]) -> Iterator[_Place]:
     for index, annotation in shown_annotations(source):
         is_shown = index not in taken and appearance(annotation) is not None
-        yield is_shown and annotation.get("/Subtype") not in _NO_TEXT
+        corners = numbers(annotation.get("/Rect"))
+        if is_shown and annotation.get("/Subtype") not in _NO_TEXT and len(corners) == 4:
+            yield tuple(corners)
+
+
+def _only(picture: Picture, boxes: list[Box]) -> Picture:
+    """Blank all else: the reader would search long for text in the squares of the paper."""
+    kept = np.empty_like(picture)
+    kept[:] = np.median(picture[::8, ::8], axis=(0, 1))
+    for box in boxes:
+        margin = min(box.height, _MARGIN)  # a plain l or hyphen is not taken for a glyph itself
+        edges = box.left - margin, box.top - margin, box.right + margin, box.bottom + margin
+        part = Box(*(max(edge, 0) for edge in edges)).slices
+        kept[part] = picture[part]
+    return kept
 
 
 def _hide_annotations(page: PdfPage, indices: Iterable[int]) -> None:

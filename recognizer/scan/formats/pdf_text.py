@@ -49,7 +49,7 @@ def filled_in_text(page: pikepdf.Page, to_pixels: Matrix) -> Iterator[tuple[int,
     for index, annotation in shown_annotations(page):
         corners = numbers(annotation.get("/Rect"))
         if len(corners) == 4 and (rows := _value(annotation).strip().splitlines()):
-            box = _box(to_pixels, *corners)
+            box = pixel_box(to_pixels, *corners)
             step = min(box.height / len(rows), 1.2 * box.width / max(map(len, rows)) * 2)
             spread = (_spread(row, box, box.top + at * step, step) for at, row in enumerate(rows))
             yield index, [line for row in spread for line in _lines(row)]
@@ -74,7 +74,7 @@ def _characters(text: PdfTextPage, to_pixels: Matrix) -> Iterator[_Character]:
             )
             if raw.FPDFText_HasUnicodeMapError(text, index) == 1:
                 character = "\ufffd"
-            box, high = _box(to_pixels, *text.get_charbox(index, loose=True)), ""
+            box, high = pixel_box(to_pixels, *text.get_charbox(index, loose=True)), ""
             yield _Character(
                 character, box, address(thing), address(raw.FPDFTextObj_GetFont(thing))
             )
@@ -122,7 +122,7 @@ def _glyph(text: str, box: Box) -> Glyph:
     return Glyph(box, (Guess("\ufffd", 0.0) if _is_unmapped(text) else Guess(text, 1.0),))
 
 
-def _box(to_pixels: Matrix, left: float, bottom: float, right: float, top: float) -> Box:
+def pixel_box(to_pixels: Matrix, left: float, bottom: float, right: float, top: float) -> Box:
     corners = to_pixels.transform((left, bottom)), to_pixels.transform((right, top))
     (left, right), (top, bottom) = (sorted(map(round, axis)) for axis in zip(*corners, strict=True))
     return Box(int(left), int(top), int(max(right, left + 1)), int(max(bottom, top + 1)))

@@ -53,9 +53,10 @@ def test_ink_text_and_a_picture_are_each_read_once_from_the_top_down(reader):
 
 
 @pytest.mark.parametrize("form", ["stroked", "in forms", "ink appearance", "outline"])
-def test_what_is_left_for_the_picture_reader_holds_no_ink(form):
+def test_what_is_left_for_the_picture_reader_holds_no_ink_or_paper(form):
     pdf = FORMS[form](STROKES)
-    pdf.pages[0].contents_add(outlined_type("인쇄된 글자").encode(), prepend=True)
+    paper = "".join(f"0 {y} m 300 {y} l S " for y in range(110, 200, 10))
+    pdf.pages[0].contents_add((paper + outlined_type("인쇄된 글자")).encode(), prepend=True)
     sheet = sheet_of(pdf)
     half = len(sheet.image) // 2
     assert sheet.image[:half].min() < 100 and sheet.layers.rest[:half].min() == 255

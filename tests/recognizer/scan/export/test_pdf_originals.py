@@ -139,3 +139,9 @@ def test_an_encrypted_or_signed_file_is_told_what_would_change():
     check_unprotected(Original(Path("a.pdf"), saved(pdf)))  # nobody has signed yet
     pdf.Root.AcroForm.Fields[0].Kids[0].V = Dictionary(ByteRange=[0, 1, 2, 3])
     assert refusal(saved(pdf)) is ErrorKind.SIGNED
+
+
+def test_codes_that_are_a_bracket_a_backslash_or_a_line_end_come_back_as_their_characters():
+    rows = ["".join(chr(0xAC00 + 12 * row + n) for n in range(12)) for row in range(9)]
+    page = read(*(word(text, 20, 22 * row) for row, text in enumerate(rows)))
+    assert texts(searchable((saved(pdf_of(INK)), page))) == [rows]
