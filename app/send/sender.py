@@ -89,7 +89,7 @@ class Sender(QObject):
             copied = tr("Copied instead: paste it yourself.", "대신 복사했으니 붙여 넣으세요.")
             lost = tr(
                 "Not copied: install wl-clipboard. Undo brings the ink back.",
-                "복사하려면 wl-clipboard를 설치하세요. 쓴 글은 실행 취소로 되살립니다.",
+                "복사하려면 wl-clipboard를 설치하세요. 쓴 글씨는 실행 취소로 되살립니다.",
             )
             cause = f"{copied if clipboard.copy(text) else lost} {cause}"
         self.not_typed.emit(cause)

@@ -47,13 +47,13 @@ class GuidedLesson(QDialog):
         self.heading, self.advice = note("", "heading"), note("")
         self._bar = QProgressBar(maximum=len(LINES), textVisible=False)
         self._bar.setMaximumHeight(6)
-        self._bar.setAccessibleName(tr("Progress", "진행"))
-        self._erase = button(tr("Undo stroke", "획 되돌리기"), lambda: self.pad.editor.undo())
+        self._bar.setAccessibleName(tr("Progress", "진행 상황"))
+        self._erase = button(tr("Undo stroke", "획 취소"), lambda: self.pad.editor.undo())
         self._clear = button(tr("Clear cell", "칸 지우기"), lambda: self.pad.editor.clear_cell())
         self._erase.setShortcut("Ctrl+Z")
         self.back = button(tr("Back", "이전"), lambda: self._turn(-1))
         self.next = button("", self._go_on, primary=True)
-        self.forget = button(tr("Undo the lesson", "학습 되돌리기"), self._forget)
+        self.forget = button(tr("Undo the lesson", "학습 취소"), self._forget)
         column = QVBoxLayout(self)
         column.setSpacing(10)
         column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
@@ -168,7 +168,7 @@ class GuidedLesson(QDialog):
         advice = measured.format(after.written) if after.written else unmeasured
         if after.right < before.right:
             advice += tr(
-                " It did not help; you can undo it.", " 도움이 안 되면 되돌릴 수 있습니다."
+                " It did not help; you can undo it.", " 도움이 안 되면 취소할 수 있습니다."
             )
         self.advice.setText(advice)
         for card, each in zip(self.cards, scores, strict=True):

@@ -41,11 +41,11 @@ class MarkingView(QWidget):
         self.setFixedSize(SIDE, SIDE)
         self.setCursor(Qt.CursorShape.CrossCursor)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(tr("The ink and its parts", "글씨와 자모 나눔"))
+        self.setAccessibleName(tr("The ink and its parts", "글씨와 자모 분할"))
         self.setAccessibleDescription(
             tr(
                 "Up and Down choose a split point; Left and Right move it.",
-                "위아래 화살표로 나눔점을 고르고 좌우 화살표로 옮깁니다.",
+                "위아래 화살표로 분할점을 고르고 좌우 화살표로 옮깁니다.",
             )
         )
 

@@ -128,7 +128,7 @@ class ProfileWorker(QObject):
         if ledger.error and str(ledger.error) != known_trouble:
             outlook = tr(
                 "What you teach counts until you quit, and is saved as soon as that is possible.",
-                "가르친 내용은 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다.",
+                "가르친 글자는 끝낼 때까지 적용되며, 저장할 수 있게 되면 바로 저장합니다.",
             )
             self._warn(f"{described(ledger.error)}. {outlook}")
         return _Order(folder, contents, not ledger.error, then)

@@ -128,7 +128,7 @@ class ProfileDialog(QDialog):
         for folder in self._folders:
             name = folder.absolute().name
             if folder == teacher.folder:
-                in_use = tr("in use · lessons: {:,}", "사용 중 · 배운 글자 {:,}개")
+                in_use = tr("in use · lessons: {:,}", "사용 중 · 가르친 글자 {:,}개")
                 name += f"   ({in_use.format(len(teacher.lessons))})"
             item = QListWidgetItem(name, self.list)
             item.setSizeHint(QSize(0, ROW_HEIGHT))
@@ -162,7 +162,7 @@ class ProfileDialog(QDialog):
     def _ask_to_delete(self) -> None:
         text = tr(
             "Delete “{}” and all its lessons? This cannot be undone.",
-            "“{}” 프로필과 배운 내용을 모두 삭제할까요? 되돌릴 수 없습니다.",
+            "‘{}’ 프로필과 가르친 글자를 모두 삭제할까요? 되돌릴 수 없습니다.",
         )
         box = message_box(self, text.format(self.chosen.name), QMessageBox.Icon.Warning)
         role = QMessageBox.ButtonRole

@@ -19,7 +19,8 @@ def may_drop_lessons(teacher: Teacher) -> bool:
     """Return whether every lesson is on a disk, or was given up."""
     wording = tr(
         "The profile “{}” could not take your latest lessons. Save it to a file, to import later?",
-        "‘{}’ 프로필에 최근 학습을 저장하지 못했습니다. 나중에 가져올 수 있게 파일로 저장할까요?",
+        "최근에 가르친 글자를 ‘{}’ 프로필에 저장하지 못했습니다."
+        " 나중에 가져올 수 있게 파일로 저장할까요?",
     )
     return all(
         questions.ask_to_save(

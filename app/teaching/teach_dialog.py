@@ -205,7 +205,7 @@ class TeachDialog(QDialog):
         if not self.view.marking:
             return tr(
                 "Give one character. Letters, digits and symbols are learnt whole.",
-                "한 글자를 입력하세요. 알파벳, 숫자, 기호는 통째로 배웁니다.",
+                "한 글자를 입력하세요. 영문, 숫자, 기호는 통째로 배웁니다.",
             )
         if not self.lesson():
             return tr(
@@ -219,7 +219,7 @@ class TeachDialog(QDialog):
             )
         return tr(
             "If the colours are wrong, drag a ring along the ink, or circle a part and name it.",
-            "색이 틀렸으면 고리를 글씨를 따라 끌거나, 자모 하나를 둘러싸고 이름을 고르세요.",
+            "색이 틀렸으면 동그라미를 획을 따라 끌거나, 자모 하나를 둘러싸고 이름을 고르세요.",
         )
 
 

@@ -137,7 +137,7 @@ class Teacher(QObject):
 
     def undo(self) -> None:
         if self._steps:
-            self._take_back(self._steps[-1], tr("Undone", "되돌렸습니다"))
+            self._take_back(self._steps[-1], tr("Undone", "취소했습니다"))
 
     def switch(self, folder: Path) -> None:
         """Use another profile, now and at the next start."""
@@ -249,9 +249,9 @@ class Teacher(QObject):
         # `dialogs.attach` gives the first four their dialogs.
         self.teach_action = action("Teach this cell…", "이 칸 가르치기…", "Ctrl+T")
         self.lesson_action = action("Guided lesson…", "5분 필체 학습…", "Ctrl+L")
-        self.browser_action = action("Prototypes…", "글자 표본…", "Ctrl+B")
+        self.browser_action = action("Prototypes…", "표본…", "Ctrl+B")
         self.profiles_action = action("Profiles…", "프로필…", "Ctrl+Shift+P")
-        self.undo_action = action("Undo last lesson", "학습 되돌리기", "Ctrl+Alt+Z")
+        self.undo_action = action("Undo last lesson", "학습 취소", "Ctrl+Alt+Z")
         self.undo_action.triggered.connect(self.undo)
         self.learning_action = action(
             "Learn from corrections", "고칠 때마다 배우기", "Ctrl+Shift+L"

@@ -194,5 +194,5 @@ def _read(path: Path) -> tuple[Document, bool, list[FileError]]:
     left_out: list[FileError] = []
     document = document_of(read_ink(path, on_error=left_out.append))
     if document.empty:
-        raise FileError(path, tr("it holds no handwriting", "손글씨가 들어 있지 않습니다"))
+        raise FileError(path, tr("it holds no handwriting", "펜 글씨가 들어 있지 않습니다"))
     return document, False, left_out

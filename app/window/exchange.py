@@ -57,7 +57,7 @@ class Exchange(QObject):
             self.files_given.emit(files)
         elif len(offer.text()) > MOST_PASTED:
             wording = tr(
-                "At most {:,} characters can be pasted", "{:,}자까지만 붙여넣을 수 있습니다"
+                "At most {:,} characters can be pasted", "{:,}자까지만 붙여 넣을 수 있습니다"
             )
             self.said.emit(wording.format(MOST_PASTED))
         else:

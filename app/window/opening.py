@@ -22,9 +22,9 @@ def last_folder(settings: Settings) -> Path:
 def ask_what_to_open(parent: QWidget, folder: Path) -> Path | None:
     everything = (storage.SUFFIX, *read.SUFFIXES, *scan.SUFFIXES)
     filters = (
-        file_filter(tr("Documents, ink and scans", "문서, 잉크, 스캔"), everything),
+        file_filter(tr("Documents, ink and scans", "문서, 펜 글씨, 스캔"), everything),
         file_filter(tr("Heullim documents", "흘림 문서"), [storage.SUFFIX]),
-        file_filter(tr("Ink from other programs", "다른 프로그램의 잉크"), read.SUFFIXES),
+        file_filter(tr("Ink from other programs", "다른 프로그램의 펜 글씨"), read.SUFFIXES),
         file_filter(tr("Images and PDFs", "이미지와 PDF"), scan.SUFFIXES),
         file_filter(tr("All files", "모든 파일"), [""]),
     )

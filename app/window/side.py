@@ -47,6 +47,6 @@ class Side(QTabWidget):
 
 def _titles() -> list[tuple[str, str]]:
     return [
-        (tr("Text", "텍스트"), tr("The text", "쓴 글")),
-        (tr("Inspector", "분석"), tr("How a cell was read", "인식 과정 분석")),
+        (tr("Text", "텍스트"), tr("The text", "인식한 텍스트")),
+        (tr("Inspector", "분석"), tr("How a cell was read", "칸을 읽은 과정")),
     ]

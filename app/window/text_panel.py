@@ -45,7 +45,7 @@ class TextView(QPlainTextEdit):
         self.setFont(font(21))
         self.document().setDocumentMargin(8)
         self.setAccessibleName(tr("Recognized text", "인식한 텍스트"))
-        self.setPlaceholderText(tr("Your text appears here.", "쓴 글이 여기에 나타납니다."))
+        self.setPlaceholderText(tr("Your text appears here.", "텍스트가 여기에 나타납니다."))
         for signal in (pad.editor.changed, pad.editor.moved, pad.keyboard.composed):
             signal.connect(self._schedule)
         self.cursorPositionChanged.connect(self._lead)

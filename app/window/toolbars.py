@@ -101,7 +101,7 @@ class ScanTools(_Bar):
 
 class Keys(_Bar):
     def __init__(self, do: Actions, editor: Editor) -> None:
-        super().__init__(tr("Editing keys", "편집 글쇠"))
+        super().__init__(tr("Editing keys", "편집 키"))
         self._editor = editor
         self.page_label = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.setObjectName("keys")

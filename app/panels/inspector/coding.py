@@ -26,7 +26,7 @@ MOST_DOTS = 1500  # raw points; more than these run together anyway
 class CodingView(View):
     def __init__(self) -> None:
         super().__init__()
-        self.ink = Plot(tr("Raw and smoothed ink", "원래 획과 다듬은 획"), square=True)
+        self.ink = Plot(tr("Raw and smoothed ink", "원래 글씨와 다듬은 글씨"), square=True)
         self.segments = Plot(tr("Segments by type", "종류별 선분"), square=True)
         self.string = rich_label()
         self.string.setAccessibleName(tr("Symbol string", "기호열"))

@@ -68,7 +68,7 @@ def _draw_overlay(plot: Plot, alignment: Alignment, vertices: NDArray[np.float64
         ties = [(own[i], model[j]) for step, i, j, _ in alignment.steps if step is edit]
         plot.lines(ties, pen(faded(colour, 0.8)))
     plot.lines(strokes_of(own, alignment.symbols), pen(colours().ink, 2.5))
-    yours = tr(" (taught)", " (배운 것)") if StringEngine.is_personal(prototype.id) else ""
+    yours = tr(" (taught)", " (내 글씨)") if StringEngine.is_personal(prototype.id) else ""
     title = tr("{}{}  cost {:.1f}", "{}{}  비용 {:.1f}")
     cost = sum(price for *_, price in alignment.steps)
     plot.label(title.format(prototype.grapheme, yours, cost), (0, -0.72), colours().text)

@@ -59,9 +59,9 @@ class Inspector(QWidget):
         self._show(None)
 
     def _lay_out(self) -> None:
-        self.setAccessibleName(tr("Inspector", "인식 과정 분석"))
+        self.setAccessibleName(tr("Inspector", "분석"))
         for view, title in (
-            (CodingView(), tr("Ink", "획")),
+            (CodingView(), tr("Ink", "글씨")),
             (MatchingView(), tr("Match", "표본 비교")),
             (SearchView(), tr("Search", "탐색")),
             (ScoresView(), tr("Scores", "점수")),

@@ -116,7 +116,7 @@ class ReplayView(View):
 
     def _name_button(self, state: QVariantAnimation.State) -> None:
         running = state is QVariantAnimation.State.Running
-        self.play.setText(tr("Pause", "멈춤") if running else tr("Play", "재생"))
+        self.play.setText(tr("Pause", "일시 정지") if running else tr("Play", "재생"))
 
     def _show_moment(self) -> None:
         for stage in self.standard, self.own:

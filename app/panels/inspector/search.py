@@ -17,7 +17,7 @@ ROWS_SHOWN = 18  # what fits the smallest panel; a taller tree is dragged up and
 class SearchView(View):
     def __init__(self) -> None:
         super().__init__()
-        self.tree = Plot(tr("Search tree", "탐색 나무"))
+        self.tree = Plot(tr("Search tree", "탐색 트리"))
         self.tree.setMouseEnabled(x=False, y=True)
         self.add_row(self.tree)
 

@@ -23,7 +23,7 @@ class Invitation(QFrame):
         heading = tr("Read a scan or a photograph", "스캔이나 사진 읽기")
         purpose = tr(
             "Print, handwriting and numbers, even on one page.",
-            "인쇄 글자, 손글씨, 숫자가 섞여 있어도 읽습니다.",
+            "인쇄물, 손글씨, 숫자가 섞여 있어도 읽습니다.",
         )
         how = tr(
             "Drop images or PDFs here, or paste a screenshot.",

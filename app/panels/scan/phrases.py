@@ -12,7 +12,7 @@ def explain(error: FileError) -> str:
 
 
 def to_check(count: int) -> str:
-    return tr("{:,} to check", "확인할 곳 {:,}").format(count)
+    return tr("{:,} to check", "불확실 {:,}곳").format(count)
 
 
 def not_read(count: int) -> str:

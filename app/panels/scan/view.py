@@ -106,7 +106,7 @@ class ScanView(QWidget):
         if len(self.review.text.textCursor().selectedText()) > 1:  # a click selects one character
             self.review.text.copy()
         elif (page := self.open_pages.current) and self._copy([page]):
-            self.said.emit(tr("Copied the text of this page.", "이 쪽의 글을 복사했습니다."))
+            self.said.emit(tr("Copied the text of this page.", "이 쪽의 텍스트를 복사했습니다."))
 
     def copy_all(self) -> None:
         self.review.finish_typing()
@@ -331,5 +331,5 @@ def _export_under_way() -> str:
 def _corrections_unsaved() -> str:
     return tr(
         "Your corrections to the scanned text have not been copied or exported.",
-        "스캔한 글에서 고친 내용을 아직 복사하거나 내보내지 않았습니다.",
+        "스캔에서 고친 내용을 아직 복사하거나 내보내지 않았습니다.",
     )

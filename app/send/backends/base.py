@@ -26,7 +26,7 @@ class Unsupported(CannotType):
 class NoFocus(CannotType):
     def __init__(self) -> None:
         super().__init__(
-            tr("First click where the text should go.", "글을 넣을 곳을 먼저 누르세요.")
+            tr("First click where the text should go.", "텍스트를 넣을 곳을 먼저 누르세요.")
         )
 
 

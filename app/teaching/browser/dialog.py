@@ -32,7 +32,7 @@ class PrototypeBrowser(QDialog):
         self.summary = note("")
         self.disable = button("", self._switch)
         self.delete = button(tr("Delete", "삭제"), self._delete)
-        self.undo = button(tr("Undo", "되돌리기"), teacher.undo)
+        self.undo = button(tr("Undo", "실행 취소"), teacher.undo)
         self._lay_out()
         self.roles.currentChanged.connect(self._list_graphemes)
         self.graphemes.currentRowChanged.connect(self._show_prototypes)
@@ -42,7 +42,7 @@ class PrototypeBrowser(QDialog):
         teacher.undo_action.enabledChanged.connect(self._offer)
 
     def _lay_out(self) -> None:
-        self.setWindowTitle(tr("Prototypes", "글자 표본"))
+        self.setWindowTitle(tr("Prototypes", "표본"))
         self.resize(900, 620)
         for role in ROLES:
             self.roles.addTab(role_name(role))

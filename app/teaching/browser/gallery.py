@@ -53,7 +53,7 @@ class Tiles(QListWidget):
 
 class Gallery(Tiles):
     def __init__(self) -> None:
-        super().__init__(tr("Prototypes", "글자 표본"), CARD)
+        super().__init__(tr("Prototypes", "표본"), CARD)
         self.entries: Sequence[Entry] = ()
         self.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
         self.setItemDelegate(_Cards(self))
@@ -95,8 +95,10 @@ def _explanation(entry: Entry) -> str:
         )
     return {
         Cursiveness.WEAK: tr("Takes part at any cursiveness", "흘림 정도와 상관없이 쓰입니다"),
-        Cursiveness.MEDIUM: tr("Takes part from medium cursiveness", "흘림 보통부터 쓰입니다"),
-        Cursiveness.STRONG: tr("Takes part at strong cursiveness", "흘림 강함에서 쓰입니다"),
+        Cursiveness.MEDIUM: tr(
+            "Takes part from medium cursiveness", "반흘림과 흘림체에서 쓰입니다"
+        ),
+        Cursiveness.STRONG: tr("Takes part at strong cursiveness", "흘림체에서만 쓰입니다"),
     }[entry.prototype.level]
 
 

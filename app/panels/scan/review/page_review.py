@@ -102,7 +102,7 @@ class PageReview(QSplitter):
         self.doubts = button("", self.go_to_next_doubt)
         self.doubts.setToolTip(tr("Go to the next one", "다음 곳으로 이동"))
         self.hint = QLabel(
-            tr("Not read: type what it says.", "읽지 못한 글입니다. 직접 입력하세요.")
+            tr("Not read: type what it says.", "읽지 못한 곳입니다. 직접 입력하세요.")
         )
         self.hint.setProperty("muted", True)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -134,7 +134,7 @@ class PageReview(QSplitter):
         if page.error:
             return explain(page.error)
         if page.transcript:
-            return tr("No text was found here.", "글을 찾지 못했습니다.")
+            return tr("No text was found here.", "텍스트를 찾지 못했습니다.")
         if self._open_pages.reading:
             return tr("Reading…", "읽는 중…")
         return tr("This has not been read yet.", "아직 읽지 않았습니다.")

@@ -35,7 +35,7 @@ class PageView(QGraphicsView):
     def __init__(self) -> None:
         super().__init__()
         self.setScene(QGraphicsScene(self))
-        self.setAccessibleName(tr("Page", "쪽 그림"))
+        self.setAccessibleName(tr("Page", "쪽 이미지"))
         self.setFrameShape(QGraphicsView.Shape.NoFrame)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or the fit flickers
         self.setAcceptDrops(False)

@@ -22,7 +22,7 @@ class TextView(QPlainTextEdit):
         self.transcript: Transcript | None = None
         self.position: int | None = None
         """The character that the user is at: the one clicked, or the one beside the cursor."""
-        self.setAccessibleName(tr("Text of the page", "읽은 글"))
+        self.setAccessibleName(tr("Text of the page", "이 쪽의 텍스트"))
         self.setFont(font(17))
         self.setAcceptDrops(False)  # a dropped file is to be read, not to have its name inserted
         self.setTabChangesFocus(True)

@@ -24,7 +24,7 @@ class DigitWorkings(Workings[FieldTrace]):
         self.contours = self.switch(tr("Contours", "윤곽선"), STROKE)
         self.points = self.switch(tr("Cut points", "분할점"), POINT)
         self.candidates = self.switch(tr("Candidate cuts", "분할 후보"), CANDIDATE)
-        self.chosen = self.switch(tr("Cuts of the reading", "판독의 분할"), CHOSEN)
+        self.chosen = self.switch(tr("Cuts of the reading", "선택한 분할"), CHOSEN)
         self.points.setToolTip(
             tr(
                 "1: the ink narrows. 2: it widens. 3: a valley. 4: a hill.",
@@ -33,9 +33,9 @@ class DigitWorkings(Workings[FieldTrace]):
         )
         self.account = note("")
         self.rivals = QListWidget()
-        self.rivals.setAccessibleName(tr("Rival readings", "경쟁 판독"))
+        self.rivals.setAccessibleName(tr("Rival readings", "다른 후보"))
         self.rivals.setToolTip(
-            tr("Pick a reading to see its cuts.", "판독을 고르면 분할이 보입니다.")
+            tr("Pick a reading to see its cuts.", "후보를 고르면 분할이 보입니다.")
         )
         self.rivals.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rivals.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
@@ -160,5 +160,5 @@ def _account(trace: ClusterTrace, threshold: float) -> str:
     if trace.accepted:
         verdict = tr("Accepted: {:.0%} reaches {:.0%}", "채택: {:.0%} (기준 {:.0%})")
     else:
-        verdict = tr("Doubtful: {:.0%} is under {:.0%}", "의심: {:.0%} (기준 {:.0%})")
+        verdict = tr("Doubtful: {:.0%} is under {:.0%}", "불확실: {:.0%} (기준 {:.0%})")
     return "\n".join([*lines, verdict.format(best.confidence, threshold)])
