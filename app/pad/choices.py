@@ -188,13 +188,14 @@ class CandidatePopup(_Card):
         if self.isHidden():
             return
         sheet, view, direction = self._canvas.sheet, self._view, QBoxLayout.Direction
-        self.choices.fit(view.width() - 5 * GAP)
-        self.words.fit(self.choices.sizeHint().width() + GAP)
+        room = min((len(self.choices.buttons) + 1) * (PEN_SIZED + GAP), view.width() - 5 * GAP)
+        self.choices.fit(room)
+        self.words.fit(room)
         label, cell = sheet.label_rect(self._place), sheet.cell_rect(self._place)
         is_above = label.top() - 2 * PEN_SIZED - 5 * GAP >= view.top()
         self._rows.setDirection(direction.TopToBottom if is_above else direction.BottomToTop)
         self._column.activate()
-        x = min(label.center().x() - self.width() / 2, view.right() - self.width() - GAP)
+        x = min(label.center().x() - room / 2, view.right() - room - 4 * GAP)
         y = label.top() - self.height() if is_above else cell.bottom() + GAP
         self.move(round(max(view.left() + GAP, x)), round(y))
 
