@@ -188,15 +188,23 @@ def scanning(folder, ink):
     window = ready_window()
     window.open(folder / "pages.pdf")
     panel, end = window.views.show_scan(), time.monotonic() + 30
+    window.views.show_paper()
     rest(0.1)
     result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end or not panel.busy)
     return result | {"pages": sum(not page.waiting for page in panel.open_pages.pages)}
+
+
+def wrapping(pad, number):
+    from app.documents.rows import Wrapping
+
+    return Wrapping(pad.editor.line(number), pad.canvas.sheet.columns)
 
 
 def add_character(pad, strokes, place):
     """With times and an unsteady pressure, or the ink would pack better than a pen's does."""
     import numpy as np
 
+    place = place._replace(cell=wrapping(pad, place.line).index_at(place.cell))
     rng, clock = np.random.default_rng(place), since_start() * 1000
     for stroke in strokes:
         times = clock + np.rint(np.arange(len(stroke)) * 1000 / RATE)
@@ -204,7 +212,7 @@ def add_character(pad, strokes, place):
         pressures = rng.normal(swell, 0.004)
         trace = np.column_stack([stroke, times, pressures]).astype(np.float32)
         pad.canvas.written.emit(place, trace)
-        clock = times[-1] + 80
+        place, clock = pad.editor.cursor, times[-1] + 80
 
 
 def growth(folder, ink):
@@ -266,8 +274,8 @@ def tenfold(folder, ink):
         for _ in range(repeats):
             place = pad.editor.cursor._replace(cell=pad.editor.cursor.cell + 1)
             pad.editor.pick(place)  # which scrolls it into view
-            write(pad, strokes, place.cell, place.line)
-            assert len(pad.editor.page.cell(place).ink.strokes) == len(strokes)
+            write(pad, strokes, wrapping(pad, place.line).slot_of(place.cell), place.line)
+            assert len(pad.editor.cell.ink.strokes) == len(strokes)
             pad.finish()
             wait(lambda: pad.settled)
             rest(0.12)  # for the text and the status bar
