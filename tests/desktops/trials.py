@@ -1,6 +1,6 @@
 """What is tried on each desktop. A trial returns its entry in the table, or fails an assertion."""
 
-from tests.desktops.desktop import HEIGHT, WIDTH, wait_for
+from tests.desktops.desktop import HEIGHT, PATIENCE, WIDTH, wait_for
 from tests.desktops.user import Heullim, Panel, messages
 
 YES = "yes"
@@ -8,7 +8,6 @@ YES = "yes"
 SENTENCES = "다람쥐 헌 쳇바퀴에 타고파, 키스의 고유 조건은 Ab 3%?\b!\n똠 ㅋㅋ 韓 😀 $(id)\n"
 ARRIVED = SENTENCES.replace("?\b", "")
 STEP = 0.004  # seconds for a move of the pen
-PATIENCE = 20  # seconds
 
 
 class Trials:
@@ -21,14 +20,14 @@ class Trials:
         """Messages are written on the panel, each without waiting for the last to be typed."""
         before, written = self.text(), messages(self.count)
         self.panel.write(written[:1], STEP)
-        assert wait_for(lambda: self.text() != before or self.panel.notice, PATIENCE), "lost"
+        assert wait_for(lambda: self.text() != before or self.panel.notice), "lost"
         if self.panel.notice:
             return self._copied(f"{written[0]}\n")
         self.panel.write(written[1:], STEP)
         return self._arrives(before + "".join(f"{message}\n" for message in written))
 
-    def sentences(self, expected_before=None):
-        before = self.text() if expected_before is None else expected_before
+    def sentences(self, before=None):
+        before = before or self.text()
         self.panel.ask(f"session.panel.send({SENTENCES!a})")
         assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
         return self._copied(ARRIVED) if self.panel.notice else self._arrives(before + ARRIVED)
@@ -44,7 +43,7 @@ class Trials:
     def keyboard_afterwards(self):
         before = self.text()
         self._keys("rk ")
-        assert wait_for(lambda: self.text() != before and self.text().endswith(" "), PATIENCE)
+        assert wait_for(lambda: self.text() != before and self.text().endswith(" "))
         if self.text().endswith("가 "):
             return YES
         self._arrives(before + "rk ")
@@ -56,7 +55,7 @@ class Trials:
     def summons(self):
         self.panel.ask("session.panel.hide()")
         assert Heullim(self.desktop, "--panel").process.wait(PATIENCE) == 0
-        assert wait_for(lambda: self.panel.ask("session.panel.isVisible()"), PATIENCE), "hidden"
+        assert wait_for(lambda: self.panel.ask("session.panel.isVisible()")), "hidden"
         return YES
 
     def own_window(self):
@@ -83,7 +82,7 @@ class Trials:
 
     def _arrives(self, expected):
         while (seen := self.text()) != expected:  # for as long as text keeps coming
-            if not wait_for(lambda seen=seen: self.text() != seen, PATIENCE):
+            if not wait_for(lambda seen=seen: self.text() != seen):
                 break
         assert self.text() == expected, f"{self.text()[-120:]!r} is not {expected[-120:]!r}"
         return YES
