@@ -102,7 +102,7 @@ def _pdf_writer(
     tasks: Sequence["Task | FileError"], arguments: Namespace
 ) -> Callable[[Iterable["NamedPage"], BinaryIO], None]:
     """Refuse a protected file now, before its pages are read for nothing."""
-    from recognizer.scan.export.pdf_originals import Original, check_unprotected, write_searchable
+    from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
 
     sound = (task for task in tasks if not isinstance(task, FileError))
     originals = {str(task.path): Original(task.path, task.content) for task in sound}

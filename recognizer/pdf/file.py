@@ -1,6 +1,8 @@
 """Opening a PDF with pikepdf, one page at a time, and refusing a page too heavy to draw."""
 
+import logging
 import re
+import warnings
 import zlib
 from collections import Counter
 from collections.abc import Iterator
@@ -25,6 +27,10 @@ _LETTER = [0.0, 0.0, 612.0, 792.0]  # what viewers take a page to be if it does 
 
 _PATH_START = re.compile(rb"\s(?:m|re)\s")
 _FORM_CALL = re.compile(rb"(/[^\s/\[\]()<>]++)\s++Do\b")
+
+# qpdf tells of each fault that it mends, which would reach the user with no file's name.
+logging.getLogger("pikepdf").addHandler(logging.NullHandler())
+warnings.filterwarnings("ignore", module=r"pikepdf\.")
 
 
 class _TooHeavy(Exception):

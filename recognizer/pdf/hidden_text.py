@@ -47,8 +47,8 @@ def _without_hidden(
     for index in hidden:
         *settings, text = instructions[index].operands or [b""]
         nothing = pikepdf.Array() if isinstance(text, pikepdf.Array) else pikepdf.String("")
-        operator = instructions[index].operator
-        instructions[index] = pikepdf.ContentStreamInstruction([*settings, nothing], operator)
+        showing = instructions[index].operator
+        instructions[index] = pikepdf.ContentStreamInstruction([*settings, nothing], showing)
     return pikepdf.unparse_content_stream(instructions)
 
 

@@ -12,14 +12,17 @@ from recognizer.ink.layout.lines import cut_into_blocks
 from recognizer.ink.model import Character, FreeLine
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.scan.layout.analysis import affine_move, turned
+from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.view import Progress, moved
-from recognizer.scan.results import Block, Box, Glyph, Guess, Layers, Line, Page, Sheet, Word
+from recognizer.scan.preprocess.normalize import to_grey
+from recognizer.scan.results import Block, Box, Glyph, Guess, Layers, Line, Page, Sheet, Table, Word
 
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
     from recognizer.online.results import Reading
 
 _GUESSES = 6
+_GUTTER = 0.9  # character heights between columns of type
 _PARAGRAPH = 0.9  # of a line's height: more white than this above it begins a block
 
 
@@ -35,18 +38,19 @@ class LayerReader:
         read_picture: Callable[[Sheet, Progress], Page],
         progress: Progress,
     ) -> Page:
-        page = Page(sheet.image, (), sheet.dpi, sheet.number)
-        own = _merged(_paragraphs(layers.text), list(self._read_ink(layers, progress)))
+        typed, tables = _arranged(layers.text, sheet)
+        page = Page(sheet.image, (), sheet.dpi, sheet.number, tables=tables)
+        own = _merged(typed, self._read_ink(layers, progress))
         if layers.rest is None:
             return _with_blocks(page, own, np.eye(3))
         scanned = read_picture(Sheet(layers.rest, sheet.dpi, sheet.number), progress)
         upright, turning = turned(sheet.image, scanned.turned, fill=255)
         # A crooked scan with a stamp on it is turned, but not notes with a photograph in them.
-        if _length(scanned.blocks) > _length(own):
+        if scanned.turned and _length(scanned.blocks) > _length(own):
             page = _with_blocks(replace(scanned, image=upright), own, turning)
             return replace(page, blocks=tuple(_merged(page.blocks, scanned.blocks)))
         pictured = _with_blocks(page, scanned.blocks, np.linalg.inv(turning))
-        page = replace(page, tables=() if scanned.turned else scanned.tables)
+        page = replace(page, tables=tables + (() if scanned.turned else scanned.tables))
         return _with_blocks(page, _merged(own, pictured.blocks), np.eye(3))
 
     def _read_ink(self, layers: Layers, progress: Progress) -> Iterator[Block]:
@@ -76,8 +80,14 @@ def _glyph(character: Character, reading: "Reading") -> Glyph:
     return Glyph(Box(int(left) - 1, int(top) - 1, int(right) + 2, int(bottom) + 2), tuple(guesses))
 
 
+def _arranged(lines: Sequence[Line], sheet: Sheet) -> tuple[Sequence[Block], tuple[Table, ...]]:
+    """Keep the file's own order, which is nearly always the order of reading, but for tables."""
+    ruled = ruled_tables(to_grey(sheet.image), 1, 0, lines) if lines else []
+    blocks, tables = arrange_with_tables(lines, ruled, _GUTTER)
+    return blocks if tables else _paragraphs(lines), tables
+
+
 def _paragraphs(lines: Sequence[Line]) -> list[Block]:
-    """Keep the file's own order, which is nearly always the order of reading."""
     boxes = [line.box for line in lines]
     cuts = [
         index

@@ -122,7 +122,7 @@ def export(
 ) -> None:
     """`force` adds text even to an encrypted or signed PDF."""
     from recognizer.scan.export import FORMATS, NamedPage
-    from recognizer.scan.export.pdf_originals import Original, check_unprotected, write_searchable
+    from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
 
     sources = {place.source for place, _ in readings} if format == "pdf" else ()
     originals = {str(source.path): Original(source.path, source.content) for source in sources}

@@ -116,7 +116,9 @@ def _crossbars(ink: Geometry, marked: Flags) -> Iterator[int]:
     is_twig = (ink.heights < 0.25 * ink.widths) & (ink.widths > 0.5 * ink.sizes)
     is_rule = ink.lengths > 1.5 * ink.sizes
     is_near = np.convolve(marked, np.ones(2 * _TOGETHER + 1))[_TOGETHER:-_TOGETHER] > 0
-    for index in np.flatnonzero(is_near & ~marked & _is_straight(ink) & (is_twig | is_rule)):
+    for index in np.flatnonzero(
+        is_near & ~marked & _is_straight(ink) & (is_twig | is_rule)
+    ).tolist():
         first = max(index - _TOGETHER, 0)
         others = first + np.flatnonzero(marked[first : index + _TOGETHER + 1])
         gaps = np.array([distances(ink.paths[index][[0, -1]], ink.paths[i]) for i in others])

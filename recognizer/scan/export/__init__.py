@@ -8,7 +8,7 @@ from recognizer.scan.export.csv import write_csv
 from recognizer.scan.export.hocr import write_hocr
 from recognizer.scan.export.json import write_json
 from recognizer.scan.export.pages import NamedPage
-from recognizer.scan.export.pdf import write_pdf
+from recognizer.scan.export.pdf.pictures import write_pdf
 from recognizer.scan.export.tables import write_tables
 from recognizer.scan.export.text import write_text
 

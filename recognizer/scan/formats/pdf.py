@@ -94,7 +94,8 @@ def _survey(
     page: PdfPage, drawn: list[Drawn], inches_per_unit: float
 ) -> tuple[list[_Placed], bool]:
     """Return the images of a page, and whether anything else shows on it."""
-    images, is_drawn_on = [], raw.FPDFPage_GetAnnotCount(page) > 0
+    images: list[_Placed] = []
+    is_drawn_on = raw.FPDFPage_GetAnnotCount(page) > 0
     for thing, matrix in drawn:
         if thing.type == raw.FPDF_PAGEOBJ_IMAGE:
             images += _placed(thing, matrix.scale(inches_per_unit, inches_per_unit))

@@ -39,7 +39,7 @@ def typed_text(page: PdfPage, to_pixels: Matrix) -> Typed:
         characters = list(_characters(text, to_pixels))
     garbled = _garbled_fonts(characters)
     characters = [each for each in characters if each.font not in garbled]
-    rows = (list(row) for is_break, row in groupby(characters, lambda c: c.text == "\n"))
+    rows = (list(row) for _, row in groupby(characters, lambda c: c.text == "\n"))
     lines = [line for row in rows for line in _lines(row)]
     return Typed(lines, {each.drawn_by for each in characters})
 
@@ -130,7 +130,7 @@ def pixel_box(to_pixels: Matrix, left: float, bottom: float, right: float, top: 
 
 def _value(annotation: pikepdf.Object) -> str:
     if annotation.get("/Subtype") == "/FreeText":
-        value = annotation.get("/Contents")
+        value: object = annotation.get("/Contents")
     elif annotation.get("/Subtype") == "/Widget" and _inherited(annotation, "/FT") == "/Tx":
         is_secret = int(number(_inherited(annotation, "/Ff"), 0)) & _PASSWORD
         value = None if is_secret else _inherited(annotation, "/V")
@@ -141,8 +141,8 @@ def _value(annotation: pikepdf.Object) -> str:
 
 def _inherited(field: object, key: str) -> object:
     for _ in range(_MOST_ANCESTORS):
-        if field is None or (value := entry(field, key)) is not None:
-            return None if field is None else value
+        if (value := entry(field, key)) is not None:
+            return value
         field = entry(field, "/Parent")
     return None
 

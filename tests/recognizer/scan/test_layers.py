@@ -91,3 +91,13 @@ def test_millions_of_paths_are_refused():
     with pytest.raises(FileError, match=r"notes\.pdf: .* limit of 400,000 paths") as caught:
         sheet_of(pikepdf.open(io.BytesIO(saved(pdf))))
     assert caught.value.kind is ErrorKind.TOO_LARGE
+
+
+def test_a_typed_table_keeps_its_rows_whatever_order_the_file_has(reader):
+    rows = [["Item", "Price"], ["Tea", "1,200"], ["Rice", "34,000"]]
+    cells = ((x, y, rows[y][x]) for x in range(2) for y in range(3))
+    content = "".join(
+        f"BT /F 12 Tf {30 + 120 * x} {150 - 20 * y} Td ({t}) Tj ET " for x, y, t in cells
+    )
+    page = reader.read(sheet_of(pdf_of(content)))
+    assert [table.rows_of(page.lines) for table in page.tables] == [rows]

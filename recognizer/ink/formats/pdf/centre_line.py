@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from recognizer.pdf.graphics import Points
 from recognizer.runtime import kernel
@@ -160,7 +161,7 @@ def _fold(outline: Points) -> tuple[Points, float]:
 
 
 @kernel
-def _pair_sides(points: Points) -> Points:
+def _pair_sides(points: Points) -> NDArray[np.int64]:
     """Return the pairs of indices, from one end to the other, whose distances sum to the least.
 
     A stretch of the outline grows from a single point, by a point at either end, until it is
@@ -177,7 +178,7 @@ def _pair_sides(points: Points) -> Points:
             longer[start] = min(costs[following], costs[start]) + (across**2 + down**2) ** 0.5
         costs, longer = longer, costs
     pairs = np.empty((count, 2), np.int64)
-    start = costs.argmin()
+    start = int(costs.argmin())
     for length in range(count - 1, -1, -1):
         pairs[length, 0], pairs[length, 1] = start, (start + length) % count
         start = (start + grew_at_start[length, start]) % count

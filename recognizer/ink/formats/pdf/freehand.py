@@ -21,6 +21,7 @@ _VOTERS = 8  # on either side
 _MAJORITY = 0.4  # round glyphs that occur once show no mark of a machine
 _SOME_TYPE = 0.15
 _SQUARE = 0.6  # radians from a right angle
+_BY_CHANCE = 2  # so many shapes may recur in writing: a dot, or a ruled dash
 _PATTERN = 8  # so many copies in a row are the dots of the paper
 _TOLERANCE = 0.02  # points
 
@@ -144,4 +145,5 @@ def _recurring(run: list[Shape]) -> list[bool]:
     for index, signature in enumerate(signatures):
         around = *signatures[max(index - 3, 0) : index][:1], *signatures[index + 3 : index + 4]
         company.setdefault(signature, set()).add(around)
-    return [len(company[signature]) > 1 for signature in signatures]
+    recurring = {signature for signature, arounds in company.items() if len(arounds) > 1}
+    return [len(recurring) > _BY_CHANCE and signature in recurring for signature in signatures]

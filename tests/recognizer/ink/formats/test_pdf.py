@@ -1,5 +1,8 @@
 import io
+import random
+import re
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -153,3 +156,17 @@ def test_a_blot_becomes_a_loop_and_a_bulge_a_tick():
     ticked = np.array([(210, 30), (210.3, 36), (212.5, 36), (210.3, 36), (210.6, 44)])
     *_, found_loop, found_tick = strokes_of(FORMS["merged outline"]([*STROKES, loop, ticked]))
     assert_same_ink([found_loop, found_tick], [loop, ticked], 0.5 * PEN)
+
+
+@pytest.mark.parametrize("form", ["stroked", "capsules", "merged outline", "in forms"])
+def test_a_mangled_pdf_is_read_or_refused(form, rounds=15):
+    pieces = re.split(rb"(\s+)", saved(FORMS[form](STROKES[:6]), compress_streams=False))
+    others = [b"0", b"-1", b"9" * 18, b"/A", b"[]", b"(a)", b"null", b"h", b"f", b"Q", b"re"]
+    generator = random.Random(0)
+    for _ in range(rounds):
+        mangled = list(pieces)
+        for _ in range(generator.choice([1, 5, 40])):
+            mangled[generator.randrange(2, len(mangled), 2)] = generator.choice(others)
+        with suppress(FileError):
+            for line in read_ink("-", io.BytesIO(b"".join(mangled))):
+                assert all(len(stroke) and np.isfinite(stroke).all() for stroke in line.strokes)

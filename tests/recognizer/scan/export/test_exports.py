@@ -19,7 +19,7 @@ from lxml import etree, html
 
 from recognizer.scan.export import FORMATS, NamedPage
 from recognizer.scan.export.csv import as_text
-from recognizer.scan.export.pdf_font import _true_type
+from recognizer.scan.export.pdf.font import _true_type
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
 from tests.data import DATA, needs_data
 

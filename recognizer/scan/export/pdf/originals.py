@@ -17,8 +17,8 @@ from PIL import Image
 from recognizer.pdf.file import explaining
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
 from recognizer.scan.export.pages import NamedPage
-from recognizer.scan.export.pdf import paper_dpi, write_pdf
-from recognizer.scan.export.pdf_overlay import add_text, check_protection
+from recognizer.scan.export.pdf.overlay import add_text, check_protection
+from recognizer.scan.export.pdf.pictures import paper_dpi, write_pdf
 from recognizer.scan.results import Page
 
 _LEAST_SCAN_DPI = 100  # cameras and screenshots state 72 or 96, which says nothing of any paper
