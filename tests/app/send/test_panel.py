@@ -119,19 +119,15 @@ class TestTypingAfterAPause:
         panel.delays.keys[PAUSE] = panel.delays.keys[1000]
         settings.change(panel_delay=PAUSE)
 
-    def test_empty_cells_at_the_start_are_one_space(self, panel, arrives, monkeypatch):
-        monkeypatch.setattr(panel_module, "REACTION_TIME", 0)
+    @pytest.mark.parametrize(("reaction_time", "text"), [(0, "가나 다"), (60, "가나다")])
+    def test_empty_cells_are_one_space_unless_the_writer_just_carried_on(
+        self, panel, arrives, monkeypatch, reaction_time, text
+    ):
+        monkeypatch.setattr(panel_module, "REACTION_TIME", reaction_time)
         write_text(panel.pad, "가나")
         arrives("가나")
         write_text(panel.pad, "  다")
-        arrives("가나 다")
-
-    def test_a_writer_who_just_carries_on_gets_no_space(self, panel, arrives, monkeypatch):
-        monkeypatch.setattr(panel_module, "REACTION_TIME", 60)
-        write_text(panel.pad, "가나")
-        arrives("가나")
-        write_text(panel.pad, "  다")
-        arrives("가나다")
+        arrives(text)
 
     def test_it_waits_for_the_pen_and_for_a_correction(self, qtbot, panel, arrives):
         write_text(panel.pad, "가")
