@@ -123,7 +123,8 @@ def main():
     parser.add_argument("--show", action="store_true", help="print what was read")
     arguments = parser.parse_args()
     recognizer, rows, seconds = load_recognizer(), [], Counter()
-    read_page(recognizer, saved(FORMS["outline"](handwriting("준비"))))  # kernels load on first use
+    warm_up = saved(FORMS["outline"](handwriting("준비 운동을 합니다")))
+    read_page(recognizer, warm_up)  # kernels load on first use
     ours, ours_where_hidden, theirs = Counter(), Counter(), Counter()
     for name, path, truth in pages.labelled_pages(DATA / "notes"):
         if not name.startswith(tuple(arguments.pages or [""])):

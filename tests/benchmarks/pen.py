@@ -11,7 +11,7 @@ from prototypes.synthetic import augmentation
 from recognizer.ink.model import Character
 from recognizer.online.options import DEFAULTS, Charset, Options
 from tests.benchmarks.pen_sets import words
-from tests.benchmarks.report import character_errors, print_table
+from tests.benchmarks.report import print_table
 
 ALONE = Options(context=False)
 
@@ -67,19 +67,7 @@ def accuracy(recognizer, mouse, stylus):
         (name, share(right(cells)), share(right(cells, 5)), worst(right(cells)))
         for name, cells in sets.items()
     ]
-    lines = free_lines(recognizer, stylus)
-    rows.append(("stylus words as free lines", share(lines), "", worst(lines)))
     print_table("Accuracy", ["set", "first", "top five", "worst writer"], rows)
-
-
-def free_lines(recognizer, stylus):
-    """Each character gets its word's share of right ones: 1 - edits / characters."""
-    marks = []
-    for word in stylus:
-        text = "".join(reading.text for reading in recognizer.read_record(word.line))
-        errors = character_errors(text, word.label)
-        marks += [(word.writer, 1 - errors / len(word.label))] * len(word.label)
-    return marks
 
 
 def robustness(recognizer, mouse):
