@@ -30,15 +30,14 @@ def load_page_reader(
     """Return the reader of whole pages. `profile` may hold lessons and digit templates."""
     lines = load_line_reader(kind, engine, profile)
     if kind == "digits":
-        from recognizer.digits.page import DigitPageReader
-
-        return DigitPageReader(lines)
+        return _digit_page_reader(lines)
     script = HAND if kind == "hand" else PRINT
     if not isinstance(lines, KindReader):
         return PageReader(lines, script)
     layers = LayerReader(cache(partial(_pen_recognizer, profile))) if kind == "auto" else None
     detector = shipped.load("text_detector.onnx", TextDetector)
-    return DetectingPageReader(lines, script, layers, detector=detector)
+    numbers = _digit_page_reader(lines.digits) if lines.digits else None
+    return DetectingPageReader(lines, script, layers, detector=detector, numbers=numbers)
 
 
 def load_line_reader(kind: str, engine: str = "full", profile: Path | None = None) -> LineReader:
@@ -50,6 +49,12 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
 
         return load_digit_reader(engine)
     return _kind_reader(kind) if engine == "full" else _classic_reader(kind, profile)
+
+
+def _digit_page_reader(lines: LineReader) -> PageReader:
+    from recognizer.digits.page import DigitPageReader
+
+    return DigitPageReader(lines)
 
 
 def _pen_recognizer(profile: Path | None) -> "Recognizer":

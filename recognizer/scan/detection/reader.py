@@ -1,5 +1,6 @@
 """Reading any page: a detector finds the lines, and each is read as the kind that it is."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,13 +10,13 @@ from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
 from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
 from recognizer.scan.detection.regions import Region, joined
 from recognizer.scan.detection.view import DetectedView, Way, main_direction, runs_along
-from recognizer.scan.layout.analysis import turned
+from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.text_filter import hanja, letters
-from recognizer.scan.layout.view import Progress
+from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.page import HAND, NO_TEXT, PRINT, VISIBLE_SKEW, PageReader, Text
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.recognition.kinds import KindReader, sureness
+from recognizer.scan.recognition.kinds import KindReader, is_rather_number, may_be_number, sureness
 from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
 
 _SURELY_TEXT = 0.9  # a detector's score at which what cannot be read is marked, not dropped
@@ -28,14 +29,25 @@ _PATIENCE = 40  # regions in a row that are no text, before the less likely are 
 class DetectingPageReader(PageReader):
     lines: KindReader
     detector: TextDetector = field(kw_only=True)
+    numbers: PageReader | None = field(default=None, kw_only=True)
 
     def find_text(self, picture: Picture, progress: Progress) -> Text:
         pyramid = Pyramid(picture)
         regions = detect(self.detector, pyramid)
-        if _is_cut_out(picture, regions):
-            return self._read_cut_out(picture, regions, progress)
-        if not regions:
-            return NO_TEXT
+        if _fills(regions, picture, length=4.5):
+            text = self._read_cut_out(picture, regions, progress)
+        else:
+            text = self._read_page(picture, pyramid, regions, progress) if regions else NO_TEXT
+        # The crop of an amount is best left whole to the digit engine, which knows its papers.
+        if self.numbers and _fills(regions, picture, length=16) and may_be_number(_words(text)):
+            number = self.numbers.find_text(picture, lambda done, total: None)
+            if is_rather_number(_words(number), _words(text)):
+                return number
+        return text
+
+    def _read_page(
+        self, picture: Picture, pyramid: Pyramid, regions: Sequence[Region], progress: Progress
+    ) -> Text:
         progress(0, len(regions))
         view, to_upright = DetectedView(pyramid, self.lines, regions), np.eye(3)
         (size,) = height_quantiles(regions, [0.5])
@@ -62,10 +74,16 @@ class DetectingPageReader(PageReader):
         return PageReader(replace(self.lines, look=look), self.script).find_text(picture, progress)
 
 
-def _is_cut_out(picture: Picture, regions: Sequence[Region]) -> bool:
-    """Whether the picture is of one character or a few, and of little else."""
+def _fills(regions: Sequence[Region], picture: Picture, length: float) -> bool:
+    """Whether the picture is a crop of at most so many characters, with little else in it."""
     tallest = max([_SMALLEST_CUT_OUT, *(region.height for region in regions)])
-    return sum(region.length for region in regions) < 4.5 and min(picture.shape[:2]) < 5 * tallest
+    return sum(r.length for r in regions) < length and min(picture.shape[:2]) < 5 * tallest
+
+
+def _words(text: Text) -> tuple[Word, ...]:
+    """Their boxes are in the pixels of the picture."""
+    words = (word for block in text.blocks for line in block.lines for word in line.words)
+    return moved(words, affine_move(text.to_picture, (sys.maxsize, sys.maxsize))).words
 
 
 def _lines(regions: Sequence[Region]) -> list[Region]:

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from recognizer import hangul
 from recognizer.scan.results import Gray, Line, LineReader, Word
 
 # The sureness of print, or of a hand, that needs no second opinion: on a line that may be
 # either, and on one that looks like nothing else.
 _SURE = {False: (0.95, 0.65), True: (0.75, 0.4)}
 _LOOK = 0.3  # the sureness by which a reader must win against the look of a line
-_MOSTLY_DIGITS = 0.6
+_SURE_LETTER = 0.97
+_SURE_NUMBER = 0.9
+_LONGEST_NUMBER = 24
 
 
 def sureness(words: Sequence[Word]) -> float:
@@ -51,13 +52,26 @@ class KindReader:
     def _read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
         reader = self.handwritten if by_hand else self.printed
         words = reader.read(line) if reader else ()
-        if by_hand and self.digits and _is_number(words):
-            words = max(self.digits.read(line), words, key=sureness)
+        if by_hand and self.digits and may_be_number(words):
+            number = self.digits.read(line)
+            words = number if is_rather_number(number, words) else words
         return tuple(replace(word, handwritten=by_hand) for word in words)
 
 
-def _is_number(words: tuple[Word, ...]) -> bool:
-    glyphs = Line(words).glyphs
-    if any(hangul.is_syllable(glyph.text) and not glyph.unsure for glyph in glyphs):
-        return False
-    return sum(glyph.text.isdigit() for glyph in glyphs) > _MOSTLY_DIGITS * len(glyphs)
+def may_be_number(words: Sequence[Word]) -> bool:
+    """Whether a short line lacks sure letters. Digits that touch are taken for anything."""
+    glyphs = [glyph for word in words for glyph in word.glyphs]
+    letters = sum(g.text.isalpha() and g.confidence > _SURE_LETTER for g in glyphs)
+    return len(glyphs) <= _LONGEST_NUMBER and letters <= len(glyphs) // 4
+
+
+def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
+    """Compare two readings of one line. The reader of digits leaves out what it takes for words."""
+    if not number or not words:
+        return sureness(number) > 0.5
+    glyphs = [glyph for word in words for glyph in word.glyphs]
+    digits = sum(glyph.text.isdigit() for glyph in glyphs) / len(glyphs)
+    covers = Line(tuple(number)).box.width > 0.75 * Line(tuple(words)).box.width
+    # The upright strokes of one syllable pass for 11 rather easily.
+    needed = max(sureness(words), _SURE_NUMBER if len(glyphs) > 1 else _SURE_LETTER)
+    return covers and sureness(number) + 0.2 * digits > needed

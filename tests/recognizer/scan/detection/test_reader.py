@@ -12,6 +12,7 @@ from prototypes.writer.writer import Writer
 from recognizer.scan.detection.reader import DetectingPageReader
 from recognizer.scan.recognition.kinds import KindReader
 from recognizer.scan.results import UNREADABLE, Sheet
+from tests import digit_pages
 from tests.paper import MORE_PROSE, PROSE, Paper, page_of
 
 
@@ -139,3 +140,8 @@ def test_a_line_that_is_seen_but_not_read_is_marked(reader):
     assert lines_of(page) == [UNREADABLE] * len(PROSE)
     read = reader.read(Sheet(page_of(PROSE)))
     assert np.allclose([ln.box for ln in page.lines], [ln.box for ln in read.lines], atol=8)
+
+
+def test_a_handwritten_amount_whose_digits_touch_is_read_as_a_number(reader):
+    page = reader.read(Sheet(digit_pages.written("470250", -6, seed=1)))
+    assert page.text == "470250"
