@@ -1,5 +1,6 @@
 """Pages as people bring them, read with no flag: `python -m tests.benchmarks.any_page`."""
 
+import re
 import unicodedata
 from collections import Counter
 
@@ -35,12 +36,14 @@ def _row(name, ours, theirs):
 
 
 def faults(reader):
-    """A sign such as ㎡ may be read as the letters that it stands for."""
+    """A sign such as ㎡ may be read as its letters. A chat's times may stand on either side."""
     rows = []
     for name, path, truth in labelled_pages(FAULTS):
         if path.suffix != ".pdf":
             texts = heullim(reader, path)[0], truth
             read, truth = (unicodedata.normalize("NFKC", text) for text in texts)
+            if name == "chat-order":
+                read, truth = (re.sub(r"오후 ?\d:\d\d", "", text) for text in (read, truth))
             rows.append([name, f"{character_errors(read, truth) / len(squeeze(truth)):.1%}"])
     print_table("Kinds of fault (synthetic pages)", ["page", "errors"], rows)
 

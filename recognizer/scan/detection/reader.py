@@ -11,7 +11,7 @@ from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
 from recognizer.scan.detection.regions import Region, joined
 from recognizer.scan.detection.view import DetectedView, Way, main_direction, runs_along
 from recognizer.scan.layout.analysis import affine_move, turned
-from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
+from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables, with_column_context
 from recognizer.scan.layout.text_filter import hanja, letters
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.page import HAND, NO_TEXT, PRINT, VISIBLE_SKEW, PageReader, Text
@@ -57,7 +57,7 @@ class DetectingPageReader(PageReader):
             regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
             view = DetectedView(pyramid, self.lines, regions)
         level, upright = _by_direction(view, regions)
-        lines = list(_read(view, level, progress))
+        lines = with_column_context(list(_read(view, level, progress)))
         scale = min(USUAL_HEIGHT / size, 1.5)
         tables = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
         script = HAND if 2 * sum(line.handwritten for line in lines) > len(lines) else PRINT

@@ -52,8 +52,11 @@ def _rows(runs: Sequence[Run]) -> list[Line]:
     for run in sorted(runs, key=lambda run: run.box.left):
         right, y, size = ends[: len(rows)].T
         step = np.abs(y + np.polyval(tilt, y) * (run.box.left - right) - middle(run.words[0].box))
-        fits = (step < 0.55 * np.maximum(size, run.size)) & (right < run.box.left + run.size)
-        fits &= np.maximum(size, run.size) < 2.5 * np.minimum(size, run.size)
+        larger, smaller = np.maximum(size, run.size), np.minimum(size, run.size)
+        # Small print close by may sit lower, as the time does beside a message.
+        is_aside = (smaller < 0.8 * larger) & (run.box.left - right < 2 * larger)
+        fits = (step < np.where(is_aside, 0.9, 0.55) * larger) & (right < run.box.left + run.size)
+        fits &= larger < 2.5 * smaller
         index = int(np.argmin(np.where(fits, step, np.inf))) if fits.any() else len(rows)
         if index == len(rows):
             rows.append([])

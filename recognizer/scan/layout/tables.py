@@ -1,6 +1,7 @@
 """Table structure recognition: cells from a grid of rules, or from columns that line up."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median
 
@@ -88,6 +89,28 @@ def _holds_a_table(table: Table, lines: Sequence[Line]) -> bool:
     )
     is_squares = crossing > 0.2 * sum(len(word.glyphs) for word in words)
     return len(contents) > 2 and max(map(len, contents)) <= _MOST_LINES and not is_squares
+
+
+def with_column_context(lines: Sequence[Line]) -> list[Line]:
+    """Among numbers, a lone 0 or 1 is no letter. Only its column can tell, and it stays unsure."""
+    words = [(word.box, word.text[-1].isdigit()) for line in lines for word in line.words]
+
+    def revised(line: Line) -> Line:
+        glyph, *others = line.glyphs
+        digit = next((guess for guess in glyph.guesses if guess.text.isdigit()), None)
+        if others or not glyph.unsure or not digit or digit.confidence < 0.1:
+            return line
+        column = [
+            is_number
+            for box, is_number in words
+            if box.left < glyph.box.right and glyph.box.left < box.right
+        ]
+        if 2 * sum(column) <= len(column):
+            return line
+        guesses = digit, *(guess for guess in glyph.guesses if guess is not digit)
+        return Line((replace(line.words[0], glyphs=(replace(glyph, guesses=guesses),)),))
+
+    return [*map(revised, lines)]
 
 
 def arrange_with_tables(

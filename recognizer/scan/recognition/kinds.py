@@ -43,6 +43,8 @@ class KindReader:
 
     def is_settled(self, first: Sequence[Word]) -> bool:
         doubtful, plain = _SURE[self._by_hand]
+        if len(first) == len(Line(tuple(first)).glyphs) == 1 and self.look < 0.3:
+            return True  # a lone 0 or O is doubtful in any reader's eyes
         return sureness(first) > doubtful + (plain - doubtful) * abs(2 * self.look - 1)
 
     @property
@@ -52,7 +54,7 @@ class KindReader:
     def _read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
         reader = self.handwritten if by_hand else self.printed
         words = reader.read(line) if reader else ()
-        if by_hand and self.digits and may_be_number(words):
+        if by_hand and self._by_hand and self.digits and may_be_number(words):
             number = self.digits.read(line)
             words = number if is_rather_number(number, words) else words
         return tuple(replace(word, handwritten=by_hand) for word in words)
