@@ -12,8 +12,10 @@ from recognizer.scan.detection.reader import DetectingPageReader
 from recognizer.scan.layers import LayerReader
 from recognizer.scan.page import HAND, PRINT, PageReader
 from recognizer.scan.recognition.handwriting import HandReader
+from recognizer.scan.recognition.hanja import HanjaClassifier
 from recognizer.scan.recognition.kinds import KindReader
 from recognizer.scan.recognition.network import NetworkReader
+from recognizer.scan.recognition.printing import PrintReader
 from recognizer.scan.recognition.syllable_classifier import SyllableClassifier
 from recognizer.scan.results import LineReader
 
@@ -74,8 +76,9 @@ def _kind_reader(kind: str) -> KindReader:
     )
 
 
-def _print_reader(language: LanguageModel) -> NetworkReader:
-    return shipped.load("print_reader.onnx", lambda model: NetworkReader(model, language))
+def _print_reader(language: LanguageModel) -> PrintReader:
+    hanja = shipped.load("hanja.onnx", HanjaClassifier)
+    return shipped.load("print_reader.onnx", lambda model: PrintReader(model, hanja, language))
 
 
 def _hand_reader(language: LanguageModel) -> HandReader:

@@ -17,7 +17,7 @@ from prototypes.train.networks.syllable import Residual
 from recognizer.scan.recognition.alphabet import HEIGHT
 
 SEED = 31
-STEPS = 4000
+STEPS = 2200
 BATCH = 256
 _EMBEDDING = 160
 

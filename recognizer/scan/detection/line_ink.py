@@ -97,8 +97,9 @@ def _own(darkness: Darkness, line: Box) -> Darkness:
     ink = (darkness > 0.4 * _peak(darkness, line)).view(np.uint8)
     count, labels, boxes, centres = cv2.connectedComponentsWithStats(ink)
     x, y = centres.T
-    is_own = (abs(y - middle) < 0.58 * size) & (boxes[:, 3] < 1.45 * size)
-    left, _, width, height, _ = boxes.T
+    left, top, width, height, _ = boxes.T
+    hangs = (top > middle) & (top < line.bottom) & (top + height < middle + 0.88 * size)
+    is_own = ((abs(y - middle) < 0.58 * size) | hangs) & (height < 1.45 * size)
     away = np.maximum(line.left - left - width, left - line.right) / size
     is_own &= (x > line.left - 0.5 * size) & (x < line.right + 0.7 * size)
     is_own &= (away < 0.1) | (height < 0.5 * size)  # a full stop, but not the wall of a box

@@ -1,12 +1,14 @@
 """Each network trains for a few steps, through to a file that the product loads and reads with."""
 
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
 from prototypes.pen import load_recognizer
 from prototypes.scanning import load_line_reader, load_page_reader
 from recognizer.ink.model import Character
+from recognizer.scan.load import sheets
 from recognizer.scan.results import Sheet
 from tests.ink import textbook
 from tests.paper import PROSE, page_of
@@ -37,6 +39,12 @@ def read(kind, text, engine="full"):
 def test_training_on_from_a_shipped_network_keeps_its_skill(name, file, kind, text, data, models):
     train(name, data, models / file, "--start", models / file)
     assert read(kind, text) == text
+
+
+def test_the_hanja_classifier(data, models):
+    train("hanja_classifier", data, models / "hanja.onnx", "--start", models / "hanja.onnx")
+    (sheet,) = sheets(Path(__file__).parents[2] / "recognizer/scan/samples/hanja.png")
+    assert "韓國" in load_page_reader("print").read(sheet).text
 
 
 def test_the_text_detector(data, models):

@@ -57,16 +57,17 @@ def test_korean_lines_on_an_english_page_are_kept(reader):
     assert reader.read(Sheet(page_of(lines))).text.splitlines() == lines
 
 
-def test_hanja_are_marked_and_not_turned_into_hangul(reader):
+def test_hanja_are_read_among_hangul_and_alone(reader):
     """The sample is set in Noto Serif CJK, since the bundled font has no Hanja."""
     (sheet,) = sheets(SAMPLES / "hanja.png")
-    mixed, alone = reader.read(sheet).lines
-    assert mixed.text == f"한국({UNREADABLE * 2})의 역사"
-    assert [glyph.unsure for glyph in mixed.glyphs if glyph.text not in "()"] == [
-        *(False, False, True, True),
-        *(False, False, False),
-    ]
-    assert [glyph.unsure for glyph in alone.glyphs] == [True] * 4
+    assert [line.text for line in reader.read(sheet).lines] == ["한국(韓國)의 역사", "大韓民國"]
+
+
+def test_text_on_its_head_is_not_taken_for_hanja(reader):
+    words = reader.lines.read(np.rot90(page_of("바람이 불면 나뭇잎이 흔들리고"), 2).copy())
+    read = "".join(word.text for word in words)
+    assert UNREADABLE in read
+    assert not any("\u4e00" <= character <= "\u9fff" for character in read)
 
 
 def test_a_blotted_character_is_unsure_and_its_neighbours_are_not(reader):
