@@ -1,10 +1,14 @@
 """Reading print: the line network names every character but the Hanja, which it only finds."""
 
+from dataclasses import replace
+
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.recognition.brackets import paired
 from recognizer.scan.recognition.decode import Slot
 from recognizer.scan.recognition.hanja import HanjaClassifier
 from recognizer.scan.recognition.network import Framed, NetworkReader
+
+_PLAINLY_THERE = 0.9
 
 
 class PrintReader(NetworkReader):
@@ -16,3 +20,13 @@ class PrintReader(NetworkReader):
 
     def _slots(self, framed: Framed) -> list[Slot]:
         return paired(self._hanja.named(super()._slots(framed), framed.image))
+
+    def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
+        return super()._in_context([*map(_kept, slots)], weight)
+
+
+def _kept(slot: Slot) -> Slot:
+    """Context must not drop a bracket or a decimal point because the text flows better without."""
+    characters = tuple(guess for guess in slot.guesses if guess.text.strip())
+    is_there = sum(guess.confidence for guess in characters) > _PLAINLY_THERE
+    return replace(slot, guesses=characters) if is_there else slot

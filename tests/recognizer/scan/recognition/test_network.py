@@ -1,5 +1,6 @@
 """The shipped weights for print, with the class list that they carry."""
 
+import shutil
 from pathlib import Path
 from random import Random
 
@@ -35,6 +36,8 @@ def reader():
         "② ㄷ, ㄹ ③ ㅁ",
         "The quick brown fox jumps over the lazy dog.",
         "전화 02-345-6789, 합계 10,000원(15%)",
+        "이용률은 5.3%, 잔액은 -1,000원",
+        "□ 신규 ☎ 안내 84m²",
         "「민법」 제3조: 인·허가 여부는?",
     ],
 )
@@ -84,7 +87,7 @@ def test_a_line_without_writing_has_no_words(reader, shape):
 
 
 def test_a_damaged_model_is_named(monkeypatch, tmp_path):
-    (tmp_path / "language.npz").write_bytes((shipped.FOLDER / "language.npz").read_bytes())
+    shutil.copytree(shipped.FOLDER, tmp_path, dirs_exist_ok=True)
     (tmp_path / "print_reader.onnx").write_bytes(b"cut short")
     monkeypatch.setattr(shipped, "FOLDER", tmp_path)
     with pytest.raises(FileError, match=r"print_reader\.onnx"):
