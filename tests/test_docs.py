@@ -11,7 +11,25 @@ from tests.ink import textbook
 from tests.paper import page_of
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+READMES = [ROOT / "README.md", ROOT / "README.ko.md"]
+MANUAL = sorted(ROOT.glob("docs/**/*.md"))
+PAGES = [*READMES, *MANUAL, ROOT / "prototypes" / "forms" / "README.md"]
+
+
+def prose(page):
+    return re.sub("```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+def links(page):
+    """The file and the anchor, if any, of each link within the project."""
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page))
+    return [((page.parent / (file or page.name)).resolve(), anchor) for file, anchor in found]
+
+
+def anchors(page):
+    """Those that GitHub makes of the headings."""
+    headings = re.findall("^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def test_the_api_example_runs(tmp_path, monkeypatch, capsys):
@@ -24,10 +42,19 @@ def test_the_api_example_runs(tmp_path, monkeypatch, capsys):
     assert capsys.readouterr().out.splitlines() == ["가", "흘림 글씨", "★", "바람이 분다"]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert [file for file, _ in links(page) if not file.exists()] == []
+    assert [anchor for file, anchor in links(page) if anchor and anchor not in anchors(file)] == []
+
+
+def test_the_readme_lists_every_page_of_the_manual():
+    assert {page.resolve() for page in MANUAL} - {file for file, _ in links(READMES[0])} == set()
+
+
+def test_both_readmes_give_the_same_figures():
+    english, korean = (sorted(re.findall(r"[\d.]+%", prose(page))) for page in READMES)
+    assert english == korean != []
 
 
 def test_the_manifest_credits_every_shipped_model():
