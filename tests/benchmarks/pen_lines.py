@@ -4,15 +4,14 @@ import argparse
 from unittest.mock import patch
 
 from prototypes.pen import load_recognizer
-from recognizer.online.lines import guesses, lattice
+from recognizer.online.lines import guesses
 from recognizer.online.lines.alignment import align
 from tests.benchmarks import pen_sets
 from tests.benchmarks.report import character_errors, print_table, timed
 
 LEFT_OUT = {
-    "the cell network": (guesses, {"_ON_SYLLABLES": 0, "_ON_SYMBOLS": 0}),
-    "the line network's shapes of syllables": (guesses, {"_ON_SYLLABLES": 1}),
-    "CTC's vote on the cuts": (lattice, {"_CTC": 0}),
+    "the cell network": {"_ON_SYLLABLES": 0, "_ON_SYMBOLS": 0},
+    "the line network's shapes of syllables": {"_ON_SYLLABLES": 1},
 }
 
 
@@ -45,8 +44,8 @@ def main():
     measure(recognizer, words[:20], lambda word: word.line)  # models load on first use
     grid = measure(recognizer, words, lambda word: word.grid)
     results = {"in cells": grid, "as free lines": measure(recognizer, words, lambda w: w.line)}
-    for name, (module, settings) in LEFT_OUT.items() if arguments.parts else ():
-        with patch.multiple(module, **settings):
+    for name, settings in LEFT_OUT.items() if arguments.parts else ():
+        with patch.multiple(guesses, **settings):
             results[f"without {name}"] = measure(recognizer, words, lambda word: word.line)
     rows = [
         (name, f"{right:.1%}", f"{time:.2f}", f"{time / grid[1]:.2f}")

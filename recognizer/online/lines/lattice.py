@@ -21,7 +21,7 @@ _MOST_NODES = 24  # that a segment may span: the strokes of 뷂, with some to sp
 _NEARBY = 150  # frames before and after a delayed stroke, among which its character is
 _USUAL_GAP = 0.08  # line heights between the characters of a word
 _EVEN = 0.02  # a frame's weight in pooling where CTC emits nothing
-_BOUNDARY, _CTC = 0.7, 0.3  # how much the two votes on a segment count, against 1 for its shape
+_BOUNDARY = 0.7  # how much the boundaries of a segment count, against 1 for its shape
 
 
 class Segment(NamedTuple):
@@ -87,8 +87,8 @@ class Lattice:
         within_words = gaps[lifted & (starts - words > 0.5)][1:]
         self.extra_white: Floats = gaps[firsts] - np.median([*within_words, _USUAL_GAP])
         """By how many line heights the gap at each is wider than those within this line's words."""
-        self._emitting = np.exp(outputs.blank[kept, 1].astype(np.float64))
-        self._sums, self._sections = _summed(outputs, kept, self._emitting + _EVEN, firsts)
+        emitting = np.exp(outputs.blank[kept, 1].astype(np.float64))
+        self._sums, self._sections = _summed(outputs, kept, emitting + _EVEN, firsts)
 
     @property
     def last(self) -> int:
@@ -96,17 +96,11 @@ class Lattice:
 
     def segments(self, most_skipped: float) -> Iterator[Segment]:
         """Yield, by their starts, those that run across at most so many nats of boundaries."""
-        nodes, cuts, emitting = self._nodes.tolist(), self._cuts.tolist(), self._emitting.tolist()
+        cuts = self._cuts.tolist()
         for start in range(self.last):
             skipped = 0.0
-            before, during, after = 1.0, 0.0, 0.0  # CTC's forward pass, for one emission
             for end in range(start + 1, min(start + _MOST_NODES, self.last) + 1):
-                for emits in emitting[nodes[end - 1] : nodes[end]]:
-                    after = (during + after) * (1 - emits)
-                    before, during = before * (1 - emits), (before + during) * emits
-                boundaries = skipped - math.log(cuts[start])
-                emission = -math.log(during + after + _SUREST)
-                yield Segment(start, end, _BOUNDARY * boundaries + _CTC * emission)
+                yield Segment(start, end, _BOUNDARY * (skipped - math.log(cuts[start])))
                 skipped -= math.log1p(-cuts[end])
                 if skipped > most_skipped:
                     break
