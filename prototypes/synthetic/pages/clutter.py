@@ -136,9 +136,10 @@ def binding(canvas: Canvas, area: Box) -> None:
     random = canvas.random
     pitch, colour, width = random.randint(10, 36), canvas.any_colour(0, 70), random.randint(1, 3)
     axes = slice(None, None, 1 if area.height > area.width else -1)
-    across, first = (np.add(area[:2], area[2:]) // 2)[axes][0], area[:2][axes][1]
+    start, end = np.array(area[:2])[axes], np.array(area[2:])[axes]
+    across = (start[0] + end[0]) // 2
     reach, slope = pitch * random.uniform(0.6, 1.6), random.uniform(-0.4, 0.4) * pitch
-    for along in range(first, area[2:][axes][1], pitch):
+    for along in range(start[1], end[1], pitch):
         cv2.circle(canvas.image, (int(across), along)[axes], pitch // 4, colour, cv2.FILLED)
         for offset in (-0.12 * pitch, 0.12 * pitch):
             wire = [(0, 0), (reach / 2, slope - 0.15 * pitch), (reach, slope)]

@@ -133,7 +133,7 @@ class Scene:
         is_vertical = random.random() < 0.3
         pitch = size * (random.uniform(1.08, 1.35) if is_vertical else random.uniform(1.2, 2))
         axes = slice(None, None, -1 if is_vertical else 1)
-        (first, top), (last, bottom) = inner[:2][axes], inner[2:][axes]
+        (first, top), (last, bottom) = np.reshape(inner, (2, 2))[:, axes]
         leading = pitch * (random.uniform(1.3, 2) if is_vertical else random.choice((1, 1, 1.3)))
         for y in np.arange(top + pitch / 2, bottom - pitch / 2, leading):
             before = None

@@ -64,4 +64,4 @@ class TextDetector:
 
 
 def _sigmoid(logits: Map) -> Map:
-    return 0.5 + 0.5 * np.tanh(logits / 2)
+    return np.asarray(0.5 + 0.5 * np.tanh(logits / 2), np.float32)

@@ -1,7 +1,7 @@
 """Reading any page: a detector finds the lines, and each is read as the kind that it is."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -22,7 +22,9 @@ from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, 
 _SURELY_TEXT = 0.9  # a detector's score at which what cannot be read is marked, not dropped
 _SHORT_COLUMN = 6  # widths; lone characters that stand one above another, as in a table
 _SMALLEST_CUT_OUT = 30  # pixels
-_PATIENCE = 40  # regions in a row that are no text, before the less likely are taken for texture
+# So many heights in a row that are no text, and the less likely regions are taken for texture.
+_PATIENCE = 120
+_LIKELY_UPRIGHT = 0.75  # upright rules are far commoner than upright text
 
 
 @dataclass(frozen=True)
@@ -52,16 +54,16 @@ class DetectingPageReader(PageReader):
         view, to_upright = DetectedView(pyramid, self.lines, regions), np.eye(3)
         (size,) = height_quantiles(regions, [0.5])
         if angle := _worth_turning(view.upright_angle(_lines(regions))):
-            upright, to_upright = turned(picture, angle, fill=int(np.median(picture[::16, ::16])))
-            pyramid = Pyramid(upright)
+            picture, to_upright = turned(picture, angle, fill=int(np.median(picture[::16, ::16])))
+            pyramid = Pyramid(picture)
             regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
             view = DetectedView(pyramid, self.lines, regions)
         level, upright = _by_direction(view, regions)
-        lines = with_column_context(list(_read(view, level, progress)))
+        lines = with_column_context([line for _, line in _read(view.line, level, progress)])
         scale = min(USUAL_HEIGHT / size, 1.5)
-        tables = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
+        ruled = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
         script = HAND if 2 * sum(line.handwritten for line in lines) > len(lines) else PRINT
-        blocks, tables = arrange_with_tables(lines, tables, script.gutter)
+        blocks, tables = arrange_with_tables(lines, ruled, script.gutter)
         blocks += _upright_blocks(view, upright)
         return Text(blocks, angle if blocks else 0.0, np.linalg.inv(to_upright), tables)
 
@@ -97,6 +99,7 @@ def _by_direction(
     """Return the level lines and the others. Among level lines, a short column is no line."""
     level = [region.heading(0) for region in regions if runs_along(region, 0)]
     others = [region.heading(90) for region in regions if not runs_along(region, 0)]
+    others = [region for region in others if region.score > _LIKELY_UPRIGHT]
     if sum(region.length for region in level) < sum(region.length for region in others):
         return joined(level), others
     rows, upright = np.array([region.middle[1] for region in level]), []
@@ -118,13 +121,17 @@ def _worth_turning(angle: float) -> float:
     return (angle if abs(angle - quarters) > VISIBLE_SKEW else quarters) % 360
 
 
-def _read(view: DetectedView, regions: Sequence[Region], progress: Progress) -> Iterator[Line]:
-    failures = 0
+def _read(
+    read: Callable[[Region], Line], regions: Sequence[Region], progress: Progress
+) -> Iterator[tuple[Region, Line]]:
+    """Read the likeliest first. What the detector is sure of is never passed over unmarked."""
+    wasted = 0.0
     for done, region in enumerate(sorted(regions, key=lambda region: -region.score), 1):
-        if failures < _PATIENCE:
-            line = _sifted(view.line(region), region)
-            failures = 0 if line and letters(line.glyphs) > 0.5 else failures + 1
-            yield from filter(None, [line])
+        line = _sifted(read(region) if wasted < _PATIENCE else Line(()), region)
+        is_text = line and letters(line.glyphs) + hanja(line.glyphs) > 0.1 * region.length
+        wasted = 0 if is_text else wasted + max(region.length, 3)
+        if line:
+            yield region, line
         progress(done, len(regions))
 
 
@@ -145,10 +152,13 @@ def _sifted(line: Line, region: Region) -> Line | None:
 
 def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Block, ...]:
     """Vertical writing goes from the right; then come lines that are turned, as in a margin."""
-    found: dict[Way, list[Line]] = {Way(90, True): [], Way(90): [], Way(270): []}
-    for region in sorted(regions, key=lambda region: -region.middle[0]):
-        way = view.best_way([region], list(found))
-        if line := _sifted(view.line(region.heading(way.heading), way.as_column), region):
-            found[way].append(line)
-    found[Way(270)].reverse()
-    return tuple(Block(tuple(lines)) for lines in found.values() if lines)
+    ways = Way(90, as_column=True), Way(90), Way(270)
+    chosen: dict[Region, Way] = {}
+
+    def read(region: Region) -> Line:
+        way = chosen[region] = view.best_way([region], ways)
+        return view.line(region.heading(way.heading), way.as_column)
+
+    found = sorted(_read(read, regions, lambda done, total: None), key=lambda f: -f[0].middle[0])
+    columns, down, up = ([ln for r, ln in found if chosen.get(r, ways[0]) == way] for way in ways)
+    return tuple(Block(tuple(lines)) for lines in (columns, down, up[::-1]) if lines)

@@ -127,7 +127,7 @@ def _are_alike(first: Region, second: Region) -> bool:
     if first.is_squat or second.is_squat:  # too little to tell its kind by
         return True
     differences = first.handwritten - second.handwritten, first.light - second.light
-    return max(map(abs, differences)) < 0.6 and first.direction @ second.direction > 0.97
+    return max(map(abs, differences)) < 0.6 and float(first.direction @ second.direction) > 0.97
 
 
 def _chained(first: Region, second: Region) -> Region:

@@ -138,7 +138,7 @@ def main_direction(regions: Sequence[Region]) -> float:
 
 def runs_along(region: Region, angle: float) -> bool:
     turn = np.radians(angle)
-    return region.is_squat or abs(region.direction @ (np.cos(turn), np.sin(turn))) > 0.7
+    return region.is_squat or abs(float(region.direction @ (np.cos(turn), np.sin(turn)))) > 0.7
 
 
 def _probes(regions: Sequence[Region], angle: float) -> list[Region]:

@@ -38,7 +38,7 @@ def parts(page: Page) -> Iterator[Block | tuple[Table, Contents]]:
     waiting: dict[Table, list[Line]] = {}
     order: list[Block | Table] = []
     for block in page.blocks:
-        outside = []
+        outside: list[Line] = []
         for line in block.lines:
             for table, words in groupby(line.words, table_of):
                 if table and table not in waiting:

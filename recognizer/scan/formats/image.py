@@ -39,7 +39,7 @@ class ImagePages:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         try:
-            self._image = Image.open(file, formats=_FORMATS)
+            self._image: Image.Image = Image.open(file, formats=_FORMATS)
         except ValueError as error:
             self._image = _png_without_metadata(file, error)
         frames = list(_tiff_pages(self._image)) if isinstance(self._image, TiffImageFile) else []

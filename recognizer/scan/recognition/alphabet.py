@@ -35,7 +35,9 @@ class Alphabet:
         """How many outputs a frame has for: what it holds, opening, medial, final, two edges."""
         return 3, len(self.openings), len(hangul.MEDIALS), 1 + len(hangul.FINALS), 2
 
-    def __contains__(self, character: str) -> bool:
+    def __contains__(self, character: object) -> bool:
+        if not isinstance(character, str):
+            return False
         return character in self.symbols or (self.syllables and hangul.is_syllable(character))
 
     def encode(self, character: str) -> tuple[int, int, int]:

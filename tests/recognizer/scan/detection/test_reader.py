@@ -145,3 +145,18 @@ def test_a_line_that_is_seen_but_not_read_is_marked(reader):
 def test_a_handwritten_amount_whose_digits_touch_is_read_as_a_number(reader):
     page = reader.read(Sheet(digit_pages.written("470250", -6, seed=1)))
     assert page.text == "470250"
+
+
+def test_the_reading_of_a_texture_is_given_up(reader):
+    class Counting:
+        columns = 0
+
+        def read(self, line):
+            self.columns += line.shape[1] / len(line)
+            return ()
+
+    counting = Counting()
+    blind = DetectingPageReader(KindReader(counting), detector=reader.detector)
+    page = blind.read(Sheet(page_of(10 * [*PROSE, *MORE_PROSE], 14)))
+    assert lines_of(page) == [UNREADABLE] * 80
+    assert counting.columns < 80 * len(PROSE[0]) / 4
