@@ -8,8 +8,6 @@ from itertools import accumulate
 from pathlib import Path
 from random import Random
 
-import wordfreq
-
 from prototypes.writer.line import Level, Run
 from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, compose
 from recognizer.online.lines.alphabet import NOT_TEXT, SIGNS, SYMBOLS
@@ -51,6 +49,8 @@ class NoteTexts:
     """An endless, seeded source of lines."""
 
     def __init__(self, folder: Path, seed: int) -> None:
+        import wordfreq  # of the `train` extra, which the tests of the writer do without
+
         self._rng = Random(seed)
         paths = sorted(p for p in folder.rglob("*.txt.[gx]z") if not p.name.startswith("hanja"))
         self._corpora = [words for words in map(_words, paths) if words]
