@@ -137,8 +137,13 @@ def _read(
 
 def _sifted(line: Line, region: Region) -> Line | None:
     """The less sure the detector, the surer the reader must be."""
-    evidence = min(letters(line.glyphs), 4) / 4
-    if line.words and region.score + 0.3 * sureness(line.words) + 0.3 * evidence > 0.98:
+    glyphs, sure = line.glyphs, sureness(line.words)
+    if len(glyphs) == 1:  # to doubt between 0 and O is not to doubt that it is text
+        sure = max(sure, sum(share for text, share in glyphs[0].guesses if text.isalnum()))
+    # Any dash or scratch is surely some sign, or an l, which proves nothing.
+    written = sum(g.text.isalnum() and g.text not in "lI1" for g in glyphs) / (len(glyphs) or 1)
+    evidence = sure * (0.55 + 0.45 * written) + min(letters(glyphs), 4) / 4
+    if glyphs and region.score + 0.3 * evidence > 0.98:
         return line
     if region.score < _SURELY_TEXT or region.is_squat:
         return None

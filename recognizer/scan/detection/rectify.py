@@ -1,5 +1,6 @@
 """Rectification: sampling a region along its curve into a straight strip."""
 
+import math
 from dataclasses import dataclass
 
 import cv2
@@ -12,6 +13,7 @@ from recognizer.scan.results import Box, Picture
 _ABOVE, _BESIDE = 0.95, 1.5  # heights from the middle, and from either end: room to tell a rule
 _LEAST_HEIGHT = 26  # pixels; smaller writing is enlarged, or its strokes would run together
 _MOST_HEIGHT = {False: 34, True: 44}  # for print and for handwriting: what their readers can use
+_SHARP_HEIGHT = 24
 _LONGEST = 30_000  # OpenCV warps nothing longer than 32,767
 
 
@@ -31,9 +33,12 @@ class Strip:
 
 def rectified(pyramid: Pyramid, region: Region) -> Strip:
     height = min(max(region.height, _LEAST_HEIGHT), _MOST_HEIGHT[region.handwritten > 0.3])
+    halved = region.height / 2 ** max(math.floor(math.log2(region.height / _SHARP_HEIGHT)), 0)
+    if region.handwritten <= 0.3 and halved >= _SHARP_HEIGHT:
+        height = halved  # a level of the pyramid as it is: each resampling thins a serif font
     height = min(height, _LONGEST / (region.length + 2 * _BESIDE))
     zoom, forward = height / region.height, region.direction
-    level, scale = pyramid.level(zoom)
+    level, scale = pyramid.level(0.999 * zoom)
     normal, beside = forward[::-1] * (-1, 1), round(_BESIDE * height)
     along, across = np.array([forward, normal]) @ (region.path - region.path[0]).T
     steps = np.arange(-beside, round(along[-1] * zoom) + beside) / zoom

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -110,11 +111,14 @@ class DetectedView:
 
 
 def _without_specks(words: Sequence[Word], line: Box) -> Iterator[Word]:
-    """Beyond the ends of a line, only what is surely punctuation belongs to it."""
+    """Drop dashed rules, and what is doubtful beyond the ends of the line."""
     for word in words:
+        runs = (list(run) for _, run in groupby(word.glyphs, lambda glyph: glyph.text))
         glyphs = tuple(
             glyph
-            for glyph in word.glyphs
+            for run in runs
+            if len(run) < 3 or run[0].text != "-"
+            for glyph in run
             if not glyph.unsure or (glyph.box.right > line.left and glyph.box.left < line.right)
         )
         if glyphs:

@@ -69,7 +69,10 @@ def find_slots(
     apart = np.diff(edges.mean(axis=1)) / np.minimum(widths[:-1], widths[1:]).clip(1)
     differ = np.diff(parts[0][frames].argmax(axis=1)) != 0
     needed = np.where(np.diff(frames) > 1, 0.25, np.where(differ, 0.45, np.inf))
-    firsts = np.flatnonzero(np.r_[True, apart > needed])
+    # In tight type a point has one frame, and hardly any edges of its own.
+    openings = softmax(parts[0][frames])[:, : len(alphabet.symbols)]
+    plain = (openings.max(axis=1, initial=0) > 0.8) & (weights[:, 0] > 0.7)
+    firsts = np.flatnonzero(np.r_[True, (apart > needed) | (differ & plain[:-1] & plain[1:])])
 
     def pooled(values: np.ndarray) -> Floats:
         totals = np.add.reduceat(values * weights, firsts)

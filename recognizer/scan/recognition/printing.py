@@ -9,6 +9,7 @@ from recognizer.scan.recognition.hanja import HanjaClassifier
 from recognizer.scan.recognition.network import Framed, NetworkReader
 
 _PLAINLY_THERE = 0.9
+_POINT_THERE = 0.15  # a doubtful point between digits is kept, unsure: 53 for 5.3 would look sure
 
 
 class PrintReader(NetworkReader):
@@ -22,11 +23,15 @@ class PrintReader(NetworkReader):
         return paired(self._hanja.named(super()._slots(framed), framed.image))
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
-        return super()._in_context([*map(_kept, slots)], weight)
+        digits = [False, *(slot.text.isdigit() for slot in slots), False]
+        in_number = (before and after for before, after in zip(digits, digits[2:], strict=False))
+        return super()._in_context([*map(_kept, slots, in_number)], weight)
 
 
-def _kept(slot: Slot) -> Slot:
+def _kept(slot: Slot, in_number: bool) -> Slot:
     """Context must not drop a bracket or a decimal point because the text flows better without."""
     characters = tuple(guess for guess in slot.guesses if guess.text.strip())
-    is_there = sum(guess.confidence for guess in characters) > _PLAINLY_THERE
+    is_point = in_number and bool(characters) and characters[0].text in ".,"
+    needed = _POINT_THERE if is_point else _PLAINLY_THERE
+    is_there = sum(guess.confidence for guess in characters) > needed
     return replace(slot, guesses=characters) if is_there else slot
