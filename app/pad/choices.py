@@ -10,8 +10,8 @@ from app.documents.model import CANDIDATES_KEPT, Cell, Joint, Place
 from app.pad.canvas import Canvas
 from app.pad.editor import Editor
 from app.pad.overlay import JOINT_ICONS
+from app.pad.reading.words import WORDS_OFFERED, Words
 from app.pad.speller import Speller, choice_button
-from app.pad.words import WORDS_OFFERED, Words
 from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED

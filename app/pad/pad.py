@@ -18,11 +18,11 @@ from app.pad.gestures.erasing import Hits
 from app.pad.gestures.marks import Kind, Mark
 from app.pad.keyboard import Keyboard
 from app.pad.paper.layout import Layout
-from app.pad.reader import Reader
+from app.pad.reading.reader import Reader
+from app.pad.reading.standing import Standing
+from app.pad.reading.words import Words
+from app.pad.reading.worker import RecognizerWorker
 from app.pad.scrolling import Scroller
-from app.pad.standing import Standing
-from app.pad.words import Words
-from app.pad.worker import RecognizerWorker
 from app.settings import Settings
 from app.ui.language import tr
 from recognizer.ink.model import Character

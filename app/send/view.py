@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QStackedWidget, QVBoxLayout, 
 
 from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from app.send.floating import GRIP, FloatingWindow, takes_focus
 from app.send.keys import SPACING, Selector, Signs, key, picture_key, row_in
 from app.settings import CELL_SIZES, PANEL_DELAYS, Settings

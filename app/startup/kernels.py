@@ -7,7 +7,7 @@ from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
 
 from app import assets
-from app.pad.warm_up import SAMPLE, warm_up
+from app.pad.reading.warm_up import SAMPLE, warm_up
 from app.tasks.process import report
 
 BUILT_FOR = assets.ROOT / "recognizer" / "__kernels__" / "built-for"

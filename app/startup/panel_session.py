@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.pad.warm_up import warm_up
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.warm_up import warm_up
+from app.pad.reading.worker import RecognizerWorker
 from app.send.instance import Instance
 from app.send.panel import InputPanel
 from app.startup.base_session import BaseSession

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from app.pad.warm_up import collect_all
+from app.pad.reading.warm_up import collect_all
 from app.startup.base_session import BaseSession
 from app.ui.language import speak
 from app.window.main_window import MainWindow

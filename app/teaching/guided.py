@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from app.pad.pad import SCROLL_BAR_ROOM, Pad
 from app.pad.paper.layout import MARGIN
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from app.teaching.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score
 from app.teaching.score_card import ScoreCard
 from app.teaching.teacher import Teacher

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.pad.reading.worker import RecognizerWorker
 from app.pad.speller import JAMO_ROWS
-from app.pad.worker import RecognizerWorker
 from app.teaching.marking import ROLES, Marking, Mask
 from app.teaching.marking_view import MarkingView
 from app.ui.language import tr

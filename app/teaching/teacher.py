@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.pad.history import UNDO_LIMIT
 from app.pad.pad import Pad
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from app.teaching.adaptation import Adaptation
 from app.teaching.profile_worker import ProfileWorker
 from app.ui.icons import icon

@@ -19,7 +19,7 @@ from app.ui import questions
 from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.messages import show_error
-from app.window.opening import last_folder
+from app.window.dialogs.opening import last_folder
 from recognizer.errors import FileError
 from recognizer.files import is_same_file
 from recognizer.ink.read import read_ink

@@ -9,15 +9,15 @@ from PySide6.QtGui import QCloseEvent, QPaintEvent
 
 from app.documents import storage
 from app.documents.recovery import claim_orphan
-from app.pad.warm_up import warm_up
+from app.pad.reading.warm_up import warm_up
 from app.settings import SettingsStore
 from app.teaching.rescue import may_drop_lessons
 from app.ui.causes import described
 from app.ui.language import tr
-from app.window.actions import Actions
-from app.window.menus import Menus
+from app.window.commands.actions import Actions
+from app.window.commands.menus import Menus
+from app.window.commands.toolbars import Keys, ScanTools, Tools
 from app.window.status import Status
-from app.window.toolbars import Keys, ScanTools, Tools
 from app.window.workspace import Workspace
 from recognizer.errors import FileError
 

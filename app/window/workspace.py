@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from app.panels import scan
 from app.settings import SettingsStore
 from app.teaching import dialogs
@@ -20,10 +20,11 @@ from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.messages import show_error
 from app.ui.notice import Notice
-from app.window import desktop_entry, opening
+from app.window import desktop_entry
+from app.window.dialogs import opening
+from app.window.dialogs.preferences import Preferences
 from app.window.document_controller import DocumentController
 from app.window.exchange import Exchange
-from app.window.preferences import Preferences
 from app.window.side import Side
 from app.window.views import Views
 from app.window.welcome import Welcome

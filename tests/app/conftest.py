@@ -26,7 +26,7 @@ def to_shut_down(qtbot):
 def pad(qtbot, recognizer):
     """A pad of eight columns."""
     from app.pad.pad import Pad
-    from app.pad.worker import RecognizerWorker
+    from app.pad.reading.worker import RecognizerWorker
 
     worker = RecognizerWorker()
     worker.set_recognizer(recognizer)

@@ -15,9 +15,9 @@ from prototypes.loaders.classic_print import load_classic_reader
 from prototypes.scanning import load_page_reader
 from prototypes.synthetic.degradation import Degradation
 from prototypes.synthetic.fonts import fonts_of
-from prototypes.synthetic.line_texts import COMMON_SYLLABLES
-from prototypes.synthetic.printed_glyphs import damaged_glyphs
-from prototypes.train.classic_print import (
+from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES
+from prototypes.synthetic.lines.printed_glyphs import damaged_glyphs
+from prototypes.train.scan.classic_print import (
     ASCII,
     AXES,
     CHARACTERS,

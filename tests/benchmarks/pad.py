@@ -15,7 +15,7 @@ from app.pad.gestures.geometry import corner
 from app.pad.gestures.marks import mark_of
 from app.pad.pad import Pad
 from app.pad.paper.layout import Layout
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from app.ui.application import Application
 from prototypes.pen import load_recognizer
 from tests.app.pad.hand import read

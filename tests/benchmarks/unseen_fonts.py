@@ -7,7 +7,7 @@ import numpy as np
 from prototypes.scanning import load_line_reader
 from prototypes.synthetic.degradation import Degradation
 from prototypes.synthetic.fonts import FAMILIES, fonts_of
-from prototypes.synthetic.line_texts import Texts
+from prototypes.synthetic.lines.line_texts import Texts
 from recognizer import hangul
 from recognizer.scan.recognition.alphabet import HEIGHT
 from tests.benchmarks.report import character_errors, print_table, squeeze

@@ -10,7 +10,7 @@ from threading import Thread
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app import cli
-from app.pad import warm_up
+from app.pad.reading import warm_up
 from app.startup.base_session import BaseSession
 from app.startup.compiler import Compiler
 from app.teaching.profile_worker import ProfileWorker

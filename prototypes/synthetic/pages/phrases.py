@@ -8,9 +8,9 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.fonts import Font, Style, stamp
-from prototypes.synthetic.line_texts import Texts
-from prototypes.synthetic.typesetting import EM, Placed, Typesetter
-from prototypes.synthetic.written_lines import unsteady, write
+from prototypes.synthetic.lines.line_texts import Texts
+from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
+from prototypes.synthetic.lines.written_lines import unsteady, write
 from recognizer.scan.results import Gray
 
 _PRINT = {Style.SERIF: 0.38, Style.SANS: 0.42, Style.TILL: 0.08, Style.DISPLAY: 0.12}

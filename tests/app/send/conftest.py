@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtWidgets import QWidget
 
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from app.send.instance import Instance
 from app.send.panel import InputPanel
 from app.settings import SettingsStore

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from app.documents.model import Place
 from app.teaching.morphology import RemoteMorphology
-from app.window.preferences import Preferences
+from app.window.dialogs.preferences import Preferences
 from prototypes.profile.store import Profile
 from tests.app.teaching.pupil import click, write_line
 from tests.ink import textbook

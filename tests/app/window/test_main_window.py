@@ -22,8 +22,8 @@ from PySide6.QtWidgets import (
 
 from app.documents.model import Place
 from app.window import desktop_entry
-from app.window.help_dialogs import commands
-from app.window.preferences import Preferences
+from app.window.dialogs.help_dialogs import commands
+from app.window.dialogs.preferences import Preferences
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import NONE, RIGHT, Pen, on_paper, read, tap_reading, write, write_text
 from tests.app.window.user import drop, press

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from prototypes.synthetic.degradation import Degradation, Sample
-from prototypes.synthetic.printed_lines import WIDTH, compose, odd_sample
-from prototypes.synthetic.written_lines import write, write_apart
+from prototypes.synthetic.lines.printed_lines import WIDTH, compose, odd_sample
+from prototypes.synthetic.lines.written_lines import write, write_apart
 from recognizer.scan.recognition.alphabet import HEIGHT
 
 TEXT = "바람이 불면 나뭇잎이 흔들리고 강물은 조용히 바다로 흘러간다"

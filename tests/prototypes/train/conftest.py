@@ -11,7 +11,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from prototypes.loaders import shipped
-from prototypes.synthetic import fonts, line_texts
+from prototypes.synthetic import fonts
+from prototypes.synthetic.lines import line_texts
 from tests.ink import textbook
 from tests.paper import FONT
 

@@ -30,10 +30,10 @@ def read(kind, text, engine="full"):
 @pytest.mark.parametrize(
     ("name", "file", "kind", "text"),
     [
-        ("print_reader", "print_reader.onnx", "print", "바람이 분다"),
-        ("hand_reader", "hand_reader.onnx", "hand", "바람이 분다"),
-        ("syllable_classifier", "hand_syllables.onnx", "hand", "바람이 분다"),
-        ("digit_reader", "digits.onnx", "digits", "2048"),
+        ("scan.print_reader", "print_reader.onnx", "print", "바람이 분다"),
+        ("scan.hand_reader", "hand_reader.onnx", "hand", "바람이 분다"),
+        ("scan.syllable_classifier", "hand_syllables.onnx", "hand", "바람이 분다"),
+        ("scan.digit_reader", "digits.onnx", "digits", "2048"),
     ],
 )
 def test_training_on_from_a_shipped_network_keeps_its_skill(name, file, kind, text, data, models):
@@ -42,14 +42,14 @@ def test_training_on_from_a_shipped_network_keeps_its_skill(name, file, kind, te
 
 
 def test_the_hanja_classifier(data, models):
-    train("hanja_classifier", data, models / "hanja.onnx", "--start", models / "hanja.onnx")
+    train("scan.hanja_classifier", data, models / "hanja.onnx", "--start", models / "hanja.onnx")
     (sheet,) = sheets(Path(__file__).parents[2] / "recognizer/scan/samples/hanja.png")
     assert "韓國" in load_page_reader("print").read(sheet).text
 
 
 def test_the_text_detector(data, models):
     train(
-        "text_detector",
+        "scan.text_detector",
         data,
         models / "text_detector.onnx",
         "--start",
@@ -65,9 +65,9 @@ def test_the_pen_network(data, models):
 
 
 def test_the_digit_perceptrons(data, models, monkeypatch):
-    monkeypatch.setattr("prototypes.train.digit_perceptrons.LONE_DIGITS", 50)
-    monkeypatch.setattr("prototypes.train.digit_perceptrons.STRINGS", 5)
-    train("digit_perceptrons", data, models / "digit-perceptrons.npz", "--steps", 200)
+    monkeypatch.setattr("prototypes.train.scan.digit_perceptrons.LONE_DIGITS", 50)
+    monkeypatch.setattr("prototypes.train.scan.digit_perceptrons.STRINGS", 5)
+    train("scan.digit_perceptrons", data, models / "digit-perceptrons.npz", "--steps", 200)
     assert read("digits", "2048", "classic") == "2048"
 
 
@@ -89,7 +89,7 @@ def test_a_stopped_run_goes_on_from_its_checkpoint(tmp_path):
 
 
 def test_the_classic_print_engine(data, models, monkeypatch):
-    from prototypes.train import classic_print
+    from prototypes.train.scan import classic_print
 
     text = "바람이 분다"
     few = classic_print.SYMBOLS + text.replace(" ", "")

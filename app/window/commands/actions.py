@@ -9,12 +9,12 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from app.documents.model import CANDIDATES_KEPT
 from app.exports.formats import Export
 from app.pad.candidates import SUGGESTIONS
-from app.pad.words import WORDS_OFFERED
+from app.pad.reading.words import WORDS_OFFERED
 from app.panels.scan.review.page_view import ZOOM_STEP as SCAN_ZOOM_STEP
 from app.settings import CELL_SIZES
 from app.ui.icons import icon
 from app.ui.language import tr
-from app.window.scan_actions import ScanActions
+from app.window.commands.scan_actions import ScanActions
 from app.window.workspace import Workspace
 from recognizer.online.options import Charset, Cursiveness
 

@@ -15,7 +15,7 @@ from app.documents.ink import character_of
 from app.documents.model import BLANK, Cell, Joint, Line, Page, Place
 from app.documents.rows import judged
 from app.pad.editor import Editor
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.worker import RecognizerWorker
 from recognizer.online.lines.written import with_marks
 from recognizer.online.options import DEFAULTS, Charset, Options
 from recognizer.online.results import Candidate, Reading

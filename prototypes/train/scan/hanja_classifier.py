@@ -1,4 +1,4 @@
-"""Train the classifier of printed Hanja: `python -m prototypes.train.hanja_classifier DATA`."""
+"""Train the Hanja classifier: `python -m prototypes.train.scan.hanja_classifier DATA`."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -8,8 +8,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import cross_entropy
 
-from prototypes.synthetic.line_texts import Texts
-from prototypes.synthetic.printed_hanja import CHARACTERS, hanja_squares
+from prototypes.synthetic.lines.line_texts import Texts
+from prototypes.synthetic.lines.printed_hanja import CHARACTERS, hanja_squares
 from prototypes.train import command, loop
 from prototypes.train.networks.export import restore, write_onnx
 from prototypes.train.networks.line import layer

@@ -9,10 +9,10 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink, Sample
-from prototypes.synthetic.line_texts import Texts
+from prototypes.synthetic.lines.line_texts import Texts
+from prototypes.synthetic.lines.printed_lines import WIDTH, compose
+from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
 from prototypes.synthetic.pens import Pen, thinned
-from prototypes.synthetic.printed_lines import WIDTH, compose
-from prototypes.synthetic.typesetting import EM, Placed, Typesetter
 from prototypes.writer.writer import Writer
 from recognizer import hangul
 from recognizer.online.options import PUNCTUATION

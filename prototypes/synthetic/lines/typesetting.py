@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.fonts import Bitmap, Font, Style, find_fonts, fonts_of
-from prototypes.synthetic.line_texts import ALPHABET
+from prototypes.synthetic.lines.line_texts import ALPHABET
 from recognizer import hangul
 from recognizer.scan.results import UNREADABLE
 

@@ -1,12 +1,12 @@
-"""Train the line reader for print: `python -m prototypes.train.print_reader DATA`."""
+"""Train the line reader for print: `python -m prototypes.train.scan.print_reader DATA`."""
 
 from collections.abc import Sequence
 
 from prototypes.synthetic.degradation import Degradation, Sample
 from prototypes.synthetic.fonts import Style
-from prototypes.synthetic.line_texts import ALPHABET, Texts
-from prototypes.synthetic.printed_lines import odd_sample, printed_line
-from prototypes.synthetic.typesetting import Typesetter
+from prototypes.synthetic.lines.line_texts import ALPHABET, Texts
+from prototypes.synthetic.lines.printed_lines import odd_sample, printed_line
+from prototypes.synthetic.lines.typesetting import Typesetter
 from prototypes.train import command
 from prototypes.train.networks.line import LineNetwork, train
 

@@ -1,13 +1,13 @@
-"""Train the line reader for handwriting: `python -m prototypes.train.hand_reader DATA`."""
+"""Train the line reader for handwriting: `python -m prototypes.train.scan.hand_reader DATA`."""
 
 from collections.abc import Sequence
 
 from prototypes.synthetic.degradation import Degradation, Sample
 from prototypes.synthetic.fonts import Style, collected_hands
-from prototypes.synthetic.line_texts import ALPHABET, Texts
-from prototypes.synthetic.printed_lines import odd_sample
-from prototypes.synthetic.typesetting import Typesetter
-from prototypes.synthetic.written_lines import Scribe
+from prototypes.synthetic.lines.line_texts import ALPHABET, Texts
+from prototypes.synthetic.lines.printed_lines import odd_sample
+from prototypes.synthetic.lines.typesetting import Typesetter
+from prototypes.synthetic.lines.written_lines import Scribe
 from prototypes.train import command
 from prototypes.train.networks.line import LineNetwork, train
 

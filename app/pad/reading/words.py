@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, Signal
 
 from app.documents.model import WORD_REACH, Cell
 from app.pad.editor import Editor
-from app.pad.reader import Reader
-from app.pad.worker import RecognizerWorker
+from app.pad.reading.reader import Reader
+from app.pad.reading.worker import RecognizerWorker
 from recognizer.online.options import Charset, Options
 from recognizer.online.results import Reading
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from app.documents.ink import Ink
 from app.documents.model import Cell, Correction, Document, Line
 from app.pad.editor import Editor
-from app.pad.reader import Reader
+from app.pad.reading.reader import Reader
 from recognizer.ink.model import Character
 from recognizer.online.results import Reading
 

@@ -1,4 +1,4 @@
-"""Train the text detector: `python -m prototypes.train.text_detector DATA`."""
+"""Train the text detector: `python -m prototypes.train.scan.text_detector DATA`."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -9,7 +9,7 @@ from torch import Tensor
 
 from prototypes.synthetic.degradation import Degradation
 from prototypes.synthetic.fonts import collected_hands
-from prototypes.synthetic.line_texts import Texts
+from prototypes.synthetic.lines.line_texts import Texts
 from prototypes.synthetic.pages.photographs import photographs
 from prototypes.synthetic.pages.phrases import Sources
 from prototypes.train import command, loop

@@ -1,4 +1,4 @@
-"""Train the default digit engine: `python -m prototypes.train.digit_reader DATA`."""
+"""Train the default digit engine: `python -m prototypes.train.scan.digit_reader DATA`."""
 
 from collections.abc import Sequence
 

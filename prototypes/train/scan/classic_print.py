@@ -1,4 +1,4 @@
-"""Build the classic print engine: `python -m prototypes.train.classic_print DATA`."""
+"""Build the classic print engine: `python -m prototypes.train.scan.classic_print DATA`."""
 
 import argparse
 import string
@@ -15,8 +15,8 @@ from prototypes.loaders import shipped
 from prototypes.loaders.classic_print import FILE, pack
 from prototypes.synthetic.degradation import Degradation
 from prototypes.synthetic.fonts import FAMILIES, Bitmap, Font, Style, find_fonts, fonts_of
-from prototypes.synthetic.line_texts import COMMON_SYLLABLES, Texts
-from prototypes.synthetic.printed_glyphs import EM, damaged_glyphs
+from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
+from prototypes.synthetic.lines.printed_glyphs import EM, damaged_glyphs
 from recognizer import hangul
 from recognizer.files import write_atomically
 from recognizer.scan.classic.bayes import Gaussians

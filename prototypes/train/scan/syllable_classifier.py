@@ -1,4 +1,4 @@
-"""Train the syllable classifier: `python -m prototypes.train.syllable_classifier DATA`."""
+"""Train the syllable classifier: `python -m prototypes.train.scan.syllable_classifier DATA`."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,8 +9,8 @@ from torch.nn.functional import cross_entropy
 
 from prototypes.synthetic.degradation import Degradation
 from prototypes.synthetic.fonts import collected_hands
-from prototypes.synthetic.line_texts import Texts
-from prototypes.synthetic.written_syllables import Syllables
+from prototypes.synthetic.lines.line_texts import Texts
+from prototypes.synthetic.lines.written_syllables import Syllables
 from prototypes.train import command, loop
 from prototypes.train.networks.export import restore, write_onnx
 from prototypes.train.networks.syllable import HEADS, SYLLABLES, syllable_network

@@ -7,10 +7,10 @@ import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink
 from prototypes.synthetic.fonts import Font, Style, find_fonts, fonts_of
-from prototypes.synthetic.line_texts import COMMON_SYLLABLES, Texts
+from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
+from prototypes.synthetic.lines.typesetting import EM
+from prototypes.synthetic.lines.written_lines import new_writer
 from prototypes.synthetic.pens import Pen, thinned
-from prototypes.synthetic.typesetting import EM
-from prototypes.synthetic.written_lines import new_writer
 from prototypes.writer.motor import Floats
 from recognizer import hangul
 from recognizer.scan.recognition.syllable_classifier import normalised

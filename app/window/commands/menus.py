@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QMenu
 
 from app.settings import RECENT_KEPT
 from app.ui.language import tr
-from app.window import desktop_entry, help_dialogs
-from app.window.actions import Actions
+from app.window import desktop_entry
+from app.window.commands.actions import Actions
+from app.window.dialogs import help_dialogs
 from app.window.workspace import Workspace
 
 Entry = QAction | QMenu | None

@@ -1,4 +1,4 @@
-"""Train the classic engine's perceptrons: `python -m prototypes.train.digit_perceptrons DATA`.
+"""Train the classic engine's perceptrons: `python -m prototypes.train.scan.digit_perceptrons DATA`.
 
 "lone" learns from 50,000 lone digits, as in the paper. "pieces" also learns from what the cutter
 makes of synthetic strings: a good piece is its digit, stubs and all, and a bad one is no digit.

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolBut
 from app.pad.editor import Editor
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED
-from app.window.actions import Actions
+from app.window.commands.actions import Actions
 
 Style = Qt.ToolButtonStyle
 

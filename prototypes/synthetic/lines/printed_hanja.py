@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from prototypes.synthetic.degradation import Degradation, Ink, Sample
 from prototypes.synthetic.fonts import Style
-from prototypes.synthetic.line_texts import HANJA, Texts
-from prototypes.synthetic.printed_lines import WIDTH, printed
-from prototypes.synthetic.typesetting import Typesetter
+from prototypes.synthetic.lines.line_texts import HANJA, Texts
+from prototypes.synthetic.lines.printed_lines import WIDTH, printed
+from prototypes.synthetic.lines.typesetting import Typesetter
 from recognizer.scan.recognition.hanja import square
 from recognizer.scan.results import UNREADABLE
 

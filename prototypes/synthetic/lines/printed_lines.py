@@ -8,8 +8,8 @@ import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink, Sample
 from prototypes.synthetic.fonts import stamp
-from prototypes.synthetic.line_texts import Texts
-from prototypes.synthetic.typesetting import EM, Placed, Typesetter
+from prototypes.synthetic.lines.line_texts import Texts
+from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
 from recognizer.scan.recognition.alphabet import HEIGHT
 from recognizer.scan.results import UNREADABLE
 

@@ -1,0 +1,1 @@
+"""Synthetic pictures of lines and characters, printed and handwritten."""

@@ -1,0 +1,1 @@
+"""The commands that train the models for scanned pages."""
