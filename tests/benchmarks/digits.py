@@ -74,6 +74,7 @@ def main():
         ("four touching digits", "classic"): read_all(classic, fours),
         ("cheques", "default"): read_all(default, cheques),
         ("cheques", "classic"): read_all(classic, cheques),
+        ("cheques", "default, with no `--kind`"): read_all(load_page_reader(), cheques),
     }
     report_fields(results)
     report_separators(results["cheques", "default"])
