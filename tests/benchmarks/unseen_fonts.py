@@ -35,7 +35,7 @@ def error_rate(reader, fonts, texts, spoil=lambda line: line):
 
 
 def main():
-    reader, degradation, random = load_line_reader("print"), Degradation(SEED), Random(SEED)
+    reader, degradation, random = load_line_reader("print").printed, Degradation(SEED), Random(SEED)
     source = Texts(DATA / "text", SEED, rare=0, foreign=0)
     prose = [source.draw(24) for _ in range(LINES)]
     syllables = [" ".join(random.choices(hangul.SYLLABLES, k=16)) for _ in range(LINES)]

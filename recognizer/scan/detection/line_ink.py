@@ -31,7 +31,7 @@ def _peak(darkness: Darkness, line: Box) -> float:
 
 def _darkness(strip: Picture, line: Box) -> Darkness:
     """Divide by the paper, in the colour channel that shows this ink best."""
-    if strip.ndim == 3 and _chroma(strip[line.top : line.bottom : 2, ::2]) < _COLOURLESS:
+    if strip.ndim == 3 and _chroma(strip[::2, ::2]) < _COLOURLESS:
         strip = to_grey(strip)
     small = cv2.resize(strip, None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
     side = max(0.22 * line.height, 3)
@@ -40,7 +40,7 @@ def _darkness(strip: Picture, line: Box) -> Darkness:
     absorbed = cv2.divide(cv2.subtract(paper, strip), np.maximum(paper, _DARKEST), scale=255)
     if absorbed.ndim == 2:
         return absorbed
-    return cv2.transform(absorbed, _channel_weights(absorbed[line.slices])[None])
+    return cv2.transform(absorbed, _channel_weights(absorbed, line)[None])
 
 
 def _chroma(picture: Picture) -> float:
@@ -49,17 +49,20 @@ def _chroma(picture: Picture) -> float:
     return float(cv2.blur(spread, (2, 2)).max())
 
 
-def _channel_weights(absorbed: Picture) -> np.ndarray:
+def _channel_weights(absorbed: Picture, line: Box) -> np.ndarray:
     """The line's own ink is what most of its columns have. Another, as a seal's, is hidden."""
-    pixels = cv2.blur(absorbed, (2, 2))[::2, ::2].astype(np.float32)
-    strength = pixels.max(axis=2)
-    inked = strength > 0.45 * np.percentile(strength.max(axis=0), 75)
-    if not inked.any():
+    rim = line.height // 3
+    near = absorbed[line.top - rim : line.bottom + rim, line.left : line.right]
+    pixels = cv2.blur(near, (2, 2))[::2, ::2].astype(np.float32)
+    strength, band = pixels.max(axis=2), np.zeros(pixels.shape[:2], bool)
+    band[rim // 2 : len(band) - rim // 2] = True
+    inked = strength > 0.45 * np.percentile((strength * band).max(axis=0), 75)
+    if not (inked & band).any():
         return np.full(3, 1 / 3)
     colours = pixels[inked] / np.linalg.norm(pixels[inked], axis=1, keepdims=True)
     # A broad mark has many pixels in few columns, so each column has one vote.
     votes = np.broadcast_to(1 / inked.sum(axis=0).clip(1), inked.shape)[inked]
-    own = np.quantile(colours, 0.5, axis=0, weights=votes, method="inverted_cdf")
+    own = np.quantile(colours, 0.5, axis=0, weights=votes * band[inked], method="inverted_cdf")
     foreign = colours @ own < _OTHER_INK * np.linalg.norm(own)
     if votes[foreign].sum() > 0.02 * votes.sum():
         gains = own / (np.median(colours[foreign], axis=0) + 0.08)

@@ -8,11 +8,11 @@ import numpy as np
 
 from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
 from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
-from recognizer.scan.detection.regions import Region, joined
+from recognizer.scan.detection.regions import Region, joined, stacked
 from recognizer.scan.detection.view import DetectedView, Way, main_direction, runs_along
 from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables, with_column_context
-from recognizer.scan.layout.text_filter import hanja, letters
+from recognizer.scan.layout.text_filter import hanja, is_prose, letters
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.page import HAND, NO_TEXT, PRINT, VISIBLE_SKEW, PageReader, Text
 from recognizer.scan.preprocess.normalize import to_grey
@@ -21,6 +21,7 @@ from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, 
 
 _SURELY_TEXT = 0.9  # a detector's score at which what cannot be read is marked, not dropped
 _SHORT_COLUMN = 6  # widths; lone characters that stand one above another, as in a table
+_PLAINLY_TEXT = 0.85
 _SMALLEST_CUT_OUT = 30  # pixels
 # So many heights in a row that are no text, and the less likely regions are taken for texture.
 _PATIENCE = 120
@@ -51,6 +52,7 @@ class DetectingPageReader(PageReader):
         self, picture: Picture, pyramid: Pyramid, regions: Sequence[Region], progress: Progress
     ) -> Text:
         progress(0, len(regions))
+        regions = _in_columns(regions)
         view, to_upright = DetectedView(pyramid, self.lines, regions), np.eye(3)
         (size,) = height_quantiles(regions, [0.5])
         if angle := _worth_turning(view.upright_angle(_lines(regions))):
@@ -59,7 +61,9 @@ class DetectingPageReader(PageReader):
             regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
             view = DetectedView(pyramid, self.lines, regions)
         level, upright = _by_direction(view, regions)
-        lines = with_column_context([line for _, line in _read(view.line, level, progress)])
+        lines = with_column_context(
+            _apart_from_clutter(dict(_read(view.line, level, progress)), level)
+        )
         scale = min(USUAL_HEIGHT / size, 1.5)
         ruled = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
         script = HAND if 2 * sum(line.handwritten for line in lines) > len(lines) else PRINT
@@ -86,6 +90,17 @@ def _words(text: Text) -> tuple[Word, ...]:
     """Their boxes are in the pixels of the picture."""
     words = (word for block in text.blocks for line in block.lines for word in line.words)
     return moved(words, affine_move(text.to_picture, (sys.maxsize, sys.maxsize))).words
+
+
+def _in_columns(regions: Sequence[Region]) -> Sequence[Region]:
+    """Vertical writing is found partly as columns and partly as lone characters. Join them."""
+    total = sum(region.length for region in regions)
+    level = sum(r.length for r in regions if not r.is_squat and runs_along(r, 0))
+    upright = sum(r.length for r in regions if not runs_along(r, 0))
+    if upright < 0.25 * total or level > 0.15 * total:
+        return regions
+    columns = stacked([r for r in regions if runs_along(r, 90) and r.score > _LIKELY_UPRIGHT])
+    return columns + [region for region in regions if not runs_along(region, 90)]
 
 
 def _lines(regions: Sequence[Region]) -> list[Region]:
@@ -133,6 +148,18 @@ def _read(
         if line:
             yield region, line
         progress(done, len(regions))
+
+
+def _apart_from_clutter(read: dict[Region, Line], regions: Sequence[Region]) -> list[Line]:
+    """Among regions that proved to be no text, a doubtful scrap is part of a drawing too."""
+    clutter = np.reshape([region.middle for region in regions if region not in read], (-1, 2))
+    return [
+        line
+        for region, line in read.items()
+        if region.score > _PLAINLY_TEXT
+        or is_prose(line)
+        or np.sum(np.hypot(*(clutter - region.middle).T) < 8 * region.height) < 3
+    ]
 
 
 def _sifted(line: Line, region: Region) -> Line | None:

@@ -108,19 +108,32 @@ def _fitted(maps: TextMaps, own: np.ndarray, corner: Numbers) -> tuple[Region, f
     return Region(path, height, float(weights @ core), handwritten, light), float(stray)
 
 
-def joined(regions: Sequence[Region]) -> list[Region]:
-    """Chain the regions that continue one another from left to right, for the context."""
+def joined(regions: Sequence[Region], spare: float = 0.0) -> list[Region]:
+    """Chain the regions that continue one another from left to right, for the context.
+
+    Gaps may be `spare` heights wider than usual.
+    """
     chains: list[Region] = []
     ends = np.zeros((len(regions), 3))  # of each chain: its last point, and its height
     for region in sorted(regions, key=lambda region: region.path[0, 0]):
         gap, step = (region.path[0] - ends[: len(chains), :2]).T / region.height
         ratio = ends[: len(chains), 2] / region.height
-        fits = (gap > -0.7) & (gap < _JOINED[region.handwritten > 0.5]) & (abs(step) < 0.3)
+        fits = (gap > -0.7) & (gap - spare < _JOINED[region.handwritten > 0.5]) & (abs(step) < 0.3)
         found = np.flatnonzero(fits & (abs(np.log(ratio)) < 0.35))
         index = next((n for n in found if _are_alike(chains[n], region)), len(chains))
         chains[index : index + 1] = [_chained(chains[index], region) if chains[index:] else region]
         ends[index] = *chains[index].path[-1], chains[index].height
     return chains
+
+
+def stacked(regions: Sequence[Region]) -> list[Region]:
+    """Chain the regions that continue one another downwards."""
+
+    def transposed(region: Region) -> Region:
+        return replace(region, path=region.path[:, ::-1])
+
+    across = [transposed(region.heading(90)) for region in regions]
+    return [*map(transposed, joined(across, spare=1.5))]  # a character may have been missed
 
 
 def _are_alike(first: Region, second: Region) -> bool:
