@@ -1,3 +1,4 @@
+import gc
 import os
 
 import platformdirs
@@ -32,6 +33,16 @@ def private_home(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def private_profile(tmp_path_factory, monkeypatch):
     move_home(monkeypatch, tmp_path_factory.mktemp("home"))
+
+
+@pytest.fixture(autouse=True)
+def garbage_collected():
+    """Once there is an application, only its event loop collects, and few tests run that."""
+    yield
+    if not gc.isenabled():
+        from app.ui.application import collect_garbage
+
+        collect_garbage()
 
 
 @pytest.fixture(scope="session")

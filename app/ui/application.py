@@ -1,10 +1,21 @@
-"""The application object, which alone hears of a pen coming near and leaving."""
+"""The application object, which hears of a pen coming near, and collects the garbage."""
 
+import gc
 import math
 import time
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
+
+_COLLECT_EVERY = 500  # milliseconds
+
+
+def collect_garbage() -> None:
+    """Collect the generations that Python itself would have by now."""
+    counts = zip(gc.get_count(), gc.get_threshold(), strict=True)
+    due = [generation for generation, (count, most) in enumerate(counts) if count > most]
+    if due:
+        gc.collect(due[-1])
 
 
 class Application(QApplication):
@@ -14,6 +25,12 @@ class Application(QApplication):
         super().__init__(arguments)
         # The platform sets this while it starts, and it would thin out the points of a stroke.
         self.setAttribute(Qt.ApplicationAttribute.AA_CompressHighFrequencyEvents, False)
+        # Python collects on whichever thread is running. A widget that is freed on a worker leaves
+        # its timers behind, and the next to fire crashes the program.
+        gc.disable()
+        self._collector = QTimer(self, interval=_COLLECT_EVERY)
+        self._collector.timeout.connect(collect_garbage)
+        self._collector.start()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.TabletEnterProximity:
