@@ -18,7 +18,7 @@ from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Picture,
 
 _CLEARLY = 0.15  # how much more legible a less likely way of holding the page must be
 _WORDS = 0.55  # a legibility that a single character cannot reach
-VISIBLE_SKEW = 2.0  # degrees; a page that leans less is shown as it came, unblurred
+_VISIBLE_SKEW = 2.0  # degrees; a page that leans less is shown as it came, unblurred
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,9 @@ class PageReader:
 
     def read(self, sheet: Sheet, progress: Progress | None = None) -> Page:
         if self.layers and sheet.layers:
-            return self.layers.read(sheet, sheet.layers, self.read, progress or _ignore)
-        text = self.find_text(sheet.image, progress or _ignore)
-        quarters = 90 * round(text.angle / 90)
-        angle = text.angle if abs(text.angle - quarters) > VISIBLE_SKEW else quarters
+            return self.layers.read(sheet, sheet.layers, self.read, progress or no_progress)
+        text = self.find_text(sheet.image, progress or no_progress)
+        angle = without_slight_lean(text.angle)
         image, turning = turned(sheet.image, angle, fill=255)
         return _filled(Page(image, (), sheet.dpi, sheet.number, angle % 360), text, turning)
 
@@ -67,7 +66,7 @@ class PageReader:
         """Return `page` with the text of `region` alone."""
         region = Box(*(max(edge, 0) for edge in region))
         part = page.image[region.slices]
-        text = self.find_text(part, progress or _ignore) if part.size else NO_TEXT
+        text = self.find_text(part, progress or no_progress) if part.size else NO_TEXT
         return _filled(page, text, np.array([[1, 0, region.left], [0, 1, region.top], [0, 0, 1]]))
 
     def find_text(self, picture: Picture, progress: Progress) -> Text:
@@ -100,6 +99,11 @@ class PageReader:
         return best
 
 
+def without_slight_lean(angle: float) -> float:
+    quarters = 90 * round(angle / 90)
+    return angle if abs(angle - quarters) > _VISIBLE_SKEW else quarters
+
+
 def _ways_to_hold(grey: Gray) -> Iterator[tuple[Gray, float, float]]:
     """Give the page as dark on light, the size of its writing and a turn, likeliest first."""
     positive = 255 - grey if normalize.is_light_on_dark(grey) else grey
@@ -126,5 +130,5 @@ def _mapped(blocks: Iterable[Block], move: Callable[[Box], Box]) -> tuple[Block,
     return tuple(Block(tuple(moved(line.words, move) for line in b.lines)) for b in blocks)
 
 
-def _ignore(done: int, total: int) -> None:
+def no_progress(done: int, total: int) -> None:
     pass

@@ -14,7 +14,15 @@ from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables, with_column_context
 from recognizer.scan.layout.text_filter import hanja, is_prose, letters
 from recognizer.scan.layout.view import Progress, moved
-from recognizer.scan.page import HAND, NO_TEXT, PRINT, VISIBLE_SKEW, PageReader, Text
+from recognizer.scan.page import (
+    HAND,
+    NO_TEXT,
+    PRINT,
+    PageReader,
+    Text,
+    no_progress,
+    without_slight_lean,
+)
 from recognizer.scan.preprocess.normalize import to_grey
 from recognizer.scan.recognition.kinds import KindReader, is_rather_number, may_be_number, sureness
 from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
@@ -43,7 +51,7 @@ class DetectingPageReader(PageReader):
             text = self._read_page(picture, pyramid, regions, progress) if regions else NO_TEXT
         # The crop of an amount is best left whole to the digit engine, which knows its papers.
         if self.numbers and _fills(regions, picture, length=16) and may_be_number(_words(text)):
-            number = self.numbers.find_text(picture, lambda done, total: None)
+            number = self.numbers.find_text(picture, no_progress)
             if is_rather_number(_words(number), _words(text)):
                 return number
         return text
@@ -55,7 +63,8 @@ class DetectingPageReader(PageReader):
         regions = _in_columns(regions)
         view, to_upright = DetectedView(pyramid, self.lines, regions), np.eye(3)
         (size,) = height_quantiles(regions, [0.5])
-        if angle := _worth_turning(view.upright_angle(_lines(regions))):
+        # Strips follow their lines, so a slight lean need not blur the page.
+        if angle := without_slight_lean(view.upright_angle(_lines(regions))) % 360:
             picture, to_upright = turned(picture, angle, fill=int(np.median(picture[::16, ::16])))
             pyramid = Pyramid(picture)
             regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
@@ -130,12 +139,6 @@ def _by_direction(
     return joined(level), upright
 
 
-def _worth_turning(angle: float) -> float:
-    """Strips follow their lines, so a slight lean need not blur the page."""
-    quarters = 90 * round(angle / 90)
-    return (angle if abs(angle - quarters) > VISIBLE_SKEW else quarters) % 360
-
-
 def _read(
     read: Callable[[Region], Line], regions: Sequence[Region], progress: Progress
 ) -> Iterator[tuple[Region, Line]]:
@@ -191,6 +194,6 @@ def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Bloc
         way = chosen[region] = view.best_way([region], ways)
         return view.line(region.heading(way.heading), way.as_column)
 
-    found = sorted(_read(read, regions, lambda done, total: None), key=lambda f: -f[0].middle[0])
+    found = sorted(_read(read, regions, no_progress), key=lambda f: -f[0].middle[0])
     columns, down, up = ([ln for r, ln in found if chosen.get(r, ways[0]) == way] for way in ways)
     return tuple(Block(tuple(lines)) for lines in (columns, down, up[::-1]) if lines)

@@ -27,8 +27,7 @@ _CONVERTED = re.compile(
 
 
 def write_csv(pages: Iterable[NamedPage], file: BinaryIO) -> None:
-    # Without a byte-order mark, Excel reads the file in the system's code page.
-    rows = csv.writer(codecs.getwriter("utf-8-sig")(file), quoting=csv.QUOTE_NONNUMERIC)
+    rows = csv.writer(for_spreadsheet(file), quoting=csv.QUOTE_NONNUMERIC)
     rows.writerow(_COLUMNS + _BOX_COLUMNS)
     for source, page in pages:
         for line_number, line in enumerate(page.lines, 1):
@@ -37,6 +36,11 @@ def write_csv(pages: Iterable[NamedPage], file: BinaryIO) -> None:
                 doubtful = "yes" if any(glyph.unsure for glyph in word.glyphs) else "no"
                 reading = as_text(word.text), round(float(word.confidence), 3), doubtful
                 rows.writerow((*place, *reading, *map(int, word.box)))
+
+
+def for_spreadsheet(file: BinaryIO) -> codecs.StreamWriter:
+    """Without a byte-order mark, Excel reads the file in the system's code page."""
+    return codecs.getwriter("utf-8-sig")(file)
 
 
 def as_text(text: str) -> str:

@@ -1,13 +1,12 @@
 """A page's tables: as CSV, as text to paste into a spreadsheet, and in their place on the page."""
 
-import codecs
 import csv
 import io
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import BinaryIO
 
-from recognizer.scan.export.csv import as_text
+from recognizer.scan.export.csv import as_text, for_spreadsheet
 from recognizer.scan.export.pages import NamedPage
 from recognizer.scan.results import Block, Cell, Line, Page, Table, Word
 
@@ -16,8 +15,7 @@ Contents = dict[Cell, list[Line]]
 
 def write_tables(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     """Write each table as it stands, with an empty row between one and the next."""
-    # Without a byte-order mark, Excel reads the file in the system's code page.
-    rows = csv.writer(codecs.getwriter("utf-8-sig")(file))
+    rows = csv.writer(for_spreadsheet(file))
     tables = (table.rows_of(page.lines) for _, page in pages for table in page.tables)
     for index, table in enumerate(tables):
         rows.writerows([[]] * bool(index) + [[*map(as_text, row)] for row in table])
