@@ -69,6 +69,7 @@ class InputPanel(PanelView):
         self._outbox.read.connect(self._deliver)
         self.courier.typed.connect(self._typed)
         self.courier.not_typed.connect(self._not_typed)
+        self.courier.asking.connect(self._explain_question)
         self.courier.idle.connect(self._rest)
         self._watcher.directoryChanged.connect(self._answer_call)
         self._settings.changed.connect(self._follow_settings)
@@ -93,7 +94,7 @@ class InputPanel(PanelView):
         self._pause.stop()
         self._closing = self._stepped_aside = False
         self.hide()
-        self.courier.wait()
+        self.courier.finish()
         if self._instance:
             self._instance.release()
             self._instance = None
@@ -149,6 +150,10 @@ class InputPanel(PanelView):
         if self._refused and self.notice.isVisibleTo(self):
             self.show_candidates()
         self._refused = False
+
+    def _explain_question(self, text: str) -> None:
+        self._refused = True  # until it is answered
+        self.tell(text)
 
     def _not_typed(self, cause: str) -> None:
         self._refused = True

@@ -6,16 +6,18 @@ import time
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from app.send import clipboard
 from app.send.backends.base import BACKSPACE, Backend, CannotType, Unsupported
 from app.send.backends.ibus import IBus
 from app.send.backends.macos import MacOS
+from app.send.backends.portal import Portal
 from app.send.backends.wayland import Wayland
 from app.send.backends.windows import Windows
 from app.send.backends.x11 import X11
+from app.send.floating import on_gnome, under_xwayland
 from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 
@@ -27,15 +29,20 @@ def platform_backends() -> list[Backend]:
         return [Windows()]
     if sys.platform == "darwin":
         return [MacOS()]
+    if not os.environ.get("WAYLAND_DISPLAY"):
+        return [X11()]
     # Under Wayland, X11's keys reach only some programs, and nothing tells when they do not.
-    # IBus comes last because the user's engine starts afresh after it.
-    return [Wayland(), IBus()] if os.environ.get("WAYLAND_DISPLAY") else [X11()]
+    # These are in the order of how little they disturb.
+    pasting = [Portal(clipboard.BorrowedClipboard())] if on_gnome() and under_xwayland() else []
+    return [Wayland(), IBus(), *pasting]
 
 
 class Sender(QObject):
     typed = Signal(str)
     not_typed = Signal(str)
     """What was done instead and why, for the user to read."""
+    asking = Signal(str)
+    """What the desktop's question is about, for the user to read."""
     idle = Signal()
 
     def __init__(self, backends: Sequence[Backend], lead_time: float, parent: QObject) -> None:
@@ -44,6 +51,9 @@ class Sender(QObject):
         self._backends, self._lead_time = backends, lead_time
         self._waiting = ""
         self._typist = WorkerThread(self, "typist", catching=Exception)
+        self._portals = [backend for backend in backends if isinstance(backend, Portal)]
+        for portal in self._portals:
+            portal.explain = self.asking.emit
 
     @property
     def busy(self) -> bool:
@@ -55,8 +65,14 @@ class Sender(QObject):
         if not self.busy:
             self._advance()
 
-    def wait(self) -> None:
+    def finish(self) -> None:
         """Return once all is typed, and the key map and the input method are the user's again."""
+        for portal in self._portals:
+            while self.busy:  # the clipboard answers only while events are handled
+                portal.stop_asking()
+                QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+                time.sleep(0.01)
+            portal.close()
         self._typist.wait()
 
     def _advance(self) -> None:

@@ -16,6 +16,7 @@ ROWS = *product(DESKTOPS, (NoInputMethod, IBus, Fcitx)), (Wine, NoInputMethod)
 COLUMNS = {
     "handwritten messages": Trials.handwriting,
     "long text": Trials.sentences,
+    "clipboard kept": Trials.clipboard_afterwards,
     "in Korean mode": Trials.korean_mode,
     "Korean keys after it": Trials.keyboard_afterwards,
     "second call": Trials.summons,

@@ -19,6 +19,10 @@ WIDTH, HEIGHT = 1280, 720
 SYSTEM_PYTHON = "/usr/bin/python3"
 PATIENCE = 60  # seconds
 NOBODY = 65534
+PORTALS = {
+    "/usr/libexec/xdg-desktop-portal-gnome": "org.freedesktop.impl.portal.desktop.gnome",
+    "/usr/libexec/xdg-desktop-portal": "org.freedesktop.portal.Desktop",
+}
 
 # A bus that starts no services: a desktop would otherwise bring up a dozen.
 BUS = """<busconfig><type>session</type><listen>unix:path={}</listen><policy context="default">
@@ -183,7 +187,7 @@ class Wayland(Desktop):
 
 
 class GnomeWayland(Wayland, GnomeX11):
-    name, needs = "GNOME on Wayland", (*GnomeX11.needs, "Xwayland", "wl-paste")
+    name, needs = "GNOME on Wayland", (*GnomeX11.needs, "Xwayland", "wl-paste", "gdbus", *PORTALS)
     flags = ("--nested", "--wayland")
 
     def begin(self):
@@ -191,6 +195,14 @@ class GnomeWayland(Wayland, GnomeX11):
         log = (self.home / "log").read_text()
         self.adopt("wayland-0", log.partition("Using public X11 display ")[2].partition(",")[0])
         self.environment["XAUTHORITY"] = str(next(self.home.glob(".mutter-Xwaylandauth*")))
+        for program, name in PORTALS.items():
+            self.start(program, GSK_RENDERER="cairo")
+            self.run("gdbus", "wait", "--session", name)
+
+    def consent(self):
+        """Turn on "Allow remote interaction" in the portal's question, and press Share."""
+        self.xdotool("sleep", 5, "mousemove", 820, 300, "sleep", 0.3, "click", 1, "sleep", 1)
+        self.xdotool("mousemove", 842, 249, "sleep", 0.3, "click", 1)
 
 
 class Sway(Wayland):

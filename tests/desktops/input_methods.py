@@ -40,9 +40,6 @@ class IBus(NoInputMethod):
     def choose_korean(self):
         for name in ("xkb:us::eng", "hangul"):  # a new engine, which starts in Latin mode
             assert wait_for(lambda name=name: self._engine(name) or self._engine() == name)
-        self.switch_mode()
-
-    def switch_mode(self):
         self.desktop.xdotool("sleep", 0.5, "key", "shift+space")
 
     def _engine(self, *name):
@@ -59,9 +56,6 @@ class Fcitx(NoInputMethod):
         desktop.start("fcitx5", "--replace")
         self.announce("fcitx")
         assert wait_for(lambda: desktop.run("fcitx5-remote").strip().isdigit())
-
-    def switch_mode(self):
-        self.desktop.run("fcitx5-remote", "-t")
 
     def choose_korean(self):
         run = self.desktop.run

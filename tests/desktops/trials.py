@@ -21,6 +21,9 @@ class Trials:
         before, written = self.text(), messages(self.count)
         self.panel.write(written[:1], STEP)
         assert wait_for(lambda: self.text() != before or self.panel.notice), "lost"
+        if "Allow remote interaction" in (self.panel.notice or ""):
+            self.desktop.consent()
+            assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
         if self.panel.notice:
             return self._copied(f"{written[0]}\n")
         self.panel.write(written[1:], STEP)
@@ -32,6 +35,16 @@ class Trials:
         assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
         return self._copied(ARRIVED) if self.panel.notice else self._arrives(before + ARRIVED)
 
+    def clipboard_afterwards(self):
+        """What was copied in another program can still be pasted."""
+        before = self.text()
+        self.desktop.xdotool("key", "--delay", 200, "ctrl+a", "ctrl+c", "ctrl+End", "sleep", 0.5)
+        outcome = self.sentences()
+        if outcome == YES:
+            self.desktop.xdotool("sleep", 0.5, "key", "ctrl+v")
+            self._arrives(before + ARRIVED + before)
+        return outcome
+
     def korean_mode(self):
         """The same in Korean mode, with a syllable that the keyboard has left in the pre-edit."""
         before = self.text()
@@ -42,15 +55,8 @@ class Trials:
 
     def keyboard_afterwards(self):
         before = self.text()
-        self._keys("rk ")
-        assert wait_for(lambda: self.text() != before and self.text().endswith(" "))
-        if self.text().endswith("가 "):
-            return YES
-        self._arrives(before + "rk ")
-        self.input_method.switch_mode()
-        self._keys("rk ")
-        self._arrives(before + "rk 가 ")
-        return "Latin mode"
+        self._keys("rksk")
+        return self._arrives(before + "가")  # the second syllable is still in the pre-edit
 
     def summons(self):
         self.panel.ask("session.panel.hide()")

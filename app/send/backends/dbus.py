@@ -3,6 +3,7 @@
 jeepney connects to Unix sockets and to nothing else, so no message can leave the machine.
 """
 
+from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
@@ -25,9 +26,18 @@ class Interface(NamedTuple):
     name: str
 
 
+_BUS = Interface("/org/freedesktop/DBus", "org.freedesktop.DBus", "org.freedesktop.DBus")
+
+
 class Bus:
     def __init__(self, connection: Any, answer: Answer) -> None:
         self._connection, self._answer = connection, answer
+        self._signals: deque[Any] = deque()
+
+    def start(self, service: str) -> None:
+        """Have the bus start a service, unless it runs. No call does so by itself."""
+        if self.call(_BUS, "NameHasOwner", "s", service) != (True,):
+            self.call(_BUS, "StartServiceByName", "su", service, 0)
 
     def call(self, interface: Interface, method: str, signature: str = "", *body: object) -> Body:
         """Call a running service, and answer the calls that come in until it has replied."""
@@ -57,6 +67,24 @@ class Bus:
         with _as_bus_error():
             self._connection.send(new_signal(DBusAddress(*interface), signal, signature, body))
 
+    def subscribe(self, interface_name: str, signal: str) -> None:
+        rule = f"type='signal',interface='{interface_name}',member='{signal}'"
+        self.call(_BUS, "AddMatch", "s", rule)
+
+    def next_signal(self, path: str, signal: str, seconds: float = TIMEOUT) -> Body | None:
+        """Wait for a signal that was subscribed to, and pass over any that come before it."""
+        from jeepney import HeaderFields
+
+        deadline = monotonic() + seconds
+        with _as_bus_error(), suppress(TimeoutError):
+            while True:
+                while not self._signals:
+                    self._receive(deadline)
+                fields = (message := self._signals.popleft()).header.fields
+                if (fields[HeaderFields.path], fields[HeaderFields.member]) == (path, signal):
+                    return message.body
+        return None
+
     def serve(self, seconds: float, until: Collection[str] = ()) -> None:
         """Answer calls for so long, or until one of the named methods has been called."""
         from jeepney import HeaderFields
@@ -73,6 +101,8 @@ class Bus:
         if message.header.message_type is MessageType.method_call:
             signature, body = self._answer(message.header.fields[HeaderFields.member])
             self._connection.send(new_method_return(message, signature or None, body))
+        elif message.header.message_type is MessageType.signal:  # it may overtake a reply
+            self._signals.append(message)
         return message
 
 

@@ -1,4 +1,4 @@
-"""Typing as an IBus engine, which commits whole text. On GNOME's Wayland nothing else can type.
+"""Typing as an IBus engine, which commits whole text. It is the way on GNOME's Wayland.
 
 The engine takes the place of the user's own for as long as one text takes.
 """
@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from app.send.backends import dbus
+from app.send.backends import dbus, ibus_hangul
 from app.send.backends.base import (
     BACKSPACE,
     ENTER,
@@ -42,6 +42,7 @@ class IBus:
                     "이 데스크톱에서는 IBus로만 바로 입력할 수 있는데, IBus가 꺼져 있습니다.",
                 )
                 raise Unsupported(advice) from error
+            stack.enter_context(ibus_hangul.keeping_its_mode(control))
             stack.enter_context(_keeping_the_users_engine(control))
             bus = stack.enter_context(dbus.connect(address, _answer))
             bus.call(_DAEMON, "RegisterComponent", "v", _component())

@@ -34,7 +34,7 @@ def leave_a_syllable_unfinished(desktop, method):
 
 
 @needs(IBus)
-def test_ibus_keeps_the_pre_edit_and_the_users_engine_and_knows_when_no_one_listens():
+def test_ibus_keeps_the_pre_edit_and_the_engine_and_its_mode_and_knows_when_no_one_listens():
     with Openbox() as desktop:
         assert type_with(desktop, "IBus", TEXT) == "Unsupported"
         method = IBus(desktop)
@@ -43,6 +43,11 @@ def test_ibus_keeps_the_pre_edit_and_the_users_engine_and_knows_when_no_one_list
         assert type_with(desktop, "IBus", TEXT) == ""
         assert wait_for(lambda: text() == "한글안녕, 흘림!\n둘째 줄"), text()
         assert desktop.run("ibus", "engine").strip() == "hangul"
+        desktop.xdotool("key", "--delay", 50, "r", "k", "space", "shift+space")
+        assert wait_for(lambda: text().endswith("줄가 ")), "it has left Korean mode"
+        assert type_with(desktop, "IBus", "나") == ""
+        desktop.xdotool("key", "--delay", 50, "r", "k")
+        assert wait_for(lambda: text().endswith("가 나rk")), "it has left Latin mode"
 
 
 @needs(Fcitx)
