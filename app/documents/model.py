@@ -1,10 +1,11 @@
 """A document as immutable values. An edit shares all that it leaves alone, so undo is cheap."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from itertools import takewhile
+from itertools import compress, count, takewhile
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from app.documents.ink import Ink
@@ -69,6 +70,15 @@ class Cell:
     gap: Gap | None = None
     pinned: bool = False
     """The user has settled this gap; or, on a ruled line, its strokes and the spacing before it."""
+    text: str = field(init=False, compare=False, repr=False)
+    """One character; or none, if it is void or its ink waits for a first reading."""
+    unsure: bool = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        """These two are stored, since every edit has them read for its whole paragraph."""
+        text = self.fixed or (self.candidates[:1] if self.ink else " ")
+        object.__setattr__(self, "text", "" if self.void else text)
+        object.__setattr__(self, "unsure", not self.fixed and self.confidence < UNSURE_BELOW)
 
     @property
     def blank(self) -> bool:
@@ -88,19 +98,6 @@ class Cell:
     def spacing(self) -> bool:
         """It is no part of a word."""
         return self.ink is None and self.fixed in ("", " ")
-
-    @property
-    def text(self) -> str:
-        """One character; or none, if it is void or its ink waits for a first reading."""
-        if self.void:
-            return ""
-        if self.ink is None or self.fixed:
-            return self.fixed or " "
-        return self.candidates[:1]
-
-    @property
-    def unsure(self) -> bool:
-        return not self.fixed and self.confidence < UNSURE_BELOW
 
     def character(self) -> Character:
         return self.ink.character() if self.ink else Character(())
@@ -163,21 +160,33 @@ class Line:
             end -= 1
         return self.cells[:end]
 
+    @property
+    def texts(self) -> Iterator[str]:
+        """Of each written cell."""
+        return map(attrgetter("text"), self.written)
+
     @cached_property
     def text(self) -> str:
-        return "".join(cell.text for cell in self.written)
+        return "".join(self.texts)
 
     @cached_property
     def unsure(self) -> tuple[int, ...]:
-        return tuple(index for index, cell in enumerate(self.cells) if cell.unsure)
+        return self._where("unsure")
 
     @cached_property
     def gaps(self) -> tuple[int, ...]:
-        return tuple(index for index, cell in enumerate(self.cells) if cell.gap)
+        return self._where("gap")
 
     @cached_property
+    def stale(self) -> tuple[int, ...]:
+        return self._where("stale")
+
+    @property
     def settled(self) -> bool:
-        return not self.uncut and not any(cell.stale for cell in self.cells)
+        return not (self.uncut or self.stale)
+
+    def _where(self, attribute: str) -> tuple[int, ...]:
+        return tuple(compress(count(), map(attrgetter(attribute), self.cells)))
 
 
 class Place(NamedTuple):

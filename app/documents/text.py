@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from app.documents.model import PAGE_BREAK, Caret, Document, Line, Span
@@ -29,8 +29,8 @@ class TextIndex:
         if number < 0:
             return 0
         passage = self.passages[number]
-        cells = passage.line.written[: caret.cells if passage[:2] == caret[:2] else None]
-        return self._starts[number] + sum(len(cell.text) for cell in cells)
+        texts = islice(passage.line.texts, caret.cells if passage[:2] == caret[:2] else None)
+        return self._starts[number] + len("".join(texts))
 
     def caret_at(self, offset: int, latest: bool = False) -> Caret:
         """Return the first caret that has this offset, or the last."""
@@ -38,7 +38,7 @@ class TextIndex:
         if not latest and number and offset == self._starts[number]:
             number -= not self.passages[number - 1].ending
         page_number, line_number, line, _ = self.passages[number]
-        ends = [0, *accumulate(len(cell.text) for cell in line.written)]
+        ends = [0, *accumulate(map(len, line.texts))]
         within = min(offset - self._starts[number], ends[-1])
         cells = bisect_right(ends, within) - 1 if latest else bisect_left(ends, within)
         return Caret(page_number, line_number, cells)

@@ -46,6 +46,7 @@ class PenInput(QObject):
         surface.setAttribute(Qt.WidgetAttribute.WA_TabletTracking)
         surface.setMouseTracking(True)
         surface.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.moved.connect(_note_ink)
 
     def tablet_event(self, event: QTabletEvent) -> None:
         now = self._pen_seen = time.monotonic()
@@ -131,6 +132,11 @@ class PenInput(QObject):
         came = application.pen_came_near if isinstance(application, Application) else -math.inf
         in_range = came > -math.inf and now - max(came, self._pen_seen) < HOVER
         return in_range or now - self._pen_seen < PALM
+
+
+def _note_ink() -> None:
+    if isinstance(application := QCoreApplication.instance(), Application):
+        application.last_inked = time.monotonic()
 
 
 def _made_from_touch(event: QMouseEvent) -> bool:

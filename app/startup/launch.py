@@ -1,5 +1,6 @@
 """Opening the window or the panel. Qt is imported late, so that its failures can be explained."""
 
+import builtins
 import os
 import sys
 from collections.abc import Callable
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from app.ui.application import Application
 
 # Python's 5 ms would let a thread that loads or compiles hold up every event of the pen that long.
-SWITCH_INTERVAL = 0.0003
+SWITCH_INTERVAL = 0.00005
 
 
 def launch(file: Path | None = None, profile: Path | None = None) -> int:
@@ -59,6 +60,9 @@ def _run(begin: Callable[["Application"], "BaseSession"]) -> int:
 def start_application() -> "Application":
     from PySide6.QtCore import QLibraryInfo, QtMsgType, qInstallMessageHandler
 
+    # PySide hooks every import, to look in the module's source for a `__feature__` that we do not
+    # use. That takes 15 MB, and slows the start.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     from app.startup.key_order import KeyOrder
     from app.ui.application import Application
 

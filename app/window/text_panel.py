@@ -162,12 +162,15 @@ _MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_Alt, Qt.Key.Key_M
 
 
 def _codes_of(text: str) -> Codes:
-    return np.array(list(map(ord, text)), np.int32)
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<i4").astype(np.int32)
 
 
 def _line_codes(line: Line) -> Codes:
-    codes = [ord(text) * (-1 if c.unsure else 1) for c in line.written if (text := c.text)]
-    return np.array(codes, np.int32)
+    codes = _codes_of(line.text)
+    if unsure := [n for n in line.unsure if line.cells[n].ink and line.cells[n].text]:
+        ends = np.fromiter(map(len, line.texts), np.intp).cumsum()
+        codes[ends[unsure] - 1] *= -1
+    return codes
 
 
 def _shared(first: Codes, second: Codes) -> int:

@@ -4,6 +4,7 @@ The peer is a bare Qt window that only draws the pen's lines. Set QT_QPA_PLATFOR
 on a display; the default is offscreen. Memory is read from /proc, so this needs Linux.
 """
 
+import argparse
 import json
 import os
 import shutil
@@ -15,6 +16,7 @@ import time
 from itertools import groupby
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from app import assets
@@ -25,6 +27,7 @@ ROOT = Path(__file__).parents[2]
 SENTENCE = "오늘 아침에는 바람이 맑아서 창문을 열고 오래된 편지를 읽었다 "
 PDF_PAGES = 100
 LAUNCHES = 5
+FRAME = 1 / 60  # seconds
 
 
 def run_trial(folder, name, root=ROOT):
@@ -71,9 +74,12 @@ def launch_row(name, runs):
     return [name, *seconds, middle("megabytes", ".0f"), middle("private", ".0f")]
 
 
-def pen_row(name, run):
-    times = (f"{run[key][0]:.1f} / {run[key][1]:.1f}" for key in ("work", "wait"))
-    return [name, f"{run['sent']:,}", run["sent"] - run["kept"], *times]
+def pen_row(name, *runs):
+    work, waits = (np.concatenate([run[key] for run in runs]) for key in ("work", "wait"))
+    sent, kept = (sum(run[key] for run in runs) for key in ("sent", "kept"))
+    spreads = (np.percentile(seconds * 1000, [99, 100]) for seconds in (waits, work))
+    times = ("{:.1f} / {:.1f}".format(*spread) for spread in spreads)
+    return [name, f"{sent:,}", sent - kept, f"{np.mean(waits <= FRAME):.1%}", *times]
 
 
 def launches(folder):
@@ -97,16 +103,17 @@ def launches(folder):
             launch_row("bare Qt", bare),
         ],
     )
-    return first
+    return first, later
 
 
-def pen(folder, first_launch):
+def pen(folder, first_launch, later_launches):
     scanning = run_trial(folder, "scanning")
     print_table(
         "A 240 Hz pen (99th percentile / worst)",
-        ["while", "events", "lost", "CPU a frame, ms", "due to painted, ms"],
+        ["while", "events", "lost", "within a frame", "due to painted, ms", "CPU a frame, ms"],
         [
             pen_row("the very first launch loads", first_launch),
+            pen_row(f"{LAUNCHES} later launches load", *later_launches),
             pen_row(f"a {PDF_PAGES}-page PDF is read ({scanning['pages']} pages done)", scanning),
             pen_row("bare Qt", run_trial(folder, "bare_pen")),
         ],
@@ -130,11 +137,16 @@ def growth(folder):
 
 
 def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", default=["pen", "growth"])
+    tables = parser.parse_args().tables
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         prepare(folder)
-        pen(folder, launches(folder))
-        growth(folder)
+        if "pen" in tables:
+            pen(folder, *launches(folder))
+        if "growth" in tables:
+            growth(folder)
 
 
 if __name__ == "__main__":

@@ -102,7 +102,6 @@ def pen_events(ink, place_of):
 
 def write_at_full_rate(widget, events, until):
     """Each event has its due time, so a window that stalls is charged for all that queue up."""
-    import numpy as np
     from PySide6.QtCore import QCoreApplication, QEvent
 
     from tests.app.pad.hand import Pen
@@ -127,18 +126,15 @@ def write_at_full_rate(widget, events, until):
         used = time.thread_time()
 
     wait(lambda: until() and not down, send_due)
-    times = {"work": work, "wait": waits}
-    spread = {key: list(np.percentile(each, [99, 100]) * 1000) for key, each in times.items()}
-    return spread | {"sent": sent}
+    return {"work": work, "wait": waits, "sent": sent}
 
 
 def write_on_pad(pad, ink, until):
     from tests.app.pad.hand import on_paper
 
     def place_of(number, stroke):
-        columns = min(
-            COLUMNS, pad.canvas.sheet.columns * 2 // 3 - 1
-        )  # so that each row ends its line
+        # So few that each row ends its line.
+        columns = min(COLUMNS, pad.canvas.sheet.columns * 2 // 3 - 1)
         if number // (columns * ROWS) >= len(pad.editor.document.pages):
             pad.editor.new_page()
         return on_paper(pad, stroke, number % columns, number // columns % ROWS)
@@ -156,8 +152,13 @@ def launch(folder, ink):
     from PySide6.QtCore import QProcess
 
     result = first_ink(window.pad.canvas)
-    result |= write_on_pad(window.pad, ink, lambda: window.pad.editor.text.strip())
-    result["read"] = since_start()
+
+    def is_loaded():
+        if window.pad.editor.text.strip():
+            result.setdefault("read", since_start())
+        return "read" in result and window.status.ready
+
+    result |= write_on_pad(window.pad, ink, is_loaded)
     wait(lambda: window.pad.settled)
     wait(lambda: not any(map(QProcess.processId, real_window.session.findChildren(QProcess))))
     rest(1)

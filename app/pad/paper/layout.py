@@ -35,6 +35,8 @@ class Layout:
     ) -> None:
         self.page, self.size, self.one_row, self.row_ends = page, size, one_row, row_ends
         self._ruled = ruled
+        self._wrappings: dict[int, Wrapping] = {}
+        self._origins: dict[Place, tuple[int, int]] = {}  # painting asks for each several times
         self.band = max(LEAST_BAND, round(size * BAND))
         self.pitch = size + self.band
         left, self.right_margin = (MARGIN // 2, END_MARGIN) if row_ends else (MARGIN, MARGIN)
@@ -48,7 +50,7 @@ class Layout:
         self.rows = self._first_rows[-1]
 
     def line(self, number: int) -> Line:
-        return self.page.line(number).on_paper(self._ruled)
+        return self._wrapping(number).line
 
     def is_hidden(self, place: Place) -> bool:
         """Whether a cell is a gap that takes no room where it is."""
@@ -87,9 +89,11 @@ class Layout:
 
     def origin(self, place: Place) -> QPointF:
         """The point to which the ink of a cell is relative."""
-        column = self._slot_of(place) % self.columns
-        top = MARGIN + self.row_of(place) * self.pitch + self.band
-        return QPointF(self.left + column * self.size, top)
+        if place not in self._origins:
+            column = self._slot_of(place) % self.columns
+            top = MARGIN + self.row_of(place) * self.pitch + self.band
+            self._origins[place] = self.left + column * self.size, top
+        return QPointF(*self._origins[place])
 
     def cell_rect(self, place: Place) -> QRectF:
         origin, line = self.origin(place), self.line(place.line)
@@ -159,7 +163,10 @@ class Layout:
         return range(max(0, int(first)), min(self.columns, int(last) + 1))
 
     def _wrapping(self, number: int) -> Wrapping:
-        return Wrapping(self.line(number), self.columns)
+        if number not in self._wrappings:
+            line = self.page.line(number).on_paper(self._ruled)
+            self._wrappings[number] = Wrapping(line, self.columns)
+        return self._wrappings[number]
 
     def _rows_of(self, number: int) -> int:
         return 1 if self.line(number).ruled else self._wrapping(number).rows

@@ -199,7 +199,7 @@ class Reader(QObject):
 def _stale_stretch(line: Line, open_cell: int | None) -> range:
     """Return the first stale cells with their neighbours, stopping short of the open cell."""
     cells = line.cells
-    first = next((i for i, cell in enumerate(cells) if cell.stale and i != open_cell), None)
+    first = next((index for index in line.stale if index != open_cell), None)
     if first is None:
         return range(0)
     last = max(i for i in range(first, min(first + BATCH, len(cells))) if cells[i].stale)

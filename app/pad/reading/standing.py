@@ -1,11 +1,13 @@
 """What the user lets stand, takes back or confirms. The profile learns from these unasked."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, compress, count
+from operator import is_not
 
 from PySide6.QtCore import QObject, Signal
 
 from app.documents.ink import Ink
-from app.documents.model import Cell, Correction, Document, Line
+from app.documents.model import Cell, Correction, Document, Item, Line
 from app.pad.editor import Editor
 from app.pad.reading.reader import Reader
 from recognizer.ink.model import Character
@@ -60,8 +62,9 @@ class Standing(QObject):
             self._left_behind += self._fresh(_cells(before.document.lines()))
             self._confirm(before.document)
             return
-        old, new = set(before.document.lines()), set(editor.document.lines())
-        gone, come = ({id(cell): cell for cell in _cells(each)} for each in (old - new, new - old))
+        old, new = _differing([*before.document.lines()], [*editor.document.lines()])
+        changed = _differing([*_cells(old)], [*_cells(new)])
+        gone, come = ({id(cell): cell for cell in cells} for cells in changed)
         kept = {_identity(come[key]) for key in come.keys() - gone.keys() if _is_as_read(come[key])}
         for cell in (cell for key, cell in gone.items() if key not in come):
             if cell.ink and _is_as_read(cell) and cell.ink.identity not in kept:
@@ -90,7 +93,18 @@ class Standing(QObject):
 
 
 def _cells(lines: Iterable[Line]) -> Iterator[Cell]:
-    return (cell for line in lines for cell in line.cells)
+    return chain.from_iterable(line.cells for line in lines)
+
+
+def _differing(old: Sequence[Item], new: Sequence[Item]) -> tuple[Sequence[Item], Sequence[Item]]:
+    """Return both without the very objects that they share at the start and at the end."""
+
+    def shared(first: Sequence[Item], second: Sequence[Item]) -> int:
+        return next(compress(count(), map(is_not, first, second)), min(len(first), len(second)))
+
+    start = shared(old, new)
+    end = shared(old[start:][::-1], new[start:][::-1])
+    return old[start : len(old) - end], new[start : len(new) - end]
 
 
 def _identity(cell: Cell) -> int | None:

@@ -81,8 +81,9 @@ class Words(QObject):
             self._ask()
 
     def _offer(self, words: list[str]) -> None:
-        self.offered = words if len(words) > 1 else []
-        self.changed.emit()
+        before, self.offered = self.offered, words if len(words) > 1 else []
+        if before or self.offered:
+            self.changed.emit()
 
 
 def _candidates(
