@@ -1,12 +1,11 @@
 """A worker thread with a job queue, whose outcomes are told on the GUI thread."""
 
 import atexit
-import weakref
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache, partial
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
@@ -18,6 +17,8 @@ from recognizer.errors import FileError
 Result = TypeVar("Result")
 Callback = Callable[[Any], object]
 
+LINGER = 1.0  # seconds for which a thread waits for another job
+
 
 class WorkerThread(QObject):
     """Does one job after another. The program's end does not wait for it: call `wait` for that."""
@@ -28,9 +29,7 @@ class WorkerThread(QObject):
         super().__init__(parent)
         self._catching, self._closed = catching, False
         self._pending: deque[tuple[Future[Any], Callback | None, Callback | None]] = deque()
-        self._jobs: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
-        self._thread = Thread(target=_work, args=(self._jobs,), name=name, daemon=True)
-        self._end_thread = weakref.finalize(self, self._jobs.put, None)
+        self._jobs = _JobQueue(name)
         self._mailbox = _mailbox()
 
     @property
@@ -52,8 +51,6 @@ class WorkerThread(QObject):
         if self._closed:
             future.cancel()
             return future
-        if self._thread.ident is None:
-            self._thread.start()
         self._pending.append((future, done, failed))
         self._jobs.put(partial(self._carry_out, work, future))
         return future
@@ -73,7 +70,6 @@ class WorkerThread(QObject):
         self._closed = True
         while self._pending:
             self._pending.pop()[0].cancel()
-        self._end_thread()
 
     def _carry_out(self, work: Callable[[], Result], future: Future[Result]) -> None:
         if future.set_running_or_notify_cancel():
@@ -129,7 +125,26 @@ class _Mailbox(QObject):
 _mailbox = cache(_Mailbox)
 
 
-def _work(jobs: SimpleQueue[Callable[[], None] | None]) -> None:
-    while job := jobs.get():
-        job()
-        del job  # or an idle thread would keep its owner, and all that the job held
+class _JobQueue:
+    """It has a thread only while it has work, so an idle owner needs no closing."""
+
+    def __init__(self, name: str) -> None:
+        self._name, self._lock, self._running = name, Lock(), False
+        self._jobs: SimpleQueue[Callable[[], None]] = SimpleQueue()
+
+    def put(self, job: Callable[[], None]) -> None:
+        with self._lock:
+            self._jobs.put(job)
+            if not self._running:
+                Thread(target=self._work, name=self._name, daemon=True).start()
+                self._running = True
+
+    def _work(self) -> None:
+        while True:
+            try:
+                self._jobs.get(timeout=LINGER)()
+            except Empty:
+                with self._lock:
+                    if self._jobs.empty():
+                        self._running = False
+                        return

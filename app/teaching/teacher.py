@@ -43,6 +43,8 @@ class _Step:
 class Teacher(QObject):
     changed = Signal()
     """The profile's contents and the recognizer are both new."""
+    taught = Signal()
+    """The lessons have changed, and not just the habits."""
     switched = Signal(Path)
     said = Signal(str)
     failed = Signal(str)
@@ -75,8 +77,8 @@ class Teacher(QObject):
     def attach(self, pad: Pad) -> None:
         """Learn from a pad's corrections. `teach_action` works on the first that is attached."""
         self.pads.append(pad)
-        pad.corrected.connect(self._learn_correction)
-        pad.uncorrected.connect(self._withdraw)
+        pad.corrected.connect(self.learn_correction)
+        pad.uncorrected.connect(self.withdraw)
         self.adaptation.attach(pad)
         pad.destroyed.connect(partial(self.pads.remove, pad))
 
@@ -116,7 +118,7 @@ class Teacher(QObject):
         if not lesson.text:
             self.teach([lesson])
             return
-        self._withdraw(lesson.character)
+        self.withdraw(lesson.character)
         self.adaptation.take_back(lesson.character)
         read = pad.editor.cell.text
         if read != lesson.text:
@@ -149,7 +151,7 @@ class Teacher(QObject):
         self._save(None, tr("Profile: {}", "프로필: {}").format(self.profile_name))
         self.switched.emit(folder)
 
-    def _learn_correction(self, ink: Character, reading: Reading, text: str, before: str) -> None:
+    def learn_correction(self, ink: Character, reading: Reading, text: str, before: str) -> None:
         # A profile takes a lesson for an unprintable character as damage.
         if self.learning_action.isChecked() and not self._marking and text.isprintable():
             lesson, recognizer = Lesson(ink, text, before=before), self.recognizer
@@ -175,7 +177,7 @@ class Teacher(QObject):
         self._push(_Step(forget, lesson.character.points.tobytes()))
         self.profile_worker.sync(self.folder, learn, tell)
 
-    def _withdraw(self, character: Character) -> None:
+    def withdraw(self, character: Character) -> None:
         ink = character.points.tobytes()
         if step := next((step for step in reversed(self._steps) if step.ink == ink), None):
             self._take_back(step)
@@ -228,6 +230,8 @@ class Teacher(QObject):
             self.worker.recognizer = recognizer  # unannounced, so that no standing text changes
         elif recognizer is not before[1]:
             self.worker.set_recognizer(recognizer)
+            if before[1]:
+                self.taught.emit()
         for action in (self.teach_action, self.lesson_action, self.browser_action):
             action.setEnabled(recognizer is not None)
         if (contents, recognizer) != before:

@@ -66,6 +66,9 @@ class MainWindow(Workspace):
             part.said.connect(self.status.say)
         self.teacher.failed.connect(self.notice.tell)
         self.teacher.switched.connect(self.views.scan.set_profile)
+        self.teacher.taught.connect(self.views.scan.follow_profile)
+        self.views.scan.lessons.corrected.connect(self.teacher.learn_correction)
+        self.views.scan.lessons.uncorrected.connect(self.teacher.withdraw)
         self.exchange.files_given.connect(self.open_all, Qt.ConnectionType.QueuedConnection)
         self.settings.changed.connect(self._follow_settings)
         self.side.currentChanged.connect(self.welcome.hide)  # the paper gets too narrow for it

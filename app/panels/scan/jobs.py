@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.panels.scan.transcript import Transcript
 from app.tasks.process import report
 from recognizer.files import replacing
+from recognizer.ink.model import Character, Stroke
 from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Picture, Sheet, Word
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 _SHOWN_PIXELS = 9_000_000  # A4 at 300 dpi, which is all that the eye needs to check a reading
 _SMALLEST_LEVEL = 400  # pixels; no view is smaller
 _JPEG_QUALITY = 90
+_SAME_BOX = 4  # pixels by which the edges of a glyph and of its ink may differ
 THUMBNAIL_SIDE = 192  # pixels
 
 
@@ -46,7 +49,7 @@ class Engine(NamedTuple):
     kind: str
     name: str
     profile: Path
-    revision: int = 0  # of the profile's digit templates, so that a change loads them again
+    revision: int = 0  # of the profile's lessons and digit templates: a change loads them again
 
 
 class Reading(NamedTuple):
@@ -117,6 +120,28 @@ def trace_line(engine: Engine, place: Place, turned: float, box: Box, text: str)
     return Traced(image, words, reader.lines.trace(image))  # type: ignore[attr-defined]
 
 
+def find_ink(engine: Engine, place: Place, boxes: Sequence[Box]) -> list[Character | None]:
+    """Return the pen strokes of the character in each box, by reading its line again."""
+    from recognizer.ink.layout.lines import cut_into_blocks
+
+    reader = _reader(engine).layers
+    layers = reader and _sheet(place, layered=True).layers
+    found: list[Character | None] = [None] * len(boxes)
+    if not (reader and layers):
+        return found
+    edges = np.array(boxes)
+    middles = (edges[:, :2] + edges[:, 2:]) / 2
+    for line in (line for block in cut_into_blocks(layers.strokes) for line in block):
+        bounds = _bounds(line.strokes)
+        if ((bounds[:2] <= middles) & (middles <= bounds[2:])).all(axis=1).any():
+            inks = (each.character for each in reader.pen().read_line(line.strokes))
+            for ink in (ink for ink in inks if ink.strokes):
+                away = np.abs(edges - _bounds(ink.strokes)).max(axis=1)
+                for index in np.flatnonzero(away <= _SAME_BOX).tolist():
+                    found[index] = ink
+    return found
+
+
 def export(
     format: str, path: Path, readings: Sequence[tuple[Place, Reading]], force: bool = False
 ) -> None:
@@ -167,6 +192,11 @@ def _transcribe(page: Page) -> Transcript:
     found = (joint for block in page.blocks for joint in joints(block, spacing))
     ends = zip(page.lines, found, strict=True)
     return Transcript.of(page, ["\n" if is_row(line) else joint for line, joint in ends])
+
+
+def _bounds(strokes: Sequence[Stroke]) -> NDArray[np.float64]:
+    points = Character(tuple(strokes)).points
+    return np.concatenate([points.min(axis=0), points.max(axis=0)])
 
 
 def _scaled(image: Picture, scale: float) -> Picture:

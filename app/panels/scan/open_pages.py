@@ -10,9 +10,10 @@ from PySide6.QtCore import QObject, Signal
 
 from app.panels.scan import jobs
 from app.panels.scan.jobs import Engine, Place, Reading, Source
-from app.panels.scan.transcript import Transcript
+from app.panels.scan.transcript import Substitution, Transcript
 from app.tasks.child_process import ChildProcess
 from recognizer.errors import FileError
+from recognizer.ink.model import Character
 from recognizer.scan.results import Box
 
 
@@ -27,6 +28,8 @@ class OpenPage:
     excerpt: Transcript | None = None  # the region's text, once it is read
     delivered: set[str] = field(default_factory=set)  # its texts that were copied or exported
     exported: Transcript | None = None
+    taught: dict[Substitution, Character | None] = field(default_factory=dict)
+    """The corrections that have been passed on as lessons, each with its ink if it has any."""
 
     @property
     def turned(self) -> float:

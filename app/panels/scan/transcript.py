@@ -7,10 +7,12 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.hangul import is_hangul, is_syllable
 from recognizer.scan.results import (
     UNREADABLE,
     UNSURE_BELOW,
@@ -31,6 +33,15 @@ _FIELD_GAP = 2.5  # character heights; the engines read what stands further apar
 _MOST_COMPARISONS = 2_000_000  # of pieces of two texts; more would hold up typing
 _NUMBER = re.compile(r"[-+]?\d+(?:[-.,:/]\d+)*")
 _PIECES = (r".*\n|.+", r"\S+\s*|\s+", r"(?s).")  # lines, then words, then characters
+_LONGEST_MISREADING = 3  # characters in a row; to replace more is to reword
+
+
+class Substitution(NamedTuple):
+    """The user has put `text` in the place of one handwritten character."""
+
+    box: Box
+    read: str
+    text: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,6 +161,18 @@ class Transcript:
         following = bisect_right(self.by_hand, (row, len(self.read)))
         return following > 0 and row < self.by_hand[following - 1][1]
 
+    def substitutions(self) -> Iterator[tuple[int, Substitution]]:
+        """Yield, with their positions, the changes that say what some handwriting is."""
+        for start, end, first, last in self._changes():
+            if end - start == last - first <= _LONGEST_MISREADING:
+                for position, row in zip(range(start, end), range(first, last), strict=True):
+                    read, text = self.read[row], self.text[position]
+                    is_fragment = is_hangul(text) and not is_syllable(text)
+                    is_whole = not is_fragment or text in self.guesses[row]
+                    is_known = UNREADABLE not in (read, text) and not text.isspace()
+                    if is_whole and is_known and self.is_handwritten(position):
+                        yield position, Substitution(self.box(position, position + 1), read, text)
+
     def table_rows(self, position: int | None) -> list[list[str]]:
         """The table at a position, or else all of them with an empty row between."""
         at = None if position is None else self.box(position, position + 1)
@@ -210,14 +233,19 @@ class Transcript:
     def _rows(self) -> Positions:
         """For each position, the row that it was read from, took the place of, or was put by."""
         rows = self._matches.copy()
-        edges = np.flatnonzero(np.diff(~self._kept, prepend=False, append=False))
-        for start, end in edges.reshape(-1, 2).tolist():
-            first = rows[start - 1] + 1 if start else 0
-            last = rows[end] if end < len(rows) else len(self.read)
+        for start, end, first, last in self._changes():
             if first == last and start and not self.text[start - 1].isspace():
                 first -= 1  # put at the end of a word, and not before the next
             rows[start:end] = first + np.arange(end - start) * (last - first) // (end - start)
         return rows
+
+    def _changes(self) -> Iterator[tuple[int, int, int, int]]:
+        """Yield the span of each run of new characters, and that of the rows which it replaces."""
+        matches = self._matches
+        edges = np.flatnonzero(np.diff(~self._kept, prepend=False, append=False))
+        for start, end in edges.reshape(-1, 2).tolist():
+            first = int(matches[start - 1]) + 1 if start else 0
+            yield start, end, first, int(matches[end]) if end < len(matches) else len(self.read)
 
 
 def _common(old: str, new: str, depth: int = 0) -> Iterator[tuple[int, int, int]]:

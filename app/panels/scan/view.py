@@ -18,6 +18,7 @@ from app.panels.scan.open_pages import OpenPage, OpenPages
 from app.panels.scan.phrases import explain, format_titles, kind_titles
 from app.panels.scan.progress import Progress
 from app.panels.scan.recovery import Recovery
+from app.panels.scan.review.lessons import Lessons
 from app.panels.scan.review.page_list import PageList
 from app.panels.scan.review.page_review import PageReview
 from app.panels.scan.workings.pane import WorkingsPane
@@ -45,6 +46,7 @@ class ScanView(QWidget):
         self.exporter = Exporter(self.open_pages)
         self.page_list = PageList(self.open_pages)
         self.review = PageReview(self.open_pages, self._ask_to_discard)
+        self.lessons = Lessons(self.open_pages)
         self.workings = WorkingsPane(self.open_pages, self.review)
         self.invitation = Invitation(self.ask_to_open, self.paste)
         self.notice, self.progress = Notice(), Progress(self.cancel, self.open_pages.resume)
@@ -166,6 +168,11 @@ class ScanView(QWidget):
     def set_profile(self, profile: Path) -> None:
         self.open_pages.engine = self.open_pages.engine._replace(profile=profile)
 
+    def follow_profile(self) -> None:
+        """The profile has changed, which counts for the pages that are read from now on."""
+        engine = self.open_pages.engine
+        self.open_pages.engine = engine._replace(revision=engine.revision + 1)
+
     def may_be_replaced(self) -> bool:
         """Another window can take over all but an export."""
         return not self.exporter.busy or self._confirm(_export_under_way())
@@ -199,6 +206,7 @@ class ScanView(QWidget):
     def shut_down(self, keep_unsaved: bool = False) -> None:
         self.review.finish_typing()
         self.recovery.close(keep_unsaved)
+        self.lessons.stop()
         self._encoder.close()
         for part in (self.open_pages.child, self.exporter.child, self.review):
             part.shut_down()
@@ -267,8 +275,8 @@ class ScanView(QWidget):
         self.changed.emit()  # also on a refusal, so that the controls go back
 
     def _load_templates_again(self) -> None:
+        self.follow_profile()
         engine = self.open_pages.engine
-        self.open_pages.engine = engine = engine._replace(revision=engine.revision + 1)
         if engine.name == "classic" and self._may_discard():  # no other engine has templates
             self.open_pages.read_again(engine)
         else:

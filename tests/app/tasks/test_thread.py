@@ -54,9 +54,8 @@ def test_a_worker_may_be_deleted_just_as_its_job_ends(qapp):
     assert told == []
 
 
-def test_the_thread_ends_with_its_owner(qtbot):
-    owner = WorkerThread(None, "test")
-    thread = owner.run(threading.current_thread).result()
-    owner.wait()
-    del owner
-    qtbot.waitUntil(lambda: not thread.is_alive())
+def test_an_idle_thread_ends_and_no_job_is_lost_as_it_does(thread, qtbot, monkeypatch):
+    monkeypatch.setattr("app.tasks.thread.LINGER", 1e-5)
+    used = {thread.run(threading.current_thread).result(timeout=60) for _ in range(300)}
+    qtbot.waitUntil(lambda: not any(each.is_alive() for each in used))
+    assert thread.run(threading.current_thread).result(timeout=60) not in used

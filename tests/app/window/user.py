@@ -48,12 +48,19 @@ def complaint(window):
     return text
 
 
+def drag_events(point, *how):
+    try:
+        return QDragEnterEvent(point, *how), QDropEvent(point, *how)
+    except TypeError:  # an older Qt takes only whole pixels, which a newer one deprecates
+        return QDragEnterEvent(point.toPoint(), *how), QDropEvent(point, *how)
+
+
 def drop(window, *paths, text=None):
     """Drop on the middle of the window, and return whether it was taken."""
     offer, middle = QMimeData(), QPointF(window.rect().center())
     offer.setText(text) if text else offer.setUrls([QUrl.fromLocalFile(path) for path in paths])
     how = Qt.DropAction.CopyAction, offer, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    for event in (QDragEnterEvent(middle, *how), QDropEvent(middle, *how)):
+    for event in drag_events(middle, *how):
         QApplication.sendEvent(window.windowHandle(), event)
     QApplication.processEvents()
     window.controller.file_queue.wait()

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -80,3 +82,21 @@ def test_the_fields_of_a_row_are_phrases_of_their_own():
         *["나이 열"] * 2,
         "끝",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "taught"),
+    [
+        ("가너다라마 바사", ["나너"]),
+        ("거너다라마 바사", ["가거", "나너"]),
+        ("가나다라마바사", []),
+        ("가너어다라마 바사", []),
+        ("거너더러마 바사", []),
+        ("가ㄴ다라마 바사", []),
+        ("가 다라마 바사", []),
+        ("가나다라마 버사", []),
+    ],
+)
+def test_only_handwriting_that_is_replaced_one_for_one_can_teach(text, taught):
+    edited = replace(transcript("가나다라마 바사"), by_hand=((0, 5),)).edited(text)
+    assert [each.read + each.text for _, each in edited.substitutions()] == taught

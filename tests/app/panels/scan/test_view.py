@@ -8,7 +8,7 @@ import pypdfium2
 import pytest
 from PIL import Image
 from PySide6.QtCore import QMimeData, QPointF, QRect, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
@@ -33,7 +33,7 @@ from recognizer.scan.results import (
     Word,
 )
 from tests import digit_pages
-from tests.app.window.user import answering
+from tests.app.window.user import answering, drag_events
 from tests.paper import FONT, PROSE, Paper, page_of
 from tests.scan_files import bad_files, encoded, save_pages
 
@@ -87,7 +87,7 @@ def drop(view, *paths):
     offer.setUrls([QUrl.fromLocalFile(path) for path in paths])
     actions = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
     how = QPointF(view.rect().center()), actions, offer, LEFT, Qt.KeyboardModifier.ShiftModifier
-    for event in (QDragEnterEvent(*how), QDropEvent(*how)):
+    for event in drag_events(*how):
         QGuiApplication.sendEvent(view.windowHandle(), event)
     return event.isAccepted() and event.dropAction() == Qt.DropAction.CopyAction
 
