@@ -83,6 +83,18 @@ def skip(ink: Ink, rng: Random) -> Ink:
     return [*ink[:which], stroke[:gap], stroke[gap + 1 :], *ink[which + 1 :]]
 
 
+def backtrack(ink: Ink, rng: Random) -> Ink:
+    """Slip back along a stroke before lifting, or start in it and run back to its beginning."""
+    which = rng.randrange(len(ink))
+    stroke = ink[which]
+    count = rng.randint(1, len(stroke) // 2 + 1)
+    low, high = extent(ink)
+    slip = np.array([rng.gauss(0, 0.015), rng.gauss(0, 0.015)]) * (high - low).max()
+    head, tail = stroke[:count][::-1] + slip, stroke[-count:][::-1] + slip
+    longer = np.concatenate([head, stroke] if rng.random() < 0.4 else [stroke, tail])
+    return [*ink[:which], longer, *ink[which + 1 :]]
+
+
 def retouch(ink: Ink, rng: Random) -> Ink:
     """Go over part of the longest stroke again. A doubled tick would be another vowel."""
     which = max(range(len(ink)), key=lambda index: np.ptp(ink[index], axis=0).max())

@@ -11,7 +11,8 @@ import numpy as np
 from prototypes.loaders.language import load_language_model
 from prototypes.synthetic import augmentation
 from prototypes.synthetic.augmentation import Ink
-from prototypes.writer.writer import Writer
+from prototypes.writer.style import OnTablet, Style, WithMouse
+from prototypes.writer.writer import write_strokes
 from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, SYLLABLES, compose
 from recognizer.language.ngram import UNKNOWN
 from recognizer.online.options import PUNCTUATION
@@ -25,6 +26,8 @@ _SYMBOL_SETS = {
     "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎㅜㅠ": 0.006,  # as in lists, and in ㅋㅋ and ㅠㅠ
     JAMO: 0.008,
 }
+_MOUSE_SHARE = 0.33  # of the syllables
+_TABLET_SHARE = 0.4  # of the rest
 _MISCUT_SHARE = 0.04
 _INTRUDED = 0.025
 # The share of syllables made of random graphemes, in the fastest hand and in the slowest. A rare
@@ -34,12 +37,11 @@ _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
 
 
 class PenSamples:
-    def __init__(self, seed: int, data: Path, mouse_share: float = 0.0) -> None:
-        self._mouse_share = mouse_share
+    def __init__(self, seed: int, data: Path) -> None:
         self._rng = Random(seed)
         self._real = {name: _read(data / "ink" / f"{name}.jsonl") for name in _REAL_SETS}
         rarity = load_language_model().costs(UNKNOWN, SYLLABLES)
-        self._commonness = list(accumulate(np.exp(-0.85 * rarity.astype(float))))
+        self._commonness = list(accumulate(np.exp(-rarity.astype(float))))
 
     def draw(self) -> tuple[str, Ink]:
         text, ink = self._clean()
@@ -51,14 +53,25 @@ class PenSamples:
             return compose(*map(self._rng.choice, (INITIALS, MEDIALS, _ENDINGS)))
         return self._rng.choices(SYLLABLES, cum_weights=self._commonness)[0]
 
+    def _by_mouse(self) -> tuple[str, Ink]:
+        rng = self._rng
+        text = self.syllable(pace=0.1)
+        ink: Ink = write_strokes(text, WithMouse(rng.getrandbits(48), rng.uniform(0, 0.2)))
+        for distortion, rate in (
+            (augmentation.backtrack, 0.15),
+            (augmentation.skip, 0.08),
+            (augmentation.shuffle_strokes, 0.03),
+            (augmentation.reverse_strokes, 0.06),
+            (augmentation.by_mouse, 0.65),
+        ):
+            if rng.random() < rate:
+                ink = distortion(ink, rng)
+        return text, ink
+
     def _clean(self) -> tuple[str, Ink]:
         rng = self._rng
-        if self._mouse_share and rng.random() < self._mouse_share:
-            text = self.syllable(pace=0.2)
-            writer = Writer(rng.getrandbits(48), rng.uniform(0, 0.2))
-            return text, augmentation.by_mouse(writer.strokes(text), rng)
         pace = rng.random() ** 0.9
-        writer = Writer(rng.getrandbits(48), pace)
+        style = Style(rng.getrandbits(48), pace)
         draw = rng.random()
         for name, share in _REAL_SETS.items():
             if (draw := draw - share) < 0:
@@ -68,21 +81,25 @@ class PenSamples:
         for symbols, share in _SYMBOL_SETS.items():
             if (draw := draw - share) < 0:
                 text = rng.choice(symbols)
-                return text, writer.strokes(text)
+                return text, write_strokes(text, style)
         if draw < _MISCUT_SHARE:
-            return NO_CHARACTER, self._miscut(writer)
+            return NO_CHARACTER, self._miscut(style)
+        if rng.random() < _MOUSE_SHARE:
+            return self._by_mouse()
+        if rng.random() < _TABLET_SHARE:
+            style = OnTablet(rng.getrandbits(48), pace)
         text = self.syllable(pace)
-        ink = writer.strokes(text)
+        ink = write_strokes(text, style)
         if rng.random() < _INTRUDED * pace:
-            ink = augmentation.intrude(ink, writer.strokes(self.syllable()), rng)
+            ink = augmentation.intrude(ink, write_strokes(self.syllable(), style), rng)
         return text, ink
 
-    def _miscut(self, writer: Writer) -> Ink:
+    def _miscut(self, style: Style) -> Ink:
         """What a wrong cut through a free line gives: ink of two neighbours."""
         rng = self._rng
         symbols = rng.choice([string.ascii_lowercase, string.digits, *[""] * 8])
         left, written = (
-            writer.strokes(rng.choice(symbols) if symbols else self.syllable()) for _ in "12"
+            write_strokes(rng.choice(symbols) if symbols else self.syllable(), style) for _ in "12"
         )
         right = augmentation.after(left, written, rng)
         if rng.random() < 0.45:

@@ -1,7 +1,6 @@
 """Train the pen network: `python -m prototypes.train.pen_network DATA`."""
 
 from collections.abc import Iterator, Sequence
-from copy import deepcopy
 from pathlib import Path
 
 import torch
@@ -9,39 +8,40 @@ from torch import Tensor
 
 from prototypes.synthetic.pen_samples import PenSamples
 from prototypes.train import command, loop
-from prototypes.train.networks.export import write_onnx
+from prototypes.train.networks.export import restore, write_onnx
 from prototypes.train.networks.pen import PenModel
 from recognizer.online.network.classifier import INDEX, SYMBOLS
 from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES, STEPS, views
 
 SEED = 1
 BATCH = 192
-BATCHES = 6000
-MOUSE_SHARE = 0.3  # of the samples in fine-tuning, which takes a tenth as many steps again
+BATCHES = 6500
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    run = command.begin(__doc__, "pen.onnx", BATCHES, SEED, arguments, can_start=False)
+    run = command.begin(__doc__, "pen.onnx", BATCHES, SEED, arguments)
     model = PenModel()
-    inner = [w for name, w in model.named_parameters() if w.ndim > 1 and "scores" not in name]
+    samples = PenSamples(run.seed, run.data)
     schedule = loop.Schedule(run.steps, peak=3e-3, warm_up=50, decay=5 / 6)
-    samples = PenSamples(run.seed, run.data, mouse_share=0)
+    if run.start:
+        restore(model, run.start, *_batch(samples)[:2])
+        schedule = schedule._replace(peak=1.5e-3)
+    inner = [w for name, w in model.named_parameters() if w.ndim > 1 and "scores" not in name]
     loop.train(model, _losses(model, samples), schedule, inner, run.checkpoint)
-    before = deepcopy(model.state_dict())
-    schedule = schedule._replace(steps=-(-run.steps // 10), peak=6e-4)
-    loop.train(
-        model, _losses(model, PenSamples(run.seed + 1, run.data, MOUSE_SHARE)), schedule, inner
-    )
-    # Fine-tuning gains on mouse ink and loses on cursive; halfway back keeps the best of both.
-    model.load_state_dict({name: (w + before[name]) / 2 for name, w in model.state_dict().items()})
     export(model, run.output)
+
+
+def _batch(samples: PenSamples) -> tuple[Tensor, Tensor, Tensor]:
+    texts, inks = zip(*(samples.draw() for _ in range(BATCH)), strict=True)
+    paths, pictures = map(torch.from_numpy, views(inks))
+    return paths, pictures, torch.tensor([INDEX.get(text, -1) for text in texts])
 
 
 def _losses(model: PenModel, samples: PenSamples) -> Iterator[Tensor]:
     while True:
-        texts, inks = zip(*(samples.draw() for _ in range(BATCH)), strict=True)
-        paths, pictures = map(torch.from_numpy, views(inks))
-        yield model.loss(paths, pictures, torch.tensor([INDEX.get(text, -1) for text in texts]))
+        with loop.mixed_precision():
+            loss = model.loss(*_batch(samples))
+        yield loss
 
 
 def export(model: PenModel, path: Path) -> None:

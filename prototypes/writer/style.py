@@ -24,6 +24,22 @@ _ON_TABLET = {  # the least and the most by which a measure is multiplied
     "climb": (0.2, 1),
     "trail": (0, 0.8),
 }
+_WITH_MOUSE = {  # the same, for measures that go astray in one character
+    "side height": (0.6, 2),
+    "top height": (0.7, 1.4),
+    "corner height": (0.7, 1.6),
+    "final height": (0.6, 1.7),
+    "final width": (0.7, 1.6),
+    "closed stem": (0.8, 1.5),
+    "lower stem": (0.5, 2),
+    "upper stem": (0.5, 1.4),
+    "bar": (0.8, 1.4),
+    "bar gap": (0, 1.6),
+    "stem past bar": (-1, 2),
+    "carelessness": (0.4, 1.4),
+    **{f"width of {vowel}": (0.35, 1.6) for vowel in "ㅏㅑㅓㅕㅐㅒㅔㅖ"},
+}
+_ASTRAY = 0.35  # how often each of them does
 
 
 class Style:
@@ -75,7 +91,8 @@ class Style:
 
     def _liking(self) -> dict[str, float]:
         pace = self.cursiveness
-        return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace, "paper": 0, "tablet": 0}
+        others = dict.fromkeys(("paper", "tablet", "mouse"), 0.0)
+        return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace} | others
 
 
 class OnPaper(Style):
@@ -111,6 +128,25 @@ class OnTablet(OnPaper):
 
     def _liking(self) -> dict[str, float]:
         return super()._liking() | {"paper": 0.5, "tablet": 0.3 + 2.2 * self.cursiveness}
+
+
+class WithMouse(OnPaper):
+    """Print style with poor control: parts out of proportion, and forms that a pen seldom takes."""
+
+    def between(self, habit: str, low: float, high: float) -> float:
+        measure = super().between(habit, low, high) * (0.5 if habit == "freedom" else 1)
+        if habit in _WITH_MOUSE and self.does(_ASTRAY):
+            return measure * self.rng.uniform(*_WITH_MOUSE[habit])
+        return measure
+
+    def shear(self) -> tuple[float, float]:
+        return 0, 0
+
+    def trail(self) -> float:
+        return 0
+
+    def _liking(self) -> dict[str, float]:
+        return super()._liking() | {"paper": 0, "fast": 0.2, "mouse": 1.2}
 
 
 class Textbook(Style):

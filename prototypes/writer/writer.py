@@ -26,12 +26,16 @@ class Writer:
 
     def strokes(self, text: str) -> list[Floats]:
         """As `write`, for callers in a hurry that want the ink alone."""
-        return _strokes(write_samples(text, self._style))
+        return write_strokes(text, self._style)
 
 
 def standard_strokes(text: str) -> Lesson:
     """Return the textbook form and stroke order."""
     return _lesson(text, write_samples(text, Textbook()))
+
+
+def write_strokes(text: str, style: Style) -> list[Floats]:
+    return _strokes(write_samples(text, style))
 
 
 def write_samples(text: str, style: Style) -> Floats:

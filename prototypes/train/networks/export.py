@@ -58,7 +58,9 @@ def restore(network: nn.Module, path: Path, *inputs: Tensor) -> None:
         for tensor in graph.initializer
     }
     named = network.state_dict().keys() & stored.keys()
-    network.load_state_dict({name: stored[name] for name in named}, strict=False)
+    as_named = {name: stored[name] for name in named}
+    network.load_state_dict(as_named, strict=False)
+    _restore_matrices(network, graph, stored)
     kernels = (node.input[1:] for node in graph.node if node.op_type == "Conv")
     folded = [[stored[n] for n in names] for names in kernels if names[0] in stored.keys() - named]
     for (convolution, norm), (weight, bias) in zip(_normalised(network), folded, strict=True):
@@ -69,12 +71,44 @@ def restore(network: nn.Module, path: Path, *inputs: Tensor) -> None:
         norm.momentum = usual_momentum
         norm.weight.copy_(scale * (norm.running_var + norm.eps).sqrt())
         norm.bias.copy_(scale * norm.running_mean + bias)
+    network.load_state_dict(as_named, strict=False)  # those passes moved the unfolded norms
+
+
+def _restore_matrices(
+    network: nn.Module, graph: onnx.GraphProto, stored: Mapping[str, Tensor]
+) -> None:
+    """Take up the linear and LSTM weights that export rearranged, and so left without a name."""
+    for node in graph.node:
+        if node.op_type not in ("MatMul", "LSTM") or node.input[1] not in stored:
+            continue
+        layer = _layer_of(node, network)
+        if node.op_type == "MatMul":
+            layer.get_parameter("weight").copy_(stored[node.input[1]].T)
+            continue
+        from_input, from_state, biases = (stored[name] for name in node.input[1:4])
+        parts = from_input, from_state, *biases.chunk(2, 1)
+        for name, part in zip(("weight_ih", "weight_hh", "bias_ih", "bias_hh"), parts, strict=True):
+            for direction, gates in zip(("", "_reverse"), part, strict=False):
+                entry, output, forget, cell = gates.chunk(4)
+                weight = layer.get_parameter(f"{name}_l0{direction}")
+                weight.copy_(torch.cat([entry, forget, cell, output]))
+
+
+def _layer_of(node: onnx.NodeProto, network: nn.Module) -> nn.Module:
+    """The layer `path.summary.0` exports nodes with names like `/path/summary/summary.0/MatMul`."""
+    steps = node.name.split("/")[1:-1]
+    own = [step for step, inner in pairwise([*steps, ""]) if not inner.startswith(f"{step}.")]
+    return network.get_submodule(".".join(own))
 
 
 def _normalised(network: nn.Module) -> list[tuple[nn.Module, nn.Module]]:
     """Return each convolution that a batch norm follows, with that norm."""
     pairs = pairwise(network.modules())
-    return [pair for pair in pairs if isinstance(pair[1], nn.BatchNorm1d | nn.BatchNorm2d)]
+    return [
+        (layer, norm)
+        for layer, norm in pairs
+        if isinstance(norm, nn.BatchNorm1d | nn.BatchNorm2d) and not isinstance(layer, nn.Linear)
+    ]
 
 
 def _halve_weights(graph: onnx.GraphProto) -> None:

@@ -75,7 +75,8 @@ class Head(nn.Module):
 
     def forward(self, embedding: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         """Return ln P of the kind, of (initial, medial), and of the final given the medial."""
-        kind, initial, medial, final, opening, closing = self.scores(embedding).split(self.sizes, 1)
+        scores = self.scores(embedding).float()
+        kind, initial, medial, final, opening, closing = scores.split(self.sizes, 1)
         closing = 0.5 * closing.view(-1, _MEDIALS, _ENDINGS) + final[:, None]
         opening = 0.5 * opening.view(-1, _INITIALS, _MEDIALS) + initial[:, :, None]
         opening = opening + (medial + closing.logsumexp(2))[:, None]
@@ -101,6 +102,9 @@ class PenModel(nn.Module):
         self.merge = _dense(2 * _TOWER, _GIST)
         self.head = Head(_GIST)
         self.lone_heads = nn.ModuleList([Head(_TOWER), Head(_TOWER)])
+        # These are not exported. Blank, they do not upset a network that is trained on.
+        for weight in self.lone_heads.parameters():
+            nn.init.zeros_(weight)
 
     def forward(self, paths: Tensor, pictures: Tensor) -> tuple[Tensor, Tensor]:
         """Return the cost of each of `CHARACTERS`, and the embedding."""
