@@ -1,7 +1,7 @@
 """How likely a character is after the ones before it, and which words to offer next.
 
 An n-gram is one integer: its code points, 16 bits each, with the last character lowest. All
-orders share one sorted array, so a whole matrix of look-ups is two binary searches in numpy.
+orders share one sorted array, in which the n-grams that follow one history stand together.
 """
 
 import math
@@ -15,10 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.language.english import LETTERS, NO_WORDS, Lexicon, begun_word
+from recognizer.runtime import kernel
 
 ORDER = 4  # as many code points as fit in 64 bits
 BITS = np.uint64(16)
-UNKNOWN = "\ufffd"
+UNKNOWN = "\uffff"  # a history that says nothing: `encode` never gives it, so no n-gram holds it
 STEP = 0.1  # nats per stored unit: a byte spans the rarest syllable, and rounding costs under 5%
 
 # The model knows where a digit is likely, but not which one: no number may be "corrected".
@@ -30,9 +31,11 @@ _FOLDS = {
     **dict.fromkeys(map(ord, "“”"), '"'),
     ord("ㆍ"): "·",
 }
+_OTHER = 0xFFFD  # stands for every character beyond 16 bits
 _WHICH_DIGIT = math.log(10)
 _SUFFIX_MASKS = np.array([(1 << int(BITS) * length) - 1 for length in range(ORDER)], np.uint64)
-_NEVER = np.float32(np.inf)
+_ANY_LAST = _SUFFIX_MASKS[1]
+_DIGIT = ord("0")
 _LISTED = 0.8  # the word list's say in a Latin word, so that leaving the list costs 1.6 nats, once
 
 Keys = NDArray[np.uint64]
@@ -41,7 +44,7 @@ Keys = NDArray[np.uint64]
 def encode(text: str) -> Keys:
     """Return the model's symbol for each character."""
     folded = text.translate(_FOLDS).encode("utf-32-le", "surrogatepass")
-    return np.minimum(np.frombuffer(folded, "<u4"), ord(UNKNOWN)).astype(np.uint64)
+    return np.minimum(np.frombuffer(folded, "<u4"), _OTHER).astype(np.uint64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +77,8 @@ class LanguageModel:
         listed = {
             row: letters
             for row, history in enumerate(histories)
-            if (begun := begun_word(history))
+            if history[-1:] in LETTERS
+            and (begun := begun_word(history))
             and (letters := self.english.next_letters(begun)) is not None
         }
         if not listed:
@@ -101,24 +105,68 @@ class LanguageModel:
         return list(islice(chain(islice(endings, count - count // 2), following, endings), count))
 
     def _gram_costs(self, histories: Sequence[str], characters: str) -> NDArray[np.float32]:
-        symbols = encode(characters)
         contexts = np.array([_context(history) for history in histories], np.uint64)
-        contexts = contexts[:, None] & _SUFFIX_MASKS  # from the empty one to the longest
+        table = np.empty((len(histories), len(characters)), np.float32)
+        _look_up(
+            self.grams, self.gram_costs, self.backoff_costs, contexts, encode(characters), table
+        )
+        return table
 
-        places, known = self._find(contexts)
-        backoffs = self.backoff_costs[places] * known
-        forgetting = backoffs[:, ::-1].cumsum(axis=1, dtype=np.float32)[:, ::-1] - backoffs
 
-        # Interpolation only adds probability, so the longest known n-gram is also the cheapest.
-        places, known = self._find(contexts[:, :, None] << BITS | symbols)
-        units = np.where(known, self.gram_costs[places], _NEVER)
-        units[:, 0] = np.minimum(units[:, 0], self.gram_costs[0])
-        cheapest = (units + forgetting[:, :, None]).min(axis=1)
-        return (cheapest * STEP + (symbols == ord("0")) * _WHICH_DIGIT).astype(np.float32)
+@kernel
+def _look_up(
+    grams: Keys,
+    gram_costs: NDArray[np.uint8],
+    backoff_costs: NDArray[np.uint8],
+    contexts: Keys,
+    symbols: Keys,
+    table: NDArray[np.float32],
+) -> None:
+    """Fill in the cost of each symbol (columns) after each context (rows)."""
+    alone = np.full(len(symbols), np.int64(gram_costs[0]))
+    _lower(alone, grams, gram_costs, np.uint64(0), symbols, 0)
+    for row in range(len(contexts)):
+        units, forgetting = np.full(len(symbols), 1 << 30), 0
+        for length in range(ORDER - 1, 0, -1):
+            context = contexts[row] & _SUFFIX_MASKS[length]
+            _lower(units, grams, gram_costs, context, symbols, forgetting)
+            place = _count_up_to(grams, context, 0, len(grams)) - 1
+            if grams[place] == context:
+                forgetting += backoff_costs[place]
+        for column in range(len(symbols)):
+            cost = min(units[column], alone[column] + forgetting) * STEP
+            table[row, column] = cost + (symbols[column] == _DIGIT) * _WHICH_DIGIT
 
-    def _find(self, keys: Keys) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
-        places = self.grams.searchsorted(keys, side="right") - 1
-        return places, self.grams[places] == keys
+
+@kernel
+def _lower(
+    units: NDArray[np.int64],
+    grams: Keys,
+    gram_costs: NDArray[np.uint8],
+    context: np.uint64,
+    symbols: Keys,
+    forgetting: int,
+) -> None:
+    """Lower the cost of each symbol that is known to follow `context`."""
+    first = _count_up_to(grams, context << BITS, 0, len(grams))
+    stop = _count_up_to(grams, context << BITS | _ANY_LAST, 0, len(grams))
+    for column in range(len(symbols) if first < stop else 0):
+        gram = context << BITS | symbols[column]
+        place = _count_up_to(grams, gram, first, stop) - 1
+        if grams[place] == gram:
+            units[column] = min(units[column], gram_costs[place] + forgetting)
+
+
+@kernel
+def _count_up_to(grams: Keys, gram: np.uint64, low: int, high: int) -> int:
+    """Return how many n-grams are at most `gram`, given that it is from `low` to `high`."""
+    while low < high:
+        middle = (low + high) >> 1
+        if grams[middle] <= gram:
+            low = middle + 1
+        else:
+            high = middle
+    return low
 
 
 @lru_cache(maxsize=4096)

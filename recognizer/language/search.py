@@ -143,7 +143,7 @@ def beam_search(
     nodes = sorted({*leaving, *(arc.end for arc in arcs)}) or [0]
     beam = beam if scorer else replace(beam, memory=0, spelling=False)
     reached: dict[int, _Costs] = {nodes[0]: {_advance(history, "", beam): 0.0}}
-    least = dict.fromkeys(nodes, math.inf)
+    bounds = dict.fromkeys(nodes, math.inf)
     states: dict[int, _Costs] = {}
     moves: dict[int, list[_Move]] = {}
     for node in nodes:
@@ -155,16 +155,18 @@ def beam_search(
         matters = absolute or len(kept) > 1 or len(indices) > 1 or bool(reached)
         table = _step_costs(list(kept), [arcs[i] for i in indices], scorer if matters else None)
         made = moves[node] = []
+        ends = [arcs[index].end for index in indices]
         for (before, so_far), row in zip(kept.items(), table, strict=True):
-            for index, cost in zip(indices, row, strict=True):
-                _, end, text, _ = arcs[index]
-                if so_far + cost > least[end] + beam.margin:
+            for index, end, cost in zip(indices, ends, row, strict=True):
+                if (total := so_far + cost) > bounds[end]:
                     continue
-                least[end] = min(least[end], so_far + cost)
-                after = _advance(before, text, beam)
+                if total + beam.margin < bounds[end]:
+                    bounds[end] = total + beam.margin
+                after = _advance(before, arcs[index].text, beam)
                 made.append(_Move(before, index, after, cost))
                 there = reached.setdefault(end, {})
-                there[after] = min(there.get(after, math.inf), so_far + cost)
+                if total <= there.get(after, math.inf):
+                    there[after] = total
     return Trellis(arcs, states, moves, nodes[0], nodes[-1])
 
 
@@ -178,16 +180,19 @@ def _step_costs(histories: list[str], arcs: list[Arc], scorer: Scorer | None) ->
     written = [column for column, arc in enumerate(arcs) if arc.text]
     if not scorer or not written:
         return [costs] * len(histories)
-    table = np.tile(np.array(costs, np.float64), (len(histories), 1))
-    table[:, written] += scorer(histories, [arcs[column].text for column in written])
-    return table.tolist()
+    language = scorer(histories, [arcs[column].text for column in written])
+    if len(written) < len(arcs):
+        language, of_written = np.zeros((len(histories), len(arcs))), language
+        language[:, written] = of_written
+    return (language + np.array(costs, np.float64)).tolist()
 
 
 def _advance(history: str, text: str, beam: Beam) -> str:
     """Return as much of the text so far as bears on what follows. A run of spaces counts as one."""
     if text != " " or history[-1:] != " ":
         history += text
-    memory = max(beam.memory, len(begun_word(history))) if beam.spelling else beam.memory
+    is_spelling = beam.spelling and history[-1:] <= "z"  # the quick test spares Hangul the search
+    memory = max(beam.memory, len(begun_word(history))) if is_spelling else beam.memory
     return history[-memory:] if memory else ""
 
 
