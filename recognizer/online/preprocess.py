@@ -59,12 +59,12 @@ def _without_strays(
     count = len(offsets) - 1
     boxes = np.empty((count + 1, 4))  # of each stroke; the last is of all the ink
     for stroke in range(count):
-        _bound(points, offsets[stroke], offsets[stroke + 1], boxes[stroke])
-    _bound(points, 0, len(points), boxes[count])
-    size = _extent(boxes[count])
+        bound(points, offsets[stroke], offsets[stroke + 1], boxes[stroke])
+    bound(points, 0, len(points), boxes[count])
+    size = extent(boxes[count])
     lines = 0
     for stroke in range(count):
-        lines += _extent(boxes[stroke]) > TAP_SIZE * size
+        lines += extent(boxes[stroke]) > TAP_SIZE * size
     # Beside a single line, a tap is the dot of an i or a ?. Among very many it hardly counts.
     may_stray = lines >= 2 and count - lines <= 8
     bounds = np.empty((count, 2), np.int64)
@@ -72,7 +72,7 @@ def _without_strays(
     kept = 0
     for stroke in range(count):
         first, stop = offsets[stroke], offsets[stroke + 1]
-        is_tap = _extent(boxes[stroke]) <= TAP_SIZE * size
+        is_tap = extent(boxes[stroke]) <= TAP_SIZE * size
         if may_stray and is_tap and _clearance(points, first, stop) > STRAY_DISTANCE * size:
             continue
         bounds[kept, 0], bounds[kept, 1] = first, stop
@@ -84,7 +84,8 @@ def _without_strays(
 
 
 @kernel
-def _bound(points: NDArray[np.float64], first: int, stop: int, box: NDArray[np.float64]) -> None:
+def bound(points: NDArray[np.float64], first: int, stop: int, box: NDArray[np.float64]) -> None:
+    """Fill in the left, top, right and bottom of some of the points."""
     for axis in range(2):
         box[axis] = box[axis + 2] = points[first, axis]
         for i in range(first, stop):
@@ -93,7 +94,7 @@ def _bound(points: NDArray[np.float64], first: int, stop: int, box: NDArray[np.f
 
 
 @kernel
-def _extent(box: NDArray[np.float64]) -> float:
+def extent(box: NDArray[np.float64]) -> float:
     return max(box[2] - box[0], box[3] - box[1])
 
 

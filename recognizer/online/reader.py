@@ -1,12 +1,14 @@
 """Reading pen ink: the string engine, the network and the language under one ranking."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import compress, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.hangul import is_syllable
 from recognizer.ink.layout.marks import is_writing
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
@@ -21,15 +23,18 @@ from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.ranking import context
-from recognizer.online.ranking.fusion import Weights, judge, ranked
+from recognizer.online.ranking.fusion import Weights, judge
 from recognizer.online.ranking.language_context import LanguageContext
-from recognizer.online.ranking.placement import extent_of, place_of
+from recognizer.online.ranking.placement import extent_of
 from recognizer.online.ranking.shortlist import shortlist
 from recognizer.online.results import Lesson, Part, Reading
+from recognizer.online.strings.attempt import Attempt
 from recognizer.online.strings.delayed_strokes import with_late_stroke
 from recognizer.online.strings.engine import StringEngine
 
 _SPACE = Reading.certain(" ")
+_BATCH = 250  # strokes of the records that are read together
+_CELLS = 32  # that are ranked together
 _STRING_CANDIDATES = 3  # those beside the network's; the search slows with every one
 _SURE = 0.5  # under this cost of the network's best, only a lesson could bring a better candidate
 
@@ -49,23 +54,29 @@ class Recognizer:
 
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
         """Return a reading for each character and space of a grid or a free line."""
-        if not isinstance(record, Grid):
-            line = with_formulas_marked(self.read_line(record.strokes, options))
-            return [written.reading for written in line]
-        return self.in_context([*self._read_each(record.cells, options), _SPACE], options)[:-1]
+        return self._read_together([record], options)[0]
+
+    def read_records(
+        self, records: Iterable[Record], options: Options = DEFAULTS
+    ) -> Iterator[list[Reading]]:
+        """As `read_record` for each, and faster: short records go through each stage together."""
+        batch: list[Record] = []
+        strokes = 0
+        for record in records:
+            batch.append(record)
+            inks = record.cells if isinstance(record, Grid) else [record]
+            strokes += 1 + sum(len(ink.strokes) for ink in inks)
+            if strokes >= _BATCH:
+                yield from self._read_together(batch, options)
+                batch, strokes = [], 0
+        yield from self._read_together(batch, options)
 
     def read_line(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Written]:
         """Return each character and space of a free line, with its ink and its reading.
 
         The strokes of a ring, a box or an underline belong to no character.
         """
-        writing = np.flatnonzero(is_writing(strokes)).tolist()
-        line = [
-            each._replace(strokes=tuple(writing[number] for number in each.strokes))
-            for each in self._read_line([strokes[number] for number in writing], options)
-        ]
-        readings = self.in_context([*(written.reading for written in line), _SPACE], options)
-        return [each._replace(reading=new) for each, new in zip(line, readings, strict=False)]
+        return self._read_lines([strokes], options)[0]
 
     def read(self, character: Character, options: Options = DEFAULTS) -> Reading:
         """Return the likeliest readings of one cell on its own. Without ink it is a space."""
@@ -136,44 +147,95 @@ class Recognizer:
         """Whether a space more likely than not stands between two texts."""
         return bool(after) and space_probability(self.context_model.language, before, after) > 0.5
 
+    def _read_together(self, records: Sequence[Record], options: Options) -> list[list[Reading]]:
+        cells = [cell for record in records if isinstance(record, Grid) for cell in record.cells]
+        alone = iter(self._read_each(cells, options))
+        inks = [record.strokes for record in records if not isinstance(record, Grid)]
+        lines = map(with_formulas_marked, self._read_lines(inks, options))
+        return [
+            self.in_context([*islice(alone, len(record.cells)), _SPACE], options)[:-1]
+            if isinstance(record, Grid)
+            else [written.reading for written in next(lines)]
+            for record in records
+        ]
+
     def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
         inked = [cell for cell in cells if cell.strokes]
         if options.engine is not Engine.FULL:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
             predictions = self.network.look([cell.strokes for cell in inked])
-            readings = (self._rank(*pair, options) for pair in zip(inked, predictions, strict=True))
+            readings = self._rank_each(zip(inked, predictions, strict=True), options)
         return [next(readings) if cell.strokes else _SPACE for cell in cells]
 
-    def _rank(self, character: Character, prediction: Prediction, options: Options) -> Reading:
-        attempt = self.strings.match(character, options)
-        corrected = self.corrections.corrected(prediction, self.habits)
-        place = place_of(character)
-        texts = shortlist(corrected, options.charset, place, character)
-        if self.strings.is_taught or prediction.costs[INDEX[texts[0]]] > _SURE:
-            texts += [c.text for c in attempt.best(_STRING_CANDIDATES) if c.text not in texts]
-        aligned = with_late_stroke(
-            attempt.align(texts),
-            character,
-            lambda ink: self.strings.match(ink, options).align(texts),
-        )
-        new_forms = self.strings.new_forms
-        scores = judge(
-            aligned, prediction, corrected, new_forms, place, self.context_model, self.weights
-        )
-        return ranked(aligned, scores, None if place else extent_of(character))
+    def _rank_each(
+        self, cells: Iterable[tuple[Character, Prediction]], options: Options
+    ) -> Iterator[Reading]:
+        """A stage that runs over many cells finds its code and its tables in the cache."""
+        remaining = iter(cells)
+        while batch := list(islice(remaining, _CELLS)):
+            attempts = [self.strings.match(character, options) for character, _ in batch]
+            predictions = [prediction for _, prediction in batch]
+            corrected = [self.corrections.corrected(each, self.habits) for each in predictions]
+            shortlists = [
+                shortlist(costs, options.charset, attempt.place, attempt.character)
+                for costs, attempt in zip(corrected, attempts, strict=True)
+            ]
+            syllabic = (any(map(is_syllable, texts)) for texts in shortlists)
+            Attempt.match_together(list(compress(attempts, syllabic)))
+            rank = partial(self._rank, options)
+            yield from list(map(rank, attempts, predictions, corrected, shortlists))
 
-    def _read_line(self, strokes: Sequence[Stroke], options: Options) -> list[Written]:
-        if not strokes:
-            return []
+    def _rank(
+        self,
+        options: Options,
+        attempt: Attempt,
+        prediction: Prediction,
+        corrected: NDArray[np.float32],
+        texts: list[str],
+    ) -> Reading:
+        character, place = attempt.character, attempt.place
+        if self.strings.is_taught or prediction.costs[INDEX[texts[0]]] > _SURE:
+            own, _ = attempt.search(_STRING_CANDIDATES)
+            texts += [guess.text for guess in own if guess.text not in texts]
+        aligned = with_late_stroke(
+            attempt.weigh(texts),
+            character,
+            lambda ink: self.strings.match(ink, options).weigh(texts),
+        )
+        judges = self.strings.new_forms, place, self.context_model, self.weights
+        reading = judge(texts, aligned, prediction, corrected, *judges)
+        return reading if place else Reading(reading.candidates, extent_of(character))
+
+    def _read_lines(
+        self, inks: Sequence[Sequence[Stroke]], options: Options
+    ) -> list[list[Written]]:
+        numbers = [np.flatnonzero(is_writing(strokes)).tolist() for strokes in inks]
+        writing = [[ink[number] for number in own] for ink, own in zip(inks, numbers, strict=True)]
+        found = iter(self._cut_and_read([strokes for strokes in writing if strokes], options))
+        lines = []
+        for own in numbers:
+            line = next(found) if own else []
+            readings = self.in_context([*(written.reading for written in line), _SPACE], options)
+            lines.append(
+                [
+                    each._replace(strokes=tuple(own[n] for n in each.strokes), reading=reading)
+                    for each, reading in zip(line, readings, strict=False)
+                ]
+            )
+        return lines
+
+    def _cut_and_read(
+        self, inks: Sequence[Sequence[Stroke]], options: Options
+    ) -> list[list[Written]]:
         if options.engine is not Engine.FULL:
-            return read_by_cutting(strokes, self.strings, self.context_model, options)
+            return [read_by_cutting(ink, self.strings, self.context_model, options) for ink in inks]
         reader = LineReader(
             self.line_network,
             self.network,
             partial(self.corrections.corrected, habits=self.habits),
             self.context_model.costs,
-            partial(self._rank, options=options),
+            partial(self._rank_each, options=options),
             self.strings.is_taught,
         )
-        return reader.read(strokes, options.charset)
+        return reader.read(inks, options.charset)

@@ -10,7 +10,7 @@ from recognizer.ink.model import Character
 UNSURE_BELOW = 0.9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Part:
     """One grapheme of a written character."""
 
@@ -56,7 +56,7 @@ class Scores(NamedTuple):
         return sum(self)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Candidate:
     text: str
     confidence: float

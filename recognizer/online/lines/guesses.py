@@ -1,6 +1,6 @@
 """Score fusion for a segment: the line network, with the cell network as a second opinion."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import SYLLABLES
 from recognizer.online.lines.alphabet import NOT_TEXT, SYMBOLS
-from recognizer.online.lines.lattice import Lattice, Segment, Shape
+from recognizer.online.lines.lattice import Lattice, Segment, Shape, Span
 from recognizer.online.network.classifier import CHARACTERS, INDEX, Network, Prediction
 from recognizer.online.options import Charset
+from recognizer.online.ranking.shortlist import cheapest
 
 Costs = NDArray[np.float32]
 
@@ -33,6 +34,7 @@ class Guess(NamedTuple):
     """The likeliest of `TEXTS` for a segment, best first."""
 
     segment: Segment
+    spans: list[Span]
     texts: NDArray[np.intp]
     costs: Costs
     personal: Costs
@@ -47,19 +49,30 @@ class Guess(NamedTuple):
 
 
 def guesses(
-    lattice: Lattice, network: Network, corrected: Callable[[Prediction], Costs], charset: Charset
-) -> Iterator[Guess]:
-    shapes = _promising(lattice)
-    inks = [lattice.level_ink(lattice.spans(segment)) for segment in shapes]
-    for (segment, shape), cell in zip(shapes.items(), network.look(inks), strict=True):
+    lattices: Sequence[Lattice],
+    network: Network,
+    corrected: Callable[[Prediction], Costs],
+    charset: Charset,
+) -> list[list[Guess]]:
+    """Return a guess for each promising segment of each line."""
+    segments = [
+        (number, segment, shape, lattice.spans(segment))
+        for number, lattice in enumerate(lattices)
+        for segment, shape in _promising(lattice).items()
+    ]
+    cells = network.look([lattices[number].level_ink(spans) for number, *_, spans in segments])
+    found: list[list[Guess]] = [[] for _ in lattices]
+    for (number, segment, shape, spans), cell in zip(segments, cells, strict=True):
         costs = _fused(shape, cell.costs)
         shared = costs[: len(CHARACTERS)]
-        personal = np.zeros_like(costs)
-        personal[: len(shared)] = corrected(Prediction(shared, cell.embedding)) - shared
-        totals = costs + personal + _barred(charset)
-        best = totals.argpartition(_KEPT)[:_KEPT]
-        best = best[totals[best].argsort()][: np.isfinite(totals[best]).sum()]
-        yield Guess(segment, best, costs[best], personal[best], cell.embedding)
+        totals = costs + _barred(charset)
+        taught = corrected(Prediction(shared, cell.embedding))
+        if taught is not shared:
+            totals[: len(shared)] += taught - shared
+        best = cheapest(totals, REACH, _KEPT, _KEPT)
+        guess = Guess(segment, spans, best, costs[best], totals[best] - costs[best], cell.embedding)
+        found[number].append(guess)
+    return found
 
 
 def _promising(lattice: Lattice) -> dict[Segment, Shape]:

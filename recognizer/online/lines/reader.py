@@ -1,6 +1,6 @@
 """Reading a free line with the line network, and with the engine that reads cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from recognizer.hangul import is_syllable
@@ -26,31 +26,51 @@ class LineReader:
     network: Network
     corrected: Callable[[Prediction], Costs]
     language: Scorer
-    rank: Callable[[Character, Prediction], Reading]
-    """Brings in the string engine, as for a cell."""
+    rank: Callable[[Iterable[tuple[Character, Prediction]]], Iterator[Reading]]
+    """Brings in the string engine, as for cells."""
     is_taught: bool
 
-    def read(self, strokes: Sequence[Stroke], charset: Charset) -> list[Written]:
-        """The language chooses the cuts, but the readings are still without context."""
-        lattice = Lattice(strokes, self.line_network)
-        found = guesses(lattice, self.network, self.corrected, charset)
-        path = decode(lattice, found, self.language)
-        return [self._written(lattice, text, guess) if guess else SPACE for text, guess in path]
+    def read(self, inks: Sequence[Sequence[Stroke]], charset: Charset) -> list[list[Written]]:
+        """The language chooses each line's cuts, but the readings are still without context."""
+        lattices = [Lattice(strokes, self.line_network) for strokes in inks]
+        found = guesses(lattices, self.network, self.corrected, charset)
+        lines = [
+            (lattice, decode(lattice, own, self.language))
+            for lattice, own in zip(lattices, found, strict=True)
+        ]
+        as_cells = self.rank(
+            (Character(lattice.level_ink(guess.spans)), guess.prediction())
+            for lattice, path in lines
+            for text, guess in path
+            if guess and self._is_ranked(text)
+        )
+        return [
+            [
+                _written(lattice, text, guess, next(as_cells) if self._is_ranked(text) else None)
+                if guess
+                else SPACE
+                for text, guess in path
+            ]
+            for lattice, path in lines
+        ]
 
-    def _written(self, lattice: Lattice, text: str, guess: Guess) -> Written:
-        spans = lattice.spans(guess.segment)
-        reading = self._reading(Character(lattice.level_ink(spans)), text, guess)
-        character = Character(lattice.given_ink(spans))
-        return Written(character, lattice.numbers(spans), reading, lattice.formula(guess.segment))
+    def _is_ranked(self, text: str) -> bool:
+        return is_syllable(text) or self.is_taught
 
-    def _reading(self, character: Character, text: str, guess: Guess) -> Reading:
-        """The line network has already judged size and place, so the reading has no extent."""
-        if is_syllable(text) or self.is_taught:
-            as_cell = self.rank(character, guess.prediction()).candidates
-            best = as_cell[0]
-            if is_syllable(text) or best.text not in INDEX or best.scores.personal < _TAUGHT:
-                return Reading(as_cell)
-        columns = guess.texts, guess.costs, guess.personal
-        texts, costs, personal = (column[:_CANDIDATES].tolist() for column in columns)
-        scores = [Scores(network=c, personal=p) for c, p in zip(costs, personal, strict=True)]
-        return ranked([Candidate(TEXTS[index], 0.0) for index in texts], scores)
+
+def _written(lattice: Lattice, text: str, guess: Guess, as_cell: Reading | None) -> Written:
+    character, numbers = Character(lattice.given_ink(guess.spans)), lattice.numbers(guess.spans)
+    reading = _reading(text, guess, as_cell)
+    return Written(character, numbers, reading, lattice.formula(guess.segment))
+
+
+def _reading(text: str, guess: Guess, as_cell: Reading | None) -> Reading:
+    """The line network has already judged size and place, so the reading has no extent."""
+    if as_cell:
+        best = as_cell.candidates[0]
+        if is_syllable(text) or best.text not in INDEX or best.scores.personal < _TAUGHT:
+            return Reading(as_cell.candidates)
+    columns = guess.texts, guess.costs, guess.personal
+    texts, costs, personal = (column[:_CANDIDATES].tolist() for column in columns)
+    scores = [Scores(network=c, personal=p) for c, p in zip(costs, personal, strict=True)]
+    return ranked([Candidate(TEXTS[index], 0.0) for index in texts], scores)

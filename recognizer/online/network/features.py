@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Stroke
+from recognizer.online.preprocess import bound, extent
 from recognizer.runtime import kernel
 
 STEPS = 96
@@ -33,29 +35,55 @@ def views(characters: Sequence[Sequence[Stroke]]) -> tuple[Views, Views]:
     pictures = np.zeros((len(characters), SIDE, SIDE, PLANES), np.float32)
     for strokes, path, picture in zip(characters, paths, pictures, strict=True):
         points = np.concatenate([stroke[:, :2] for stroke in strokes], dtype=np.float64)
-        bounds = np.cumsum([0, *map(len, strokes)], dtype=np.int64)
-        points, taps = _fit_to_box(points, bounds)
-        kept, ends = np.empty_like(points), np.zeros_like(bounds)
-        ends = ends[: _thin(points, bounds, taps, kept, ends) + 1]
-        _draw(kept, ends, points[bounds[:-1][taps]], picture)
-        _walk(kept, ends, np.empty(ends[-1] - 1), path)
+        bounds = np.array([0, *accumulate(map(len, strokes))])
+        _view(np.ascontiguousarray(points), bounds, path, picture)
     return paths, np.minimum(pictures, _DARKEST, out=pictures)
 
 
-def _fit_to_box(points: Floats, bounds: Indices) -> tuple[Floats, Flags]:
-    """Scale all but the taps to -1..1. The short side grows part of the way: ㅡ stays a line."""
-    lows, highs = np.minimum.reduceat(points, bounds[:-1]), np.maximum.reduceat(points, bounds[:-1])
-    sizes = (highs - lows).max(axis=1)
-    taps = sizes < _TAP * sizes.max()
-    if sizes.max() < 0.15 * (highs.max(axis=0) - lows.min(axis=0)).max():
-        taps[:] = False  # nothing but dots, as in a colon
-    low, high = lows[~taps].min(axis=0), highs[~taps].max(axis=0)
-    longest = max((high - low).max(), 1e-12)
-    spans = longest * np.sqrt(np.maximum((high - low) / longest, 0.3))
-    return np.ascontiguousarray(((points - (low + high) / 2) * 2 / spans).clip(-1.1, 1.1)), taps
+# The kernels keep to scalars: array expressions take seconds each to compile.
 
 
-# The kernels keep to scalars: array expressions take seconds each to compile, at first launch.
+@kernel
+def _view(points: Floats, bounds: Indices, path: Views, picture: Views) -> None:
+    taps = _fit_to_box(points, bounds)
+    for stroke in range(len(taps)):
+        if taps[stroke]:
+            _splat(picture[:, :, _TAPS], points[bounds[stroke], 0], points[bounds[stroke], 1], 2.0)
+    kept, ends = np.empty_like(points), np.zeros_like(bounds)
+    ends = ends[: _thin(points, bounds, taps, kept, ends) + 1]
+    _draw(kept, ends, picture)
+    _walk(kept, ends, np.empty(ends[-1] - 1), path)
+
+
+@kernel
+def _fit_to_box(points: Floats, bounds: Indices) -> Flags:
+    """Scale all but the taps to -1..1, and return which strokes those are.
+
+    The short side grows part of the way: ㅡ stays a line.
+    """
+    count = len(bounds) - 1
+    boxes, sizes, whole = np.empty((count, 4)), np.empty(count), np.empty(4)
+    for stroke in range(count):
+        bound(points, bounds[stroke], bounds[stroke + 1], boxes[stroke])
+        sizes[stroke] = extent(boxes[stroke])
+    bound(points, 0, len(points), whole)
+    largest = sizes.max()
+    is_dotted = largest < 0.15 * extent(whole)  # nothing but dots, as in a colon
+    taps = np.empty(count, np.bool_)
+    whole[:2], whole[2:] = np.inf, -np.inf
+    for stroke in range(count):
+        taps[stroke] = sizes[stroke] < _TAP * largest and not is_dotted
+        for axis in range(0 if taps[stroke] else 2):
+            whole[axis] = min(whole[axis], boxes[stroke, axis])
+            whole[axis + 2] = max(whole[axis + 2], boxes[stroke, axis + 2])
+    longest = max(extent(whole), 1e-12)
+    for axis in range(2):
+        low, high = whole[axis], whole[axis + 2]
+        span = longest * math.sqrt(max((high - low) / longest, 0.3))
+        for index in range(len(points)):
+            place = (points[index, axis] - (low + high) / 2) * 2 / span
+            points[index, axis] = min(place, 1.1) if place > -1.1 else -1.1  # NaN too
+    return taps
 
 
 @kernel
@@ -78,9 +106,7 @@ def _thin(points: Floats, bounds: Indices, taps: Flags, kept: Floats, ends: Indi
 
 
 @kernel
-def _draw(points: Floats, bounds: Indices, taps: Floats, picture: Views) -> None:
-    for tap in range(len(taps)):
-        _splat(picture[:, :, _TAPS], taps[tap, 0], taps[tap, 1], 2.0)
+def _draw(points: Floats, bounds: Indices, picture: Views) -> None:
     for stroke in range(len(bounds) - 1):
         for end in (bounds[stroke], bounds[stroke + 1] - 1):
             _splat(picture[:, :, _ENDS], points[end, 0], points[end, 1], 1.5)

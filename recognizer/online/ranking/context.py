@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
+from operator import sub
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.hangul import is_syllable
 from recognizer.language.words import Slot, WordCandidate
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.ranking.language_context import LanguageContext
@@ -21,6 +24,13 @@ _RARITY_CHARGED = 0.15  # the network has learnt how rare a syllable is; it is n
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
 _PLAIN_LEAD = 7.0  # a reading that leads by this much on ink alone stands, however rare it is
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
+
+
+class _Choice(NamedTuple):
+    """The candidates that context may choose from, with what each costs on ink, cheapest first."""
+
+    candidates: list[Candidate]
+    inks: list[float]
 
 
 def compare_sizes(readings: Sequence[Reading]) -> list[Reading]:
@@ -46,11 +56,11 @@ def _implied_cell(reading: Reading) -> tuple[float, float] | None:
 
 
 def _placed(reading: Reading, place: Place) -> Reading:
-    trust = shape_trust(place)
+    trust, as_syllable = shape_trust(place), misplacement("가", place)
 
     def rescored(candidate: Candidate) -> Candidate:
         strings, network, language, personal, _ = candidate.scores
-        cost = misplacement(candidate.text, place)
+        cost = as_syllable if is_syllable(candidate.text) else misplacement(candidate.text, place)
         scores = Scores(trust * strings, trust * network, language, trust * personal, cost)
         return Candidate(candidate.text, candidate.confidence, candidate.parts, scores)
 
@@ -61,17 +71,19 @@ def weigh_words(
     readings: Sequence[Reading], language: LanguageContext, before: str = " "
 ) -> list[Reading]:
     """Rank each cell's candidates by their probability in its word, word after word."""
-    settled = list(readings)
+    settled, words = list(readings), language.words
+    by_ink = list(map(_by_ink, readings))
     for cells, kept in _windows(readings):
-        if not any(_is_in_doubt(reading) for reading in readings[cells.start : kept]):
+        if all(len(cell.inks) == 1 for cell in by_ink[cells.start : kept]):
             continue
         history = before + "".join(
             r.text for r in settled[max(0, cells.start - _HISTORY) : cells.start]
         )
-        slots = [_slot(reading, language) for reading in readings[cells]]
-        rescored = language.words.rescore(slots, history, _sure_text(readings, cells.stop))
+        slots = [_slot(cell, language) for cell in by_ink[cells]]
+        rescored = words.rescore(slots, history, _sure_text(readings, cells.stop))
         for index, costs in zip(range(cells.start, kept), rescored.costs, strict=False):
-            settled[index] = _with_posteriors(readings[index], costs)
+            if len(costs) > 1:
+                settled[index] = _with_posteriors(by_ink[index], costs)
     return settled
 
 
@@ -81,7 +93,7 @@ def word_candidates(
     """Return the likeliest readings of one word as a whole."""
     if not 0 < len(readings) <= _LONGEST_WORD:
         return []
-    slots = [_slot(reading, language) for reading in readings]
+    slots = [_slot(_by_ink(reading), language) for reading in readings]
     words = language.words.rescore(slots, f" {before[-_HISTORY:]}", " ").words
     return words[:_OFFERED] if len(words) > 1 else []
 
@@ -103,16 +115,16 @@ def _sure_text(readings: Sequence[Reading], start: int) -> str:
     return "".join(reading.text for reading in takewhile(lambda r: not r.unsure, ahead))
 
 
-def _is_in_doubt(reading: Reading) -> bool:
-    inks = sorted(map(_ink_cost, reading.candidates))
-    return len(inks) > 1 and inks[1] - inks[0] < _PLAIN_LEAD
+def _by_ink(reading: Reading) -> _Choice:
+    inks = [sum(each.scores) - each.scores.language for each in reading.candidates]
+    order = sorted(range(len(inks)), key=inks.__getitem__)
+    if len(order) > 1 and inks[order[1]] - inks[order[0]] >= _PLAIN_LEAD:
+        del order[1:]
+    return _Choice([reading.candidates[n] for n in order], [inks[n] for n in order])
 
 
-def _slot(reading: Reading, language: LanguageContext) -> Slot:
-    """Return the candidates that context may choose from. The first is the ink's favourite."""
-    candidates = _by_ink(reading)[: None if _is_in_doubt(reading) else 1]
-    texts = [candidate.text for candidate in candidates]
-    costs = np.array([_ink_cost(candidate) for candidate in candidates])
+def _slot(choice: _Choice, language: LanguageContext) -> Slot:
+    texts, costs = [candidate.text for candidate in choice.candidates], np.array(choice.inks)
     if not texts[0].isalnum():
         # Print says little about which signs a hand uses, so among signs the ink counts twice.
         costs += (costs - costs[0]) * [not text.isalnum() for text in texts]
@@ -120,18 +132,10 @@ def _slot(reading: Reading, language: LanguageContext) -> Slot:
     return list(zip(texts, costs.tolist(), strict=True))
 
 
-def _with_posteriors(reading: Reading, costs: NDArray[np.float64]) -> Reading:
-    if len(costs) == 1:
-        return reading
-    candidates = _by_ink(reading)
-    language = costs - list(map(_ink_cost, candidates))
-    pairs = zip(candidates, (language - language.min()).tolist(), strict=True)
-    return ranked(candidates, [each.scores._replace(language=cost) for each, cost in pairs])
-
-
-def _by_ink(reading: Reading) -> list[Candidate]:
-    return sorted(reading.candidates, key=_ink_cost)
-
-
-def _ink_cost(candidate: Candidate) -> float:
-    return sum(candidate.scores) - candidate.scores.language
+def _with_posteriors(choice: _Choice, costs: NDArray[np.float64]) -> Reading:
+    language = list(map(sub, costs.tolist(), choice.inks))
+    least, scores = min(language), []
+    for candidate, cost in zip(choice.candidates, language, strict=True):
+        strings, network, _, personal, placement = candidate.scores
+        scores.append(Scores(strings, network, cost - least, personal, placement))
+    return ranked(choice.candidates, scores)

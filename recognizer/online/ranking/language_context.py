@@ -1,5 +1,6 @@
 """The shipped language model, interpolated with a cache model of the user's own words."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from copy import copy
@@ -61,7 +62,7 @@ class LanguageContext:
     def surprisal(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
         """Return -ln P of each text (columns) after each history (rows)."""
         table = self.language.pair_costs(histories, texts).astype(np.float64)
-        probabilities = np.exp(-table) + np.exp(-_DEAREST)
+        probabilities = np.exp(-table) + math.exp(-_DEAREST)
         if self._followers:
             for history, row in zip(histories, probabilities, strict=True):
                 self._blend_in(history, texts, row)

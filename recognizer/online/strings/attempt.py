@@ -1,8 +1,9 @@
 """One character's ink against the prototypes: the work that reading and aligning share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,9 @@ from recognizer.hangul import (
     FINALS,
     INITIALS,
     MEDIALS,
+    SYLLABLES,
     Role,
     compose,
-    decompose,
     graphemes,
     is_syllable,
 )
@@ -31,11 +32,24 @@ NO_MATCH = 120.0  # for a text that the ink cannot be cut into; above the cost o
 UNREADABLE = "□"  # once a user has disabled every prototype that the charset allows
 TEMPERATURE = 0.9  # the mean confidence then equals the share that is right, on real ink
 
+_FIRST = ord(SYLLABLES[0])
+_GRAPHEMES = np.array(
+    list(product(range(len(INITIALS)), range(len(MEDIALS)), (NO_FINAL, *range(NO_FINAL))))
+)
+"""The `Graphemes` of each of `SYLLABLES`."""
+
 
 class Guess(NamedTuple):
     cost: float
     text: str
     matches: list[Match]
+
+
+class Aligned(NamedTuple):
+    """What some texts cost. A split is made on demand, since most texts are dropped unseen."""
+
+    costs: Costs
+    parts: Callable[[int], tuple[Part, ...]]
 
 
 class Attempt:
@@ -49,7 +63,7 @@ class Attempt:
         self.coding = encode(self.path)
         self.cuts = find_cuts(self.coding)
         self._starts, self._stops = points_between(self.coding, self.cuts)
-        self._place = place_of(character)
+        self.place = place_of(character)
         self._syllable_cost = self._cell_cost("가")
         self._made: dict[Match, Part] = {}  # rival readings share most of their graphemes
 
@@ -60,6 +74,11 @@ class Attempt:
     def align(self, texts: Sequence[str]) -> list[Candidate]:
         """Return each text with its cost and its split, in the order given."""
         return self.candidates(self.guesses_for(texts))
+
+    def weigh(self, texts: Sequence[str]) -> Aligned:
+        """As `align`, for a caller that needs the splits of only a few."""
+        costs, guess = self._fit(texts)
+        return Aligned(costs, lambda number: self._parts(guess(number)))
 
     def is_plainly_not(self, text: str, familiar: float, margin: float) -> bool:
         """Whether another character costs under `familiar`, and less than `text` by `margin`."""
@@ -80,16 +99,8 @@ class Attempt:
         return list(distinct.values())[:count], search
 
     def guesses_for(self, texts: Sequence[str]) -> list[Guess]:
-        guesses = {text: Guess(NO_MATCH, text, []) for text in texts}
-        syllables = [_indices(text) for text in guesses if is_syllable(text)]
-        routes = route_each(self.lattice, syllables) if syllables else []
-        found = [self._syllable(route) for route in routes if route.cost < math.inf]
-        index = self._banks[Role.WHOLE].index
-        found += [self._whole(index[text]) for text in guesses if text in index]
-        for guess in found:
-            if guess.cost < guesses[guess.text].cost or not guesses[guess.text].matches:
-                guesses[guess.text] = guess._replace(cost=min(guess.cost, NO_MATCH))
-        return [guesses[text] for text in texts]
+        _, guess = self._fit(texts)
+        return [guess(number) for number in range(len(texts))]
 
     def candidates(self, guesses: Sequence[Guess]) -> list[Candidate]:
         least = min((guess.cost for guess in guesses), default=0.0)
@@ -102,15 +113,50 @@ class Attempt:
 
     @cached_property
     def lattice(self) -> Lattice:
-        return Lattice(self.knowledge, self.coding, self.cuts)
+        return Lattice.of_each(self.knowledge, [(self.coding, self.cuts)])[0]
+
+    @staticmethod
+    def match_together(attempts: Sequence["Attempt"]) -> None:
+        """Build the lattices of attempts with the same knowledge, faster than each would alone."""
+        if attempts:
+            inks = [(attempt.coding, attempt.cuts) for attempt in attempts]
+            lattices = Lattice.of_each(attempts[0].knowledge, inks)
+            for attempt, lattice in zip(attempts, lattices, strict=True):
+                attempt.lattice = lattice
 
     @cached_property
     def _wholes(self) -> tuple[Spans, Costs]:
         ends = np.array([0]), np.array([self.cuts.last])
-        spans = Spans(self.knowledge, Role.WHOLE, self.coding, self.cuts, *ends)
+        spans = Spans(self._banks[Role.WHOLE], self.coding, self.cuts, *ends)
+        Spans.match([spans], self.knowledge)
         weights, syllabic = self._weights, self._banks[Role.WHOLE].syllabic
         offsets = np.where(syllabic, weights.whole_syllable, weights.whole)
         return spans, weights.whole_scale * spans.costs[0] + offsets
+
+    def _fit(self, texts: Sequence[str]) -> tuple[Costs, Callable[[int], Guess]]:
+        """Return the cost of each text, and the way to the rest of its guess."""
+        syllables = {number: ord(t) - _FIRST for number, t in enumerate(texts) if is_syllable(t)}
+        costs, cuts = np.full(len(texts), math.inf), np.empty((len(texts), 2), np.int64)
+        if syllables:
+            numbers = np.array(list(syllables))
+            routes, cuts[numbers] = route_each(self.lattice, _GRAPHEMES[list(syllables.values())])
+            costs[numbers] = routes + self._syllable_cost
+        index, wholes = self._banks[Role.WHOLE].index, set()
+        for number, text in enumerate(texts):
+            if text in index and (cost := self._whole_cost(index[text])) < costs[number]:
+                costs[number] = cost
+                wholes.add(number)
+
+        def guess(number: int) -> Guess:
+            cost, text, matches = costs.item(number), texts[number], []
+            if number in wholes:
+                matches = self._whole(index[text]).matches
+            elif cost < math.inf:
+                graphemes = _GRAPHEMES[syllables[number]].tolist()
+                matches = self.lattice.matches(graphemes, *cuts[number].tolist())
+            return Guess(min(cost, NO_MATCH), text, matches)
+
+        return np.minimum(costs, NO_MATCH), guess
 
     def _best_wholes(self, count: int) -> list[Guess]:
         costs, texts = self._wholes[1], self._banks[Role.WHOLE].graphemes
@@ -123,16 +169,19 @@ class Attempt:
         return best
 
     def _whole(self, index: int) -> Guess:
-        spans, costs = self._wholes
         text = self._banks[Role.WHOLE].graphemes[index]
-        return Guess(costs.item(index) + self._cell_cost(text), text, [spans.winner(0, index)])
+        return Guess(self._whole_cost(index), text, [self._wholes[0].winner(0, index)])
+
+    def _whole_cost(self, index: int) -> float:
+        text = self._banks[Role.WHOLE].graphemes[index]
+        return self._wholes[1].item(index) + self._cell_cost(text)
 
     def _syllable(self, route: Route) -> Guess:
         matches = self.lattice.matches(route.graphemes, route.first, route.second)
         return Guess(route.cost + self._syllable_cost, _spelled(route.graphemes), matches)
 
     def _cell_cost(self, text: str) -> float:
-        return self._weights.cell * misplacement(text, self._place) if self._place else 0.0
+        return self._weights.cell * misplacement(text, self.place) if self.place else 0.0
 
     def _parts(self, guess: Guess) -> tuple[Part, ...]:
         if not guess.matches:
@@ -143,13 +192,6 @@ class Attempt:
         prototype, span = match.prototype, (self._starts[match.first], self._stops[match.last])
         self._made[match] = Part(prototype.role, prototype.grapheme, (span,), prototype.id)
         return self._made[match]
-
-
-@cache
-def _indices(syllable: str) -> Graphemes:
-    initial, medial, final = decompose(syllable)
-    ending = FINALS.index(final) if final else NO_FINAL
-    return INITIALS.index(initial), MEDIALS.index(medial), ending
 
 
 @cache

@@ -1,13 +1,14 @@
 """Giving a stroke that was added last back to its grapheme, which the string engine needs whole."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.ink.model import Character
-from recognizer.online.results import Candidate, Part, Scores
+from recognizer.online.results import Part
+from recognizer.online.strings.attempt import Aligned
 
 _PLACES_TRIED = 3
 _COST = 3.0  # of supposing that a stroke came late
@@ -15,27 +16,30 @@ _BEHIND = 0.12  # of the character's size: how far the pen must have been past t
 
 
 def with_late_stroke(
-    aligned: Sequence[Candidate],
-    character: Character,
-    align: Callable[[Character], list[Candidate]],
-) -> list[Candidate]:
-    """Return each candidate as it fits best: as written, or with the last stroke put earlier.
+    aligned: Aligned, character: Character, align: Callable[[Character], Aligned]
+) -> Aligned:
+    """Return each text as it fits best: as written, or with the last stroke put earlier.
 
     The first is the one that is expected. Other orders are tried only if that fits badly.
     """
-    best = list(aligned)
-    if best[0].scores.strings <= min(candidate.scores.strings for candidate in best) + _COST:
-        return best
+    if aligned.costs[0] <= aligned.costs.min() + _COST:
+        return aligned
     ends = np.cumsum([len(stroke) for stroke in character.strokes])
     points = np.split(np.arange(ends[-1]), ends[:-1])
-    for order in _likely_orders(character):
-        reordered = replace(character, strokes=tuple(character.strokes[n] for n in order))
-        origins = np.concatenate([points[n] for n in order])
-        for index, candidate in enumerate(align(reordered)):
-            if (cost := candidate.scores.strings + _COST) < best[index].scores.strings:
-                parts = tuple(_as_written(part, origins) for part in candidate.parts)
-                best[index] = Candidate(candidate.text, 0.0, parts, Scores(strings=cost))
-    return best
+    orders = list(_likely_orders(character))
+    others = [
+        align(replace(character, strokes=tuple(character.strokes[n] for n in order)))
+        for order in orders
+    ]
+    costs = np.array([aligned.costs, *(other.costs + _COST for other in others)])
+
+    def parts(number: int) -> tuple[Part, ...]:
+        if (best := int(costs[:, number].argmin()) - 1) < 0:
+            return aligned.parts(number)
+        origins = np.concatenate([points[n] for n in orders[best]])
+        return tuple(_as_written(part, origins) for part in others[best].parts(number))
+
+    return Aligned(costs.min(axis=0), parts)
 
 
 def _likely_orders(character: Character) -> Iterator[list[int]]:

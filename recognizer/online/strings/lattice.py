@@ -1,6 +1,7 @@
 """What each grapheme costs on each span of one character's ink."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,6 @@ from numpy.typing import NDArray
 from recognizer.hangul import FINALS, INITIALS, Role
 from recognizer.online.strings.coding import Coding
 from recognizer.online.strings.cuts import Cuts
-from recognizer.online.strings.knowledge import layouts as layout
 from recognizer.online.strings.knowledge.bank import (
     Bank,
     Indices,
@@ -18,13 +18,12 @@ from recognizer.online.strings.knowledge.bank import (
     match_nearest,
 )
 from recognizer.online.strings.knowledge.embedding import Embedding
-from recognizer.online.strings.knowledge.layouts import SHAPES, Layouts, can_join
+from recognizer.online.strings.knowledge.layouts import SHAPES, Flags, Layouts, can_join
 from recognizer.online.strings.knowledge.outline import outlines_of
 from recognizer.online.strings.matching import GAPS, STEPS
 from recognizer.online.strings.weights import Weights
 from recognizer.runtime import kernel
 
-OUT_OF_PLACE = 14.0  # nats; a span that costs more wherever it might stand is not matched at all
 NO_FINAL = len(FINALS)  # the column of `Lattice.finals` for a syllable without one
 
 Costs = NDArray[np.float64]
@@ -49,33 +48,37 @@ class Match(NamedTuple):
 
 
 class Spans:
-    """Spans against the bank of one role. `costs` has a row for each, a column for a grapheme."""
+    """Spans of one character, to be matched with the bank of one role.
+
+    `match` fills in `costs`, which has a row for each span and a column for each grapheme.
+    """
 
     def __init__(
-        self,
-        knowledge: Knowledge,
-        role: Role,
-        coding: Coding,
-        cuts: Cuts,
-        firsts: Indices,
-        lasts: Indices,
+        self, bank: Bank, coding: Coding, cuts: Cuts, firsts: Indices, lasts: Indices
     ) -> None:
         self.firsts, self.lasts = firsts, lasts
-        self._bank = bank = knowledge.banks[role]
-        spans = np.empty((len(firsts), 2), np.int64)
-        spans[:, 0], spans[:, 1] = cuts.starts[firsts], cuts.stops[lasts]
+        self._bank, self._coding = bank, coding
+        self._spans = np.empty((len(firsts), 2), np.int64)
+        self._spans[:, 0], self._spans[:, 1] = cuts.starts[firsts], cuts.stops[lasts]
         self._winners = np.zeros((len(firsts), len(bank.graphemes)), np.int32)
         self.costs = np.full(self._winners.shape, np.inf)
-        weights = knowledge.weights
-        job = STEPS, GAPS, coding.codes, spans, self._winners, self.costs
-        if knowledge.embedding:
-            vectors = knowledge.embedding(outlines_of(coding.vertices, coding.symbols, spans))
-            distances = bank.distances(vectors)
-            outline, tail, edit = weights.outline, weights.tail, weights.edit
-            match_nearest(bank.groups, bank.strings, distances, outline, tail, edit, *job)
-        else:
-            match_every(bank.groups, bank.strings, bank.scales, *job)
-            self.costs *= weights.edit
+
+    @staticmethod
+    def match(batch: Sequence["Spans"], knowledge: Knowledge) -> None:
+        """All have one role. Their outlines are embedded together, which is far faster."""
+        bank, weights = batch[0]._bank, knowledge.weights
+        jobs = [(STEPS, GAPS, s._coding.codes, s._spans, s._winners, s.costs) for s in batch]
+        if not knowledge.embedding:
+            for spans, job in zip(batch, jobs, strict=True):
+                match_every(bank.groups, bank.strings, bank.scales, *job)
+                spans.costs *= weights.edit
+            return
+        outlines = [outlines_of(s._coding.vertices, s._coding.symbols, s._spans) for s in batch]
+        distances = bank.distances(knowledge.embedding(np.concatenate(outlines)))
+        rows = pairwise([0, *accumulate(map(len, outlines))])
+        factors = weights.outline, weights.tail, weights.edit
+        for (first, stop), job in zip(rows, jobs, strict=True):
+            match_nearest(bank.groups, bank.strings, distances[first:stop], *factors, *job)
 
     def winner(self, row: int, grapheme: int) -> Match:
         prototype = self._bank.prototypes[self._winners.item(row, grapheme)]
@@ -93,105 +96,142 @@ class Lattice:
     """By the cut at which the medial ends, and final; the last column is `NO_FINAL`."""
 
     def __init__(self, knowledge: Knowledge, coding: Coding, cuts: Cuts) -> None:
-        self._knowledge, self._coding, self._cuts = knowledge, coding, cuts
+        """It has no costs yet: see `of_each`."""
+        self._banks, self._coding, self._cuts = knowledge.banks, coding, cuts
         self._layouts = knowledge.layouts
         self._weights = weights = knowledge.weights
         lengths, detours = cuts.ligatures[..., 0], cuts.ligatures[..., 1]
         self._links = weights.split + weights.ligature * lengths + weights.detour * detours
-        lifts = np.flatnonzero(cuts.starts > cuts.stops)
+        (lifts,) = (cuts.starts > cuts.stops).nonzero()
         self._links[lifts, lifts] = 0
         if weights.lift:
             in_air = weights.lift * (cuts.starts - cuts.stops)
             self._links += in_air[:, None] + in_air - np.diag(in_air)
-        self._match_initials()
-        self._match_finals()
-        self._match_medials()
 
-    def matches(self, graphemes: tuple[int, int, int], first: int, second: int) -> list[Match]:
+    @classmethod
+    def of_each(cls, knowledge: Knowledge, inks: Sequence[tuple[Coding, Cuts]]) -> list["Lattice"]:
+        """Medials come last, so that only those between a likely initial and final are matched."""
+        lattices = [cls(knowledge, *ink) for ink in inks]
+        for choose, charge in (
+            (cls._choose_initials, cls._charge_initials),
+            (cls._choose_finals, cls._charge_finals),
+            (cls._choose_medials, cls._charge_medials),
+        ):
+            Spans.match(list(map(choose, lattices)), knowledge)
+            for lattice in lattices:
+                charge(lattice)
+        return lattices
+
+    def matches(self, graphemes: Sequence[int], first: int, second: int) -> list[Match]:
         """Spell out a path whose initial ends at cut `first`, and whose medial at cut `second`."""
         initial, medial, final = graphemes
         matches = [
             self._initials.winner(self._initials.lasts.tolist().index(first), initial),
-            self._medials.winner(self._chosen.item(first, second, medial), medial),
+            self._medials.winner(self._medial_rows.item(first, second, medial), medial),
         ]
         if final != NO_FINAL:
-            matches.append(self._finals.winner(int(self._linked[second, :, final].argmin()), final))
+            matches.append(self._finals.winner(self._final_rows.item(second, final), final))
         return matches
 
-    def _spans(self, role: Role, firsts: Indices, lasts: Indices) -> Spans:
-        return Spans(self._knowledge, role, self._coding, self._cuts, firsts, lasts)
+    def _choose(self, role: Role, may_start: Flags, may_end: Flags) -> tuple[Spans, Costs]:
+        firsts, lasts, places = self._layouts.in_place(role, self._cuts.boxes, may_start, may_end)
+        spans = Spans(self._banks[role], self._coding, self._cuts, firsts, lasts)
+        return spans, self._weights.place * places
 
-    def _within_beam(self, costs: Costs) -> Costs:
-        least = costs.min(axis=1)
-        costs[least > least.min(initial=np.inf) + self._weights.beam] = np.inf
-        return costs
+    def _choose_initials(self) -> Spans:
+        order = np.arange(len(self._links))
+        self._initials, self._initial_places = self._choose(
+            Role.INITIAL, order == 0, order < self._cuts.last
+        )
+        return self._initials
 
-    def _match_initials(self) -> None:
-        places = self._layouts.costs(self._cuts.boxes[0], layout.INITIAL_ROWS)
-        ends = 1 + np.flatnonzero(places[1:-1].min(axis=1) < OUT_OF_PLACE)
-        self._initial_places = self._weights.place * places
-        self._initials = self._spans(Role.INITIAL, np.zeros_like(ends), ends)
-        self.initials = np.full((len(places), len(INITIALS)), np.inf)
-        self.initials[ends] = self._within_beam(self._initials.costs)
+    def _charge_initials(self) -> None:
+        _keep_within(self._weights.beam, self._initials.costs)
+        self.initials = np.full((len(self._links), len(INITIALS)), np.inf)
+        self.initials[self._initials.lasts] = self._initials.costs
 
-    def _match_finals(self) -> None:
-        places = self._layouts.costs(self._cuts.boxes[:, -1], layout.FINAL_ROWS)
-        starts = 2 + np.flatnonzero(places[2:-1].min(axis=1) < OUT_OF_PLACE)
-        self._finals = self._spans(Role.FINAL, starts, np.full_like(starts, self._cuts.last))
-        costs = self._within_beam(self._finals.costs + self._weights.place * places[starts])
-        self._linked = self._links[:, starts, None] + costs
-        self.finals = np.full((len(places), NO_FINAL + 1), np.inf)
-        self.finals[:, :NO_FINAL] = self._linked.min(axis=1, initial=np.inf)
+    def _choose_finals(self) -> Spans:
+        order = np.arange(len(self._links))
+        self._finals, self._final_places = self._choose(
+            Role.FINAL, order >= 2, order == self._cuts.last
+        )
+        return self._finals
+
+    def _charge_finals(self) -> None:
+        costs = self._finals.costs + self._final_places
+        _keep_within(self._weights.beam, costs)
+        self.finals = np.full((len(self._links), NO_FINAL + 1), np.inf)
+        self._final_rows = np.zeros(self.finals.shape, np.int16)
+        _link_finals(self._links, self._finals.firsts, costs, self.finals, self._final_rows)
         self.finals[-1, NO_FINAL] = self._weights.no_final
 
-    def _match_medials(self) -> None:
-        cuts = self._cuts
-        initial_ends = np.flatnonzero(self.initials.min(axis=1) < np.inf)
-        may_start = self._links[initial_ends].min(axis=0, initial=np.inf) < np.inf
+    def _choose_medials(self) -> Spans:
+        may_start = (self.initials.min(axis=1)[:, None] + self._links).min(axis=0) < np.inf
         may_end = self.finals.min(axis=1) < np.inf
-        order = np.arange(len(may_end))
-        firsts, lasts = np.nonzero(may_start[:, None] & may_end & (order[:, None] < order))
-        boxes, is_open = cuts.boxes[firsts, lasts], lasts == cuts.last
-        places = self._layouts.costs(boxes, layout.CLOSED_ROWS)
-        places[is_open] = self._layouts.costs(boxes[is_open], layout.OPEN_ROWS)
-        kept = places.min(axis=1) < OUT_OF_PLACE
-        self._medials = spans = self._spans(Role.MEDIAL, firsts[kept], lasts[kept])
-        costs = spans.costs + self._weights.place * places[kept]
-        self.medials = np.full((len(order), len(order), len(SHAPES)), np.inf)
-        self._chosen = np.zeros(self.medials.shape, np.int16)
-        for cut in initial_ends.tolist():
-            before = cut, self._links[cut], self._initial_places[cut]
-            out = self.medials[cut], self._chosen[cut]
-            _follow(cuts, self._coding.vertices, *before, spans.firsts, spans.lasts, costs, *out)
+        self._medials, self._medial_places = self._choose(Role.MEDIAL, may_start, may_end)
+        return self._medials
+
+    def _charge_medials(self) -> None:
+        self.medials = np.full((*self._links.shape, len(SHAPES)), np.inf)
+        self._medial_rows = np.zeros(self.medials.shape, np.int16)
+        initials = self._initials.lasts, self._initials.costs, self._initial_places
+        spans = self._medials
+        medials = spans.firsts, spans.lasts, spans.costs + self._medial_places
+        ink = self._cuts, self._coding.vertices, self._links
+        _link_medials(*ink, *initials, *medials, self.medials, self._medial_rows)
 
 
 @kernel
-def _follow(
+def _keep_within(beam: float, costs: Costs) -> None:
+    """Drop each span whose best grapheme is that far behind the best span's."""
+    bound = costs.min() + beam if costs.size else 0.0
+    for row in range(len(costs)):
+        if costs[row].min() > bound:
+            costs[row].fill(np.inf)
+
+
+@kernel
+def _link_finals(
+    links: Costs, firsts: Indices, span_costs: Costs, costs: Costs, rows: NDArray[np.int16]
+) -> None:
+    """Fill in `Lattice.finals`, and the span that gave each of its costs."""
+    for cut in range(len(links)):
+        for span in range(len(firsts)):
+            for final in range(NO_FINAL if links[cut, firsts[span]] < np.inf else 0):
+                cost = links[cut, firsts[span]] + span_costs[span, final]
+                if cost < costs[cut, final]:
+                    costs[cut, final], rows[cut, final] = cost, span
+
+
+@kernel
+def _link_medials(
     cuts: Cuts,
     vertices: NDArray[np.float64],
-    cut: int,
     links: Costs,
+    initial_lasts: Indices,
+    initial_costs: Costs,
     initial_places: Costs,
     firsts: Indices,
     lasts: Indices,
     span_costs: Costs,
     costs: Costs,
-    chosen: NDArray[np.int16],
+    rows: NDArray[np.int16],
 ) -> None:
-    """Fill in `Lattice.medials[cut]`, and the span that gave each of its costs."""
-    initial = cuts.boxes[0, cut]
-    for span in range(len(firsts)):
-        first, last = firsts[span], lasts[span]
-        if links[first] == np.inf:
-            continue
-        leaves, arrives = cuts.starts[cut], max(cuts.starts[cut], cuts.stops[first])
-        dx = vertices[arrives, 0] - vertices[leaves, 0]
-        dy = vertices[arrives, 1] - vertices[leaves, 1]
-        box = cuts.boxes[first, last]
-        for medial in range(len(SHAPES)):
-            shape = SHAPES[medial]
-            if can_join(shape, initial, box, dx, dy):
-                place = initial_places[2 * shape + (last < len(links) - 1)]
-                cost = place + links[first] + span_costs[span, medial]
-                if cost < costs[last, medial]:
-                    costs[last, medial], chosen[last, medial] = cost, span
+    """Fill in `Lattice.medials`, and the span that gave each of its costs."""
+    for before, cut in enumerate(initial_lasts):
+        initial = cuts.boxes[0, cut]
+        for span in range(len(firsts) if initial_costs[before].min() < np.inf else 0):
+            first, last = firsts[span], lasts[span]
+            if links[cut, first] == np.inf:
+                continue
+            leaves, arrives = cuts.starts[cut], max(cuts.starts[cut], cuts.stops[first])
+            dx = vertices[arrives, 0] - vertices[leaves, 0]
+            dy = vertices[arrives, 1] - vertices[leaves, 1]
+            box = cuts.boxes[first, last]
+            for medial in range(len(SHAPES)):
+                shape = SHAPES[medial]
+                if can_join(shape, initial, box, dx, dy):
+                    place = initial_places[before, 2 * shape + (last < len(links) - 1)]
+                    cost = place + links[cut, first] + span_costs[span, medial]
+                    if cost < costs[cut, last, medial]:
+                        costs[cut, last, medial], rows[cut, last, medial] = cost, span

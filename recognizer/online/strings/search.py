@@ -1,13 +1,15 @@
 """A* through the tree of initial, medial and final."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 from sortedcontainers import SortedList
+
+from recognizer.runtime import kernel
 
 UNEXPANDED = -1
 
@@ -115,12 +117,33 @@ class Search:
                 self.alpha = self._complete[self._count - 1]
 
 
-def route_each(tree: Tree, syllables: Sequence[Graphemes]) -> list[Route]:
-    """Return the cheapest route of each syllable. It costs infinity if there is none."""
-    initials, medials, finals = np.array(syllables).T
-    totals = tree.initials[:, None, initials] + tree.medials[..., medials] + tree.finals[:, finals]
-    totals = totals.reshape(-1, len(syllables))
-    firsts, seconds = np.divmod(totals.argmin(axis=0), len(tree.finals))
-    return list(
-        map(Route, totals.min(axis=0).tolist(), syllables, firsts.tolist(), seconds.tolist())
-    )
+def route_each(
+    tree: Tree, syllables: NDArray[np.int64]
+) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """Return the cost and the two cuts of the cheapest route for each row of `Graphemes`.
+
+    It costs infinity if there is none.
+    """
+    costs, cuts = np.empty(len(syllables)), np.zeros((len(syllables), 2), np.int64)
+    _route(tree.initials, tree.medials, tree.finals, syllables, costs, cuts)
+    return costs, cuts
+
+
+@kernel
+def _route(
+    initials: NDArray[np.float64],
+    medials: NDArray[np.float64],
+    finals: NDArray[np.float64],
+    syllables: NDArray[np.int64],
+    costs: NDArray[np.float64],
+    cuts: NDArray[np.int64],
+) -> None:
+    for n in range(len(syllables)):
+        initial, medial, final = syllables[n, 0], syllables[n, 1], syllables[n, 2]
+        costs[n] = math.inf
+        for first in range(len(initials)):
+            for second in range(first + 1, len(finals)):
+                cost = initials[first, initial] + medials[first, second, medial]
+                cost += finals[second, final]
+                if cost < costs[n]:
+                    costs[n], cuts[n, 0], cuts[n, 1] = cost, first, second

@@ -16,9 +16,19 @@ INITIAL_ROWS = slice(0, 2 * len(Shape))
 OPEN_ROWS = slice(INITIAL_ROWS.stop, INITIAL_ROWS.stop + len(MEDIALS))
 CLOSED_ROWS = slice(OPEN_ROWS.stop, OPEN_ROWS.stop + len(MEDIALS))
 FINAL_ROWS = slice(CLOSED_ROWS.stop, CLOSED_ROWS.stop + len(FINALS))
+_ROWS = {  # for a span that more ink follows, and for one that ends the character
+    Role.INITIAL: (INITIAL_ROWS, INITIAL_ROWS),
+    Role.MEDIAL: (CLOSED_ROWS, OPEN_ROWS),
+    Role.FINAL: (FINAL_ROWS, FINAL_ROWS),
+}
+OUT_OF_PLACE = 14.0  # nats; a span that costs more wherever it might stand is not matched at all
 SLACK = 4.0  # box units of spread beyond that of the samples, for hands unlike theirs
 TAIL = 8.0  # nats; beyond this the cost grows only slowly, as under Student's t
 BACKWARD = 15.0  # box units that a ligature may run away from the grapheme that it leads to
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.int64]
 
 
 class Layouts(NamedTuple):
@@ -34,9 +44,17 @@ class Layouts(NamedTuple):
         means = np.array([group.mean(axis=0) for group in groups])
         return cls(means, np.ascontiguousarray(np.linalg.inv(np.linalg.cholesky(spreads))))
 
-    def costs(self, boxes: NDArray[np.float64], rows: slice) -> NDArray[np.float64]:
-        """Return the cost of each box under each of the rows."""
-        return _costs(np.ascontiguousarray(boxes), self.means[rows], self.whiteners[rows])
+    def in_place(
+        self, role: Role, boxes: Floats, may_start: Flags, may_end: Flags
+    ) -> tuple[Indices, Indices, Floats]:
+        """Return the spans that could play a role: their first cuts, their last, and their costs.
+
+        `boxes` are `Cuts.boxes`. The costs have a column for each row of the role.
+        """
+        rows, at_end = _ROWS[role]
+        return _in_place(
+            *self, rows.start, at_end.start, rows.stop - rows.start, boxes, may_start, may_end
+        )
 
 
 def row_of(syllable: str, role: Role) -> int:
@@ -49,20 +67,35 @@ def row_of(syllable: str, role: Role) -> int:
 
 
 @kernel
-def _costs(
-    boxes: NDArray[np.float64], means: NDArray[np.float64], whiteners: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    costs = np.empty((len(boxes), len(means)))
-    for box in range(len(boxes)):
-        for row in range(len(means)):
-            square = 0.0
-            for i in range(4):
-                deviation = 0.0
-                for j in range(i + 1):
-                    deviation += whiteners[row, i, j] * (boxes[box, j] - means[row, j])
-                square += deviation * deviation
-            costs[box, row] = TAIL * math.log(1 + square / (2 * TAIL))
-    return costs
+def _in_place(
+    means: Floats,
+    whiteners: Floats,
+    inner_row: int,
+    last_row: int,
+    columns: int,
+    boxes: Floats,
+    may_start: Flags,
+    may_end: Flags,
+) -> tuple[Indices, Indices, Floats]:
+    most, count = may_start.sum() * may_end.sum(), 0
+    firsts, lasts = np.empty(most, np.int64), np.empty(most, np.int64)
+    costs = np.empty((most, columns))
+    for first in range(len(boxes)):
+        for last in range(first + 1, len(boxes) if may_start[first] else 0):
+            if not may_end[last]:
+                continue
+            for column in range(columns):
+                row = column + (last_row if last == len(boxes) - 1 else inner_row)
+                square = 0.0
+                for i in range(4):
+                    deviation = 0.0
+                    for j in range(i + 1):
+                        deviation += whiteners[row, i, j] * (boxes[first, last, j] - means[row, j])
+                    square += deviation * deviation
+                costs[count, column] = TAIL * math.log(1 + square / (2 * TAIL))
+            firsts[count], lasts[count] = first, last
+            count += costs[count].min() < OUT_OF_PLACE
+    return firsts[:count], lasts[:count], costs[:count]
 
 
 @kernel

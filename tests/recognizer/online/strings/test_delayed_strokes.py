@@ -5,20 +5,20 @@ from tests.ink import textbook
 
 def aligned(recognizer, character, text):
     def align(ink):
-        return recognizer.strings.align(ink, [text, "장"])
+        return recognizer.strings.match(ink).weigh([text, "장"])
 
-    return align(character)[0], with_late_stroke(align(character), character, align)[0]
+    return align(character), with_late_stroke(align(character), character, align)
 
 
 def test_a_late_stroke_joins_its_grapheme(recognizer):
     cap, *rest = textbook("창").strokes
     character = Character.of([*rest, cap])
     as_written, restored = aligned(recognizer, character, "창")
-    assert restored.scores.strings < as_written.scores.strings
+    assert restored.costs[0] < as_written.costs[0]
     count = len(character.points)
-    assert restored.parts[0].spans[-1] == (count - len(cap), count)
+    assert restored.parts(0)[0].spans[-1] == (count - len(cap), count)
 
 
 def test_ink_in_order_is_left_alone(recognizer):
     as_written, restored = aligned(recognizer, textbook("창"), "창")
-    assert restored == as_written
+    assert (restored.costs[0], restored.parts(0)) == (as_written.costs[0], as_written.parts(0))

@@ -56,8 +56,8 @@ def test_a_star_equals_exhaustive_search_on_ink(engine, text, seed, cursiveness,
 @given(seeds, st.integers(2, 7), st.sampled_from([0, 0.5, 1]))
 def test_aligning_a_given_syllable_finds_its_cheapest_route(seed, cuts, blocked):
     tree = RandomTree.of(seed, cuts, blocked)
-    routes = route_each(tree, list(np.ndindex(3, 4, 5)))
-    assert (np.reshape([route.cost for route in routes], (3, 4, 5)) == exhaustive(tree)).all()
+    costs, _ = route_each(tree, np.array(list(np.ndindex(3, 4, 5))))
+    assert (costs.reshape(3, 4, 5) == exhaustive(tree)).all()
 
 
 def test_nothing_above_alpha_is_expanded(engine):
