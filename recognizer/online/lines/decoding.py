@@ -19,6 +19,8 @@ _WHITE_WEIGHT = 2.5
 _PER_CHARACTER = -2.5  # offsets the language cost, which would favour fewer characters
 _RAREST_SIGN = 5.0  # nats
 _WHITE = 0.25  # line heights of extra white that are as likely a space as not
+_PLAIN_SPACE = 3.0  # log odds above which a gap shows how wide the writer's spaces are
+_NARROW, _NARROW_WEIGHT = 0.7, 7.0  # a gap under this share of those counts against a space
 _NO_SPACE = -4.0  # log odds under which a space is not tried
 
 
@@ -53,6 +55,10 @@ def _across_gaps(lattice: Lattice) -> Iterator[Arc]:
     spaces = lattice.spaces.clip(1e-6, 1 - 1e-6)
     white = (lattice.extra_white / _WHITE - 1).clip(-1, 1)
     log_odds = _SPACE * np.log(spaces / (1 - spaces)) + _WHITE_WEIGHT * white
+    # Whoever leaves plain spaces elsewhere on the line meant to run these words together.
+    if (plain := lattice.extra_white[1:][log_odds[1:] > _PLAIN_SPACE]).size:
+        narrow = _NARROW * max(float(np.median(plain)), 0.1)
+        log_odds -= _NARROW_WEIGHT * (1 - lattice.extra_white / narrow).clip(0, 1)
     for node, odds in enumerate(log_odds.tolist()[1:], 1):
         yield Arc(2 * node, 2 * node + 1, "", np.logaddexp(0, odds))
         if odds > _NO_SPACE:
