@@ -1,6 +1,5 @@
 """Running compiled kernels and networks."""
 
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar, cast
@@ -8,11 +7,7 @@ from typing import TypeVar, cast
 import numba
 
 from recognizer.kernel_cache import KernelCache
-
-# ONNX Runtime starts its telemetry as it is imported, so no other module may import it.
-os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-
-import onnxruntime
+from recognizer.onnx_runtime import onnxruntime
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-RUNTIME = ROOT / "recognizer" / "runtime.py"
+RUNTIME = ROOT / "recognizer" / "onnx_runtime.py"
 TELEMETRY_OFF = 'os.environ["ORT_DISABLE_TELEMETRY"] = "1"'
 QT = {"PySide6", "pyqtgraph", "shiboken6"}
 NETWORK = {"socket", "ssl", "http", "ftplib", "requests", "urllib.request", "PySide6.QtNetwork"}

@@ -33,6 +33,9 @@ class BaseSession(QObject):
         application.setWindowIcon(QIcon(str(assets.ICON)))
         application.styleHints().colorSchemeChanged.connect(self._dress)
         self._dress()
+        # This import holds the GIL for longer than a frame, so it comes before there is paper.
+        with suppress(ImportError):  # loading the recognizer will fail in the same way, aloud
+            import recognizer.onnx_runtime  # noqa: F401
         self._faulted.connect(self._tell_fault, Qt.ConnectionType.QueuedConnection)
 
     def end(self) -> None:
