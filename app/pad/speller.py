@@ -21,11 +21,12 @@ from PySide6.QtWidgets import (
 
 from app.ui.causes import described
 from app.ui.language import tr
+from app.ui.names import role_name
 from app.ui.theme import font
 from app.ui.widgets import PEN_SIZED, note
 from prototypes.loaders.hanja import load_hanja_table
 from recognizer.errors import FileError
-from recognizer.hangul import FINALS, INITIALS, MEDIALS, compose, decompose, is_syllable
+from recognizer.hangul import FINALS, INITIALS, MEDIALS, Role, compose, decompose, is_syllable
 from recognizer.language.hanja import Conversion, HanjaTable
 
 JAMO_ROWS = (tuple(INITIALS), tuple(MEDIALS), ("", *FINALS))
@@ -113,7 +114,7 @@ class Speller(QDialog):
         groups = QHBoxLayout(page)
         groups.setContentsMargins(0, 8, 0, 0)
         groups.setSpacing(18)
-        titles = tr("Initial", "초성"), tr("Vowel", "중성"), tr("Final", "종성")
+        titles = map(role_name, (Role.INITIAL, Role.MEDIAL, Role.FINAL))
         for role, title in enumerate(titles):
             grid, columns = _grid(), 5 if role == 2 else 4
             grid.addWidget(QLabel(title), 0, 0, 1, columns)

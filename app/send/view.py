@@ -16,6 +16,7 @@ from app.send.keys import SPACING, Selector, Signs, key, picture_key, row_in
 from app.settings import CELL_SIZES, PANEL_DELAYS, Settings
 from app.ui.icons import icon
 from app.ui.language import tr
+from app.ui.names import charset_names
 from app.ui.widgets import PEN_SIZED, note
 from recognizer.online.options import Charset
 
@@ -35,7 +36,7 @@ class PanelView(FloatingWindow):
         self.candidates = CandidateBar(self.pad)
         self.common_signs = Signs(COMMON_SIGNS, Qt.AlignmentFlag.AlignRight)
         self.signs = Signs(SIGNS, Qt.AlignmentFlag.AlignLeft)
-        self.charsets = Selector(tr("Characters to read", "읽을 문자"), _charset_names())
+        self.charsets = Selector(tr("Characters to read", "읽을 문자"), charset_names())
         self.delays = Selector(tr("Type after a pause", "멈추면 자동 입력"), _delay_names())
         self.notice, self.notice_text = QFrame(), note("", "plain")
         self.strip = QStackedWidget()
@@ -161,15 +162,6 @@ class _Paper(QWidget):
         fitting = (size for size, height in self._heights.items() if height <= self.height())
         self._pad.set_cell_size(max(fitting, default=CELL_SIZES[0]))
         self._pad.resize(self.width(), self._pad.height())
-
-
-def _charset_names() -> dict[str, str]:
-    return {
-        Charset.ALL.value: tr("Any character", "모든 문자"),
-        Charset.HANGUL.value: tr("Hangul only", "한글만"),
-        Charset.LATIN.value: tr("Latin only", "영문만"),
-        Charset.DIGITS.value: tr("Digits only", "숫자만"),
-    }
 
 
 def _delay_names() -> dict[int, str]:

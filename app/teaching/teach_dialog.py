@@ -23,6 +23,7 @@ from app.pad.speller import JAMO_ROWS
 from app.teaching.marking import ROLES, Marking, Mask
 from app.teaching.marking_view import MarkingView
 from app.ui.language import tr
+from app.ui.names import role_name
 from app.ui.theme import font
 from app.ui.widgets import PEN_SIZED, button, button_row, note, role_colour
 from recognizer.hangul import compose, decompose, is_syllable
@@ -87,8 +88,7 @@ class TeachDialog(QDialog):
 
     def _lay_out(self) -> None:
         parts = QGridLayout()
-        names = tr("Initial", "초성"), tr("Vowel", "중성"), tr("Final", "종성")
-        for owner, name in enumerate(names):
+        for owner, name in enumerate(map(role_name, ROLES)):
             role = button(name, partial(self._name_selection, owner))
             role.setIcon(_dot(role_colour(ROLES[owner])))
             box = QComboBox(maxVisibleItems=14)

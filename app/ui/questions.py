@@ -1,4 +1,4 @@
-"""The dialogs that ask about saving."""
+"""The dialogs that ask about saving, or about giving work up."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -32,6 +32,18 @@ def ask_to_save(parent: QWidget, question: str, save: Callable[[], bool]) -> boo
     answer = box.exec()
     box.deleteLater()
     return answer == Button.Discard or (answer == Button.Save and save())
+
+
+def confirm_loss(parent: QWidget, fact: str) -> bool:
+    """Return whether the user gives up what `fact` says would be lost."""
+    box = message_box(parent.window(), fact, QMessageBox.Icon.Question)
+    box.setStandardButtons(Button.Discard | Button.Cancel)
+    box.button(Button.Discard).setText(tr("Discard", "버리기"))
+    box.button(Button.Cancel).setText(tr("Go back", "돌아가기"))
+    box.setDefaultButton(Button.Cancel)
+    answer = box.exec()
+    box.deleteLater()
+    return answer == Button.Discard
 
 
 def file_filter(name: str, suffixes: Iterable[str]) -> str:

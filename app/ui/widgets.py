@@ -1,11 +1,12 @@
 """The small pieces that dialogs and panels share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QColor
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
+from app.ui.icons import icon
 from app.ui.theme import DARK, colours
 from recognizer.hangul import Role
 
@@ -30,6 +31,24 @@ def button(text: str, action: Callable[[], object], primary: bool = False) -> QP
     made.setProperty("primary", primary)
     made.clicked.connect(lambda: action())
     return made
+
+
+def tool(symbol: str, name: str, action: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setIcon(icon(symbol))
+    made.setIconSize(QSize(20, 20))
+    made.setText(name)
+    made.setAccessibleName(name)
+    made.setToolTip(name)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def one_of(parent: QObject, actions: Iterable[QAction]) -> QActionGroup:
+    group = QActionGroup(parent)
+    for action in actions:
+        group.addAction(action).setCheckable(True)
+    return group
 
 
 def button_row(*widgets: QWidget | None) -> QHBoxLayout:

@@ -1,17 +1,14 @@
 """Find and replace, in a strip under the paper."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QWidget
 
 from app.documents.editing import printable
 from app.documents.text import TextIndex
 from app.pad.pad import Pad
-from app.ui.icons import icon
 from app.ui.language import tr
-from app.ui.widgets import button, button_row
+from app.ui.widgets import button, button_row, tool
 
 Match = tuple[int, int]
 
@@ -28,9 +25,9 @@ class FindBar(QFrame):
         self.replace_all_button = button(tr("Replace all", "모두 바꾸기"), self.replace_all)
         finding = button_row(
             self.count,
-            _tool("previous", tr("Find previous", "이전 찾기"), self.find_previous),
-            _tool("next", tr("Find next", "다음 찾기"), self.find_next),
-            _tool("close", tr("Close", "닫기"), self.dismiss),
+            tool("previous", tr("Find previous", "이전 찾기"), self.find_previous),
+            tool("next", tr("Find next", "다음 찾기"), self.find_next),
+            tool("close", tr("Close", "닫기"), self.dismiss),
         )
         self._replacing: list[QWidget] = [self.replace_button, self.replace_all_button]
         grid = QGridLayout(self)
@@ -130,12 +127,3 @@ def _field(name: str) -> QLineEdit:
     field = QLineEdit(placeholderText=name)
     field.setAccessibleName(name)
     return field
-
-
-def _tool(picture: str, name: str, action: Callable[[], object]) -> QToolButton:
-    tool = QToolButton()
-    tool.setIcon(icon(picture))
-    tool.setAccessibleName(name)
-    tool.setToolTip(name)
-    tool.clicked.connect(lambda: action())
-    return tool

@@ -1,6 +1,7 @@
 """The tabs beside the paper. The inspector is imported and made when first looked at."""
 
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from app.pad.pad import Pad
 from app.ui.language import tr
@@ -30,11 +31,13 @@ class Side(QTabWidget):
             self._panels[index] = self._make(index)
             holder = self.widget(index)
             if layout := holder and holder.layout():
-                layout.addWidget(self._panels[index])
+                layout.addWidget(self.text if index == TEXT else _scrolling(self._panels[index]))
         return self._panels[index]
 
     def _turn_to(self, index: int) -> None:
-        self.panel(index).show()  # its layout would do so only later
+        self.panel(index)
+        for area in self.findChildren(QScrollArea):
+            area.show()  # its layout would do so only later
         self._pad.setFocus()
 
     def _make(self, index: int) -> QWidget:
@@ -43,6 +46,15 @@ class Side(QTabWidget):
         from app.panels.inspector.panel import Inspector
 
         return Inspector(self._pad)
+
+
+def _scrolling(panel: QWidget) -> QScrollArea:
+    """In a small window, the plots would otherwise be squeezed over each other."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(panel)
+    return area
 
 
 def _titles() -> list[tuple[str, str]]:

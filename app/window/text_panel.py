@@ -4,8 +4,15 @@ from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QMouseEvent, QTextCharFormat, QTextCursor
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtGui import (
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QResizeEvent,
+    QTextCharFormat,
+    QTextCursor,
+)
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
 from app.documents.model import Line
@@ -33,7 +40,7 @@ class TextView(QPlainTextEdit):
         self._shown: Codes = np.empty(0, np.int32)
         self._known: dict[Line, Codes] = {}
         self._index = TextIndex(pad.editor.document)
-        self._following = False
+        self._following, self._size = False, QSize()
         self._timer = QTimer(self, singleShot=True, interval=REFRESH)
         self._timer.timeout.connect(self.refresh)
         flags = Qt.TextInteractionFlag
@@ -87,6 +94,12 @@ class TextView(QPlainTextEdit):
         self.refresh()
         super().mousePressEvent(event)
         self._lead()  # the caret may be where it was, but no cell is picked any more
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.contentsRect().size() != self._size:  # and not just for a scroll bar that came
+            self._size = self.contentsRect().size()
+            self.ensureCursorVisible()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -17,8 +17,8 @@ from app.panels.inspector.replay import ReplayView
 from app.panels.inspector.scores import ScoresView
 from app.panels.inspector.search import SearchView
 from app.panels.inspector.view import Inspection, View
-from app.ui.engines import engine_names
 from app.ui.language import tr
+from app.ui.names import engine_names
 from app.ui.widgets import button_row, note
 from recognizer.ink.model import Character
 from recognizer.online.options import Engine, Options

@@ -6,7 +6,7 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from app.ui.plots import Plot
 from app.ui.theme import colours
@@ -17,6 +17,7 @@ from recognizer.online.preprocess import BOX
 from recognizer.online.results import Candidate
 from recognizer.online.strings.trace import Trace
 
+LEAST_PLOT = 110  # pixels
 ROOM = 9  # box units round the ink, for stroke numbers
 
 
@@ -46,6 +47,9 @@ class View(QWidget):
     def add_row(self, *widgets: QWidget, stretch: int = 1) -> None:
         row = QHBoxLayout()
         for widget in widgets:
+            if isinstance(widget, Plot):  # it takes the room that there is, and asks for no more
+                widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+                widget.setMinimumHeight(LEAST_PLOT)
             row.addWidget(widget)
         self.column.insertLayout(self.column.count() - 1, row, stretch)
 

@@ -10,7 +10,6 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
-from app.panels.scan.controls import confirm_loss
 from app.panels.scan.exporter import Exporter
 from app.panels.scan.intake import Invitation, as_png, ask_for_scans, scans_in
 from app.panels.scan.jobs import Engine, Source
@@ -25,7 +24,7 @@ from app.panels.scan.workings.pane import WorkingsPane
 from app.tasks.thread import WorkerThread
 from app.ui.language import tr
 from app.ui.notice import Notice
-from app.ui.questions import ask_where_to_save
+from app.ui.questions import ask_where_to_save, confirm_loss
 from recognizer.errors import FileError
 
 _SIDE_BY_SIDE = 620  # pixels; in a narrower view the page stands above its text

@@ -4,9 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from app.ui.language import tr
 from prototypes.profile.contents import Contents, Grapheme
-from recognizer.hangul import Role
 from recognizer.online.options import Cursiveness
 from recognizer.online.strings.engine import StringEngine
 from recognizer.online.strings.knowledge.bank import Prototype
@@ -23,15 +21,6 @@ class Entry(NamedTuple):
     def lesson(self) -> str | None:
         """The id of the lesson that a personal prototype comes from."""
         return StringEngine.lesson_of(self.prototype.id)
-
-
-def role_name(role: Role) -> str:
-    return {
-        Role.INITIAL: tr("Initial", "초성"),
-        Role.MEDIAL: tr("Vowel", "중성"),
-        Role.FINAL: tr("Final", "종성"),
-        Role.WHOLE: tr("Other", "그 밖"),
-    }[role]
 
 
 def catalogue(engine: StringEngine, contents: Contents) -> Mapping[Grapheme, list[Entry]]:

@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QMouseEvent
 
-from app.teaching.browser.catalogue import role_name
 from app.ui.language import tr
+from app.ui.names import role_name
 from app.ui.plots import Plot
 from app.ui.theme import colours
 from app.ui.widgets import role_colour

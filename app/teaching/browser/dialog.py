@@ -6,11 +6,12 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QKeySequence, QShowEvent
 from PySide6.QtWidgets import QDialog, QGridLayout, QTabBar, QWidget
 
-from app.teaching.browser.catalogue import Entry, catalogue, role_name
+from app.teaching.browser.catalogue import Entry, catalogue
 from app.teaching.browser.corrections import CorrectionsPlot
 from app.teaching.browser.gallery import Gallery, Tiles
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
+from app.ui.names import role_name
 from app.ui.theme import colours, font
 from app.ui.widgets import button, button_row, note, role_colour
 from prototypes.profile.contents import Grapheme

@@ -1,6 +1,6 @@
 """Everything that a user can ask for, each with its wording and its shortcut."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt
@@ -14,9 +14,11 @@ from app.panels.scan.review.page_view import ZOOM_STEP as SCAN_ZOOM_STEP
 from app.settings import CELL_SIZES
 from app.ui.icons import icon
 from app.ui.language import tr
+from app.ui.names import charset_names
+from app.ui.widgets import one_of
 from app.window.commands.scan_actions import ScanActions
 from app.window.workspace import Workspace
-from recognizer.online.options import Charset, Cursiveness
+from recognizer.online.options import Cursiveness
 
 ZOOM_STEP = 8  # pixels
 _SCAN_FORMATS = {Export.TEXT: "text", Export.PDF: "pdf"}
@@ -146,7 +148,8 @@ class Actions(QObject):
 
     def _for_writing(self) -> None:
         canvas, make = self._window.pad.canvas, self.make
-        self.tools = self._one_of(
+        self.tools = one_of(
+            self,
             [
                 make(tr("Pen", "펜"), "Ctrl+D", partial(canvas.set_erasing, False), "pen"),
                 make(
@@ -155,7 +158,7 @@ class Actions(QObject):
                     partial(canvas.set_erasing, True),
                     "eraser",
                 ),
-            ]
+            ],
         )
         self.tools.actions()[0].setChecked(True)
         self.papers = self._setting(
@@ -163,12 +166,9 @@ class Actions(QObject):
             (False, tr("Manuscript grid", "원고지"), "Ctrl+G", "grid"),
             (True, tr("Ruled lines", "줄 공책"), "Ctrl+Shift+G", "ruled"),
         )
+        charsets = enumerate(charset_names().items(), 5)
         self.charsets = self._setting(
-            "charset",
-            (Charset.ALL.value, tr("Any character", "모든 문자"), "F5", ""),
-            (Charset.HANGUL.value, tr("Hangul only", "한글만"), "F6", ""),
-            (Charset.LATIN.value, tr("Latin only", "영문만"), "F7", ""),
-            (Charset.DIGITS.value, tr("Digits only", "숫자만"), "F8", ""),
+            "charset", *((value, name, f"F{key}", "") for key, (value, name) in charsets)
         )
         self.hands = self._setting(
             "cursiveness",
@@ -205,17 +205,12 @@ class Actions(QObject):
         self._window.pad.addAction(action)
         return action
 
-    def _one_of(self, actions: Iterable[QAction]) -> QActionGroup:
-        group = QActionGroup(self)
-        for action in actions:
-            group.addAction(action).setCheckable(True)
-        return group
-
     def _setting(self, name: str, *choices: tuple[object, str, str, str]) -> QActionGroup:
-        group = self._one_of(
+        actions = (
             self.make(text, keys, partial(self._settings.change, **{name: value}), picture)
             for value, text, keys, picture in choices
         )
+        group = one_of(self, actions)
         group.setObjectName(name)
         for action, (value, *_) in zip(group.actions(), choices, strict=True):
             action.setData(value)

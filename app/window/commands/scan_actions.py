@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup
 
 from app.panels.scan.phrases import engine_titles, kind_titles
 from app.ui.language import tr
+from app.ui.widgets import one_of
 from app.window.views import Views
 
 _KEYS = {
@@ -24,10 +25,11 @@ class ScanActions(QObject):
     def __init__(self, views: Views, make: Callable[..., QAction]) -> None:
         super().__init__(views)
         self._views, self._make, scan = views, make, views.scan
-        self.views = self._one_of(
+        both = (
             make(tr("Write", "쓰기"), "Ctrl+Shift+W", views.show_paper, "write"),
             make(tr("Scan", "스캔"), "Ctrl+Shift+O", views.show_scan, "scan"),
         )
+        self.views = one_of(self, both)
         self.kinds = self._choice(kind_titles(), lambda kind: views.show_scan().set_kind(kind))
         self.engines = self._choice(
             engine_titles(), lambda name: views.show_scan().set_engine(name)
@@ -47,17 +49,11 @@ class ScanActions(QObject):
         self._follow()
 
     def _choice(self, titles: dict[str, str], choose: Callable[[str], object]) -> QActionGroup:
-        group = self._one_of(
-            *(self._make(title, _KEYS[key], partial(choose, key)) for key, title in titles.items())
-        )
+        named = titles.items()
+        made = (self._make(title, _KEYS[key], partial(choose, key)) for key, title in named)
+        group = one_of(self, made)
         for action, key in zip(group.actions(), titles, strict=True):
             action.setData(key)
-        return group
-
-    def _one_of(self, *actions: QAction) -> QActionGroup:
-        group = QActionGroup(self)
-        for action in actions:
-            group.addAction(action).setCheckable(True)
         return group
 
     def _follow(self) -> None:

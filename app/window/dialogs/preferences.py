@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from app.settings import CELL_SIZES, PAUSES, SettingsStore
 from app.teaching.adaptation import Adaptation
-from app.ui.engines import engine_names
 from app.ui.language import tr
+from app.ui.names import engine_names
 
 ROW_HEIGHT = 32  # pixels
 

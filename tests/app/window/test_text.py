@@ -122,3 +122,12 @@ def test_replacing_keeps_the_ink_that_stays_and_is_one_step(window, view):
     assert (read(window.pad), inked(window)) == ("가지 다가지", [1, 0, 0, 3, 1, 0])
     window.pad.editor.undo()
     assert read(window.pad) == "가나 다가나"
+
+
+def test_the_caret_stays_in_view_when_the_window_shrinks(window, qtbot):
+    view = window.side.text.view
+    window.pad.editor.type("가\n" * 8 + "끝")
+    view.refresh()
+    window.resize(500, 560)
+    qtbot.waitUntil(lambda: view.viewport().height() < 100)
+    assert view.viewport().rect().contains(view.cursorRect().center())

@@ -8,7 +8,6 @@ from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from app.panels.scan import jobs
-from app.panels.scan.controls import tool
 from app.panels.scan.open_pages import OpenPage, OpenPages
 from app.panels.scan.phrases import explain, to_check
 from app.panels.scan.review.page_view import ZOOM_STEP, PageView
@@ -16,7 +15,7 @@ from app.panels.scan.review.text_view import TextView
 from app.tasks.child_process import ChildProcess
 from app.tasks.thread import WorkerThread
 from app.ui.language import tr
-from app.ui.widgets import button, button_row
+from app.ui.widgets import button, button_row, tool
 from recognizer.errors import FileError
 from recognizer.scan.results import UNREADABLE, Box, Guess
 

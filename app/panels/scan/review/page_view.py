@@ -17,7 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QWidget
 
 from app.ui.language import tr
-from app.ui.theme import DARK, LIGHT, colours
+from app.ui.theme import DARK, LIGHT, colours, faded
 from recognizer.scan.results import Box, Table
 
 ZOOM_STEP = 1.4
@@ -138,8 +138,8 @@ class PageView(QGraphicsView):
         if not self._levels:
             return
         for box in self.unsure:
-            painter.fillRect(_rectangle(box), _faint(DARK.unsure, 0.45))
-        painter.setPen(_pen(_faint(LIGHT.accent, 0.45), 1))
+            painter.fillRect(_rectangle(box), faded(DARK.unsure, 0.45))
+        painter.setPen(_pen(faded(LIGHT.accent, 0.45), 1))
         for table in self.tables:
             painter.drawRects([_rectangle(cell.box) for cell in table.cells])
         painter.setPen(_pen(LIGHT.unsure, 2, Qt.PenStyle.DashLine))
@@ -153,7 +153,7 @@ class PageView(QGraphicsView):
             outside = QPainterPath()
             outside.addRect(self.sceneRect())
             outside.addRect(region.intersected(self.sceneRect()))
-            painter.fillPath(outside, _faint(LIGHT.ink, 0.35))
+            painter.fillPath(outside, faded(LIGHT.ink, 0.35))
             painter.drawRect(region)
 
     def _on_page(self, event: QMouseEvent) -> QPointF:
@@ -168,7 +168,3 @@ def _pen(colour: QColor, width: int, style: Qt.PenStyle = Qt.PenStyle.SolidLine)
     pen = QPen(colour, width, style)
     pen.setCosmetic(True)
     return pen
-
-
-def _faint(colour: QColor, opacity: float) -> QColor:
-    return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))
