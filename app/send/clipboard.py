@@ -97,6 +97,7 @@ def _copy_of(content: QMimeData | None) -> QMimeData:
     copied = QMimeData()
     for kind in content.formats() if content else ():
         is_picture = kind.startswith(("image/", "application/x-qt-image"))
-        if content and "/" in kind and (not is_picture or kind in ("image/png", "image/svg+xml")):
+        is_wanted = not is_picture or kind in ("image/png", "image/svg+xml")
+        if content and is_wanted and not kind.isupper():  # X11's own targets, such as DELETE
             copied.setData(kind, content.data(kind))
     return copied

@@ -4,6 +4,7 @@ import signal
 import sys
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from socket import socketpair
 from types import TracebackType
 
@@ -19,6 +20,9 @@ from app.ui.icons import recolour_icons
 from app.ui.language import tr
 from app.ui.theme import apply_theme
 
+# Loading each holds the GIL for a whole frame, so that is done before there is paper to write on.
+_LARGE_LIBRARIES = "recognizer.onnx_runtime", "llvmlite.binding"
+
 
 class BaseSession(QObject):
     _faulted = Signal(str)
@@ -33,9 +37,9 @@ class BaseSession(QObject):
         application.setWindowIcon(QIcon(str(assets.ICON)))
         application.styleHints().colorSchemeChanged.connect(self._dress)
         self._dress()
-        # This import holds the GIL for longer than a frame, so it comes before there is paper.
-        with suppress(ImportError):  # loading the recognizer will fail in the same way, aloud
-            import recognizer.onnx_runtime  # noqa: F401
+        for name in _LARGE_LIBRARIES:
+            with suppress(ImportError, OSError):  # loading the recognizer will fail too, aloud
+                import_module(name)
         self._faulted.connect(self._tell_fault, Qt.ConnectionType.QueuedConnection)
 
     def end(self) -> None:
