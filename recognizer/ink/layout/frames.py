@@ -4,8 +4,9 @@ The outline is tested in the unit square of its own bounding box, so that a ring
 and a frame round a paragraph pass alike, whatever the size of the writing.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from recognizer.ink.layout.geometry import Flags, Floats, Geometry, Indices, resampled
 
@@ -22,44 +23,48 @@ _NUMERAL = 0.8  # narrower contents, for their height, are a circled number
 def find_frames(ink: Geometry) -> Flags:
     """Mark the strokes of every frame."""
     taken = np.zeros(len(ink), np.bool_)
-    for count in range(1, min(_MOST_SIDES, len(ink) - 1) + 1):
-        for first in _candidates(ink, count).tolist():
-            sides = range(first, first + count)
-            if not taken[sides].any() and _is_frame(ink, sides):
-                taken[sides] = True
+    for sides in _candidates(ink):
+        if not taken[sides.start : sides.stop].any() and _is_frame(ink, sides):
+            taken[sides] = True
     return taken
 
 
-def _candidates(ink: Geometry, count: int) -> Indices:
-    """The runs of `count` strokes that are about as long as the way round their box."""
-    lows = sliding_window_view(ink.lows, count, axis=0).min(axis=2)
-    spans = sliding_window_view(ink.highs, count, axis=0).max(axis=2) - lows
-    lengths = sliding_window_view(ink.lengths, count)
-    laps = lengths.sum(axis=1) / np.maximum(2 * spans.sum(axis=1), 1e-300)
-    sizes = ink.sizes[: len(spans)]
-    return np.flatnonzero(
-        (laps > 0.62)
-        & (laps < (2.2 if count == 1 else 1.3))  # a ring may go round twice
-        & (lengths.min(axis=1) > 0.6 * spans.min(axis=1))
-        & (spans.min(axis=1) > 0.7 * sizes)
-        & (spans.max(axis=1) >= sizes)
-    )
+def _candidates(ink: Geometry) -> Iterator[range]:
+    """The runs of strokes that are about as long as the way round their box, fewest sides first."""
+    lows, highs, lengths, shortest = ink.lows, ink.highs, ink.lengths, ink.lengths
+    for count in range(1, min(_MOST_SIDES, len(ink) - 1) + 1):
+        if count > 1:  # each run takes one more stroke
+            lows, highs = np.minimum(lows[:-1], lows[1:]), np.maximum(highs[:-1], highs[1:])
+            shortest = np.minimum(shortest[:-1], shortest[1:])
+            lengths = lengths[:-1] + ink.lengths[count - 1 :]
+        widths, heights = (highs - lows).T
+        laps = lengths / np.maximum(2 * (widths + heights), 1e-300)
+        sizes, narrow = ink.sizes[: len(laps)], np.minimum(widths, heights)
+        (firsts,) = (
+            (laps > 0.62)
+            & (laps < (2.2 if count == 1 else 1.3))  # a ring may go round twice
+            & (shortest > 0.6 * narrow)
+            & (narrow > 0.7 * sizes)
+            & (np.maximum(widths, heights) >= sizes)
+        ).nonzero()
+        yield from (range(first, first + count) for first in firsts.tolist())
 
 
 def _is_frame(ink: Geometry, sides: range) -> bool:
-    low, high = ink.lows[sides].min(axis=0), ink.highs[sides].max(axis=0)
+    run = slice(sides.start, sides.stop)
+    low, high = ink.lows[run].min(axis=0), ink.highs[run].max(axis=0)
     inner = [index for index in ink.within(low, high).tolist() if index not in sides]
-    length = ink.lengths[sides].sum()
+    length = ink.lengths[run].sum()
     if not inner or ink.lengths[inner].sum() < min(_FULL * length, 6 * ink.sizes[sides[0]]):
         return False
-    counts = np.ceil(6 * _SECTORS * ink.lengths[sides] / length).astype(int) + 1
+    counts = np.ceil(6 * _SECTORS * ink.lengths[run] / length).astype(int) + 1
     outline = np.concatenate(
         [resampled(ink.paths[i], n) for i, n in zip(sides, counts, strict=True)]
     )
     square = _Square(outline)
     sectors, radii = square.polar(outline)
     outer = radii > _HOLLOW
-    if outer.mean() < _ON_OUTLINE or len(set(sectors[outer])) < _CLOSED * _SECTORS:
+    if outer.mean() < _ON_OUTLINE or len(set(sectors[outer].tolist())) < _CLOSED * _SECTORS:
         return False
     reach = np.ones(_SECTORS)
     np.maximum.at(reach, sectors, radii)

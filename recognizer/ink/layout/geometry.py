@@ -7,6 +7,7 @@ same time, which is about 0.6 of a syllable. So no stage depends on the unit of 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice, product
 
 import numpy as np
@@ -22,6 +23,7 @@ Indices = NDArray[np.intp]
 _TALLER = 0.85  # the quantile of stroke heights that is the size
 _NEIGHBOURS = 20  # strokes on either side that set the size: about four syllables
 _CELL = 3.0  # sizes
+_FEW = 200  # strokes that are quicker to test one and all than to hash
 _CROWD = 300  # no search looks at more strokes, so that a heap of ink costs no more than a page
 
 
@@ -30,7 +32,8 @@ class Geometry:
         self.paths = [stroke[:, :2] for stroke in strokes]
         starts = np.cumsum([0, *map(len, self.paths[:-1])])
         points = np.concatenate(self.paths)
-        steps = np.linalg.norm(np.diff(points, axis=0, prepend=points[:1]), axis=1)
+        steps = np.empty(len(points))
+        steps[1:] = np.hypot(*(points[1:] - points[:-1]).T)
         steps[starts] = 0
         self.lengths: Floats = np.add.reduceat(steps, starts)
         self.lows: Floats = np.minimum.reduceat(points, starts)
@@ -38,19 +41,25 @@ class Geometry:
         self.centres: Floats = (self.lows + self.highs) / 2
         self.widths, self.heights = (self.highs - self.lows).T
         self.sizes = _sizes(self.widths, self.heights)
-        self._side = _CELL * float(np.median(self.sizes))
-        self._cells: dict[tuple[int, ...], list[int]] = defaultdict(list)
-        for index, centre in enumerate(self.centres.tolist()):
-            self._cells[self._cell(centre)].append(index)
+        self._side = _CELL * _quantile(self.sizes, 0.5)
 
     def __len__(self) -> int:
         return len(self.paths)
 
     def within(self, low: Sequence[float] | Floats, high: Sequence[float] | Floats) -> Indices:
         """Return the strokes whose centres lie in a box, in the order of writing."""
+        if len(self) <= _FEW:
+            return ((self.centres >= low) & (self.centres <= high)).all(axis=1).nonzero()[0]
         found = np.fromiter(islice(self._around(low, high), _CROWD), np.intp)
         centres = self.centres[found]
         return np.sort(found[((centres >= low) & (centres <= high)).all(axis=1)])
+
+    @cached_property
+    def _cells(self) -> dict[tuple[int, ...], list[int]]:
+        cells = defaultdict(list)
+        for index, centre in enumerate(self.centres.tolist()):
+            cells[self._cell(centre)].append(index)
+        return cells
 
     def _around(
         self, low: Sequence[float] | Floats, high: Sequence[float] | Floats
@@ -66,9 +75,10 @@ class Geometry:
 
 def resampled(path: Floats, count: int) -> Floats:
     """Return `count` points evenly spaced along a stroke, with all its columns."""
-    along = np.append(0, np.linalg.norm(np.diff(path[:, :2], axis=0), axis=1).cumsum())
-    places = np.linspace(0, along[-1], count)
-    return np.column_stack([np.interp(places, along, column) for column in path.T])
+    along = np.zeros(len(path))
+    np.hypot(*(path[1:, :2] - path[:-1, :2]).T).cumsum(out=along[1:])
+    places = np.arange(count) / max(count - 1, 1) * along[-1]
+    return np.array([np.interp(places, along, column) for column in path.T]).T
 
 
 def distances(points: Floats, path: Floats) -> Floats:
@@ -85,13 +95,20 @@ def _sizes(widths: Floats, heights: Floats) -> Floats:
     extents = np.where(flat, np.maximum(heights, 0.6 * widths), heights)
     # Nor does a rule's: in a table there may be as many of them as there are letters.
     if not flat.all():
-        is_rule = flat & (widths > 4 * np.quantile(heights[~flat], _TALLER))
+        is_rule = flat & (widths > 4 * _quantile(heights[~flat], _TALLER))
         extents = np.where(is_rule, heights, extents)
-    overall = float(np.quantile(extents, _TALLER)) or float(extents.max()) or 1.0
-    overall = min(overall, 4 * float(np.median(extents)) or overall)
+    overall = _quantile(extents, _TALLER) or float(extents.max()) or 1.0
+    overall = min(overall, 4 * _quantile(extents, 0.5) or overall)
     if len(extents) <= 2 * _NEIGHBOURS:
         return np.full(len(extents), max(overall, 1e-100))
     windows = sliding_window_view(extents, 2 * _NEIGHBOURS + 1)
     taller, usual = np.quantile(windows, (_TALLER, 0.5), axis=1)
     nearby = np.pad(np.minimum(taller, 4 * usual), _NEIGHBOURS, mode="edge")
     return np.maximum(nearby, max(overall / 2, 1e-100))
+
+
+def _quantile(values: Floats, share: float) -> float:
+    """As `np.quantile`, which takes ten times as long over the strokes of a word."""
+    ordered, place = np.sort(values), share * (len(values) - 1)
+    low, high = ordered.item(math.floor(place)), ordered.item(math.ceil(place))
+    return low + (high - low) * (place % 1)

@@ -31,11 +31,14 @@ def without_marks(strokes: Sequence[Stroke]) -> list[Stroke]:
 
 
 def is_writing(strokes: Sequence[Stroke]) -> Flags:
-    kept = np.ones(len(strokes), np.bool_)
+    if len(strokes) < 2:
+        return np.ones(len(strokes), np.bool_)
+    ink = Geometry(strokes)
     # Frames go first, since they would make the writing in them seem larger than it is.
-    for find in (find_frames, _find_other_marks):
-        if kept.sum() > 1:
-            kept[kept] = ~find(Geometry(list(compress(strokes, kept))))
+    kept = ~find_frames(ink)
+    if kept.sum() > 1:
+        ink = ink if kept.all() else Geometry(list(compress(strokes, kept)))
+        kept[kept] = ~_find_other_marks(ink)
     return kept
 
 
@@ -45,15 +48,19 @@ def _find_other_marks(ink: Geometry) -> Flags:
         head = _arrowhead(ink, shaft, marked[shaft])
         if head and (marked[shaft] or _is_in_the_clear(ink, [shaft, *head])):
             marked[[shaft, *head]] = True
-    marked[list(_crossbars(ink, marked))] = True
+    if marked.any():
+        marked[list(_crossbars(ink, marked))] = True
     return marked
 
 
 def _drawings(ink: Geometry) -> Flags:
     """The strokes that are too large for the writing around them."""
     is_tall = ink.heights > _OUTSIZED * ink.sizes
+    is_wide = ink.widths > _LARGE * ink.sizes
+    if not (is_tall | is_wide).any():
+        return is_tall
     is_outsized = is_tall & (ink.heights > _OUTSIZED * np.median(_around(ink.heights), axis=1))
-    is_sweeping = (ink.widths > _LARGE * ink.sizes) & (_is_plain(ink) | is_tall)
+    is_sweeping = is_wide & (_is_plain(ink) | is_tall)
     is_large = (ink.heights > _LARGE * ink.sizes) | is_outsized | is_sweeping
     consonants = np.where(is_large | _is_straight(ink), 0, np.maximum(ink.widths, ink.heights))
     is_upright = _is_straight(ink) & (ink.widths < 0.3 * ink.heights)
