@@ -1,5 +1,6 @@
 """`heullim recognize`: one line of text for each record of ink."""
 
+import gc
 import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -55,9 +56,10 @@ def run(arguments: Namespace) -> int:
     for name, records in inputs:
         if not records:
             warn(f"{name}: it holds no handwriting")
-        for record in progress(records, "record"):
-            recognizer = recognizer or _load(arguments.profile, files)
-            emit(show(recognizer.read_record(record, options)))
+            continue
+        recognizer = recognizer or _load(arguments.profile, files)
+        for readings in recognizer.read_records(progress(records, "record"), options):
+            emit(show(readings))
     return files.status
 
 
@@ -70,8 +72,11 @@ def _load(folder: Path, files: InkFiles) -> "Recognizer":
         contents = Profile(folder, warn).load()
     except FileError as error:
         files.fail(FileError(error.path, f"{error.cause}; reading without your lessons"))
-        return load_recognizer()
-    return personal_recognizer(folder, contents)
+        recognizer = load_recognizer()
+    else:
+        recognizer = personal_recognizer(folder, contents)
+    gc.freeze()  # or each full collection would walk through numba's objects
+    return recognizer
 
 
 def _as_text(readings: Sequence["Reading"]) -> str:

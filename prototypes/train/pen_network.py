@@ -15,7 +15,7 @@ from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES, STEP
 
 SEED = 1
 BATCH = 192
-BATCHES = 6500
+BATCHES = 6000
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -175,7 +175,9 @@ def _context(history: str) -> int:
 
     What lies before that is unknown, which no stored history matches.
     """
-    recent = re.sub(" +", " ", f" {history[-2 * ORDER :]}".translate(_FOLDS))
+    recent = f" {history[-2 * ORDER :]}".translate(_FOLDS)
+    while "  " in recent:
+        recent = recent.replace("  ", " ")
     key = 0
     for character in (UNKNOWN * ORDER + recent)[1 - ORDER :]:
         key = key << int(BITS) | min(ord(character), ord(UNKNOWN))

@@ -3,12 +3,11 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import compress, islice
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.hangul import is_syllable
 from recognizer.ink.layout.marks import is_writing
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
@@ -36,7 +35,7 @@ _SPACE = Reading.certain(" ")
 _BATCH = 250  # strokes of the records that are read together
 _CELLS = 32  # that are ranked together
 _STRING_CANDIDATES = 3  # those beside the network's; the search slows with every one
-_SURE = 0.5  # under this cost of the network's best, only a lesson could bring a better candidate
+_SURE = 1.0  # under this cost of the network's best, only a lesson could bring a better candidate
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +98,7 @@ class Recognizer:
 
     def split(self, character: Character, text: str) -> tuple[Part, ...]:
         """Propose where the graphemes of `text` lie in the ink."""
-        return self.strings.align(character, [text])[0].parts
+        return tuple(self.strings.align(character, [text])[0].parts)
 
     def needs(self, lesson: Lesson) -> bool:
         """Whether a lesson is worth keeping: it is misread, or wins only narrowly."""
@@ -181,8 +180,7 @@ class Recognizer:
                 shortlist(costs, options.charset, attempt.place, attempt.character)
                 for costs, attempt in zip(corrected, attempts, strict=True)
             ]
-            syllabic = (any(map(is_syllable, texts)) for texts in shortlists)
-            Attempt.match_together(list(compress(attempts, syllabic)))
+            Attempt.match_together(attempts, shortlists)
             rank = partial(self._rank, options)
             yield from list(map(rank, attempts, predictions, corrected, shortlists))
 

@@ -1,7 +1,8 @@
 """What reading a cell gives, and what teaching takes."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 from recognizer.hangul import Role
@@ -20,6 +21,36 @@ class Part:
     """Half-open ranges of `Character.points`. A ligature belongs to no part."""
     prototype: str | None = None
     """The id of the prototype that matched, if one did."""
+
+
+class LazyParts(Sequence[Part]):
+    """Stands for `make(number)`, a tuple of parts. Those of most candidates are never asked for."""
+
+    __slots__ = ("_make", "_number")
+
+    def __init__(self, make: Callable[[int], tuple[Part, ...]], number: int) -> None:
+        self._make, self._number = make, number
+
+    def __iter__(self) -> Iterator[Part]:
+        return iter(self._make(self._number))
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._make(self._number)[index]
+
+    def __len__(self) -> int:
+        return len(self._make(self._number))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | LazyParts) and tuple(self) == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[type, tuple[list[Part]]]:
+        return tuple, (list(self),)
+
+    def __repr__(self) -> str:
+        return repr(tuple(self))
 
 
 class Place(NamedTuple):
@@ -60,7 +91,7 @@ class Scores(NamedTuple):
 class Candidate:
     text: str
     confidence: float
-    parts: tuple[Part, ...] = ()
+    parts: Sequence[Part] = ()
     scores: Scores = field(default_factory=Scores)
 
 

@@ -49,7 +49,7 @@ def main():
 
 
 def errors(recognizer, some_words):
-    readings = (recognizer.read_record(word.grid) for word in some_words)
+    readings = recognizer.read_records(word.grid for word in some_words)
     return sum(map(misread, some_words, readings))
 
 

@@ -26,12 +26,11 @@ def main():
 
 def read_cells(recognizer, some_words, options):
     """Return (writer, truth, reading) for every cell."""
+    read = recognizer.read_records((word.grid for word in some_words), options)
     return [
         (word.writer, truth, reading)
-        for word in some_words
-        for truth, reading in zip(
-            word.label, recognizer.read_record(word.grid, options), strict=True
-        )
+        for word, readings in zip(some_words, read, strict=True)
+        for truth, reading in zip(word.label, readings, strict=True)
     ]
 
 

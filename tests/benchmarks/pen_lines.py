@@ -1,6 +1,7 @@
 """The stylus words as free lines, beside the same words in their cells; and what each part adds."""
 
 import argparse
+import gc
 from unittest.mock import patch
 
 from prototypes.pen import load_recognizer
@@ -8,6 +9,7 @@ from recognizer.online.lines import guesses
 from recognizer.online.lines.alignment import align
 from tests.benchmarks import pen_sets
 from tests.benchmarks.report import character_errors, print_table, timed
+from tests.ink import text_of
 
 LEFT_OUT = {
     "the cell network": {"_ON_SYLLABLES": 0, "_ON_SYMBOLS": 0},
@@ -17,11 +19,9 @@ LEFT_OUT = {
 
 def measure(recognizer, words, record_of):
     """Return the share of syllables that are right, and the milliseconds for each."""
-    readings, seconds = timed(lambda: [recognizer.read_record(record_of(word)) for word in words])
-    errors = sum(
-        character_errors("".join(reading.text for reading in read), word.label)
-        for read, word in zip(readings, words, strict=True)
-    )
+    read = recognizer.read_records(map(record_of, words))
+    texts, seconds = timed(lambda: list(map(text_of, read)))
+    errors = sum(map(character_errors, texts, [word.label for word in words]))
     count = sum(len(word.label) for word in words)
     return 1 - errors / count, 1000 * seconds / count
 
@@ -41,7 +41,8 @@ def main():
     parser.add_argument("--parts", action="store_true", help="also leave out each part in turn")
     arguments = parser.parse_args()
     recognizer, words = load_recognizer(), pen_sets.words("stylus")
-    measure(recognizer, words[:20], lambda word: word.line)  # models load on first use
+    measure(recognizer, words[::10], lambda word: word.line)  # models load on first use
+    gc.freeze()  # as `recognize` and the window do
     grid = measure(recognizer, words, lambda word: word.grid)
     results = {"in cells": grid, "as free lines": measure(recognizer, words, lambda w: w.line)}
     for name, settings in LEFT_OUT.items() if arguments.parts else ():

@@ -1,9 +1,11 @@
 """The default engine beside Zinnia and Tesseract: accuracy, and time for a syllable."""
 
+import gc
 import os
 import resource
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +17,7 @@ from prototypes.writer.writer import Writer
 from recognizer.online.options import Options
 from tests.benchmarks.pen_sets import words
 from tests.benchmarks.report import character_errors, print_table, timed
+from tests.ink import text_of
 
 ZINNIA_WRITERS = 20  # its training grows with classes times samples
 _ZINNIA_BOX = 300
@@ -24,19 +27,22 @@ _WORD_HEIGHT = 48
 def main():
     sets = {"mouse": words("mouse"), "stylus": words("stylus")}
     recognizer = load_recognizer()
-    recognizer.read_record(sets["stylus"][0].grid)
+    heullim(recognizer, sets["stylus"][::10], Options())  # the kernels and Kiwi load on first use
+    gc.freeze()  # as `recognize` and the window do
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         model = train_zinnia({t for own in sets.values() for w in own for t in w.label}, folder)
+        engines = {
+            "Heullim, `--no-context`": partial(heullim, recognizer, options=Options(context=False)),
+            "Heullim, a word at a call": partial(word_by_word, recognizer),
+            "Heullim": partial(heullim, recognizer, options=Options()),
+            "Tesseract": partial(tesseract, folder=folder),
+            "Zinnia": partial(zinnia, model, folder=folder),
+        }
         rows = []
         for title, own in sets.items():
             count = sum(len(word.label) for word in own)
-            results = {
-                "Heullim, `--no-context`": heullim(recognizer, own, Options(context=False)),
-                "Heullim": heullim(recognizer, own, Options()),
-                "Zinnia": zinnia(model, own, folder),
-                "Tesseract": tesseract(own, folder),
-            }
+            results = {name: engine(own) for name, engine in engines.items()}
             for engine, (texts, seconds) in results.items():
                 errors = sum(map(character_errors, texts, [word.label for word in own]))
                 accuracy = f"{max(0, 1 - errors / count):.1%}"
@@ -51,9 +57,13 @@ def main():
 
 
 def heullim(recognizer, own, options):
-    return timed(
-        lambda: ["".join(r.text for r in recognizer.read_record(w.grid, options)) for w in own]
-    )
+    """All the words at one call, as `heullim recognize` reads a file, and as the peers get them."""
+    read = recognizer.read_records((word.grid for word in own), options)
+    return timed(lambda: list(map(text_of, read)))
+
+
+def word_by_word(recognizer, own):
+    return timed(lambda: [text_of(recognizer.read_record(word.grid)) for word in own])
 
 
 def run(*command):

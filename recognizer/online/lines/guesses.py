@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.hangul import SYLLABLES
 from recognizer.online.lines.alphabet import NOT_TEXT, SYMBOLS
 from recognizer.online.lines.lattice import Lattice, Segment, Shape, Span
+from recognizer.online.lines.normalization import Floats
 from recognizer.online.network.classifier import CHARACTERS, INDEX, Network, Prediction
 from recognizer.online.options import Charset
 from recognizer.online.ranking.shortlist import cheapest
+from recognizer.runtime import kernel
 
 Costs = NDArray[np.float32]
 
@@ -21,8 +22,9 @@ TEXTS = CHARACTERS + "".join(symbol for symbol in SYMBOLS if symbol not in INDEX
 REACH = 16.0  # beyond this cost, a network has no idea rather than a strong opinion
 
 _MOST_SKIPPED = 7.0  # nats of boundaries that a segment may run across
-_HOPELESS = 8.0  # behind the best way through the line, by the line network alone
-_KEPT = 48  # texts for each segment
+_HOPELESS = 6.0  # behind the best way through the line, by the line network alone
+_FEWEST, _KEPT = 12, 48  # texts for each segment
+_FAR_BEHIND = 12.0  # nats behind its best
 _ON_SYLLABLES = 0.5  # the cell network's share
 _ON_SYMBOLS = 0.2  # it sees neither size nor place, and has never seen a joined letter,
 _MOST_DOUBT = 3.0  # so it may charge a symbol only this much more than the line network does
@@ -69,7 +71,7 @@ def guesses(
         taught = corrected(Prediction(shared, cell.embedding))
         if taught is not shared:
             totals[: len(shared)] += taught - shared
-        best = cheapest(totals, REACH, _KEPT, _KEPT)
+        best = cheapest(totals, _FAR_BEHIND, _FEWEST, _KEPT)
         guess = Guess(segment, spans, best, costs[best], totals[best] - costs[best], cell.embedding)
         found[number].append(guess)
     return found
@@ -93,17 +95,33 @@ def _promising(lattice: Lattice) -> dict[Segment, Shape]:
 
 def _fused(shape: Shape, cell: Costs) -> Costs:
     """Return the cost of each of `TEXTS`."""
-    opening, medial, final = (head.astype(np.float32) for head in shape)
-    syllables = (opening[len(SYMBOLS) :, None, None] + medial[:, None] + final).ravel()
-    count = len(SYLLABLES)
     costs = np.empty(len(TEXTS), np.float32)
-    costs[:count] = syllables + _ON_SYLLABLES * (cell[:count] - syllables)
-    costs[_PLACES] = opening[: len(SYMBOLS)]
-    doubts = np.full(len(TEXTS) - count, _MOST_DOUBT, np.float32)
-    doubts[: len(cell) - count] = np.minimum(cell[count:] - costs[count : len(cell)], _MOST_DOUBT)
-    costs[count:] += _ON_SYMBOLS * doubts
+    _fuse(*shape, cell, _ON_SYLLABLES, _ON_SYMBOLS, costs)
     costs[_PLACES[SYMBOLS.index(NOT_TEXT)]] += _NOT_TEXT
     return costs
+
+
+@kernel
+def _fuse(
+    opening: Floats,
+    medial: Floats,
+    final: Floats,
+    cell: Costs,
+    on_syllables: float,
+    on_symbols: float,
+    costs: Costs,
+) -> None:
+    text = 0
+    for initial in opening[len(_PLACES) :]:
+        for vowel in medial:
+            own, other = costs[text : text + len(final)], cell[text : text + len(final)]
+            for ending in range(len(final)):
+                by_line = initial + vowel + final[ending]
+                own[ending] = by_line + on_syllables * (other[ending] - by_line)
+            text += len(final)
+    for symbol, text in enumerate(_PLACES):
+        doubt = cell[text] - opening[symbol] if text < len(cell) else _MOST_DOUBT
+        costs[text] = opening[symbol] + on_symbols * min(doubt, _MOST_DOUBT)
 
 
 @cache

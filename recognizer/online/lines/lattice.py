@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -85,7 +86,7 @@ class Lattice:
         gaps = np.zeros(len(kept))
         gaps[np.flatnonzero(lifted)[1:]] = gaps_of(self._line.boxes[~delayed])
         within_words = gaps[lifted & (starts - words > 0.5)][1:]
-        self.extra_white: Floats = gaps[firsts] - np.median([*within_words, _USUAL_GAP])
+        self.extra_white: Floats = gaps[firsts] - median([*within_words.tolist(), _USUAL_GAP])
         """By how many line heights the gap at each is wider than those within this line's words."""
         emitting = np.exp(outputs.blank[kept, 1].astype(np.float64))
         self._sums, self._sections = _summed(outputs, kept, emitting + _EVEN, firsts)

@@ -1,5 +1,6 @@
 """The line network: log probabilities for each frame of the pen's path."""
 
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ from recognizer.online.lines.alphabet import HEADS, SYMBOLS
 from recognizer.online.lines.features import Frames
 from recognizer.online.lines.normalization import Floats
 from recognizer.runtime import open_network
+
+_EDGES = [0, *accumulate(HEADS)]
 
 
 class Outputs(NamedTuple):
@@ -30,7 +33,9 @@ class LineNetwork:
     def look(self, frames: Frames) -> Outputs:
         inputs = {"path": frames.path, "picture": frames.picture}
         (logits,) = self._session.run(None, inputs | {"columns": frames.columns.astype(np.int64)})
-        return Outputs(*map(log_softmax, np.split(logits, np.cumsum(HEADS)[:-1], axis=1)))
+        logits -= np.maximum.reduceat(logits, _EDGES[:-1], axis=1).repeat(HEADS, axis=1)
+        logits -= np.log(np.add.reduceat(np.exp(logits), _EDGES[:-1], axis=1)).repeat(HEADS, axis=1)
+        return Outputs(*(logits[:, first:stop] for first, stop in pairwise(_EDGES)))
 
 
 def log_softmax(logits: Floats) -> Floats:

@@ -12,7 +12,7 @@ from recognizer.online.network.classifier import INDEX, Prediction
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.placement import Place, misplacement, shape_trust
 from recognizer.online.ranking.shortlist import SMALL_MARKS
-from recognizer.online.results import Candidate, Part, Reading, Scores
+from recognizer.online.results import Candidate, LazyParts, Part, Reading, Scores
 from recognizer.online.strings.attempt import Aligned
 
 
@@ -82,7 +82,7 @@ def judge(
         for number, ink in enumerate(inks)
         if ink <= worst or (not place and texts[number] in SMALL_MARKS)
     ]
-    splits = [aligned.parts(n) for n in kept]
+    splits = [LazyParts(aligned.parts, n) for n in kept]
     return Reading(
         _in_order([texts[n] for n in kept], splits, [Scores._make(rows[n]) for n in kept])
     )
@@ -101,7 +101,7 @@ def ranked(candidates: Sequence[Candidate], scores: Sequence[Scores]) -> Reading
 
 
 def _in_order(
-    texts: Sequence[str], splits: Sequence[tuple[Part, ...]], scores: Sequence[Scores]
+    texts: Sequence[str], splits: Sequence[Sequence[Part]], scores: Sequence[Scores]
 ) -> tuple[Candidate, ...]:
     totals = list(map(sum, scores))
     order = sorted(range(len(totals)), key=totals.__getitem__)

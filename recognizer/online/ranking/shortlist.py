@@ -12,7 +12,7 @@ from recognizer.online.ranking.placement import Place, shape_trust
 from recognizer.runtime import kernel
 
 _FEWEST, _MOST = 6, 40
-_HOPELESS = 13.0  # nats behind the best: context hardly ever makes up for that
+_HOPELESS = 11.5  # nats behind the best: context hardly ever makes up for that
 SMALL_MARKS = (".", ",", "'")
 
 

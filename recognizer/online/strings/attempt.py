@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 import numpy as np
@@ -46,14 +46,14 @@ class Guess(NamedTuple):
 
 
 class Aligned(NamedTuple):
-    """What some texts cost. A split is made on demand, since most texts are dropped unseen."""
+    """What some texts cost. A split is made on demand, on any thread."""
 
     costs: Costs
     parts: Callable[[int], tuple[Part, ...]]
 
 
 class Attempt:
-    """Needs some ink. It keeps what it has matched, so it belongs to one thread."""
+    """Needs some ink. It keeps what it has matched, so only one thread may search or align."""
 
     def __init__(self, character: Character, knowledge: Knowledge, charset: Charset) -> None:
         self.character, self.knowledge = character, knowledge
@@ -116,22 +116,32 @@ class Attempt:
         return Lattice.of_each(self.knowledge, [(self.coding, self.cuts)])[0]
 
     @staticmethod
-    def match_together(attempts: Sequence["Attempt"]) -> None:
-        """Build the lattices of attempts with the same knowledge, faster than each would alone."""
-        if attempts:
-            inks = [(attempt.coding, attempt.cuts) for attempt in attempts]
-            lattices = Lattice.of_each(attempts[0].knowledge, inks)
-            for attempt, lattice in zip(attempts, lattices, strict=True):
+    def match_together(attempts: Sequence["Attempt"], texts: Sequence[Sequence[str]]) -> None:
+        """Match what each will need to align its texts. Together they do it faster than alone.
+
+        They must have the same knowledge.
+        """
+        if syllabic := list(compress(attempts, (any(map(is_syllable, own)) for own in texts))):
+            inks = [(attempt.coding, attempt.cuts) for attempt in syllabic]
+            lattices = Lattice.of_each(syllabic[0].knowledge, inks)
+            for attempt, lattice in zip(syllabic, lattices, strict=True):
                 attempt.lattice = lattice
+        if whole := list(compress(attempts, (not all(map(is_syllable, own)) for own in texts))):
+            for attempt, wholes in zip(whole, Attempt._match_wholes(whole), strict=True):
+                attempt._wholes = wholes
 
     @cached_property
     def _wholes(self) -> tuple[Spans, Costs]:
-        ends = np.array([0]), np.array([self.cuts.last])
-        spans = Spans(self._banks[Role.WHOLE], self.coding, self.cuts, *ends)
-        Spans.match([spans], self.knowledge)
-        weights, syllabic = self._weights, self._banks[Role.WHOLE].syllabic
-        offsets = np.where(syllabic, weights.whole_syllable, weights.whole)
-        return spans, weights.whole_scale * spans.costs[0] + offsets
+        return self._match_wholes([self])[0]
+
+    @staticmethod
+    def _match_wholes(attempts: Sequence["Attempt"]) -> list[tuple[Spans, Costs]]:
+        knowledge, start = attempts[0].knowledge, np.array([0])
+        bank, weights = knowledge.banks[Role.WHOLE], knowledge.weights
+        batch = [Spans(bank, a.coding, a.cuts, start, np.array([a.cuts.last])) for a in attempts]
+        Spans.match(batch, knowledge)
+        offsets = np.where(bank.syllabic, weights.whole_syllable, weights.whole)
+        return [(spans, weights.whole_scale * spans.costs[0] + offsets) for spans in batch]
 
     def _fit(self, texts: Sequence[str]) -> tuple[Costs, Callable[[int], Guess]]:
         """Return the cost of each text, and the way to the rest of its guess."""

@@ -3,6 +3,7 @@ from statistics import fmean
 import numpy as np
 import pytest
 
+from prototypes.writer.style import OnPaper, OnTablet, Style, WithMouse
 from prototypes.writer.writer import Writer, standard_strokes
 from recognizer.hangul import SYLLABLES, graphemes
 from recognizer.online.network.classifier import SYMBOLS
@@ -43,3 +44,9 @@ def test_on_paper_level_strokes_climb_more():
         return np.mean([bar[0, 1] - bar[-1, 1] for bar in bars])
 
     assert climb(on_paper=True) > 1.3 * climb(on_paper=False) > 0
+
+
+@pytest.mark.parametrize("style", [Style, OnPaper, OnTablet, WithMouse])
+def test_only_a_mouse_draws_the_mouse_forms(style):
+    hands = {style(seed, 0.1).form("ㅇ", "top").hand for seed in range(100)}
+    assert ("mouse" in hands) == (style is WithMouse)

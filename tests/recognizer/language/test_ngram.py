@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from prototypes.loaders.language import load_language_model, pack, unpack
 from prototypes.train.language import ngrams
 from prototypes.train.language.build import UNFIT
+from recognizer.hangul import SYLLABLES
 from recognizer.language.english import NO_WORDS
-from recognizer.language.ngram import BITS, LanguageModel
+from recognizer.language.ngram import BITS, UNKNOWN, LanguageModel
 
 
 @pytest.fixture(scope="module")
@@ -93,3 +94,7 @@ def test_leaving_the_word_list_costs_little(model):
     without = replace(model, english=NO_WORDS)
     assert model.costs("hello", "z") < without.costs("hello", "z") + 1.7
     assert model.costs("helloz", "q") == without.costs("helloz", "q")
+
+
+def test_an_unknown_history_favours_no_syllable(model):
+    assert np.exp(-model.costs(UNKNOWN, SYLLABLES)).max() < 0.03

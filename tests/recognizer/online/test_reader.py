@@ -1,3 +1,4 @@
+from copy import deepcopy
 from random import Random
 
 import numpy as np
@@ -11,7 +12,7 @@ from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.options import Charset, Engine, Options
 from tests.benchmarks.pen_sets import words
 from tests.data import needs_data
-from tests.ink import text_of, textbook, written
+from tests.ink import free_line, text_of, textbook, written
 
 SENTENCE = "오늘은 날씨가 참 좋다"
 
@@ -23,6 +24,23 @@ def share_right(recognizer, texts, cells):
 @pytest.mark.parametrize("text", [SENTENCE, "PDF 파일 2개, 맞나요?", "ㅋㅋ 고마워!"])
 def test_a_grid_is_read_with_no_mode_switch(recognizer, text):
     assert text_of(recognizer.read_record(Grid(tuple(map(textbook, text))))) == text
+
+
+def test_records_read_together_are_read_as_each_alone(recognizer):
+    texts = [SENTENCE, "", "PDF 2개", "바람이 분다"] * 3
+    grids = [Grid(tuple(map(textbook, text))) for text in texts]
+    records = [each for grid in grids for each in (grid, free_line(grid.cells))]
+    for record, together in zip(records, recognizer.read_records(records), strict=True):
+        alone = recognizer.read_record(record)
+        assert text_of(together) == text_of(alone)
+        confidences = [[r.candidates[0].confidence for r in each] for each in (together, alone)]
+        assert confidences[0] == pytest.approx(confidences[1], abs=1e-3)
+
+
+def test_a_reading_is_a_plain_value(recognizer):
+    reading = recognizer.read(textbook("흘"))
+    assert deepcopy(reading) == reading == recognizer.read(textbook("흘"))
+    assert reading.candidates[0].parts != reading.candidates[1].parts
 
 
 def test_rare_syllables_are_within_reach(recognizer):
