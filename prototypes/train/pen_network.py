@@ -1,6 +1,7 @@
 """Train the pen network: `python -m prototypes.train.pen_network DATA`."""
 
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from pathlib import Path
 
 import torch
@@ -16,6 +17,7 @@ from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES, STEP
 SEED = 1
 BATCH = 192
 BATCHES = 6000
+_KEPT = 0.25  # the share of the first weights in a network that is trained on
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -26,8 +28,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if run.start:
         restore(model, run.start, *_batch(samples)[:2])
         schedule = schedule._replace(peak=1.5e-3)
+    before = deepcopy(model.state_dict())
     inner = [w for name, w in model.named_parameters() if w.ndim > 1 and "scores" not in name]
     loop.train(model, _losses(model, samples), schedule, inner, run.checkpoint)
+    if run.start:  # the mean of two networks errs less than either where they disagree
+        weights = model.state_dict().items()
+        model.load_state_dict({name: w + _KEPT * (before[name] - w) for name, w in weights})
     export(model, run.output)
 
 

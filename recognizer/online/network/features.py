@@ -18,7 +18,7 @@ PLANES = 10  # eight directions of travel; stroke ends; taps
 
 _ENDS, _TAPS = 8, 9
 _DARKEST = 3  # going over a place again and again adds nothing
-_TAP = 0.05  # a stroke this small, against the largest, is a dot or an accident
+_TAP = 0.03  # a stroke this small, against the largest, is a dot or an accident
 _AIR = 0.4  # a move in the air gets this share of the steps that ink of its length would
 _HEAD_START = 0.2  # added to each stroke's length, so that a short tick still gets steps
 _GRAIN = 0.035  # finer movement than this, in a box from -1 to 1, is the sensor's noise

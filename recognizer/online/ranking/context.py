@@ -22,7 +22,7 @@ _HISTORY = 12  # characters: the word before, for its morphemes
 _LONGEST_WORD, _OFFERED = 16, 5
 _RARITY_CHARGED = 0.15  # the network has learnt how rare a syllable is; it is not to count twice
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
-_PLAIN_LEAD = 7.0  # a reading that leads by this much on ink alone stands, however rare it is
+_PLAIN_LEAD = 5.5  # a reading that leads by this much on ink alone stands, however rare it is
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
 
 

@@ -8,6 +8,7 @@ import pytest
 from prototypes.pen import load_recognizer
 from prototypes.scanning import load_line_reader, load_page_reader
 from recognizer.ink.model import Character
+from recognizer.online.network.classifier import INDEX
 from recognizer.scan.load import sheets
 from recognizer.scan.results import Sheet
 from tests.ink import textbook
@@ -62,6 +63,12 @@ def test_the_pen_network(data, models):
     train("pen_network", data, models / "pen.onnx")
     reading = load_recognizer().read(Character.of(textbook("한").strokes))
     assert "한" in [candidate.text for candidate in reading.candidates]
+
+
+def test_training_on_from_the_shipped_pen_network_keeps_its_skill(data, models):
+    train("pen_network", data, models / "pen.onnx", "--start", models / "pen.onnx")
+    (prediction,) = load_recognizer().network.look([textbook("흘").strokes])
+    assert prediction.costs[INDEX["흘"]] < 0.5
 
 
 def test_the_digit_perceptrons(data, models, monkeypatch):
