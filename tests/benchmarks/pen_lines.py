@@ -2,6 +2,9 @@
 
 import argparse
 import gc
+from collections import Counter
+from functools import partial
+from itertools import product
 from unittest.mock import patch
 
 from prototypes.pen import load_recognizer
@@ -11,19 +14,27 @@ from tests.benchmarks import pen_sets
 from tests.benchmarks.report import character_errors, print_table, timed
 from tests.ink import text_of
 
+TURN = 50  # words
 LEFT_OUT = {
     "the cell network": {"_ON_SYLLABLES": 0, "_ON_SYMBOLS": 0},
     "the line network's shapes of syllables": {"_ON_SYLLABLES": 1},
 }
 
 
-def measure(recognizer, words, record_of):
-    """Return the share of syllables that are right, and the milliseconds for each."""
-    read = recognizer.read_records(map(record_of, words))
-    texts, seconds = timed(lambda: list(map(text_of, read)))
-    errors = sum(map(character_errors, texts, [word.label for word in words]))
+def measure(recognizer, words, *kinds):
+    """For each kind of record, the share of syllables right, and the milliseconds for each.
+
+    The kinds take turns, so that a change in the machine's load falls on them alike.
+    """
+    errors, seconds = Counter(), Counter()
+    for start, kind in product(range(0, len(words), TURN), kinds):
+        some = words[start : start + TURN]
+        read = recognizer.read_records(getattr(word, kind) for word in some)
+        texts, taken = timed(partial(list, map(text_of, read)))
+        errors[kind] += sum(map(character_errors, texts, [word.label for word in some]))
+        seconds[kind] += taken
     count = sum(len(word.label) for word in words)
-    return 1 - errors / count, 1000 * seconds / count
+    return [(1 - errors[kind] / count, 1000 * seconds[kind] / count) for kind in kinds]
 
 
 def aligned_alike(recognizer, words):
@@ -41,13 +52,13 @@ def main():
     parser.add_argument("--parts", action="store_true", help="also leave out each part in turn")
     arguments = parser.parse_args()
     recognizer, words = load_recognizer(), pen_sets.words("stylus")
-    measure(recognizer, words[::10], lambda word: word.line)  # models load on first use
+    measure(recognizer, words[::10], "grid", "line")  # models load on first use
     gc.freeze()  # as `recognize` and the window do
-    grid = measure(recognizer, words, lambda word: word.grid)
-    results = {"in cells": grid, "as free lines": measure(recognizer, words, lambda w: w.line)}
+    grid, line = measure(recognizer, words, "grid", "line")
+    results = {"in cells": grid, "as free lines": line}
     for name, settings in LEFT_OUT.items() if arguments.parts else ():
         with patch.multiple(guesses, **settings):
-            results[f"without {name}"] = measure(recognizer, words, lambda word: word.line)
+            (results[f"without {name}"],) = measure(recognizer, words, "line")
     rows = [
         (name, f"{right:.1%}", f"{time:.2f}", f"{time / grid[1]:.2f}")
         for name, (right, time) in results.items()

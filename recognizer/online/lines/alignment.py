@@ -21,7 +21,7 @@ def align(
     """Return the cost, and the ink of each character; or no ink, if `text` cannot fit."""
     if not (written := without_marks(strokes)):
         return np.inf, []
-    lattice = Lattice(written, network, every_stroke=True)
+    (lattice,) = Lattice.of_each([written], network, every_stroke=True)
     segments = list(lattice.segments(_MOST_SKIPPED))
     known = np.array([is_syllable(character) or character in SYMBOLS for character in text])
     codes = np.array([encode(c if ok else SYMBOLS[0]) for c, ok in zip(text, known, strict=True)])

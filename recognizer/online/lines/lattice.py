@@ -13,7 +13,7 @@ from recognizer.ink.model import Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, Boundary
 from recognizer.online.lines.features import Frames, frames_of, gaps_of
 from recognizer.online.lines.network import LineNetwork, Outputs, log_softmax
-from recognizer.online.lines.normalization import Floats, Indices, normalize
+from recognizer.online.lines.normalization import Floats, Indices, Line, normalize
 
 _RAREST_CUT = 0.002  # the least probability of a boundary between strokes that is tried
 _RAREST_SPLIT = 0.03  # and of one inside a stroke
@@ -58,14 +58,25 @@ class Span(NamedTuple):
 class Lattice:
     """What the line network makes of some strokes. Delayed strokes have no frames in it."""
 
-    def __init__(
-        self, strokes: Sequence[Stroke], network: LineNetwork, every_stroke: bool = False
-    ) -> None:
+    @classmethod
+    def of_each(
+        cls, inks: Sequence[Sequence[Stroke]], network: LineNetwork, every_stroke: bool = False
+    ) -> list["Lattice"]:
         """With `every_stroke`, a character may begin wherever the pen comes down."""
-        self._strokes = strokes
-        self._line = normalize(strokes)
-        self._frames = frames = frames_of(self._line)
-        outputs = network.look(frames)
+        lines = list(map(normalize, inks))
+        frames = list(map(frames_of, lines))
+        outputs = list(map(network.look, frames))
+        return [cls(*each, every_stroke) for each in zip(inks, lines, frames, outputs, strict=True)]
+
+    def __init__(
+        self,
+        strokes: Sequence[Stroke],
+        line: Line,
+        frames: Frames,
+        outputs: Outputs,
+        every_stroke: bool,
+    ) -> None:
+        self._strokes, self._line, self._frames = strokes, line, frames
         boundary = np.exp(outputs.boundary.astype(np.float64))
         lateness = np.bincount(frames.strokes, boundary[:, Boundary.DELAYED])
         delayed = lateness > 0.5 * np.bincount(frames.strokes)

@@ -32,7 +32,7 @@ class LineReader:
 
     def read(self, inks: Sequence[Sequence[Stroke]], charset: Charset) -> list[list[Written]]:
         """The language chooses each line's cuts, but the readings are still without context."""
-        lattices = [Lattice(strokes, self.line_network) for strokes in inks]
+        lattices = Lattice.of_each(inks, self.line_network)
         found = guesses(lattices, self.network, self.corrected, charset)
         lines = [
             (lattice, decode(lattice, own, self.language))
