@@ -160,6 +160,7 @@ class Recognizer:
 
     def _read_each(self, cells: Sequence[Character], options: Options) -> list[Reading]:
         inked = [cell for cell in cells if cell.strokes]
+        readings: Iterator[Reading]
         if options.engine is not Engine.FULL:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:

@@ -49,7 +49,7 @@ class Geometry:
     def within(self, low: Sequence[float] | Floats, high: Sequence[float] | Floats) -> Indices:
         """Return the strokes whose centres lie in a box, in the order of writing."""
         if len(self) <= _FEW:
-            return ((self.centres >= low) & (self.centres <= high)).all(axis=1).nonzero()[0]
+            return np.flatnonzero(((self.centres >= low) & (self.centres <= high)).all(axis=1))
         found = np.fromiter(islice(self._around(low, high), _CROWD), np.intp)
         centres = self.centres[found]
         return np.sort(found[((centres >= low) & (centres <= high)).all(axis=1)])

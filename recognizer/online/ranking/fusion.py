@@ -60,8 +60,8 @@ def judge(
 
     # The network has never seen a new form: one that fits better than its favourite overrules it.
     if new_forms:
-        splits = map(aligned.parts, range(len(texts)))
-        is_new = [any(part.prototype in new_forms for part in parts) for parts in splits]
+        every_split = map(aligned.parts, range(len(texts)))
+        is_new = [any(part.prototype in new_forms for part in parts) for parts in every_split]
         leads = np.maximum(strings[favourite] - strings - _CLEAR_LEAD, 0)
         personal -= _OVERRULING * leads * is_new
 

@@ -76,9 +76,10 @@ class Spans:
         outlines = [outlines_of(s._coding.vertices, s._coding.symbols, s._spans) for s in batch]
         distances = bank.distances(knowledge.embedding(np.concatenate(outlines)))
         rows = pairwise([0, *accumulate(map(len, outlines))])
-        factors = weights.outline, weights.tail, weights.edit
+        outline, tail, edit = weights.outline, weights.tail, weights.edit
         for (first, stop), job in zip(rows, jobs, strict=True):
-            match_nearest(bank.groups, bank.strings, distances[first:stop], *factors, *job)
+            own = distances[first:stop]
+            match_nearest(bank.groups, bank.strings, own, outline, tail, edit, *job)
 
     def winner(self, row: int, grapheme: int) -> Match:
         prototype = self._bank.prototypes[self._winners.item(row, grapheme)]
