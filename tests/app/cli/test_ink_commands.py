@@ -71,7 +71,7 @@ def test_json_has_ranked_candidates_for_every_cell(heullim, ink):
 def test_flags_reach_the_recognizer(heullim, ink, monkeypatch):
     path, given = ink(grid("한글")), []
     assert heullim("recognize", "--charset", "digits", path)[1].strip().isdigit()
-    monkeypatch.setattr(Recognizer, "read_record", lambda *call: given.append(call[-1]) or [])
+    monkeypatch.setattr(Recognizer, "read_records", lambda *call: given.append(call[-1]) or [])
     heullim("recognize", "--engine", "strings", path, "--cursive", "weak", "--no-context")
     assert given == [Options(engine=Engine.STRINGS, cursiveness=Cursiveness.WEAK, context=False)]
 
