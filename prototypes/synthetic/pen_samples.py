@@ -20,7 +20,7 @@ from recognizer.online.options import PUNCTUATION
 NO_CHARACTER = ""
 _REAL_SETS = {"digits-train": 0.015, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
 _SYMBOL_SETS = {
-    string.ascii_letters: 0.085,
+    string.ascii_letters: 0.15,
     string.digits: 0.012,
     PUNCTUATION: 0.015,
     "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎㅜㅠ": 0.006,  # as in lists, and in ㅋㅋ and ㅠㅠ
