@@ -19,6 +19,7 @@ from recognizer.scan.results import Sheet
 Resolution = tuple[float, float]  # dots to the inch, across and down
 
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "HEIF", "PPM")
+_BAND = 32  # rows
 _USUAL_DPI = 300.0
 _QUARTER_TURNS = (5, 6, 7, 8)  # the EXIF orientations that swap the axes
 _PNG = b"\x89PNG\r\n\x1a\n"
@@ -137,7 +138,17 @@ def _sheet(image: Image.Image, resolution: Resolution, number: int) -> Sheet:
         image = image.resize((math.ceil(size[0] * scale), math.ceil(size[1] * scale)))
         across = max(across, down) * scale
     factor = math.ceil(1 / largest_scale(*image.size))
-    return Sheet(np.asarray(image.reduce(factor) if factor > 1 else image), across / factor, number)
+    return Sheet(_pixels(image.reduce(factor) if factor > 1 else image), across / factor, number)
+
+
+def _pixels(image: Image.Image) -> np.ndarray:
+    """Copy band by band: all at once, Pillow would make two more copies on the way."""
+    shape = (image.height, image.width) if image.mode == "L" else (image.height, image.width, 3)
+    pixels = np.empty(shape, np.uint8)
+    for top in range(0, image.height, _BAND):
+        bottom = min(top + _BAND, image.height)
+        pixels[top:bottom] = np.asarray(image.crop((0, top, image.width, bottom)))
+    return pixels
 
 
 def _eight_bit(image: Image.Image) -> Image.Image:
