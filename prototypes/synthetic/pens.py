@@ -53,6 +53,24 @@ def thinned(glyph: Gray, width: float) -> Gray:
     return (glyph * np.clip(0.8 + width / 4 - 1.3 * below_ridge, 0, 1) ** 2).astype(np.uint8)
 
 
+def loosened(glyph: Gray, random: Random) -> Gray:
+    """Move, scale and shear each connected part of a glyph by itself, as a hand does each time."""
+    looseness, margin = random.uniform(0, 1.2), max(glyph.shape) // 8
+    glyph = cv2.copyMakeBorder(glyph, *4 * [margin], cv2.BORDER_CONSTANT)
+    count, labels, _, middles = cv2.connectedComponentsWithStats((glyph > 60).view(np.uint8))
+    rise, moved = looseness * random.gauss(0.04, 0.1), np.zeros_like(glyph)
+    for part in range(1, count):
+        stir = looseness * np.array([random.gauss(0, 1) for _ in range(6)]).reshape(2, 3)
+        linear = np.array([[1, 0], [-rise, 1]]) + 0.085 * stir[:, :2]
+        shift = middles[part] - linear @ middles[part] + 0.18 * margin * stir[:, 2]
+        matrix = np.column_stack([linear, shift])
+        np.maximum(
+            moved, cv2.warpAffine(glyph * (labels == part), matrix, moved.shape[::-1]), moved
+        )
+    left, top, width, height = cv2.boundingRect(moved)
+    return moved[top : top + height, left : left + width] if width else glyph
+
+
 @kernel
 def _pressure(stroke: Floats, haste: float, upstrokes: float, taper: int) -> Floats:
     pressure = np.ones(len(stroke))

@@ -28,9 +28,11 @@ WORD_LIST = Path("/usr/share/dict/american-english")
 _NUMBERS = """
     # ## ### #### #.# #.# ##.# ##.## 0.## #.#% ##.#% (#.#%) ##% #,### ##,### ###,### #,###,###
     -# -## -#.# -#,### +# +#.# ±# #~## (#) #) ##. #/## ##:## 20## 19## 20##.##.##. 20##-0#-##
-    0#-###-#### 010-####-#### ####-##**-**** A# AA##-## a# #a ##aa A=##-a #×## $## ₩#,### ##℃
+    0#-###-#### 010-####-#### ####-##**-**** #×## $## ₩#,### ##℃
+    A# Aa Aa=## AA##-## a# #a ##aa A=##-a
 """
 _UNITS = (*[""] * 14, *"년월일원원개명호조항시분회번층세억만", "kg", "cm", "ml", "km", "g", "L")
+_LINKS = "→→→→⇒←↔~~--/×÷:=+±<>≤≥·"  # what joins two numbers or two words
 _UNIT_SIGNS = "㎡㎡㎥㎏㎎㎖㎝㎜㎞"
 _ADDRESSES = (
     "www.{}.com/{}",
@@ -96,8 +98,17 @@ class Texts:
         return "".join(self.random.choices(HANJA, cum_weights=self._hanja_odds, k=count))
 
     def _number(self) -> str:
+        """Return a number, or now and then a range, a change or a sum."""
+        if self.random.random() < 0.2:
+            return self._lone_number() + self._link() + self._lone_number()
+        return self._lone_number()
+
+    def _link(self) -> str:
+        return self.random.choice(("{}", "{}", " {} ")).format(self.random.choice(_LINKS))
+
+    def _lone_number(self) -> str:
         choice, rand = self.random.choice, self.random.random
-        digits = string.digits + "0" * choice((0, 0, 9))  # prices are round
+        digits = string.digits + choice(("", "", "0" * 9, "1" * 5))  # round, or crowded by 1s
         pools = {"#": digits, "A": string.ascii_uppercase, "a": string.ascii_lowercase}
         number = "".join(choice(pools.get(c, c)) for c in choice(_NUMBERS.split()))
         return number + choice(_UNIT_SIGNS if rand() < 0.1 else _UNITS)
@@ -157,6 +168,8 @@ class Texts:
             return word + choice((*",,,,...::;?!…", ".”", ".’", "?”"))
         if kind < 0.12:
             return word + choice("···-/(~") + choice(self._formal)
+        if kind < 0.13:
+            return word + self._link() + choice(self._formal)
         return word
 
 

@@ -83,7 +83,7 @@ class Typesetter:
         if rand() < (0.05 if is_hand else 0.35):
             latin = choice(self._fixed if is_fixed else self._latin)
         tracking = EM * choice((0, uniform(-0.11, 0), uniform(-0.1, 0.05), uniform(-0.03, 0.16)))
-        latin_tracking = choice((0.45, 0.45, 0.85)) * tracking
+        latin_tracking = choice((0.45, 0.45, 0.85, 1)) * tracking
         space = EM * choice((uniform(0.22, 0.36), uniform(0.26, 0.6))) + max(tracking, 0)
         latin_em, latin_rise = choice((EM, EM, 36, 44)), round(self.random.gauss(0, 1))
         if is_fixed:
@@ -92,7 +92,7 @@ class Typesetter:
         sign_em = choice((EM, EM, 34, 28))  # bullets and lone jamo differ most between fonts
         raised_em, raised_by = choice((22, 24, 28)), self.random.randint(11, 18)
         pen = 0.0
-        for character in text:
+        for before, character in pairwise(f" {text}"):
             if character == " ":
                 pen += space + (EM * uniform(0.3, 2) if rand() < 0.05 + 0.2 * is_fixed else 0)
                 yield Placed(" ", None, round(pen), 0)
@@ -102,8 +102,8 @@ class Typesetter:
             if shape in _RAISED:
                 character = shape = unicodedata.normalize("NFKC", shape)
                 em, rise = raised_em, raised_by
-            elif shape.isascii() and shape.isalnum() and rand() < 0.01:
-                em, rise = 28, -4  # a subscript
+            elif shape.isascii() and shape.isalnum() and rand() < 0.01 + 0.1 * before.isupper():
+                em, rise = choice((24, 28)), -self.random.randint(3, 7)  # a subscript
             elif shape.isascii():
                 em, rise = latin_em, latin_rise
             elif shape in _SIGNS:

@@ -12,6 +12,7 @@ from prototypes.synthetic.degradation import Degradation, Ink, Sample
 from prototypes.synthetic.lines.line_texts import Texts
 from prototypes.synthetic.lines.printed_lines import WIDTH, compose
 from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
+from prototypes.synthetic.lines.written_notes import Notes
 from prototypes.synthetic.pens import Pen, thinned
 from prototypes.writer.writer import Writer
 from recognizer import hangul
@@ -22,9 +23,10 @@ _WRITABLE = frozenset(
     hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
 )
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
-_FROM_FONTS = 0.5
+_FROM_FONTS = 0.42
+_FROM_NOTES = 0.55  # of the rest
 _IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
-_ECHO = 0.5  # writing costs more than learning from it, so some lines return on other paper
+_ECHO = 0.6  # writing costs more than learning from it, so some lines return on other paper
 _REMEMBERED = 2000
 
 
@@ -98,7 +100,10 @@ def new_writer(random: Random) -> Writer:
 class Scribe:
     """An endless source of handwritten lines."""
 
-    def __init__(self, texts: Texts, typesetter: Typesetter, degradation: Degradation) -> None:
+    def __init__(
+        self, texts: Texts, typesetter: Typesetter, notes: Notes, degradation: Degradation
+    ) -> None:
+        self._notes = notes
         self._texts, self._typesetter, self._degradation = texts, typesetter, degradation
         self._written: deque[tuple[Ink, str, np.ndarray]] = deque(maxlen=_REMEMBERED)
 
@@ -127,7 +132,7 @@ class Scribe:
     def _set(self) -> tuple[Ink, str, np.ndarray]:
         random = self._degradation.random
         line = unsteady(self._typesetter.set(self._texts.draw(36)), random)
-        rows, stretch = random.uniform(26, 33), random.uniform(0.8, 1.3)
+        rows, stretch = random.uniform(26, 33), random.uniform(0.7, 1.35)
         return compose(line, random, rows, stretch, slant=random.uniform(-0.2, 0.3))
 
     def _write(self) -> tuple[Ink, str, np.ndarray]:
@@ -135,11 +140,13 @@ class Scribe:
         if len(self._written) == _REMEMBERED and random.random() < _ECHO:
             return random.choice(self._written)
         text = self._texts.draw(36)
-        if random.random() < _IN_BOXES:
+        if random.random() < _FROM_NOTES:
+            line, rows = self._notes.write(random), random.uniform(29, 38)
+        elif random.random() < _IN_BOXES:
             line, rows = write_apart(text, random), random.uniform(26, 31)
         else:
             line, rows = write(text, random), random.uniform(27, 34)
-        stretch, slant = random.uniform(0.9, 1.25), random.gauss(0.04, 0.08)
+        stretch, slant = random.uniform(0.75, 1.3), random.gauss(0.04, 0.08)
         self._written.append(compose(line, random, rows, stretch, slant))
         return self._written[-1]
 

@@ -1,6 +1,8 @@
 """Single handwritten syllables, as they look once they have been cut out of a line."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 
 import cv2
 import numpy as np
@@ -10,7 +12,7 @@ from prototypes.synthetic.fonts import Font, Style, find_fonts, fonts_of
 from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.synthetic.lines.typesetting import EM
 from prototypes.synthetic.lines.written_lines import new_writer
-from prototypes.synthetic.pens import Pen, thinned
+from prototypes.synthetic.pens import Pen, loosened, thinned
 from prototypes.writer.motor import Floats
 from recognizer import hangul
 from recognizer.scan.recognition.syllable_classifier import normalised
@@ -36,6 +38,7 @@ class Syllables:
         self._fonts = find_fonts(Style.SANS, Style.SERIF)[::2] + 4 * find_fonts(Style.HAND)
         self._fonts += 5 * [font for name in _LIKE_A_PEN for font in fonts_of(name)]
         self._hands = hands
+        self._balance = list(accumulate(_balancing_weights(COMMON_SYLLABLES)))
         self._written: list[tuple[list[Floats], str]] = []
         self._neighbour: Gray = np.zeros((1, 8), np.uint8)
 
@@ -43,18 +46,19 @@ class Syllables:
         random = self._random
         if random.random() < _FROM_HANDS:
             hand = random.choice(self._hands)
-            for syllable in (self._syllable(), random.choice(COMMON_SYLLABLES)):  # most are subsets
+            (common,) = random.choices(COMMON_SYLLABLES, cum_weights=self._balance)
+            for syllable in (self._syllable(), common):  # most fonts hold only the common ones
                 if bitmap := hand.glyph(syllable, 2 * EM):
                     thin = random.random() < 0.45
                     ink = thinned(bitmap.ink, random.uniform(0.8, 4.5)) if thin else bitmap.ink
-                    return self._pictured(ink, freedom=1.2), syllable
+                    return self._pictured(loosened(ink, random), freedom=1.2), syllable
         if random.random() < _FROM_FONTS:
             syllable = self._syllable()
             if bitmap := random.choice(self._fonts).glyph(syllable, EM * 3 // 2):
                 ink = bitmap.ink
                 if ink.mean() > 55 and random.random() < 0.6:  # most fonts are bolder than a pen
                     ink = cv2.erode(ink, np.ones((2, 2), np.uint8))
-                return self._pictured(ink, freedom=1.4), syllable
+                return self._pictured(loosened(ink, random), freedom=1.4), syllable
         strokes, syllable = self._strokes()
         size = _SIZE * random.uniform(0.75, 1.15)  # the same pen is bolder in a smaller hand
         ink = Pen(random).draw([stroke * size for stroke in strokes])
@@ -98,7 +102,8 @@ class Syllables:
         noise, random, shape = self._degradation.noise, self._random, (_CANVAS, _CANVAS)
         steps = np.arange(_CANVAS, dtype=np.float32) - _CANVAS / 2
         x, y = (steps + 1.3 * freedom**2 * noise((1, _CANVAS), 16) for _ in range(2))
-        lean, rise = freedom * random.gauss(0.02, 0.1), freedom * random.gauss(0.05, 0.1)
+        tilt = freedom * random.choice((0.08, 0.08, 0.16))
+        lean, rise = random.gauss(0.02 * freedom, tilt), random.gauss(0.06 * freedom, tilt)
         bending = freedom * random.uniform(0.3, 1.4)
         columns = x + lean * y.T + bending * (noise(shape, 6) + noise(shape, 16))
         rows = y.T + rise * x + bending * (noise(shape, 6) + noise(shape, 16))
@@ -116,3 +121,10 @@ class Syllables:
             sliver = self._neighbour[: _CANVAS - 14, -random.randint(3, 9) :]
             under = side[14 : 14 + len(sliver), max(reach - random.randint(2, 9), 0) :]
             under[:, : sliver.shape[1]] += sliver / 255
+
+
+def _balancing_weights(syllables: Sequence[str]) -> list[float]:
+    """Favour those with a rare grapheme, such as the one syllable that ends in ㄿ."""
+    graphemes = [list(enumerate(hangul.decompose(syllable))) for syllable in syllables]
+    counts = Counter(grapheme for own in graphemes for grapheme in own)
+    return [min(counts[grapheme] for grapheme in own) ** -0.8 for own in graphemes]

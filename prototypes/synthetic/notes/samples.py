@@ -42,7 +42,7 @@ class NoteSamples:
     def __init__(self, data: Path, seed: int) -> None:
         self._rng = Random(seed)
         self._texts = NoteTexts(data / "text", seed)
-        self._glyphs = _read_glyphs([data / "ink" / f"{name}.jsonl" for name in _REAL_SETS])
+        self._glyphs = real_glyphs(data)
 
     def __iter__(self) -> Iterator[Sample]:
         waiting: list[tuple[list[Run], list[Floats]]] = []
@@ -98,9 +98,9 @@ def label(line: Line, runs: Sequence[Run], strokes: Sequence[Floats]) -> Sample 
     return Sample(frames, text, np.where(delayed, -1, characters), boundaries, formula)
 
 
-def _read_glyphs(paths: Sequence[Path]) -> Glyphs:
+def real_glyphs(data: Path) -> Glyphs:
     glyphs = defaultdict(list)
-    for path in paths:
+    for path in (data / "ink" / f"{name}.jsonl" for name in _REAL_SETS):
         for record in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
             ink = [_smoothed(np.array(stroke, float)[:, :2]) for stroke in record["cells"][0]]
             low, high = augmentation.extent(ink)

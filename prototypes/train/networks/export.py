@@ -12,6 +12,8 @@ import torch
 from onnx import numpy_helper
 from torch import Tensor, nn
 
+from prototypes.train.networks.quantization import quantized, widened_kernel
+
 _USUAL_WEIGHT = 0.06  # the root mean square of a trained kernel, which sets how fast it learns
 
 
@@ -22,8 +24,12 @@ def write_onnx(
     free_axes: Mapping[str, Sequence[int]],
     notes: Mapping[str, str],
     path: Path,
+    calibration: Sequence[Tensor] = (),
 ) -> None:
-    """Write ONNX. With its class list among the `notes`, the two can never fall out of step."""
+    """Write ONNX. With its class list among the `notes`, the two can never fall out of step.
+
+    Given batches of typical inputs for `calibration`, it is quantized.
+    """
     buffer = io.BytesIO()
     with warnings.catch_warnings(action="ignore"):
         torch.onnx.export(
@@ -37,6 +43,7 @@ def write_onnx(
             dynamo=False,
         )
     model = onnx.load_from_string(buffer.getvalue())
+    model = quantized(model, calibration) if calibration else model
     _halve_weights(model.graph)
     onnx.helper.set_model_props(model, {"version": "1", **notes})
     onnx.save(model, path)
@@ -61,8 +68,14 @@ def restore(network: nn.Module, path: Path, *inputs: Tensor) -> None:
     as_named = {name: stored[name] for name in named}
     network.load_state_dict(as_named, strict=False)
     _restore_matrices(network, graph, stored)
-    kernels = (node.input[1:] for node in graph.node if node.op_type == "Conv")
-    folded = [[stored[n] for n in names] for names in kernels if names[0] in stored.keys() - named]
+    folded = [
+        [stored[name] for name in node.input[1:]]
+        if node.op_type == "Conv"
+        else widened_kernel(node, stored)
+        for node in graph.node
+        if node.op_type == "QLinearConv"
+        or (node.op_type == "Conv" and node.input[1] in stored.keys() - named)
+    ]
     for (convolution, norm), (weight, bias) in zip(_normalised(network), folded, strict=True):
         scale = weight.flatten(1).square().mean(1).sqrt() / _USUAL_WEIGHT + 1e-6
         convolution.weight.copy_((weight.flatten(1) / scale[:, None]).view_as(weight))

@@ -60,7 +60,9 @@ class LineNetwork(nn.Module):
         return self.heads(features).squeeze(2).transpose(1, 2)
 
 
-def train(network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run) -> None:
+def train(
+    network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run, quantize: bool = True
+) -> None:
     """Train on batches of equally wide lines, and write the model."""
 
     def losses() -> Iterator[Tensor]:
@@ -74,7 +76,7 @@ def train(network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run)
         _start_from(run.start, network, _lines(batch()))
     kernels = [weight for weight in network.parameters() if weight.ndim == 4]
     loop.train(network, losses(), loop.Schedule(run.steps), kernels[1:-1], run.checkpoint)
-    export(network, run.output)
+    export(network, run.output, [_lines(batch()) for _ in range(4 * quantize)])
 
 
 @torch.no_grad()
@@ -98,7 +100,7 @@ def _outputs(alphabet: Alphabet) -> list[str | int]:
     return [*range(holds), *symbols, *range(holds, sum(alphabet.heads) - len(symbols))]
 
 
-def export(network: LineNetwork, path: Path) -> None:
+def export(network: LineNetwork, path: Path, calibration: Sequence[Tensor]) -> None:
     write_onnx(
         network,
         examples={"lines": torch.zeros(1, 1, HEIGHT, 64)},
@@ -106,6 +108,7 @@ def export(network: LineNetwork, path: Path) -> None:
         free_axes={"lines": (0, 3), "frames": (0, 1)},
         notes={"alphabet": json.dumps(asdict(network.alphabet))},
         path=path,
+        calibration=calibration,
     )
 
 

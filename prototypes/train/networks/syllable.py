@@ -69,10 +69,11 @@ class AttentionHeads(nn.Module):
         return torch.cat([name(pair.flatten(1)) for name, pair in pairs], 1)
 
 
-def syllable_network(strokes: int = 48, graphemes: int = 128) -> nn.Sequential:
+def syllable_network(strokes: int = 64, graphemes: int = 128) -> nn.Sequential:
     return nn.Sequential(
         Edges(),
         layer(8, strokes, (4, 4), (2, 2)),
+        Residual(strokes),
         Residual(strokes),
         layer(strokes, graphemes, stride=(2, 2)),
         Residual(graphemes),
@@ -80,6 +81,7 @@ def syllable_network(strokes: int = 48, graphemes: int = 128) -> nn.Sequential:
         Residual(graphemes),
         Residual(graphemes),
         GlobalContext(graphemes),
+        Residual(graphemes),
         Residual(graphemes),
         AttentionHeads(graphemes),
     )

@@ -26,7 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     def batch() -> list[Sample]:
         return [maker.strip(STRIP_WIDTH) for _ in range(STRIPS)]
 
-    train(LineNetwork(Alphabet(SYMBOLS, syllables=False), CHANNELS), batch, run)
+    network = LineNetwork(Alphabet(SYMBOLS, syllables=False), CHANNELS)
+    train(network, batch, run, quantize=False)
 
 
 if __name__ == "__main__":

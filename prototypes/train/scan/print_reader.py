@@ -11,7 +11,7 @@ from prototypes.train import command
 from prototypes.train.networks.line import LineNetwork, train
 
 SEED = 1
-STEPS = 4000
+STEPS = 20_000
 BATCH = 16
 SHARES = {
     Style.SERIF: 0.38,

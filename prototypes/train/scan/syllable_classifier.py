@@ -17,7 +17,7 @@ from prototypes.train.networks.syllable import HEADS, SYLLABLES, syllable_networ
 from recognizer.scan.recognition.syllable_classifier import SIDE
 
 SEED = 21
-STEPS = 20_000
+STEPS = 35_000
 BATCH = 128
 
 
@@ -32,7 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     schedule = loop.Schedule(run.steps, peak=3e-3, decay=0.8)
     loop.train(network, _losses(network, source), schedule, kernels, run.checkpoint)
     examples, axes = {"syllables": torch.zeros(1, 1, SIDE, SIDE)}, {"syllables": [0], "logits": [0]}
-    write_onnx(network, examples, ["logits"], axes, {}, run.output)
+    calibration = [_batch(source)[0] for _ in range(4)]
+    write_onnx(network, examples, ["logits"], axes, {}, run.output, calibration)
 
 
 def _batch(source: Syllables) -> tuple[Tensor, Tensor]:

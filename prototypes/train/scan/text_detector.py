@@ -46,12 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     kernels = [weight for weight in network.parameters() if weight.ndim == 4]
     schedule = loop.Schedule(run.steps, peak=5e-3, decay=0.7)
     loop.train(network, losses(), schedule, kernels[1:-1], run.checkpoint)
-    export(network, run)
-
-
-def export(network: DetectorNetwork, run: command.Run) -> None:
     examples, axes = {"pages": torch.zeros(1, 4, 64, 64)}, {"pages": (2, 3), "maps": (2, 3)}
-    write_onnx(network, examples, ["maps"], axes, {}, run.output)
+    write_onnx(network, examples, ["maps"], axes, {}, run.output, [batch()[0] for _ in range(4)])
 
 
 if __name__ == "__main__":

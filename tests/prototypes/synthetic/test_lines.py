@@ -8,6 +8,7 @@ import pytest
 from prototypes.synthetic.degradation import Degradation, Sample
 from prototypes.synthetic.lines.printed_lines import WIDTH, compose, odd_sample
 from prototypes.synthetic.lines.written_lines import write, write_apart
+from prototypes.synthetic.lines.written_notes import _by_character
 from recognizer.scan.recognition.alphabet import HEIGHT
 
 TEXT = "바람이 불면 나뭇잎이 흔들리고 강물은 조용히 바다로 흘러간다"
@@ -30,6 +31,14 @@ def test_a_line_is_cut_to_the_characters_that_fit(writing):
         assert ink[:, left:right].max() > 0.3
         covered[left:right] = True
     assert ink[:, ~covered].sum() < 0.05 * ink.sum()
+
+
+def test_joined_letters_share_the_point_where_they_meet():
+    joined = np.array([[0, 0, 0, 0], [1, 0, 0, 0], [2, 0, 1, 0], [3, 0, 1, 0]])
+    late_dot = np.array([[0, -1, 0, 1]])
+    first, second, space = _by_character([joined, late_dot], 3)
+    assert [stroke[:, 0].tolist() for stroke in first] == [[0, 1, 2], [0]]
+    assert ([stroke[:, 0].tolist() for stroke in second], space) == ([[2, 3]], [])
 
 
 def test_damage_is_seeded_and_keeps_labels_and_spans_in_step():

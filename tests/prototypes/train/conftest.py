@@ -35,6 +35,7 @@ def data(tmp_path_factory):
         text = "\n".join(SENTENCES * 20)
         (folder / "text" / f"{name}.txt.gz").write_bytes(gzip.compress(text.encode()))
     inks = {"digits-train": string.digits, "latin-omniglot": "abc", "jamo-omniglot": "ㄱㄴㄷ"}
+    inks["symbols-detexify"] = "+-"
     for name, texts in inks.items():
         (folder / "ink" / f"{name}.jsonl").write_text("".join(map(record, texts)))
     digits = 6 * string.digits
