@@ -11,7 +11,8 @@ import numpy as np
 
 from recognizer.digits.numbers import OTHER
 from recognizer.scan.recognition.alphabet import CHARACTER, HEIGHT, STRIDE, Alphabet
-from recognizer.scan.recognition.decode import Floats, Slot, softmax
+from recognizer.scan.recognition.ctc import Floats, softmax
+from recognizer.scan.recognition.decode import Slot
 from recognizer.scan.results import Guess
 
 _BEAM = 12

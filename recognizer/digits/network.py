@@ -10,7 +10,8 @@ from recognizer.digits.ink import Ink, Marks, find_ink
 from recognizer.digits.light import FAINTEST, dark_on_light
 from recognizer.digits.numbers import OTHER, as_numbers
 from recognizer.scan.recognition.alphabet import HEIGHT
-from recognizer.scan.recognition.decode import Floats, Slot
+from recognizer.scan.recognition.ctc import Floats
+from recognizer.scan.recognition.decode import Slot
 from recognizer.scan.recognition.network import NetworkReader, offered
 from recognizer.scan.results import Box, Glyph, Gray, LineReader, Word
 

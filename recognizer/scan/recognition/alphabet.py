@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +35,11 @@ class Alphabet:
     def heads(self) -> tuple[int, ...]:
         """How many outputs a frame has for: what it holds, opening, medial, final, two edges."""
         return 3, len(self.openings), len(hangul.MEDIALS), 1 + len(hangul.FINALS), 2
+
+    @cached_property
+    def slices(self) -> tuple[slice, ...]:
+        """Where each of the `heads` lies among the outputs."""
+        return tuple(slice(*ends) for ends in pairwise(accumulate(self.heads, initial=0)))
 
     def __contains__(self, character: object) -> bool:
         if not isinstance(character, str):

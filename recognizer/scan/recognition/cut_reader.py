@@ -15,7 +15,8 @@ from recognizer.scan.classic.graph import Pieces, pieces_between, shortest_path
 from recognizer.scan.classic.strip import SIZE, Strip, make_strip
 from recognizer.scan.classic.trace import LineTrace
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE
-from recognizer.scan.recognition.decode import Floats, Slot, find_slots, in_context
+from recognizer.scan.recognition.ctc import Floats
+from recognizer.scan.recognition.decode import Slot, find_slots, in_context
 from recognizer.scan.recognition.network import NetworkReader, offered
 from recognizer.scan.results import Glyph, Gray, Guess, Word
 

@@ -1,9 +1,10 @@
 """From a line network's frames to characters, with the language model settling the doubts."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,18 +12,19 @@ from numpy.typing import NDArray
 from recognizer import hangul
 from recognizer.language.ngram import LanguageModel
 from recognizer.language.search import Beam, beam_search, confusion_network
-from recognizer.scan.recognition.alphabet import CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
+from recognizer.scan.recognition.alphabet import Alphabet
+from recognizer.scan.recognition.ctc import FAINT, Floats, Segments, collapse
 from recognizer.scan.results import Guess
 
-Floats = NDArray[np.float32]
-
-_FAINT = 0.04  # a frame less likely than this to hold a character starts none
 _HOPELESS = 0.004  # a guess this far below the best is still offered, but not searched
 _BEAM = Beam(width=16, margin=7.0)
+_GLANCE, _GLANCED = Beam(width=4, margin=4.0), 5  # and so many guesses, to compare segmentations
+OFFERED = 5  # guesses for a character
 USUAL_COST = 4.0  # nats per character of ordinary text, so that dropping one gains nothing
 DEAREST = 13.0  # no character costs more, or a clear rare syllable could be overruled
 _DEAREST_SIGN = 7.0  # the model has seen too little English and punctuation to charge more
 _ODD_PAIR = 7.0  # added for "dayS" and "1o", whose letters differ from the right ones only in size
+_SWITCH = 7.0  # added for a Latin letter right after a syllable, which the cap makes too cheap
 
 
 @dataclass(frozen=True)
@@ -44,66 +46,68 @@ class Slot:
         return next(guess.text for guess in self.guesses if guess.text)
 
 
-Review = Callable[[Floats, Floats, Sequence[Floats]], Sequence[Floats]]
-"""Given each slot's edges and how likely it is empty, it revises its graphemes' probabilities."""
+def find_slots(logits: Floats, alphabet: Alphabet) -> list[Slot]:
+    segments = collapse(logits, alphabet)
+    return with_spaces(characters(segments, alphabet), segments.spaced.tolist())
 
 
-def find_slots(
-    logits: Floats, alphabet: Alphabet, review: Review | None = None, rivals: int = 4
-) -> list[Slot]:
-    """Collapse frames as CTC does, but keep each character's rivals, and how likely it is there.
+def characters(segments: Segments, alphabet: Alphabet, rivals: int = 4) -> list[Slot]:
+    """Guess the likeliest combinations of so many `rivals` for each grapheme."""
+    edges, absent, _, graphemes = segments
+    codes = [np.argsort(-probability, axis=1)[:, :rivals] for probability in graphemes]
+    rows = np.arange(len(edges))[:, None]
+    opening, medial, final = (own[rows, code] for own, code in zip(graphemes, codes, strict=True))
+    rest = (medial[:, :, None] * final[:, None, :])[:, None]
+    symbol = codes[0] < len(alphabet.symbols)
+    whole = np.zeros((rivals, rivals), np.float32)
+    whole[0, 0] = 1  # a symbol has no further parts, and must come up only once
+    joint = opening[:, :, None, None] * np.where(symbol[:, :, None, None], whole, rest)
+    flat = joint.reshape(-1, math.prod(joint.shape[1:])) * (1 - absent[:, None])
+    best = np.argsort(-flat, axis=1)[:, : rivals**2 * 2 // 3]
+    picked = zip(codes, np.unravel_index(best, joint.shape[1:]), strict=True)
+    texts = alphabet.decode(*(code[rows, places] for code, places in picked)).tolist()
+    shares = flat[rows, best]
+    # Of the hopeless guesses, only enough are kept to fill the offer.
+    counts = np.maximum((shares > _HOPELESS**2 * shares[:, :1]).sum(1), OFFERED + 1)
+    counts = np.minimum(counts, (shares > 0).sum(1))
+    columns = edges.tolist(), texts, shares.tolist(), counts.tolist(), absent.tolist()
+    return [
+        Slot(left, right, ranked([*map(Guess, own[:count], likelihoods), Guess("", nothing)]))
+        for (left, right), own, likelihoods, count, nothing in zip(*columns, strict=True)
+    ]
 
-    A slot's guesses are the likeliest combinations of so many `rivals` for each grapheme.
-    """
-    holds, *parts, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
-    holds = softmax(holds)
-    held = np.pad(holds[:, CHARACTER], 1)
-    dip = held[1:-1] < 0.85 * np.minimum(held[:-2], held[2:])  # all that parts the letters of "ll"
-    frames = np.flatnonzero((held[1:-1] > _FAINT) & ~dip)
-    if not len(frames):
-        return []
-    weights = holds[frames, CHARACTER, None]
-    edges = (frames[:, None] + 0.5) * STRIDE + reaches[frames] * HEIGHT
-    # Frames belong to one character when they agree on where it is.
-    widths = edges[:, 1] - edges[:, 0]
-    apart = np.diff(edges.mean(axis=1)) / np.minimum(widths[:-1], widths[1:]).clip(1)
-    differ = np.diff(parts[0][frames].argmax(axis=1)) != 0
-    needed = np.where(np.diff(frames) > 1, 0.25, np.where(differ, 0.45, np.inf))
-    # In tight type a point has one frame, and hardly any edges of its own.
-    openings = softmax(parts[0][frames])[:, : len(alphabet.symbols)]
-    plain = (openings.max(axis=1, initial=0) > 0.8) & (weights[:, 0] > 0.7)
-    firsts = np.flatnonzero(np.r_[True, (apart > needed) | (differ & plain[:-1] & plain[1:])])
 
-    def pooled(values: np.ndarray) -> Floats:
-        totals = np.add.reduceat(values * weights, firsts)
-        return np.asarray(totals / np.add.reduceat(weights, firsts), np.float32)
+def with_spaces(slots: Sequence[Slot], spaced: Sequence[float]) -> list[Slot]:
+    """Add a slot wherever a space may follow one."""
+    line = list(slots[:1])
+    for slot, share in zip(slots[1:], spaced, strict=False):
+        if share > FAINT:
+            line.append(Slot(line[-1].right, slot.left, space_or_not(share)))
+        line.append(slot)
+    return line
 
-    absent = np.multiply.reduceat(1 - weights[:, 0], firsts)
-    probabilities = [pooled(softmax(part[frames])) for part in parts]
-    guesses = _characters(
-        review(pooled(edges), absent, probabilities) if review else probabilities,
-        absent,
-        alphabet,
-        rivals,
+
+def space_or_not(share: float) -> tuple[Guess, ...]:
+    return ranked([Guess(" ", share), Guess("", 1 - share)])
+
+
+def reading_cost(
+    language: LanguageModel, weight: float, usual_cost: float, before: str, slots: Sequence[Slot]
+) -> float:
+    """Return what the best reading of `slots` costs after a text, in nats."""
+    arcs = confusion_network(
+        [(text, -math.log(p)) for text, p in _live(slot)[:_GLANCED]] for slot in slots
     )
-    unspaced = np.multiply.reduceat(1 - holds[:, SPACE], frames[firsts]).tolist()
-    slots: list[Slot] = []
-    for index, (left, right) in enumerate(pooled(edges).tolist()):
-        if index and (joined := unspaced[index - 1]) < 1 - _FAINT:
-            choice = Guess(" ", 1 - joined), Guess("", joined)
-            slots.append(Slot(slots[-1].right, left, ranked(choice)))
-        slots.append(Slot(left, right, guesses[index]))
-    return slots
+    scorer = partial(_surprise, language, weight, usual_cost)
+    best = beam_search(arcs, scorer, _GLANCE, before, absolute=True).best()
+    return best.cost if best else math.inf
 
 
 def in_context(
     slots: Sequence[Slot], language: LanguageModel, weight: float, usual_cost: float = USUAL_COST
 ) -> list[Slot]:
     """Give each guess its probability in the whole line, by a forward and a backward pass."""
-    live = [
-        [g for g in slot.guesses if g.confidence > _HOPELESS * slot.guesses[0].confidence]
-        for slot in slots
-    ]
+    live = [_live(slot) for slot in slots]
     arcs = confusion_network([(text, -math.log(p)) for text, p in guesses] for guesses in live)
     trellis = beam_search(arcs, partial(_surprise, language, weight, usual_cost), _BEAM)
     posteriors = iter(np.exp(-trellis.posterior_costs()).tolist())
@@ -111,6 +115,11 @@ def in_context(
         _settled(slot, {guess.text: next(posteriors) for guess in guesses})
         for slot, guesses in zip(slots, live, strict=True)
     ]
+
+
+def _live(slot: Slot) -> list[Guess]:
+    least = _HOPELESS * slot.guesses[0].confidence
+    return [guess for guess in slot.guesses if guess.confidence > least]
 
 
 def _surprise(
@@ -122,9 +131,12 @@ def _surprise(
 ) -> NDArray[np.float64]:
     caps = [DEAREST if hangul.is_syllable(text) else _DEAREST_SIGN for text in texts]
     surprise = np.minimum(language.pair_costs(histories, texts), caps) - usual_cost
+    switches = np.array([_SWITCH * (text.isascii() and text.isalpha()) for text in texts])
     for row, history in enumerate(histories):
         if history[-1:].islower() or history[-1:].isdigit():
             surprise[row] += [_ODD_PAIR * _is_odd(history[-1], text) for text in texts]
+        elif hangul.is_syllable(history[-1:]):
+            surprise[row] += switches
     return weight * surprise
 
 
@@ -145,32 +157,5 @@ def _is_odd(last: str, text: str) -> bool:
     return (last.islower() and text.isupper()) or (last.isdigit() and text in ("o", "O", "l", "I"))
 
 
-def _characters(
-    probabilities: Sequence[Floats], absent: Floats, alphabet: Alphabet, rivals: int
-) -> list[tuple[Guess, ...]]:
-    """Return each slot's likeliest combinations of opening, medial and final."""
-    codes = [np.argsort(-probability, axis=1)[:, :rivals] for probability in probabilities]
-    opening, medial, final = map(np.take_along_axis, probabilities, codes, (1, 1, 1))
-    rest = (medial[:, :, None] * final[:, None, :])[:, None]
-    symbol = codes[0] < len(alphabet.symbols)
-    whole = np.zeros((rivals, rivals), np.float32)
-    whole[0, 0] = 1  # a symbol has no further parts, and must come up only once
-    joint = opening[:, :, None, None] * np.where(symbol[:, :, None, None], whole, rest)
-    flat = joint.reshape(len(joint), -1) * (1 - absent[:, None])
-    best = np.argsort(-flat, axis=1)[:, : rivals**2 * 2 // 3]
-    picked = map(np.take_along_axis, codes, np.unravel_index(best, joint.shape[1:]), (1, 1, 1))
-    texts = alphabet.decode(*picked).tolist()
-    likelihoods = np.take_along_axis(flat, best, 1).tolist()
-    return [
-        ranked([*(Guess(*pair) for pair in zip(*row, strict=True) if pair[1]), Guess("", nothing)])
-        for *row, nothing in zip(texts, likelihoods, absent.tolist(), strict=True)
-    ]
-
-
 def ranked(guesses: Sequence[Guess]) -> tuple[Guess, ...]:
-    return tuple(sorted(guesses, key=lambda guess: -guess.confidence))
-
-
-def softmax(logits: Floats) -> Floats:
-    powers = np.exp(logits - logits.max(axis=1, keepdims=True))
-    return powers / powers.sum(axis=1, keepdims=True)
+    return tuple(sorted(guesses, key=attrgetter("confidence"), reverse=True))

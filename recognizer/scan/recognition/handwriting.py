@@ -10,21 +10,24 @@ import numpy as np
 
 from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import LanguageModel
-from recognizer.scan.preprocess.normalize import resized
-from recognizer.scan.recognition.alphabet import CHARACTER, HEIGHT, STRIDE
-from recognizer.scan.recognition.decode import Floats, Slot, find_slots, softmax
-from recognizer.scan.recognition.network import Framed, NetworkReader, Tuning, frame
+from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE
+from recognizer.scan.recognition.ctc import Floats, Segments, collapse, softmax
+from recognizer.scan.recognition.decode import Slot, characters, reading_cost
+from recognizer.scan.recognition.network import Framed, NetworkReader, Tuning, View
 from recognizer.scan.recognition.pitch import paced
 from recognizer.scan.recognition.rescoring import WordRescorer
+from recognizer.scan.recognition.slant import deslanted
 from recognizer.scan.recognition.syllable_classifier import SIDE, SyllableClassifier, cut_out
-from recognizer.scan.recognition.voting import most_agreed
+from recognizer.scan.recognition.voting import best_segmentation, pooled
 from recognizer.scan.results import Gray, Word
 
-_WIDTHS = (1.0, 1.2, 0.82)  # a line is read as it is, stretched and squeezed
-_LOOKS = ((1.0, 0.0), (0.92, 0.1), (1.06, -0.1))  # heightened by, and leaning by
-_SLANTS = np.linspace(-0.4, 0.6, 21)  # columns to the right for each row up
+_VIEWS = (View(), View(1.25, 0.92, 0.1), View(0.82, 1.06, -0.1))
+_LEANS = (0.0, 0.12, -0.22)  # of the close-ups of a lone syllable, which has no context to help
+_DOUBT = 0.03  # where a syllable is less likely than this, no close-up is taken
 _ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
-_FULL_WIDTH = 0.6 * HEIGHT  # columns: so much ink is no stray part of a neighbour
+_FULL_WIDTH = 0.45 * HEIGHT  # columns: so much ink is no stray part of a neighbour
+_SURELY_TWO = 0.75
+_RATHER_ONE = 0.2  # how much surer two characters must be than the one that they might make
 _PULL = 0.2  # ink that a cut would rather cross than stray a column, squared, from its estimate
 _WORD_GAP = 0.2  # heights of paper, beyond which neighbours need not share an edge
 
@@ -33,13 +36,14 @@ _WORD_GAP = 0.2  # heights of paper, beyond which neighbours need not share an e
 class HandTuning(Tuning):
     """Chosen on real handwriting, where each network is surer than it should be."""
 
-    rows: float = 28.0
+    rows: float = 30.0
+    stem_pitch: float = 0.0
     language_weight: float = 0.6
     usual_cost: float = 5.5
     legible: float = 0.1
-    rivals: int = 5  # of each grapheme
+    rivals: int = 7  # of each grapheme
     lone_language_weight: float = 0.1  # with no neighbours, it could only favour the commonplace
-    line_vote: float = 0.35  # the line network's share of the vote; the close-up has the rest
+    line_vote: float = 0.42  # the line network's share of the vote; the close-up has the rest
     lone_line_vote: float = 0.15  # the close-up of a lone syllable is never badly cut
 
 
@@ -47,6 +51,7 @@ class HandReader(NetworkReader):
     """A `LineReader`."""
 
     tuning: HandTuning
+    language: LanguageModel
 
     def __init__(
         self,
@@ -60,69 +65,70 @@ class HandReader(NetworkReader):
         self._rescorer = WordRescorer(language, morphology)
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        """Where characters part is the commonest doubt, so a line is read at several widths."""
-        line = _straightened(line) if line.size else line
-        rows, readings = self.tuning.rows, []
-        for wider in _WIDTHS:
-            if (framed := frame(line, rows, wider=wider)) is None:
-                return ()
-            readings.append(self._words(framed))
-            if _ink_columns(framed)[1] < _ONE_WIDE * rows:
-                break
-        return most_agreed(readings)
+        return super().read(deslanted(line) if line.size else line)
 
     def _slots(self, framed: Framed) -> list[Slot]:
-        looks = np.stack([_bent(framed.image, *look) for look in _LOOKS])
-        logits, tuning = self.frames(looks).mean(axis=0), self.tuning
-        review = partial(self._review, framed, tuning.line_vote)
-        slots = find_slots(logits, self.alphabet, review, self.tuning.rivals)
-        if slots and not _are_several(slots) and (lone := self._as_one(framed, logits)):
-            return self._in_context(lone, tuning.lone_language_weight)
-        seen = paced([*map(_kept, slots)])
+        tuning, (left, width) = self.tuning, _ink_columns(framed)
+        frames = [self.frames(view.of(framed.image)[None])[0] for view in _VIEWS]
+        slots = self._cut(framed, frames)
+        if slots and width <= _ONE_WIDE * tuning.rows:
+            lone = self._as_one(framed, frames[0], left, left + width)
+            if not _are_several(slots, lone[0]):
+                return self._in_context(lone, tuning.lone_language_weight)
+        seen = paced(slots)
         first_pass = self._in_context(seen, tuning.language_weight)
         # Where the first pass leaves a line alone, as illegible, so does the second.
         return seen if first_pass is seen else self._rescorer.rescored(seen, first_pass)
 
-    def _as_one(self, framed: Framed, logits: Floats) -> list[Slot]:
-        """Read all the ink as one character, if it is narrow enough to be one."""
-        left, width = _ink_columns(framed)
-        if width > _ONE_WIDE * self.tuning.rows:
-            return []
-        right = left + width
-        middle = round((left + right) / 2 / STRIDE)
-        one = logits[middle - 1 : middle + 1].mean(axis=0, keepdims=True)
-        one[0, :CHARACTER] = one[0, CHARACTER] - 20
-        one[0, -2:] = (np.array([left, right]) - STRIDE / 2) / HEIGHT
-        review = partial(self._review, framed, self.tuning.lone_line_vote)
-        return find_slots(one, self.alphabet, review, self.tuning.rivals)
+    def _cut(self, framed: Framed, frames: Sequence[Floats]) -> list[Slot]:
+        """Where characters part is the commonest doubt, so each view proposes its own cuts."""
+        tuning, views = self.tuning, [*map(partial(self._segments, framed), frames, _VIEWS)]
+        segments, chains = pooled(views)
+        named = [*map(_kept, self._named(framed, segments, tuning.line_vote))]
+        cost = partial(reading_cost, self.language, tuning.language_weight, tuning.usual_cost)
+        return best_segmentation(named, chains, [view.spaced.tolist() for view in views], cost)
 
-    def _review(
-        self,
-        framed: Framed,
-        vote: float,
-        edges: Floats,
-        absent: Floats,
-        probabilities: Sequence[Floats],
-    ) -> list[Floats]:
+    def _segments(self, framed: Framed, frames: Floats, view: View) -> Segments:
+        segments = collapse(frames, self.alphabet)
+        edges = segments.edges / view.wider + np.array([-1, 1], np.float32)
+        there = segments.absent < 0.6
+        edges[there] = _abutting(edges[there], framed.image.sum(axis=0))
+        return segments._replace(edges=edges)
+
+    def _as_one(self, framed: Framed, frames: Floats, left: int, right: int) -> list[Slot]:
+        """Read all the ink as one character, whatever the line network took to be there."""
+        middle = round((left + right) / 2 / STRIDE)
+        logits = frames[middle - 1 : middle + 1].mean(axis=0, keepdims=True)
+        graphemes = tuple(softmax(logits[:, head]) for head in self.alphabet.slices[1:4])
+        edges, never = np.array([[left - 1, right + 1]], np.float32), np.zeros(1, np.float32)
+        whole = Segments(edges, never, never, graphemes)
+        return self._named(framed, whole, self.tuning.lone_line_vote, _LEANS)
+
+    def _named(
+        self, framed: Framed, segments: Segments, vote: float, leans: Sequence[float] = (0.0,)
+    ) -> list[Slot]:
         """Multiply in what the close-ups say of initial, medial and final."""
-        zoom = min(1.0, SIDE / HEIGHT * framed.scale)
-        darkness = cv2.resize(framed.darkness, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
-        edges = edges + np.array([-1, 1], np.float32)
-        edges[absent < 0.6] = _abutting(edges[absent < 0.6], framed.image.sum(axis=0))
-        spans = [(framed.column(a) * zoom, framed.column(b) * zoom) for a, b in edges.tolist()]
-        logits = self._classifier.logits(cut_out(np.asarray(darkness, np.float32), spans))
-        symbols = len(self.alphabet.symbols)
-        signs, initials = np.split(probabilities[0], [symbols], axis=1)
-        firsts = initials, *probabilities[1:]
-        seconds = np.split(logits, np.cumsum([first.shape[1] for first in firsts[:-1]]), axis=1)
-        initial, medial, final = (
-            softmax(vote * np.log(first + 1e-12) + (1 - vote) * second)
-            for first, second in zip(firsts, seconds, strict=True)
-        )
-        # A close-up that is sure of all three is evidence that this is a syllable at all.
-        sure = np.prod([softmax(second).max(axis=1) for second in seconds], axis=0)[:, None]
-        opening = np.hstack([signs, initial * initials.sum(1, keepdims=True) * (1 + 8 * sure)])
-        return [opening / opening.sum(axis=1, keepdims=True), medial, final]
+        opening, medial, final = (each.copy() for each in segments.graphemes)
+        initial = opening[:, len(self.alphabet.symbols) :]
+        syllable = initial.sum(axis=1)
+        rows = np.flatnonzero(syllable * (1 - segments.absent) > _DOUBT)
+        if len(rows):
+            logits = self._classifier.logits(_close_ups(framed, segments.edges[rows]), leans)
+            seconds = np.split(logits, np.cumsum([initial.shape[1], medial.shape[1]]), axis=1)
+            for first, second in zip((initial, medial, final), seconds, strict=True):
+                first[rows] = softmax(vote * np.log(first[rows] + 1e-12) + (1 - vote) * second)
+            # A close-up that is sure of all three is evidence that this is a syllable at all.
+            sure = np.prod([softmax(second).max(axis=1) for second in seconds], axis=0)
+            initial[rows] *= (syllable[rows] * (1 + 8 * sure))[:, None]
+        graphemes = opening / opening.sum(axis=1, keepdims=True), medial, final
+        return characters(segments._replace(graphemes=graphemes), self.alphabet, self.tuning.rivals)
+
+
+def _close_ups(framed: Framed, edges: Floats) -> list[Floats]:
+    zoom = min(1.0, SIDE / HEIGHT * framed.scale)
+    darkness = cv2.resize(framed.darkness, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
+    spans = [(framed.column(a) * zoom, framed.column(b) * zoom) for a, b in edges.tolist()]
+    return cut_out(np.asarray(darkness, np.float32), spans)
 
 
 def _ink_columns(framed: Framed) -> tuple[int, int]:
@@ -130,23 +136,6 @@ def _ink_columns(framed: Framed) -> tuple[int, int]:
     columns = framed.image.max(axis=0) > 0.3
     left = int(columns.argmax()) - 1
     return left, len(columns) - int(columns[::-1].argmax()) + 1 - left
-
-
-def _straightened(line: Gray) -> Gray:
-    """Take out the slant at which the upright strokes pile up in the fewest columns."""
-    small = resized(line, min(1.0, 2 * HEIGHT / len(line)))
-    paper = float(np.median(small))
-    rows, columns = np.nonzero(small < (paper + small.min()) / 2)
-    if not len(rows):
-        return line
-
-    def sharpness(slant: float) -> int:
-        piles = np.bincount(np.rint(columns + slant * rows + len(small)).astype(np.intp))
-        return int(piles @ piles)
-
-    slant = max(_SLANTS, key=sharpness)
-    matrix = np.array([[1, slant, -slant * len(line) / 2], [0, 1, 0]])
-    return cv2.warpAffine(line, matrix, line.shape[::-1], borderValue=paper)
 
 
 def _abutting(edges: Floats, profile: Floats) -> Floats:
@@ -166,14 +155,8 @@ def _kept(slot: Slot) -> Slot:
     return slot
 
 
-def _are_several(slots: Sequence[Slot]) -> bool:
+def _are_several(slots: Sequence[Slot], lone: Slot) -> bool:
     """Whether two characters are there for sure: "12" is as narrow as a syllable."""
+    needed = min(_SURELY_TWO, lone.guesses[0].confidence + _RATHER_ONE)
     best = (slot.guesses[0] for slot in slots)
-    return sum(confidence > 0.75 and text.strip() != "" for text, confidence in best) > 1
-
-
-def _bent(image: Floats, taller: float, lean: float) -> Floats:
-    """Stretch and shear about the middle row, which leaves every character in its frames."""
-    middle = (HEIGHT - 1) / 2
-    matrix = np.array([[1, lean, -lean * middle], [0, taller, (1 - taller) * middle]])
-    return np.clip(cv2.warpAffine(image, matrix, image.shape[::-1], flags=cv2.INTER_CUBIC), 0, 1)
+    return sum(confidence > needed and text.strip() != "" for text, confidence in best) > 1

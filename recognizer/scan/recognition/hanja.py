@@ -11,7 +11,8 @@ import numpy as np
 
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.alphabet import HEIGHT
-from recognizer.scan.recognition.decode import Floats, Slot, ranked, softmax
+from recognizer.scan.recognition.ctc import Floats, softmax
+from recognizer.scan.recognition.decode import Slot, ranked
 from recognizer.scan.results import UNREADABLE, Guess
 
 _RIM = 0.1  # of a character's width, kept on either side, since its edges are estimates

@@ -2,15 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from statistics import fmean
 
-from recognizer.scan.results import Gray, Line, LineReader, Word
+import numpy as np
+
+from recognizer.hangul import is_syllable
+from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 
 # The sureness of print, or of a hand, that needs no second opinion: on a line that may be
 # either, and on one that looks like nothing else.
 _SURE = {False: (0.95, 0.65), True: (0.75, 0.4)}
 _LOOK = 0.3  # the sureness by which a reader must win against the look of a line
 _SURE_LETTER = 0.97
-_SURE_NUMBER = 0.9
+_SURE_NUMBER = (0.6, 0.97)  # to displace signs and Latin letters, and to displace syllables
+_ONE_SYLLABLE = 1.2  # in confidence; 01 may pass for 이, but no number for a word
+_DIGITS_BONUS = (
+    0.3  # where the readers see different digits, the one that knows nothing else is better
+)
 _LONGEST_NUMBER = 24
 
 
@@ -54,26 +62,37 @@ class KindReader:
     def _read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
         reader = self.handwritten if by_hand else self.printed
         words = reader.read(line) if reader else ()
-        if by_hand and self._by_hand and self.digits and may_be_number(words):
+        if by_hand and self._by_hand and self.digits and _may_be_number(words):
             number = self.digits.read(line)
             words = number if is_rather_number(number, words) else words
         return tuple(replace(word, handwritten=by_hand) for word in words)
 
 
-def may_be_number(words: Sequence[Word]) -> bool:
+def _may_be_number(words: Sequence[Word]) -> bool:
     """Whether a short line lacks sure letters. Digits that touch are taken for anything."""
     glyphs = [glyph for word in words for glyph in word.glyphs]
     letters = sum(g.text.isalpha() and g.confidence > _SURE_LETTER for g in glyphs)
-    return len(glyphs) <= _LONGEST_NUMBER and letters <= len(glyphs) // 4
+    syllables = sum(glyph.confidence for glyph in glyphs if is_syllable(glyph.text))
+    is_word = letters > len(glyphs) // 4 or syllables > _ONE_SYLLABLE
+    return len(glyphs) <= _LONGEST_NUMBER and not is_word
 
 
 def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
     """Compare two readings of one line. The reader of digits leaves out what it takes for words."""
-    if not number or not words:
+    glyphs = [glyph for word in words for glyph in word.glyphs if glyph.text not in ".,"]
+    if not number or not glyphs:
         return sureness(number) > 0.5
-    glyphs = [glyph for word in words for glyph in word.glyphs]
-    digits = sum(glyph.text.isdigit() for glyph in glyphs) / len(glyphs)
-    covers = Line(tuple(number)).box.width > 0.75 * Line(tuple(words)).box.width
-    # The upright strokes of one syllable pass for 11 rather easily.
-    needed = max(sureness(words), _SURE_NUMBER if len(glyphs) > 1 else _SURE_LETTER)
-    return covers and sureness(number) + 0.2 * digits > needed
+    are_alike = _digits(number) == _digits(words)
+    digits = 0 if are_alike else len(_digits(words)) / len(glyphs)
+    syllables = fmean(is_syllable(glyph.text) for glyph in glyphs)
+    span = Line(tuple(number)).box
+    beyond = [g for g in glyphs if not span.left < (g.box.left + g.box.right) / 2 < span.right]
+    if all(g.confidence > _SURE_LETTER for g in glyphs) or any(not g.unsure for g in beyond):
+        return False  # a unit or a sign would be lost
+    covers = span.width > 0.6 * Box.around(glyph.box for glyph in glyphs).width
+    needed = max(sureness(words), float(np.interp(syllables, (0, 1), _SURE_NUMBER)))
+    return covers and sureness(number) + _DIGITS_BONUS * digits > needed
+
+
+def _digits(words: Sequence[Word]) -> list[str]:
+    return [glyph.text for word in words for glyph in word.glyphs if glyph.text.isdigit()]

@@ -11,14 +11,14 @@ import numpy as np
 from recognizer.language.ngram import LanguageModel
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE, Alphabet
-from recognizer.scan.recognition.decode import USUAL_COST, Floats, Slot, find_slots, in_context
+from recognizer.scan.recognition.ctc import Floats
+from recognizer.scan.recognition.decode import OFFERED, USUAL_COST, Slot, find_slots, in_context
 from recognizer.scan.results import UNREADABLE, Box, Glyph, Gray, Guess, Word
 
 _MARGIN = 8  # blank columns on either side, as in training
 _LEAST_CONTRAST = 16  # grey levels; anything fainter is the grain of the paper
 _LONGEST = 16_000  # columns, or 600 syllables: a line longer than that is no text
 _MOST_STRETCH = 1.45  # as in training
-_OFFERED = 5
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,22 @@ class Framed(NamedTuple):
     def column(self, x: float) -> float:
         """From a column of `image` to one of `darkness`."""
         return (x - _MARGIN) / self.scale
+
+
+class View(NamedTuple):
+    """A way to stretch and shear a line about its middle row."""
+
+    wider: float = 1.0
+    taller: float = 1.0
+    lean: float = 0.0
+
+    def of(self, image: Floats) -> Floats:
+        if self == View():
+            return image
+        (wider, taller, lean), middle = self, (HEIGHT - 1) / 2
+        matrix = np.array([[wider, lean, -lean * middle], [0, taller, (1 - taller) * middle]])
+        size = STRIDE * round(wider * image.shape[1] / STRIDE), HEIGHT
+        return np.clip(cv2.warpAffine(image, matrix, size, flags=cv2.INTER_CUBIC), 0, 1)
 
 
 class NetworkReader:
@@ -95,10 +111,10 @@ def offered(guesses: tuple[Guess, ...]) -> tuple[Guess, ...]:
     best, *others = (guess for guess in guesses if guess.text)
     if best.text == UNREADABLE:
         return (Guess(UNREADABLE, 0.0),)
-    return best, *[guess for guess in others if guess.text != UNREADABLE][: _OFFERED - 1]
+    return best, *[guess for guess in others if guess.text != UNREADABLE][: OFFERED - 1]
 
 
-def frame(line: Gray, rows: float, stem_pitch: float = 0, wider: float = 1) -> Framed | None:
+def frame(line: Gray, rows: float, stem_pitch: float = 0) -> Framed | None:
     """Stretch the contrast, and scale and centre the writing. None if there is no writing."""
     if not line.size:
         return None
@@ -114,9 +130,7 @@ def frame(line: Gray, rows: float, stem_pitch: float = 0, wider: float = 1) -> F
     scale = rows / (bottom - top)
     left = max(int(columns[0]) - 2, 0)
     darkness = (paper - line[:, left : columns[-1] + 3].astype(np.float32)) / (paper - ink)
-    stretch = wider * np.clip(
-        stem_pitch / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH
-    )
+    stretch = np.clip(stem_pitch / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH)
     width = max(round(darkness.shape[1] * scale * stretch), 1)
     if width > _LONGEST or bottom - top < 4:
         return None

@@ -1,13 +1,21 @@
 """Reading print: the line network names every character but the Hanja, which it only finds."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.recognition.brackets import paired
-from recognizer.scan.recognition.decode import Slot
+from recognizer.scan.recognition.ctc import Segments, collapse
+from recognizer.scan.recognition.decode import Slot, characters, reading_cost, with_spaces
 from recognizer.scan.recognition.hanja import HanjaClassifier
-from recognizer.scan.recognition.network import Framed, NetworkReader
+from recognizer.scan.recognition.network import Framed, NetworkReader, View
+from recognizer.scan.recognition.pitch import evenly_spaced
+from recognizer.scan.recognition.voting import best_segmentation, pooled
 
+# No context would tell that a point between digits was missed, so numbers get further views.
+_VIEWS = (View(1.25, 1.1), View(0.9, 0.92))
+_POINT_BONUS = 2.0  # nats, by which one view that sees a point outvotes two that do not
 _PLAINLY_THERE = 0.9
 _POINT_THERE = 0.15  # a doubtful point between digits is kept, unsure: 53 for 5.3 would look sure
 
@@ -15,12 +23,35 @@ _POINT_THERE = 0.15  # a doubtful point between digits is kept, unsure: 53 for 5
 class PrintReader(NetworkReader):
     """A `LineReader`."""
 
+    language: LanguageModel
+
     def __init__(self, line_model: bytes, hanja: HanjaClassifier, language: LanguageModel) -> None:
         super().__init__(line_model, language)
         self._hanja = hanja
 
     def _slots(self, framed: Framed) -> list[Slot]:
-        return paired(self._hanja.named(super()._slots(framed), framed.image))
+        first = self._segments(framed, View())
+        slots = with_spaces(characters(first, self.alphabet), first.spaced.tolist())
+        if re.search(r"\d\d", "".join(slot.text for slot in slots)):
+            slots = self._voted([first, *(self._segments(framed, view) for view in _VIEWS)])
+        slots = self._in_context(evenly_spaced(slots, framed.image), self.tuning.language_weight)
+        return paired(self._hanja.named(slots, framed.image))
+
+    def _segments(self, framed: Framed, view: View) -> Segments:
+        segments = collapse(self.frames(view.of(framed.image)[None])[0], self.alphabet)
+        return segments._replace(edges=segments.edges / view.wider)
+
+    def _voted(self, views: Sequence[Segments]) -> list[Slot]:
+        segments, chains = pooled(views)
+        spaced = [view.spaced.tolist() for view in views]
+        return best_segmentation(characters(segments, self.alphabet), chains, spaced, self._cost)
+
+    def _cost(self, before: str, slots: Sequence[Slot]) -> float:
+        weight, usual = self.tuning.language_weight, self.tuning.usual_cost
+        points = re.findall(r"\d[.,]", "".join(slot.text for slot in slots))
+        return reading_cost(self.language, weight, usual, before, slots) - _POINT_BONUS * len(
+            points
+        )
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
         digits = [False, *(slot.text.isdigit() for slot in slots), False]
@@ -30,8 +61,8 @@ class PrintReader(NetworkReader):
 
 def _kept(slot: Slot, in_number: bool) -> Slot:
     """Context must not drop a bracket or a decimal point because the text flows better without."""
-    characters = tuple(guess for guess in slot.guesses if guess.text.strip())
-    is_point = in_number and bool(characters) and characters[0].text in ".,"
+    marks = tuple(guess for guess in slot.guesses if guess.text.strip())
+    is_point = in_number and bool(marks) and marks[0].text in ".,"
     needed = _POINT_THERE if is_point else _PLAINLY_THERE
-    is_there = sum(guess.confidence for guess in characters) > needed
-    return replace(slot, guesses=characters) if is_there else slot
+    is_there = sum(guess.confidence for guess in marks) > needed
+    return replace(slot, guesses=marks) if is_there else slot

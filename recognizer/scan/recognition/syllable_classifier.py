@@ -6,12 +6,11 @@ import cv2
 import numpy as np
 
 from recognizer.runtime import open_network
-from recognizer.scan.recognition.decode import Floats
+from recognizer.scan.recognition.ctc import Floats
 
 SIDE = 56  # pixels of a close-up
 _SPREAD = 4.6  # standard deviations of the ink that fill it
 _OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
-_LEANS = (0.0, 0.12, -0.22)  # the network's answers for these slants are averaged
 
 
 def normalised(ink: Floats, lean: float = 0.0) -> Floats:
@@ -55,8 +54,8 @@ class SyllableClassifier:
     def __init__(self, model: bytes) -> None:
         self._network = open_network(model)
 
-    def logits(self, pieces: Sequence[Floats]) -> Floats:
-        """Score the initials, then the medials, then the finals of each piece."""
-        images = np.array([normalised(piece, lean) for piece in pieces for lean in _LEANS])
+    def logits(self, pieces: Sequence[Floats], leans: Sequence[float] = (0.0,)) -> Floats:
+        """Score the initials, the medials and the finals of each piece, on average over `leans`."""
+        images = np.array([normalised(piece, lean) for piece in pieces for lean in leans])
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
-        return logits.reshape(len(pieces), len(_LEANS), -1).mean(axis=1)
+        return logits.reshape(len(pieces), len(leans), -1).mean(axis=1)

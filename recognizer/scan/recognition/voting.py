@@ -1,43 +1,102 @@
-"""Choosing, stretch by stretch, among several readings of one line."""
+"""Combining several segmentations of one line: what they share is pooled, and the rest competes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from statistics import fmean
 
-from recognizer.scan.results import Glyph, Word
+import numpy as np
 
-_SLACK = 5  # characters added to a reading's length, or leaving a hard one out would always pay
+from recognizer.scan.recognition.ctc import Segments, softmax
+from recognizer.scan.recognition.decode import Slot, with_spaces
 
+Chain = list[int]  # one view's segments, as rows of the pooled ones
+Cost = Callable[[str, Sequence[Slot]], float]
+"""Given the text before them, what the best reading of some slots costs, in nats."""
 
-def most_agreed(readings: Sequence[Sequence[Word]]) -> tuple[Word, ...]:
-    """Take the words that the other readings support best. What most readings lack is dropped."""
-    chosen: list[Word] = []
-    for rivals in _stretches(readings):
-        if 2 * len(rivals) > len(readings):
-            everyone = [glyph for words in rivals for word in words for glyph in word.glyphs]
-            chosen += max(rivals, key=lambda words: _support(words, everyone))
-    return tuple(chosen)
-
-
-def _stretches(readings: Sequence[Sequence[Word]]) -> Iterator[list[list[Word]]]:
-    """Between the gaps that all readings share, give the words of each that has any there."""
-    placed = [(word, number) for number, words in enumerate(readings) for word in words]
-    stretch: dict[int, list[Word]] = {}
-    reached = 0
-    for word, number in sorted(placed, key=lambda pair: pair[0].box.left):
-        if stretch and word.box.left > reached:
-            yield list(stretch.values())
-            stretch = {}
-        stretch.setdefault(number, []).append(word)
-        reached = max(reached, word.box.right)
-    yield list(stretch.values())
+_SAME = 0.8  # the intersection over union of two spans of one character
+_MAJORITY = 1.0  # nats for each e-fold of the views that agree
+_HISTORY = 4  # characters
 
 
-def _support(words: Sequence[Word], everyone: Iterable[Glyph]) -> float:
-    """The mean confidence that all readings give to these characters, where they stand."""
-    glyphs = [glyph for word in words for glyph in word.glyphs]
-    total = sum(
-        dict(other.guesses).get(glyph.text, 0)
-        for other in everyone
-        for glyph in glyphs
-        if glyph.box.left <= (other.box.left + other.box.right) / 2 < glyph.box.right
-    )
-    return total / (len(glyphs) + _SLACK)
+def pooled(views: Sequence[Segments]) -> tuple[Segments, list[Chain]]:
+    """Average the segments that stand in one place, so that each is judged only once."""
+    edges, chains = np.empty((0, 2), np.float32), []
+    for view in views:
+        chain = _matches(view.edges, edges)
+        new = chain < 0
+        chain[new] = len(edges) + np.arange(new.sum())
+        edges = np.vstack([edges, view.edges[new]])
+        chains.append(chain.tolist())
+    members = np.arange(len(edges))[:, None] == np.concatenate(chains)
+    mean = (members / members.sum(axis=1, keepdims=True)).astype(np.float32)
+    *plain, graphemes = zip(*views, strict=True)
+    edges, absent, spaced = (mean @ np.concatenate(each) for each in plain)
+    logits = (mean @ np.log(np.vstack(each) + 1e-12) for each in zip(*graphemes, strict=True))
+    return Segments(edges, absent, spaced, tuple(map(softmax, logits))), chains
+
+
+def _matches(spans: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """For each span, the row of the known one in its place, or -1."""
+    if not len(spans) or not len(known):
+        return np.full(len(spans), -1)
+    inner, outer = np.minimum(spans[:, None], known), np.maximum(spans[:, None], known)
+    overlap = (inner[..., 1] - outer[..., 0]) / (outer[..., 1] - inner[..., 0]).clip(1)
+    best, rows = overlap.argmax(axis=1), np.arange(len(spans))
+    is_mutual = overlap.argmax(axis=0)[best] == rows
+    return np.where(is_mutual & (overlap[rows, best] > _SAME), best, -1)
+
+
+def best_segmentation(
+    characters: Sequence[Slot],
+    chains: Sequence[Chain],
+    spaced: Sequence[Sequence[float]],
+    cost: Cost,
+) -> list[Slot]:
+    """Between the characters that all chains share, follow the one that reads best.
+
+    `spaced` says for each link of each chain how likely a space follows it.
+    """
+    gaps = defaultdict(list)
+    for chain, own in zip(chains, spaced, strict=True):
+        for pair, share in zip(pairwise(chain), own, strict=False):
+            gaps[pair].append(share)
+
+    def slots(chain: Chain) -> list[Slot]:
+        shares = [fmean(gaps[pair]) for pair in pairwise(chain)]
+        return with_spaces([characters[row] for row in chain], shares)
+
+    def written(chain: Chain) -> tuple[int, ...]:
+        return tuple(row for row in chain if characters[row].text)
+
+    chosen: Chain = []
+    for stretches in _stretches(chains):
+        rivals = defaultdict(list)
+        for stretch in stretches:
+            rivals[written(stretch)].append(stretch)
+        best = stretches[0]
+        if len(rivals) > 1:
+            before = "".join(slot.text for slot in slots(chosen[-_HISTORY:])[:-1])
+            costs = {
+                key: cost(before, slots(chosen[-1:] + same[0])) - _MAJORITY * math.log(len(same))
+                for key, same in rivals.items()
+            }
+            best = rivals[min(costs, key=costs.__getitem__)][0]
+        chosen += best
+    return slots(chosen)
+
+
+def _stretches(chains: Sequence[Chain]) -> list[list[Chain]]:
+    """Cut the chains after each link that they all have, in the same order."""
+    places = [{row: place for place, row in enumerate(chain, 1)} for chain in chains]
+    cuts = [[0] * len(chains)]
+    for row in chains[0]:
+        cut = [own.get(row, 0) for own in places]
+        if all(stop > start for start, stop in zip(cuts[-1], cut, strict=True)):
+            cuts.append(cut)
+    cuts.append([len(chain) for chain in chains])
+    return [
+        [chain[start:stop] for chain, start, stop in zip(chains, *bounds, strict=True)]
+        for bounds in pairwise(cuts)
+    ]

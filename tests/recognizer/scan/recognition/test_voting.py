@@ -1,24 +1,50 @@
-from recognizer.scan.recognition.voting import most_agreed
-from recognizer.scan.results import Box, Glyph, Guess, Word
+import numpy as np
+
+from recognizer.scan.recognition.ctc import Segments
+from recognizer.scan.recognition.decode import Slot
+from recognizer.scan.recognition.voting import best_segmentation, pooled
+from recognizer.scan.results import Guess
 
 
-def word(text, left, confidence=0.7):
-    boxes = (Box(x, 0, x + 10, 10) for x in range(left, left + 10 * len(text), 10))
-    return Word(
-        tuple(Glyph(box, (Guess(c, confidence),)) for c, box in zip(text, boxes, strict=True))
-    )
+def view(*spans, share=0.5):
+    graphemes = np.tile(np.float32([share, 1 - share]), (len(spans), 1))
+    nothing = np.zeros(len(spans), np.float32)
+    return Segments(np.float32(spans).reshape(-1, 2), nothing, nothing, (graphemes,))
 
 
-def test_each_word_comes_from_the_readings_that_agree_on_it():
-    readings = [
-        [word("하늘", 0), word("바디", 50, confidence=0.9)],
-        [word("하늘", 0), word("바다", 50)],
-        [word("하는", 0, confidence=0.9), word("바다", 50)],
-    ]
-    assert [w.text for w in most_agreed(readings)] == ["하늘", "바다"]
+def chosen(texts, chains, liked="", spaced=None):
+    slots = [Slot(0, 0, (Guess(text, 1.0),)) for text in texts]
+
+    def cost(before, slots):
+        return -5 * (liked in before + "".join(slot.text for slot in slots))
+
+    spaced = spaced or [[0] * len(chain) for chain in chains]
+    return "".join(slot.text for slot in best_segmentation(slots, chains, spaced, cost))
 
 
-def test_what_only_one_reading_saw_is_dropped():
-    readings = [[word("산", 0), word(".", 80)], [word("산", 0)], [word("산", 0)]]
-    assert [w.text for w in most_agreed(readings)] == ["산"]
-    assert most_agreed([[], []]) == ()
+def test_what_stands_in_one_place_is_pooled():
+    whole, split = view((0, 30), (30, 60), share=0.9), view((2, 30), (30, 44), (44, 60), share=0.1)
+    segments, chains = pooled([whole, split, view()])
+    assert chains == [[0, 1], [0, 2, 3], []]
+    assert segments.edges.tolist() == [[1, 30], [30, 60], [30, 44], [44, 60]]
+    assert np.allclose(segments.graphemes[0][:, 0], [0.5, 0.9, 0.1, 0.1])
+
+
+def test_views_that_see_nothing_give_nothing():
+    segments, chains = pooled([view(), view()])
+    assert (len(segments.edges), chosen("", chains)) == (0, "")
+
+
+def test_most_views_win_unless_another_reads_better():
+    chains = [[0, 1, 2, 3], [0, 1, 2, 3], [0, 4, 3]]
+    assert chosen("학71교기", chains) == "학71교"
+    assert chosen("학71교기", chains, liked="학기교") == "학기교"
+
+
+def test_what_only_one_view_saw_is_dropped():
+    assert chosen("산.", [[0, 1], [0], [0]]) == "산"
+
+
+def test_views_share_their_doubt_about_a_space():
+    assert chosen("산들", [[0, 1]] * 3, spaced=[[0.4, 0], [0.9, 0], [0.4, 0]]) == "산 들"
+    assert chosen("산들", [[0, 1]] * 3, spaced=[[0.6, 0], [0.1, 0], [0.6, 0]]) == "산들"
