@@ -1,5 +1,6 @@
 """Reading a whole page, with any line reader."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -42,6 +43,12 @@ class Text(NamedTuple):
     to_picture: np.ndarray  # 3 x 3
     tables: tuple[Table, ...] = ()
 
+    def followed_by(self, other: "Text", part: Box) -> "Text":
+        """Add the blocks that were found in a `part` of the picture."""
+        matrix = np.linalg.inv(self.to_picture) @ _placing(part) @ other.to_picture
+        move = affine_move(matrix, (sys.maxsize, sys.maxsize))
+        return self._replace(blocks=self.blocks + _mapped(other.blocks, move))
+
 
 NO_TEXT = Text((), 0.0, np.eye(3))
 
@@ -67,7 +74,7 @@ class PageReader:
         region = Box(*(max(edge, 0) for edge in region))
         part = page.image[region.slices]
         text = self.find_text(part, progress or no_progress) if part.size else NO_TEXT
-        return _filled(page, text, np.array([[1, 0, region.left], [0, 1, region.top], [0, 0, 1]]))
+        return _filled(page, text, _placing(region))
 
     def find_text(self, picture: Picture, progress: Progress) -> Text:
         """Find the lines among the connected components of the ink."""
@@ -118,6 +125,10 @@ def _ways_to_hold(grey: Gray) -> Iterator[tuple[Gray, float, float]]:
         negative = 255 - positive
         for other in islice(surveys(negative), 1):
             yield from ((negative, other.size, other.turn + more) for more in (0, 180))
+
+
+def _placing(part: Box) -> np.ndarray:
+    return np.array([[1, 0, part.left], [0, 1, part.top], [0, 0, 1]])
 
 
 def _filled(page: Page, text: Text, from_picture: np.ndarray) -> Page:

@@ -35,17 +35,22 @@ def _row(name, ours, theirs):
     return [name, f"{1 - right:.1%}", f"{1 - peer_right:.1%}", f"{length:.0%}", f"{ratio:.1f}"]
 
 
-def faults(reader):
-    """A sign such as ㎡ may be read as its letters. A chat's times may stand on either side."""
-    rows = []
+def fault_rates(reader):
+    """A sign such as ㎡ may be read as its letters.
+
+    A chat's times may stand on either side, and a seal's words in a block of their own.
+    """
+    rates = {}
     for name, path, truth in labelled_pages(FAULTS):
         if path.suffix != ".pdf":
             texts = heullim(reader, path)[0], truth
             read, truth = (unicodedata.normalize("NFKC", text) for text in texts)
             if name == "chat-order":
                 read, truth = (re.sub(r"오후 ?\d:\d\d", "", text) for text in (read, truth))
-            rows.append([name, f"{character_errors(read, truth) / len(squeeze(truth)):.1%}"])
-    print_table("Kinds of fault (synthetic pages)", ["page", "errors"], rows)
+            if name == "stamp":
+                read = read.partition("\n\n")[0]
+            rates[name] = character_errors(read, truth) / len(squeeze(truth))
+    return rates
 
 
 def main():
@@ -53,7 +58,8 @@ def main():
     reader = load_page_reader()
     paper(reader)
     if FAULTS.is_dir():
-        faults(reader)
+        rows = [[name, f"{rate:.1%}"] for name, rate in fault_rates(reader).items()]
+        print_table("Kinds of fault (synthetic pages)", ["page", "errors"], rows)
 
 
 if __name__ == "__main__":

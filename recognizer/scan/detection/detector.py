@@ -36,18 +36,24 @@ def contrast_normalised(picture: Picture) -> Map:
 
     Faint pencil then looks like ink. Each side must be a multiple of BLOCK.
     """
-    colour = cv2.cvtColor(picture, cv2.COLOR_GRAY2RGB) if picture.ndim == 2 else picture
-    size = colour.shape[1::-1]
+    size = picture.shape[1::-1]
 
     def local_mean(image: np.ndarray, reach: int) -> Map:
         small = cv2.resize(image, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
         return cv2.blur(small.astype(np.float32), (reach, reach))
 
-    detail = cv2.subtract(colour, cv2.resize(local_mean(colour, 5), size), dtype=cv2.CV_32F)
-    contrast = np.sqrt(local_mean(detail * detail, 9).mean(axis=2).clip(0)) + _GRAIN
-    gain = cv2.resize(0.7 / contrast, size)
-    planes = [plane * gain for plane in cv2.split(detail)]
-    return np.stack([*planes, cv2.resize(np.log(contrast / 20), size)])
+    # All is done in place, since fresh memory of this size costs more than the arithmetic.
+    planes = np.zeros((4, *picture.shape[:2]), np.float32)
+    *details, spare = planes
+    channels = cv2.split(picture) if picture.ndim == 3 else 3 * [picture]
+    for channel, detail in zip(channels, details, strict=True):
+        cv2.resize(local_mean(channel, 5), size, detail)
+        np.subtract(channel, detail, out=detail)
+        cv2.accumulateSquare(detail, spare)
+    contrast = np.sqrt(local_mean(spare, 9).clip(0) / 3) + _GRAIN
+    planes[:3] *= cv2.resize(0.7 / contrast, size, spare)
+    cv2.resize(np.log(contrast / 20), size, spare)
+    return planes
 
 
 class TextDetector:

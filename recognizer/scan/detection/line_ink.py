@@ -14,6 +14,8 @@ _COLOURLESS = 24  # levels between the channels of a grey scan, or of black ink 
 _DARKEST = 48  # paper that is darker than this in a channel has only noise to divide there
 _OTHER_INK = 0.94  # the cosine between two absorbances, below which they are different colours
 _MOST_DOTS = 8  # in a row, as punctuation
+_MOST_SPECKS = 2000  # so many are a halftone, and too many to compare in pairs
+_HOLLOW = 0.45  # the area that the ink encloses, against its own
 _RULE, _WALL = 2.8, 1.55  # heights that no stroke runs across, and down
 
 
@@ -24,9 +26,20 @@ def line_ink(strip: Picture, line: Box, is_light: bool) -> Gray:
     return 255 - _own(_without_rules(darkness, line.height), line)
 
 
+def within_outlines(line: Gray) -> Gray | None:
+    """Return what outlined letters are filled with, as dark on white. None if they are solid."""
+    is_clear = (line > 90).view(np.uint8)
+    _, labels = cv2.connectedComponents(is_clear, connectivity=4)
+    enclosed = is_clear & (labels != labels[0, 0])
+    if enclosed.sum() <= _HOLLOW * (is_clear == 0).sum():
+        return None
+    return 255 - line * cv2.dilate(enclosed, rectangle(3, 3))
+
+
 def _peak(darkness: Darkness, line: Box) -> float:
     """How dark the line's ink is."""
-    return float(np.percentile(darkness[line.slices].max(axis=0), 85))
+    columns = np.sort(darkness[line.slices].max(axis=0))
+    return float(columns[round(0.85 * (len(columns) - 1))])
 
 
 def _darkness(strip: Picture, line: Box) -> Darkness:
@@ -88,10 +101,17 @@ def _without_runs(darkness: Darkness, length: float, height: int) -> tuple[Darkn
     return np.where(darkness < cv2.convertScaleAbs(rules, alpha=1.45), crossing, darkness), rules
 
 
-def _dotted_rule(y: np.ndarray, is_small: np.ndarray) -> np.ndarray:
-    """Which of the small components stand in a long, level row."""
-    rows = np.sort(y[is_small])
-    return is_small & (rows.searchsorted(y + 1.5) - rows.searchsorted(y - 1.5) > _MOST_DOTS)
+def _dotted_rule(centres: np.ndarray, is_small: np.ndarray, reach: float) -> np.ndarray:
+    """Which of the small components stand close together in a level row.
+
+    The hairlines of a serif font break into level rows of specks too, but these lie far apart.
+    """
+    if is_small.sum() > _MOST_SPECKS:
+        return is_small
+    (x, y), is_dot = centres[is_small].T.astype(np.float32), is_small.copy()
+    near = (abs(x - x[:, None]) < reach) & (abs(y - y[:, None]) < 1.5)
+    is_dot[is_small] = near.sum(axis=1) > _MOST_DOTS
+    return is_dot
 
 
 def _own(darkness: Darkness, line: Box) -> Darkness:
@@ -106,7 +126,7 @@ def _own(darkness: Darkness, line: Box) -> Darkness:
     away = np.maximum(line.left - left - width, left - line.right) / size
     is_own &= (x > line.left - 0.5 * size) & (x < line.right + 0.7 * size)
     is_own &= (away < 0.1) | (height < 0.5 * size)  # a full stop, but not the wall of a box
-    is_dot = _dotted_rule(y, (height < 0.12 * size + 1) & (width < 0.35 * size))
+    is_dot = _dotted_rule(centres, (height < 0.12 * size + 1) & (width < 0.35 * size), 3 * size)
     is_own &= ~is_dot
     rim = round(0.2 * size)
     crosses = np.bincount(

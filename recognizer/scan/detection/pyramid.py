@@ -20,7 +20,7 @@ class Pyramid:
     """A picture and its halves, each made when it is first needed."""
 
     def __init__(self, picture: Picture) -> None:
-        self._levels = [picture]
+        self.picture, self._levels = picture, [picture]
         self.pixels = picture.shape[0] * picture.shape[1]
 
     def level(self, scale: float) -> tuple[Picture, float]:

@@ -3,12 +3,15 @@
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from statistics import median
 
 import numpy as np
 
+from recognizer.hangul import is_syllable
 from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
 from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
 from recognizer.scan.detection.regions import Region, joined, stacked
+from recognizer.scan.detection.seals import find_seals, seal_alone, without_seals
 from recognizer.scan.detection.view import DetectedView, Way, main_direction, runs_along
 from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables, with_column_context
@@ -24,7 +27,8 @@ from recognizer.scan.page import (
     without_slight_lean,
 )
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.recognition.kinds import KindReader, is_rather_number, may_be_number, sureness
+from recognizer.scan.recognition.kinds import KindReader, is_rather_number, sureness
+from recognizer.scan.recognition.recurrence import with_page_context
 from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
 
 _SURELY_TEXT = 0.9  # a detector's score at which what cannot be read is marked, not dropped
@@ -44,39 +48,45 @@ class DetectingPageReader(PageReader):
 
     def find_text(self, picture: Picture, progress: Progress) -> Text:
         pyramid = Pyramid(picture)
-        regions = detect(self.detector, pyramid)
+        seals = find_seals(pyramid)
+        text = self._text(Pyramid(without_seals(picture, seals)) if seals else pyramid, progress)
+        for seal in seals:
+            own = self._text(Pyramid(seal_alone(picture, seal)), no_progress)
+            text = text.followed_by(own, seal)
+        return text
+
+    def _text(self, pyramid: Pyramid, progress: Progress) -> Text:
+        picture, regions = pyramid.picture, detect(self.detector, pyramid)
         if _fills(regions, picture, length=4.5):
             text = self._read_cut_out(picture, regions, progress)
         else:
-            text = self._read_page(picture, pyramid, regions, progress) if regions else NO_TEXT
+            text = self._read_page(pyramid, regions, progress) if regions else NO_TEXT
         # The crop of an amount is best left whole to the digit engine, which knows its papers.
-        if self.numbers and _fills(regions, picture, length=16) and may_be_number(_words(text)):
+        if self.numbers and _fills(regions, picture, length=16):
             number = self.numbers.find_text(picture, no_progress)
             if is_rather_number(_words(number), _words(text)):
                 return number
         return text
 
-    def _read_page(
-        self, picture: Picture, pyramid: Pyramid, regions: Sequence[Region], progress: Progress
-    ) -> Text:
+    def _read_page(self, pyramid: Pyramid, regions: Sequence[Region], progress: Progress) -> Text:
         progress(0, len(regions))
         regions = _in_columns(regions)
         view, to_upright = DetectedView(pyramid, self.lines, regions), np.eye(3)
         (size,) = height_quantiles(regions, [0.5])
         # Strips follow their lines, so a slight lean need not blur the page.
         if angle := without_slight_lean(view.upright_angle(_lines(regions))) % 360:
-            picture, to_upright = turned(picture, angle, fill=int(np.median(picture[::16, ::16])))
+            fill = int(np.median(pyramid.picture[::16, ::16]))
+            picture, to_upright = turned(pyramid.picture, angle, fill)
             pyramid = Pyramid(picture)
             regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
             view = DetectedView(pyramid, self.lines, regions)
         level, upright = _by_direction(view, regions)
-        lines = with_column_context(
-            _apart_from_clutter(dict(_read(view.line, level, progress)), level)
-        )
+        lines = _apart_from_clutter(dict(_read(view.line, level, progress)), level)
+        lines = with_column_context(with_page_context(lines))
         scale = min(USUAL_HEIGHT / size, 1.5)
         ruled = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
         script = HAND if 2 * sum(line.handwritten for line in lines) > len(lines) else PRINT
-        blocks, tables = arrange_with_tables(lines, ruled, script.gutter)
+        blocks, tables = arrange_with_tables(lines, ruled, script.gutter * _wideness(lines))
         blocks += _upright_blocks(view, upright)
         return Text(blocks, angle if blocks else 0.0, np.linalg.inv(to_upright), tables)
 
@@ -84,9 +94,11 @@ class DetectingPageReader(PageReader):
         self, picture: Picture, regions: Sequence[Region], progress: Progress
     ) -> Text:
         """With no line around it, a character is bounded better by its own components."""
-        # The reader of handwriting knows print too, so it goes first.
-        look = 0.51 + 0.49 * max((region.handwritten for region in regions), default=1)
-        return PageReader(replace(self.lines, look=look), self.script).find_text(picture, progress)
+        look = max((region.handwritten for region in regions), default=1)
+        if all(region.is_squat for region in regions):
+            look = 0.51 + 0.49 * look  # one character shows little, and the hand reader knows print
+        lines = replace(self.lines, look=look, digits=None)  # `numbers` gets the whole picture
+        return PageReader(lines, self.script).find_text(picture, progress)
 
 
 def _fills(regions: Sequence[Region], picture: Picture, length: float) -> bool:
@@ -99,6 +111,12 @@ def _words(text: Text) -> tuple[Word, ...]:
     """Their boxes are in the pixels of the picture."""
     words = (word for block in text.blocks for line in block.lines for word in line.words)
     return moved(words, affine_move(text.to_picture, (sys.maxsize, sys.maxsize))).words
+
+
+def _wideness(lines: Sequence[Line]) -> float:
+    """In type of double width, word spaces are as wide as a gutter would be."""
+    boxes = [glyph.box for line in lines for glyph in line.glyphs if is_syllable(glyph.text)]
+    return max(median([1, *(box.width / box.height for box in boxes)]), 1)
 
 
 def _in_columns(regions: Sequence[Region]) -> Sequence[Region]:

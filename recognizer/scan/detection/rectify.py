@@ -21,13 +21,16 @@ _LONGEST = 30_000  # OpenCV warps nothing longer than 32,767
 class Strip:
     image: Picture
     line: Box  # where the text is, in `image`
-    middles: list[list[float]]  # the point of the page in the middle of each column
+    middles: list[list[float]]  # on the page, the x and the y of the middle of each column
     down: list[float]  # the step on the page from one row to the next
 
     def page_box(self, box: Box) -> Box:
-        ends = [self.middles[min(max(x, 0), len(self.middles) - 1)] for x in (box.left, box.right)]
+        ends = [min(max(x, 0), self.image.shape[1] - 1) for x in (box.left, box.right)]
         rows = box.top - len(self.image) / 2, box.bottom - len(self.image) / 2
-        xs, ys = ([end[n] + row * self.down[n] for end in ends for row in rows] for n in (0, 1))
+        xs, ys = (
+            [middles[end] + row * down for end in ends for row in rows]
+            for middles, down in zip(self.middles, self.down, strict=True)
+        )
         return Box(round(min(xs)), round(min(ys)), round(max(xs) + 0.5), round(max(ys) + 0.5))
 
 
@@ -57,4 +60,4 @@ def rectified(pyramid: Pyramid, region: Region) -> Strip:
     method = cv2.INTER_CUBIC if zoom / scale > 0.9 else cv2.INTER_LINEAR
     image = cv2.remap(level[top:bottom, left:right], *maps, method, None, cv2.BORDER_REPLICATE)
     line = Box(beside, round(half - height / 2), len(steps) - beside, round(half + height / 2))
-    return Strip(image, line, middles.tolist(), (normal / zoom).tolist())
+    return Strip(image, line, middles.T.tolist(), (normal / zoom).tolist())

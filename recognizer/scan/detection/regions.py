@@ -15,7 +15,7 @@ _LEAST_SCORE = 0.5
 _SQUAT = 1.6  # heights: a shorter region may be one character, which shows no direction
 _KNOT_STEP = 2.5  # heights
 _STRAIGHT = 0.12  # heights by which the core of a straight line wavers anyway
-_JOINED = {False: 0.9, True: 1.3}  # heights of gap within a line of print, or of handwriting
+_JOINED = {False: 0.9, True: 2.0}  # heights of gap within a line of print, or of handwriting
 
 
 @dataclass(frozen=True, eq=False)

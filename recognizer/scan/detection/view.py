@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.scan.detection.line_ink import line_ink
+from recognizer.scan.detection.line_ink import line_ink, within_outlines
 from recognizer.scan.detection.pyramid import Pyramid
 from recognizer.scan.detection.rectify import rectified
 from recognizer.scan.detection.regions import Region
@@ -15,11 +15,12 @@ from recognizer.scan.detection.vertical import read_column
 from recognizer.scan.layout.text_filter import letters
 from recognizer.scan.layout.view import moved
 from recognizer.scan.recognition.kinds import KindReader, sureness
-from recognizer.scan.results import Box, Line, LineReader, Word
+from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 
 _PROBED = 30  # characters that are read to judge which way is up
 _LEGIBLE = 0.6  # at which no other way is tried
 _WORDS = 0.25  # what chance hardly reaches
+_PLAIN_PRINT = 0.98
 _CLEARLY = 0.12  # how much more legible a less likely way must be
 
 
@@ -53,15 +54,19 @@ class DetectedView:
         reader = replace(self._reader, look=float(look))
         is_light = region.light > 0.5
 
-        def read(reader: LineReader, is_light: bool) -> tuple[Word, ...]:
-            ink = line_ink(strip.image, strip.line, is_light)
+        def read(reader: LineReader, ink: Gray) -> tuple[Word, ...]:
             return read_column(reader, ink, strip.line.height) if as_column else reader.read(ink)
 
-        words = read(reader.likeliest() if at_a_glance else reader, is_light)
+        ink = line_ink(strip.image, strip.line, is_light)
+        words = read(reader.likeliest() if at_a_glance else reader, ink)
         if at_a_glance and not reader.is_settled(words):
             return moved(words, strip.page_box)
-        if sureness(words) < 0.4 and abs(region.light - 0.5) < 0.48:  # as with outlined letters
-            words = max(words, read(reader, not is_light), key=sureness)
+        if sureness(words) < 0.4 and abs(region.light - 0.5) < 0.48:
+            negative = line_ink(strip.image, strip.line, not is_light)
+            words = max(words, read(reader, negative), key=sureness)
+        is_doubtful = look < 0.5 and not region.is_squat and sureness(words) < _PLAIN_PRINT
+        if is_doubtful and (filling := within_outlines(ink)) is not None:
+            words = max(words, read(reader, filling), key=lambda own: letters(Line(own).glyphs))
         self._read[key] = moved(_without_specks(words, strip.line), strip.page_box)
         return self._read[key]
 
@@ -71,7 +76,7 @@ class DetectedView:
         ink = 255 - line_ink(strip.image, strip.line, column.light > 0.5)
         inked = np.flatnonzero((ink > 0.35 * ink.max()).any(axis=0))
         runs = np.split(inked, np.flatnonzero(np.diff(inked) > 0.27 * strip.line.height) + 1)
-        middles = np.array(strip.middles)
+        middles = np.transpose(strip.middles)
         ends = (middles[run[[0, -1]]] for run in runs if len(run) > 0.4 * strip.line.height)
         half = np.array([column.height / 2, 0])
         return [

@@ -2,18 +2,24 @@
 
 from random import Random
 
+import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
 from prototypes.scanning import load_page_reader
+from prototypes.synthetic.fonts import FAMILIES, Font
 from prototypes.synthetic.pens import Pen
 from prototypes.writer.writer import Writer
-from recognizer.scan.detection.reader import DetectingPageReader
+from recognizer.scan.detection.line_ink import line_ink, within_outlines
+from recognizer.scan.detection.pyramid import Pyramid
+from recognizer.scan.detection.reader import DetectingPageReader, _wideness
+from recognizer.scan.detection.seals import find_seals
 from recognizer.scan.recognition.kinds import KindReader
-from recognizer.scan.results import UNREADABLE, Sheet
+from recognizer.scan.results import UNREADABLE, Box, Sheet
 from tests import digit_pages
-from tests.paper import MORE_PROSE, PROSE, Paper, page_of
+from tests.benchmarks.any_page import FAULTS, fault_rates
+from tests.paper import FONT, MORE_PROSE, PROSE, Paper, page_of
 
 
 @pytest.fixture(scope="module")
@@ -101,6 +107,69 @@ def test_red_rings_and_strokes_do_not_change_the_text_under_them(reader):
     ImageDraw.Draw(marks).line((30, 150, 330, 135), (220, 30, 40), 3)
     image = (np.asarray(marks) * (page_of(PROSE)[..., None] / 255)).astype(np.uint8)
     assert lines_of(reader.read(Sheet(image))) == PROSE
+
+
+def sealed(shape, words, size):
+    seal = Paper(*page_of(PROSE).shape[::-1]).write(335, 88, words, size, leading=1.15)
+    getattr(seal.draw, shape)((312, 70, 432, 190), outline=0, width=4)
+    red = in_colour(seal.image, ink=(215, 35, 45))
+    return (red * (page_of(PROSE)[..., None] / 255)).astype(np.uint8)
+
+
+@pytest.mark.parametrize("shape", ["rectangle", "ellipse"])
+@pytest.mark.parametrize("quarters", [0, 1])
+def test_a_seal_hides_no_text_and_its_words_stand_apart(reader, shape, quarters):
+    page = reader.read(Sheet(np.rot90(sealed(shape, ["학교", "장인"], 40), quarters).copy()))
+    assert [line.text for line in page.blocks[0].lines] == PROSE
+    assert all(305 < line.box.left < line.box.right < 440 for line in page.lines[len(PROSE) :])
+    assert page.lines[len(PROSE) :]
+
+
+def test_a_red_ring_round_a_word_or_a_digit_is_no_seal():
+    assert find_seals(Pyramid(sealed("ellipse", ["학교", "장인"], 40)))
+    assert not find_seals(Pyramid(sealed("ellipse", [], 40)))
+    assert not find_seals(Pyramid(sealed("ellipse", [" 3"], 80)))
+
+
+@pytest.mark.parametrize("text", ["12,000원", "5.3%", "-250", "12:30"])
+def test_the_crop_of_a_printed_number_keeps_its_signs(reader, text):
+    assert reader.read(Sheet(page_of(text, 40))).text == text
+
+
+def test_outlined_letters_are_read_by_their_filling():
+    solid = page_of(PROSE[0], 40)
+    hollow = 255 - (cv2.dilate(255 - solid, np.ones((5, 5), np.uint8)) - (255 - solid))
+    assert within_outlines(solid) is None
+    assert np.mean((within_outlines(hollow) < 128) != (solid < 128)) < 0.01
+
+
+@pytest.mark.parametrize(("pitch", "is_kept"), [(8, False), (60, True)])
+def test_specks_in_a_row_are_a_rule_only_if_they_stand_close(pitch, is_kept):
+    strip = np.full((60, 1200), 255, np.uint8)
+    strip[15:45, 50:1150:4] = 0
+    strip[:, 300:900] = 255
+    for left in range(310, 890, pitch):
+        strip[30:32, left : left + 3] = 0
+    assert (line_ink(strip, Box(45, 15, 1155, 45), False)[:, 400:800].min() < 128) == is_kept
+
+
+@pytest.mark.parametrize("stretch", [1, 2])
+def test_gutters_are_judged_by_the_width_of_the_type(reader, stretch):
+    page = reader.read(Sheet(cv2.resize(page_of(PROSE), None, fx=stretch, fy=1)))
+    assert _wideness(page.lines) == pytest.approx(stretch, rel=0.1)
+
+
+@pytest.mark.skipif(not FAULTS.is_dir(), reason="the pages that stand for faults are absent")
+def test_each_kind_of_fault_has_at_most_5_percent_errors(reader):
+    rates = fault_rates(reader)
+    assert len(rates) > 20
+    assert {name: rate for name, rate in rates.items() if rate > 0.05} == {}
+
+
+@pytest.mark.parametrize("text", ["지난해 4.1%→5.3%, 목표 1.4배", "가운데 1.1억 원(51.9%)을"])
+def test_numbers_in_tight_type_keep_their_points_and_signs(reader, text):
+    line = Font(FAMILIES[0], FONT).line(text, 30, spacing=-0.08)
+    assert "".join(reader.read(Sheet(line)).text.split()) == "".join(text.split())
 
 
 def test_a_chat_is_read_from_top_to_bottom(reader):
