@@ -8,7 +8,7 @@ import cv2
 
 from prototypes.scanning import load_page_reader
 from tests.benchmarks import notes
-from tests.benchmarks.pages import Settings, heullim, labelled_pages, tesseract
+from tests.benchmarks.pages import Settings, heullim, labelled_pages, tesseract, warm_up
 from tests.benchmarks.report import character_errors, print_table, squeeze
 from tests.data import DATA
 
@@ -31,8 +31,9 @@ def paper(reader):
 
 def _row(name, ours, theirs):
     (*_, right, length, _), (*_, peer_right, _, _) = map(notes.figures, (ours, theirs))
-    ratio = ours["seconds"] / theirs["seconds"]
-    return [name, f"{1 - right:.1%}", f"{1 - peer_right:.1%}", f"{length:.0%}", f"{ratio:.1f}"]
+    # Where Tesseract finds no text, its time is lost in that of its start.
+    ratio = f"{ours['seconds'] / theirs['seconds']:.1f}" if theirs["seconds"] else ""
+    return [name, f"{1 - right:.1%}", f"{1 - peer_right:.1%}", f"{length:.0%}", ratio]
 
 
 def fault_rates(reader):
@@ -56,6 +57,7 @@ def fault_rates(reader):
 def main():
     cv2.setNumThreads(1)
     reader = load_page_reader()
+    warm_up(reader)
     paper(reader)
     if FAULTS.is_dir():
         rows = [[name, f"{rate:.1%}"] for name, rate in fault_rates(reader).items()]

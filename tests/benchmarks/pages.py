@@ -16,6 +16,7 @@ from rapidfuzz.distance import Levenshtein
 
 from recognizer.scan.load import sheets
 from tests.benchmarks.report import character_errors, print_table, squeeze, timed
+from tests.data import DATA
 
 
 class Settings(NamedTuple):
@@ -58,6 +59,12 @@ def score(read, seconds, truth):
 def heullim(reader, path):
     """Return the text and the processor seconds, decoding the file included."""
     return timed(lambda: "\n".join(reader.read(sheet).text for sheet in sheets(path)))
+
+
+def warm_up(reader):
+    """The kernels and Kiwi load on first use, and Tesseract's loading is not counted either."""
+    _, path, _ = next(labelled_pages(DATA / "hand"))
+    heullim(reader, path)
 
 
 def error_rate(reader, folder):
@@ -110,6 +117,7 @@ def compare(title, reader, folder, known):
     if not shutil.which("tesseract"):
         raise SystemExit("Install Tesseract with its Korean data first.")
     cv2.setNumThreads(1)
+    warm_up(reader)
     rows, lengths, scores = [], [], []
     for name, path, truth in labelled_pages(folder):
         settings = known.get(name) or best_settings(path, truth)
