@@ -16,9 +16,7 @@ _LOOK = 0.3  # the sureness by which a reader must win against the look of a lin
 _SURE_LETTER = 0.97
 _SURE_NUMBER = (0.6, 0.97)  # to displace signs and Latin letters, and to displace syllables
 _ONE_SYLLABLE = 1.2  # in confidence; 01 may pass for 이, but no number for a word
-_DIGITS_BONUS = (
-    0.3  # where the readers see different digits, the one that knows nothing else is better
-)
+_DIGITS_BONUS = 0.3  # where the readers see different digits, the digit engine is mostly right
 _LONGEST_NUMBER = 24
 
 
