@@ -21,6 +21,7 @@ from recognizer.scan.results import Box, Glyph, LineReader, Word
 _SURE = 0.95  # clean print reads above 0.98
 _LIKE_DIGITS = "aBbCcDeGgIiJjlOoQqSsZz"
 _INITIALS_LIKE_DIGITS = "ㄱㄴㄷㄹㅇ"  # with a vowel and no final they pass for 71, 4, 21 or 01
+_WITHIN = 0.85  # of a mark's ink
 _TRAILING = ".:"
 _HALO = 0.12  # of a word's height: the soft edge of its ink, and the slack in its box
 
@@ -38,10 +39,14 @@ def labels_on_page(ink: Ink, reader: LineReader, progress: Progress) -> list[Box
 
 
 def without_labels(ink: Ink, labels: Iterable[Box]) -> Ink:
-    image = ink.lit.copy()
+    """A letter that touches a digit is left to the network, or the digit would lose a side."""
+    image, marks = ink.lit.copy(), ink.marks.labels
+    areas = np.bincount(marks.ravel())
     for left, top, right, bottom in labels:
         halo = round(_HALO * (bottom - top)) + 1
-        image[max(top - halo, 0) : bottom + halo, max(left - halo, 0) : right + halo] = PAPER
+        box = Box(max(left - halo, 0), max(top - halo, 0), right + halo, bottom + halo).slices
+        is_own = np.bincount(marks[box].ravel(), minlength=len(areas)) > _WITHIN * areas
+        image[box][is_own[marks[box]] | (marks[box] == 0)] = PAPER
     return find_ink(image)
 
 
