@@ -1,7 +1,6 @@
 """ONNX Runtime, with its telemetry off. That starts on import, so no other module may import it."""
 
 import os
-from importlib import import_module
 from types import ModuleType
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
@@ -13,4 +12,6 @@ __all__ = ["onnxruntime", "quantizer"]
 
 def quantizer() -> ModuleType:
     """Return its tools for quantizing, which need the packages for training."""
-    return import_module("onnxruntime.quantization")
+    from onnxruntime import quantization
+
+    return quantization

@@ -64,9 +64,8 @@ def loosened(glyph: Gray, random: Random) -> Gray:
         linear = np.array([[1, 0], [-rise, 1]]) + 0.085 * stir[:, :2]
         shift = middles[part] - linear @ middles[part] + 0.18 * margin * stir[:, 2]
         matrix = np.column_stack([linear, shift])
-        np.maximum(
-            moved, cv2.warpAffine(glyph * (labels == part), matrix, moved.shape[::-1]), moved
-        )
+        own = cv2.warpAffine(glyph * (labels == part), matrix, moved.shape[::-1])
+        np.maximum(moved, own, out=moved)
     left, top, width, height = cv2.boundingRect(moved)
     return moved[top : top + height, left : left + width] if width else glyph
 

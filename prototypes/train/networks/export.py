@@ -67,7 +67,7 @@ def restore(network: nn.Module, path: Path, *inputs: Tensor) -> None:
     named = network.state_dict().keys() & stored.keys()
     as_named = {name: stored[name] for name in named}
     network.load_state_dict(as_named, strict=False)
-    _restore_matrices(network, graph, stored)
+    _restore_matrices(network, graph, {n: stored[n] for n in stored.keys() - named})
     folded = [
         [stored[name] for name in node.input[1:]]
         if node.op_type == "Conv"

@@ -47,7 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     schedule = loop.Schedule(run.steps, peak=5e-3, decay=0.7)
     loop.train(network, losses(), schedule, kernels[1:-1], run.checkpoint)
     examples, axes = {"pages": torch.zeros(1, 4, 64, 64)}, {"pages": (2, 3), "maps": (2, 3)}
-    write_onnx(network, examples, ["maps"], axes, {}, run.output, [batch()[0] for _ in range(4)])
+    calibration = [page[None] for _ in range(4) for page in batch()[0]]
+    write_onnx(network, examples, ["maps"], axes, {}, run.output, calibration)
 
 
 if __name__ == "__main__":
