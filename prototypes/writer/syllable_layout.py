@@ -5,7 +5,7 @@ from typing import NamedTuple
 from prototypes.writer.forms import Frame
 from prototypes.writer.style import Style
 from recognizer.hangul import Shape, decompose, is_syllable, shape_of
-from recognizer.online.ranking.placement import usual_place
+from recognizer.online.placement import usual_place
 
 _COMPOUND_VOWELS = {"ㅘ": ("ㅗ", "ㅏ"), "ㅙ": ("ㅗ", "ㅐ"), "ㅚ": ("ㅗ", "ㅣ"), "ㅢ": ("ㅡ", "ㅣ")}
 _COMPOUND_VOWELS |= {"ㅝ": ("ㅜ", "ㅓ"), "ㅞ": ("ㅜ", "ㅔ"), "ㅟ": ("ㅜ", "ㅣ")}

@@ -10,7 +10,7 @@ from prototypes.writer.style import OnPaper, Style, Textbook
 from prototypes.writer.syllable_layout import lay_out
 from recognizer.hangul import graphemes, is_hangul
 from recognizer.ink.model import Character
-from recognizer.online.ranking.placement import usual_place
+from recognizer.online.placement import usual_place
 from recognizer.online.results import Lesson, Part
 
 

@@ -21,10 +21,10 @@ from recognizer.online.lines.written import Written
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
+from recognizer.online.placement import extent_of
 from recognizer.online.ranking import context
 from recognizer.online.ranking.fusion import Weights, judge
 from recognizer.online.ranking.language_context import LanguageContext
-from recognizer.online.ranking.placement import extent_of
 from recognizer.online.ranking.shortlist import shortlist
 from recognizer.online.results import Lesson, Part, Reading
 from recognizer.online.strings.attempt import Attempt

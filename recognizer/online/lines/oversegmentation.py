@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from recognizer.ink.model import Stroke
 from recognizer.online.lines.features import gaps_of
 from recognizer.online.lines.normalization import reading_order
-from recognizer.online.ranking.placement import SYLLABLE, Place
+from recognizer.online.placement import SYLLABLE, Place
 
 # Lengths are in line heights.
 _DEEPEST_OVERLAP = 0.45  # between neighbouring characters; 99.6% of real ones overlap less

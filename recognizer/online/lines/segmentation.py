@@ -9,8 +9,8 @@ from recognizer.language.search import Arc, Beam, beam_search
 from recognizer.online.lines.oversegmentation import Piece, pieces_of
 from recognizer.online.lines.written import SPACE, Written
 from recognizer.online.options import Engine, Options
+from recognizer.online.placement import misplacement, shape_trust
 from recognizer.online.ranking.language_context import LanguageContext
-from recognizer.online.ranking.placement import misplacement, shape_trust
 from recognizer.online.results import Reading
 from recognizer.online.strings.engine import StringEngine
 

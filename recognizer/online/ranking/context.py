@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import is_syllable
 from recognizer.language.words import Slot, WordCandidate
+from recognizer.online.placement import Place, misplacement, shape_trust, usual_place
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.ranking.language_context import LanguageContext
-from recognizer.online.ranking.placement import Place, misplacement, shape_trust, usual_place
 from recognizer.online.results import Candidate, Reading, Scores
 
 _WINDOW = 8  # cells; a longer run without a space has too many readings to list

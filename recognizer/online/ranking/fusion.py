@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import is_syllable
 from recognizer.online.network.classifier import INDEX, Prediction
+from recognizer.online.placement import Place, misplacement, shape_trust
 from recognizer.online.ranking.language_context import LanguageContext
-from recognizer.online.ranking.placement import Place, misplacement, shape_trust
 from recognizer.online.ranking.shortlist import SMALL_MARKS
 from recognizer.online.results import Candidate, LazyParts, Part, Reading, Scores
 from recognizer.online.strings.attempt import Aligned

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from recognizer.ink.model import Character
 from recognizer.online.network.classifier import CHARACTERS
 from recognizer.online.options import Charset
-from recognizer.online.ranking.placement import Place, shape_trust
+from recognizer.online.placement import Place, shape_trust
 from recognizer.runtime import kernel
 
 _FEWEST, _MOST = 6, 40

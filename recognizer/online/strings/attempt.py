@@ -20,8 +20,8 @@ from recognizer.hangul import (
 )
 from recognizer.ink.model import Character
 from recognizer.online.options import Charset
+from recognizer.online.placement import misplacement, place_of
 from recognizer.online.preprocess import preprocess
-from recognizer.online.ranking.placement import misplacement, place_of
 from recognizer.online.results import Candidate, Part, Scores
 from recognizer.online.strings.coding import encode
 from recognizer.online.strings.cuts import find_cuts, points_between
