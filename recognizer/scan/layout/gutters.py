@@ -121,7 +121,7 @@ def _out_of_step(lefts: Numbers, rights: Numbers, size: float) -> bool:
     apart = np.maximum(np.abs(steps), np.abs(height - other_height) / 2)
     overlap = (together - apart) / (together + apart)
     facing = (side[side > 0] for side in (overlap.max(axis=1), overlap.max(axis=0)))
-    return all(len(side) > 1 and side.max() < 0.66 and side.mean() < 0.55 for side in facing)
+    return all(len(side) > 1 and side.max() < 0.66 for side in facing)
 
 
 def _trimmed(rows: Numbers, left_rows: Numbers, size: float) -> tuple[float, float]:
