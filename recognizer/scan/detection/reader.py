@@ -27,7 +27,7 @@ from recognizer.scan.page import (
     without_slight_lean,
 )
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.recognition.kinds import KindReader, is_rather_number, sureness
+from recognizer.scan.recognition.kinds import CropReader, KindReader, is_rather_number, sureness
 from recognizer.scan.recognition.recurrence import with_page_context
 from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
 
@@ -95,9 +95,7 @@ class DetectingPageReader(PageReader):
     ) -> Text:
         """With no line around it, a character is bounded better by its own components."""
         look = max((region.handwritten for region in regions), default=1)
-        if all(region.is_squat for region in regions):
-            look = 0.51 + 0.49 * look  # one character shows little, and the hand reader knows print
-        lines = replace(self.lines, look=look, digits=None)  # `numbers` gets the whole picture
+        lines = CropReader(replace(self.lines, look=look, digits=None))  # `numbers` gets it whole
         return PageReader(lines, self.script).find_text(picture, progress)
 
 

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import numpy as np
 
-from recognizer.hangul import is_syllable
+from recognizer.hangul import decompose, is_syllable
 from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 
 # The sureness of print, or of a hand, that needs no second opinion: on a line that may be
@@ -14,10 +14,12 @@ from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 _SURE = {False: (0.95, 0.65), True: (0.75, 0.4)}
 _LOOK = 0.3  # the sureness by which a reader must win against the look of a line
 _SURE_LETTER = 0.97
-_SURE_NUMBER = (0.6, 0.97)  # to displace signs and Latin letters, and to displace syllables
+_SURE_NUMBER = (0.6, 0.93)  # to displace signs and Latin letters, and to displace syllables
 _ONE_SYLLABLE = 1.2  # in confidence; 01 may pass for 이, but no number for a word
 _DIGITS_BONUS = 0.3  # where the readers see different digits, the digit engine is mostly right
 _LONGEST_NUMBER = 24
+_IN_TIERS = 0.4  # the confidence in a lone syllable with a final, which no digits look like
+_PRINT_LEAD = (-0.05, 0.15)  # by which print must win in a crop that looks printed, or handwritten
 
 
 def sureness(words: Sequence[Word]) -> float:
@@ -36,10 +38,10 @@ class KindReader:
     look: float = 0.5  # how likely a line is handwritten, before it is read
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        first = self._read_as(self._by_hand, line)
+        first = self.read_as(self._by_hand, line)
         if self.is_settled(first):
             return first
-        second = self._read_as(not self._by_hand, line)
+        second = self.read_as(not self._by_hand, line)
         lead = _LOOK * abs(2 * self.look - 1)
         return second if sureness(second) > sureness(first) + lead else first
 
@@ -57,13 +59,29 @@ class KindReader:
     def _by_hand(self) -> bool:
         return not self.printed or (bool(self.handwritten) and self.look > 0.5)
 
-    def _read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
+    def read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
         reader = self.handwritten if by_hand else self.printed
         words = reader.read(line) if reader else ()
         if by_hand and self._by_hand and self.digits and _may_be_number(words):
             number = self.digits.read(line)
             words = number if is_rather_number(number, words) else words
         return tuple(replace(word, handwritten=by_hand) for word in words)
+
+
+@dataclass(frozen=True)
+class CropReader:
+    """A `LineReader` for a few characters. They show little of their kind, so it asks both."""
+
+    kinds: KindReader
+
+    def read(self, line: Gray) -> tuple[Word, ...]:
+        written, printed = self.kinds.read_as(True, line), self.kinds.read_as(False, line)
+        if not written or not printed:
+            return written or printed
+        if all(is_syllable(Line(words).text) for words in (written, printed)):
+            return written  # its close-up knows print too
+        lead = np.interp(self.kinds.look, (0, 1), _PRINT_LEAD)
+        return printed if sureness(printed) > sureness(written) + lead else written
 
 
 def _may_be_number(words: Sequence[Word]) -> bool:
@@ -78,18 +96,26 @@ def _may_be_number(words: Sequence[Word]) -> bool:
 def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
     """Compare two readings of one line. The reader of digits leaves out what it takes for words."""
     glyphs = [glyph for word in words for glyph in word.glyphs if glyph.text not in ".,"]
+    while glyphs and glyphs[-1].text == "-":  # the stroke that closes an amount
+        glyphs.pop()
     if not number or not glyphs:
         return sureness(number) > 0.5
-    are_alike = _digits(number) == _digits(words)
-    digits = 0 if are_alike else len(_digits(words)) / len(glyphs)
-    syllables = fmean(is_syllable(glyph.text) for glyph in glyphs)
-    span = Line(tuple(number)).box
+    if len(glyphs) == 1 and _has_final(glyphs[0].text) and glyphs[0].confidence > _IN_TIERS:
+        return False
+    span, whole = Line(tuple(number)).box, Box.around(glyph.box for glyph in glyphs)
     beyond = [g for g in glyphs if not span.left < (g.box.left + g.box.right) / 2 < span.right]
-    if all(g.confidence > _SURE_LETTER for g in glyphs) or any(not g.unsure for g in beyond):
+    if any(not glyph.unsure for glyph in beyond) or span.width <= 0.6 * whole.width:
         return False  # a unit or a sign would be lost
-    covers = span.width > 0.6 * Box.around(glyph.box for glyph in glyphs).width
-    needed = max(sureness(words), float(np.interp(syllables, (0, 1), _SURE_NUMBER)))
-    return covers and sureness(number) + _DIGITS_BONUS * digits > needed
+    if all(glyph.confidence > _SURE_LETTER for glyph in glyphs) and whole.width > 0.9 * span.width:
+        return False
+    digits = 0 if _digits(number) == _digits(words) else len(_digits(words)) / len(glyphs)
+    korean = fmean(glyph.text.isalpha() and not glyph.text.isascii() for glyph in glyphs)
+    needed = max(sureness(words), float(np.interp(korean, (0, 1), _SURE_NUMBER)))
+    return sureness(number) + _DIGITS_BONUS * digits > needed
+
+
+def _has_final(text: str) -> bool:
+    return is_syllable(text) and decompose(text)[2] != ""
 
 
 def _digits(words: Sequence[Word]) -> list[str]:
