@@ -41,7 +41,7 @@ _Beam = dict[str, _Prefix]
 
 def find_readings(logits: Floats, alphabet: Alphabet) -> list[Reading]:
     """Return the likeliest texts of one look, with probabilities that sum to 1."""
-    holds, symbols, *_, reaches = np.split(logits, np.cumsum(alphabet.heads)[:-1], axis=1)
+    holds, symbols, *_, reaches = (logits[:, head] for head in alphabet.slices)
     probabilities = softmax(symbols) * softmax(holds)[:, CHARACTER, None]
     edges = (np.arange(len(logits))[:, None] + 0.5) * STRIDE + reaches * HEIGHT
     readings = []

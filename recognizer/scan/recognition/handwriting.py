@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import cv2
 import numpy as np
@@ -11,18 +11,19 @@ import numpy as np
 from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE
-from recognizer.scan.recognition.ctc import Floats, Segments, collapse, softmax
+from recognizer.scan.recognition.ctc import Floats, Segments, softmax
 from recognizer.scan.recognition.decode import Slot, characters, reading_cost
-from recognizer.scan.recognition.network import Framed, NetworkReader, Tuning, View
+from recognizer.scan.recognition.network import PLAIN, Framed, NetworkReader, Tuning, View
 from recognizer.scan.recognition.pitch import paced
 from recognizer.scan.recognition.rescoring import WordRescorer
 from recognizer.scan.recognition.slant import deslanted
 from recognizer.scan.recognition.syllable_classifier import SIDE, SyllableClassifier, cut_out
-from recognizer.scan.recognition.voting import best_segmentation, pooled
+from recognizer.scan.recognition.voting import voted
 from recognizer.scan.results import Gray, Word
 
-_VIEWS = (View(), View(1.25, 0.92, 0.1), View(0.82, 1.06, -0.1))
-_LEANS = (0.0, 0.12, -0.22)  # of the close-ups of a lone syllable, which has no context to help
+_VIEWS = (PLAIN, View(1.25, 0.92, 0.1), View(0.82, 1.06, -0.1))
+# A lone syllable has no context to help, so its close-up is seen in many ways.
+_LONE_VIEWS = (PLAIN, View(lean=0.12), View(lean=-0.22))
 _DOUBT = 0.03  # where a syllable is less likely than this, no close-up is taken
 _ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
 _FULL_WIDTH = 0.45 * HEIGHT  # columns: so much ink is no stray part of a neighbour
@@ -69,7 +70,7 @@ class HandReader(NetworkReader):
 
     def _slots(self, framed: Framed) -> list[Slot]:
         tuning, (left, width) = self.tuning, _ink_columns(framed)
-        frames = [self.frames(view.of(framed.image)[None])[0] for view in _VIEWS]
+        frames = [self._frames_in(framed, view) for view in _VIEWS]
         slots = self._cut(framed, frames)
         if slots and width <= _ONE_WIDE * tuning.rows:
             lone = self._as_one(framed, frames[0], left, left + width)
@@ -82,18 +83,14 @@ class HandReader(NetworkReader):
 
     def _cut(self, framed: Framed, frames: Sequence[Floats]) -> list[Slot]:
         """Where characters part is the commonest doubt, so each view proposes its own cuts."""
-        tuning, views = self.tuning, [*map(partial(self._segments, framed), frames, _VIEWS)]
-        segments, chains = pooled(views)
-        named = [*map(_kept, self._named(framed, segments, tuning.line_vote))]
+        tuning, profile = self.tuning, framed.image.sum(axis=0)
+        views = [_abutting(each, profile) for each in map(self._segments, frames, _VIEWS)]
         cost = partial(reading_cost, self.language, tuning.language_weight, tuning.usual_cost)
-        return best_segmentation(named, chains, [view.spaced.tolist() for view in views], cost)
 
-    def _segments(self, framed: Framed, frames: Floats, view: View) -> Segments:
-        segments = collapse(frames, self.alphabet)
-        edges = segments.edges / view.wider + np.array([-1, 1], np.float32)
-        there = segments.absent < 0.6
-        edges[there] = _abutting(edges[there], framed.image.sum(axis=0))
-        return segments._replace(edges=edges)
+        def name(segments: Segments) -> list[Slot]:
+            return [*map(_kept, self._named(framed, segments, tuning.line_vote))]
+
+        return voted(views, name, cost)
 
     def _as_one(self, framed: Framed, frames: Floats, left: int, right: int) -> list[Slot]:
         """Read all the ink as one character, whatever the line network took to be there."""
@@ -102,10 +99,10 @@ class HandReader(NetworkReader):
         graphemes = tuple(softmax(logits[:, head]) for head in self.alphabet.slices[1:4])
         edges, never = np.array([[left - 1, right + 1]], np.float32), np.zeros(1, np.float32)
         whole = Segments(edges, never, never, graphemes)
-        return self._named(framed, whole, self.tuning.lone_line_vote, _LEANS)
+        return self._named(framed, whole, self.tuning.lone_line_vote, _LONE_VIEWS)
 
     def _named(
-        self, framed: Framed, segments: Segments, vote: float, leans: Sequence[float] = (0.0,)
+        self, framed: Framed, segments: Segments, vote: float, views: Sequence[View] = (PLAIN,)
     ) -> list[Slot]:
         """Multiply in what the close-ups say of initial, medial and final."""
         opening, medial, final = (each.copy() for each in segments.graphemes)
@@ -113,7 +110,7 @@ class HandReader(NetworkReader):
         syllable = initial.sum(axis=1)
         rows = np.flatnonzero(syllable * (1 - segments.absent) > _DOUBT)
         if len(rows):
-            logits = self._classifier.logits(_close_ups(framed, segments.edges[rows]), leans)
+            logits = self._classifier.logits(_close_ups(framed, segments.edges[rows]), views)
             seconds = np.split(logits, np.cumsum([initial.shape[1], medial.shape[1]]), axis=1)
             for first, second in zip((initial, medial, final), seconds, strict=True):
                 first[rows] = softmax(vote * np.log(first[rows] + 1e-12) + (1 - vote) * second)
@@ -138,14 +135,14 @@ def _ink_columns(framed: Framed) -> tuple[int, int]:
     return left, len(columns) - int(columns[::-1].argmax()) + 1 - left
 
 
-def _abutting(edges: Floats, profile: Floats) -> Floats:
+def _abutting(segments: Segments, profile: Floats) -> Segments:
     """Let neighbours share an edge where there is least ink, so that each stroke has one owner."""
-    columns = np.arange(len(profile)) + 0.5
-    for before, after in pairwise(edges):
+    edges, columns = segments.edges + np.array([-1, 1], np.float32), np.arange(len(profile)) + 0.5
+    for before, after in pairwise(compress(edges, segments.absent < 0.6)):
         if after[0] - before[1] < _WORD_GAP * HEIGHT:
             away = columns - (before[1] + after[0]) / 2
             before[1] = after[0] = columns[np.argmin(profile + _PULL * away**2)]
-    return edges
+    return segments._replace(edges=edges)
 
 
 def _kept(slot: Slot) -> Slot:

@@ -11,7 +11,7 @@ import numpy as np
 from recognizer.language.ngram import LanguageModel
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE, Alphabet
-from recognizer.scan.recognition.ctc import Floats
+from recognizer.scan.recognition.ctc import Floats, Segments, collapse
 from recognizer.scan.recognition.decode import OFFERED, USUAL_COST, Slot, find_slots, in_context
 from recognizer.scan.results import UNREADABLE, Box, Glyph, Gray, Guess, Word
 
@@ -52,12 +52,15 @@ class View(NamedTuple):
     lean: float = 0.0
 
     def of(self, image: Floats) -> Floats:
-        if self == View():
+        if self == PLAIN:
             return image
         (wider, taller, lean), middle = self, (HEIGHT - 1) / 2
         matrix = np.array([[wider, lean, -lean * middle], [0, taller, (1 - taller) * middle]])
         size = STRIDE * round(wider * image.shape[1] / STRIDE), HEIGHT
         return np.clip(cv2.warpAffine(image, matrix, size, flags=cv2.INTER_CUBIC), 0, 1)
+
+
+PLAIN = View()
 
 
 class NetworkReader:
@@ -88,13 +91,21 @@ class NetworkReader:
         return tuple(Word(tuple(glyphs)) for glyphs in words if glyphs)
 
     def _slots(self, framed: Framed) -> list[Slot]:
-        slots = find_slots(self.frames(framed.image[None])[0], self.alphabet)
+        slots = find_slots(self._frames_in(framed), self.alphabet)
         return self._in_context(slots, self.tuning.language_weight)
+
+    def _segments(self, frames: Floats, view: View) -> Segments:
+        """Return the characters that a view shows, in the columns of the plain view."""
+        segments = collapse(frames, self.alphabet)
+        return segments._replace(edges=segments.edges / view.wider)
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
         if self.language and _sureness(slots) > self.tuning.legible:
             return in_context(slots, self.language, weight, self.tuning.usual_cost)
         return slots
+
+    def _frames_in(self, framed: Framed, view: View = PLAIN) -> Floats:
+        return self.frames(view.of(framed.image)[None])[0]
 
     def frames(self, images: Floats) -> Floats:
         """Return the logits (lines, frames, outputs) of images (lines, HEIGHT, width)."""

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.recognition.brackets import paired
-from recognizer.scan.recognition.ctc import Segments, collapse
 from recognizer.scan.recognition.decode import Slot, characters, reading_cost, with_spaces
 from recognizer.scan.recognition.hanja import HanjaClassifier
-from recognizer.scan.recognition.network import Framed, NetworkReader, View
+from recognizer.scan.recognition.network import PLAIN, Framed, NetworkReader, View
 from recognizer.scan.recognition.pitch import evenly_spaced
-from recognizer.scan.recognition.voting import best_segmentation, pooled
+from recognizer.scan.recognition.voting import voted
 
 # No context would tell that a point between digits was missed, so numbers get further views.
 _VIEWS = (View(1.25, 1.1), View(0.9, 0.92))
@@ -30,28 +30,19 @@ class PrintReader(NetworkReader):
         self._hanja = hanja
 
     def _slots(self, framed: Framed) -> list[Slot]:
-        first = self._segments(framed, View())
-        slots = with_spaces(characters(first, self.alphabet), first.spaced.tolist())
+        first = self._segments(self._frames_in(framed), PLAIN)
+        name = partial(characters, alphabet=self.alphabet)
+        slots = with_spaces(name(first), first.spaced.tolist())
         if re.search(r"\d\d", "".join(slot.text for slot in slots)):
-            slots = self._voted([first, *(self._segments(framed, view) for view in _VIEWS)])
+            others = (self._segments(self._frames_in(framed, view), view) for view in _VIEWS)
+            slots = voted([first, *others], name, self._cost)
         slots = self._in_context(evenly_spaced(slots, framed.image), self.tuning.language_weight)
         return paired(self._hanja.named(slots, framed.image))
 
-    def _segments(self, framed: Framed, view: View) -> Segments:
-        segments = collapse(self.frames(view.of(framed.image)[None])[0], self.alphabet)
-        return segments._replace(edges=segments.edges / view.wider)
-
-    def _voted(self, views: Sequence[Segments]) -> list[Slot]:
-        segments, chains = pooled(views)
-        spaced = [view.spaced.tolist() for view in views]
-        return best_segmentation(characters(segments, self.alphabet), chains, spaced, self._cost)
-
     def _cost(self, before: str, slots: Sequence[Slot]) -> float:
         weight, usual = self.tuning.language_weight, self.tuning.usual_cost
-        points = re.findall(r"\d[.,]", "".join(slot.text for slot in slots))
-        return reading_cost(self.language, weight, usual, before, slots) - _POINT_BONUS * len(
-            points
-        )
+        points = len(re.findall(r"\d[.,]", "".join(slot.text for slot in slots)))
+        return reading_cost(self.language, weight, usual, before, slots) - _POINT_BONUS * points
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
         digits = [False, *(slot.text.isdigit() for slot in slots), False]

@@ -7,13 +7,14 @@ import numpy as np
 
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.ctc import Floats
+from recognizer.scan.recognition.network import PLAIN, View
 
 SIDE = 56  # pixels of a close-up
 _SPREAD = 4.6  # standard deviations of the ink that fill it
 _OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
 
 
-def normalised(ink: Floats, lean: float = 0.0) -> Floats:
+def normalised(ink: Floats, view: View = PLAIN) -> Floats:
     """Centre and scale ink by its moments, which a speck or a long tail hardly moves."""
     moments = cv2.moments(ink)
     mass = moments["m00"] + 1e-6
@@ -22,7 +23,7 @@ def normalised(ink: Floats, lean: float = 0.0) -> Floats:
     longer = max(width, height)
     # A little of the aspect stays, since it tells 이 from 으.
     across, down = (SIDE / (side**0.7 * longer**0.3) for side in (width, height))
-    matrix = np.array([[across, lean * down, 0], [0, down, 0]])
+    matrix = np.array([[view.wider * across, view.lean * down, 0], [0, view.taller * down, 0]])
     matrix[:, 2] = (SIDE - 1) / 2 - matrix[:, :2] @ (x, y)
     image = cv2.warpAffine(ink, matrix, (SIDE, SIDE))
     return np.asarray(image / max(float(image.max()), 0.05), np.float32)
@@ -54,8 +55,8 @@ class SyllableClassifier:
     def __init__(self, model: bytes) -> None:
         self._network = open_network(model)
 
-    def logits(self, pieces: Sequence[Floats], leans: Sequence[float] = (0.0,)) -> Floats:
-        """Score the initials, the medials and the finals of each piece, on average over `leans`."""
-        images = np.array([normalised(piece, lean) for piece in pieces for lean in leans])
+    def logits(self, pieces: Sequence[Floats], views: Sequence[View] = (PLAIN,)) -> Floats:
+        """Score the initials, the medials and the finals of each piece, on average over `views`."""
+        images = np.array([normalised(piece, view) for piece in pieces for view in views])
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
-        return logits.reshape(len(pieces), len(leans), -1).mean(axis=1)
+        return logits.reshape(len(pieces), len(views), -1).mean(axis=1)

@@ -20,6 +20,14 @@ _MAJORITY = 1.0  # nats for each e-fold of the views that agree
 _HISTORY = 4  # characters
 
 
+def voted(
+    views: Sequence[Segments], name: Callable[[Segments], list[Slot]], cost: Cost
+) -> list[Slot]:
+    """Pool the views, `name` each pooled segment once, and follow the cuts that read best."""
+    segments, chains = pooled(views)
+    return best_segmentation(name(segments), chains, [view.spaced.tolist() for view in views], cost)
+
+
 def pooled(views: Sequence[Segments]) -> tuple[Segments, list[Chain]]:
     """Average the segments that stand in one place, so that each is judged only once."""
     edges, chains = np.empty((0, 2), np.float32), []
