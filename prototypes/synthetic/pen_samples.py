@@ -2,6 +2,7 @@
 
 import json
 import string
+from collections.abc import Callable, Mapping
 from itertools import accumulate
 from pathlib import Path
 from random import Random
@@ -34,6 +35,22 @@ _INTRUDED = 0.025
 # syllable must be read when it is clearly written, and need not be guessed from a scrawl.
 _ANY_SYLLABLE = (0.06, 0.5)
 _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
+_TROUBLES = {
+    augmentation.postpone_stroke: 0.07,
+    augmentation.swap_strokes: 0.06,
+    augmentation.shuffle_strokes: 0.015,
+    augmentation.reverse_strokes: 0.05,
+    augmentation.skip: 0.05,
+    augmentation.retouch: 0.02,
+    augmentation.stray_tap: 0.07,
+}
+_MOUSE_TROUBLES = {
+    augmentation.backtrack: 0.15,
+    augmentation.skip: 0.08,
+    augmentation.shuffle_strokes: 0.03,
+    augmentation.reverse_strokes: 0.06,
+    augmentation.by_mouse: 0.65,
+}
 
 
 class PenSamples:
@@ -56,17 +73,8 @@ class PenSamples:
     def _by_mouse(self) -> tuple[str, Ink]:
         rng = self._rng
         text = self.syllable(pace=0.1)
-        ink: Ink = write_strokes(text, WithMouse(rng.getrandbits(48), rng.uniform(0, 0.2)))
-        for distortion, rate in (
-            (augmentation.backtrack, 0.15),
-            (augmentation.skip, 0.08),
-            (augmentation.shuffle_strokes, 0.03),
-            (augmentation.reverse_strokes, 0.06),
-            (augmentation.by_mouse, 0.65),
-        ):
-            if rng.random() < rate:
-                ink = distortion(ink, rng)
-        return text, ink
+        ink = write_strokes(text, WithMouse(rng.getrandbits(48), rng.uniform(0, 0.2)))
+        return text, self._distorted(ink, _MOUSE_TROUBLES)
 
     def _clean(self) -> tuple[str, Ink]:
         rng = self._rng
@@ -110,17 +118,7 @@ class PenSamples:
 
     def _troubled(self, text: str, ink: Ink) -> Ink:
         rng = self._rng
-        for distortion, rate in (
-            (augmentation.postpone_stroke, 0.07),
-            (augmentation.swap_strokes, 0.06),
-            (augmentation.shuffle_strokes, 0.015),
-            (augmentation.reverse_strokes, 0.05),
-            (augmentation.skip, 0.05),
-            (augmentation.retouch, 0.02),
-            (augmentation.stray_tap, 0.07),
-        ):
-            if rng.random() < rate:
-                ink = distortion(ink, rng)
+        ink = self._distorted(ink, _TROUBLES)
         if rng.random() < 0.15:
             ink = augmentation.slant(ink, rng.uniform(-20, 24))
         if rng.random() < 0.05:
@@ -129,6 +127,12 @@ class PenSamples:
             ink = augmentation.thin_out(ink, rng.randint(2, 5))
         if text.isascii() and text.isalnum() and rng.random() < 0.35:
             ink = augmentation.stretch_square(ink)
+        return ink
+
+    def _distorted(self, ink: Ink, rates: Mapping[Callable[[Ink, Random], Ink], float]) -> Ink:
+        for distortion, rate in rates.items():
+            if self._rng.random() < rate:
+                ink = distortion(ink, self._rng)
         return ink
 
 

@@ -2,10 +2,10 @@
 
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import torch
 from torch import Tensor, nn
@@ -14,6 +14,8 @@ from prototypes.train.optimizer import Optimizer
 from recognizer.files import replacing
 
 _REPORT_EVERY = 250  # steps
+
+Targets = TypeVar("Targets")
 
 
 class Schedule(NamedTuple):
@@ -37,6 +39,23 @@ def prepare(seed: int) -> None:
 def mixed_precision() -> torch.autocast:
     """Run a network in bfloat16 if the processor has it, which trains twice as fast."""
     return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
+
+
+def losses(
+    network: Callable[[Tensor], Tensor],
+    batches: Iterable[tuple[Tensor, Targets]],
+    loss: Callable[[Tensor, Targets], Tensor],
+) -> Iterator[Tensor]:
+    """Run the network in mixed precision, and take each loss in full precision."""
+    for inputs, targets in batches:
+        with mixed_precision():
+            logits = network(inputs).float()
+        yield loss(logits, targets)
+
+
+def kernels(network: nn.Module) -> list[Tensor]:
+    """The weights of the convolutions, from the first layer to the last."""
+    return [weight for weight in network.parameters() if weight.ndim == 4]
 
 
 def train(

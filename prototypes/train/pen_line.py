@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if run.start:
         restore(network, run.start, *next(batches).inputs)
         schedule = schedule._replace(peak=1.5e-3, decay=0.85)
-    inner = [weight for weight in network.parameters() if weight.ndim == 4][1:-1]
+    inner = loop.kernels(network)[1:-1]
     loop.train(network, _losses(network, batches), schedule, inner, run.checkpoint)
     export(network, run.output)
 

@@ -1,8 +1,9 @@
 """A convolutional line reader, trained with CTC over factored heads."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -64,18 +65,12 @@ def train(
     network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run, quantize: bool = True
 ) -> None:
     """Train on batches of equally wide lines, and write the model."""
-
-    def losses() -> Iterator[Tensor]:
-        while True:
-            samples = batch()
-            with loop.mixed_precision():
-                logits = network(_lines(samples)).float()
-            yield _loss(logits, samples, network.alphabet)
-
     if run.start:
         _start_from(run.start, network, _lines(batch()))
-    kernels = [weight for weight in network.parameters() if weight.ndim == 4]
-    loop.train(network, losses(), loop.Schedule(run.steps), kernels[1:-1], run.checkpoint)
+    batches = ((_lines(samples), samples) for samples in iter(batch, None))
+    losses = loop.losses(network, batches, partial(_loss, alphabet=network.alphabet))
+    inner = loop.kernels(network)[1:-1]
+    loop.train(network, losses, loop.Schedule(run.steps), inner, run.checkpoint)
     export(network, run.output, [_lines(batch()) for _ in range(4 * quantize)])
 
 

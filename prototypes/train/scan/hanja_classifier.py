@@ -1,6 +1,6 @@
 """Train the Hanja classifier: `python -m prototypes.train.scan.hanja_classifier DATA`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
@@ -41,17 +41,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         images = torch.from_numpy(np.stack(squares))[..., None].permute(0, 3, 1, 2)
         return images, torch.tensor(codes)
 
-    def losses() -> Iterator[Tensor]:
-        while True:
-            images, codes = batch()
-            with loop.mixed_precision():
-                logits = network(images).float()
-            yield cross_entropy(logits, codes)
-
     if run.start:
         restore(network, run.start, batch()[0])
-    kernels = [weight for weight in network.parameters() if weight.ndim == 4]
-    loop.train(network, losses(), loop.Schedule(run.steps, 4e-3), kernels[1:], run.checkpoint)
+    losses = loop.losses(network, iter(batch, None), cross_entropy)
+    inner = loop.kernels(network)[1:]
+    loop.train(network, losses, loop.Schedule(run.steps, 4e-3), inner, run.checkpoint)
     examples = {"squares": torch.zeros(1, 1, HEIGHT, HEIGHT)}
     axes = {"squares": [0], "logits": [0]}
     write_onnx(network, examples, ["logits"], axes, {"characters": CHARACTERS}, run.output)

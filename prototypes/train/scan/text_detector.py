@@ -1,6 +1,6 @@
 """Train the text detector: `python -m prototypes.train.scan.text_detector DATA`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
@@ -34,18 +34,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         pages = torch.from_numpy(np.stack([*map(contrast_normalised, pictures)]))
         return pages.contiguous(memory_format=torch.channels_last), torch.from_numpy(np.stack(maps))
 
-    def losses() -> Iterator[Tensor]:
-        while True:
-            pages, maps = batch()
-            with loop.mixed_precision():
-                logits = network(pages).float()
-            yield loss(logits, maps)
-
     if run.start:
         restore(network, run.start, batch()[0])
-    kernels = [weight for weight in network.parameters() if weight.ndim == 4]
+    losses = loop.losses(network, iter(batch, None), loss)
     schedule = loop.Schedule(run.steps, peak=5e-3, decay=0.7)
-    loop.train(network, losses(), schedule, kernels[1:-1], run.checkpoint)
+    loop.train(network, losses, schedule, loop.kernels(network)[1:-1], run.checkpoint)
     examples, axes = {"pages": torch.zeros(1, 4, 64, 64)}, {"pages": (2, 3), "maps": (2, 3)}
     calibration = [page[None] for _ in range(4) for page in batch()[0]]
     write_onnx(network, examples, ["maps"], axes, {}, run.output, calibration)
