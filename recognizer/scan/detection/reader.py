@@ -31,9 +31,8 @@ from recognizer.scan.recognition.kinds import CropReader, KindReader, is_rather_
 from recognizer.scan.recognition.recurrence import with_page_context
 from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
 
-_SURELY_TEXT = 0.9  # a detector's score at which what cannot be read is marked, not dropped
+_SURELY_TEXT = 0.85  # a detector's score at which what cannot be read is marked, not dropped
 _SHORT_COLUMN = 6  # widths; lone characters that stand one above another, as in a table
-_PLAINLY_TEXT = 0.85
 _SMALLEST_CUT_OUT = 30  # pixels
 # So many heights in a row that are no text, and the less likely regions are taken for texture.
 _PATIENCE = 120
@@ -175,7 +174,7 @@ def _apart_from_clutter(read: dict[Region, Line], regions: Sequence[Region]) -> 
     return [
         line
         for region, line in read.items()
-        if region.score > _PLAINLY_TEXT
+        if region.score > _SURELY_TEXT
         or is_prose(line)
         or np.sum(np.hypot(*(clutter - region.middle).T) < 8 * region.height) < 3
     ]
