@@ -17,6 +17,7 @@ _SURE_LETTER = 0.97
 _SURE_NUMBER = (0.6, 0.93)  # to displace signs and Latin letters, and to displace syllables
 _ONE_SYLLABLE = 1.2  # in confidence; 01 may pass for 이, but no number for a word
 _DIGITS_BONUS = 0.3  # where the readers see different digits, the digit engine is mostly right
+_UNAIDED = 0.8  # the sureness of a number on a page, where the other reader saw few digits
 _LONGEST_NUMBER = 24
 _IN_TIERS = 0.4  # the confidence in a lone syllable with a final, which no digits look like
 _PRINT_LEAD = (-0.05, 0.15)  # by which print must win in a crop that looks printed, or handwritten
@@ -64,7 +65,8 @@ class KindReader:
         words = reader.read(line) if reader else ()
         if by_hand and self._by_hand and self.digits and _may_be_number(words):
             number = self.digits.read(line)
-            words = number if is_rather_number(number, words) else words
+            if _is_no_scrawl(number, words) and is_rather_number(number, words):
+                words = number
         return tuple(replace(word, handwritten=by_hand) for word in words)
 
 
@@ -91,6 +93,11 @@ def _may_be_number(words: Sequence[Word]) -> bool:
     syllables = sum(glyph.confidence for glyph in glyphs if is_syllable(glyph.text))
     is_word = letters > len(glyphs) // 4 or syllables > _ONE_SYLLABLE
     return len(glyphs) <= _LONGEST_NUMBER and not is_word
+
+
+def _is_no_scrawl(number: Sequence[Word], words: Sequence[Word]) -> bool:
+    """The digit engine finds digits in anything, and on a page most hard lines are no numbers."""
+    return sureness(number) > _UNAIDED or 3 * len(_digits(words)) > len(Line(tuple(words)).glyphs)
 
 
 def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:

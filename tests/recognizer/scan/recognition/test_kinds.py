@@ -54,3 +54,17 @@ def test_a_crop_is_read_by_both_readers(printed, written, text, look):
 )
 def test_the_digit_engine_wins_only_where_nothing_is_lost(number, words, is_number):
     assert is_rather_number(number, words) == is_number
+
+
+@pytest.mark.parametrize(
+    ("written", "digits", "text"),
+    [
+        (Says("von", 0.5), Says("0044", 0.75), "von"),
+        (Says("", 0), Says("9199", 0.7), ""),
+        (Says("von", 0.5), Says("0044", 0.98), "0044"),
+        (Says("0o44", 0.5), Says("0044", 0.75), "0044"),
+    ],
+)
+def test_a_scrawl_on_a_page_is_not_made_a_number(written, digits, text):
+    words = KindReader(handwritten=written, digits=digits).read(np.zeros((40, 100), np.uint8))
+    assert Line(words).text == text
