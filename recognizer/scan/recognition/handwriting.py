@@ -17,18 +17,26 @@ from recognizer.scan.recognition.network import PLAIN, Framed, NetworkReader, Tu
 from recognizer.scan.recognition.pitch import paced
 from recognizer.scan.recognition.rescoring import WordRescorer
 from recognizer.scan.recognition.slant import deslanted
-from recognizer.scan.recognition.syllable_classifier import SIDE, SyllableClassifier, cut_out
+from recognizer.scan.recognition.syllable_classifier import (
+    SIDE,
+    SyllableClassifier,
+    cut_out,
+    joint_confidence,
+)
 from recognizer.scan.recognition.voting import voted
 from recognizer.scan.results import Gray, Word
 
 _VIEWS = (PLAIN, View(1.25, 0.92, 0.1), View(0.82, 1.06, -0.1))
 # A lone syllable has no context to help, so its close-up is seen in many ways.
-_LONE_VIEWS = (PLAIN, View(lean=0.12), View(lean=-0.22))
+_LONE_VIEWS = tuple(
+    View(wider, taller, lean)
+    for lean in (-0.36, -0.18, 0.0, 0.18)
+    for wider, taller in ((1.0, 1.0), (0.86, 1.04), (1.0, 0.88))
+)
+_EVIDENCE = 16  # the odds that a sure close-up gives a syllable against a letter or a sign
 _DOUBT = 0.03  # where a syllable is less likely than this, no close-up is taken
-_ONE_WIDE = 1.7  # heights: ink no wider than this may be a single syllable
+_ONE_WIDE = 2.1  # heights: ink no wider than this may be a single syllable
 _FULL_WIDTH = 0.45 * HEIGHT  # columns: so much ink is no stray part of a neighbour
-_SURELY_TWO = 0.75
-_RATHER_ONE = 0.2  # how much surer two characters must be than the one that they might make
 _PULL = 0.2  # ink that a cut would rather cross than stray a column, squared, from its estimate
 _WORD_GAP = 0.2  # heights of paper, beyond which neighbours need not share an edge
 
@@ -110,13 +118,13 @@ class HandReader(NetworkReader):
         syllable = initial.sum(axis=1)
         rows = np.flatnonzero(syllable * (1 - segments.absent) > _DOUBT)
         if len(rows):
-            logits = self._classifier.logits(_close_ups(framed, segments.edges[rows]), views)
-            seconds = np.split(logits, np.cumsum([initial.shape[1], medial.shape[1]]), axis=1)
+            seconds = self._classifier.probabilities(
+                _close_ups(framed, segments.edges[rows]), views
+            )
             for first, second in zip((initial, medial, final), seconds, strict=True):
-                first[rows] = softmax(vote * np.log(first[rows] + 1e-12) + (1 - vote) * second)
-            # A close-up that is sure of all three is evidence that this is a syllable at all.
-            sure = np.prod([softmax(second).max(axis=1) for second in seconds], axis=0)
-            initial[rows] *= (syllable[rows] * (1 + 8 * sure))[:, None]
+                mixed = vote * np.log(first[rows] + 1e-12) + (1 - vote) * np.log(second + 1e-20)
+                first[rows] = softmax(mixed)
+            initial[rows] *= (syllable[rows] * (1 + _EVIDENCE * joint_confidence(seconds)))[:, None]
         graphemes = opening / opening.sum(axis=1, keepdims=True), medial, final
         return characters(segments._replace(graphemes=graphemes), self.alphabet, self.tuning.rivals)
 
@@ -153,7 +161,7 @@ def _kept(slot: Slot) -> Slot:
 
 
 def _are_several(slots: Sequence[Slot], lone: Slot) -> bool:
-    """Whether two characters are there for sure: "12" is as narrow as a syllable."""
-    needed = min(_SURELY_TWO, lone.guesses[0].confidence + _RATHER_ONE)
+    """Whether two characters are likely there: a short word may be as narrow as a syllable."""
+    needed = min(0.5, lone.guesses[0].confidence)
     best = (slot.guesses[0] for slot in slots)
     return sum(confidence > needed and text.strip() != "" for text, confidence in best) > 1

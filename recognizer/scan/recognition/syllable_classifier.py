@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
+from recognizer.hangul import INITIALS, MEDIALS
 from recognizer.runtime import open_network
-from recognizer.scan.recognition.ctc import Floats
+from recognizer.scan.recognition.ctc import Floats, softmax
 from recognizer.scan.recognition.network import PLAIN, View
 
 SIDE = 56  # pixels of a close-up
 _SPREAD = 4.6  # standard deviations of the ink that fill it
+_HEAD_STARTS = len(INITIALS), len(INITIALS) + len(MEDIALS)
 _OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
 
 
@@ -19,11 +21,13 @@ def normalised(ink: Floats, view: View = PLAIN) -> Floats:
     moments = cv2.moments(ink)
     mass = moments["m00"] + 1e-6
     x, y = moments["m10"] / mass, moments["m01"] / mass
-    width, height = (_SPREAD * (moments[name] / mass + 1) ** 0.5 for name in ("mu20", "mu02"))
+    sheared = moments["mu20"] + view.lean * (2 * moments["mu11"] + view.lean * moments["mu02"])
+    width, height = (_SPREAD * (moment / mass + 1) ** 0.5 for moment in (sheared, moments["mu02"]))
     longer = max(width, height)
     # A little of the aspect stays, since it tells 이 from 으.
     across, down = (SIDE / (side**0.7 * longer**0.3) for side in (width, height))
-    matrix = np.array([[view.wider * across, view.lean * down, 0], [0, view.taller * down, 0]])
+    matrix = np.array([[1, view.lean, 0], [0, 1, 0]])
+    matrix = matrix * [[view.wider * across], [view.taller * down]]
     matrix[:, 2] = (SIDE - 1) / 2 - matrix[:, :2] @ (x, y)
     image = cv2.warpAffine(ink, matrix, (SIDE, SIDE))
     return np.asarray(image / max(float(image.max()), 0.05), np.float32)
@@ -55,8 +59,19 @@ class SyllableClassifier:
     def __init__(self, model: bytes) -> None:
         self._network = open_network(model)
 
-    def logits(self, pieces: Sequence[Floats], views: Sequence[View] = (PLAIN,)) -> Floats:
-        """Score the initials, the medials and the finals of each piece, on average over `views`."""
+    def probabilities(
+        self, pieces: Sequence[Floats], views: Sequence[View] = (PLAIN,)
+    ) -> list[Floats]:
+        """Return those of the initials, the medials and the finals. A clearer view counts more."""
         images = np.array([normalised(piece, view) for piece in pieces for view in views])
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
-        return logits.reshape(len(pieces), len(views), -1).mean(axis=1)
+        heads = np.split(logits, _HEAD_STARTS, axis=1)
+        weights = joint_confidence([*map(softmax, heads)]).reshape(len(pieces), 1, len(views)) ** 2
+        weights /= weights.sum(axis=2, keepdims=True)
+        means = (weights @ head.reshape(len(pieces), len(views), -1) for head in heads)
+        return [softmax(mean[:, 0]) for mean in means]
+
+
+def joint_confidence(graphemes: Sequence[Floats]) -> Floats:
+    """The probability of the likeliest syllable in each row."""
+    return np.prod([probabilities.max(axis=1) for probabilities in graphemes], axis=0)

@@ -7,7 +7,7 @@ import pytest
 from prototypes.scanning import load_page_reader
 from prototypes.writer.writer import Writer
 from recognizer.scan.recognition.decode import Slot, in_context
-from recognizer.scan.recognition.handwriting import _kept
+from recognizer.scan.recognition.handwriting import _are_several, _kept
 from recognizer.scan.results import Guess, Sheet
 from tests.benchmarks.pages import error_rate
 from tests.benchmarks.report import character_errors
@@ -86,6 +86,15 @@ def test_context_drops_a_stray_stroke_but_never_a_whole_syllable(reader, width, 
     odd = Slot(0, width, (Guess("핝", 0.7), Guess("", 0.3)))
     slots = in_context([first, _kept(odd), *rest], reader.lines.handwritten.language, weight=0.6)
     assert "".join(slot.text for slot in slots) == text
+
+
+@pytest.mark.parametrize(
+    ("parts", "whole", "are_several"),
+    [((0.9, 0.6), 0.95, True), ((0.97, 0.35), 0.99, False), ((0.4, 0.3), 0.2, True)],
+)
+def test_a_narrow_word_is_not_taken_for_one_syllable(parts, whole, are_several):
+    slots = [Slot(0, 20, (Guess("고", confidence),)) for confidence in parts]
+    assert _are_several(slots, Slot(0, 40, (Guess("꽤", whole),))) == are_several
 
 
 @needs_data
