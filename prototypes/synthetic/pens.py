@@ -45,6 +45,28 @@ class Pen:
         return (255 * (1 - paper)).astype(np.uint8)
 
 
+def overshot(strokes: list[Floats], random: Random) -> list[Floats]:
+    """Let strokes run on past their ends or stop short, and the last sweep away to the right."""
+    reach = random.uniform(0, 0.2)  # of a stroke's length
+
+    def varied(stroke: Floats, sweep: float) -> Floats:
+        for more in (random.gauss(0, reach), random.gauss(0, reach) + sweep):
+            stroke, samples = stroke[::-1], min(len(stroke), 14) * more
+            if len(stroke) > 3 and samples > 0:
+                end = stroke[-1] + (stroke[-1] - stroke[-4]) / 3 * samples
+                stroke = np.vstack([stroke, np.linspace(stroke[-1], end, 4)[1:]])
+            elif len(stroke) > 6:
+                stroke = stroke[: len(stroke) - min(round(-samples / 2), 2)]
+        return stroke
+
+    *others, last = strokes
+    across, down = last[-1] - last[max(len(last) - 5, 0)]
+    sweeps = across > abs(down) and random.random() < 0.3
+    strokes = [*(varied(each, 0) for each in others), varied(last, sweeps * random.random())]
+    corner = np.concatenate(strokes).min(axis=0)
+    return [stroke - corner for stroke in strokes]
+
+
 def thinned(glyph: Gray, width: float) -> Gray:
     """Pare strokes down towards the ridge of their distance transform. At `width` 5 they stay."""
     depth = cv2.distanceTransform((np.pad(glyph, 1) > 100).view(np.uint8), cv2.DIST_L2, 3)

@@ -11,17 +11,19 @@ from prototypes.synthetic.degradation import Degradation, Ink
 from prototypes.synthetic.fonts import Font, Style, find_fonts, fonts_of
 from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.synthetic.lines.typesetting import EM
-from prototypes.synthetic.lines.written_lines import new_writer
-from prototypes.synthetic.pens import Pen, loosened, thinned
+from prototypes.synthetic.pens import Pen, loosened, overshot, thinned
 from prototypes.writer.motor import Floats
+from prototypes.writer.style import OnPaper, OnTablet
+from prototypes.writer.writer import write_strokes
 from recognizer import hangul
+from recognizer.scan.recognition.network import View
 from recognizer.scan.recognition.syllable_classifier import normalised
 from recognizer.scan.results import Gray
 
 _CANVAS = 80  # room for a syllable to lean and to have neighbours
 _SIZE = 54  # of the syllable on it
-_FROM_HANDS = 0.5  # fonts that were made from a person's writing
-_FROM_FONTS = 0.2  # of the rest
+_FROM_HANDS = 0.45  # fonts that were made from a person's writing
+_FROM_FONTS = 0.14  # of the rest
 _LIKE_A_PEN = ("Nanum Pen", "Nanum Brush", "Un Pen", "Un Gungseo")
 _ECHO = 0.5  # writing costs as much as picturing, so syllables return with another pen
 _REMEMBERED = 30_000
@@ -61,7 +63,7 @@ class Syllables:
                 return self._pictured(loosened(ink, random), freedom=1.4), syllable
         strokes, syllable = self._strokes()
         size = _SIZE * random.uniform(0.75, 1.15)  # the same pen is bolder in a smaller hand
-        ink = Pen(random).draw([stroke * size for stroke in strokes])
+        ink = Pen(random).draw(overshot([stroke * size for stroke in strokes], random))
         return self._pictured(ink, freedom=0.75), syllable
 
     def _syllable(self) -> str:
@@ -74,7 +76,9 @@ class Syllables:
         if len(self._written) > 2 * _REMEMBERED:
             del self._written[:_REMEMBERED]
         syllable = self._syllable()
-        strokes = new_writer(self._random).strokes(syllable)
+        style = self._random.choice((OnPaper, OnPaper, OnTablet))
+        cursiveness = 0.9 * self._random.random() ** 1.2
+        strokes = write_strokes(syllable, style(self._random.getrandbits(32), cursiveness))
         points = np.concatenate(strokes)
         corner, size = points.min(axis=0), np.ptp(points, axis=0).max()
         self._written.append(([(stroke - corner) / size for stroke in strokes], syllable))
@@ -95,7 +99,8 @@ class Syllables:
         ink *= 1 + uniform(0, 0.2) * degradation.noise(ink.shape, self._random.choice((1, 2, 6)))
         ink = cv2.GaussianBlur(ink, (9, 9), 0.3 + _BLUR * rand() ** 2)
         usual = float(ink[ink >= 0.4 * ink.max()].mean()) + 0.02  # the reader stretches likewise
-        return normalised(np.clip(ink * uniform(0.7, 1.15) / usual - uniform(0.05, 0.25), 0, 1))
+        ink = np.clip(ink * uniform(0.7, 1.15) / usual - uniform(0.05, 0.25), 0, 1)
+        return normalised(ink, View(uniform(0.88, 1.06), uniform(0.88, 1.06)))
 
     def _bent(self, written: Gray, scale: float, freedom: float) -> Ink:
         """Lean the syllable, shift its proportions and bend its strokes, all in one resampling."""
@@ -105,7 +110,10 @@ class Syllables:
         tilt = freedom * random.choice((0.08, 0.08, 0.16))
         lean, rise = random.gauss(0.02 * freedom, tilt), random.gauss(0.06 * freedom, tilt)
         bending = freedom * random.uniform(0.3, 1.4)
-        columns = x + lean * y.T + bending * (noise(shape, 6) + noise(shape, 16))
+        # The lower half, where the final is, spreads and trails to the right.
+        below = np.maximum(y.T, 0) * freedom
+        trail = below * (random.gauss(0.06, 0.15) + random.gauss(0.001, 0.004) * x)
+        columns = x + lean * y.T - trail + bending * (noise(shape, 6) + noise(shape, 16))
         rows = y.T + rise * x + bending * (noise(shape, 6) + noise(shape, 16))
         height, width = written.shape
         sources = columns / scale + width / 2, rows / scale + height / 2

@@ -69,7 +69,7 @@ class AttentionHeads(nn.Module):
         return torch.cat([name(pair.flatten(1)) for name, pair in pairs], 1)
 
 
-def syllable_network(strokes: int = 64, graphemes: int = 128) -> nn.Sequential:
+def syllable_network(strokes: int = 64, graphemes: int = 192) -> nn.Sequential:
     return nn.Sequential(
         Edges(),
         layer(8, strokes, (4, 4), (2, 2)),

@@ -1,10 +1,11 @@
 """Train the syllable classifier: `python -m prototypes.train.scan.syllable_classifier DATA`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 from torch.nn.functional import cross_entropy
 
 from prototypes.synthetic.degradation import Degradation
@@ -28,9 +29,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     network = syllable_network()
     if run.start:
         restore(network, run.start, _batch(source)[0])
-    kernels = [weight for weight in network.parameters() if weight.ndim == 4]
-    schedule = loop.Schedule(run.steps, peak=3e-3, decay=0.8)
-    loop.train(network, _losses(network, source), schedule, kernels, run.checkpoint)
+    batches = iter(partial(_batch, source), None)
+    losses = loop.losses(torch.compile(network), batches, _loss)  # compiling saves a sixth
+    schedule = loop.Schedule(run.steps, peak=1.5e-3, decay=0.9)
+    loop.train(network, losses, schedule, loop.kernels(network), run.checkpoint)
     examples, axes = {"syllables": torch.zeros(1, 1, SIDE, SIDE)}, {"syllables": [0], "logits": [0]}
     calibration = [_batch(source)[0] for _ in range(4)]
     write_onnx(network, examples, ["logits"], axes, {}, run.output, calibration)
@@ -42,13 +44,8 @@ def _batch(source: Syllables) -> tuple[Tensor, Tensor]:
     return torch.from_numpy(np.stack(images))[..., None].permute(0, 3, 1, 2), codes
 
 
-def _losses(network: nn.Module, source: Syllables) -> Iterator[Tensor]:
-    fused = torch.compile(network)  # a sixth faster
-    while True:
-        images, codes = _batch(source)
-        with loop.mixed_precision():
-            logits = fused(images).float()
-        yield torch.stack([*map(cross_entropy, logits.split(HEADS, 1), codes.T)]).sum()
+def _loss(logits: Tensor, codes: Tensor) -> Tensor:
+    return torch.stack([*map(cross_entropy, logits.split(HEADS, 1), codes.T)]).sum()
 
 
 if __name__ == "__main__":

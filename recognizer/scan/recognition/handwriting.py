@@ -53,7 +53,7 @@ class HandTuning(Tuning):
     rivals: int = 7  # of each grapheme
     lone_language_weight: float = 0.1  # with no neighbours, it could only favour the commonplace
     line_vote: float = 0.42  # the line network's share of the vote; the close-up has the rest
-    lone_line_vote: float = 0.15  # the close-up of a lone syllable is never badly cut
+    lone_line_vote: float = 0.08  # the close-up of a lone syllable is never badly cut
 
 
 class HandReader(NetworkReader):
