@@ -18,6 +18,8 @@ from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, SYLLABLES, compos
 from recognizer.language.ngram import UNKNOWN
 from recognizer.online.options import PUNCTUATION
 
+Rates = Mapping[Callable[[Ink, Random], Ink], float]  # how often each distortion is made
+
 NO_CHARACTER = ""
 _REAL_SETS = {"digits-train": 0.015, "latin-omniglot": 0.008, "jamo-omniglot": 0.005}
 _SYMBOL_SETS = {
@@ -35,7 +37,7 @@ _INTRUDED = 0.025
 # syllable must be read when it is clearly written, and need not be guessed from a scrawl.
 _ANY_SYLLABLE = (0.06, 0.5)
 _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
-_TROUBLES = {
+_TROUBLES: Rates = {
     augmentation.postpone_stroke: 0.07,
     augmentation.swap_strokes: 0.06,
     augmentation.shuffle_strokes: 0.015,
@@ -44,7 +46,7 @@ _TROUBLES = {
     augmentation.retouch: 0.02,
     augmentation.stray_tap: 0.07,
 }
-_MOUSE_TROUBLES = {
+_MOUSE_TROUBLES: Rates = {
     augmentation.backtrack: 0.15,
     augmentation.skip: 0.08,
     augmentation.shuffle_strokes: 0.03,
@@ -129,7 +131,7 @@ class PenSamples:
             ink = augmentation.stretch_square(ink)
         return ink
 
-    def _distorted(self, ink: Ink, rates: Mapping[Callable[[Ink, Random], Ink], float]) -> Ink:
+    def _distorted(self, ink: Ink, rates: Rates) -> Ink:
         for distortion, rate in rates.items():
             if self._rng.random() < rate:
                 ink = distortion(ink, self._rng)

@@ -77,7 +77,7 @@ class Syllables:
             del self._written[:_REMEMBERED]
         syllable = self._syllable()
         style = self._random.choice((OnPaper, OnPaper, OnTablet))
-        cursiveness = 0.9 * self._random.random() ** 1.2
+        cursiveness = 0.8 * self._random.random() ** 1.2
         strokes = write_strokes(syllable, style(self._random.getrandbits(32), cursiveness))
         points = np.concatenate(strokes)
         corner, size = points.min(axis=0), np.ptp(points, axis=0).max()
@@ -91,13 +91,13 @@ class Syllables:
         ink = self._bent(written, scale, freedom)
         if rand() < 0.08 and ink.mean() < 0.08:
             ink = cv2.dilate(ink, np.ones((2, 2), np.uint8), iterations=self._random.randint(1, 2))
-        if rand() < 0.15:
+        if rand() < 0.1:
             self._intrude(ink, reach=round(_CANVAS / 2 - scale * width / 2))
         self._neighbour = written
         if rand() < 0.06:
             degradation.rule(ink, _CANVAS / 2 + self._random.choice((-0.58, 0.58)) * scale * height)
         ink *= 1 + uniform(0, 0.2) * degradation.noise(ink.shape, self._random.choice((1, 2, 6)))
-        ink = cv2.GaussianBlur(ink, (9, 9), 0.3 + _BLUR * rand() ** 2)
+        ink = cv2.GaussianBlur(ink, (9, 9), 0.3 + _BLUR * rand() ** 1.4)
         usual = float(ink[ink >= 0.4 * ink.max()].mean()) + 0.02  # the reader stretches likewise
         ink = np.clip(ink * uniform(0.7, 1.15) / usual - uniform(0.05, 0.25), 0, 1)
         return normalised(ink, View(uniform(0.88, 1.06), uniform(0.88, 1.06)))

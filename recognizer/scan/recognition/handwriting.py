@@ -30,13 +30,14 @@ _VIEWS = (PLAIN, View(1.25, 0.92, 0.1), View(0.82, 1.06, -0.1))
 # A lone syllable has no context to help, so its close-up is seen in many ways.
 _LONE_VIEWS = tuple(
     View(wider, taller, lean)
-    for lean in (-0.36, -0.18, 0.0, 0.18)
     for wider, taller in ((1.0, 1.0), (0.86, 1.04), (1.0, 0.88))
+    for lean in (-0.36, -0.18, 0.0, 0.18)
 )
 _EVIDENCE = 16  # the odds that a sure close-up gives a syllable against a letter or a sign
 _DOUBT = 0.03  # where a syllable is less likely than this, no close-up is taken
 _ONE_WIDE = 2.1  # heights: ink no wider than this may be a single syllable
 _FULL_WIDTH = 0.45 * HEIGHT  # columns: so much ink is no stray part of a neighbour
+_LIKELY = 0.5  # two characters this sure stand, however well they would pass for one
 _PULL = 0.2  # ink that a cut would rather cross than stray a column, squared, from its estimate
 _WORD_GAP = 0.2  # heights of paper, beyond which neighbours need not share an edge
 
@@ -80,9 +81,9 @@ class HandReader(NetworkReader):
         tuning, (left, width) = self.tuning, _ink_columns(framed)
         frames = [self._frames_in(framed, view) for view in _VIEWS]
         slots = self._cut(framed, frames)
-        if slots and width <= _ONE_WIDE * tuning.rows:
+        if slots and width <= _ONE_WIDE * tuning.rows and not _are_several(slots, _LIKELY):
             lone = self._as_one(framed, frames[0], left, left + width)
-            if not _are_several(slots, lone[0]):
+            if not _are_several(slots, lone[0].guesses[0].confidence):
                 return self._in_context(lone, tuning.lone_language_weight)
         seen = paced(slots)
         first_pass = self._in_context(seen, tuning.language_weight)
@@ -160,8 +161,7 @@ def _kept(slot: Slot) -> Slot:
     return slot
 
 
-def _are_several(slots: Sequence[Slot], lone: Slot) -> bool:
-    """Whether two characters are likely there: a short word may be as narrow as a syllable."""
-    needed = min(0.5, lone.guesses[0].confidence)
+def _are_several(slots: Sequence[Slot], least: float) -> bool:
+    """Whether two characters are surer than `least`. A word may be as narrow as a syllable."""
     best = (slot.guesses[0] for slot in slots)
-    return sum(confidence > needed and text.strip() != "" for text, confidence in best) > 1
+    return sum(confidence > least and text.strip() != "" for text, confidence in best) > 1

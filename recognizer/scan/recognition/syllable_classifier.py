@@ -1,6 +1,7 @@
 """A second network looks at each handwritten syllable alone, larger and brought to one shape."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import cycle
 
 import cv2
 import numpy as np
@@ -55,6 +56,14 @@ def cut_out(darkness: Floats, spans: Sequence[tuple[float, float]]) -> list[Floa
     return pieces
 
 
+def _finer(ink: Floats) -> Floats:
+    return np.asarray(0.3 * ink + 0.7 * cv2.erode(ink, np.ones((2, 2), np.uint8)), np.float32)
+
+
+# The views take turns to see the ink as it is, bolder and finer.
+_PENS: tuple[Callable[[Floats], Floats], ...] = (np.asarray, np.sqrt, _finer)
+
+
 class SyllableClassifier:
     def __init__(self, model: bytes) -> None:
         self._network = open_network(model)
@@ -63,7 +72,8 @@ class SyllableClassifier:
         self, pieces: Sequence[Floats], views: Sequence[View] = (PLAIN,)
     ) -> list[Floats]:
         """Return those of the initials, the medials and the finals. A clearer view counts more."""
-        images = np.array([normalised(piece, view) for piece in pieces for view in views])
+        looks = list(zip(views, cycle(_PENS), strict=False))
+        images = np.array([normalised(pen(piece), view) for piece in pieces for view, pen in looks])
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
         heads = np.split(logits, _HEAD_STARTS, axis=1)
         weights = joint_confidence([*map(softmax, heads)]).reshape(len(pieces), 1, len(views)) ** 2

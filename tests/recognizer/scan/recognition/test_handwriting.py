@@ -7,12 +7,12 @@ import pytest
 from prototypes.scanning import load_page_reader
 from prototypes.writer.writer import Writer
 from recognizer.scan.recognition.decode import Slot, in_context
-from recognizer.scan.recognition.handwriting import _are_several, _kept
+from recognizer.scan.recognition.handwriting import _kept
 from recognizer.scan.results import Guess, Sheet
 from tests.benchmarks.pages import error_rate
 from tests.benchmarks.report import character_errors
 from tests.data import DATA, needs_data
-from tests.paper import PROSE, photographed
+from tests.paper import PROSE, page_of, photographed
 
 CELL = 56
 TEXT = "\n".join(PROSE[:3])
@@ -89,12 +89,10 @@ def test_context_drops_a_stray_stroke_but_never_a_whole_syllable(reader, width, 
 
 
 @pytest.mark.parametrize(
-    ("parts", "whole", "are_several"),
-    [((0.9, 0.6), 0.95, True), ((0.97, 0.35), 0.99, False), ((0.4, 0.3), 0.2, True)],
+    ("text", "width"), [("주소", 0.7), ("사과", 0.7), ("우리", 0.7), ("꽤", 1.7), ("돼", 1.7)]
 )
-def test_a_narrow_word_is_not_taken_for_one_syllable(parts, whole, are_several):
-    slots = [Slot(0, 20, (Guess("고", confidence),)) for confidence in parts]
-    assert _are_several(slots, Slot(0, 40, (Guess("꽤", whole),))) == are_several
+def test_a_narrow_word_is_told_from_a_wide_syllable(reader, text, width):
+    assert reader.read(Sheet(cv2.resize(page_of(text, 48), None, fx=width, fy=1))).text == text
 
 
 @needs_data
@@ -103,8 +101,8 @@ def test_real_pages_have_at_most_15_percent_errors(reader):
 
 
 @needs_data
-def test_two_in_three_real_lone_syllables_are_read(reader):
+def test_four_in_five_real_lone_syllables_are_read(reader):
     with np.load(DATA / "hand" / "syllables.npz") as arrays:
         images, labels = arrays["images"][::8], arrays["labels"][::8]
     texts = [reader.read(Sheet(image)).text.strip() for image in images]
-    assert np.mean(labels == texts) > 2 / 3
+    assert np.mean(labels == texts) > 0.8

@@ -28,6 +28,6 @@ def test_a_clear_view_outweighs_an_illegible_one():
     classifier = shipped.load("hand_syllables.onnx", SyllableClassifier)
     pieces, crushed = [ink_of("한"), ink_of("글")], View(0.1, 0.1)
     plain = classifier.probabilities(pieces)
-    mixed = classifier.probabilities(pieces, [crushed, PLAIN, crushed])
+    mixed = classifier.probabilities(pieces, [PLAIN, crushed, crushed])
     assert joint_confidence(plain).min() > 0.9
     assert np.allclose(np.hstack(mixed), np.hstack(plain), atol=0.02)
