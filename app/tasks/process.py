@@ -20,7 +20,7 @@ from recognizer.errors import ErrorKind, FileError
 
 Result = TypeVar("Result")
 
-_AHEAD = 2  # jobs in hand per worker: none idles behind a slow job, and memory stays flat
+_AHEAD = 6  # jobs in hand per worker: none idles behind a slow job, and memory stays flat
 _GLANCE = 0.05  # seconds between looks at whether the job is still wanted
 _GRACE = 0.5  # seconds that a stopped child has to clear away a half-written file
 
