@@ -91,7 +91,7 @@ class Style:
 
     def _liking(self) -> dict[str, float]:
         pace = self.cursiveness
-        others = dict.fromkeys(("paper", "tablet", "mouse"), 0.0)
+        others = dict.fromkeys(("paper", "sheet", "tablet", "mouse"), 0.0)
         return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace} | others
 
 
@@ -114,6 +114,14 @@ class OnPaper(Style):
 
     def _liking(self) -> dict[str, float]:
         return super()._liking() | {"paper": 0.5 + 1.5 * self.cursiveness}
+
+
+class OnSheet(OnPaper):
+    """Syllables written one by one, as in the boxes of a form."""
+
+    def _liking(self) -> dict[str, float]:
+        liking = super()._liking()
+        return liking | {"sheet": liking["paper"]}
 
 
 class OnTablet(OnPaper):

@@ -13,7 +13,7 @@ from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.synthetic.lines.typesetting import EM
 from prototypes.synthetic.pens import Pen, loosened, overshot, thinned
 from prototypes.writer.motor import Floats
-from prototypes.writer.style import OnPaper, OnTablet
+from prototypes.writer.style import OnSheet, OnTablet
 from prototypes.writer.writer import write_strokes
 from recognizer import hangul
 from recognizer.scan.recognition.network import View
@@ -76,7 +76,7 @@ class Syllables:
         if len(self._written) > 2 * _REMEMBERED:
             del self._written[:_REMEMBERED]
         syllable = self._syllable()
-        style = self._random.choice((OnPaper, OnPaper, OnTablet))
+        style = self._random.choice((OnSheet, OnSheet, OnTablet))
         cursiveness = 0.8 * self._random.random() ** 1.2
         strokes = write_strokes(syllable, style(self._random.getrandbits(32), cursiveness))
         points = np.concatenate(strokes)
