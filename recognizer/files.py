@@ -1,20 +1,26 @@
 """Reading a file within a limit, and writing one whole or not at all."""
 
 import os
-import shutil
+import stat
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
 
 from recognizer.errors import ErrorKind, FileError
 
+if sys.platform != "win32":
+    import fcntl
+
 MEGABYTE = 1 << 20
 
 _DRAFT = ".heullim-{}.tmp"
-_LONGEST_WRITE = 600  # seconds; an older draft has no writer any more
+_OWNER_ONLY = 0o600
+_GRACE = 60  # seconds for which a draft is left alone, since it is unlocked at its start and end
 # Seconds. Windows cannot replace a file while a virus scanner, say, or a sync client has it open.
 _RETRY_DELAYS = (0.01, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5) if os.name == "nt" else ()
 
@@ -35,24 +41,38 @@ def read_limited(path: Path | str, limit: int, stream: BinaryIO | None = None) -
     return b"".join(chunks)
 
 
-def write_atomically(path: Path, content: bytes | str) -> None:
+def write_atomically(path: Path, content: bytes | str, *, private: bool = False) -> None:
     """Replace `path` with `content`, text as UTF-8. On any failure the old file stays."""
-    with replacing(path) as file:
+    with replacing(path, private=private) as file:
         file.write(content.encode() if isinstance(content, str) else content)
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Give a file to write to, which takes the place of `path` if the block ends well."""
+def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
+    """Give a file to write to, which takes the place of `path` if the block ends well.
+
+    Only its owner can read it meanwhile, and a `private` one stays so. Any other ends with the
+    mode of the old file, or with that of any new file in its folder.
+    """
     try:
         if path.exists() and not path.is_file():  # a pipe or device must not be renamed over
             with path.open("wb") as file:
                 yield file
         else:
-            with _draft_of(Path(os.path.realpath(path))) as file:
+            with _draft_of(Path(os.path.realpath(path)), private) as file:
                 yield file
     except OSError as error:
         raise FileError.from_os_error(path, error) from error
+
+
+def make_private_folder(path: Path) -> None:
+    """See that the folder exists, and that only its owner can look into it."""
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError.from_os_error(path, error) from error
+    with suppress(OSError):  # it is someone else's, or the file system has no modes
+        path.chmod(path.stat().st_mode & ~0o077)
 
 
 def is_same_file(one: Path, other: Path) -> bool:
@@ -62,30 +82,59 @@ def is_same_file(one: Path, other: Path) -> bool:
     return False
 
 
-def remove_old_drafts(folder: Path) -> None:
-    """Clear away what was half written when a process was killed."""
-    with suppress(OSError):
-        for draft in folder.glob(_DRAFT.format("*")):
-            if draft.stat().st_mtime < time.time() - _LONGEST_WRITE:
-                draft.unlink()
-
-
 @contextmanager
-def _draft_of(target: Path) -> Iterator[BinaryIO]:
-    # Beside the target, since a rename is atomic only within one file system.
-    draft = target.with_name(_DRAFT.format(uuid4().hex))
+def _draft_of(target: Path, private: bool) -> Iterator[BinaryIO]:
+    _remove_abandoned_drafts(target.parent)  # first, since they may be what fills the disk
+    draft = _name_draft(target)
     try:
-        with draft.open("xb") as file:
+        with open(draft, "xb", opener=partial(os.open, mode=_OWNER_ONLY)) as file:
+            with suppress(OSError):  # the file system has no locks
+                _lock(file)
             yield file
             file.flush()
             os.fsync(file.fileno())
-        with suppress(OSError):  # there is no old file, or the file system has no modes
-            shutil.copymode(target, draft)
+        if not private:
+            with suppress(OSError):  # the file system has no modes
+                draft.chmod(_find_mode(target))
         _replace(draft, target)
         _sync_folder(target.parent)
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _name_draft(target: Path) -> Path:
+    # Beside the target, since a rename is atomic only within one file system.
+    return target.with_name(_DRAFT.format(uuid4().hex))
+
+
+def _find_mode(target: Path) -> int:
+    """Return the mode that `target` has, or would get if it were made in the usual way."""
+    with suppress(FileNotFoundError):
+        return stat.S_IMODE(target.stat().st_mode)
+    # The umask can be read only by changing it for every thread, so an empty file shows it.
+    sample = _name_draft(target)
+    sample.touch(exist_ok=False)
+    try:
+        return stat.S_IMODE(sample.stat().st_mode)
+    finally:
+        sample.unlink()
+
+
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """Clear away what was half written when a process was killed."""
+    for draft in folder.glob(_DRAFT.format("*")):
+        with suppress(OSError):  # it is still being written, or is someone else's
+            if draft.is_file() and draft.stat().st_mtime < time.time() - _GRACE:
+                with draft.open("r+b") as file:
+                    _lock(file)
+                draft.unlink()
+
+
+def _lock(file: BinaryIO) -> None:
+    """Mark a draft as in use until it is closed. Windows deletes no open file in any case."""
+    if sys.platform != "win32":
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 def _replace(draft: Path, target: Path) -> None:

@@ -14,6 +14,7 @@ import platformdirs
 from PySide6.QtCore import QLockFile
 
 from recognizer.errors import FileError
+from recognizer.files import make_private_folder
 
 Work = TypeVar("Work")
 Save = Callable[[Path], object]
@@ -36,10 +37,7 @@ class Copy:
         self._lock.unlock()
 
     def write(self, save: Save) -> None:
-        try:
-            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileError.from_os_error(self.path.parent, error) from error
+        make_private_folder(self.path.parent)
         self.claim()
         save(self.path)
 

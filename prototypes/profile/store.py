@@ -16,7 +16,7 @@ from prototypes.profile.folders import make_folder
 from prototypes.profile.habits import HabitsFile
 from prototypes.profile.lines import Parsed, TooNew, format_profile, parse_profile
 from recognizer.errors import ErrorKind, FileError
-from recognizer.files import MEGABYTE, read_limited, remove_old_drafts, write_atomically
+from recognizer.files import MEGABYTE, read_limited, write_atomically
 from recognizer.online.results import Lesson
 
 FILE = "profile.jsonl"
@@ -105,7 +105,6 @@ class Profile:
                 f"it would pass the limit of {MAX_BYTES // MEGABYTE} MB",
                 ErrorKind.TOO_LARGE,
             )
-        remove_old_drafts(self.folder)
         write_atomically(self._file, content)
         self._last_seen = sha256(content).digest(), Parsed(contents, damaged=False)
         with suppress(FileError):  # the lesson is safe; a full disk shows at the next one

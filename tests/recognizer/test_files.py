@@ -1,3 +1,5 @@
+import os
+import stat
 from pathlib import Path
 
 import pytest
@@ -35,3 +37,63 @@ def test_a_file_that_stays_open_is_reported_and_kept(held_open):
     with pytest.raises(FileError):
         files.write_atomically(path := held_open(4), "new")
     assert path.read_text() == "old" and [*path.parent.iterdir()] == [path]
+
+
+posix = pytest.mark.skipif(os.name == "nt", reason="Windows has no modes")
+
+
+def mode_of(path):
+    return stat.S_IMODE(path.stat().st_mode)
+
+
+@pytest.fixture
+def umask():
+    before = os.umask(0o027)
+    yield
+    os.umask(before)
+
+
+@posix
+@pytest.mark.parametrize(
+    ("old", "private", "final"),
+    [(None, False, 0o640), (0o664, False, 0o664), (None, True, 0o600), (0o644, True, 0o600)],
+)
+def test_only_the_owner_can_read_a_draft(umask, tmp_path, old, private, final):
+    path = tmp_path / "page"
+    if old:
+        path.touch()
+        path.chmod(old)
+    with files.replacing(path, private=private) as file:
+        file.write(b"new")
+        assert [mode_of(draft) for draft in tmp_path.glob(".*")] == [0o600]
+    assert mode_of(path) == final and [*tmp_path.iterdir()] == [path]
+
+
+@posix
+def test_a_private_folder_is_closed_even_if_it_was_open(umask, tmp_path):
+    (tmp_path / "old").mkdir()
+    for folder in (tmp_path / "old", tmp_path / "new" / "deep"):
+        files.make_private_folder(folder)
+        assert mode_of(folder) == 0o700
+
+
+def test_a_folder_that_cannot_be_made_is_named(tmp_path):
+    (tmp_path / "taken").touch()
+    with pytest.raises(FileError, match="taken"):
+        files.make_private_folder(tmp_path / "taken")
+
+
+def test_a_save_clears_the_drafts_of_killed_saves(tmp_path):
+    for name in (".heullim-killed.tmp", ".other.tmp"):
+        (tmp_path / name).write_text("half")
+        os.utime(tmp_path / name, (0, 0))
+    files.write_atomically(tmp_path / "page", "new")
+    assert {path.name for path in tmp_path.iterdir()} == {"page", ".other.tmp"}
+
+
+def test_a_save_spares_the_draft_of_a_long_job(tmp_path):
+    with files.replacing(tmp_path / "book") as file:
+        os.utime(file.name, (0, 0))
+        files.write_atomically(tmp_path / "page", "new")
+        file.write(b"whole")
+    assert (tmp_path / "book").read_text() == "whole"
