@@ -61,6 +61,7 @@ class Glyph:
 
     box: Box
     guesses: tuple[Guess, ...]
+    strokes: tuple[Stroke, ...] = field(default=(), repr=False, compare=False)  # if it is ink
 
     @property
     def text(self) -> str:
@@ -184,6 +185,13 @@ class Table:
         return rows
 
 
+class Correction(NamedTuple):
+    """The user has said that the glyphs in `boxes` are `text`. With no boxes, it ends the page."""
+
+    boxes: tuple[Box, ...]
+    text: str
+
+
 Picture = NDArray[np.uint8]
 """A page as it looks: grey (rows, columns) or RGB (rows, columns, 3)."""
 
@@ -235,6 +243,7 @@ class Page:
     number: int = 1
     turned: float = 0.0  # degrees anticlockwise from the sheet to `image`
     tables: tuple[Table, ...] = ()  # their text is in `blocks` too
+    corrections: tuple[Correction, ...] = ()  # which `blocks` already show
 
     @property
     def lines(self) -> tuple[Line, ...]:
