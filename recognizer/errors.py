@@ -38,8 +38,11 @@ class ErrorKind(Enum):
     NOT_FONT = auto()
     NO_DIGITS = auto()
     NO_STROKES = auto()
+    NO_TABLES = auto()
+    NO_TEXT = auto()
     ENCRYPTED = auto()
     SIGNED = auto()
+    CHANGED = auto()  # since it was opened
 
     # The state of a profile.
     PROFILE_LOCKED = auto()

@@ -1,12 +1,13 @@
 """Reading a file within a limit, and writing one whole or not at all."""
 
+import hashlib
 import os
 import stat
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
@@ -20,6 +21,7 @@ MEGABYTE = 1 << 20
 
 _DRAFT = ".heullim-{}.tmp"
 _OWNER_ONLY = 0o600
+_CLOCK_STEP = 2  # seconds; on FAT, two writes this close may leave the same times
 _GRACE = 60  # seconds for which a draft is left alone, since it is unlocked at its start and end
 # Seconds. Windows cannot replace a file while a virus scanner, say, or a sync client has it open.
 _RETRY_DELAYS = (0.01, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5) if os.name == "nt" else ()
@@ -80,6 +82,44 @@ def is_same_file(one: Path, other: Path) -> bool:
     with suppress(OSError):
         return one.samefile(other)
     return False
+
+
+def is_read_only(path: Path) -> bool:
+    """Whether a file is there and is not meant to be written to. A rename would not notice."""
+    with suppress(OSError):
+        return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+    return False
+
+
+def hash_file(path: Path) -> str | None:
+    """Return the SHA-256 of a file's content, or None if no regular file is there."""
+    try:
+        if not path.is_file():
+            return None
+        status = path.stat()
+        if abs(time.time() - status.st_ctime) < _CLOCK_STEP or status.st_size < MEGABYTE:
+            return _hash(path)
+        stamp = status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+        return _hash_once(path, stamp)
+    except OSError as error:
+        raise FileError.from_os_error(path, error) from error
+
+
+def check_unchanged(path: Path, digest: str | None) -> None:
+    """Raise if the file now has another hash. One that is gone or was never hashed passes."""
+    if digest is not None and hash_file(path) not in (digest, None):
+        raise FileError(path, "it has changed since it was opened", ErrorKind.CHANGED)
+
+
+def _hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@lru_cache
+def _hash_once(path: Path, _stamp: object) -> str:
+    """A book is checked at every page, and need not be read through each time."""
+    return _hash(path)
 
 
 @contextmanager

@@ -77,6 +77,8 @@ def run(arguments: Namespace) -> int:
         write = _pdf_writer(tasks, arguments) if format == "pdf" else FORMATS[format].write
         with closing(read_in_order(tasks, settings, arguments.jobs)) as outcomes:
             pages = _reported(progress(outcomes, "page", len(tasks)), settings.kind, failures, file)
+            if format == "tables":
+                pages = _checked_for_tables(pages)
             if first := next(pages, None):
                 write(chain([first], pages), file)
                 file.flush()
@@ -105,7 +107,7 @@ def _pdf_writer(
     from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
 
     sound = (task for task in tasks if not isinstance(task, FileError))
-    originals = {str(task.path): Original(task.path, task.content) for task in sound}
+    originals = {str(task.path): Original(task.path, task.content, task.digest) for task in sound}
     for original in () if arguments.force else originals.values():
         try:
             check_unprotected(original)
@@ -126,8 +128,9 @@ def _reported(
     has_text: dict[str, bool] = {}
     for outcome in outcomes:
         if isinstance(outcome, FileError):
+            if not failures or failures[-1].args != outcome.args:  # a changed file fails each page
+                warn(outcome)
             failures.append(outcome)
-            warn(outcome)
             continue
         yield outcome
         file.flush()  # the page has been written: let the next program in a pipe start on it
@@ -140,6 +143,15 @@ def _reported(
                     warn(f"{place}: doubtful number {word.text}")
     for source in (source for source, found in has_text.items() if not found):
         warn(f"{source}: no handwriting or text was found in it")
+
+
+def _checked_for_tables(pages: Iterable["NamedPage"]) -> Iterator["NamedPage"]:
+    count = tables = 0
+    for named in pages:
+        count, tables = count + 1, tables + len(named.page.tables)
+        yield named
+    if count and not tables:
+        warn("no table was found, so the output is empty")
 
 
 def _positive(text: str) -> int:

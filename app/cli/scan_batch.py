@@ -16,7 +16,7 @@ import numpy as np
 from app.tasks.process import Job, in_parallel
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError, cause_of_fault
-from recognizer.files import MEGABYTE, read_limited
+from recognizer.files import MEGABYTE, hash_file, read_limited
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
 from recognizer.scan.export import NamedPage
 from recognizer.scan.load import Document
@@ -30,6 +30,7 @@ class Task(NamedTuple):
     path: Path
     number: int
     content: bytes | None = None  # what came down a pipe, which cannot be opened again
+    digest: str | None = None  # of the file when its pages were counted
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Worker:
         try:
             if self._document is None or self._document.path != task.path:
                 self.close()
-                self._document = Document(task.path, task.content)
+                self._document = Document(task.path, task.content, task.digest)
             page = self._reader.read(self._document.sheet(task.number, bool(self._reader.layers)))
         except FileError as error:
             return error
@@ -77,6 +78,7 @@ def plan(paths: Sequence[Path], wanted: Sequence[range] | None) -> list[Task | F
     for path in paths:
         try:
             content = _piped(path)
+            digest = hash_file(path) if content is None else None
             with Document(path, content) as document:
                 count = len(document)
         except FileError as error:
@@ -84,7 +86,7 @@ def plan(paths: Sequence[Path], wanted: Sequence[range] | None) -> list[Task | F
             continue
         numbers = (n for n in range(1, count + 1) if not wanted or any(n in r for r in wanted))
         none = FileError(path, f"it has none of the pages asked for; its last is {count}")
-        tasks.extend([Task(path, number, content) for number in numbers] or [none])
+        tasks.extend([Task(path, number, content, digest) for number in numbers] or [none])
     return tasks
 
 

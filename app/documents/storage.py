@@ -1,19 +1,21 @@
 """The `.heullim` file: JSON that holds the ink, its readings and the user's corrections."""
 
 import base64
+import hashlib
 import json
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 import numpy as np
 
 from app.documents.ink import Ink, Trace
 from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Gap, Joint, Line, Page
 from recognizer.errors import ErrorKind, FileError
-from recognizer.files import MEGABYTE, read_limited, replacing
+from recognizer.files import MEGABYTE, check_unchanged, read_limited, replacing
 from recognizer.ink.formats.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
 from recognizer.ink.formats.jsonl import to_line
 from recognizer.ink.formats.text import decode_text
@@ -28,10 +30,20 @@ Value = TypeVar("Value")
 Member = TypeVar("Member", bound=StrEnum)
 
 
+@dataclass
+class Origin:
+    """The file that a document belongs to."""
+
+    path: Path
+    digest: str | None = None
+    """Its SHA-256 when it was last opened or saved here. With None, it may be replaced unseen."""
+
+
 class Stored(NamedTuple):
     document: Document
-    origin: Path | None
-    """In an autosaved copy, the file that it was opened from."""
+    origin: Origin | None
+    """In a recovery copy, the file that it was opened from."""
+    digest: str
 
 
 def is_document(path: Path) -> bool:
@@ -45,18 +57,17 @@ def is_document(path: Path) -> bool:
         return False
 
 
-def save(document: Document, path: Path, origin: Path | None = None) -> None:
-    """A document that `load` would refuse is not written."""
-    try:
-        with replacing(path) as file:
-            size = sum(file.write(piece.encode()) for piece in _pieces(document, origin))
-            if size > MAX_BYTES:
-                raise Malformed(
-                    f"it is larger than the limit of {MAX_BYTES // MEGABYTE} MB",
-                    ErrorKind.TOO_LARGE,
-                )
-    except Malformed as error:
-        raise FileError(path, str(error), error.kind) from error
+def save(document: Document, path: Path, replaces: str | None = None) -> str:
+    """Return the new file's hash. Given the old one's, refuse to replace any other content."""
+    with replacing(path) as file:
+        digest = _write(document, path, file)
+        check_unchanged(path, replaces)  # as late as can be, since a long document takes seconds
+    return digest
+
+
+def save_recovery_copy(document: Document, origin: Origin | None, path: Path) -> None:
+    with replacing(path, private=True) as file:
+        _write(document, path, file, origin)
 
 
 def load(path: Path) -> Stored:
@@ -64,6 +75,21 @@ def load(path: Path) -> Stored:
         return parse(read_limited(path, MAX_BYTES))
     except Malformed as error:
         raise FileError(path, str(error), error.kind) from error
+
+
+def _write(document: Document, path: Path, file: BinaryIO, origin: Origin | None = None) -> str:
+    """Return the hash of what was written. A document that `load` would refuse raises."""
+    size, digest = 0, hashlib.sha256()
+    try:
+        for piece in map(str.encode, _pieces(document, origin)):
+            size += file.write(piece)
+            digest.update(piece)
+    except Malformed as error:
+        raise FileError(path, str(error), error.kind) from error
+    if size > MAX_BYTES:
+        cause = f"it is larger than the limit of {MAX_BYTES // MEGABYTE} MB"
+        raise FileError(path, cause, ErrorKind.TOO_LARGE)
+    return digest.hexdigest()
 
 
 def parse(content: bytes) -> Stored:
@@ -86,15 +112,18 @@ def parse(content: bytes) -> Stored:
         for page in _list(root, "pages")
     )
     origin = _get(root, "origin", "")
-    return Stored(Document(pages or (Page(),)), Path(origin) if origin else None)
+    # A copy that does not say what its file held gets a hash that no file has.
+    known = Origin(Path(origin), _get(root, "origin_sha256", "")) if origin else None
+    return Stored(Document(pages or (Page(),)), known, hashlib.sha256(content).hexdigest())
 
 
-def _pieces(document: Document, origin: Path | None) -> Iterator[str]:
+def _pieces(document: Document, origin: Origin | None) -> Iterator[str]:
     """Yield the file a cell at a time, so that saving on a thread never holds up the pen."""
     tally = Tally()
     yield f'{{"format":"{FORMAT}","version":{VERSION},'
     if origin:
-        yield f'"origin":{json.dumps(str(origin))},'
+        digest = origin.digest or ""
+        yield f'"origin":{json.dumps(str(origin.path))},"origin_sha256":{json.dumps(digest)},'
     yield '"pages":['
     for page_number, page in enumerate(document.pages):
         yield "," * bool(page_number) + '\n{"lines":['

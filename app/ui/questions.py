@@ -1,12 +1,13 @@
 """The dialogs that ask about saving, or about giving work up."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from app.ui.language import tr
 from app.ui.messages import message_box
+from recognizer.files import is_read_only
 
 Button = QMessageBox.StandardButton
 
@@ -20,31 +21,55 @@ def ask_where_to_save(parent: QWidget, proposal: Path) -> Path | None:
     dialog.selectFile(proposal.name)
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    return chosen
+    return chosen if chosen and confirm_if_read_only(parent, chosen) else None
+
+
+def confirm_if_read_only(parent: QWidget, path: Path) -> bool:
+    """Return whether the file may be replaced. Only a read-only one is asked about."""
+    if not is_read_only(path):
+        return True
+    wording = tr("“{}” is read-only. Replace it?", "‘{}’ 파일은 읽기 전용입니다. 덮어쓸까요?")
+    buttons = {Button.Yes: tr("Replace", "덮어쓰기")}
+    return _ask(parent, wording.format(path.name), buttons, Button.Cancel) == Button.Yes
+
+
+def ask_about_newer_file(parent: QWidget, path: Path) -> Button:
+    """Return Save for another name, Yes to replace the file, or Cancel."""
+    wording = tr(
+        "“{}” may hold newer work, from another window or program. Replacing it would lose that.",
+        "‘{}’ 파일이 다른 창이나 프로그램에서 바뀐 것 같습니다. 덮어쓰면 그 내용이 사라집니다.",
+    )
+    buttons = {
+        Button.Save: tr("Save as…", "다른 이름으로 저장…"),
+        Button.Yes: tr("Replace", "덮어쓰기"),
+    }
+    return _ask(parent, wording.format(path.name), buttons, Button.Save)
 
 
 def ask_to_save(parent: QWidget, question: str, save: Callable[[], bool]) -> bool:
     """Return whether the changes were saved or given up."""
-    box = message_box(parent.window(), question, QMessageBox.Icon.Question)
-    box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
-    box.button(Button.Discard).setText(tr("Don't save", "저장 안 함"))
-    box.setDefaultButton(Button.Save)
-    answer = box.exec()
-    box.deleteLater()
+    buttons = {Button.Save: "", Button.Discard: tr("Don't save", "저장 안 함")}
+    answer = _ask(parent, question, buttons, Button.Save)
     return answer == Button.Discard or (answer == Button.Save and save())
 
 
 def confirm_loss(parent: QWidget, fact: str) -> bool:
     """Return whether the user gives up what `fact` says would be lost."""
-    box = message_box(parent.window(), fact, QMessageBox.Icon.Question)
-    box.setStandardButtons(Button.Discard | Button.Cancel)
-    box.button(Button.Discard).setText(tr("Discard", "버리기"))
-    box.button(Button.Cancel).setText(tr("Go back", "돌아가기"))
-    box.setDefaultButton(Button.Cancel)
-    answer = box.exec()
-    box.deleteLater()
-    return answer == Button.Discard
+    buttons = {Button.Discard: tr("Discard", "버리기"), Button.Cancel: tr("Go back", "돌아가기")}
+    return _ask(parent, fact, buttons, Button.Cancel) == Button.Discard
 
 
 def file_filter(name: str, suffixes: Iterable[str]) -> str:
     return f"{name} ({' '.join(f'*{suffix}' for suffix in suffixes)})"
+
+
+def _ask(parent: QWidget, text: str, buttons: Mapping[Button, str], default: Button) -> Button:
+    """There is always a Cancel. A button with an empty label keeps Qt's."""
+    box = message_box(parent.window(), text, QMessageBox.Icon.Question)
+    for button, label in {Button.Cancel: "", **buttons}.items():
+        added = box.addButton(button)
+        added.setText(label or added.text())
+    box.setDefaultButton(default)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer

@@ -11,6 +11,7 @@ from app.documents.autosave import Autosave
 from app.documents.model import Document
 from app.documents.records import document_of
 from app.documents.recovery import Copy, Save
+from app.documents.storage import Origin
 from app.exports.formats import Export, export
 from app.pad.pad import Pad
 from app.settings import SettingsStore
@@ -20,9 +21,12 @@ from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.messages import show_error
 from app.window.dialogs.opening import last_folder
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import is_same_file
 from recognizer.ink.read import read_ink
+
+_Read = tuple[Document, Origin | None, list[FileError]]
+"""The document in a file, that file if Save may write back to it, and its bad records."""
 
 
 class DocumentController(QObject):
@@ -32,7 +36,7 @@ class DocumentController(QObject):
 
     def __init__(self, pad: Pad, settings: SettingsStore) -> None:
         super().__init__(pad)
-        self.path: Path | None = None
+        self._origin: Origin | None = None
         """Where Save writes. Ink from another program has no such file, only a `source`."""
         self.source: Path | None = None
         self.file_queue = WorkerThread(self, "files")
@@ -40,6 +44,10 @@ class DocumentController(QObject):
         self._pad, self._editor, self._settings = pad, pad.editor, settings
         self._saved_edition: object = self._editor.state.edition
         self._editor.changed.connect(self.autosave.schedule)
+
+    @property
+    def path(self) -> Path | None:
+        return self._origin.path if self._origin else None
 
     @property
     def name(self) -> str:
@@ -69,7 +77,10 @@ class DocumentController(QObject):
         self.file_queue.run(partial(_read, path), partial(self._opened, path), failed)
 
     def save(self) -> None:
-        self.save_to(self.path) if self.path else self.save_as()
+        if not self.path:
+            self.save_as()
+        elif questions.confirm_if_read_only(self._pad, self.path):
+            self.save_to(self.path)
 
     def save_as(self) -> None:
         if path := questions.ask_where_to_save(self._pad, self._proposal(storage.SUFFIX)):
@@ -77,17 +88,8 @@ class DocumentController(QObject):
 
     def save_to(self, path: Path) -> None:
         """Save the document as it is now. The pen writes on meanwhile."""
-        self._pad.complete_input()
-        state = self._editor.state
-
-        def saved(_: None) -> None:
-            self._belong_to(path, path, state.edition)
-            self.autosave.update()
-            self.said.emit(tr("Saved {}", "{} 저장함").format(path.name))
-
-        self.said.emit(tr("Saving {}…", "{} 저장하는 중…").format(path.name))
-        failed = self._complaint(tr("The document was not saved.", "문서를 저장하지 못했습니다."))
-        self.file_queue.run(partial(storage.save, state.document, path), saved, failed)
+        own = self._origin
+        self._save(own if own and is_same_file(own.path, path) else Origin(path.absolute()))
 
     def export(self, kind: Export) -> None:
         if path := questions.ask_where_to_save(self._pad, self._proposal(kind.value)):
@@ -110,14 +112,14 @@ class DocumentController(QObject):
 
     def recover(self, copy: Copy) -> bool:
         try:
-            document, origin = copy.read(storage.load)
+            document, origin, _ = copy.read(storage.load)
         except FileError as error:
             lead = tr(
                 "Unsaved work could not be recovered.", "저장하지 않은 글을 복구하지 못했습니다."
             )
             self._complaint(lead)(error)
             return False
-        self._show(document, origin, origin)
+        self._show(document, origin, origin.path if origin else None)
         self._saved_edition = None
         self.autosave.adopt(copy)
         self.changed.emit()
@@ -128,7 +130,8 @@ class DocumentController(QObject):
         other._pad.complete_input()
         other.file_queue.wait()
         self._editor.take_over(other._editor)
-        self.path, self.source, self._saved_edition = other.path, other.source, other._saved_edition
+        self._origin, self.source = other._origin, other.source
+        self._saved_edition = other._saved_edition
         self.autosave.flush()
         self.changed.emit()
 
@@ -140,39 +143,66 @@ class DocumentController(QObject):
         self._editor.changed.disconnect(self.autosave.schedule)
         self.autosave.close(keep_unsaved)
 
-    def _opened(self, path: Path, read: tuple[Document, bool, list[FileError]]) -> None:
-        document, is_ours, left_out = read
+    def _save(self, origin: Origin) -> None:
+        self._pad.complete_input()
+        state, path = self._editor.state, origin.path
+
+        def write() -> None:
+            # The hash is kept on this thread, since the next save may be in the queue already.
+            origin.digest = storage.save(state.document, path, origin.digest)
+
+        def saved(_: None) -> None:
+            self._belong_to(origin, path, state.edition)
+            self.autosave.update()
+            self.said.emit(tr("Saved {}", "{} 저장함").format(path.name))
+
+        self.said.emit(tr("Saving {}…", "{} 저장하는 중…").format(path.name))
+        self.file_queue.run(write, saved, partial(self._not_saved, path))
+
+    def _not_saved(self, path: Path, error: FileError) -> None:
+        if error.kind is not ErrorKind.CHANGED:
+            self._complaint(tr("The document was not saved.", "문서를 저장하지 못했습니다."))(error)
+            return
+        self.said.emit("")
+        answer = questions.ask_about_newer_file(self._pad, path)
+        if answer == questions.Button.Save:
+            self.save_as()
+        elif answer == questions.Button.Yes:
+            self._save(Origin(path))
+
+    def _opened(self, path: Path, read: _Read) -> None:
+        document, origin, left_out = read
         self.said.emit("")
         saved_before = self._saved_edition
         if not self.may_discard():
             return
         if self._saved_edition is not saved_before and self.path and is_same_file(self.path, path):
             return  # just saved over, so what was read is out of date
-        self._show(document, path if is_ours else None, path)
+        self._show(document, origin, path)
         if left_out:
             lead = tr("Parts that could not be read: {:,}", "읽지 못한 부분: {:,}곳")
             self._complaint(lead.format(len(left_out)))(left_out[0])
 
-    def _show(self, document: Document, path: Path | None, source: Path | None) -> None:
+    def _show(self, document: Document, origin: Origin | None, source: Path | None) -> None:
         self._pad.stop_waiting()
         self._editor.reset(document)
         self.autosave.discard()
-        self._belong_to(path, source, self._editor.state.edition)
+        self._belong_to(origin, source, self._editor.state.edition)
 
     def _save_and_wait(self) -> bool:
         self.save()
         self.file_queue.wait()
         return not self.modified
 
-    def _belong_to(self, path: Path | None, source: Path | None, edition: object) -> None:
-        self.path, self.source = path and path.absolute(), source and source.absolute()
+    def _belong_to(self, origin: Origin | None, source: Path | None, edition: object) -> None:
+        self._origin, self.source = origin, source and source.absolute()
         self._saved_edition = edition
         if source:
             self._settings.remember_file(source)
         self.changed.emit()
 
     def _unsaved(self) -> Save | None:
-        save = partial(storage.save, self._editor.document, origin=self.path)
+        save = partial(storage.save_recovery_copy, self._editor.document, self._origin)
         return save if self.modified else None
 
     def _proposal(self, suffix: str) -> Path:
@@ -187,12 +217,12 @@ class DocumentController(QObject):
         return complain
 
 
-def _read(path: Path) -> tuple[Document, bool, list[FileError]]:
-    """Return the document in a file, whether Save may write back to it, and its bad records."""
+def _read(path: Path) -> _Read:
     if storage.is_document(path):
-        return storage.load(path).document, True, []
+        document, _, digest = storage.load(path)
+        return document, Origin(path.absolute(), digest), []
     left_out: list[FileError] = []
     document = document_of(read_ink(path, on_error=left_out.append))
     if document.empty:
         raise FileError(path, tr("it holds no handwriting", "펜 글씨가 들어 있지 않습니다"))
-    return document, False, left_out
+    return document, None, left_out

@@ -121,6 +121,7 @@ class MainWindow(Workspace):
     def _recover(self) -> bool:
         orphan = claim_orphan(storage.SUFFIX)
         if not (orphan and self.controller.recover(orphan)):
+            self._offer_recovery()  # of the copies behind one that could not be read
             return False
         self.views.show_paper()
         self.notice.mention(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))

@@ -10,6 +10,7 @@ import pypdfium2
 from PIL import Image, UnidentifiedImageError
 
 from recognizer.errors import ErrorKind, FileError
+from recognizer.files import check_unchanged
 from recognizer.scan.formats.checks import Refused
 from recognizer.scan.formats.image import ImagePages
 from recognizer.scan.limits import MOST_PAGES, MOST_PIXELS
@@ -27,9 +28,10 @@ class _Source(Protocol):
 class Document:
     """An open image or PDF. Its first bytes say which, whatever its name says."""
 
-    def __init__(self, path: Path, content: bytes | None = None) -> None:
-        """With `content`, `path` is only its name."""
-        self.path = path
+    def __init__(self, path: Path, content: bytes | None = None, digest: str | None = None) -> None:
+        """With `content`, `path` is only its name. With `digest`, a changed file gives no page."""
+        self.path, self._digest = path, digest
+        check_unchanged(path, digest)
         with self._explaining(), ExitStack() as opened:
             file: BinaryIO = path.open("rb") if content is None else io.BytesIO(content)
             opened.enter_context(file)
@@ -53,7 +55,10 @@ class Document:
         if not 1 <= number <= len(self):
             raise FileError(self.path, f"there is no page {number}; the last is {len(self)}")
         with self._explaining(f"page {number}: " if len(self) > 1 else ""):
-            return self._source.sheet(number, layered)
+            try:
+                return self._source.sheet(number, layered)
+            finally:  # a change also explains why a page could not be decoded
+                check_unchanged(self.path, self._digest)
 
     def close(self) -> None:
         self._opened.close()

@@ -44,17 +44,21 @@ class Exporter(QObject):
         placed = [(page.place, reading) for page, reading in readings.items()]
         work = partial(jobs.export, format, path, placed, force)
         failed = partial(self._fail, partial(self.export, format, path, force=True))
-        self.child.run(work, path, lambda _: self._exported(path, readings), failed)
+        self.child.run(work, path, partial(self._exported, path, readings), failed)
         self._set_busy(True)
 
     def cancel(self) -> None:
         self.child.cancel()
         self._set_busy(False)
 
-    def _exported(self, path: Path, readings: dict[OpenPage, jobs.Reading]) -> None:
-        for page, reading in readings.items():
-            page.delivered.add(reading.transcript.text)
-            page.exported = reading.transcript
+    def _exported(
+        self, path: Path, readings: dict[OpenPage, jobs.Reading], held: set[jobs.Place]
+    ) -> None:
+        file = path.resolve()
+        for page in self._open_pages.pages:
+            page.exports.pop(file, None)  # what it held before is gone
+            if page in readings and page.place in held:
+                page.exports[file] = readings[page].transcript
         self._open_pages.edited.emit()
         count, total = len(readings), len(self._open_pages.pages)
         wording = tr("Exported {0}", "{0} 파일로 내보냈습니다")

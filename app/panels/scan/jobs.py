@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from app.panels.scan.transcript import Transcript
 from app.tasks.process import report
-from recognizer.files import replacing
+from recognizer.errors import ErrorKind, FileError
+from recognizer.files import hash_file, replacing
 from recognizer.ink.model import Character, Stroke
 from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Picture, Sheet, Word
 
@@ -37,7 +38,7 @@ class Source:
 
     path: Path
     content: bytes | None = field(default=None, repr=False)
-    opening: int = 0  # tells one opening of a file from the next, between which it may change
+    digest: str | None = None  # of the file when its pages were counted
 
 
 class Place(NamedTuple):
@@ -75,8 +76,10 @@ class Traced(NamedTuple):
     trace: Any
 
 
-def count_pages(source: Source) -> int:
-    return len(_document(source))
+def list_pages(source: Source) -> list[Place]:
+    if source.content is None:
+        source = replace(source, digest=hash_file(source.path))
+    return [Place(source, number + 1) for number in range(len(_document(source)))]
 
 
 def read_page(engine: Engine, place: Place) -> Reading:
@@ -144,13 +147,16 @@ def find_ink(engine: Engine, place: Place, boxes: Sequence[Box]) -> list[Charact
 
 def export(
     format: str, path: Path, readings: Sequence[tuple[Place, Reading]], force: bool = False
-) -> None:
-    """`force` adds text even to an encrypted or signed PDF."""
+) -> set[Place]:
+    """Return the pages whose corrections the file holds in full.
+
+    `force` adds text even to an encrypted or signed PDF.
+    """
     from recognizer.scan.export import FORMATS, NamedPage
     from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
 
     sources = {place.source for place, _ in readings} if format == "pdf" else ()
-    originals = {str(source.path): Original(source.path, source.content) for source in sources}
+    originals = {str(each.path): Original(each.path, each.content, each.digest) for each in sources}
 
     def pages() -> Iterator[NamedPage]:
         for done, (place, (transcript, size, dpi, turned, _)) in enumerate(readings):
@@ -161,11 +167,23 @@ def export(
             page = Page(image, transcript.blocks(), dpi, place.number, turned, transcript.tables)
             yield NamedPage(name if original else place.source.path.name, page)
 
+    def is_held(place: Place, transcript: Transcript) -> bool:
+        if originals and transcript.touched and originals[str(place.source.path)].is_pdf:
+            layers = _sheet(place, layered=True).layers
+            return not (layers and layers.text)  # the copy keeps typed text as it was
+        return format != "tables"
+
+    if format == "tables" and not any(reading.transcript.tables for _, reading in readings):
+        raise FileError(path, "not written, since no table was found", ErrorKind.NO_TABLES)
+    if not (originals or any(reading.transcript.text.strip() for _, reading in readings)):
+        raise FileError(path, "not written, since there is no text", ErrorKind.NO_TEXT)
     for original in () if force else originals.values():
         check_unprotected(original)
+    held = {place for place, reading in readings if is_held(place, reading.transcript)}
     write = partial(write_searchable, originals=originals) if originals else FORMATS[format].write
     with replacing(path) as file:
         write(pages(), file)
+    return held
 
 
 class _Recorder:
@@ -231,7 +249,7 @@ def _reader(engine: Engine) -> "PageReader":
 def _document(source: Source) -> "Document":
     from recognizer.scan.load import Document
 
-    return Document(source.path, source.content)
+    return Document(source.path, source.content, source.digest)
 
 
 def _sheet(place: Place, layered: bool = False) -> Sheet:

@@ -26,8 +26,7 @@ class OpenPage:
     error: FileError | None = None
     region: Box | None = None
     excerpt: Transcript | None = None  # the region's text, once it is read
-    delivered: set[str] = field(default_factory=set)  # its texts that were copied or exported
-    exported: Transcript | None = None
+    exports: dict[Path, Transcript] = field(default_factory=dict)  # the files that hold its text
     taught: dict[Substitution, Character | None] = field(default_factory=dict)
     """The corrections that have been passed on as lessons, each with its ink if it has any."""
 
@@ -52,13 +51,14 @@ class OpenPage:
 
     @property
     def unsaved(self) -> bool:
-        """Whether it has corrections that exist nowhere else."""
-        return any(each.corrected and each.text not in self.delivered for each in self.transcripts)
+        """Whether it has corrections that no file holds. The clipboard may end with the window."""
+        saved = {each.text for each in self.exports.values()}
+        return any(each.corrected and each.text not in saved for each in self.transcripts)
 
     @property
     def unexported(self) -> bool:
-        """Whether it holds work that no file does. The clipboard may end with the window."""
-        return any(each.touched and each is not self.exported for each in self.transcripts)
+        """Whether it holds any work that is worth a recovery copy, confirmations included."""
+        return any(each.touched and each not in self.exports.values() for each in self.transcripts)
 
     def correct(self, transcript: Transcript) -> None:
         if self.region:
@@ -166,17 +166,17 @@ class OpenPages(QObject):
         self.reading = bool(self._uncounted or page)
         if self._uncounted:
             source = self._uncounted[0]
-            work = partial(jobs.count_pages, source)
+            work = partial(jobs.list_pages, source)
             self.child.run(work, source.path, self._counted, self._not_counted)
         elif page:
             self._read(page)
         self.changed.emit()
 
-    def _counted(self, count: int) -> None:
+    def _counted(self, places: list[Place]) -> None:
         if self.replacing:
             self.pages, self.index, self.replacing = [], 0, False
-        source = self._uncounted.popleft()
-        self.pages += [OpenPage(Place(source, number + 1)) for number in range(count)]
+        self._uncounted.popleft()
+        self.pages += map(OpenPage, places)
         self._carry_on()
 
     def _not_counted(self, error: FileError) -> None:

@@ -54,7 +54,8 @@ class Recovery(QObject):
                 "Corrections to a scan could not be recovered. ",
                 "스캔에서 고친 내용을 복구하지 못했습니다. ",
             )
-            self._notice.tell(lead + described(error))
+            self._notice.tell(news := lead + described(error))
+            self._offer(f"{news}\n")
             return True
         engine = self._open_pages.engine
         if stored.kind in kind_titles() and stored.engine in engine_titles():
@@ -65,11 +66,12 @@ class Recovery(QObject):
         self._offer()
         return True
 
-    def _offer(self) -> None:
+    def _offer(self, news: str = "") -> None:
         if copy := claim_orphan(storage.SUFFIX):
             copy.release()
             self._notice.offer(
-                tr(
+                news
+                + tr(
                     "Corrections to another scan were kept.",
                     "다른 스캔에서 고친 내용이 남아 있습니다.",
                 ),

@@ -35,7 +35,7 @@ class Stored(NamedTuple):
 
 
 def save(stored: Stored, path: Path) -> None:
-    with replacing(path) as file:
+    with replacing(path, private=True) as file:
         for piece in _pieces(stored):
             file.write(piece.encode())
 
@@ -77,7 +77,7 @@ def _pieces(stored: Stored) -> Iterator[str]:
 
 def _source_fields(source: Source) -> dict[str, object]:
     if source.content is None:
-        return {"path": str(source.path.absolute())}
+        return {"path": str(source.path.absolute()), "sha256": source.digest}
     return {"path": str(source.path), "content": _encoded(source.content)}
 
 
@@ -117,7 +117,8 @@ def _transcript_fields(transcript: Transcript) -> dict[str, object]:
 def _source(fields: Any) -> Source:
     _require("\0" not in _checked(fields["path"], str))
     content = _decoded(fields["content"]) if "content" in fields else None
-    return Source(Path(fields["path"]), content)
+    digest = fields.get("sha256")
+    return Source(Path(fields["path"]), content, digest and _checked(digest, str))
 
 
 def _page(fields: Any, sources: list[Source]) -> OpenPage:

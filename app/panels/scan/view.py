@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 import platformdirs
@@ -53,7 +52,7 @@ class ScanView(QWidget):
         self.formats = QMenu(self)
         for format, title in format_titles().items():
             self.formats.addAction(title, partial(self.export_as, format))
-        self._encoder, self._openings = WorkerThread(self, "pasting"), count()
+        self._encoder = WorkerThread(self, "pasting")
         self._errors: list[str] = []
         self._folder = platformdirs.user_documents_path()
         self._lay_out()
@@ -88,7 +87,7 @@ class ScanView(QWidget):
     def open(self, *paths: Path) -> None:
         if paths:
             self._folder = paths[0].parent
-            self._open([Source(path, opening=next(self._openings)) for path in paths])
+            self._open([Source(path) for path in paths])
 
     def ask_to_open(self) -> None:
         self.open(*ask_for_scans(self, self._folder))
@@ -198,7 +197,7 @@ class ScanView(QWidget):
         """Carry on with another window's pages."""
         other.review.finish_typing()
         self.workings.set_wanted(other.workings.wanted)
-        self._folder, self._openings = other._folder, other._openings
+        self._folder = other._folder
         self.open_pages.take_over(other.open_pages)
         self.keep_work()
 
@@ -243,12 +242,9 @@ class ScanView(QWidget):
 
     def _copy(self, pages: Sequence[OpenPage]) -> bool:
         """Return whether they have any text."""
-        shown = {page: page.transcript for page in pages if page.transcript}
-        if text := "\n\n".join(filter(None, (each.running() for each in shown.values()))):
+        shown = [page.transcript for page in pages if page.transcript]
+        if text := "\n\n".join(filter(None, (each.running() for each in shown))):
             QGuiApplication.clipboard().setText(text)
-            for page, transcript in shown.items():
-                page.delivered.add(transcript.text)
-            self.changed.emit()
         return bool(text)
 
     def _take(self, offer: QMimeData) -> bool:
@@ -337,6 +333,6 @@ def _export_under_way() -> str:
 
 def _corrections_unsaved() -> str:
     return tr(
-        "Your corrections to the scanned text have not been copied or exported.",
-        "스캔에서 고친 내용을 아직 복사하거나 내보내지 않았습니다.",
+        "Your corrections to the scanned text have not all been saved to a file.",
+        "스캔에서 고친 내용을 아직 파일에 다 저장하지 않았습니다.",
     )

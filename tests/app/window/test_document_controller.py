@@ -3,14 +3,19 @@
 import errno
 import json
 import os
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from PySide6.QtWidgets import QMessageBox
 
 from app.documents import autosave, storage
 from app.documents.recovery import recovery_folder
 from app.exports.formats import Export
+from app.ui import questions
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, complaint, drop, press
@@ -217,3 +222,117 @@ def test_a_damaged_copy_is_put_aside(written, open_window):
     copy.write_bytes(copy.read_bytes()[:200])
     assert copy.stem in complaint(open_window())
     assert list(recovery_folder().iterdir()) == [copy.with_suffix(".damaged")]
+
+
+@pytest.fixture
+def outdated(written, open_window, tmp_path):
+    """A window with changes to a.heullim, which another window has saved since."""
+    save(written, path := tmp_path / "a.heullim")
+    other = open_window(path)
+    other.pad.editor.type("새")
+    save(other, path)
+    written.pad.editor.type("끝")
+    return written
+
+
+def text_in(path):
+    return storage.load(path).document.text
+
+
+@pytest.mark.parametrize(("answer", "is_replaced"), [(Button.Cancel, False), (Button.Yes, True)])
+def test_a_newer_file_is_not_replaced_without_a_question(outdated, answer, is_replaced):
+    path = outdated.controller.path
+    newer = text_in(path)
+    with answering(answer):
+        save(outdated, path)
+    assert "새" in newer and text_in(path) == ("가나끝" if is_replaced else newer)
+    assert outdated.controller.modified is not is_replaced
+
+
+def test_both_versions_can_be_kept(outdated, tmp_path, monkeypatch):
+    monkeypatch.setattr(questions, "ask_where_to_save", lambda *_: tmp_path / "b.heullim")
+    with answering(Button.Save):
+        save(outdated, tmp_path / "a.heullim")
+    assert "새" in text_in(tmp_path / "a.heullim") and text_in(tmp_path / "b.heullim") == "가나끝"
+
+
+def test_a_file_that_was_only_touched_or_saved_twice_asks_nothing(written, tmp_path, monkeypatch):
+    monkeypatch.setattr(questions, "ask_about_newer_file", lambda *_: pytest.fail("it asked"))
+    save(written, path := tmp_path / "a.heullim")
+    os.utime(path, (0, 0))
+    for text in "하루":
+        written.pad.editor.type(text)
+        written.controller.save()
+    written.controller.file_queue.wait()
+    assert text_in(path) == "가나하루"
+
+
+@pytest.mark.parametrize("has_hash", [True, False])
+def test_an_old_recovery_copy_does_not_destroy_later_work(written, open_window, tmp_path, has_hash):
+    save(written, path := tmp_path / "a.heullim")
+    written.pad.editor.type("끝")
+    crash(written)
+    if not has_hash:  # as 0.1.0 wrote it
+        (copy,) = recovery_folder().iterdir()
+        copy.write_bytes(copy.read_bytes().replace(b"origin_sha256", b"unknown"))
+    later = open_window(path)
+    later.pad.editor.type("새")
+    save(later, path)
+    recovered = open_window()
+    assert recovered.pad.editor.text == "가나끝"
+    with answering(Button.Cancel):
+        save(recovered, path)
+    assert "새" in text_in(path)
+
+
+@pytest.mark.parametrize(("answer", "text"), [(Button.Cancel, "가나"), (Button.Yes, "가나끝")])
+def test_a_read_only_file_is_not_replaced_without_a_question(written, tmp_path, answer, text):
+    save(written, path := tmp_path / "a.heullim")
+    path.chmod(0o444)
+    written.pad.editor.type("끝")
+    with answering(answer):
+        written.controller.save()
+    written.controller.file_queue.wait()
+    assert text_in(path) == text and path.stat().st_mode & 0o777 == 0o444
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no modes")
+def test_only_its_owner_can_read_a_recovery_copy(written):
+    recovery_folder().mkdir(0o755, parents=True, exist_ok=True)
+    crash(written)
+    paths = (recovery_folder(), *recovery_folder().iterdir())
+    assert [path.stat().st_mode & 0o777 for path in paths] == [0o700, 0o600]
+
+
+def test_a_copy_is_restored_where_no_lock_can_be_made(written, open_window, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    crash(written)
+    monkeypatch.setattr(FileLock, "acquire", refuse)
+    window = open_window()
+    assert window.pad.editor.text == "가나" and window.notice.button.isHidden()
+
+
+def test_a_copy_is_restored_past_a_stale_lock_where_no_byte_can_be_written(written):
+    pytest.importorskip("resource")
+    crash(written)
+    (copy,) = recovery_folder().iterdir()
+    copy.with_suffix(".lock").write_text("999999999\nheullim\n")
+    program = (
+        "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0));"
+        "from app.documents.recovery import claim_orphan; print(claim_orphan('.heullim').path)"
+    )
+    root = Path(__file__).parents[3]
+    printed = subprocess.check_output([sys.executable, "-Bc", program], cwd=root, text=True)
+    assert printed == f"{copy}\n"
+
+
+def test_a_newer_versions_copy_stays_and_hides_no_other(written, open_window):
+    crash(written)
+    newer = recovery_folder() / "newer.heullim"
+    newer.write_text(content := '{"format":"heullim-document","version":99}')
+    window = open_window()
+    assert f"{newer}: it was saved by a newer Heullim" in complaint(window)
+    window.notice.button.click()
+    assert window.pad.editor.text == "가나" and newer.read_text() == content

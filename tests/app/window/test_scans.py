@@ -119,7 +119,7 @@ def test_a_copy_of_version_1_opens_even_without_its_file(open_window):
     assert page.reading.transcript.confirmed == {0} and len(scan.open_pages.pages) == 3
 
 
-@pytest.mark.parametrize("change", [{"version": 99}, {"in_view": 7}, {"sources": []}, {"kind": 1}])
+@pytest.mark.parametrize("change", [{"in_view": 7}, {"sources": []}, {"kind": 1}])
 def test_a_copy_that_cannot_be_read_is_told_and_put_aside(open_window, change):
     recovery_folder().mkdir(parents=True)
     (recovery_folder() / SAMPLE.name).write_text(
@@ -127,3 +127,51 @@ def test_a_copy_that_cannot_be_read_is_told_and_put_aside(open_window, change):
     )
     assert "could not be recovered" in open_window().views.scan.notice.label.text()
     assert [path.suffix for path in recovery_folder().iterdir()] == [".damaged"]
+
+
+def test_a_newer_versions_copy_is_told_of_and_left_as_it_is(open_window):
+    recovery_folder().mkdir(parents=True)
+    newer = recovery_folder() / SAMPLE.name
+    newer.write_text(json.dumps(json.loads(SAMPLE.read_text()) | {"version": 99}))
+    assert "newer Heullim" in open_window().views.scan.notice.label.text()
+    assert list(recovery_folder().iterdir()) == [newer]
+
+
+def test_copying_or_an_empty_export_saves_nothing(scanned, settle, tmp_path):  # noqa: F811
+    scan = scanned.views.scan
+    correct(scanned)
+    scan.copy_all()
+    scan.exporter.export("tables", tmp_path / "out.csv")
+    settle(scan)
+    assert scan.notice.label.text() == "out.csv: not written, since no table was found"
+    assert not (tmp_path / "out.csv").exists()
+    with answering(QMessageBox.StandardButton.Cancel):
+        assert not scanned.close()
+    scanned.keep_work()
+    assert [copy.stat().st_mode & 0o077 for copy in copies()] == [0]
+
+
+@pytest.mark.parametrize("crashes", [False, True])
+def test_no_searchable_copy_is_made_of_a_changed_pdf(
+    window,
+    open_window,
+    settle,  # noqa: F811
+    qtbot,
+    tmp_path,
+    crashes,
+):
+    window.open(source := save_pages(tmp_path / "책.pdf", *PROSE[:2]))
+    settle(window.views.scan)
+    corrected = correct(window)
+    save_pages(source, *PROSE[1::-1])
+    if crashes:
+        window.shut_down(keep_unsaved=True)
+        window = open_window()
+    scan = window.views.scan
+    qtbot.waitUntil(lambda: not scan.busy, timeout=30_000)
+    scan.notice.hide()
+    scan.exporter.export("pdf", tmp_path / "out.pdf")
+    qtbot.waitUntil(lambda: not scan.busy, timeout=30_000)
+    assert "책.pdf: it has changed since it was opened" in scan.notice.label.text()
+    assert scan.notice.isVisible() and not (tmp_path / "out.pdf").exists()
+    assert scan.text() == corrected and scan.open_pages.unsaved

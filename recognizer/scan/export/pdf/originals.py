@@ -14,6 +14,7 @@ from typing import BinaryIO, NamedTuple
 import pikepdf
 from PIL import Image
 
+from recognizer.files import check_unchanged
 from recognizer.pdf.file import explaining
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
 from recognizer.scan.export.pages import NamedPage
@@ -37,12 +38,14 @@ class Original(NamedTuple):
 
     path: Path
     content: bytes | None = None
+    digest: str | None = None  # of the file that the pages were read from
 
     @property
     def is_pdf(self) -> bool:
         return is_pdf_file(self.path) if self.content is None else is_pdf(self.content)
 
     def open(self) -> BinaryIO:
+        check_unchanged(self.path, self.digest)
         return self.path.open("rb") if self.content is None else io.BytesIO(self.content)
 
 
@@ -76,6 +79,8 @@ def write_searchable(
         draft = opened.enter_context(TemporaryFile())  # pikepdf cannot write to a pipe
         with explaining(next(each.path for each in originals.values() if each.is_pdf)):
             _joined(parts, opened).save(draft, fix_metadata_version=False)
+        for original in originals.values():  # a PDF is read from until its copy is saved
+            check_unchanged(original.path, original.digest)
         draft.seek(0)
         copyfileobj(draft, file)
 

@@ -349,7 +349,30 @@ def test_corrections_are_not_lost_without_a_question(view, book):
             action()
     assert "x" in view.text() and view.open_pages.engine[:2] == ("auto", "full")
     view.copy()
-    assert view.may_close()
+    with answering(Answer.Cancel):
+        assert not view.may_close()
+
+
+def test_an_export_saves_only_what_its_file_still_holds(view, settle, tmp_path):
+    def export_text():
+        view.exporter.export("text", tmp_path / "out.txt")
+        settle(view)
+        return view.open_pages.unsaved
+
+    correct(view)
+    assert not export_text()
+    drag_round_second_line(view)
+    settle(view)
+    assert export_text()  # the file now has only the region
+
+
+def test_an_export_of_tables_leaves_the_rest_unsaved(view, settle, tmp_path):
+    correct(view)
+    table = Table((Cell(Box(0, 0, 9, 9), 0, 0, 1, 1),))
+    view.open_pages.correct(replace(view.open_pages.current.transcript, tables=(table,)))
+    view.exporter.export("tables", tmp_path / "out.csv")
+    settle(view)
+    assert (tmp_path / "out.csv").exists() and view.open_pages.unsaved
 
 
 def test_a_pasted_image_does_not_replace_corrections_without_a_question(view, settle):
