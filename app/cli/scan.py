@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from app.cli.console import FAILURE, SUCCESS, progress, warn
+from app.cli.output_file import reason_to_keep
 from recognizer.errors import ErrorKind, FileError
-from recognizer.files import is_same_file, replacing
+from recognizer.files import replacing
 
 if TYPE_CHECKING:
     from app.cli.scan_batch import Task
@@ -64,16 +65,17 @@ def run(arguments: Namespace) -> int:
     output = None if arguments.output == Path("-") else arguments.output
     by_suffix = {format.suffix: name for name, format in FORMATS.items()}
     format = arguments.format or by_suffix.get(output.suffix.lower() if output else "", "text")
-    if output and any(is_same_file(output, path) for path in arguments.files):
-        arguments.parser.error(f"--output would overwrite the input {output}")
+    if output and (kept := reason_to_keep(output, arguments.files)):
+        arguments.parser.error(f"--output would overwrite {output}, {kept}; give another name")
     if format == "pdf" and not output and sys.stdout.isatty():
         arguments.parser.error("a PDF cannot be shown on a terminal; give --output")
 
     images = FORMATS[format].has_images
-    settings = Settings(arguments.kind, arguments.engine, arguments.profile, images)
     failures: list[FileError] = []
     with replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
         tasks = plan(arguments.files, arguments.pages)
+        profile = _usable_profile(tasks, arguments, failures)
+        settings = Settings(arguments.kind, arguments.engine, profile, images)
         write = _pdf_writer(tasks, arguments) if format == "pdf" else FORMATS[format].write
         with closing(read_in_order(tasks, settings, arguments.jobs)) as outcomes:
             pages = _reported(progress(outcomes, "page", len(tasks)), settings.kind, failures, file)
@@ -98,6 +100,22 @@ def page_ranges(text: str) -> list[range]:
         if not found or not ranges[-1] or ranges[-1].start < 1:
             raise ArgumentTypeError(f"{part!r} is not a page or a range; write 1-3,7, from 1 up")
     return ranges
+
+
+def _usable_profile(
+    tasks: Sequence["Task | FileError"], arguments: Namespace, failures: list[FileError]
+) -> Path | None:
+    from prototypes.scanning import check_profile
+
+    has_pdf = any(task.is_pdf for task in tasks if not isinstance(task, FileError))
+    try:
+        if has_pdf or arguments.engine == "classic":  # lessons count only for a PDF's pen strokes
+            check_profile(arguments.kind, arguments.engine, arguments.profile)
+    except FileError as error:
+        failures.append(FileError(error.path, f"{error.cause}; reading without your profile"))
+        warn(failures[-1])
+        return None
+    return Path(arguments.profile)
 
 
 def _pdf_writer(

@@ -32,12 +32,16 @@ class Task(NamedTuple):
     content: bytes | None = None  # what came down a pipe, which cannot be opened again
     digest: str | None = None  # of the file when its pages were counted
 
+    @property
+    def is_pdf(self) -> bool:
+        return is_pdf_file(self.path) if self.content is None else is_pdf(self.content)
+
 
 @dataclass(frozen=True)
 class Settings:
     kind: str
     engine: str
-    profile: Path
+    profile: Path | None
     keep_images: bool
 
 
@@ -61,8 +65,7 @@ class Worker:
             return error
         except Exception as error:  # whatever one page does, the others are still read
             return FileError(task.path, f"page {task.number}: {cause_of_fault(error)}")
-        from_pdf = is_pdf_file(task.path) if task.content is None else is_pdf(task.content)
-        if from_pdf or not self._keep_images:  # an image with no channels still has its size
+        if task.is_pdf or not self._keep_images:  # an image with no channels still has its size
             page = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
         return NamedPage(str(task.path), page)
 

@@ -97,3 +97,15 @@ def test_a_save_spares_the_draft_of_a_long_job(tmp_path):
         files.write_atomically(tmp_path / "page", "new")
         file.write(b"whole")
     assert (tmp_path / "book").read_text() == "whole"
+
+
+def test_a_large_file_is_hashed_again_only_when_it_may_have_changed(tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "_CLOCK_STEP", 0)
+    (path := tmp_path / "book").write_bytes(b"a" * files.MEGABYTE)
+    digest = files.hash_file(path)
+    with monkeypatch.context() as patched:
+        patched.setattr(files, "_hash", None)
+        files.check_unchanged(path, digest)
+    files.write_atomically(path, b"b" * files.MEGABYTE)
+    with pytest.raises(FileError, match="book: it has changed"):
+        files.check_unchanged(path, digest)

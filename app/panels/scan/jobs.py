@@ -240,8 +240,13 @@ def _language() -> "LanguageModel":
 
 @lru_cache(maxsize=1)
 def _reader(engine: Engine) -> "PageReader":
-    from prototypes.scanning import load_page_reader
+    from prototypes.scanning import check_profile, load_page_reader
 
+    if engine.name == "full":
+        try:
+            check_profile(engine.kind, engine.name, engine.profile)
+        except FileError:  # the window has told of it, and its pad reads without it too
+            return load_page_reader(engine.kind, engine.name)
     return load_page_reader(engine.kind, engine.name, engine.profile)
 
 

@@ -5,7 +5,11 @@ import pypdfium2
 import pytest
 
 from app.cli import run
-from tests.notes_pdf import handwriting, pdf_of, stroked
+from app.cli.scan_batch import Worker
+from app.panels.scan import jobs
+from prototypes.profile.store import FILE
+from recognizer.files import write_atomically
+from tests.notes_pdf import handwriting, pdf_of, saved, stroked
 
 HIDDEN = "BT 3 Tr /F 12 Tf 20 150 Td (by the app) Tj ET "
 
@@ -50,3 +54,39 @@ def test_an_encrypted_pdf_gets_its_text_only_by_force(heullim, tmp_path):
     assert not output.exists()
     assert heullim("scan", path, "--output", output, "--force") == (0, "", "")
     assert pypdfium2.PdfDocument(output)[0].get_textpage().get_text_range() == "학교"
+
+
+def test_a_newer_profile_is_told_of_and_the_notes_are_read_without_it(heullim, notes, tmp_path):
+    (tmp_path / FILE).write_text('{"version": 99}')
+    status, text, complaint = heullim("scan", "--jobs", 1, notes, "--profile", tmp_path)
+    assert (status, text) == (1, "오늘 회의\n\f\f학교\n") and complaint.count("newer version") == 1
+    place = jobs.list_pages(jobs.Source(notes))[2]
+    assert jobs.read_page(jobs.Engine("auto", "full", tmp_path), place).transcript.text == "학교"
+
+
+@pytest.mark.parametrize("in_place", [False, True])
+@pytest.mark.parametrize("pages_read", [1, 3])
+def test_a_pdf_that_changes_while_it_is_read_gets_no_copy(
+    heullim, notes, tmp_path, monkeypatch, in_place, pages_read
+):
+    other, read = saved(pdf_of(*[stroked(handwriting("학교"))] * 3)), Worker.read
+
+    def read_and_change(worker, task):
+        outcome = read(worker, task)
+        if task.number == pages_read:
+            notes.write_bytes(other) if in_place else write_atomically(notes, other)
+        return outcome
+
+    monkeypatch.setattr(Worker, "read", read_and_change)
+    status, _, complaint = heullim("scan", "--jobs", 1, notes, "--output", tmp_path / "out.pdf")
+    assert status == 1 and "공책.pdf: it has changed since it was opened" in complaint
+    assert not (tmp_path / "out.pdf").exists()
+
+
+def test_an_export_of_no_tables_says_so(heullim, notes):
+    status, text, complaint = heullim("scan", "--jobs", 1, notes, "--format", "tables")
+    assert (status, text, complaint) == (
+        0,
+        "",
+        "heullim: no table was found, so the output is empty\n",
+    )

@@ -20,6 +20,7 @@ from recognizer.pdf.sniff import is_pdf, is_pdf_file
 from recognizer.scan.export.pages import NamedPage
 from recognizer.scan.export.pdf.overlay import add_text, check_protection
 from recognizer.scan.export.pdf.pictures import paper_dpi, write_pdf
+from recognizer.scan.export.pdf.provenance import record_sources
 from recognizer.scan.results import Page
 
 _LEAST_SCAN_DPI = 100  # cameras and screenshots state 72 or 96, which says nothing of any paper
@@ -78,7 +79,9 @@ def write_searchable(
                 parts.append((pdf, None if whole or len(read) == len(pdf.pages) else read))
         draft = opened.enter_context(TemporaryFile())  # pikepdf cannot write to a pipe
         with explaining(next(each.path for each in originals.values() if each.is_pdf)):
-            _joined(parts, opened).save(draft, fix_metadata_version=False)
+            joined = _joined(parts, opened)
+            record_sources(joined, (original.path for original in originals.values()))
+            joined.save(draft, fix_metadata_version=False)
         for original in originals.values():  # a PDF is read from until its copy is saved
             check_unchanged(original.path, original.digest)
         draft.seek(0)

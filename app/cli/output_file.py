@@ -1,0 +1,69 @@
+"""Which files `scan --output` must not replace.
+
+In `--output *.png` with the name forgotten, the shell makes the first picture the output.
+"""
+
+import codecs
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from recognizer.errors import FileError
+from recognizer.files import MEGABYTE, is_read_only, is_same_file
+from recognizer.pdf.sniff import is_pdf, is_pdf_file
+from recognizer.scan.limits import SUFFIXES as SCAN_SUFFIXES
+
+_OWN_JSON = b'{"format": "heullim-scan",'
+_UTF_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+# Each kind of file that may be plain text: its endings, and what it holds even when damaged.
+_KINDS = {
+    "a Heullim document": ((".heullim",), rb'"heullim-(?:document|scans)"'),
+    "an ink file": (
+        (".jsonl", ".ndjson", ".inkml", ".unp", ".xopp", ".xoj"),
+        rb'"(?:cells|strokes)"\s*+:\s*+\[|<(?:\w++:)?(?:ink|xournal)[\s>]|\.PEN_DOWN\s',
+    ),
+    "a picture": (
+        tuple(suffix for suffix in SCAN_SUFFIXES if suffix != ".pdf"),
+        rb"\AP[1-6]\s++(?:#|\d++\s++\d)|<svg[\s>]",
+    ),
+}
+
+
+def reason_to_keep(output: Path, inputs: Sequence[Path]) -> str | None:
+    """Say what is at `output`, unless it is nothing, plain text or an earlier export."""
+    if any(is_same_file(output, path) for path in inputs):
+        return "an input"
+    if not (start := _read_start(output)):
+        return None
+    if is_read_only(output):
+        return "a read-only file"
+    if is_pdf(start):
+        return None if _is_earlier_copy(output, inputs) else "a PDF not made from these files"
+    if start.startswith(_OWN_JSON):
+        return None
+    text = start.replace(b"\0", b"")  # which a wide encoding puts between the letters
+    for kind, (suffixes, sign) in _KINDS.items():
+        if output.suffix.lower() in suffixes or re.search(sign, text):
+            return kind
+    return None if text == start or start.startswith(_UTF_16) else "a file that is not text"
+
+
+def _read_start(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            return b""
+        with path.open("rb") as file:
+            return file.read(MEGABYTE)
+    except OSError as error:
+        raise FileError.from_os_error(path, error) from error
+
+
+def _is_earlier_copy(output: Path, inputs: Sequence[Path]) -> bool:
+    """A searchable PDF may be all that is left of its pages, and a wildcard may have caught it."""
+    from recognizer.scan.export.pdf.provenance import hash_name, read_sources
+
+    sources = read_sources(output)
+    if sources is None:
+        return False
+    beside = any(is_same_file(path.parent, output.parent) and is_pdf_file(path) for path in inputs)
+    return not beside or any(hash_name(path) in sources for path in inputs)
