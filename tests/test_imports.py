@@ -19,6 +19,9 @@ NETWORK |= {"jeepney"}
 # The desktop is reached through Unix sockets, by these alone. Tests below hold them to that.
 BACKENDS = ROOT / "app" / "send" / "backends"
 LOCAL = {BACKENDS / "dbus.py": {"jeepney"}, BACKENDS / "wayland.py": {"socket"}}
+# The public API fixes where these stand, above the formats or below the sheet. Each counts as an
+# entry of `recognizer` itself, and can be in no circle there.
+APART = {"recognizer.ink.read", "recognizer.scan.load", "recognizer.scan.results"}
 FORBIDDEN = {
     "app": {"tests", "torch"},
     "prototypes": {"app", "tests", *QT},
@@ -97,6 +100,8 @@ def is_part(name, modules):
 
 
 def lineage(module):
+    if module in APART:
+        return ["recognizer", module]
     return accumulate(module.split("."), "{}.{}".format)
 
 

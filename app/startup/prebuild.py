@@ -63,7 +63,7 @@ def _trace_outlines() -> None:
 
 def _read_pages() -> None:
     from prototypes.scanning import ENGINES, KINDS, load_page_reader
-    from recognizer.scan.results import Sheet
+    from recognizer.sheet import Sheet
 
     page = Image.new("L", (640, 220), 255)
     draw, font = ImageDraw.Draw(page), ImageFont.truetype(assets.FONT, 40)

@@ -2,12 +2,43 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum, auto
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Stroke = NDArray[np.float64]
 """One or more rows of `x, y` or `x, y, milliseconds`; y points down, in any unit."""
+
+Colour = tuple[float, float, float]
+"""Red, green and blue, from 0 to 1."""
+
+BLACK: Colour = (0.0, 0.0, 0.0)
+WHITE: Colour = (1.0, 1.0, 1.0)
+
+
+class Tool(StrEnum):
+    PEN = auto()
+    HIGHLIGHTER = auto()
+    WHITE_OUT = auto()  # covers strokes, and does not delete them
+
+
+class Brush(NamedTuple):
+    tool: Tool = Tool.PEN
+    colour: Colour = BLACK
+    width: float = 0.0  # in the unit of its strokes; zero if it is not known
+    opacity: float = 1.0
+    fill: float = 0.0  # the opacity of what a stroke encloses
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A stroke as it was drawn."""
+
+    points: Stroke
+    brush: Brush = Brush()  # noqa: RUF009 (it is a tuple)
+    widths: NDArray[np.float64] | None = None  # of each step, if they follow the pressure
 
 
 def as_strokes(strokes: Iterable[ArrayLike]) -> tuple[Stroke, ...]:

@@ -15,7 +15,8 @@ from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.results import Block, Box, Glyph, Guess, Layers, Line, Page, Sheet, Table, Word
+from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Table, Word
+from recognizer.sheet import Layers, Sheet
 
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
@@ -77,7 +78,8 @@ class LayerReader:
 def _glyph(character: Character, reading: "Reading") -> Glyph:
     (left, top), (right, bottom) = character.points.min(axis=0), character.points.max(axis=0)
     guesses = (Guess(each.text, each.confidence) for each in reading.candidates[:_GUESSES])
-    return Glyph(Box(int(left) - 1, int(top) - 1, int(right) + 2, int(bottom) + 2), tuple(guesses))
+    box = Box(int(left) - 1, int(top) - 1, int(right) + 2, int(bottom) + 2)
+    return Glyph(box, tuple(guesses), character.strokes)
 
 
 def _arranged(lines: Sequence[Line], sheet: Sheet) -> tuple[Sequence[Block], tuple[Table, ...]]:

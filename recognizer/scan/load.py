@@ -14,7 +14,7 @@ from recognizer.files import check_unchanged
 from recognizer.scan.formats.checks import Refused
 from recognizer.scan.formats.image import ImagePages
 from recognizer.scan.limits import MOST_PAGES, MOST_PIXELS
-from recognizer.scan.results import Sheet
+from recognizer.sheet import Sheet
 
 
 class _Source(Protocol):

@@ -15,7 +15,8 @@ from recognizer.scan.layout.sideways import read_sides, without
 from recognizer.scan.layout.text_filter import sift
 from recognizer.scan.layout.view import Progress, View, moved
 from recognizer.scan.preprocess import normalize
-from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Picture, Sheet, Table
+from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Picture, Table
+from recognizer.sheet import Sheet
 
 _CLEARLY = 0.15  # how much more legible a less likely way of holding the page must be
 _WORDS = 0.55  # a legibility that a single character cannot reach

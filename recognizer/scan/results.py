@@ -196,43 +196,6 @@ Picture = NDArray[np.uint8]
 """A page as it looks: grey (rows, columns) or RGB (rows, columns, 3)."""
 
 
-@dataclass(frozen=True, eq=False)
-class Layers:
-    """What a PDF page holds other than as pixels. Places are in the pixels of its sheet."""
-
-    strokes: tuple[Stroke, ...]
-    text: tuple[Line, ...]
-    rest: Picture | None  # the page without both, unless nothing is left that could be text
-
-    def within(self, region: Box) -> "Layers":
-        """Keep what has its middle in `region`, and blank the rest of the picture."""
-
-        def holds(corners: Iterable[float]) -> bool:
-            x, y = np.reshape(list(corners), (2, 2)).mean(axis=0)
-            return bool(region.left <= x < region.right and region.top <= y < region.bottom)
-
-        strokes = (s for s in self.strokes if holds((*s.min(axis=0), *s.max(axis=0))))
-        runs = (tuple(word for word in line.words if holds(word.box)) for line in self.text)
-        rest = None
-        if self.rest is not None:
-            rest, part = (
-                np.full_like(self.rest, 255),
-                Box(*(max(edge, 0) for edge in region)).slices,
-            )
-            rest[part] = self.rest[part]
-        return Layers(tuple(strokes), tuple(Line(words) for words in runs if words), rest)
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """One page of a file, not yet read."""
-
-    image: Picture = field(repr=False, compare=False)
-    dpi: float = 300.0
-    number: int = 1  # within its file, from 1
-    layers: Layers | None = field(default=None, repr=False, compare=False)
-
-
 @dataclass(frozen=True)
 class Page:
     """A page that has been read. Every box is in the pixels of `image`."""

@@ -16,7 +16,7 @@ from prototypes.pen import load_recognizer
 from prototypes.scanning import load_page_reader
 from recognizer.ink.model import Grid
 from recognizer.online.options import Engine, Options
-from recognizer.scan.results import Sheet
+from recognizer.sheet import Sheet
 from tests import digit_pages
 from tests.benchmarks.report import character_errors, squeeze
 from tests.ink import free_line, text_of, written

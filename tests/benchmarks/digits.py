@@ -16,7 +16,7 @@ from prototypes.loaders.digits import load_perceptron
 from prototypes.scanning import load_page_reader
 from recognizer.digits.classic.reader import ClassicDigitReader
 from recognizer.scan.load import sheets
-from recognizer.scan.results import Sheet
+from recognizer.sheet import Sheet
 from tests.benchmarks.digit_sheets import made_up_pages, slid_together
 from tests.benchmarks.report import character_errors, print_table, timed
 from tests.data import DATA

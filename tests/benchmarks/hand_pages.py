@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from prototypes.scanning import load_page_reader
-from recognizer.scan.results import Sheet
+from recognizer.sheet import Sheet
 from tests.benchmarks.pages import Settings, compare, run_tesseract, wants_search
 from tests.benchmarks.report import print_table, squeeze
 from tests.data import DATA

@@ -18,7 +18,8 @@ from app.tasks.process import report
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import hash_file, replacing
 from recognizer.ink.model import Character, Stroke
-from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Picture, Sheet, Word
+from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Picture, Word
+from recognizer.sheet import Sheet
 
 if TYPE_CHECKING:
     from recognizer.language.ngram import LanguageModel

@@ -14,7 +14,7 @@ from PIL.TiffImagePlugin import TiffImageFile
 
 from recognizer.scan.formats.checks import check_size, largest_scale
 from recognizer.scan.limits import MOST_PAGES
-from recognizer.scan.results import Sheet
+from recognizer.sheet import Sheet
 
 Resolution = tuple[float, float]  # dots to the inch, across and down
 

@@ -17,7 +17,8 @@ from recognizer.errors import ErrorKind, FileError
 from recognizer.pdf.file import PdfFile, count_paths, user_unit
 from recognizer.scan.formats.checks import check_size, largest_scale
 from recognizer.scan.formats.pdf_layers import Drawn, separate
-from recognizer.scan.results import Picture, Sheet
+from recognizer.scan.results import Picture
+from recognizer.sheet import Sheet
 
 PDFIUM = threading.RLock()  # the library must never be entered by two threads at once
 

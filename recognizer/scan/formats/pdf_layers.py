@@ -15,7 +15,8 @@ from recognizer.ink.formats.pdf.strokes import PageInk, page_ink
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.objects import appearance, numbers, shown_annotations
 from recognizer.scan.formats.pdf_text import address, filled_in_text, pixel_box, typed_text
-from recognizer.scan.results import Box, Layers, Line, Picture, Sheet, Word
+from recognizer.scan.results import Box, Line, Picture, Word
+from recognizer.sheet import Layers, Sheet
 
 Drawn = tuple[PdfObject, PdfMatrix]
 """An object, and the matrix of the forms around it."""

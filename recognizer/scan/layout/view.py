@@ -111,7 +111,7 @@ def read_while_legible(
 
 def moved(words: Iterable[Word], move: Callable[[Box], Box]) -> Line:
     def moved_word(word: Word) -> Word:
-        glyphs = tuple(Glyph(move(glyph.box), glyph.guesses) for glyph in word.glyphs)
+        glyphs = tuple(Glyph(move(g.box), g.guesses, g.strokes) for g in word.glyphs)
         return Word(glyphs, word.handwritten)
 
     return Line(tuple(map(moved_word, words)))

@@ -10,7 +10,7 @@ from prototypes.scanning import load_line_reader, load_page_reader
 from recognizer.ink.model import Character
 from recognizer.online.network.classifier import INDEX
 from recognizer.scan.load import sheets
-from recognizer.scan.results import Sheet
+from recognizer.sheet import Sheet
 from tests.ink import textbook
 from tests.paper import PROSE, page_of
 

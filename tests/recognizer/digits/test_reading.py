@@ -12,7 +12,8 @@ from prototypes.scanning import load_page_reader
 from prototypes.synthetic.digits.paper import pattern
 from recognizer.scan.layout.analysis import turned
 from recognizer.scan.load import sheets
-from recognizer.scan.results import Box, Sheet
+from recognizer.scan.results import Box
+from recognizer.sheet import Sheet
 from tests.data import DATA, needs_data
 from tests.digit_pages import paper, photographed, put, ruled, written
 from tests.paper import Paper

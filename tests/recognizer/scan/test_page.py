@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from prototypes.scanning import load_page_reader
 from recognizer.scan.layout.analysis import turned
-from recognizer.scan.results import Box, Sheet
+from recognizer.scan.results import Box
+from recognizer.sheet import Sheet
 from tests.benchmarks.report import character_errors
 from tests.paper import MORE_PROSE, PROSE, Paper, page_of, photographed
 

@@ -16,7 +16,8 @@ from recognizer.scan.detection.pyramid import Pyramid
 from recognizer.scan.detection.reader import DetectingPageReader, _wideness
 from recognizer.scan.detection.seals import find_seals
 from recognizer.scan.recognition.kinds import KindReader
-from recognizer.scan.results import UNREADABLE, Box, Sheet
+from recognizer.scan.results import UNREADABLE, Box
+from recognizer.sheet import Sheet
 from tests import digit_pages
 from tests.benchmarks.any_page import FAULTS, fault_rates
 from tests.paper import FONT, MORE_PROSE, PROSE, Paper, page_of

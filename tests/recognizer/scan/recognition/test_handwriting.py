@@ -8,7 +8,8 @@ from prototypes.scanning import load_page_reader
 from prototypes.writer.writer import Writer
 from recognizer.scan.recognition.decode import Slot, in_context
 from recognizer.scan.recognition.handwriting import _kept
-from recognizer.scan.results import Guess, Sheet
+from recognizer.scan.results import Guess
+from recognizer.sheet import Sheet
 from tests.benchmarks.pages import error_rate
 from tests.benchmarks.report import character_errors
 from tests.data import DATA, needs_data

@@ -12,7 +12,8 @@ from prototypes.scanning import load_page_reader
 from recognizer import hangul
 from recognizer.errors import FileError
 from recognizer.scan.load import sheets
-from recognizer.scan.results import UNREADABLE, Sheet
+from recognizer.scan.results import UNREADABLE
+from recognizer.sheet import Sheet
 from tests.benchmarks.pages import error_rate
 from tests.benchmarks.report import character_errors
 from tests.data import DATA, needs_data

@@ -1,0 +1,130 @@
+"""What lies on a page before it is read. Lengths are in the sheet's pixels, with y down."""
+
+import io
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from recognizer.files import check_unchanged
+from recognizer.ink.model import BLACK, WHITE, Colour, Record, Stroke, Trace
+from recognizer.scan.results import Box, Correction, Line, Picture
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file. With `content`, its bytes or another file that holds them, `path` only names it."""
+
+    path: Path
+    content: bytes | Path | None = field(default=None, repr=False)
+    digest: str | None = None  # of the file at `path`, which is refused once it has another
+
+    def open(self) -> BinaryIO:
+        check_unchanged(self.path, self.digest)
+        if isinstance(self.content, bytes):
+            return io.BytesIO(self.content)
+        return (self.content or self.path).open("rb")
+
+
+class Ruling(StrEnum):
+    PLAIN = auto()
+    RULED = auto()
+    LINED = auto()  # ruled, with a margin
+    SQUARED = auto()
+    DOTTED = auto()
+
+
+class Paper(NamedTuple):
+    colour: Colour = WHITE
+    ruling: Ruling = Ruling.PLAIN
+    pitch: float = 0.0  # from one rule to the next
+
+
+class Figure(NamedTuple):
+    """A picture, or a page of a PDF, stretched over a box."""
+
+    source: Source
+    box: Box
+    number: int = 1
+
+
+class TextBox(NamedTuple):
+    text: str
+    left: float
+    top: float
+    size: float  # of an em
+    colour: Colour = BLACK
+    font: Path | None = None  # a TrueType file; without one, only Latin letters show
+
+
+class Placement(NamedTuple):
+    """Carries ink from its own units to the sheet."""
+
+    scale: float
+    left: float
+    top: float
+
+    def apply(self, stroke: Stroke) -> Stroke:
+        return np.column_stack([stroke[:, :2] * self.scale + (self.left, self.top), stroke[:, 2:]])
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """A sheet taken apart, so that each part can be read in its own way."""
+
+    strokes: tuple[Stroke, ...] = ()  # what shows of the pen's
+    text: tuple[Line, ...] = ()  # typed
+    rest: Picture | None = None  # the page without both, unless nothing is left that could be text
+
+    def within(self, region: Box) -> "Layers":
+        """Keep what has its middle in `region`, and blank the rest of the picture."""
+
+        def holds(corners: Iterable[float]) -> bool:
+            x, y = np.reshape(list(corners), (2, 2)).mean(axis=0)
+            return bool(region.left <= x < region.right and region.top <= y < region.bottom)
+
+        strokes = (s for s in self.strokes if holds((*s[:, :2].min(0), *s[:, :2].max(0))))
+        runs = (tuple(word for word in line.words if holds(word.box)) for line in self.text)
+        rest = None
+        if self.rest is not None:
+            rest, part = np.full_like(self.rest, 255), Box(*(max(e, 0) for e in region)).slices
+            rest[part] = self.rest[part]
+        return Layers(tuple(strokes), tuple(Line(words) for words in runs if words), rest)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sheet:
+    """One page of a file. `look` is its pixels or, for a sheet of ink, what draws them."""
+
+    look: Picture | Callable[["Sheet"], Picture]
+    dpi: float = 300.0
+    number: int = 1  # within its file, from 1
+    size: tuple[int, int] = (0, 0)  # width and height; pixels give their own
+    background: Paper | Figure = field(default_factory=Paper)
+    elements: tuple[Trace | TextBox | Figure, ...] = ()  # in the order of painting
+    layers: Layers | None = None  # a mere picture has none
+    records: tuple[Record, ...] = ()  # ink that came already cut, in its own units
+    placements: tuple[tuple[Placement, ...], ...] = ()  # if we laid them out: of each cell or line
+    corrections: tuple[Correction, ...] = ()  # which a searchable PDF of ours carries
+
+    def __post_init__(self) -> None:
+        if not callable(self.look):
+            object.__setattr__(self, "size", self.look.shape[1::-1])
+
+    @cached_property
+    def image(self) -> Picture:
+        return self.look(self) if callable(self.look) else self.look
+
+    @property
+    def is_ink(self) -> bool:
+        """If not, it is a picture or a page of a PDF, whose background shows all its elements."""
+        return callable(self.look)
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether its file says where the ink lies, and does not only list records."""
+        return not self.placements
