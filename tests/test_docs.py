@@ -57,6 +57,14 @@ def test_both_readmes_give_the_same_figures():
     assert english == korean != []
 
 
+def test_the_package_has_the_licence_that_the_credits_give_and_ships_them():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    credits = ROOT / "docs" / "reference" / "credits.md"
+    files = {ROOT / name for name in project["license-files"]}
+    assert f"`{project['license']}`" in prose(credits)
+    assert credits in files and all(file.is_file() for file in files)
+
+
 def test_the_manifest_credits_every_shipped_model():
     manifest = tomllib.loads((shipped.FOLDER / "manifest.toml").read_text(encoding="utf-8"))
     assert set(manifest) == {path.name for path in shipped.FOLDER.iterdir()} - {"manifest.toml"}

@@ -60,10 +60,12 @@ def show_about(window: QMainWindow) -> None:
         tr(
             "Korean handwriting and scans to text. Nothing leaves this computer.\n\n"
             "Free software under the MIT licence, built on Qt for Python (LGPL). "
-            "The font is Nanum Barun Gothic, by NAVER (SIL Open Font License).",
+            "The font is Nanum Barun Gothic, by NAVER (SIL Open Font License). "
+            "The language model is under CC BY-SA 4.0, and the Hanja are libhangul's (BSD).",
             "손글씨와 스캔한 문서를 텍스트로 바꿉니다. 아무것도 컴퓨터 밖으로 보내지 않습니다."
             "\n\nMIT 라이선스의 자유 소프트웨어이며 Qt for Python(LGPL)으로 만들었습니다. "
-            "글꼴은 네이버의 나눔바른고딕(SIL 오픈 폰트 라이선스)입니다.",
+            "글꼴은 네이버의 나눔바른고딕(SIL 오픈 폰트 라이선스)입니다. "
+            "언어 모델은 CC BY-SA 4.0을 따르며, 한자 표는 libhangul(BSD)에서 가져왔습니다.",
         )
     )
     box.setIconPixmap(window.windowIcon().pixmap(72))
