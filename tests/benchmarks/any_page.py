@@ -14,26 +14,38 @@ from tests.data import DATA
 
 FAULTS = DATA.parent / "faults" / "scans"
 PEER = Settings("kor+eng", 3, 1)
+PRINTED_PHOTOS = ("book-spread", "menu-black", "menu-wall", "receipt-tight")
+LEFT_OUT = "▯"  # in a label, for what was not transcribed
 
 
-def paper(reader):
-    """Scored whatever the order of the lines."""
+def compare(title, reader, pages):
     rows, totals = [], (Counter(), Counter())
-    for name, path, truth in labelled_pages(DATA / "paper"):
-        outputs = heullim(reader, path), tesseract(path, PEER)
-        counts = [notes.score(truth, text) + Counter(seconds=took) for text, took in outputs]
+    for name, path, truth in pages:
+        counts = [
+            _count(truth, *output) for output in (heullim(reader, path), tesseract(path, PEER))
+        ]
         rows.append(_row(name, *counts))
         for total, own in zip(totals, counts, strict=True):
             total.update(own)
-    header = ["page", "errors", "Tesseract", "length", "times Tesseract's time"]
-    print_table("Handwriting as people keep it", header, [*rows, _row("all", *totals)])
+    errors = ["character errors", "Tesseract", "errors within lines", "Tesseract"]
+    header = ["page", "characters", *errors, "length", "times Tesseract's time"]
+    print_table(title, header, [*rows, _row("all", *totals)])
+
+
+def _count(truth, text, seconds):
+    """Within lines, neither their order nor extra text counts. In `edits`, both do."""
+    labelled = squeeze(truth.replace(LEFT_OUT, ""))
+    whole = Counter(characters=len(labelled), edits=character_errors(text, labelled))
+    return notes.score(truth, text) + whole + Counter(seconds=seconds)
 
 
 def _row(name, ours, theirs):
     (*_, right, length, _), (*_, peer_right, _, _) = map(notes.figures, (ours, theirs))
+    whole = (counts["edits"] / counts["characters"] for counts in (ours, theirs))
+    shares = (f"{share:.1%}" for share in (*whole, 1 - right, 1 - peer_right))
     # Where Tesseract finds no text, its time is lost in that of its start.
     ratio = f"{ours['seconds'] / theirs['seconds']:.1f}" if theirs["seconds"] else ""
-    return [name, f"{1 - right:.1%}", f"{1 - peer_right:.1%}", f"{length:.0%}", ratio]
+    return [name, ours["characters"], *shares, f"{length:.0%}", ratio]
 
 
 def fault_rates(reader):
@@ -58,7 +70,9 @@ def main():
     cv2.setNumThreads(1)
     reader = load_page_reader()
     warm_up(reader)
-    paper(reader)
+    photos = (page for page in labelled_pages(DATA / "photos") if page[0] in PRINTED_PHOTOS)
+    compare("Print as people photograph it", reader, photos)
+    compare("Handwriting as people keep it", reader, labelled_pages(DATA / "paper"))
     if FAULTS.is_dir():
         rows = [[name, f"{rate:.1%}"] for name, rate in fault_rates(reader).items()]
         print_table("Kinds of fault (synthetic pages)", ["page", "errors"], rows)
