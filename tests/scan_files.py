@@ -6,7 +6,7 @@ import zlib
 
 from PIL import Image
 
-from recognizer.scan.export.pdf.writer import PdfWriter
+from recognizer.export.pdf.writer import PdfWriter
 from tests.paper import page_of
 
 

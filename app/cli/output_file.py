@@ -60,7 +60,7 @@ def _read_start(path: Path) -> bytes:
 
 def _is_earlier_copy(output: Path, inputs: Sequence[Path]) -> bool:
     """A searchable PDF may be all that is left of its pages, and a wildcard may have caught it."""
-    from recognizer.scan.export.pdf.provenance import hash_name, read_sources
+    from recognizer.export.pdf.provenance import hash_name, read_sources
 
     sources = read_sources(output)
     if sources is None:

@@ -17,7 +17,7 @@ from recognizer.files import replacing
 
 if TYPE_CHECKING:
     from app.cli.scan_batch import Task
-    from recognizer.scan.export import NamedPage
+    from recognizer.export import NamedPage
 
 SUMMARY = "read the text of images and PDFs"
 
@@ -60,7 +60,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     from app.cli.scan_batch import Settings, plan, read_in_order
-    from recognizer.scan.export import FORMATS
+    from recognizer.export import FORMATS
 
     output = None if arguments.output == Path("-") else arguments.output
     by_suffix = {format.suffix: name for name, format in FORMATS.items()}
@@ -122,7 +122,7 @@ def _pdf_writer(
     tasks: Sequence["Task | FileError"], arguments: Namespace
 ) -> Callable[[Iterable["NamedPage"], BinaryIO], None]:
     """Refuse a protected file now, before its pages are read for nothing."""
-    from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
+    from recognizer.export.pdf.originals import Original, check_unprotected, write_searchable
 
     sound = (task for task in tasks if not isinstance(task, FileError))
     originals = {str(task.path): Original(task.path, task.content, task.digest) for task in sound}

@@ -16,9 +16,9 @@ import numpy as np
 from app.tasks.process import Job, in_parallel
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError, cause_of_fault
+from recognizer.export import NamedPage
 from recognizer.files import MEGABYTE, hash_file, read_limited
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
-from recognizer.scan.export import NamedPage
 from recognizer.scan.load import Document
 
 Outcome = NamedPage | FileError

@@ -153,8 +153,8 @@ def export(
 
     `force` adds text even to an encrypted or signed PDF.
     """
-    from recognizer.scan.export import FORMATS, NamedPage
-    from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
+    from recognizer.export import FORMATS, NamedPage
+    from recognizer.export.pdf.originals import Original, check_unprotected, write_searchable
 
     sources = {place.source for place, _ in readings} if format == "pdf" else ()
     originals = {str(each.path): Original(each.path, each.content, each.digest) for each in sources}

@@ -116,7 +116,7 @@ class ScanView(QWidget):
 
     def copy_table(self) -> None:
         """The table at the cursor, or else those of the page, as cells for a spreadsheet."""
-        from recognizer.scan.export.tables import as_tsv
+        from recognizer.export.tables import as_tsv
 
         self.review.finish_typing()
         text = self.review.text
@@ -136,7 +136,7 @@ class ScanView(QWidget):
             self.formats.popup(self.mapToGlobal(corner))
 
     def export_as(self, format: str) -> None:
-        from recognizer.scan.export import FORMATS
+        from recognizer.export import FORMATS
 
         self.review.finish_typing()
         source, suffix = self.open_pages.pages[0].place.source.path, FORMATS[format].suffix

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from app.cli import run
-from recognizer.scan.export import FORMATS
+from recognizer.export import FORMATS
 from tests.scan_files import blank_pdf, encoded, save_pages
 
 PICTURE = Image.new("L", (8, 8))

@@ -18,7 +18,7 @@ from app.panels.scan.workings.digit_fonts import DigitFonts
 from app.tasks.process import WorkerProcess
 from prototypes.profile.digit_templates import list_fonts
 from recognizer.errors import FileError
-from recognizer.scan.export import FORMATS
+from recognizer.export import FORMATS
 from recognizer.scan.load import sheets
 from recognizer.scan.results import (
     UNREADABLE,

@@ -15,12 +15,12 @@ import pypdfium2
 from pikepdf import Dictionary, Matrix, Name
 
 from recognizer.errors import ErrorKind, FileError
+from recognizer.export.pdf.font import HiddenFont
+from recognizer.export.pdf.text import hidden_text
+from recognizer.export.pdf.writer import PdfWriter
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.hidden_text import remove_hidden_text
 from recognizer.pdf.objects import entry
-from recognizer.scan.export.pdf.font import HiddenFont
-from recognizer.scan.export.pdf.text import hidden_text
-from recognizer.scan.export.pdf.writer import PdfWriter
 from recognizer.scan.formats.pdf import PDFIUM
 from recognizer.scan.formats.pdf_text import filled_in_text, typed_text
 from recognizer.scan.results import Line, Page, Word

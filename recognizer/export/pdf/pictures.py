@@ -8,10 +8,10 @@ from typing import BinaryIO
 import numpy as np
 from PIL import Image
 
-from recognizer.scan.export.pages import NamedPage
-from recognizer.scan.export.pdf.font import HiddenFont
-from recognizer.scan.export.pdf.text import hidden_text
-from recognizer.scan.export.pdf.writer import PdfWriter
+from recognizer.export.pages import NamedPage
+from recognizer.export.pdf.font import HiddenFont
+from recognizer.export.pdf.text import hidden_text
+from recognizer.export.pdf.writer import PdfWriter
 from recognizer.scan.results import Page, Picture
 
 _POINTS_PER_INCH = 72

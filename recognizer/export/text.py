@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import BinaryIO
 
-from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.export.pages import NamedPage, writable
 
 
 def write_text(pages: Iterable[NamedPage], file: BinaryIO) -> None:

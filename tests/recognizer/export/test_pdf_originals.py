@@ -10,8 +10,8 @@ from pikepdf import Dictionary, Name
 from PIL import Image
 
 from recognizer.errors import ErrorKind, FileError
-from recognizer.scan.export import NamedPage
-from recognizer.scan.export.pdf.originals import Original, check_unprotected, write_searchable
+from recognizer.export import NamedPage
+from recognizer.export.pdf.originals import Original, check_unprotected, write_searchable
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
 from tests.notes_pdf import handwriting, pdf_of, saved, stroked
 from tests.scan_files import encoded

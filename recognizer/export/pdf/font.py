@@ -2,7 +2,7 @@
 
 import struct
 
-from recognizer.scan.export.pdf.writer import PdfWriter
+from recognizer.export.pdf.writer import PdfWriter
 
 EM = 1000
 DESCENT = 200  # of the em lies below the baseline

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from recognizer.scan.export.pages import writable
-from recognizer.scan.export.pdf.font import DESCENT, EM, HiddenFont
+from recognizer.export.pages import writable
+from recognizer.export.pdf.font import DESCENT, EM, HiddenFont
 from recognizer.scan.results import UNREADABLE, Line, Word
 
 _LEAST_SPACE = 0.25  # of the line's height; viewers run words together across less

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from typing import Any, BinaryIO
 
-from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.export.pages import NamedPage, writable
 from recognizer.scan.results import Block, Cell, Glyph, Line, Page, Table, Word
 
 VERSION = 1

@@ -6,8 +6,8 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.sax.saxutils import escape
 
-from recognizer.scan.export.pages import NamedPage, numbered, writable
-from recognizer.scan.export.tables import Contents, parts
+from recognizer.export.pages import NamedPage, numbered, writable
+from recognizer.export.tables import Contents, parts
 from recognizer.scan.results import Block, Box, Glyph, Line, Page, Table
 
 _OPENING = """<?xml version="1.0" encoding="UTF-8"?>

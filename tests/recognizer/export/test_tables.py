@@ -6,8 +6,8 @@ import json
 import numpy as np
 from lxml import etree
 
-from recognizer.scan.export import FORMATS, NamedPage
-from recognizer.scan.export.tables import as_tsv, write_tables
+from recognizer.export import FORMATS, NamedPage
+from recognizer.export.tables import as_tsv, write_tables
 from recognizer.scan.results import Block, Box, Cell, Glyph, Guess, Line, Page, Table, Word
 
 

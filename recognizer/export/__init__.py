@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import BinaryIO, NamedTuple
 
-from recognizer.scan.export.alto import write_alto
-from recognizer.scan.export.csv import write_csv
-from recognizer.scan.export.hocr import write_hocr
-from recognizer.scan.export.json import write_json
-from recognizer.scan.export.pages import NamedPage
-from recognizer.scan.export.pdf.pictures import write_pdf
-from recognizer.scan.export.tables import write_tables
-from recognizer.scan.export.text import write_text
+from recognizer.export.alto import write_alto
+from recognizer.export.csv import write_csv
+from recognizer.export.hocr import write_hocr
+from recognizer.export.json import write_json
+from recognizer.export.pages import NamedPage
+from recognizer.export.pdf.pictures import write_pdf
+from recognizer.export.tables import write_tables
+from recognizer.export.text import write_text
 
 
 class Format(NamedTuple):

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import BinaryIO
 
-from recognizer.scan.export.csv import as_text, for_spreadsheet
-from recognizer.scan.export.pages import NamedPage
+from recognizer.export.csv import as_text, for_spreadsheet
+from recognizer.export.pages import NamedPage
 from recognizer.scan.results import Block, Cell, Line, Page, Table, Word
 
 Contents = dict[Cell, list[Line]]

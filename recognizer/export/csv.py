@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import BinaryIO
 
-from recognizer.scan.export.pages import NamedPage, writable
+from recognizer.export.pages import NamedPage, writable
 
 _COLUMNS = ("file", "page", "line", "word", "text", "confidence", "doubtful")
 _BOX_COLUMNS = ("left", "top", "right", "bottom")

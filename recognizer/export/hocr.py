@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from recognizer.scan.export.pages import NamedPage, numbered, writable
-from recognizer.scan.export.tables import Contents, parts
+from recognizer.export.pages import NamedPage, numbered, writable
+from recognizer.export.tables import Contents, parts
 from recognizer.scan.results import Block, Box, Line, Page, Table, Word
 
 _OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>

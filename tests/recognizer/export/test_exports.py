@@ -17,9 +17,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree, html
 
-from recognizer.scan.export import FORMATS, NamedPage
-from recognizer.scan.export.csv import as_text
-from recognizer.scan.export.pdf.font import _true_type
+from recognizer.export import FORMATS, NamedPage
+from recognizer.export.csv import as_text
+from recognizer.export.pdf.font import _true_type
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
 from tests.data import DATA, needs_data
 

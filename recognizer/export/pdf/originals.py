@@ -14,13 +14,13 @@ from typing import BinaryIO, NamedTuple
 import pikepdf
 from PIL import Image
 
+from recognizer.export.pages import NamedPage
+from recognizer.export.pdf.overlay import add_text, check_protection
+from recognizer.export.pdf.pictures import paper_dpi, write_pdf
+from recognizer.export.pdf.provenance import record_sources
 from recognizer.files import check_unchanged
 from recognizer.pdf.file import explaining
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
-from recognizer.scan.export.pages import NamedPage
-from recognizer.scan.export.pdf.overlay import add_text, check_protection
-from recognizer.scan.export.pdf.pictures import paper_dpi, write_pdf
-from recognizer.scan.export.pdf.provenance import record_sources
 from recognizer.scan.results import Page
 
 _LEAST_SCAN_DPI = 100  # cameras and screenshots state 72 or 96, which says nothing of any paper
