@@ -1,11 +1,14 @@
 """Heullim as it is launched, real recognizer and all, but saying what its screen shows."""
 
 import sys
+from collections import Counter
+from functools import cache
 
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabBar
 
 from app import cli
+from app.documents.cuts import LooseInk
 from app.startup.base_session import BaseSession
 from app.startup.compiler import Compiler
 from tests.desktops.program import Console
@@ -65,10 +68,33 @@ def buttons(window):
     return found
 
 
+@cache
+def fates(canvas):
+    """Count the strokes that arrive, and what becomes of those that are not taken for writing."""
+    counts = Counter()
+    canvas.pen.ended.connect(lambda: counts.update(["received"]))
+    canvas.tapped.connect(lambda _: counts.update(["tap"]))
+    canvas.erased.connect(lambda *_: counts.update(["scratch-out"]))
+    canvas.marked.connect(lambda mark: counts.update([mark.kind.name]))
+    return counts
+
+
+def start_afresh(window, ruled):
+    window.pad.editor.reset()
+    window.settings.change(ruled=ruled)
+    fates(window.pad.canvas).clear()
+
+
+def strokes(window):
+    """Return the fates of the strokes so far, and how many of them are on the paper."""
+    lines = window.pad.editor.document.lines()
+    return fates(window.pad.canvas), sum(len(LooseInk(line).strokes) for line in lines)
+
+
 def main():
     def begin(session, application, original=BaseSession.__init__):
         original(session, application)
-        Console(session)._names["look"] = look
+        Console(session)._names |= {f.__name__: f for f in (look, start_afresh, strokes)}
 
     BaseSession.__init__ = begin
     Compiler.start = Compiler._announce
