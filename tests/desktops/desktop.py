@@ -119,10 +119,10 @@ class Desktop(ExitStack):
             config = f"--config-file={self.write('bus.conf', BUS.format(self.home / 'bus'))}"
             assert self.start("dbus-daemon", config, "--print-address").stdout.readline()
 
-    def open_editor(self):
+    def open_editor(self, python=SYSTEM_PYTHON, script="editor.py"):
         """Return a function that gives the text of a new editor, which has the focus."""
         path = self.home / "text"
-        self.editor = self.start(SYSTEM_PYTHON, Path(__file__).with_name("editor.py"), path)
+        self.editor = self.start(python, Path(__file__).with_name(script), path)
 
         def clicked():
             self.xdotool("mousemove", WIDTH // 2, 200, "click", 1)

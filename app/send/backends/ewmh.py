@@ -8,7 +8,9 @@ from ctypes import POINTER, byref, c_int, c_long, c_ulong, c_void_p
 
 LONGEST_LAG = 10.0  # seconds that a program may take to answer
 
-_CLIENT_MESSAGE, _SUBSTRUCTURE_NOTIFY = 33, 1 << 19
+_CLIENT_MESSAGE = 33
+# EWMH has the answer sent to the root for SubstructureNotify, and Qt sends it for StructureNotify.
+_ANSWERS = 1 << 19 | 1 << 17
 _IGNORE_ERROR = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)(lambda *_: 0)
 
 
@@ -51,7 +53,7 @@ class Desktop:
             data = (c_ulong * 5)(ping, int(deadline * 1000) % 2**31, active[0])
             kind, answer = self._atom(b"WM_PROTOCOLS"), _Message()
             question = _Message(_CLIENT_MESSAGE, window=active[0], kind=kind, format=32, data=data)
-            xlib.XSelectInput(display, c_ulong(self._root), c_long(_SUBSTRUCTURE_NOTIFY))
+            xlib.XSelectInput(display, c_ulong(self._root), c_long(_ANSWERS))
             xlib.XSendEvent(display, c_ulong(active[0]), False, c_long(0), byref(question))
             while time.monotonic() < deadline and self._active() == active:
                 if not xlib.XCheckTypedEvent(display, _CLIENT_MESSAGE, byref(answer)):

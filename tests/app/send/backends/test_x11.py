@@ -2,6 +2,8 @@
 
 import shutil
 import signal
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from threading import Timer
 from types import SimpleNamespace
 
@@ -9,7 +11,7 @@ import pytest
 
 from app.send.backends.base import NoFocus
 from app.send.backends.x11 import X11
-from tests.desktops.desktop import Openbox, lacking, wait_for
+from tests.desktops.desktop import PATIENCE, Openbox, lacking, wait_for
 from tests.desktops.user import Panel, messages
 
 PROGRAMS = *Openbox.needs, "xterm"
@@ -104,6 +106,14 @@ def test_a_program_that_answers_pings_may_lag_beyond_the_loan(monkeypatch):
         Timer(0.5, desktop.editor.send_signal, [signal.SIGCONT]).start()
         X11(desktop.display).type(sentence)
         assert wait_for(lambda: text() == sentence), text()
+
+
+def test_a_qt_program_is_heard_to_answer_the_ping(monkeypatch):
+    monkeypatch.setattr("app.send.backends.ewmh.LONGEST_LAG", 2 * PATIENCE)
+    with Openbox() as desktop, ThreadPoolExecutor() as typist:
+        text = desktop.open_editor(sys.executable, "qt_editor.py")
+        typist.submit(X11(desktop.display).type, "안녕하세요").result(PATIENCE)
+        assert wait_for(lambda: text() == "안녕하세요"), text()
 
 
 def test_with_no_program_to_receive_it_text_is_not_thrown_away(desktop):
