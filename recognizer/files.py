@@ -73,8 +73,15 @@ def make_private_folder(path: Path) -> None:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise FileError.from_os_error(path, error) from error
+    restrict_to_owner(path)
+
+
+def restrict_to_owner(path: Path) -> None:
+    """Take all rights from others, unless it is a folder like /tmp, which is there for all."""
     with suppress(OSError):  # it is someone else's, or the file system has no modes
-        path.chmod(path.stat().st_mode & ~0o077)
+        mode = path.stat().st_mode
+        if mode & 0o077 and not mode & stat.S_ISVTX:
+            path.chmod(mode & ~0o077)
 
 
 def is_same_file(one: Path, other: Path) -> bool:

@@ -19,7 +19,10 @@ MOST_FILES = 1000  # the lessons, and one file for each font whose digits were a
 
 
 def export_profile(folder: Path, contents: Contents, target: Path) -> None:
-    with replacing(target) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with (
+        replacing(target, private=True) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
         archive.writestr(FILE, format_profile(contents))
         if contents.habits != Habits():
             archive.writestr(habits.FILE, habits.format_habits(contents.habits))
@@ -39,7 +42,7 @@ def import_profile(source: Path, folder: Path) -> None:
         make_folder(draft)
         for name, content in files.items():
             make_folder((draft / name).parent)
-            write_atomically(draft / name, content)
+            write_atomically(draft / name, content, private=True)
         draft.rename(folder)
     except OSError as error:
         raise FileError.from_os_error(folder, error) from error

@@ -55,7 +55,7 @@ def _update_cache(folder: Path, contents: Contents, recognizer: Recognizer) -> N
     with suppress(FileError, OSError):
         if len(contents.lessons) >= WORTH_CACHING:
             arrays: dict[str, Any] = recognizer.digest()
-            with replacing(folder / FILE) as file:
+            with replacing(folder / FILE, private=True) as file:
                 np.savez(file, made_by=_maker(), made_of=_source(contents), **arrays)
         else:
             (folder / FILE).unlink()

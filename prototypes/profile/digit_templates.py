@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from prototypes.profile.folders import TEMPLATES, template_files
+from prototypes.profile.folders import TEMPLATES, make_folder, template_files
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, write_atomically
 from recognizer.scan.classic.features import crop
@@ -39,13 +39,10 @@ def add_font(profile: Path, font_file: Path) -> str:
         raise FileError(font_file, "this font does not have the digits 0 to 9", ErrorKind.NO_DIGITS)
 
     name = _plain(" ".join(filter(None, font.getname()))) or _plain(font_file.stem) or "font"
-    try:
-        (profile / TEMPLATES).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FileError.from_os_error(profile / TEMPLATES, error) from error
-    write_atomically(
-        profile / TEMPLATES / f"{name}.txt", _format(Templates.of([digits]).bitmaps[0])
-    )
+    make_folder(profile)
+    make_folder(profile / TEMPLATES)
+    content = _format(Templates.of([digits]).bitmaps[0])
+    write_atomically(profile / TEMPLATES / f"{name}.txt", content, private=True)
     return name
 
 

@@ -10,11 +10,15 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from recognizer.errors import ErrorKind, FileError
-from recognizer.files import write_atomically
+from recognizer.files import make_private_folder, restrict_to_owner, write_atomically
 
 DEFAULT_NAME = "default"
 TEMPLATES = "digit-templates"  # within a profile
 LONGEST_NAME = 60  # characters; in Hangul that still fits the 255 bytes of a file name
+_OWN_FILES = (
+    *("profile.jsonl", "spare.jsonl", "habits.jsonl", "damaged-*.jsonl", "cache.npz"),
+    *(".lock", TEMPLATES, f"{TEMPLATES}/*.txt"),
+)
 
 # What some system forbids in a file name, or would take for a hidden file or a device.
 _UNFIT = re.compile(r'[\0-\x1f<>:"/\\|?*]|^\.|\.$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.I)
@@ -37,7 +41,7 @@ def choose(folder: Path) -> None:
     """Make one of the named profiles the one that the next start uses."""
     if folder.parent == home():
         make_folder(folder)
-        write_atomically(_choice_file(), folder.name)
+        write_atomically(_choice_file(), folder.name, private=True)
 
 
 def home() -> Path:
@@ -73,13 +77,20 @@ def unused_folder(wish: str) -> Path:
 
 def make_folder(folder: Path) -> None:
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # handwriting is personal
-    except FileExistsError as error:
-        raise FileError(
-            folder, "a profile is a folder, and this is a file", ErrorKind.NOT_FOLDER
-        ) from error
-    except OSError as error:
-        raise FileError.from_os_error(folder, error) from error
+        make_private_folder(folder)
+    except FileError as error:
+        if isinstance(error.__cause__, FileExistsError):
+            cause = "a profile is a folder, and this is a file"
+            raise FileError(folder, cause, ErrorKind.NOT_FOLDER) from error
+        raise
+
+
+def make_private(profile: Path) -> None:
+    """Shut others out of a profile that an earlier Heullim, or copying it, left open to them."""
+    with suppress(OSError):
+        if files := [path for pattern in _OWN_FILES for path in profile.glob(pattern)]:
+            for path in (profile, *files):
+                restrict_to_owner(path)
 
 
 def rename_folder(old: Path, new: Path) -> None:

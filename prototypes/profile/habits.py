@@ -71,7 +71,7 @@ class HabitsFile:
         if not self._is_usable:
             return _SWITCHED_OFF
         content = format_habits(habits)
-        write_atomically(self._path, content)
+        write_atomically(self._path, content, private=True)
         self._last_seen = sha256(content).digest(), habits
         return habits
 

@@ -12,7 +12,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from prototypes.profile.contents import Contents
-from prototypes.profile.folders import make_folder
+from prototypes.profile.folders import make_folder, make_private
 from prototypes.profile.habits import HabitsFile
 from prototypes.profile.lines import Parsed, TooNew, format_profile, parse_profile
 from recognizer.errors import ErrorKind, FileError
@@ -40,6 +40,7 @@ class Profile:
 
     def load(self) -> Contents:
         """Return what is stored. A folder that does not exist is an empty profile."""
+        make_private(self.folder)
         content = self._read(self._file)
         contents, damaged = self._parse(content)
         if content is None and (spare := self._read(self._spare)) is not None:
@@ -105,10 +106,10 @@ class Profile:
                 f"it would pass the limit of {MAX_BYTES // MEGABYTE} MB",
                 ErrorKind.TOO_LARGE,
             )
-        write_atomically(self._file, content)
+        write_atomically(self._file, content, private=True)
         self._last_seen = sha256(content).digest(), Parsed(contents, damaged=False)
         with suppress(FileError):  # the lesson is safe; a full disk shows at the next one
-            write_atomically(self._spare, content)
+            write_atomically(self._spare, content, private=True)
 
     def _restore(self) -> Contents:
         """Bring a missing file back from the spare copy. With neither, the profile is new."""
@@ -132,7 +133,7 @@ class Profile:
 
     def _set_aside(self, content: bytes) -> str:
         name = f"damaged-{time.strftime('%Y-%m-%d')}-{sha256(content).hexdigest()[:8]}.jsonl"
-        write_atomically(self.folder / name, content)
+        write_atomically(self.folder / name, content, private=True)
         return name
 
     def _mended(self, intact: Contents) -> Contents:
@@ -147,7 +148,8 @@ class Profile:
         from filelock import FileLock, Timeout  # slow to import, and reading never needs it
 
         make_folder(self.folder)
-        lock = FileLock(self.folder / ".lock", timeout=LOCK_PATIENCE)
+        make_private(self.folder)
+        lock = FileLock(self.folder / ".lock", timeout=LOCK_PATIENCE, mode=0o600)
         try:
             lock.acquire()
         except Timeout as error:

@@ -1,9 +1,12 @@
+import os
 import random
 import zipfile
+from dataclasses import replace
 
 import pytest
 
 from prototypes.profile.archive import export_profile, import_profile
+from prototypes.profile.contents import Habits
 from prototypes.profile.store import FILE, Profile
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE
@@ -81,3 +84,17 @@ def test_a_mangled_archive_gives_all_its_lessons_or_a_message(exported, tmp_path
         else:
             assert stored(folder) == "가나"
     assert 0 < refused < 300 and not any(tmp_path.glob(".import-*"))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no modes")
+def test_profiles_old_and_new_and_their_exports_are_for_their_owner_alone(exported, tmp_path):
+    def open_to_others(folder):
+        return [path.name for path in (folder, *folder.rglob("*")) if path.stat().st_mode & 0o077]
+
+    old, new = tmp_path / "old", tmp_path / "new"
+    for path in (old, *old.rglob("*")):
+        path.chmod(0o755)
+    Profile(old).load()
+    import_profile(exported, new)
+    Profile(new).change(lambda contents: replace(contents, habits=Habits(words=("비밀",))))
+    assert open_to_others(old) == open_to_others(new) == open_to_others(exported) == []
