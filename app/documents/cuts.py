@@ -104,7 +104,8 @@ class LooseInk:
 
 
 def _ink_of(pieces: list[_Stroke]) -> Ink:
-    return Ink([piece.trace for piece in pieces], boxed=False)
+    learnable = all(piece.owner.ink and piece.owner.ink.learnable for piece in pieces)
+    return Ink([piece.trace for piece in pieces], boxed=False, learnable=learnable)
 
 
 def _is_held(cell: Cell) -> bool:

@@ -1,5 +1,6 @@
 """Editing the text: replacing a span of it, and mending how a ruled line was cut."""
 
+import re
 import unicodedata
 from dataclasses import replace
 from itertools import pairwise
@@ -9,6 +10,10 @@ from app.documents.lines import can_join, joined, split
 from app.documents.model import Caret, Cell, Document, Joint, Line, Page, Span, padded
 from app.documents.text import TextIndex
 
+# Invisible, but they decide how their neighbours look: the joiners, and the tags that spell a flag.
+_SHAPING = re.compile("[\u200c\u200d\U000e0020-\U000e007f]")
+_NEW_EMOJI = re.compile("[\U0001f000-\U0001faff]")  # Python's tables lag behind Unicode's
+
 
 def printable(text: str) -> str:
     """Return what cells can hold of `text`, with its line breaks."""
@@ -17,7 +22,9 @@ def printable(text: str) -> str:
 
 
 def _is_text(character: str) -> bool:
-    return character == "\n" or not unicodedata.category(character).startswith("C")
+    if character == "\n" or not unicodedata.category(character).startswith("C"):
+        return True
+    return bool(_SHAPING.match(character) or _NEW_EMOJI.match(character))
 
 
 def replaced(document: Document, span: Span, text: str, ruled: bool) -> tuple[Document, Caret]:
@@ -66,7 +73,7 @@ def merged(line: Line, index: int) -> Line:
     """Make one character of the ink of a ruled line's cell and the next."""
     pair = line.cells[index : index + 2]
     strokes = [stroke for cell in pair if cell.ink for stroke in cell.ink.strokes]
-    cells = (*line.cells[:index], _pinned(strokes, pair[0]), *line.cells[index + 2 :])
+    cells = (*line.cells[:index], _pinned(strokes, *pair), *line.cells[index + 2 :])
     return replace(line, cells=cells)
 
 
@@ -96,5 +103,7 @@ def _middle(stroke: Trace) -> float:
     return float(stroke[:, 0].min() + stroke[:, 0].max()) / 2
 
 
-def _pinned(strokes: list[Trace], like: Cell) -> Cell:
-    return Cell(Ink(strokes, boxed=False), charset=like.charset, stale=True, pinned=True)
+def _pinned(strokes: list[Trace], *sources: Cell) -> Cell:
+    learnable = all(cell.ink and cell.ink.learnable for cell in sources)
+    ink = Ink(strokes, boxed=False, learnable=learnable)
+    return Cell(ink, charset=sources[0].charset, stale=True, pinned=True)

@@ -26,12 +26,16 @@ class Ink:
     Immutable. Packing keeps every bit.
     """
 
-    __slots__ = ("_packed", "boxed", "identity", "serial")
+    __slots__ = ("_packed", "boxed", "identity", "learnable", "serial")
 
-    def __init__(self, strokes: Sequence[Trace], boxed: bool = True) -> None:
+    def __init__(
+        self, strokes: Sequence[Trace], boxed: bool = True, learnable: bool = False
+    ) -> None:
         self._packed = _pack(strokes)
         self.boxed = boxed
         """Written in its cell, so that its size and place there mean something."""
+        self.learnable = learnable
+        """It may be learnt from unasked: all of it was written here, on a pad that learns."""
         self.serial = next(_serials)
         """A key for caches that must not keep the ink alive."""
         self.identity = self.serial
@@ -54,7 +58,7 @@ class Ink:
 
     def shifted(self, distance: float) -> "Ink":
         step = np.array([distance, 0, 0, 0], np.float32)
-        moved = Ink([stroke + step for stroke in self.strokes], self.boxed)
+        moved = Ink([stroke + step for stroke in self.strokes], self.boxed, self.learnable)
         moved.identity = self.identity
         return moved
 

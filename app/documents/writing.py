@@ -15,7 +15,7 @@ NEAR = 0.1  # cells: a stroke this close to the character in hand carries on wit
 
 
 def with_stroke(
-    page: Page, place: Place, stroke: Trace, charset: Charset, columns: int
+    page: Page, place: Place, stroke: Trace, charset: Charset, columns: int, learnable: bool
 ) -> tuple[Page, Place]:
     """Return the page with one more stroke, and its cell. No `columns` means no wrapping.
 
@@ -25,7 +25,7 @@ def with_stroke(
     line, index = _opened(line, place.cell, stroke) if line.ruled else (line, place.cell)
     old = line.cell(index)
     earlier, boxed = (old.ink.strokes, old.ink.boxed) if old.ink else ((), not line.ruled)
-    ink = Ink((*earlier, stroke), boxed)
+    ink = Ink((*earlier, stroke), boxed, learnable and (not old.ink or old.ink.learnable))
     cell = Cell(ink, old.candidates, old.confidence, charset=charset, stale=True)
     if line.ruled:
         line = _with_room_kept(line.with_cell(index, cell), index + 1)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QTabletEvent
 from PySide6.QtWidgets import QWidget
 
-from app.documents.ink import Trace
+from app.documents.ink import Ink, Trace
 from app.documents.model import Place
 from app.pad.editor import Editor
 from app.pad.gestures import erasing, writing
@@ -47,6 +47,8 @@ class Canvas(QWidget):
         self.sheet = sheet
         self.is_writing = is_writing
         self.prompt = ""
+        self.slips: set[Ink] = set()
+        """The ink that is not what the prompt asks for."""
         self.preedit: tuple[Place, str] | None = None
         """The syllable that a Korean keyboard has not finished yet, and its cell."""
         self.stamps = Stamps()
@@ -178,6 +180,7 @@ class Canvas(QWidget):
             overlay, places = Overlay(paper, self._editor), list(sheet.places_in(area))
             painter.fillRect(area, paper.colours.paper)
             overlay.highlights(places)
+            overlay.slips(place for place in places if sheet.page.cell(place).ink in self.slips)
             rows = sheet.rows_in(area.adjusted(0, -1, 0, 1))
             paper.rules(area, range(sheet.rows) if self.prompt else rows)
             overlay.invitation(self._invitation)

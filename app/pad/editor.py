@@ -35,6 +35,8 @@ class Editor(History):
     """The cells to a row, where lines wrap."""
     charset = Charset.ALL
     """What the ink that is written from now on may be read as."""
+    learning = True
+    """Whether the profile may learn from what is written and corrected from now on."""
     _typed_over: tuple[object, Caret] | None = None
 
     @property
@@ -63,7 +65,9 @@ class Editor(History):
         if line.ruled:
             place = self.cursor if self.cursor.line == place.line else Place(place.line, -1)
         page = self.page.with_line(place.line, line)
-        page, place = writing.with_stroke(page, place, stroke, self.charset, self.columns)
+        page, place = writing.with_stroke(
+            page, place, stroke, self.charset, self.columns, self.learning
+        )
         self.commit(self._with_page(page, place))
 
     def erase(self, strokes: Mapping[Place, Collection[int]], *, merge: bool = False) -> None:
@@ -74,7 +78,8 @@ class Editor(History):
             assert cell.ink
             rest = CLEARED
             if kept := [s for number, s in enumerate(cell.ink.strokes) if number not in numbers]:
-                rest = Cell(Ink(kept, cell.ink.boxed), charset=cell.charset, stale=True)
+                ink = Ink(kept, cell.ink.boxed, cell.ink.learnable)
+                rest = Cell(ink, charset=cell.charset, stale=True)
             line = line.with_cell(place.cell, rest)
             page = page.with_line(place.line, replace(line, uncut=line.ruled))
         self.commit(self._with_page(page, min(strokes)), merge=merge, picked=True)

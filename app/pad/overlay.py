@@ -36,6 +36,13 @@ class Overlay:
             elif layout.page.cell(place).gap in (Gap.ROOM, Gap.SPARE):
                 painter.fillRect(box, hatching)
 
+    def slips(self, places: Iterable[Place]) -> None:
+        painter, colours = self.paper.painter, self.paper.colours
+        painter.setPen(QPen(colours.unsure, 2, Qt.PenStyle.DashLine))
+        painter.setBrush(colours.unsure_tint)
+        for place in places:
+            painter.drawRect(self.paper.layout.cell_rect(place).adjusted(3, 3, -3, -3))
+
     def caret(self) -> None:
         history, painter, layout = self.history, self.paper.painter, self.paper.layout
         if not (history.picked and history.page.cell(history.cursor).blank):

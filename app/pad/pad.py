@@ -88,7 +88,7 @@ class Pad(QScrollArea):
         self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.ink.character()))
         self._standing.withdrawn.connect(self.withdrawn)
         self._standing.word_confirmed.connect(self.word_confirmed)
-        self.words.confirmed.connect(self.word_confirmed)
+        self.words.confirmed.connect(self._standing.confirm_word)
         self.reader.settled_changed.connect(self._run_waiting)
         self.worker.recognizer_changed.connect(self._adopt_recognizer)
         self.worker.gave_up.connect(self._run_waiting)
@@ -118,6 +118,12 @@ class Pad(QScrollArea):
         """Choose the paper for the lines that are still empty."""
         self.editor.ruled = ruled
         self._lay_out()
+
+    def set_learning(self, learning: bool) -> None:
+        """While it does not learn, the pad tells the profile nothing, then or later."""
+        if learning != self.editor.learning:
+            self.editor.learning = learning
+            self._standing.take(finished=True)
 
     def set_prompt(self, text: str) -> None:
         """Start afresh with one character to copy above each cell."""
@@ -194,8 +200,9 @@ class Pad(QScrollArea):
         self._had_recognizer = True
 
     def _announce(self, made: Correction) -> None:
-        reading = Reading.certain(made.read)
-        self.corrected.emit(made.ink.character(), reading, made.text, made.before)
+        if self.editor.learning:
+            reading = Reading.certain(made.read)
+            self.corrected.emit(made.ink.character(), reading, made.text, made.before)
 
     def _run_waiting(self) -> None:
         while self._waiting and (self.settled or self.worker.hopeless):

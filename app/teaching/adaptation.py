@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from app.pad.pad import Pad
 from app.ui.language import tr
 from app.ui.messages import message_box
-from prototypes.profile.contents import Habits
+from prototypes.profile.contents import Contents, Habits
 from prototypes.profile.store import Change
 from recognizer.ink.model import Character
 from recognizer.online.adaptation.self_training import observation_id, observations_in
@@ -47,18 +47,19 @@ class Adaptation(QObject):
         pad.withdrawn.connect(self.take_back)
         pad.word_confirmed.connect(self._confirm)
 
-    def adopt(self, habits: Habits) -> None:
+    def adopt(self, contents: Contents) -> None:
         """Follow what the profile now holds."""
+        habits, has_context = contents.habits, any(each.before for each in contents.lessons)
         if habits.enabled != self._habits.enabled:
             self.switch_action.setChecked(habits.enabled)
         self._habits = habits
         self._observed.update(each.id for each in habits.observations)
-        self.forget_action.setEnabled(bool(habits.observations or habits.words))
+        self.forget_action.setEnabled(bool(habits.observations or habits.words or has_context))
 
     def observe(self, standing: Iterable[tuple[Character, Reading]]) -> None:
         if self.switch_action.isChecked() and (new := observations_in(standing)):
             self._observed.update(each.id for each in new)
-            self._change(lambda habits: habits.with_observations(new))
+            self._add(lambda habits: habits.with_observations(new))
 
     def take_back(self, ink: Character) -> None:
         if ink.strokes and (name := observation_id(ink)) in self._observed:
@@ -68,7 +69,7 @@ class Adaptation(QObject):
     def forget(self) -> None:
         self.forgetting.emit()
         message = tr("Your habits are forgotten", "필체 습관을 지웠습니다")
-        self._change(lambda habits: Habits(enabled=habits.enabled), message)
+        self._save(Contents.without_habits, message)
 
     def _corrected(self, ink: Character) -> None:
         self._last_word = ""
@@ -77,7 +78,7 @@ class Adaptation(QObject):
     def _confirm(self, word: str) -> None:
         if self.switch_action.isChecked():
             self._last_word = "" if word in self._habits.words else word
-            self._change(lambda habits: habits.with_words([word]))
+            self._add(lambda habits: habits.with_words([word]))
 
     def _unconfirm(self) -> None:
         """The correction that made a word known has been undone."""
@@ -101,5 +102,9 @@ class Adaptation(QObject):
         box.finished.connect(box.deleteLater)
         box.open()
 
-    def _change(self, change: Callable[[Habits], Habits], message: str = "") -> None:
-        self._save(lambda contents: replace(contents, habits=change(contents.habits)), message)
+    def _add(self, change: Callable[[Habits], Habits]) -> None:
+        """The switch on the disk has the last word: another window may have turned it off."""
+        self._change(lambda habits: change(habits) if habits.enabled else habits)
+
+    def _change(self, change: Callable[[Habits], Habits]) -> None:
+        self._save(lambda contents: replace(contents, habits=change(contents.habits)), "")

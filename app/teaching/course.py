@@ -36,6 +36,16 @@ def lessons_of(sheets: Sequence[Sheet]) -> list[Lesson]:
     ]
 
 
+def slips_in(sheet: Sheet, recognizer: "Recognizer") -> list[int]:
+    """Return the cells whose ink cannot be what stands above them, if anything does."""
+    line, cells = sheet
+    return [
+        index
+        for index, (text, cell) in enumerate(zip(line.ljust(len(cells)), cells, strict=False))
+        if cell.strokes and (text == " " or not recognizer.could_be(cell, text))
+    ]
+
+
 @dataclass(frozen=True)
 class Score:
     lines: list[list[tuple[str, str]]]

@@ -1,7 +1,7 @@
 """The five-minute lesson: copy a short text, then see what it changed."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -15,10 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.documents.ink import Ink
+from app.documents.model import Place
 from app.pad.pad import SCROLL_BAR_ROOM, Pad
 from app.pad.paper.layout import MARGIN
 from app.pad.reading.worker import RecognizerWorker
-from app.teaching.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score
+from app.teaching.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score, slips_in
 from app.teaching.score_card import ScoreCard
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
@@ -34,6 +36,7 @@ class GuidedLesson(QDialog):
         super().__init__(parent)
         self._teacher = teacher
         self._finishing = self._closed = False
+        self._vouched: set[Ink] = set()
         self.setWindowTitle(tr("Guided lesson", "5분 필체 학습"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._idle_worker = RecognizerWorker(self)  # the pads show what to copy, and read nothing
@@ -51,6 +54,8 @@ class GuidedLesson(QDialog):
         self._erase = button(tr("Undo stroke", "획 취소"), lambda: self.pad.editor.undo())
         self._clear = button(tr("Clear cell", "칸 지우기"), lambda: self.pad.editor.clear_cell())
         self._erase.setShortcut("Ctrl+Z")
+        self.rewrite = button(tr("Write them again", "다시 쓰기"), self._clear_slips)
+        self.vouch = button(tr("That is how I write them", "원래 이렇게 씁니다"), self._vouch)
         self.back = button(tr("Back", "이전"), lambda: self._turn(-1))
         self.next = button("", self._go_on, primary=True)
         self.forget = button(tr("Undo the lesson", "학습 취소"), self._forget)
@@ -59,8 +64,8 @@ class GuidedLesson(QDialog):
         column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
         for widget in (self.heading, self.advice, self._bar, self.pages):
             column.addWidget(widget)
-        buttons = self._erase, self._clear, None, self.forget, self.back, self.next
-        column.addLayout(button_row(*buttons))
+        buttons = self._erase, self._clear, self.rewrite, self.vouch
+        column.addLayout(button_row(*buttons, None, self.forget, self.back, self.next))
         self.forget.hide()
         self._turn(0)
 
@@ -76,7 +81,7 @@ class GuidedLesson(QDialog):
         text = tr("Learn from what you have written so far?", "지금까지 쓴 글씨를 배울까요?")
         box = message_box(self, text, QMessageBox.Icon.Question)
         role = QMessageBox.ButtonRole
-        box.addButton(tr("Learn", "배우기"), role.AcceptRole).clicked.connect(self._finish)
+        box.addButton(tr("Learn", "배우기"), role.AcceptRole).clicked.connect(self._learn)
         box.addButton(tr("Discard", "버리기"), role.DestructiveRole).clicked.connect(self.accept)
         box.addButton(tr("Go on writing", "계속 쓰기"), role.RejectRole)
         box.open()
@@ -93,7 +98,7 @@ class GuidedLesson(QDialog):
         return pad
 
     def _sheets(self) -> list[Sheet]:
-        return [(pad.canvas.prompt, pad.characters()) for pad in self.pads]
+        return list(map(_sheet_of, self.pads))
 
     def _turn(self, step: int) -> None:
         number = self.pages.currentIndex() + step
@@ -101,6 +106,17 @@ class GuidedLesson(QDialog):
         self._bar.setValue(number)
         heading = tr("Copy these words ({} of {})", "따라 써 보세요 ({}/{})")
         self.heading.setText(heading.format(number + 1, len(LINES)))
+        self.back.setEnabled(number > 0)
+        last = number == len(LINES) - 1
+        self.next.setText(tr("Learn", "배우기") if last else tr("Next", "다음"))
+        self._refresh()
+
+    def _advice(self) -> str:
+        if self._slips():
+            return tr(
+                "The marked ink does not look like what stands above it. Is it in the right cell?",
+                "표시한 칸의 글씨가 위의 글자와 달라 보입니다. 칸을 맞춰 썼는지 확인하세요.",
+            )
         practice = tr(
             "Write at your usual speed, in your own hand, one syllable to a cell. "
             "Leave out any that you like.",
@@ -110,26 +126,77 @@ class GuidedLesson(QDialog):
             "This line is not learnt from. It only measures what the lesson has changed.",
             "이 줄은 배우지 않고, 학습 효과를 재는 데만 씁니다.",
         )
-        self.advice.setText(practice if number < len(PRACTICE) else check)
-        self.back.setEnabled(number > 0)
-        last = number == len(LINES) - 1
-        self.next.setText(tr("Learn", "배우기") if last else tr("Next", "다음"))
-        self._refresh()
+        return practice if self.pages.currentIndex() < len(PRACTICE) else check
 
     def _refresh(self) -> None:
         if not self._finishing:
             self._erase.setEnabled(self.pad.editor.can_undo)
             self._clear.setEnabled(not self.pad.editor.cell.blank)
             written = not all(pad.editor.document.empty for pad in self.pads[: len(PRACTICE)])
-            self.next.setEnabled(written or self.pad is not self.pads[-1])
+            slipped = bool(self._slips())
+            self.next.setEnabled(not slipped and (written or self.pad is not self.pads[-1]))
+            self.advice.setText(self._advice())
+            for each in (self.rewrite, self.vouch):
+                each.setVisible(slipped)
 
     def _go_on(self) -> None:
         if self._finishing:
             self.accept()
         elif self.pad is self.pads[-1]:
-            self._finish()
+            self._learn()
         else:
-            self._turn(1)
+            self._check([self.pad], partial(self._turn, 1))
+
+    def _learn(self) -> None:
+        self._check(self.pads, self._finish)
+
+    # Slips
+
+    def _check(self, pads: Sequence[Pad], then: Callable[[], None]) -> None:
+        """Go on with `then`, or else show the first of these lines that has a slip."""
+
+        def show(found: list[list[int]]) -> None:
+            self._set_checking(False)
+            if self._closed:
+                return
+            for pad, indices in zip(pads, found, strict=True):
+                inks = (pad.editor.line(0).cell(index).ink for index in indices)
+                pad.canvas.slips = set(filter(None, inks)) - self._vouched
+                pad.canvas.update()
+            if slipped := next((pad for pad in pads if pad.canvas.slips), None):
+                self._turn(self.pads.index(slipped) - self.pages.currentIndex())
+            else:
+                then()
+
+        sheets = list(map(_sheet_of, pads))
+        self._set_checking(True)
+        self._teacher.worker.submit(
+            lambda recognizer: [slips_in(sheet, recognizer) for sheet in sheets],
+            show,
+            partial(self._set_checking, False),
+        )
+
+    def _set_checking(self, checking: bool) -> None:
+        """Nothing may be written or turned while the ink is judged."""
+        if not self._closed:
+            self.setEnabled(not checking)
+
+    def _slips(self) -> dict[Place, Ink]:
+        """Return those of the line in view that have not been mended."""
+        page, slips = self.pad.editor.page, self.pad.canvas.slips
+        inks = ((place, page.cell(place).ink) for place in page.places())
+        return {place: ink for place, ink in inks if ink and ink in slips}
+
+    def _clear_slips(self) -> None:
+        self.pad.editor.erase({at: range(len(ink.strokes)) for at, ink in self._slips().items()})
+
+    def _vouch(self) -> None:
+        self._vouched |= self.pad.canvas.slips
+        self.pad.canvas.slips = set()
+        self.pad.canvas.update()
+        self._refresh()
+
+    # The result
 
     def _finish(self) -> None:
         sheets = self._sheets()
@@ -142,7 +209,7 @@ class GuidedLesson(QDialog):
         self.advice.clear()
         self.next.setText(tr("Done", "마침"))
         self.next.setEnabled(True)
-        for each in (self._erase, self._clear, self.back):
+        for each in (self._erase, self._clear, self.rewrite, self.vouch, self.back):
             each.hide()
 
         def measure() -> None:
@@ -178,6 +245,10 @@ class GuidedLesson(QDialog):
     def _forget(self) -> None:
         self._teacher.undo()
         self.accept()
+
+
+def _sheet_of(pad: Pad) -> Sheet:
+    return pad.canvas.prompt, pad.characters()
 
 
 def _side_by_side(cards: Sequence[QWidget]) -> QWidget:

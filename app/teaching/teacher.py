@@ -70,7 +70,7 @@ class Teacher(QObject):
     def start(self) -> None:
         application = QGuiApplication.instance()
         assert isinstance(application, QGuiApplication)
-        application.applicationStateChanged.connect(self._catch_up)
+        application.applicationStateChanged.connect(self._follow_activation)
         self._clock.start()
         self.profile_worker.sync(self.folder)
 
@@ -125,7 +125,7 @@ class Teacher(QObject):
             self._marking = True
             pad.correct(lesson.text)
             self._marking = False
-        self._learn(lesson, read, keep=lambda: True)
+        self._learn(lesson, read)
 
     def set_disabled(self, ids: Collection[str], disabled: bool) -> None:
         ids = frozenset(ids)
@@ -152,19 +152,38 @@ class Teacher(QObject):
         self.switched.emit(folder)
 
     def learn_correction(self, ink: Character, reading: Reading, text: str, before: str) -> None:
+        """Every correction comes here. One that the ink could not be is a change of wording."""
+        recognizer, lesson = self.recognizer, Lesson(ink, text, before=before)
         # A profile takes a lesson for an unprintable character as damage.
-        if self.learning_action.isChecked() and not self._marking and text.isprintable():
-            lesson, recognizer = Lesson(ink, text, before=before), self.recognizer
-            misread = reading.text != text
+        if recognizer is None or self._marking or not text.isprintable():
+            return
+
+        def counts(stored: Contents) -> bool:
+            """Another window may have turned the switch off."""
+            return stored.learns_from_use and recognizer.could_be(ink, text)
+
+        if self.learning_action.isChecked():
             self._learn(
-                lesson, reading.text, lambda: misread or not recognizer or recognizer.needs(lesson)
+                lesson,
+                reading.text,
+                counts,
+                keep=lambda: reading.text != text or recognizer.needs(lesson),
             )
 
-    def _learn(self, lesson: Lesson, read: str, keep: Callable[[], bool]) -> None:
-        """Count the graphemes that were misread, and add the lesson if `keep` says so."""
-        missed = set(graphemes(lesson.text)) - set(graphemes(read))
+    def _learn(
+        self,
+        lesson: Lesson,
+        read: str,
+        counts: Callable[[Contents], bool] = lambda _: True,
+        keep: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """If it `counts`, note the misread graphemes, and add the lesson if `keep` says so."""
+        missed: set[Grapheme] = set()
 
         def learn(contents: Contents) -> Contents:
+            if not counts(contents):
+                return contents
+            missed.update(set(graphemes(lesson.text)) - set(graphemes(read)))
             return contents.with_lessons([lesson] if keep() else []).with_corrections(missed)
 
         def forget(contents: Contents) -> Contents:
@@ -213,17 +232,21 @@ class Teacher(QObject):
         if uses:
             self._save(lambda contents: contents.with_uses(uses))
 
-    def _catch_up(self, state: Qt.ApplicationState) -> None:
-        """Another window, or `heullim learn`, may have taught something meanwhile."""
-        if state == Qt.ApplicationState.ApplicationActive:
+    def catch_up(self) -> None:
+        """Take in what another window, or `heullim learn`, has taught or switched meanwhile."""
+        if self._clock.isActive():
             self.profile_worker.sync(self.folder)
+
+    def _follow_activation(self, state: Qt.ApplicationState) -> None:
+        if state == Qt.ApplicationState.ApplicationActive:
+            self.catch_up()
 
     def _adopt(self, contents: Contents, recognizer: Recognizer | None) -> None:
         before = self.contents, self.recognizer
         self.contents, self.recognizer = contents, recognizer
         if contents.learns_from_use != before[0].learns_from_use:
             self.learning_action.setChecked(contents.learns_from_use)
-        self.adaptation.adopt(contents.habits)
+        self.adaptation.adopt(contents)
         if recognizer is None:
             self.worker.give_up()
         elif before[1] and contents.teaching == before[0].teaching:

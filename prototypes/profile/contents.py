@@ -78,6 +78,11 @@ class Contents:
         ordered = sorted(lessons, key=lambda lesson: ranks.get(lesson.id, len(ranks)))
         return replace(self, lessons=tuple(ordered))
 
+    def without_habits(self) -> "Contents":
+        """Forget all that was learnt unasked, which includes the text ahead of each lesson."""
+        lessons = tuple(replace(each, before="") if each.before else each for each in self.lessons)
+        return replace(self, lessons=lessons, habits=Habits(enabled=self.habits.enabled))
+
     def with_disabled(self, ids: Collection[str], disabled: bool) -> "Contents":
         changed = self.disabled.union(ids) if disabled else self.disabled.difference(ids)
         return replace(self, disabled=changed)

@@ -36,6 +36,7 @@ _BATCH = 250  # strokes of the records that are read together
 _CELLS = 32  # that are ranked together
 _STRING_CANDIDATES = 3  # those beside the network's; the search slows with every one
 _SURE = 1.0  # under this cost of the network's best, only a lesson could bring a better candidate
+_CONCEIVABLE = 12.0  # nats; beyond it, a rewording is far likelier than a misreading
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +100,16 @@ class Recognizer:
     def split(self, character: Character, text: str) -> tuple[Part, ...]:
         """Propose where the graphemes of `text` lie in the ink."""
         return tuple(self.strings.align(character, [text])[0].parts)
+
+    def could_be(self, character: Character, text: str) -> bool:
+        """Whether the ink may have been meant as `text`, however badly it was written."""
+        (prediction,) = self.network.look([character.strokes])
+        (reading,) = self._rank_each([(character, prediction)], DEFAULTS)
+        if any(candidate.text == text for candidate in reading.candidates):
+            return True
+        if text not in INDEX:  # nothing is known of its shape, except that it is no other's
+            return reading.unsure
+        return bool(self.corrections.corrected(prediction)[INDEX[text]] < _CONCEIVABLE)
 
     def needs(self, lesson: Lesson) -> bool:
         """Whether a lesson is worth keeping: it is misread, or wins only narrowly."""

@@ -1,4 +1,7 @@
-"""What the user lets stand, takes back or confirms. The profile learns from these unasked."""
+"""What the user lets stand, takes back or confirms. The profile learns from these unasked.
+
+Only ink that was written here counts: an opened file may be anyone's hand, and anyone's words.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress, count
@@ -39,13 +42,14 @@ class Standing(QObject):
         self._handed = {key: ink for key, ink in self._handed.items() if key in present}
         standing = self._left_behind + self._fresh(c for c in cells if _identity(c) not in in_hand)
         self._left_behind = []
-        return [(ink.character(), reading) for ink, reading in standing]
+        return [(ink.character(), reading) for ink, reading in standing if editor.learning]
 
     def _fresh(self, cells: Iterable[Cell]) -> list[tuple[Ink, Reading]]:
         fresh = [
             (cell.ink, reading)
             for cell in cells
-            if cell.ink and not (cell.fixed or cell.stale) and cell.ink.identity not in self._handed
+            if cell.ink and cell.ink.learnable and cell.ink.identity not in self._handed
+            if not (cell.fixed or cell.stale)
             if (reading := self._reader.reading_of(cell)) and reading.text == cell.text
         ]
         self._handed |= {ink.identity: ink for ink, _ in fresh}
@@ -89,7 +93,14 @@ class Standing(QObject):
             line = document.pages[page_number].line(number)
             for index, cell in enumerate(line.cells):
                 if _identity(cell) == ink.identity and cell.correction:
-                    self.word_confirmed.emit(line.text_of(line.word_at(index)))
+                    self.confirm_word(line, index)
+
+    def confirm_word(self, line: Line, index: int) -> None:
+        """Pass on the word that a cell is in, as one that the user has vouched for."""
+        word = line.word_at(index)
+        inks = (line.cells[number].ink for number in word)
+        if self._editor.learning and all(ink.learnable for ink in inks if ink):
+            self.word_confirmed.emit(line.text_of(word))
 
 
 def _cells(lines: Iterable[Line]) -> Iterator[Cell]:

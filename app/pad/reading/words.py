@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.model import WORD_REACH, Cell
+from app.documents.model import WORD_REACH, Cell, Line
 from app.pad.editor import Editor
 from app.pad.reading.reader import Reader
 from app.pad.reading.worker import RecognizerWorker
@@ -25,7 +25,8 @@ class Words(QObject):
     """Keeps the other readings of the word at the cursor at hand."""
 
     changed = Signal()
-    confirmed = Signal(str)
+    confirmed = Signal(Line, int)
+    """The line, and a cell of the word that was chosen in it."""
 
     def __init__(self, editor: Editor, reader: Reader, worker: RecognizerWorker) -> None:
         super().__init__(editor)
@@ -47,7 +48,8 @@ class Words(QObject):
             texts = dict(zip(self._indices(), word, strict=True))
             changing = [index for index, text in texts.items() if text != line.cells[index].text]
             self._editor.correct(texts, teaching=changing)
-            self.confirmed.emit(word)
+            cursor = self._editor.cursor
+            self.confirmed.emit(self._editor.line(cursor.line), cursor.cell)
 
     def _indices(self) -> list[int]:
         number, index = self._editor.cursor

@@ -1,9 +1,13 @@
 """What the pad tells the profile without being asked."""
 
+import numpy as np
 import pytest
 
 from app.documents.model import Document, Place
+from app.documents.records import document_of
 from app.pad.history import State
+from recognizer.ink.model import Character, FreeLine, Grid
+from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import read, write_text
 
 
@@ -71,3 +75,19 @@ def test_a_corrected_word_is_confirmed_once_the_user_moves_on(pad, heard):
     write_text(pad, "다", index=3)
     read(pad)
     assert [each for each in heard if isinstance(each, str)] == ["각나"]
+
+
+@pytest.mark.parametrize("kind", [Grid, FreeLine])
+def test_opened_ink_teaches_nothing_unasked_even_if_it_is_written_on(pad, heard, kind):
+    cells = [Character.of((np.add(s, (x, 0)) for s in strokes_for("다")), None) for x in range(3)]
+    record = Grid(tuple(cells)) if kind is Grid else FreeLine(sum((c.strokes for c in cells), ()))
+    pad.editor.reset(document_of([record]))
+    assert read(pad).replace(" ", "") == "다다다"
+    pad.editor.add_stroke(Place(0, 0), pad.editor.line(0).cells[0].ink.strokes[0] + 0.01)
+    read(pad)
+    pad.editor.pick(Place(0, 1))
+    pad.correct("러")
+    write_text(pad, "가나", line=1)
+    read(pad)
+    assert texts(pad.take_standing(finished=True)) == "가나"
+    assert not any(isinstance(each, str) for each in heard)

@@ -8,8 +8,10 @@ from app.documents.model import Place
 from app.teaching.morphology import RemoteMorphology
 from app.window.dialogs.preferences import Preferences
 from prototypes.profile.store import Profile
+from recognizer.online.results import Lesson
 from tests.app.teaching.pupil import click, write_line
 from tests.ink import textbook
+from tests.prototypes.profile.examples import files_in, stored
 
 
 def saved(teacher, until):
@@ -68,6 +70,17 @@ def test_it_can_be_switched_off_and_forgotten(window, until):
     habits = saved(teacher, until)
     assert (habits.enabled, habits.observations) == (False, ())
     assert not dialog.forget.isEnabled()
+
+
+def test_forgetting_leaves_no_written_text_in_any_file(window, until):
+    teacher = window.teacher
+    teacher.teach([Lesson(textbook("호"), "호", before="비밀번")])
+    until(teacher.adaptation.forget_action.isEnabled)
+    assert "비밀번".encode() in files_in(teacher.folder)["spare.jsonl"]
+    teacher.adaptation.forget()
+    teacher.close()
+    assert not any("비밀번".encode() in each for each in files_in(teacher.folder).values())
+    assert stored(teacher.folder) == "호"
 
 
 def test_kiwi_loads_in_another_process_and_nothing_waits_for_it(qapp, until, monkeypatch):

@@ -79,13 +79,13 @@ def test_a_lesson_appears_at_once_and_can_be_deleted_and_brought_back(qtbot, win
 
 
 def test_the_plot_ranks_corrections_and_a_bar_leads_to_its_grapheme(qtbot, window, browse, until):
-    for index, (written, meant) in enumerate(("가갸", "나냐", "간갈")):
+    for index, (written, meant) in enumerate(("나냐", "나냐", "간감")):
         write(window.pad, textbook(written).strokes, index)
         read(window.pad, 300)
         window.pad.correct(meant)
     browser = browse()
     plot = browser.corrections
-    until(lambda: plot.ranking == [((Role.MEDIAL, "ㅑ"), 2), ((Role.FINAL, "ㄹ"), 1)])
+    until(lambda: plot.ranking == [((Role.MEDIAL, "ㅑ"), 2), ((Role.FINAL, "ㅁ"), 1)])
     second_bar = plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(1, 0.5)))
     qtbot.mouseClick(plot.viewport(), LEFT, pos=second_bar)
-    assert browser.grapheme == (Role.FINAL, "ㄹ")
+    assert browser.grapheme == (Role.FINAL, "ㅁ")

@@ -16,10 +16,10 @@ def lesson(window):
     return window.findChild(GuidedLesson)
 
 
-def copy(lesson, wanted):
+def copy(lesson, wanted, shift=0):
     for index, text in enumerate(lesson.pad.canvas.prompt):
         if text in wanted:
-            write(lesson.pad, with_star(text, seed=index), index)
+            write(lesson.pad, with_star(text, seed=index), index + shift)
 
 
 def test_the_text_covers_every_grapheme_and_layout_and_the_check_is_new():
@@ -34,6 +34,7 @@ def test_accuracy_is_shown_before_and_after_on_cells_that_were_not_learnt(window
     for _ in lesson.pads:
         copy(lesson, "람딸월쌀" + "오늘날을걸")
         click(lesson.next)
+        until(lesson.isEnabled)
     until(lesson.forget.isVisible)
     before, after = (int(card.figure.text().rstrip("%")) for card in lesson.cards)
     assert before < after
@@ -50,3 +51,44 @@ def test_leaving_early_offers_to_learn_what_is_written(window, lesson, until):
     until(lesson.forget.isVisible)
     assert texts_in(window.teacher.contents) == "다바"
     assert "nothing to measure" in lesson.advice.text()
+
+
+def slips(lesson):
+    cells = lesson.pad.editor.line(0).cells
+    return [index for index, cell in enumerate(cells) if cell.ink in lesson.pad.canvas.slips]
+
+
+def leave_and_learn(lesson, until):
+    lesson.close()
+    box = next(box for box in lesson.findChildren(QMessageBox) if box.isVisible())
+    click(next(button for button in box.buttons() if button.text() == "Learn"))
+    until(lesson.isEnabled)
+
+
+def test_syllables_one_cell_too_far_are_shown_and_written_again(window, lesson, until):
+    copy(lesson, "다")
+    copy(lesson, "타고파", shift=1)
+    click(lesson.next)
+    until(lesson.isEnabled)
+    start = lesson.pad.canvas.prompt.index("타")
+    assert lesson.pad is lesson.pads[0] and not lesson.next.isEnabled()
+    assert slips(lesson) == [start + 1, start + 2, start + 3]
+    click(lesson.rewrite)
+    assert not slips(lesson) and lesson.next.isEnabled()
+    copy(lesson, "타고파")
+    leave_and_learn(lesson, until)
+    until(lesson.forget.isVisible)
+    assert [window.teacher.recognizer.read(e.character).text for e in window.teacher.lessons] == [
+        *"다타고파"
+    ]
+    assert texts_in(window.teacher.contents) == "다타고파"
+
+
+def test_leaving_early_shows_a_slip_too_and_the_writer_may_insist(window, lesson, until):
+    write(lesson.pad, with_star("몽"))
+    leave_and_learn(lesson, until)
+    assert (slips(lesson), window.teacher.lessons) == ([0], ())
+    click(lesson.vouch)
+    leave_and_learn(lesson, until)
+    until(lesson.forget.isVisible)
+    assert texts_in(window.teacher.contents) == "다"

@@ -2,15 +2,17 @@
 
 import errno
 import os
+from dataclasses import replace
 
 import pytest
 
 from app.documents.model import Place
 from app.pad.choices import Choices
+from prototypes.profile.contents import Habits
 from prototypes.profile.folders import folder_in_use
 from prototypes.profile.store import FILE, Profile
 from recognizer.hangul import Role
-from tests.app.teaching.pupil import click, write_line
+from tests.app.teaching.pupil import STAR, click, with_star, write_line
 from tests.app.window.user import press
 from tests.ink import textbook
 from tests.prototypes.profile.examples import lessons, stored, texts_in
@@ -52,9 +54,37 @@ def test_confirming_a_clear_win_teaches_nothing(window, settle):
 
 def test_a_second_correction_replaces_the_first(window, settle):
     correct(window, "카")
-    correct(window, "갸")
-    assert settle(window.teacher) == "갸"
-    assert window.teacher.corrections == {(Role.MEDIAL, "ㅑ"): 1}
+    correct(window, "자")
+    assert settle(window.teacher) == "자"
+    assert window.teacher.corrections == {(Role.INITIAL, "ㅈ"): 1}
+
+
+@pytest.mark.parametrize("text", ["판", "Q", "★"])
+def test_a_change_of_wording_teaches_nothing(window, settle, text):
+    correct(window, text)
+    assert (settle(window.teacher), window.teacher.corrections) == ("", {})
+    window.pad.editor.pick(Place(0, 0))
+    window.pad.editor.type_over("몽", teach=True)
+    assert (settle(window.teacher), window.pad.editor.text) == ("", "몽")
+
+
+def test_a_shape_of_ones_own_is_learnt_from_a_correction(window, settle):
+    assert write_line(window.pad, [with_star("딸"), [0.15 + 0.7 * STAR]])[0] != "딸"
+    for index, text in enumerate("딸★"):
+        window.pad.editor.pick(Place(0, index))
+        window.pad.correct(text)
+    assert settle(window.teacher) == "딸★"
+
+
+def test_a_window_obeys_a_switch_that_another_has_turned_off(window, settle):
+    write_line(window.pad, [textbook(each).strokes for each in "가을"])
+    off = {"learns_from_use": False, "habits": Habits(enabled=False)}
+    Profile(window.teacher.folder).change(lambda contents: replace(contents, **off))
+    correct(window, "카")
+    window.pad.editor.reset()
+    window.shut_down()
+    contents = Profile(window.teacher.folder).load()
+    assert (contents.lessons, contents.habits) == ((), Habits(enabled=False))
 
 
 def test_undoing_a_correction_takes_its_lesson_back(window, settle):
@@ -71,8 +101,8 @@ def test_learning_from_use_can_be_switched_off_for_good(launch, settle):
     correct(window := launch(), "카")
     assert settle(window.teacher) == ""
     press(window, "Ctrl+Shift+L")
-    correct(window, "갸")
-    assert settle(window.teacher) == "갸"
+    correct(window, "자")
+    assert settle(window.teacher) == "자"
 
 
 def test_quitting_at_once_loses_no_lesson(window):
@@ -90,9 +120,9 @@ def test_readings_that_stand_count_as_uses(window):
 def test_two_windows_share_what_they_learn(launch, settle):
     first, second = launch(), launch()
     correct(first, "카")
-    correct(second, "갸")
+    correct(second, "자")
     settle(first.teacher)
-    assert sorted(settle(second.teacher)) == sorted(settle(first.teacher)) == ["갸", "카"]
+    assert sorted(settle(second.teacher)) == sorted(settle(first.teacher)) == ["자", "카"]
 
 
 def test_a_lesson_outlasts_a_full_disk(window, settle, monkeypatch):

@@ -5,6 +5,7 @@ import pytest
 from app.panels.scan.review import lessons
 from tests.app.panels.scan.conftest import gate, settle  # noqa: F401
 from tests.notes_pdf import handwriting, pdf_of, stroked
+from tests.prototypes.profile.examples import stored
 
 
 @pytest.mark.usefixtures("gate")
@@ -32,3 +33,10 @@ def test_a_correction_is_a_lesson_until_it_is_undone(
     with qtbot.waitSignal(teacher.taught, timeout=60_000):
         scan.undo()
     assert not teacher.lessons
+
+    scan.review.text.go_to(3)
+    with qtbot.waitSignal(scan.lessons.corrected, timeout=60_000):
+        scan.review.text.insertPlainText("강")
+    assert scan.text() == "오늘 강의"
+    teacher.close()
+    assert not stored(teacher.folder), "a change of wording was learnt"
