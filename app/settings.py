@@ -40,6 +40,7 @@ class Settings:
     panel_charset: str = Charset.ALL.value
     panel_ruled: bool = False
     panel_delay: int = 0
+    panel_learns: bool = False
     panel_x: int = 0
     panel_y: int = 0
     panel_width: int = 0  # until it is first moved or resized
@@ -91,6 +92,13 @@ class SettingsStore(QObject):
             self.value = value
             self._unsaved |= changes
             self._timer.start()
+            self.changed.emit()
+
+    def reread(self, name: str) -> None:
+        """Take one setting as another process may have left it."""
+        stored = getattr(_understood(self._stored()), name)
+        if name not in self._unsaved and stored != getattr(self.value, name):
+            self.value = replace(self.value, **{name: stored})
             self.changed.emit()
 
     def remember_file(self, path: Path) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from app.ui.icons import icon
 from app.ui.widgets import PEN_SIZED, button, note
@@ -66,6 +66,25 @@ class Signs(QWidget):
         fitting = (self.width() + SPACING) // (NARROWEST + SPACING)
         for number, each in enumerate(self.keys.values()):
             each.setVisible(number < fitting)
+
+
+class Question(QFrame):
+    """A sentence, and a key for each answer. A dialog would take the keyboard from the program."""
+
+    answered = Signal(object)
+
+    def __init__(self, text: str, answers: Mapping[Any, str]) -> None:
+        super().__init__()
+        self.setObjectName("notice")
+        self.keys = {a: key(name, partial(self.answered.emit, a)) for a, name in answers.items()}
+        self.label = note(text, "plain")
+        self.label.setIndent(10)
+        self.setToolTip(f"<p>{text}</p>")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        row = row_in(self)
+        row.addWidget(self.label, 1)
+        for each in self.keys.values():
+            row.addWidget(each)
 
 
 class Selector(QWidget):

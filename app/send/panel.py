@@ -59,6 +59,8 @@ class InputPanel(PanelView):
         self.common_signs.chosen.connect(self.send)
         self.charsets.chosen.connect(partial(self._choose, "panel_charset"))
         self.delays.chosen.connect(partial(self._choose, "panel_delay"))
+        self.consent.answered.connect(self._set_learning)
+        self.untyped.answered.connect(self._close_with_row)
         self.pad.editor.changed.connect(self._refresh)
         self.pad.editor.moved.connect(self._refresh)
         self.pad.editor.moved.connect(self._restart_pause)
@@ -85,8 +87,20 @@ class InputPanel(PanelView):
         instance.take_call()
         self._bring_up()
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def may_close(self) -> bool:
+        """Ask about a row that has not been typed. It is stored nowhere, so it would be lost."""
         self._pause.stop()
+        self.pad.complete_input()
+        if self.pad.editor.document.empty:
+            return True
+        self._bring_up()
+        self.strip.setCurrentWidget(self.untyped)
+        return False
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.may_close():
+            event.ignore()
+            return
         self._closing = True
         self._rest()
 
@@ -95,9 +109,19 @@ class InputPanel(PanelView):
         self._closing = self._stepped_aside = False
         self.hide()
         self.courier.finish()
+        self.pad.editor.reset()  # or Undo would show what was typed to whoever opens it next
         if self._instance:
             self._instance.release()
             self._instance = None
+
+    def _close_with_row(self, typed: bool) -> None:
+        if typed:
+            self.send()
+        else:
+            self.pad.editor.commit(State(Document()))
+            self.pad.take_standing()  # what is thrown away teaches nothing
+            self.show_candidates()
+        self.close()
 
     def _answer_call(self) -> None:
         if self._instance and self._instance.take_call():
@@ -105,6 +129,7 @@ class InputPanel(PanelView):
 
     def _bring_up(self) -> None:
         self._closing = False
+        self._settings.reread("panel_learns")
         self.place(self.geometry())  # its screen may have gone
         self.show()
         self.raise_()
@@ -178,6 +203,8 @@ class InputPanel(PanelView):
 
     def _pen_down(self) -> None:
         self._pause.stop()
+        if self.pad.editor.document.empty:
+            self._teacher.catch_up()  # the panel is never activated, which is when a window does
         now = time.monotonic()
         if now - self._typed_by_itself < REACTION_TIME:  # the writer is carrying on in the same row
             self._indent = self._typed_cells
@@ -204,6 +231,8 @@ class InputPanel(PanelView):
             "send": self.send,
             "close": self.close,
         }
+        if self._settings.value.panel_learns:  # to stop takes one tap, and to start takes consent
+            actions["learn"] = partial(self._set_learning, False)
         actions.get(name, partial(self.toggle_strip, name))()
         self.show_settings(self._settings.value)  # a click alone has checked or unchecked the key
 
@@ -212,10 +241,15 @@ class InputPanel(PanelView):
         self._settings.change(**{setting: value})
         self.show_candidates()
 
+    def _set_learning(self, learning: bool) -> None:
+        self._choose("panel_learns", learning)
+        self._settings.save()  # so that no crash brings back a panel that learns
+
     def _follow_settings(self) -> None:
         wanted = self._settings.value
         for pad in (self.pad, self._outbox.pad):
             pad.set_options(replace(wanted.options, charset=Charset(wanted.panel_charset)))
+            pad.set_learning(wanted.panel_learns)
         self.pad.set_pause(wanted.pause)
         self.pad.set_ruled(wanted.panel_ruled)
         self.show_settings(wanted)

@@ -12,7 +12,7 @@ from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
 from app.pad.reading.worker import RecognizerWorker
 from app.send.floating import GRIP, FloatingWindow, takes_focus
-from app.send.keys import SPACING, Selector, Signs, key, picture_key, row_in
+from app.send.keys import SPACING, Question, Selector, Signs, key, picture_key, row_in
 from app.settings import CELL_SIZES, PANEL_DELAYS, Settings
 from app.ui.icons import icon
 from app.ui.language import tr
@@ -22,6 +22,7 @@ from recognizer.online.options import Charset
 
 COMMON_SIGNS = ".,?!"
 SIGNS = COMMON_SIGNS + "~'\"()-:/@…·;%&+=*#"
+SWITCHES = "charset", "ruled", "delay", "learn"
 CELL_SIZE = 80  # pixels, until the panel is resized
 
 
@@ -38,12 +39,28 @@ class PanelView(FloatingWindow):
         self.signs = Signs(SIGNS, Qt.AlignmentFlag.AlignLeft)
         self.charsets = Selector(tr("Characters to read", "읽을 문자"), charset_names())
         self.delays = Selector(tr("Type after a pause", "멈추면 자동 입력"), _delay_names())
+        self.consent = Question(
+            tr(
+                "Learning keeps the ink and text of what you write here, passwords too, "
+                "in your profile on this computer.",
+                "배우기를 켜면 여기에 쓴 글씨와 글자가 비밀번호까지 이 컴퓨터의 프로필에 남습니다.",
+            ),
+            {True: tr("Learn", "배우기"), False: tr("Keep nothing", "남기지 않기")},
+        )
+        self.untyped = Question(
+            tr("This row has not been typed.", "아직 입력하지 않은 줄이 있습니다."),
+            {
+                True: tr("Type and close", "입력하고 닫기"),
+                False: tr("Discard and close", "버리고 닫기"),
+            },
+        )
         self.notice, self.notice_text = QFrame(), note("", "plain")
         self.strip = QStackedWidget()
         self.keys = self._make_keys()
         self._openers: dict[str, QWidget] = {
             "charset": self.charsets,
             "delay": self.delays,
+            "learn": self.consent,
             "signs": self.signs,
         }
         self._lay_out()
@@ -55,6 +72,10 @@ class PanelView(FloatingWindow):
         self.keys["charset"].setChecked(settings.panel_charset != Charset.ALL)
         self.keys["delay"].setChecked(bool(settings.panel_delay))
         self.keys["ruled"].setChecked(settings.panel_ruled)
+        self.keys["learn"].setChecked(settings.panel_learns)
+        learning = tr("Learning: what you write is kept", "배우는 중: 쓴 내용이 남습니다")
+        not_learning = tr("Not learning: nothing is kept", "배우지 않음: 아무것도 남지 않습니다")
+        self.keys["learn"].setToolTip(learning if settings.panel_learns else not_learning)
 
     def tell(self, text: str) -> None:
         """A notice covers the candidates. A row of its own would move the paper."""
@@ -77,6 +98,7 @@ class PanelView(FloatingWindow):
         pictures = {
             "ruled": ("ruled", tr("Ruled lines", "줄 공책")),
             "delay": ("timer", tr("Type after a pause", "멈추면 자동 입력")),
+            "learn": ("teach", tr("Learn from what I write here", "여기에 쓴 글씨 배우기")),
             "undo": ("undo", tr("Undo", "실행 취소")),
             "rewrite": ("rewrite", tr("Clear the cell", "칸 지우기")),
             "backspace": ("backspace", tr("Backspace", "지우기")),
@@ -93,7 +115,7 @@ class PanelView(FloatingWindow):
         # These keep the width of the longest name, so that no key moves when the mode changes.
         widths = (each.sizeHint().width() for each in self.charsets.keys.values())
         keys["charset"].setFixedWidth(max(widths))
-        for name in ("charset", "ruled", "delay"):
+        for name in SWITCHES:
             keys[name].setCheckable(True)
         return keys
 
@@ -101,7 +123,7 @@ class PanelView(FloatingWindow):
         self.notice.setObjectName("notice")
         row_in(self.notice).addWidget(self.notice_text)
         self.notice_text.setIndent(10)
-        for page in (self.candidates, self.notice, *self._openers.values()):
+        for page in (self.candidates, self.notice, self.untyped, *self._openers.values()):
             self.strip.addWidget(page)
         self.strip.setFixedHeight(PEN_SIZED)
         top, bottom = row_in(), row_in()
@@ -109,12 +131,12 @@ class PanelView(FloatingWindow):
         top.addWidget(self.strip, 1)
         top.addSpacing(2 * SPACING)
         top.addWidget(self.keys["close"])
-        for name in ("charset", "ruled", "delay"):
+        for name in SWITCHES:
             bottom.addWidget(self.keys[name])
         bottom.addWidget(self.common_signs, 1)
         for name in ("signs", "undo", "rewrite", "backspace", "space", "enter", "send"):
             bottom.addWidget(self.keys[name])
-        bottom.insertSpacing(5, 2 * SPACING)
+        bottom.insertSpacing(len(SWITCHES) + 2, 2 * SPACING)
         bottom.addSpacing(GRIP // 2)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 8, 8, 8)

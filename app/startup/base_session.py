@@ -54,6 +54,9 @@ class BaseSession(QObject):
     def _tell_fault(self, text: str) -> None:
         raise NotImplementedError
 
+    def _describe_fault(self, error: BaseException) -> str:
+        return "".join(traceback.format_exception(error))
+
     def _dress(self) -> None:
         apply_theme(self.settings.value.theme)
         recolour_icons()
@@ -78,7 +81,7 @@ class BaseSession(QObject):
         report = recovery_folder().with_name("last-error.txt")
         with suppress(OSError):
             report.parent.mkdir(parents=True, exist_ok=True)
-            report.write_text("".join(traceback.format_exception(error)), "utf-8", "replace")
+            report.write_text(self._describe_fault(error), "utf-8", "replace")
         wording = tr(
             "Something went wrong ({}). Your page is safe. The details are in {}.",
             "문제가 생겼습니다({}). 쓰던 글은 그대로 있습니다. 자세한 내용: {}",

@@ -1,5 +1,6 @@
 """One run of `heullim --panel`: the input panel, with no window behind it."""
 
+import traceback
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -50,6 +51,10 @@ class PanelSession(BaseSession):
 
     def _stop(self) -> None:
         self._application.exit()
+
+    def _describe_fault(self, error: BaseException) -> str:
+        """This goes to a file, so it leaves out the message, which may quote what was written."""
+        return "".join([*traceback.format_tb(error.__traceback__), type(error).__name__])
 
     def _tell_fault(self, text: str) -> None:
         self.panel.tell(text)

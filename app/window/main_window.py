@@ -160,7 +160,11 @@ class MainWindow(Workspace):
 
     def may_be_replaced(self) -> bool:
         """Ask about the unsaved work that another window cannot take over."""
-        return self.views.scan.may_be_replaced() and may_drop_lessons(self.teacher)
+        return self.views.scan.may_be_replaced() and self._may_drop_the_rest()
+
+    def _may_drop_the_rest(self) -> bool:
+        panel = self.input_panel
+        return (not panel or panel.may_close()) and may_drop_lessons(self.teacher)
 
     def take_over(self, other: MainWindow) -> None:
         self.controller.take_over(other.controller)
@@ -169,7 +173,7 @@ class MainWindow(Workspace):
             self.views.show_scan()
 
     def _may_close(self) -> bool:
-        if not (self.views.scan.may_close() and may_drop_lessons(self.teacher)):
+        if not (self.views.scan.may_close() and self._may_drop_the_rest()):
             return False
         if self.controller.modified:
             self.views.show_paper()  # the question is about that

@@ -7,6 +7,7 @@ from PySide6.QtGui import QGuiApplication
 from app.send import panel as panel_module
 from app.send.backends.base import CannotType, Unsupported
 from app.send.instance import Instance
+from app.settings import SettingsStore
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import Mouse, Pen, on_paper, read, tap_reading, write_text
 
@@ -202,6 +203,30 @@ def test_closing_waits_for_what_was_sent(qtbot, panel, typist):
     with qtbot.waitSignal(panel.closed):
         click(panel, "close")
     assert typist.typed == "가나"
+
+
+@pytest.mark.parametrize("typed", [True, False])
+def test_closing_asks_about_a_row_that_was_not_typed(qtbot, panel, typist, typed):
+    write_text(panel.pad, "가나")
+    with qtbot.assertNotEmitted(panel.closed):
+        click(panel, "close")
+        click(panel, "close")
+    assert panel.isVisible() and read(panel.pad) == "가나"
+    with qtbot.waitSignal(panel.closed):
+        tap(panel.untyped.keys[typed])
+    assert typist.typed == "가나" * typed
+    assert not panel.pad.editor.can_undo
+
+
+def test_learning_that_another_panel_has_turned_off_stays_off(open_panel, settings):
+    settings.change(panel_learns=True)
+    settings.save()
+    (other := SettingsStore()).change(panel_learns=False)
+    other.save()
+    assert not open_panel().keys["learn"].isChecked()
+    settings.change(panel_x=5)
+    settings.save()
+    assert not SettingsStore().value.panel_learns
 
 
 def test_it_does_not_close_over_a_text_that_was_not_typed(qtbot, panel, typist):
