@@ -1,12 +1,24 @@
 """Pages as a reader might give them, without any reading."""
 
 import re
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
+from app.documents.imports import with_reading
+from app.documents.model import Import
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
+from recognizer.sheet import Source
 
 SIDE = 20
+
+
+def imported(text, source=None, number=1, count=1, joints=(), tables=(), **how):
+    """A page of a document that has been imported and read."""
+    page = replace(read_as(text, **how), tables=tables)
+    source = source or Source(Path("page.png"), b"picture")
+    return with_reading(Import(source, number, count), page, b"", joints)
 
 
 def read_as(text, unsure="", inked=False, origin=(0, 0)):

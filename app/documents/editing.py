@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from app.documents.ink import Ink, Trace
 from app.documents.lines import can_join, joined, split
-from app.documents.model import Caret, Cell, Document, Joint, Line, Page, Span, padded
+from app.documents.model import Caret, Cell, Document, Joint, Line, Span, padded
 from app.documents.text import TextIndex
+from recognizer.scan.transcript import shared_length
 
 # Invisible, but they decide how their neighbours look: the joiners, and the tags that spell a flag.
 _SHAPING = re.compile("[\u200c\u200d\U000e0020-\U000e007f]")
@@ -31,6 +32,16 @@ def replaced(document: Document, span: Span, text: str, ruled: bool) -> tuple[Do
     """Type `text` over a span, and return the caret after it. `ruled` is for empty lines."""
     start, stop = span
     first_page, last_page = document.pages[start.page], document.pages[stop.page]
+    if start.page < stop.page and any(
+        p.imported for p in document.pages[start.page : stop.page + 1]
+    ):
+        for number in range(stop.page, start.page, -1):  # an imported page is never merged away
+            end = min(stop, _end_of(document, number))
+            document = replaced(document, Span(Caret(number, 0, 0), end), "", ruled)[0]
+        return replaced(document, Span(start, _end_of(document, start.page)), text, ruled)
+    if first_page.unread:  # its reading would take the place of what is typed
+        return document, start
+    ruled = ruled and not first_page.imported
     head = split(first_page.line(start.line).on_paper(ruled), start.cells)[0]
     tail = split(last_page.line(stop.line).on_paper(ruled), stop.cells)[1]
     first, *others = (tuple(Cell(fixed=c) for c in row) for row in text.split("\n"))
@@ -43,7 +54,7 @@ def replaced(document: Document, span: Span, text: str, ruled: bool) -> tuple[Do
     else:
         lines[-1:] = [joined(lines[-1], tail)] if can_join(lines[-1], tail) else [lines[-1], tail]
     above = padded(first_page.lines, start.line, Line())[: start.line]
-    page = Page((*above, *lines, *last_page.lines[stop.line + 1 :]))
+    page = replace(first_page, lines=(*above, *lines, *last_page.lines[stop.line + 1 :]))
     return Document((*document.pages[: start.page], page, *document.pages[stop.page + 1 :])), caret
 
 
@@ -57,16 +68,17 @@ def with_matches_replaced(
     index, whole = TextIndex(document), document.text
     for start, stop in reversed(matches):  # so that the carets still to come stay true
         old = whole[start:stop]
-        ahead = _shared(old, text)
-        behind = _shared(old[ahead:][::-1], text[ahead:][::-1])
+        ahead = shared_length(old, text)
+        behind = shared_length(old[ahead:][::-1], text[ahead:][::-1])
         span = index.span_of(start + ahead, stop - behind)
         document = replaced(document, span, text[ahead : len(text) - behind], ruled)[0]
     return document, TextIndex(document).caret_at(matches[0][0] + len(text))
 
 
-def _shared(first: str, second: str) -> int:
-    differing = (n for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differing, min(len(first), len(second)))
+def _end_of(document: Document, number: int) -> Caret:
+    page = document.pages[number]
+    last = max(0, len(page.lines) - 1)
+    return Caret(number, last, len(page.line(last).cells))
 
 
 def merged(line: Line, index: int) -> Line:

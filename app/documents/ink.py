@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import accumulate, count, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from recognizer.ink.model import Character
+from recognizer.ink.model import Character, Stroke
 
 Trace = NDArray[np.float32]
 """One stroke, as rows of `x, y, milliseconds, pressure`. The side of a cell is 1."""
@@ -41,6 +41,10 @@ class Ink:
         self.identity = self.serial
         """Like `serial`, but it stays the same when the ink is moved along its line."""
 
+    def __reduce__(self) -> tuple[type, tuple[tuple[Trace, ...], bool]]:
+        """Ink from another process needs a serial number of this one."""
+        return Ink, (self.strokes, self.boxed)
+
     @property
     def strokes(self) -> tuple[Trace, ...]:
         """Unpacked anew each time."""
@@ -70,6 +74,17 @@ def character_of(strokes: Sequence[Trace], boxed: bool) -> Character:
     """Return strokes as the recognizer takes them: without pressure, and timed only if they are."""
     columns = 3 if any(stroke[-1, 2] for stroke in strokes) else 2
     return Character.of((stroke[:, :columns] for stroke in strokes), 1.0 if boxed else None)
+
+
+def traces_of(strokes: Sequence[Stroke], corner: ArrayLike = 0, side: float = 1) -> list[Trace]:
+    """Return the recognizer's strokes as a document keeps them, in a cell at that corner."""
+    timed = all(stroke.shape[1] > 2 for stroke in strokes)
+    traces = [np.zeros((len(stroke), 4), np.float32) for stroke in strokes]
+    for trace, stroke in zip(traces, strokes, strict=True):
+        trace[:, :2] = (stroke[:, :2] - np.asarray(corner)) / side
+        trace[:, 2] = stroke[:, 2] - strokes[0][0, 2] if timed else 0
+        trace[:, 3] = MOUSE_PRESSURE
+    return traces
 
 
 def _pack(strokes: Sequence[Trace]) -> bytes:

@@ -1,10 +1,11 @@
 """A document as immutable values. An edit shares all that it leaves alone, so undo is cheap."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from itertools import compress, count, takewhile
+from itertools import accumulate, compress, count, takewhile
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
@@ -12,10 +13,14 @@ from app.documents.ink import Ink
 from recognizer.ink.model import Character
 from recognizer.online.options import Charset
 from recognizer.online.results import UNSURE_BELOW, Reading
+from recognizer.scan import results
+from recognizer.scan.transcript import Transcript
+from recognizer.sheet import Source
 
 CANDIDATES_KEPT = 8
 WORD_REACH = 12  # cells: text with no space for longer is not judged as one word
 PAGE_BREAK = "\n\n"
+_NUMBER = re.compile(r"[-+]?\d+(?:[-.,:/]\d+)*")
 
 Item = TypeVar("Item")
 
@@ -70,19 +75,21 @@ class Cell:
     gap: Gap | None = None
     pinned: bool = False
     """The user has settled this gap; or, on a ruled line, its strokes and the spacing before it."""
+    row: int | None = None
+    """On an imported page, the row of the transcript that it was read from."""
     text: str = field(init=False, compare=False, repr=False)
     """One character; or none, if it is void or its ink waits for a first reading."""
     unsure: bool = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         """These two are stored, since every edit has them read for its whole paragraph."""
-        text = self.fixed or (self.candidates[:1] if self.ink else " ")
+        text = self.fixed or self.candidates[:1] or ("" if self.ink else " ")
         object.__setattr__(self, "text", "" if self.void else text)
         object.__setattr__(self, "unsure", not self.fixed and self.confidence < UNSURE_BELOW)
 
     @property
     def blank(self) -> bool:
-        return self.ink is None and not self.fixed
+        return self.ink is None and not (self.fixed or self.candidates)
 
     @property
     def void(self) -> bool:
@@ -97,7 +104,7 @@ class Cell:
     @property
     def spacing(self) -> bool:
         """It is no part of a word."""
-        return self.ink is None and self.fixed in ("", " ")
+        return self.ink is None and self.text in ("", " ")
 
     def character(self) -> Character:
         return self.ink.character() if self.ink else Character(())
@@ -174,6 +181,17 @@ class Line:
         return self._where("unsure")
 
     @cached_property
+    def doubts(self) -> tuple[tuple[int, int], ...]:
+        """The stretches of its text that need a look. One wrong digit spoils all of its number."""
+        if not self.unsure:
+            return ()
+        starts = [0, *accumulate(map(len, self.texts))]
+        numbers = (number.span() for number in _NUMBER.finditer(self.text))
+        around = {offset: span for span in numbers for offset in range(*span)}
+        offsets = (starts[index] for index in self.unsure if self.cells[index].text)
+        return tuple(sorted({around.get(offset, (offset, offset + 1)) for offset in offsets}))
+
+    @cached_property
     def gaps(self) -> tuple[int, ...]:
         return self._where("gap")
 
@@ -210,8 +228,48 @@ class Span(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class PageReading:
+    """What was read from an imported page. The page's cells hold it as the user has it now."""
+
+    transcript: Transcript
+    size: tuple[int, int]  # width and height
+    dpi: float
+    thumbnail: bytes  # JPEG
+    tables: tuple[results.Table, ...] = ()
+    wraps: Mapping[int, str] = field(default_factory=dict)
+    """The rows of line breaks within a paragraph, and what stands for each in running text."""
+    inks: Mapping[int, Ink] = field(default_factory=dict)
+    """The strokes of the rows that were written with a pen."""
+
+
+@dataclass(frozen=True, eq=False)
+class Import:
+    """A page of a notebook, a picture or a PDF. Boxes are in the pixels of the upright page."""
+
+    source: Source
+    number: int
+    count: int  # of the pages in the source
+    kind: str = "auto"
+    engine: str = "full"
+    turned: float = 0.0
+    region: results.Box | None = None
+    """The only part to read."""
+    corrections: tuple[results.Correction, ...] = ()
+    """Made to an earlier reading, and waiting for one that has their glyphs."""
+    reading: PageReading | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Page:
+    """Lines on Heullim's own paper, or those that were read from an imported page."""
+
     lines: tuple[Line, ...] = ()
+    imported: Import | None = None
+
+    def __post_init__(self) -> None:
+        """An imported page is read whole, so no edit leaves a cell of it to be read again."""
+        if self.imported and any(line.stale for line in self.lines):
+            object.__setattr__(self, "lines", tuple(map(_not_stale, self.lines)))
 
     def line(self, index: int) -> Line:
         return self.lines[index] if 0 <= index < len(self.lines) else Line()
@@ -220,11 +278,12 @@ class Page:
         return self.line(place.line).cell(place.cell)
 
     def with_line(self, index: int, line: Line) -> "Page":
-        return Page(_put(self.lines, index, line, Line()))
+        return replace(self, lines=_put(self.lines, index, line, Line()))
 
     def with_lines(self, start: int, stop: int, lines: Iterable[Line]) -> "Page":
         """Put `lines` in the place of those from `start` up to `stop`."""
-        return Page((*padded(self.lines, start, Line())[:start], *lines, *self.lines[stop:]))
+        above = padded(self.lines, start, Line())[:start]
+        return replace(self, lines=(*above, *lines, *self.lines[stop:]))
 
     def places(self) -> Iterator[Place]:
         for number, line in enumerate(self.lines):
@@ -248,11 +307,31 @@ class Page:
         return "".join(line.text + self.ending(number) for number, line in enumerate(self.lines))
 
     @cached_property
+    def starts(self) -> list[int]:
+        """Where each line begins in the text."""
+        lengths = (len(line.text) + len(self.ending(n)) for n, line in enumerate(self.lines))
+        return [0, *accumulate(lengths)][:-1]
+
+    @cached_property
+    def doubts(self) -> list[tuple[int, int]]:
+        lines = zip(self.starts, self.lines, strict=True)
+        return [(start + a, start + b) for start, line in lines for a, b in line.doubts]
+
+    @cached_property
+    def characters(self) -> int:
+        return len("".join(self.text.split()))
+
+    @cached_property
     def settled(self) -> bool:
         return all(line.settled for line in self.lines)
 
     @property
+    def unread(self) -> bool:
+        return self.imported is not None and self.imported.reading is None
+
+    @cached_property
     def empty(self) -> bool:
+        """It has no text, and no ink that will give any."""
         return not any(line.written for line in self.lines)
 
 
@@ -264,7 +343,11 @@ class Document:
         return Document(_put(self.pages, index, page, Page()))
 
     def lines(self) -> Iterator[Line]:
-        return (line for page in self.pages for line in page.lines)
+        """Yield those on Heullim's own paper."""
+        return (line for page in self.pages if not page.imported for line in page.lines)
+
+    def imports(self) -> Iterator[Import]:
+        return (page.imported for page in self.pages if page.imported)
 
     @property
     def text(self) -> str:
@@ -277,7 +360,7 @@ class Document:
 
     @property
     def empty(self) -> bool:
-        return all(page.empty for page in self.pages)
+        return all(page.empty and not page.imported for page in self.pages)
 
     def next_unsure(self, page_number: int, place: Place) -> tuple[int, Place] | None:
         """Return the page and place of the first unsure cell after the given one, going round."""
@@ -293,6 +376,12 @@ class Document:
 
 def padded(items: tuple[Item, ...], length: int, filler: Item) -> tuple[Item, ...]:
     return items + (filler,) * (length - len(items))
+
+
+def _not_stale(line: Line) -> Line:
+    for index in line.stale:
+        line = line.with_cell(index, replace(line.cells[index], stale=False))
+    return line
 
 
 def _put(items: tuple[Item, ...], index: int, item: Item, filler: Item) -> tuple[Item, ...]:

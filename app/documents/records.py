@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from app.documents.ink import MOUSE_PRESSURE, Ink, Trace, character_of
+from app.documents.ink import Ink, character_of, traces_of
 from app.documents.lines import strokes_of
 from app.documents.model import BLANK, Cell, Document, Line, Page
-from app.documents.storage import REACH
-from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
+from app.documents.stored_lines import REACH
+from recognizer.ink.model import Character, FreeLine, Grid, Record
 
 FILL = 0.76  # of a cell's side, for ink that comes without a cell
 LINES_PER_PAGE = 40
@@ -54,7 +53,7 @@ def _ruled(record: FreeLine) -> Line:
     # A line of flat strokes has no height to go by.
     side = max(height, widest / 4, width / REACH) / FILL or 1.0
     corner = (low[0] - side * (1 - FILL) / 2, low[1] + (height - side) / 2)
-    ink = Ink(_traces(record.strokes, corner, side), boxed=False)
+    ink = Ink(traces_of(record.strokes, corner, side), boxed=False)
     return Line((Cell(ink, stale=True),), ruled=True, uncut=True)
 
 
@@ -73,22 +72,10 @@ def _grid(record: Grid) -> Line:
             return BLANK
         points, size = character.points, character.cell_size
         if size and np.abs(points / size - 0.5).max() < 1.5:
-            return Cell(Ink(_traces(character.strokes, (0, 0), size)), stale=True)
+            return Cell(Ink(traces_of(character.strokes, (0, 0), size)), stale=True)
         centre = (points.min(axis=0) + points.max(axis=0)) / 2
         if in_a_row:
             centre[1] = (heights.min() + heights.max()) / 2
-        return Cell(Ink(_traces(character.strokes, centre - side / 2, side), False), stale=True)
+        return Cell(Ink(traces_of(character.strokes, centre - side / 2, side), False), stale=True)
 
     return Line(tuple(map(cell_of, record.cells)))
-
-
-def _traces(strokes: Sequence[Stroke], corner: ArrayLike, side: float) -> tuple[Trace, ...]:
-    timed = all(stroke.shape[1] > 2 for stroke in strokes)
-    traces = []
-    for stroke in strokes:
-        trace = np.zeros((len(stroke), 4), np.float32)
-        trace[:, :2] = (stroke[:, :2] - np.asarray(corner)) / side
-        trace[:, 2] = stroke[:, 2] - strokes[0][0, 2] if timed else 0
-        trace[:, 3] = MOUSE_PRESSURE
-        traces.append(trace)
-    return tuple(traces)

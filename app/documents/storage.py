@@ -1,33 +1,30 @@
-"""The `.heullim` file: JSON that holds the ink, its readings and the user's corrections."""
+"""The `.heullim` file: JSON that holds the pages, their backgrounds and the user's corrections."""
 
 import base64
 import hashlib
 import json
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple, TypeVar
+from typing import Annotated, BinaryIO, NamedTuple, TypeVar
 
-import numpy as np
+import msgspec
+from msgspec import Meta, Struct
 
-from app.documents.ink import Ink, Trace
-from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Document, Gap, Joint, Line, Page
+from app.documents import stored_imports, stored_lines
+from app.documents.imports import is_edited, to_read_again
+from app.documents.model import Document, Page
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, check_unchanged, read_limited, replacing
-from recognizer.ink.formats.checks import MAX_BYTES, MAX_STROKES, Malformed, Tally, check_amount
-from recognizer.ink.formats.jsonl import to_line
-from recognizer.ink.formats.text import decode_text
-from recognizer.online.options import Charset
+from recognizer.ink.formats.checks import MAX_STROKES, Malformed, Tally, check_amount
+from recognizer.sheet import Source
 
 SUFFIX = ".heullim"
-FORMAT, VERSION = "heullim-document", 2
-REACH = 10_000  # cells from its origin that ink may lie: some hundred metres of ruled line
-POINT = np.dtype("<f4")
+FORMAT, VERSION = "heullim-document", 3
+MAX_BYTES = 1024 * MEGABYTE
+_CHUNK = 3 * MEGABYTE  # a multiple of three, so that the pieces of Base64 join up
 
-Value = TypeVar("Value")
-Member = TypeVar("Member", bound=StrEnum)
+Schema = TypeVar("Schema")
 
 
 @dataclass
@@ -41,209 +38,172 @@ class Origin:
 
 class Stored(NamedTuple):
     document: Document
-    origin: Origin | None
+    origin: Origin | None = None
     """In a recovery copy, the file that it was opened from."""
-    digest: str
+    digest: str | None = None
 
 
-def is_document(path: Path) -> bool:
-    """Whether a file says that it is a document, by its name or by how it starts."""
-    if path.suffix.lower() == SUFFIX or not path.is_file():
-        return path.suffix.lower() == SUFFIX
-    try:
-        with path.open("rb") as file:
-            return FORMAT.encode() in file.read(100)
-    except OSError:
-        return False
+class _Background(Struct):
+    name: Annotated[str, Meta(max_length=4096)]
+    pages: Annotated[int, Meta(ge=1)]
+    content: bytes = b""
+    copy: Annotated[str, Meta(pattern=r"^\w*\Z")] = ""
+
+
+class _Page(Struct):
+    lines: list[stored_lines.StoredLine] = []
+    imported: stored_imports.StoredImport | None = None
+
+
+class _File(Struct):
+    pages: list[_Page] = []
+    backgrounds: list[_Background] = []
+    origin: str = ""
+    origin_sha256: str = ""  # a copy that does not say gets a hash that no file has
+
+
+def is_document(start: bytes) -> bool:
+    return f'"{FORMAT}"'.encode() in start[:100]
 
 
 def save(document: Document, path: Path, replaces: str | None = None) -> str:
     """Return the new file's hash. Given the old one's, refuse to replace any other content."""
     with replacing(path) as file:
-        digest = _write(document, path, file)
+        digest = _write(_pieces(document, {}, _embedded), path, file)
         check_unchanged(path, replaces)  # as late as can be, since a long document takes seconds
     return digest
 
 
 def save_recovery_copy(document: Document, origin: Origin | None, path: Path) -> None:
+    """It is written often, so it leaves out the backgrounds that lie beside it.
+
+    Nor does it hold the readings of imported pages that the user has not touched.
+    """
+    head = {"origin": str(origin.path), "origin_sha256": origin.digest or ""} if origin else {}
+    pages = tuple(
+        page if not page.imported or is_edited(page) else to_read_again(page)
+        for page in document.pages
+    )
     with replacing(path, private=True) as file:
-        _write(document, path, file, origin)
+        _write(_pieces(Document(pages), head, _named), path, file)
 
 
-def load(path: Path) -> Stored:
+def load(source: Source | Path, copies: Path | None = None) -> Stored:
+    """`copies` is the folder of a recovery copy's backgrounds."""
+    source = Source(source) if isinstance(source, Path) else source
     try:
-        return parse(read_limited(path, MAX_BYTES))
+        with source.open() as file:
+            return parse(read_limited(source.path, MAX_BYTES, file), copies)
+    except OSError as error:
+        raise FileError.from_os_error(source.path, error) from error
     except Malformed as error:
-        raise FileError(path, str(error), error.kind) from error
+        raise FileError(source.path, str(error), error.kind) from error
 
 
-def _write(document: Document, path: Path, file: BinaryIO, origin: Origin | None = None) -> str:
+def parse(content: bytes, copies: Path | None = None) -> Stored:
+    root, tally = decode(content, FORMAT, VERSION, _File), Tally()
+    sources = [
+        (
+            Source(Path(each.name), copies / each.copy if copies and each.copy else each.content),
+            each.pages,
+        )
+        for each in root.backgrounds
+    ]
+    stored_imports.check_size(page.imported for page in root.pages)
+    pages = tuple(
+        stored_imports.page_from(page.imported, sources)
+        if page.imported
+        else Page(tuple(stored_lines.line_from(line, tally) for line in page.lines))
+        for page in root.pages
+    )
+    origin = Origin(Path(root.origin), root.origin_sha256) if root.origin else None
+    return Stored(Document(pages or (Page(),)), origin, hashlib.sha256(content).hexdigest())
+
+
+def decode(content: bytes, format: str, version: int, schema: type[Schema]) -> Schema:
+    """Return what one of our own files holds, checked against its types."""
+    check_amount(content.count(b"{") + content.count(b"["), 3 * MAX_STROKES, "cells")
+    check_amount(content.count(b","), 20 * MAX_STROKES, "values")
+    try:
+        # msgspec's own parser refuses the lone surrogates of a file name that is not UTF-8.
+        root = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        cause = "it is cut short, or not a Heullim document"
+        raise Malformed(cause, ErrorKind.NOT_DOCUMENT) from error
+    if not isinstance(root, dict) or root.get("format") != format:
+        raise Malformed("it is not a Heullim document", ErrorKind.NOT_DOCUMENT)
+    try:
+        if msgspec.convert(root.get("version", version), int) > version:
+            raise Malformed("it was saved by a newer Heullim", ErrorKind.TOO_NEW)
+        return msgspec.convert(root, schema)
+    except (msgspec.ValidationError, UnicodeError) as error:
+        raise Malformed(f"it is damaged: {error}") from error
+
+
+def _write(pieces: Iterator[bytes], path: Path, file: BinaryIO) -> str:
     """Return the hash of what was written. A document that `load` would refuse raises."""
     size, digest = 0, hashlib.sha256()
     try:
-        for piece in map(str.encode, _pieces(document, origin)):
+        for piece in pieces:
             size += file.write(piece)
             digest.update(piece)
     except Malformed as error:
         raise FileError(path, str(error), error.kind) from error
     if size > MAX_BYTES:
-        cause = f"it is larger than the limit of {MAX_BYTES // MEGABYTE} MB"
+        cause = f"it is larger than the limit of {MAX_BYTES // MEGABYTE:,} MB"
         raise FileError(path, cause, ErrorKind.TOO_LARGE)
     return digest.hexdigest()
 
 
-def parse(content: bytes) -> Stored:
-    text = decode_text(content)
-    check_amount(text.count("{") + text.count("["), 3 * MAX_STROKES, "cells")
-    check_amount(text.count(","), 20 * MAX_STROKES, "values")
-    try:
-        root = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise Malformed(
-            "it is cut short, or not a Heullim document", ErrorKind.NOT_DOCUMENT
-        ) from error
-    if not isinstance(root, dict) or root.get("format") != FORMAT:
-        raise Malformed("it is not a Heullim document", ErrorKind.NOT_DOCUMENT)
-    if _get(root, "version", VERSION) > VERSION:
-        raise Malformed("it was saved by a newer Heullim", ErrorKind.TOO_NEW)
-    tally = Tally()
-    pages = tuple(
-        Page(tuple(_line(line, tally) for line in _list(page, "lines")))
-        for page in _list(root, "pages")
-    )
-    origin = _get(root, "origin", "")
-    # A copy that does not say what its file held gets a hash that no file has.
-    known = Origin(Path(origin), _get(root, "origin_sha256", "")) if origin else None
-    return Stored(Document(pages or (Page(),)), known, hashlib.sha256(content).hexdigest())
-
-
-def _pieces(document: Document, origin: Origin | None) -> Iterator[str]:
-    """Yield the file a cell at a time, so that saving on a thread never holds up the pen."""
-    tally = Tally()
-    yield f'{{"format":"{FORMAT}","version":{VERSION},'
-    if origin:
-        digest = origin.digest or ""
-        yield f'"origin":{json.dumps(str(origin.path))},"origin_sha256":{json.dumps(digest)},'
-    yield '"pages":['
+def _pieces(
+    document: Document, head: dict[str, str], background: Callable[[Source, int], Iterator[bytes]]
+) -> Iterator[bytes]:
+    """Yield the file a little at a time, so that saving on a thread never holds up the pen."""
+    counts = {each.source: each.count for each in document.imports()}
+    indices, tally = {source: index for index, source in enumerate(counts)}, Tally()
+    yield _opening({"format": FORMAT, "version": VERSION} | head, "pages") + b"["
     for page_number, page in enumerate(document.pages):
-        yield "," * bool(page_number) + '\n{"lines":['
+        yield b"," * bool(page_number) + b"\n"
+        if page.imported:
+            fields = stored_imports.fields_of(page, indices[page.imported.source])
+            yield _json({"text": page.text, "imported": fields})
+            continue
+        yield b'{"lines":['
         for number, line in enumerate(page.lines):
-            head = to_line(_heading(line))
-            yield "," * bool(number) + f'\n {head[:-1]},"cells":['
+            yield (
+                b"," * bool(number) + b"\n " + _opening(stored_lines.heading(line), "cells") + b"["
+            )
             for index, cell in enumerate(line.cells):
-                yield "," * bool(index) + "\n  " + to_line(_fields(cell, tally))
-            yield "]}"
-        yield "]}"
-    yield "]}\n"
+                yield b"," * bool(index) + b"\n  " + _json(stored_lines.fields_of(cell, tally))
+            yield b"]}"
+        yield b"]}"
+    for index, (source, count) in enumerate(counts.items()):
+        yield b",\n" if index else b'],"backgrounds":[\n'
+        yield from background(source, count)
+    yield b"]}\n"
 
 
-def _heading(line: Line) -> dict[str, object]:
-    fields: dict[str, object] = {"text": line.text, "ruled": line.ruled, "uncut": line.uncut}
-    if line.joint is not Joint.BREAK:
-        fields["joint"] = line.joint
-    return fields | ({"pinned": True} if line.pinned else {})
+def _embedded(source: Source, count: int) -> Iterator[bytes]:
+    """Only the file's name goes along: its folder is nobody else's business."""
+    yield _opening({"name": source.path.name, "pages": count}, "content") + b'"'
+    with source.open() as file:
+        while chunk := file.read(_CHUNK):
+            yield base64.b64encode(chunk)
+    yield b'"}'
 
 
-def _fields(cell: Cell, tally: Tally) -> dict[str, object]:
-    strokes = cell.ink.strokes if cell.ink else ()
-    _count(strokes, tally)
-    optional = {"fixed": cell.fixed, "gap": cell.gap, "pinned": cell.pinned}
-    fields: dict[str, object] = {key: value for key, value in optional.items() if value}
-    if cell.ink:
-        _check_reach(cell.ink)
-        fields |= {
-            "candidates": cell.candidates,
-            "confidence": cell.confidence,
-            "charset": cell.charset,
-            "stale": cell.stale,
-            "boxed": cell.ink.boxed,
-            "strokes": [_encoded(stroke) for stroke in strokes],
-        }
-    return fields
+def _named(source: Source, count: int) -> Iterator[bytes]:
+    if isinstance(source.content, Path):
+        yield _json({"name": str(source.path), "pages": count, "copy": source.content.name})
+    else:
+        yield from _embedded(source, count)
 
 
-def _encoded(stroke: Trace) -> str:
-    return base64.b64encode(stroke.astype(POINT, copy=False).tobytes()).decode()
+def _opening(fields: Mapping[str, object], last: str) -> bytes:
+    """Return an object as far as the value of its last key."""
+    return _json(fields)[:-1] + f',"{last}":'.encode()
 
 
-def _count(strokes: Sequence[Trace], tally: Tally) -> None:
-    """A cell counts as a stroke too, since empty ones also take memory."""
-    for points in (0, *map(len, strokes)):
-        tally.add(points)
-
-
-def _check_reach(ink: Ink) -> None:
-    if max(map(abs, ink.bounds)) > REACH:
-        raise Malformed(
-            f"ink lies beyond the limit of {REACH:,} cells from the start of its line",
-            ErrorKind.TOO_LARGE,
-        )
-
-
-def _line(fields: object, tally: Tally) -> Line:
-    cells = tuple(_cell(cell, tally) for cell in _list(fields, "cells"))
-    ruled = _get(fields, "ruled", False)
-    uncut = ruled and _get(fields, "uncut", False)
-    joint = _member(fields, "joint", Joint) or Joint.BREAK
-    return Line(cells, ruled, uncut, joint, _get(fields, "pinned", False))
-
-
-def _cell(fields: object, tally: Tally) -> Cell:
-    fixed = _characters(fields, "fixed")
-    if len(fixed) > 1:
-        raise Malformed("a cell holds more than one character")
-    encoded = _list(fields, "strokes")
-    check_amount(len(encoded), MAX_STROKES, "strokes")  # before each has cost an array
-    strokes = [_decoded(stroke) for stroke in encoded]
-    _count(strokes, tally)
-    pinned, gap = _get(fields, "pinned", False), _member(fields, "gap", Gap)
-    if not strokes:
-        return Cell(fixed=fixed) if fixed else Cell(gap=gap, pinned=pinned) if gap else BLANK
-    ink = Ink(strokes, _get(fields, "boxed", True))
-    _check_reach(ink)
-    candidates = _characters(fields, "candidates")[:CANDIDATES_KEPT]
-    return Cell(
-        ink,
-        candidates,
-        _get(fields, "confidence", 1.0),
-        fixed,
-        _member(fields, "charset", Charset) or Charset.ALL,
-        stale=_get(fields, "stale", False) or not (candidates or fixed),
-        pinned=pinned,
-    )
-
-
-def _decoded(encoded: Any) -> Trace:
-    try:
-        stroke = np.frombuffer(base64.b64decode(encoded, validate=True), POINT).reshape(-1, 4)
-    except (ValueError, TypeError) as error:
-        raise Malformed("a stroke is damaged") from error
-    if not (len(stroke) and np.isfinite(stroke).all()):
-        raise Malformed("a stroke is empty, or holds NaN or a number out of range")
-    return stroke
-
-
-def _characters(fields: object, key: str) -> str:
-    text = unicodedata.normalize("NFC", _get(fields, key, ""))
-    if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in text):
-        raise Malformed(f'"{key}" holds something that is not a character')
-    return text
-
-
-def _member(fields: object, key: str, kind: type[Member]) -> Member | None:
-    name = _get(fields, key, "")
-    return kind(name) if name in tuple(kind) else None
-
-
-def _list(fields: object, key: str) -> list[object]:
-    return _get(fields, key, [])
-
-
-def _get(fields: object, key: str, default: Value) -> Value:
-    """Return a field, which must be of the same kind as its default."""
-    value: Any = fields.get(key, default) if isinstance(fields, dict) else None
-    if isinstance(default, float) and type(value) in (int, float):
-        value = float(value) if 0 <= value <= 1.001 else None  # the only fraction is a confidence
-    if type(value) is not type(default):
-        raise Malformed(f'it is damaged at "{key}"')
-    return value
+def _json(value: object) -> bytes:
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=msgspec.to_builtins)
+    return text.encode(errors="backslashreplace")  # which is how JSON spells a lone surrogate

@@ -127,7 +127,7 @@ class History(QObject):
                 page.line(self.anchor.line).cells
             )
             self.anchor = None if renumbered else self.anchor
-        page = Page(tuple(lines.get(number, line) for number, line in enumerate(page.lines)))
+        page = replace(page, lines=tuple(lines.get(n, line) for n, line in enumerate(page.lines)))
         document = self.document.with_page(page_number, page)
         self.state = replace(self.state, document=document, cursor=cursor or self.cursor)
         self.revision += 1

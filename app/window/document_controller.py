@@ -218,7 +218,7 @@ class DocumentController(QObject):
 
 
 def _read(path: Path) -> _Read:
-    if storage.is_document(path):
+    if path.suffix == storage.SUFFIX or (path.is_file() and storage.is_document(path.read_bytes())):
         document, _, digest = storage.load(path)
         return document, Origin(path.absolute(), digest), []
     left_out: list[FileError] = []

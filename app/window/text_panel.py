@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
-from app.documents.model import Line
+from app.documents.model import PAGE_BREAK, Page
 from app.documents.text import TextIndex
 from app.pad.pad import Pad
 from app.ui.language import tr
@@ -38,7 +38,7 @@ class TextView(QPlainTextEdit):
         super().__init__(readOnly=True, undoRedoEnabled=False, tabChangesFocus=True)
         self._editor, self._keyboard = pad.editor, pad.keyboard
         self._shown: Codes = np.empty(0, np.int32)
-        self._known: dict[Line, Codes] = {}
+        self._known: dict[Page, Codes] = {}
         self._index = TextIndex(pad.editor.document)
         self._following, self._size = False, QSize()
         self._timer = QTimer(self, singleShot=True, interval=REFRESH)
@@ -150,11 +150,11 @@ class TextView(QPlainTextEdit):
             self.setTextCursor(cursor)
 
     def _codes(self) -> Codes:
-        """Return the codes of the whole text, working out only the lines that are new."""
-        lines, known = [passage.line for passage in self._index.passages], self._known
-        self._known = {line: known[line] if line in known else _line_codes(line) for line in lines}
-        parts = ((self._known[each.line], _codes_of(each.ending)) for each in self._index.passages)
-        return np.concatenate([codes for pair in parts for codes in pair])
+        """Return the codes of the whole text, working out only the pages that are new."""
+        known, between = self._known, _codes_of(PAGE_BREAK)
+        self._known = {p: known[p] if p in known else _page_codes(p) for p in self._index.pages}
+        parts = [codes for page in self._index.pages for codes in (between, self._known[page])]
+        return np.concatenate(parts[1:] or [between[:0]])
 
 
 class TextPanel(QWidget):
@@ -178,11 +178,10 @@ def _codes_of(text: str) -> Codes:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<i4").astype(np.int32)
 
 
-def _line_codes(line: Line) -> Codes:
-    codes = _codes_of(line.text)
-    if unsure := [n for n in line.unsure if line.cells[n].ink and line.cells[n].text]:
-        ends = np.fromiter(map(len, line.texts), np.intp).cumsum()
-        codes[ends[unsure] - 1] *= -1
+def _page_codes(page: Page) -> Codes:
+    codes = _codes_of(page.text)
+    for start, stop in page.doubts:
+        codes[start:stop] *= -1
     return codes
 
 

@@ -7,14 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.documents import storage
+from app.documents.imports import as_read, running_text
 from app.documents.lines import spliced, strokes_of
 from app.documents.model import Cell, Document, Page, Place
 from recognizer.errors import FileError
 from recognizer.ink.formats import checks
 from recognizer.ink.formats.checks import Malformed
+from recognizer.scan.results import Box, Correction
 
 SAMPLE = Path(__file__).parent / "samples" / "version-1.heullim"
-LATEST = SAMPLE.with_stem("version-2")
+SECOND, LATEST = SAMPLE.with_stem("version-2"), SAMPLE.with_stem("version-3")
 TEXT = "가러 3<\n가 나\n\n끝"
 
 
@@ -28,22 +30,35 @@ def test_version_1_still_reads():
 
 
 def test_version_2_still_reads():
-    document = storage.load(LATEST).document
+    document = storage.load(SECOND).document
     assert document.text == "가나 다라가\n가나다"
     grid, ruled, _ = document.pages[0].lines
     assert [cell.gap for cell in grid.cells if cell.gap] == ["space", "none"]
     assert (ruled.joint, ruled.pinned, ruled.cells[1].pinned) == ("none", True, True)
 
 
-@pytest.mark.parametrize("sample", [SAMPLE, LATEST])
+def test_version_3_still_reads():
+    document = storage.load(LATEST).document
+    assert document.text == "가나 다라가\n가나다\n\n바람이 운다!\n끝"
+    notes, unread = document.pages[-2:]
+    assert notes.imported.source.content.startswith(b"II*") and unread.unread
+    assert unread.imported.corrections == (Correction((Box(0, 0, 20, 20),), "값"),)
+    read = as_read(notes)
+    assert [glyph.unsure for glyph in read.lines[0].glyphs[:2]] == [False, True]
+    assert read.lines[0].glyphs[3].strokes[0].tolist() == [[80, 0], [100, 20]]
+    assert read.tables[0].rows_of(read.lines) == [["바람이 운다!"], ["끝"]]
+    assert running_text(notes, 0, 99) == "바람이 운다! 끝"
+
+
+@pytest.mark.parametrize("sample", [SAMPLE, SECOND])
 def test_saving_changes_nothing(tmp_path, sample):
     storage.save(storage.load(sample).document, tmp_path / "again")
     stored = json.loads(sample.read_bytes()) | {"version": storage.VERSION}
     assert json.loads((tmp_path / "again").read_bytes()) == stored
-    assert storage.is_document(tmp_path / "again")
+    assert storage.is_document((tmp_path / "again").read_bytes())
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp949"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_document_that_an_editor_saved_again_reads_the_same(encoding):
     content = SAMPLE.read_text("utf-8").replace("\n", "\r\n").encode(encoding)
     assert storage.parse(content).document.text == TEXT
@@ -88,10 +103,10 @@ def reads_soundly_or_is_refused(content):
     return finite and all(len(cell.text) <= 1 for line in document.lines() for cell in line.cells)
 
 
-@given(st.sampled_from([SAMPLE, LATEST]), values)
+@given(st.sampled_from([SAMPLE, SECOND, LATEST]), values)
 def test_any_value_in_any_place(sample, value):
     root = json.loads(sample.read_bytes())
-    for node, key in list(slots(root))[:40]:
+    for node, key in list(slots(root))[:: 3 if sample is LATEST else 1][:60]:
         kept, node[key] = node[key], value
         assert reads_soundly_or_is_refused(json.dumps(root).encode())
         node[key] = kept

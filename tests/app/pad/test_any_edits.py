@@ -72,7 +72,7 @@ def test_any_edits_anywhere_keep_the_text_whole_and_can_be_undone(seed, tmp_path
         edit_at_random(editor, draw)
         read_all(editor)
         index, text, sheet = TextIndex(editor.document), editor.text, layout_of(editor)
-        assert "".join(each.line.text + each.ending for each in index.passages) == text
+        assert index.text_of(index.span_of(0, len(text))) == text
         if text and "\n" not in text[(offset := draw.randrange(len(text))) - 1 : offset + 1]:
             assert index.text_of(index.span_of(offset, offset + 1)) in (text[offset], "")
             assert index.offset_of(index.caret_at(offset)) == offset
