@@ -8,9 +8,9 @@ from torch import Tensor
 
 from prototypes.synthetic.notes.samples import NoteSamples, Sample
 from prototypes.train import command, loop
-from prototypes.train.networks.export import restore, write_onnx
+from prototypes.train.networks.export import notes_of, restore_with_symbols, write_onnx
 from prototypes.train.networks.pen_line import GAP, Batch, PenLineNetwork, loss_of
-from recognizer.online.lines.alphabet import SYMBOLS
+from recognizer.online.lines.alphabet import HEADS, SYMBOLS
 from recognizer.online.lines.features import FEATURES, PLANES, ROWS
 
 SEED = 1
@@ -24,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     batches = _batches(NoteSamples(run.data, run.seed))
     schedule = loop.Schedule(run.steps, peak=3e-3, decay=0.6)
     if run.start:
-        restore(network, run.start, *next(batches).inputs)
+        known, inputs = notes_of(run.start)["symbols"], next(batches).inputs
+        restore_with_symbols(network, run.start, sum(HEADS[:3]), known, SYMBOLS, *inputs)
         schedule = schedule._replace(peak=1.5e-3, decay=0.85)
     inner = loop.kernels(network)[1:-1]
     loop.train(network, _losses(network, batches), schedule, inner, run.checkpoint)

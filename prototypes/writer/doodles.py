@@ -1,4 +1,4 @@
-"""Ink that is not writing: scribbles, shapes, and the zigzag that strikes a word out."""
+"""Ink that has no form: scribbles, shapes, filled discs, and the zigzag that strikes out."""
 
 from random import Random
 
@@ -21,6 +21,25 @@ def zigzag(rng: Random) -> Floats:
     turns = rng.randint(7, 16)
     knots = [(n / turns + rng.gauss(0, 0.06), n % 2 + rng.gauss(0, 0.12)) for n in range(turns)]
     return _rounded(np.array(knots)[:, :: rng.choice((1, -1))], passes=1)
+
+
+def disc(rng: Random) -> list[Floats]:
+    """Return a filled bullet in the unit square: a spiral, or hatching that may have a rim."""
+    turns = rng.uniform(1.8, 6)
+    along = np.linspace(0, 1, round(10 * turns))
+    angles = rng.uniform(0, 7) + rng.choice((-1, -1, 1)) * 2 * np.pi * turns * along
+    ring = np.column_stack([np.cos(angles), np.sin(angles)])
+    if rng.random() < 0.7:
+        ends = rng.choice(((1, 0.1), (1, 0.1), (0.1, 1), (1, 0.6)))
+        radii = np.interp(along, (0, 1), ends) + [rng.gauss(0, 0.07) for _ in along]
+        return [0.5 + ring * radii[:, None] / 2]
+    x, y = 2 * zigzag(rng).clip(0, 1).T - 1
+    hatching = np.column_stack([x, y * np.sqrt(1 - 0.8 * x**2)]) @ [
+        ring[0],
+        ring[0, ::-1] * (-1, 1),
+    ]
+    strokes = rng.choice(([hatching], [ring[:11], hatching], [np.vstack([ring[:11], hatching])]))
+    return [0.5 + stroke / 2 for stroke in strokes]
 
 
 def _wander(rng: Random) -> Floats:

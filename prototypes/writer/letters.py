@@ -6,7 +6,7 @@ from prototypes.writer.forms import Knot
 from prototypes.writer.metrics import Metrics
 from prototypes.writer.motor import Floats, Motion, perform
 from prototypes.writer.plan import Plan, motion_of
-from prototypes.writer.style import Style
+from prototypes.writer.style import Joined, Style
 
 _DELAYED = 1000  # added to the part of a delayed stroke, to know it again after the pen has moved
 
@@ -15,12 +15,17 @@ class Letters:
     """One writer's Latin hand. Ink comes as samples of `x, y, stroke, character, delayed`."""
 
     def __init__(self, style: Style) -> None:
-        rng = style.rng
+        rng, joined = style.rng, isinstance(style, Joined)
         self._style = style
-        self.metrics = Metrics(style)
+        self.metrics = Metrics(style, joined)
         self.gap = rng.uniform(-0.01, 0.17)
         self._joining = rng.choices((0, rng.uniform(0.05, 0.5), rng.uniform(0.5, 1)), (4, 4, 2))[0]
         self._dots_last = rng.random() < 0.08
+        self._late_bars, self._least_ease = 0.3, 0.3
+        if joined:
+            self.gap, self._joining = rng.uniform(0, 0.22), rng.uniform(0.65, 1.1)
+            self._dots_last = rng.random() < 0.3
+            self._late_bars, self._least_ease = rng.uniform(0.3, 1), rng.uniform(0.4, 0.9)
 
     def write(self, word: str) -> Floats:
         style = self._style
@@ -36,10 +41,11 @@ class Letters:
             ends_in_dot = dotted and strokes[1][-1].y < strokes[0][-1].y
             body = strokes[0 if ends_in_dot else -1]
             at_exit = body[-1].x > slot.frame.left + 0.45 * slot.frame.width
-            ease = (1 if at_exit else 0.3) * (1 if letter.islower() else 0.3)
+            ease = (1 if at_exit else self._least_ease) * (1 if letter.islower() else 0.3)
             runs_on = word[index + 1 : index + 2].islower() and style.does(self._joining * ease)
             crossed = letter in "tx" and len(strokes) == 2 and strokes[0][-1].y > strokes[0][0].y
-            if (runs_on or self._dots_last) and (ends_in_dot or (crossed and style.does(0.3))):
+            waits = ends_in_dot or (crossed and style.does(self._late_bars))
+            if (runs_on or self._dots_last) and waits:
                 delayed.append((strokes.pop(), index + _DELAYED))
             for number, knots in enumerate(strokes):
                 dragged = letter.isalpha() and not dotted and style.does(0.12 * style.cursiveness)

@@ -13,7 +13,7 @@ from prototypes.writer import doodles
 from prototypes.writer.forms import forms_of
 from prototypes.writer.letters import Letters
 from prototypes.writer.motor import Floats
-from prototypes.writer.style import OnPaper, OnTablet, Style
+from prototypes.writer.style import Joined, LowAndWide, OnPaper, OnTablet, Style, TallAndNarrow
 from prototypes.writer.writer import write_samples
 from recognizer.hangul import MEDIALS, decompose, is_hangul, is_syllable
 from recognizer.online.lines.alphabet import NOT_TEXT
@@ -25,6 +25,7 @@ Ink = Sequence[Floats]
 Glyphs = Mapping[str, Sequence[Ink]]
 """Real drawings of characters, each scaled to the unit square."""
 
+_HANDS = {Style: 24, OnPaper: 8, OnTablet: 40, LowAndWide: 15, TallAndNarrow: 13}  # in a hundred
 _CLINGING = ".,:;?!)]}'\"_"  # signs that may stand well apart from their word, with no space meant
 
 
@@ -45,7 +46,10 @@ class Run(NamedTuple):
 
 
 class LineWriter:
-    """One imaginary person. `trouble` may spoil each syllable's ink before it is placed."""
+    """One imaginary person, whose Latin letters may be `joined` as Western schools teach.
+
+    `trouble` may spoil each syllable's ink before it is placed.
+    """
 
     def __init__(
         self,
@@ -53,15 +57,16 @@ class LineWriter:
         cursiveness: float | None = None,
         glyphs: Glyphs | None = None,
         trouble: Callable[[Ink], Ink] = lambda ink: ink,
+        joined: bool = False,
     ) -> None:
         self._style = style = Style(seed, cursiveness)
         rng, pace = style.rng, style.cursiveness
-        self._hangul = rng.choices((Style, OnPaper, OnTablet), (35, 10, 55))[0](seed + 1, pace)
-        self._letters = Letters(style)
+        self._hangul = rng.choices(list(_HANDS), list(_HANDS.values()))[0](seed + 1, pace)
+        self._letters = Letters(Joined(seed + 2, pace) if joined else style)
         self._trouble = trouble
         self._glyphs = glyphs or {}
         self._borrowed: dict[str, Ink | None] = {}
-        self._borrows_letters = style.does(0.12)
+        self._borrows_letters = style.does(0.12) and not joined
         self._gap = rng.uniform(-0.06, 0.25) - 0.13 * pace
         self._space = rng.uniform(0.3, 0.95)
         self._width = math.exp(rng.uniform(-0.42, 0.15))
@@ -69,6 +74,18 @@ class LineWriter:
         self._unevenness = rng.uniform(0.04, 0.19)
         self._hanging = rng.uniform(-0.25, 0.6)
         self._slant = style.noise(0.11) + 0.05
+        self._stems = 1.0  # how much taller an open syllable is for an upright vowel
+        if joined:
+            self._slant += rng.uniform(0, 0.45)
+            self._space *= rng.uniform(0.8, 1.3)
+        if isinstance(self._hangul, LowAndWide):
+            self._width *= rng.uniform(1, 1.45)
+            self._closed = rng.uniform(0.05, 0.33)
+            self._space *= rng.uniform(1, 1.5)
+        elif isinstance(self._hangul, TallAndNarrow):
+            self._width *= rng.uniform(0.75, 1)
+            self._gap -= rng.uniform(0, 0.08)
+            self._stems = rng.uniform(1, 1.55)
 
     def write(self, runs: Sequence[Run]) -> list[Floats]:
         """Return strokes of `x, y, character, delayed`. Spaces count as characters."""
@@ -111,7 +128,7 @@ class LineWriter:
     def _gap_between(self, last: str, token: str) -> float:
         style = self._style
         if is_hangul(last) and is_hangul(token):
-            return self._gap + style.noise(0.115)
+            return self._gap + style.noise(0.115) + (0 if is_syllable(token) else 0.1)
         if token in _CLINGING or last in "([{'\"_":
             return style.between(f"gap at {token}", -0.12, 0.38) + style.noise(0.06)
         if is_hangul(last) or is_hangul(token):
@@ -124,7 +141,10 @@ class LineWriter:
             return _samples(self._not_text())
         if is_hangul(token):
             return self._syllable(token)
-        if glyph := self._glyph(token):
+        if token == "•" and self._style.between("filling", 0, 1) > 0.5:
+            size = self._style.between("size of a disc", 0.12, 0.45)
+            ink = _samples([(stroke - 0.5) * size for stroke in doodles.disc(self._style.rng)])
+        elif glyph := self._glyph(token):
             left, top, width, height = self._letters.metrics.slot(token, 0, 0).frame
             ink = _samples(glyph)
             ink[:, :2] = ink[:, :2] * (width, height) + (left, top)
@@ -138,7 +158,7 @@ class LineWriter:
         if text not in self._glyphs:
             return None
         if text not in self._borrowed:
-            share = 0.7 if text.isalpha() and text.isascii() else 0.35
+            share = 0.7 if text.isalpha() and text.isascii() else 0.35 if text.isdigit() else 0.45
             wanted = self._borrows_letters or not (text.isalpha() and text.isascii())
             borrows = not forms_of(text, "line") or (wanted and self._style.does(share))
             self._borrowed[text] = self._style.rng.choice(self._glyphs[text]) if borrows else None
@@ -154,11 +174,13 @@ class LineWriter:
         if is_syllable(text):
             _, medial, final = decompose(text)
             height = size * (1 + self._closed if final else 1 - self._closed)
-            height *= 0.85 if medial in "ㅗㅛㅡ" and not final else 1
+            if not final and medial not in "ㅜㅠ":
+                height *= 0.85 if medial in "ㅗㅛㅡ" else self._stems ** style.rng.uniform(0.3, 1.3)
             # Halfway between keeping the shape, and giving every syllable one width.
             width = self._width * size * (max(np.ptp(ink[:, 0]), 0.2) * (bottom - top)) ** -0.5
             scale = (width, height / max(bottom - top, 0.3))
         else:
+            size *= 1 if text in MEDIALS else style.between("lone consonant", 0.9, 1.7)
             height = size * (bottom - top) * (1.3 if text in MEDIALS else 1.15)
             scale = (size * 1.1, height / max(bottom - top, 1e-3))
         ink[:, :2] = (ink[:, :2] - (0, (top + bottom) / 2)) * scale

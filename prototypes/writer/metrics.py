@@ -12,6 +12,7 @@ from prototypes.writer.syllable_layout import Slot
 
 _ASCENDING, _DESCENDING = "bdfhkltβδθλ∂", "gjpqyημ"
 _SMALL = string.ascii_lowercase + "αβδεηθλμπσ∂"
+_SHAPES = "○△□☆♡※☑@℃"  # they vary less in size than other signs
 _WIDTHS = {"l": 0.3, "i": 0.42, "j": 0.6, "r": 0.75, "cs": 0.8, "m": 1.45, "w": 1.35}  # in x-widths
 _SIGNS = {  # the top and the bottom above the baseline, and the width, in heights of a capital
     "023456789?&$": (0.95, 0, 0.52),
@@ -44,7 +45,7 @@ _SIGNS = {  # the top and the bottom above the baseline, and the width, in heigh
     "↔⇔": (0.76, 0.2, 1.3),
     "↳": (1.1, 0.25, 0.9),
     "↑↓": (1, 0, 0.45),
-    "○△□☆♡※": (0.92, 0.04, 0.88),
+    "○△□☆♡※☑": (0.92, 0.04, 0.88),
     "①②③④⑤⑥⑦⑧⑨": (1.1, -0.1, 1.15),
 }
 _BOXES = {sign: box for signs, box in _SIGNS.items() for sign in signs}
@@ -53,9 +54,9 @@ _X_WIDTHS = {letter: width for letters, width in _WIDTHS.items() for letter in l
 
 
 class Metrics:
-    """One writer's guide lines."""
+    """One writer's guide lines. A `joined` hand has tall loops over small letters."""
 
-    def __init__(self, style: Style) -> None:
+    def __init__(self, style: Style, joined: bool = False) -> None:
         uniform = style.rng.uniform
         self._style = style
         self._capital = uniform(0.62, 1.12)
@@ -66,6 +67,9 @@ class Metrics:
         self._unevenness = uniform(0.04, 0.17)
         # Many who learnt Hangul first stand g, p and y on the baseline.
         self._lift = uniform(-0.8, 1.1)
+        if joined:
+            self._x_height, self._descender = uniform(0.3, 0.6), uniform(0.35, 0.85)
+            self._stretch, self._lift = math.exp(uniform(-0.45, 0.35)), -1
 
     def slot(self, text: str, part: int, left: float) -> Slot:
         style = self._style
@@ -107,6 +111,10 @@ class Metrics:
                 reach, width = reach + 0.04, width + 0.04
             if text in "<>" and self._style.does(0.4):  # round a heading
                 reach *= 1.5
+            if text == "^" and self._style.between("smile", 0, 1) > 0.5:  # as eyes, it sits lower
+                middle, reach, width = middle - 0.25, 1.3 * reach, 1.2 * width
+            if text in _SHAPES:
+                size **= 0.6
             reach, width = reach * size, width * size
             middle += between(f"height of {kind}", -0.2, 0.2)
         return middle + reach, middle - reach, width, 0.5

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -90,7 +91,10 @@ class Plan:
             self._rows[-1] = (*last[:2], True, *last[3:])
         bow = (0.02 + 0.035 * self._style.cursiveness) * self._care
         self._rows.append((*first, down, link, self._style.noise(2 * bow)))
-        self._rows += [(*knot, True, part, self._style.noise(bow)) for knot in knots[1:]]
+        for before, knot in pairwise(knots):
+            falls = knot.y - before.y > 2 * abs(knot.x - before.x)
+            habit = self._style.bow() if falls else 0
+            self._rows.append((*knot, True, part, habit + self._style.noise(bow)))
 
 
 def motion_of(style: Style) -> Motion:

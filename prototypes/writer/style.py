@@ -24,6 +24,31 @@ _ON_TABLET = {  # the least and the most by which a measure is multiplied
     "climb": (0.2, 1),
     "trail": (0, 0.8),
 }
+_LOW = {  # the same, for a hand whose consonants fill the height of its stems
+    "side height": (1.1, 1.7),
+    "side width": (0.9, 1.35),
+    "side drop": (0.85, 1.1),
+    "stem gap": (0.6, 1.5),
+    "closed stem": (0.65, 1),
+    "lower stem": (0.5, 1),
+    "upper stem": (0.5, 1),
+    "top width": (1, 1.3),
+    "bar": (0.65, 1),
+    "joining": (0.1, 1.2),
+    "overlap": (0.4, 1),
+    "freedom": (0.5, 1),
+    "climb": (0.1, 0.8),
+    "trail": (0, 1.3),
+}
+_TALL = _ON_TABLET | {  # and for one whose consonants are lost beside them
+    "side height": (0.4, 0.75),
+    "side width": (0.6, 1),
+    "top width": (0.65, 1),
+    "final width": (0.65, 1),
+    "lower stem": (1, 2),
+    "stem gap": (0.2, 0.9),
+    "joining": (0.5, 1.6),
+}
 _WITH_MOUSE = {  # the same, for measures that go astray in one character
     "side height": (0.6, 2),
     "top height": (0.7, 1.4),
@@ -89,9 +114,13 @@ class Style:
         """Return how far a final rides up and to the right, where the vowel's stem ended."""
         return 0
 
+    def bow(self) -> float:
+        """Return how far downstrokes bulge to the left, as a share of their length."""
+        return 0
+
     def _liking(self) -> dict[str, float]:
         pace = self.cursiveness
-        others = dict.fromkeys(("paper", "sheet", "tablet", "mouse"), 0.0)
+        others = dict.fromkeys(("paper", "sheet", "tablet", "low", "script", "mouse"), 0.0)
         return {"neat": 1.6 - 1.3 * pace, "any": 1, "fast": 2 * pace} | others
 
 
@@ -127,15 +156,42 @@ class OnSheet(OnPaper):
 class OnTablet(OnPaper):
     """Notes on glass: small consonants beside long stems, more joins, and shortcuts."""
 
+    _SPANS = _ON_TABLET
+
     def __init__(self, seed: int, cursiveness: float | None = None) -> None:
         super().__init__(seed, cursiveness)
-        self._factors = {habit: self.rng.uniform(*span) for habit, span in _ON_TABLET.items()}
+        self._factors = {habit: self.rng.uniform(*span) for habit, span in self._SPANS.items()}
 
     def between(self, habit: str, low: float, high: float) -> float:
         return super().between(habit, low, high) * self._factors.get(habit, 1)
 
     def _liking(self) -> dict[str, float]:
         return super()._liking() | {"paper": 0.5, "tablet": 0.3 + 2.2 * self.cursiveness}
+
+
+class LowAndWide(OnTablet):
+    """Short, bowed stems beside large consonants. Its syllables look like rows of Latin letters."""
+
+    _SPANS = _LOW
+
+    def bow(self) -> float:
+        return self.between("bow", -0.03, 0.17)
+
+    def _liking(self) -> dict[str, float]:
+        return super()._liking() | {"tablet": 1.2 * self.cursiveness, "low": 1}
+
+
+class TallAndNarrow(OnTablet):
+    """Long stems with small consonants, in syllables that reach into one another."""
+
+    _SPANS = _TALL
+
+
+class Joined(Style):
+    """Latin letters as Western schools join them."""
+
+    def _liking(self) -> dict[str, float]:
+        return super()._liking() | {"neat": 0.2, "any": 0.2, "fast": 0.5, "script": 2}
 
 
 class WithMouse(OnPaper):

@@ -8,13 +8,14 @@ import numpy as np
 
 from prototypes.synthetic.lines.line_texts import ALPHABET
 from prototypes.synthetic.lines.typesetting import EM, Placed
-from prototypes.synthetic.notes.samples import real_glyphs
+from prototypes.synthetic.notes.glyphs import real_glyphs
 from prototypes.synthetic.notes.texts import NoteTexts
 from prototypes.synthetic.pens import Pen
 from prototypes.writer.line import CHARACTER, LineWriter, Run
 from prototypes.writer.motor import Floats
 
 _LENGTH = 13  # syllables, which fill a training line
+_JOINED = 0.35  # the share of the hands that join their Latin letters
 
 
 class Notes:
@@ -24,7 +25,8 @@ class Notes:
     def write(self, random: Random) -> Iterator[Placed]:
         """Have a new imaginary person write one line. Formulas are left out."""
         text = self._text()
-        writer = LineWriter(random.getrandbits(48), 0.85 * random.random(), self._glyphs)
+        seed, cursiveness = random.getrandbits(48), 0.85 * random.random()
+        writer = LineWriter(seed, cursiveness, self._glyphs, joined=random.random() < _JOINED)
         pen, own = Pen(random), _by_character(writer.write([Run(text)]), len(text))
         for character, strokes in zip(text, own, strict=True):
             if character == " ":

@@ -1,7 +1,7 @@
-"""Augmentation of written lines: elastic warps, strokes out of order, and a thick pen."""
+"""Augmentation of written lines: warps, strokes out of order or twice, skips and a thick pen."""
 
 import math
-from itertools import pairwise
+from itertools import groupby, pairwise
 from random import Random
 
 import cv2
@@ -22,6 +22,7 @@ _TROUBLES = (
     (augmentation.skip, 0.04),
     (augmentation.retouch, 0.02),
 )
+_FAR_STRETCH = math.log(0.65), math.log(1.7)
 _PEN_PIXELS = 11
 _WAVES = ((0.022, 5), (0.04, 1.6), (0.07, 0.4))  # how far each moves the ink, and its frequency
 
@@ -56,6 +57,52 @@ def out_of_order(line: Ink, rng: Random) -> list[Floats]:
     return strokes
 
 
+def retrace(line: Ink, rng: Random) -> list[Floats]:
+    """Go over a few characters again, stroke by stroke or each as a whole."""
+    first = rng.choice(line)[0, CHARACTER]
+    last, slip = first + rng.randint(0, 3), rng.choice((0, 0.015, 0.03))
+    by_stroke, share = rng.random() < 0.5, rng.choice((0.5, 1))
+    strokes = []
+    for character, run in groupby(line, lambda stroke: stroke[0, CHARACTER]):
+        copies = []
+        for stroke in run:
+            strokes.append(stroke)
+            is_whole = stroke[-1, CHARACTER] == character
+            if first <= character <= last and is_whole and rng.random() < share:
+                copies.append(stroke + np.array([rng.gauss(0, slip), rng.gauss(0, slip), 0, 0]))
+            if by_stroke and copies:
+                strokes.append(copies.pop())
+        strokes += copies
+    return strokes
+
+
+def skip(line: Ink, rng: Random) -> list[Floats]:
+    """Break strokes, as a pen does that keeps losing contact."""
+    rate = rng.uniform(0.1, 0.6)
+    strokes = []
+    for stroke in line:
+        while len(stroke) > 7 and rng.random() < rate:
+            end = rng.randint(2, len(stroke) - 5)
+            strokes.append(stroke[:end])
+            stroke = stroke[end + rng.randint(0, 3) :]
+        strokes.append(stroke)
+    return strokes
+
+
+def speckle(line: Ink, rng: Random) -> list[Floats]:
+    """Leave specks above and below the writing, as a resting hand does."""
+    strokes = list(line)
+    for _ in range(rng.randint(1, 3)):
+        which = rng.randrange(len(strokes))
+        speck = strokes[which][[-1, -1]]
+        speck[:, 0] += rng.gauss(0, 0.3)
+        speck[:, 1] = rng.choice((-1, 1, 1)) * rng.uniform(0.85, 1.3)
+        speck[1, :2] += rng.gauss(0, 0.02), rng.gauss(0, 0.02)
+        speck[:, DELAYED] = 1
+        strokes.insert(which + 1, speck)
+    return strokes
+
+
 def warp(line: Ink, rng: Random) -> list[Floats]:
     """Return `x, y` alone, bent at three scales, stretched, slanted and sloped."""
     points = np.concatenate(line)[:, :2]
@@ -63,7 +110,8 @@ def warp(line: Ink, rng: Random) -> list[Floats]:
         bend = [[rng.gauss(0, frequency) for _ in "xy"] for _ in "xy"]
         points = points + reach * np.sin(points @ bend + (rng.uniform(0, 7), rng.uniform(0, 7)))
     slope = rng.gauss(0, 0.04)
-    stretch, slant = math.exp(rng.gauss(0, 0.1)), rng.gauss(0, 0.09)
+    stretch = math.exp(rng.uniform(*_FAR_STRETCH) if rng.random() < 0.3 else rng.gauss(0, 0.1))
+    slant = rng.gauss(0, 0.09)
     points = points @ [[stretch, slope], [slant - slope, 1]]
     return [points[start:end] for start, end in pairwise(np.cumsum([0, *map(len, line)]).tolist())]
 

@@ -1,8 +1,6 @@
 """An endless, seeded stream of written lines, as frames that each know their character."""
 
-import json
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -12,20 +10,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from prototypes.synthetic import augmentation
 from prototypes.synthetic.notes import distortions
+from prototypes.synthetic.notes.glyphs import real_glyphs
 from prototypes.synthetic.notes.texts import NoteTexts
-from prototypes.writer.line import CHARACTER, DELAYED, Glyphs, LineWriter, Run
+from prototypes.writer.line import CHARACTER, DELAYED, LineWriter, Run
 from prototypes.writer.motor import Floats
+from recognizer.hangul import is_hangul
 from recognizer.online.lines.alphabet import Boundary
 from recognizer.online.lines.features import Frames, frames_of
 from recognizer.online.lines.normalization import Indices, Line, normalize
 
-_REAL_SETS = ("digits-train", "latin-omniglot", "symbols-detexify")
 _LENGTHS = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
 _ECHOES = 3  # a line is used this often, distorted afresh: writing it costs more than distorting
 _SHUFFLED = 400  # lines among which the echoes are spread
 _OUTLINED, _PARTED = 0.14, 0.1  # shares of the lines
+_MISHAPS = ((distortions.retrace, 0.05), (distortions.skip, 0.05), (distortions.speckle, 0.03))
+_JOINED_IN_KOREAN, _JOINED_ALONE = 0.12, 0.5  # shares of the hands that join their Latin letters
 
 
 class Sample(NamedTuple):
@@ -57,7 +57,10 @@ class NoteSamples:
         rng = self._rng
         runs = self._texts.draw(rng.choice(_LENGTHS))
         trouble = partial(distortions.misorder, rng=rng)
-        writer = LineWriter(rng.getrandbits(48), rng.random() ** 0.75, self._glyphs, trouble)
+        is_korean = any(is_hangul(character) for run in runs for character in run.text)
+        joined = rng.random() < (_JOINED_IN_KOREAN if is_korean else _JOINED_ALONE)
+        seed, cursiveness = rng.getrandbits(48), rng.random() ** 0.75
+        writer = LineWriter(seed, cursiveness, self._glyphs, trouble, joined)
         strokes = writer.write(runs)
         if rng.random() < _OUTLINED:
             strokes = distortions.through_outlines(strokes, rng)
@@ -66,6 +69,9 @@ class NoteSamples:
     def _sample(self, runs: Sequence[Run], strokes: list[Floats]) -> Sample | None:
         rng = self._rng
         strokes = distortions.out_of_order(strokes, rng)
+        for mishap, rate in _MISHAPS:
+            if rng.random() < rate:
+                strokes = mishap(strokes, rng)
         if rng.random() < _PARTED:
             strokes = distortions.lift_between_letters(strokes)
         line = normalize(distortions.warp(strokes, rng))
@@ -96,22 +102,3 @@ def label(line: Line, runs: Sequence[Run], strokes: Sequence[Floats]) -> Sample 
     boundaries[firsts] = np.where(spaced, Boundary.NEW_WORD, Boundary.NEW_CHARACTER)
     formula = np.array([run.formula for run in runs for _ in run.text])[places]
     return Sample(frames, text, np.where(delayed, -1, characters), boundaries, formula)
-
-
-def real_glyphs(data: Path) -> Glyphs:
-    glyphs = defaultdict(list)
-    for path in (data / "ink" / f"{name}.jsonl" for name in _REAL_SETS):
-        for record in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
-            ink = [_smoothed(np.array(stroke, float)[:, :2]) for stroke in record["cells"][0]]
-            low, high = augmentation.extent(ink)
-            # A bare stem or dash must not be blown up sideways.
-            size = np.maximum(high - low, 0.35 * (high - low).max() + 1e-9)
-            glyphs[record["label"]].append([(s - (low + high) / 2) / size + 0.5 for s in ink])
-    return dict(glyphs)
-
-
-def _smoothed(stroke: Floats) -> Floats:
-    """Take the steps of a mouse's pixel grid out of a stroke that is sampled finely."""
-    for _ in range(min(len(stroke) // 15, 4)):
-        stroke[1:-1] = (stroke[:-2] + stroke[1:-1] + stroke[2:]) / 3
-    return stroke

@@ -18,12 +18,22 @@ _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
 _PARTICLES = (*"은는이가을를의에와과로", "으로", "에서", "도")
 _NUMBERS = (
     "# # ## ## ### #### #.# #.## ##.# #,### ##% ##% #~## (#) #-# #/## #:## "
-    "20##.##.## 20##.##.## (#,#) ((#,#)) A.A.A. A++ ## A# a# #a"
+    "20##.##.## 20##.##.## (#,#) (#,#) ((#,#)) A.A.A. A++ ## A# a# #a ###.# ##.### ##,### "
+    "#,###,### 20##-##-## 20##/#/## ##/## ##.#.## ##:## 010-####-#### 0#-###-#### "
+    "##℃ -#℃ ##.#℃ ₩#,### $##"
 )
 _UNITS = ("", "", "", "", *"년월일원개명장차번주", "kg", "cm")
 _ITEM_MARKS = (
-    "• • • • - - - - * * : : ⇒ ⇒ ⇒ → → → ↳ ▷ ① ② ③ #. #. #) #) (#) (a) a) #-#. ∴ ※ ☆ ✓ ex)"
+    "• • • • - - - - * * : : ⇒ ⇒ ⇒ → → → ↳ ▷ ① ② ③ #. #. #) #) (#) (a) a) #-#. ∴ ※ ☆ ✓ ex) "
+    "• • • □ □ □ ○ ○ △"
 )
+_EMOTICONS = (
+    "^^ ^^ ^^ ^^ ^^; ^_^ ^-^ :) >_< ♡ ♡ ♡ ♡ ♡♡ ☆ ~ ~~ "
+    "ㅎㅎ ㅎㅎ ㅎㅎㅎ ㅋㅋ ㅋㅋㅋ ㅠㅠ ㅜㅜ ㅇㅇ ㄱㄱ ㄴㄴ"
+)
+_RARE_SIGNS = SIGNS + "#$%&\\^{}[]|~@" + 3 * "○△□♡@℃$"
+_SCHEMES = ("https://", "https://", "http://", "www.", "www.", "https://www.", "")
+_DOMAINS = ("com", "com", "com", "net", "org", "kr", "co.kr", "ac.kr", "go.kr", "io", "edu")
 _BETWEEN_WORDS = "→→→→⇒⇒⇒::::==++//--<>&~X↑↓×↔*"
 _BRACKETS = ("()", "()", "()", "()", "()", "[]", "[]", "<>", '""', "''", "{}")
 _CODE = (
@@ -69,15 +79,20 @@ class NoteTexts:
             return self._formula(length)
         if kind < 0.06:
             return [Run(NOT_TEXT)]
-        english = rng.choices((0.02, 0.25, 1), (58, 31, 11))[0]
+        if kind < 0.1:  # as in a column, or in a field of a form
+            return [Run(self._address() if kind < 0.07 else self._number())]
+        english = rng.choices((0.02, 0.25, 1), (55, 28, 17))[0]
         (corpus,) = rng.choices(self._corpora, cum_weights=self._shares)
         start = rng.randrange(len(corpus))
         runs = [Run(self._filled(rng.choice(_ITEM_MARKS.split())) + " ")] * (rng.random() < 0.25)
+        signs = 0.65 if rng.random() < 0.1 else 0.01  # a rare sign needs hundreds of examples too
         while True:
             start += 1
             if rng.random() < 0.015:
                 runs += self._formula(rng.randint(1, 5))
                 runs.append(Run(rng.choice(("", *_PARTICLES[:8]))))
+            elif rng.random() < signs:
+                runs.append(Run(rng.choice(_RARE_SIGNS) * rng.choices((1, 2), (12, 1))[0]))
             else:
                 word = self._word(corpus[start % len(corpus)], english)
                 runs.append(Run(self._punctuated(word)))
@@ -88,8 +103,12 @@ class NoteTexts:
     def _word(self, korean: str, english: float) -> str:
         rng = self._rng
         kind = rng.random()
+        if kind > 0.993:
+            return self._address()
+        if kind > 0.975 and english < 1:
+            return rng.choice(("", korean)) + rng.choice(_EMOTICONS.split())
         if kind < 0.045:
-            return self._filled(rng.choice(_NUMBERS.split())) + rng.choice(_UNITS)
+            return self._number() + rng.choice(_UNITS)
         if kind < 0.09:
             return rng.choice(_BETWEEN_WORDS)
         if kind < 0.105:
@@ -106,6 +125,23 @@ class NoteTexts:
             parts = INITIALS, MEDIALS, _ENDINGS
             return "".join(compose(*map(rng.choice, parts)) for _ in range(rng.randint(1, 3)))
         return korean
+
+    def _number(self) -> str:
+        return self._filled(self._rng.choice(_NUMBERS.split()))
+
+    def _address(self) -> str:
+        """Return a URL or an e-mail address."""
+        rng = self._rng
+        name, host, page = (self._latin().lower()[:8] for _ in range(3))
+        host += "." + rng.choice(_DOMAINS)
+        if rng.random() < 0.5:
+            return (
+                name + self._filled(rng.choice(("", "", "##", "####", "_a", ".aaa"))) + "@" + host
+            )
+        path = rng.choice(
+            ("", "", f"/{page}", f"/{page}/{name}", f"/{page}?id={rng.randrange(99)}")
+        )
+        return rng.choice(_SCHEMES) + host + path
 
     def _latin(self) -> str:
         rng = self._rng

@@ -87,6 +87,24 @@ def restore(network: nn.Module, path: Path, *inputs: Tensor) -> None:
     network.load_state_dict(as_named, strict=False)  # those passes moved the unfolded norms
 
 
+@torch.no_grad()
+def restore_with_symbols(
+    network: nn.Module, path: Path, first: int, known: str, symbols: str, *inputs: Tensor
+) -> None:
+    """As `restore`, where the `heads` in the file are for the `known` symbols, from row `first`."""
+    heads = network.get_submodule("heads")
+    weight, bias = heads.get_parameter("weight"), heads.get_parameter("bias")
+    old = nn.Conv2d(weight.shape[1], len(weight) - len(symbols) + len(known), 1)
+    network.heads = old
+    restore(network, path, *inputs)
+    network.heads = heads
+    for new, rows in zip((weight, bias), old.parameters(), strict=True):
+        before, own, after = rows.tensor_split([first, first + len(known)])
+        # A new symbol starts as the mean of the others, which is never the likeliest.
+        chosen = [own[known.index(each)] if each in known else own.mean(0) for each in symbols]
+        new.copy_(torch.cat([before, torch.stack(chosen), after]))
+
+
 def _restore_matrices(
     network: nn.Module, graph: onnx.GraphProto, stored: Mapping[str, Tensor]
 ) -> None:

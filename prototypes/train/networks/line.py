@@ -14,7 +14,7 @@ from torch.nn import functional
 from prototypes.synthetic.degradation import Sample
 from prototypes.train import loop
 from prototypes.train.command import Run
-from prototypes.train.networks.export import notes_of, restore, write_onnx
+from prototypes.train.networks.export import notes_of, restore_with_symbols, write_onnx
 from recognizer.scan.recognition.alphabet import BLANK, CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 
 _CORE = 0.3  # frames this near a character's middle, in its widths, are told what it is
@@ -74,25 +74,10 @@ def train(
     export(network, run.output, [_lines(batch()) for _ in range(4 * quantize)])
 
 
-@torch.no_grad()
 def _start_from(path: Path, network: LineNetwork, lines: Tensor) -> None:
     """Restore the weights of a network that may have known other symbols."""
     known, alphabet = Alphabet(**json.loads(notes_of(path)["alphabet"])), network.alphabet
-    heads, old = network.heads, nn.Conv2d(network.heads.in_channels, sum(known.heads), 1)
-    network.heads = old
-    restore(network, path, lines)
-    network.heads = heads
-    rows = {name: row for row, name in enumerate(_outputs(known))}
-    symbols = [rows[symbol] for symbol in known.symbols]
-    for row, name in enumerate(_outputs(alphabet)):
-        like = [rows[name]] if name in rows else symbols  # their mean is never the likeliest
-        heads.weight[row], heads.bias[row] = old.weight[like].mean(0), old.bias[like].mean()
-
-
-def _outputs(alphabet: Alphabet) -> list[str | int]:
-    """Name each output by its symbol, or else by its place among those that are no symbols."""
-    holds, symbols = alphabet.heads[0], alphabet.symbols
-    return [*range(holds), *symbols, *range(holds, sum(alphabet.heads) - len(symbols))]
+    restore_with_symbols(network, path, alphabet.heads[0], known.symbols, alphabet.symbols, lines)
 
 
 def export(network: LineNetwork, path: Path, calibration: Sequence[Tensor]) -> None:

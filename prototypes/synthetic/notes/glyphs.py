@@ -1,0 +1,54 @@
+"""Real drawings of digits, letters and signs, which some imaginary hands use in place of forms."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from prototypes.synthetic import augmentation
+from prototypes.writer.line import Glyphs, Ink
+from prototypes.writer.motor import Floats
+
+_SIGNS = "symbols-detexify"
+_HELD_OUT = 5  # every fifth drawing of a sign is left for measuring
+
+
+def real_glyphs(data: Path) -> Glyphs:
+    """Return the drawings to learn from, each scaled to the unit square."""
+    signs = {
+        sign: [ink for number, ink in enumerate(inks, 1) if number % _HELD_OUT]
+        for sign, inks in _drawings(data, _SIGNS).items()
+    }
+    drawings = _drawings(data, "digits-train") | _drawings(data, "latin-omniglot") | signs
+    return {text: list(map(_in_unit_square, inks)) for text, inks in drawings.items()}
+
+
+def held_out_signs(data: Path) -> dict[str, list[Ink]]:
+    """Return the drawings that are not among the `real_glyphs`, as they were drawn."""
+    return {
+        sign: inks[_HELD_OUT - 1 :: _HELD_OUT] for sign, inks in _drawings(data, _SIGNS).items()
+    }
+
+
+def _drawings(data: Path, name: str) -> dict[str, list[Ink]]:
+    drawings: dict[str, list[Ink]] = defaultdict(list)
+    lines = (data / "ink" / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
+    for record in map(json.loads, lines):
+        ink = [_smoothed(np.array(stroke, float)[:, :2]) for stroke in record["cells"][0]]
+        drawings[record["label"]].append(ink)
+    return drawings
+
+
+def _in_unit_square(ink: Ink) -> Ink:
+    low, high = augmentation.extent(ink)
+    # A bare stem or dash must not be blown up sideways.
+    size = np.maximum(high - low, 0.35 * (high - low).max() + 1e-9)
+    return [(stroke - (low + high) / 2) / size + 0.5 for stroke in ink]
+
+
+def _smoothed(stroke: Floats) -> Floats:
+    """Take the steps of a mouse's pixel grid out of a stroke that is sampled finely."""
+    for _ in range(min(len(stroke) // 15, 4)):
+        stroke[1:-1] = (stroke[:-2] + stroke[1:-1] + stroke[2:]) / 3
+    return stroke
