@@ -59,12 +59,36 @@ class Degradation:
         printed = (small > self.random.uniform(0.3, 0.45) * small.max()).astype(np.float32)
         return cv2.resize(printed, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
 
+    def pencil(self, ink: Ink) -> Ink:
+        """Graphite catches only the grain of the paper, smudges, and shows through where erased."""
+        uniform, rand = self.random.uniform, self.random.random
+        pressure = 0.75 + uniform(0.05, 0.2) * self.noise(ink.shape, self.random.choice((2, 6, 16)))
+        grain = uniform(0.08, 0.3) * self.noise(ink.shape, 0.5)
+        drawn = ink ** np.float32(uniform(1, 1.8)) * np.clip(pressure + grain, 0.15, 1)
+        if rand() < 0.4:
+            drawn += uniform(0.1, 0.45) * cv2.blur(ink, (9, 5))
+        if rand() < 0.2:
+            erased = cv2.blur(np.roll(ink, self.random.randint(20, 200), axis=1), (3, 3))
+            drawn = np.maximum(drawn, uniform(0.1, 0.25) * erased)
+        # It is pale, so stretching its contrast brings out the paper too.
+        paper = uniform(0, 0.06) * np.abs(self.noise(ink.shape, 1))
+        return np.clip(drawn + paper * ink.max(), 0, 1)
+
     def capture(self, ink: Ink, width: int, coarsest: int = 13) -> Ink:
         """Photograph or scan a line, in `coarsest` rows or more, and stretch its contrast."""
-        uniform, rand = self.random.uniform, self.random.random
+        uniform = self.random.uniform
         rows = self.random.choice((uniform(coarsest, 24), uniform(20, 40), HEIGHT, HEIGHT))
         size = round(width * rows / HEIGHT), round(rows)
-        image = cv2.resize(cv2.blur(ink, (2, 2)) if rows < 28 else ink, size)
+        return self._developed(cv2.resize(cv2.blur(ink, (2, 2)) if rows < 28 else ink, size), width)
+
+    def capture_small(self, ink: Ink, width: int, rows: float) -> Ink:
+        """As `capture`, in so few `rows` that each pixel takes in several strokes."""
+        size = round(width * rows / HEIGHT), round(rows)
+        return self._developed(cv2.resize(ink, size, interpolation=cv2.INTER_AREA), width)
+
+    def _developed(self, image: Ink, width: int) -> Ink:
+        """Add the faults of the lens, the sensor and the file, and scale to HEIGHT rows."""
+        uniform, rand, rows = self.random.uniform, self.random.random, len(image)
         if rand() < 0.4:
             sharpest = 0.3 * rows / HEIGHT
             across, down = (sharpest * uniform(1, 3.6) for _ in range(2))
@@ -83,7 +107,8 @@ class Degradation:
             image = (image > uniform(0.25, 0.5)).astype(np.float32)
         elif rand() < 0.3:
             grey = np.clip(200 - uniform(70, 190) * image, 0, 255).astype(np.uint8)
-            quality = (cv2.IMWRITE_JPEG_QUALITY, self.random.randint(25, 80))
+            worst = 25 if rows > 12 else 60  # any worse, and nobody could read type so small
+            quality = (cv2.IMWRITE_JPEG_QUALITY, self.random.randint(worst, 80))
             packed = cv2.imencode(".jpg", grey, quality)[1]
             image = 200 - np.asarray(cv2.imdecode(packed, cv2.IMREAD_GRAYSCALE), np.float32)
             image /= max(float(image.max()), 40)

@@ -22,6 +22,8 @@ _SIGNS = "·…←↑↓↔°℃±×÷₩≤≥㈜€¥≠⇒"
 _ASCII = string.digits + string.ascii_letters + string.punctuation
 _SYMBOLS = _ASCII + hangul.JAMO + "".join(_BRACKETS) + _COUNTERS + _BULLETS + _SIGNS + "²³"
 ALPHABET = Alphabet("".join(dict.fromkeys(_SYMBOLS + UNREADABLE)))
+LEADER = "\t"
+"""A row of dots or dashes that leads the eye to a number. It is read as a space."""
 
 WORD_LIST = Path("/usr/share/dict/american-english")
 # In these patterns # is a digit, and A and a are letters.
@@ -92,6 +94,9 @@ class Texts:
         if rand() < self._foreign:
             words.insert(0, self._item_mark())
         return " ".join(words)
+
+    def word(self) -> str:
+        return self.random.choice(self._formal)
 
     def hanja(self, count: int) -> str:
         """Those that are in many words come more often."""

@@ -26,7 +26,7 @@ def hanja_squares(texts: Texts, seed: int) -> Iterator[tuple[Ink, int]]:
         if random.random() < _NO_HANJA:
             image, text, spans = _anything_else(texts, typesetter, degradation)
         else:
-            image, text, spans = printed(texts.hanja(20), typesetter, degradation)
+            image, text, spans = printed(typesetter.set(texts.hanja(20)), degradation)
         for character, edges in zip(text.replace(" ", ""), spans.tolist(), strict=True):
             left, right = (edge + random.gauss(0, _EDGE_ERROR) for edge in edges)
             yield square(image, left, right), _CODES[character]
@@ -37,7 +37,7 @@ def _anything_else(texts: Texts, typesetter: Typesetter, degradation: Degradatio
     random = degradation.random
     kind = random.random()
     said = "".join(random.choices(_KANA_AND_GREEK, k=20)) if kind < 0.15 else texts.draw(30)
-    image, text, spans = printed(said, typesetter, degradation)
+    image, text, spans = printed(typesetter.set(said), degradation)
     if kind < 0.4:
         return Sample(image, text, spans)
     nothing = UNREADABLE * len(spans)

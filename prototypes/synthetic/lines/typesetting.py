@@ -3,7 +3,7 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.fonts import Bitmap, Font, Style, find_fonts, fonts_of
-from prototypes.synthetic.lines.line_texts import ALPHABET
+from prototypes.synthetic.lines.line_texts import ALPHABET, LEADER
 from recognizer import hangul
 from recognizer.scan.results import UNREADABLE
 
@@ -37,7 +37,7 @@ _COMPLETE = ("Un Batang", "Un Dotum", "Noto Serif CJK", "Noto Sans CJK", "Baekmu
 
 
 class Placed(NamedTuple):
-    """A character, its ink, and that ink's top left corner. A space has no ink."""
+    """A character, its ink, and that ink's top left corner. A space has none, or a leader."""
 
     text: str
     ink: np.ndarray | None
@@ -73,9 +73,13 @@ class Typesetter:
         self._complete = [font for name in _COMPLETE for font in fonts_of(name)]
         self._last_resort = fonts_of("DejaVu")
 
-    def set(self, text: str) -> Iterator[Placed]:
+    def set(self, text: str, style: Style | None = None) -> Iterator[Placed]:
+        """Set it in a font of any style, or else of that one."""
         uniform, rand, choice = self.random.uniform, self.random.random, self.random.choice
-        font = self.random.choices(self.fonts, self._odds)[0]
+        chosen = [style in (None, font.family.style) for font in self.fonts]
+        font = self.random.choices(
+            list(compress(self.fonts, chosen)), list(compress(self._odds, chosen))
+        )[0]
         spares = choice(self._complete), *self._last_resort
         is_hand = font.family.style is Style.HAND
         is_fixed = font.family.style is Style.TILL or (not is_hand and rand() < 0.04)
@@ -96,6 +100,11 @@ class Typesetter:
             if character == " ":
                 pen += space + (EM * uniform(0.3, 2) if rand() < 0.05 + 0.2 * is_fixed else 0)
                 yield Placed(" ", None, round(pen), 0)
+                continue
+            if character == LEADER:
+                leader = _leader(round(pen + EM * uniform(0.05, 0.5)), self.random)
+                pen = leader.left + leader.ink.shape[1] + EM * uniform(0.05, 0.5)
+                yield Placed(" ", leader.ink, leader.left, leader.top)
                 continue
             shape = choice(_LOOKALIKES.get(character, character))
             em, rise = EM, 0
@@ -128,6 +137,17 @@ class Typesetter:
 
 def _first_glyph(character: str, em: int, *fonts: Font) -> Bitmap | None:
     return next(filter(None, (font.glyph(character, em) for font in fonts)), None)
+
+
+def _leader(left: int, random: Random) -> Bitmap:
+    """Draw dots or short dashes, on the baseline or through the middle of the line."""
+    thickness = random.randint(1, 5)
+    length = random.choice((max(thickness, 2), max(thickness, 2), random.randint(4, 12)))
+    pitch = length + random.randint(2, 6 if length > 5 else 12)
+    count = max(round(EM * random.uniform(1, 4) / pitch), 4)
+    row = np.arange(count * pitch - pitch + length) % pitch < length
+    ink = np.tile(row * np.uint8(random.randint(140, 255)), (thickness, 1))
+    return Bitmap(ink, left, -thickness - random.choice((0, 12, 12, 14)), len(row))
 
 
 def _ticked(box: Bitmap | None, random: Random) -> Bitmap | None:

@@ -23,8 +23,9 @@ _WRITABLE = frozenset(
     hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
 )
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
-_FROM_FONTS = 0.42
-_FROM_NOTES = 0.55  # of the rest
+_IN_PENCIL = 0.22
+_FROM_FONTS = 0.36
+_FROM_NOTES = 0.68  # of the rest
 _IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
 _ECHO = 0.6  # writing costs more than learning from it, so some lines return on other paper
 _REMEMBERED = 2000
@@ -119,14 +120,16 @@ class Scribe:
             ink = cv2.dilate(ink, np.ones((2, 2), np.uint8), iterations=random.randint(1, 2))
         if rand() < 0.04:
             ink = degradation.press(ink)
-        elif rand() < 0.15:  # pencil
-            ink *= np.clip(0.8 + uniform(0.1, 0.3) * degradation.noise(ink.shape, 0.5), 0, 1)
+        elif rand() < _IN_PENCIL:
+            ink = degradation.pencil(ink)
         _paper(ink, degradation)
         if rand() < 0.04:
             degradation.overprint(ink)
         if rand() < 0.6:  # handwriting is large, so most pictures of it are sharp
             sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
             return Sample((sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans)
+        if rand() < 0.15:  # a whole page of notes in a small picture
+            return Sample(degradation.capture_small(ink, WIDTH, uniform(14, 23)), text, spans)
         return Sample(degradation.capture(ink, WIDTH, coarsest=23), text, spans)
 
     def _set(self) -> tuple[Ink, str, np.ndarray]:
