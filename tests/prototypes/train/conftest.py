@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 from prototypes.loaders import shipped
 from prototypes.synthetic import fonts
 from prototypes.synthetic.lines import line_texts
+from recognizer.online.lines.alphabet import SIGNS
 from tests.ink import textbook
 from tests.paper import FONT
 
@@ -35,9 +36,10 @@ def data(tmp_path_factory):
         text = "\n".join(SENTENCES * 20)
         (folder / "text" / f"{name}.txt.gz").write_bytes(gzip.compress(text.encode()))
     inks = {"digits-train": string.digits, "latin-omniglot": "abc", "jamo-omniglot": "ㄱㄴㄷ"}
-    inks["symbols-detexify"] = "+-"
     for name, texts in inks.items():
         (folder / "ink" / f"{name}.jsonl").write_text("".join(map(record, texts)))
+    signs = [{"label": sign, "cells": [[[[0, 0], [1, 2], [2, 0]]]]} for sign in SIGNS + "$"]
+    (folder / "ink" / "symbols-detexify.jsonl").write_text("\n".join(map(json.dumps, signs)))
     digits = 6 * string.digits
     pictures, labels = [*map(mnist_like, digits)], [*map(int, digits)]
     np.savez(folder / "digits" / "mnist-train.npz", images=pictures, labels=labels)

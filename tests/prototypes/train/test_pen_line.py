@@ -1,21 +1,14 @@
-import json
-import shutil
-
 import pytest
 
 from prototypes.pen import load_recognizer
-from recognizer.online.lines.alphabet import SIGNS
 from tests.ink import free_line, text_of, textbook
 
 pytestmark = pytest.mark.training
 
 
-def test_training_on_from_the_shipped_line_network_keeps_its_skill(data, models, tmp_path):
+def test_training_on_from_the_shipped_line_network_keeps_its_skill(data, models):
     from prototypes.train.pen_line import main
 
-    data = shutil.copytree(data, tmp_path / "data")
-    drawings = [{"label": sign, "cells": [[[[0, 0], [1, 2], [2, 0]]]]} for sign in SIGNS + "$"]
-    (data / "ink" / "symbols-detexify.jsonl").write_text("\n".join(map(json.dumps, drawings)))
     model = models / "pen_line.onnx"
     before = model.read_bytes()
     main([str(data), "--steps", "2", "--start", str(model), "--output", str(model)])
