@@ -64,6 +64,14 @@ _BY_ERRNO: dict[int | None, ErrorKind] = {
 }
 
 
+class InputError(ValueError):
+    """Input that is refused, and why. Whoever opened the file adds its name."""
+
+    def __init__(self, cause: str, kind: ErrorKind = ErrorKind.DAMAGED) -> None:
+        super().__init__(cause)
+        self.kind = kind
+
+
 class FileError(Exception):
     """A file that could not be read or written, and why."""
 
@@ -85,6 +93,8 @@ class FileError(Exception):
         """Explain whatever was raised during work on `path`."""
         if isinstance(error, FileError):
             return error
+        if isinstance(error, InputError):
+            return cls(path, str(error), error.kind)
         kind = ErrorKind.OUT_OF_MEMORY if isinstance(error, MemoryError) else ErrorKind.INTERNAL
         return cls(path, cause_of_fault(error), kind)
 
@@ -92,4 +102,6 @@ class FileError(Exception):
 def cause_of_fault(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "there is not enough memory"
+    if isinstance(error, InputError):
+        return str(error)
     return f"internal error ({type(error).__name__}: {error})"

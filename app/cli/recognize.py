@@ -58,8 +58,11 @@ def run(arguments: Namespace) -> int:
             warn(f"{name}: it holds no handwriting")
             continue
         recognizer = recognizer or _load(arguments.profile, files)
-        for readings in recognizer.read_records(progress(records, "record"), options):
-            emit(show(readings))
+        try:
+            for readings in recognizer.read_records(progress(records, "record"), options):
+                emit(show(readings))
+        except MemoryError as error:
+            files.fail(FileError.from_fault(name, error))
     return files.status
 
 

@@ -10,7 +10,14 @@ from typing import IO, BinaryIO
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited
-from recognizer.ink.formats.checks import LEFT_OUT, MAX_BYTES, MAX_FAULTS, Faults, Malformed
+from recognizer.ink.formats.checks import (
+    LEFT_OUT,
+    MAX_BYTES,
+    MAX_FAULTS,
+    Faults,
+    Malformed,
+    check_lines,
+)
 from recognizer.ink.formats.inkml import parse_inkml
 from recognizer.ink.formats.jsonl import parse_jsonl
 from recognizer.ink.formats.markup import parse_xml
@@ -43,6 +50,7 @@ def read_ink(
         if is_pdf(content):
             return _parse_pdf(path, content, on_error)
         records = _parse(content, faults)
+        check_lines(records)
         if faults.found and records.count(LEFT_OUT) == len(records):
             raise faults.found[0]
     except Malformed as error:

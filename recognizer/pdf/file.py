@@ -15,7 +15,8 @@ from pikepdf import Matrix
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE
-from recognizer.pdf.objects import appearance, named_form, number, numbers, shown_annotations
+from recognizer.pdf.objects import appearance, named_form, number, numbers, unhidden_annotations
+from recognizer.pdf.page import ShownPage
 
 # A dense page of notes holds 35,000 paths in 2 MB, where its app starts a path for every curve.
 MOST_PATHS = 400_000
@@ -55,7 +56,7 @@ class PdfFile:
         return self._count
 
     @contextmanager
-    def page(self, number: int) -> Iterator[pikepdf.Page]:
+    def page(self, number: int) -> Iterator[ShownPage]:
         """Lend a page, counted from 1. A fault of the PDF in the block becomes a `FileError`."""
         with explaining(self.path, f"page {number}: " if len(self) > 1 else ""):
             self._served += 1
@@ -65,7 +66,7 @@ class PdfFile:
                 self._pdf = pikepdf.open(self._file)
             if number > len(self._pdf.pages):  # PDFium may count more in a damaged file
                 raise pikepdf.PdfError
-            yield self._pdf.pages[number - 1]
+            yield ShownPage(self._pdf, self._pdf.pages[number - 1])
 
     def close(self) -> None:
         self._pdf.close()
@@ -89,6 +90,8 @@ def explaining(path: Path | str, where: str = "") -> Iterator[None]:
         raise FileError(path, cause, ErrorKind.PASSWORD) from error
     except (pikepdf.PdfError, pikepdf.DataDecodingError, RecursionError) as error:
         raise FileError(path, f"{where}the PDF is damaged", ErrorKind.DAMAGED) from error
+    except MemoryError as error:
+        raise FileError.from_fault(path, error) from error
     except OSError as error:
         raise FileError.from_os_error(path, error) from error
 
@@ -143,7 +146,7 @@ class _Scales:
         for stream in contents if isinstance(contents, pikepdf.Array) else [contents]:
             if isinstance(stream, pikepdf.Stream):
                 _add(total, self._weight(stream, resources, 0))
-        for _, annotation in shown_annotations(page):
+        for _, annotation in unhidden_annotations(page):
             if (form := appearance(annotation)) is not None:
                 _add(total, self._weight(form, resources, 0))
             elif "/InkList" in annotation:

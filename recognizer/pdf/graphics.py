@@ -1,4 +1,4 @@
-"""A content stream interpreter that yields the paths a page paints (ISO 32000-1, 8.4 and 8.5)."""
+"""A content stream interpreter that yields what a page paints (ISO 32000-1, 8.4 and 8.5)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,15 +10,27 @@ import pikepdf
 from numpy.typing import NDArray
 from pikepdf import Matrix
 
-from recognizer.pdf.objects import appearance, entry, named_form, number, numbers, shown_annotations
+from recognizer.pdf.file import shown_space
+from recognizer.pdf.objects import appearance, entry, number, numbers
+from recognizer.pdf.page import ShownPage
 
 Points = NDArray[np.float64]
 Colour = tuple[float, float, float]
+Address = tuple[int, ...]
+"""`CONTENT` or a place in `/Annots`, then the index of each instruction that leads to a path."""
+_Box = tuple[float, float, float, float]
 
 BLACK: Colour = (0.0, 0.0, 0.0)
+CONTENT = -1
+SHOWING_TEXT = {"Tj", "TJ", "'", '"'}
 
 _STROKING = {"S", "s", "B", "B*", "b", "b*"}
 _FILLING = {"f", "F", "f*", "B", "B*", "b", "b*"}
+_INVISIBLE, _CLIPPING = 3, 4  # text rendering modes; all from the second on clip
+_OPAQUE = 0.9
+_DARK = 0.2  # multiplied by a colour with no brighter component, nothing shows through
+_SLACK = 0.5  # points that a path may stray from its clip
+_UNIT_SQUARE = [0.0, 0.0, 1.0, 1.0]
 _CURVE_STEPS = 4  # a pen's curves are a few points long
 _BERNSTEIN = np.array(
     [
@@ -31,13 +43,18 @@ _BERNSTEIN = np.array(
 @dataclass(frozen=True)
 class Paint:
     colour: Colour | None = BLACK
-    """None for a pattern."""
+    """None for a pattern, a shading, a picture or text."""
     opacity: float = 1.0
 
 
 @dataclass(frozen=True)
 class _State:
     matrix: Matrix
+    clip: _Box
+    """The box around the clipping path."""
+    shaped_clip: bool = False
+    soft_masked: bool = False
+    text_mode: float = 0
     stroke: Paint = Paint()
     fill: Paint = Paint()
     group_opacity: float = 1.0
@@ -49,7 +66,10 @@ class _State:
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """A painted path, in points from the top left corner of the page as it is shown."""
+    """A painted path, in points from the top left corner of the page as it is shown.
+
+    What is no path comes as a rectangle that it stays within.
+    """
 
     subpaths: list[Points]
     paint: Paint
@@ -61,10 +81,30 @@ class Path:
     dashed: bool
     blended: bool
     """What lies below shows through, as it does through a highlighter."""
-    annotation: int | None
-    """The place in `/Annots` of the annotation that it belongs to."""
+    address: Address
     inked: bool
-    """That annotation is `/Ink`: the file itself says that a pen drew it."""
+    """It belongs to an `/Ink` annotation: the file itself says that a pen drew it."""
+    clip: _Box | None
+    """None where it is no rectangle, or a soft mask applies."""
+    is_picture: bool = False
+
+    @property
+    def annotation(self) -> int | None:
+        """The place in `/Annots` of the annotation that it belongs to."""
+        return None if self.address[0] == CONTENT else self.address[0]
+
+    @property
+    def is_translucent(self) -> bool:
+        is_tint = self.blended and max(self.paint.colour or BLACK) > _DARK
+        return is_tint or self.paint.opacity < _OPAQUE
+
+    @property
+    def is_masked(self) -> bool:
+        """Whether a clip or a soft mask may take away some of it."""
+        if self.clip is None:
+            return True
+        left, top, right, bottom = (self.box - self.clip).tolist()
+        return bool(max(-left, -top, right, bottom) > _SLACK)
 
     @cached_property
     def box(self) -> Points:
@@ -72,30 +112,43 @@ class Path:
         return np.concatenate([points.min(axis=0), points.max(axis=0)])
 
 
-def painted_paths(page: pikepdf.Page, to_shown: Matrix) -> Iterator[Path]:
-    """Yield the paths of the content and then of the annotations, in the order of painting."""
-    resources = page.obj.get("/Resources")
-    yield from _Interpreter(None, False).run(page.obj, resources, _State(to_shown))
-    for index, annotation in shown_annotations(page):
-        inked = annotation.get("/Subtype") == "/Ink"
-        interpreter = _Interpreter(index, inked)
-        state = _State(to_shown, group_opacity=number(annotation.get("/CA"), 1))
-        if (form := appearance(annotation)) is not None:
-            state = replace(state, matrix=_fitted(form, annotation) @ to_shown)
-            yield from interpreter.form(form, resources, state)
-        elif inked:
-            yield from interpreter.ink_list(annotation, state)
+def painted_paths(page: ShownPage) -> Iterator[Path]:
+    """Yield those of the content and then of the annotations, in the order of painting.
+
+    Optional content that is switched off is left out.
+    """
+    to_shown, size = shown_space(page.leaf)
+    leaf, start = page.leaf.obj, _State(to_shown, (0, 0, *size))
+    resources = leaf.get("/Resources")
+    yield from _Interpreter(page, False).run(leaf, resources, start, (CONTENT,))
+    for index, annotation in page.annotations():
+        subtype = annotation.get("/Subtype")
+        interpreter = _Interpreter(page, subtype == "/Ink")
+        if (form := appearance(annotation)) is not None:  # its own opacity counts, not `/CA`
+            state = replace(start, matrix=_fitted(form, annotation) @ to_shown)
+            yield from interpreter.form(form, resources, state, (index,))
+            continue
+        state = replace(start, group_opacity=number(annotation.get("/CA"), 1))
+        if subtype == "/Ink":
+            yield from interpreter.ink_list(annotation, state, (index,))
+        elif (
+            subtype not in ("/Link", "/Popup") and len(box := numbers(annotation.get("/Rect"))) == 4
+        ):
+            yield from interpreter.region(_rectangle(box, to_shown), state, (index,))
 
 
 class _Interpreter:
-    def __init__(self, annotation: int | None, inked: bool) -> None:
-        self._annotation, self._inked = annotation, inked
+    def __init__(self, page: ShownPage, inked: bool) -> None:
+        self._page, self._inked = page, inked
         self._open_forms: set[tuple[int, int]] = set()
 
-    def run(self, content: pikepdf.Object, resources: object, state: _State) -> Iterator[Path]:
+    def run(
+        self, content: pikepdf.Object, resources: object, state: _State, address: Address
+    ) -> Iterator[Path]:
         saved: list[_State] = []
+        shown = [True]  # within each sequence of marked content that is open
         pen = _PathBuilder()
-        for instruction in pikepdf.parse_content_stream(content):
+        for index, instruction in enumerate(pikepdf.parse_content_stream(content)):
             operator, operands = str(instruction.operator), instruction.operands
             try:
                 if operator in _PathBuilder.OPERATORS:
@@ -106,28 +159,43 @@ class _Interpreter:
                     state = saved.pop()
                 elif operator in _STROKING or operator in _FILLING or operator == "n":
                     drawn, pen = pen, _PathBuilder()
-                    yield from self._painted(drawn, operator, state)
-                elif operator == "Do":
-                    if (form := named_form(resources, operands[0])) is not None:
-                        yield from self.form(form, resources, state)
+                    if shown[-1]:
+                        yield from self._painted(drawn, operator, state, (*address, index))
+                    if drawn.clips:
+                        state = _clipped(state, drawn.flattened(state.matrix))
+                elif operator in ("W", "W*"):
+                    pen.clips = True
+                elif operator in ("BMC", "BDC"):
+                    shown.append(shown[-1] and self._is_on(operands, resources))
+                elif operator == "EMC":
+                    del shown[max(len(shown) - 1, 1) :]
+                elif operator in ("Do", "sh", "INLINE IMAGE") or operator in SHOWING_TEXT:
+                    if shown[-1]:
+                        yield from self._other(instruction, resources, state, (*address, index))
                 else:
                     state = _changed(state, operator, operands, resources)
             except (ValueError, TypeError, IndexError):
                 continue  # viewers too skip an operator whose operands are wrong
 
-    def form(self, form: pikepdf.Object, resources: object, state: _State) -> Iterator[Path]:
-        if form.objgen in self._open_forms:
+    def form(
+        self, form: pikepdf.Object, resources: object, state: _State, address: Address
+    ) -> Iterator[Path]:
+        if form.objgen in self._open_forms or not self._page.is_on(form.get("/OC")):
             return
         state = replace(state, matrix=_matrix(form.get("/Matrix")) @ state.matrix)
+        if len(box := numbers(form.get("/BBox"))) == 4:
+            state = _clipped(state, _rectangle(box, state.matrix))
         if "/Group" in form:  # its opacity is applied to the whole, and starts anew inside
             opacity = state.group_opacity * state.fill.opacity
             stroke, fill = Paint(state.stroke.colour), Paint(state.fill.colour)
             state = replace(state, group_opacity=opacity, stroke=stroke, fill=fill)
         self._open_forms.add(form.objgen)
-        yield from self.run(form, form.get("/Resources", resources), state)
+        yield from self.run(form, form.get("/Resources", resources), state, address)
         self._open_forms.remove(form.objgen)
 
-    def ink_list(self, annotation: pikepdf.Object, state: _State) -> Iterator[Path]:
+    def ink_list(
+        self, annotation: pikepdf.Object, state: _State, address: Address
+    ) -> Iterator[Path]:
         """Draw an ink annotation that brings no appearance of its own."""
         width = number(entry(annotation.get("/BS"), "/W"), 1)
         colour = _colour(numbers(annotation.get("/C"))) or BLACK
@@ -139,9 +207,42 @@ class _Interpreter:
             for at in range(2 if len(values) > 2 else 0, len(values), 2):
                 pen.add("l", values[at : at + 2])
             is_outline = not width and len(values) > 6
-            yield from self._painted(pen, "f" if is_outline else "S", state)
+            yield from self._painted(pen, "f" if is_outline else "S", state, address)
 
-    def _painted(self, pen: "_PathBuilder", operator: str, state: _State) -> Iterator[Path]:
+    def region(
+        self, outline: list[Points], state: _State, address: Address, is_picture: bool = False
+    ) -> Iterator[Path]:
+        paint = Paint(None, state.fill.opacity * state.group_opacity)
+        if outline and paint.opacity:
+            plain = 0.0, False, False, False
+            yield Path(outline, paint, True, False, *plain, address, False, None, is_picture)
+
+    def _is_on(self, operands: Any, resources: object) -> bool:
+        if len(operands) != 2 or operands[0] != "/OC":
+            return True
+        return self._page.is_on(entry(entry(resources, "/Properties"), operands[1]))
+
+    def _other(
+        self, instruction: Any, resources: object, state: _State, address: Address
+    ) -> Iterator[Path]:
+        """Paint a form, a picture, a shading or text."""
+        operator = str(instruction.operator)
+        if operator == "Do":
+            found = entry(entry(resources, "/XObject"), instruction.operands[0])
+            if not isinstance(found, pikepdf.Stream) or not self._page.is_on(found.get("/OC")):
+                return
+            if found.get("/Subtype") == "/Form":
+                yield from self.form(found, resources, state, address)
+                return
+        if operator in ("Do", "INLINE IMAGE"):
+            yield from self.region(_rectangle(_UNIT_SQUARE, state.matrix), state, address, True)
+        elif operator == "sh" or state.text_mode != _INVISIBLE:
+            left, top, right, bottom = state.clip
+            yield from self.region([np.array([(left, top), (right, bottom)])], state, address)
+
+    def _painted(
+        self, pen: "_PathBuilder", operator: str, state: _State, address: Address
+    ) -> Iterator[Path]:
         if operator in ("s", "b", "b*"):
             pen.add("h", [])
         if operator == "n" or not (subpaths := pen.flattened(state.matrix)):
@@ -158,8 +259,9 @@ class _Interpreter:
             state.round_caps,
             state.dashed,
             state.blended,
-            self._annotation,
+            address,
             self._inked,
+            None if state.shaped_clip or state.soft_masked else state.clip,
         )
 
 
@@ -170,6 +272,7 @@ class _PathBuilder:
 
     def __init__(self) -> None:
         self.curved = False
+        self.clips = False
         self._segments: list[list[float]] = []
         self._starts: list[int] = []
         self._at: list[float] = []
@@ -238,6 +341,11 @@ def _changed(state: _State, operator: str, operands: Any, resources: object) -> 
             return replace(state, matrix=_matrix(operands) @ state.matrix)
         case "w":
             return replace(state, width=float(operands[0]))
+        case "Tr":
+            mode = float(operands[0])
+            return replace(
+                state, text_mode=mode, shaped_clip=state.shaped_clip or mode >= _CLIPPING
+            )
         case "J":
             return replace(state, round_caps=operands[0] == 1)
         case "d":
@@ -253,14 +361,35 @@ def _changed(state: _State, operator: str, operands: Any, resources: object) -> 
 
 def _with_parameters(state: _State, parameters: object) -> _State:
     mode, cap = entry(parameters, "/BM"), entry(parameters, "/LC")
+    mask = entry(parameters, "/SMask")
     return replace(
         state,
         stroke=Paint(state.stroke.colour, number(entry(parameters, "/CA"), state.stroke.opacity)),
         fill=Paint(state.fill.colour, number(entry(parameters, "/ca"), state.fill.opacity)),
         width=number(entry(parameters, "/LW"), state.width),
         round_caps=state.round_caps if cap is None else cap == 1,
+        soft_masked=state.soft_masked if mask is None else mask != "/None",
         blended=state.blended if mode is None else mode in ("/Multiply", "/Darken"),
     )
+
+
+def _clipped(state: _State, subpaths: list[Points]) -> _State:
+    points = np.concatenate(subpaths or [np.zeros((1, 2))])
+    low, high = points.min(axis=0), points.max(axis=0)
+    x, y = (points - low).T
+    area = abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+    is_shaped = len(subpaths) != 1 or abs(area - np.prod(high - low)) > 1e-3 * area
+    left, top = np.maximum(low, state.clip[:2]).tolist()
+    right, bottom = np.minimum(high, state.clip[2:]).tolist()
+    clip = left, top, right, bottom
+    return replace(state, clip=clip, shaped_clip=bool(state.shaped_clip or is_shaped))
+
+
+def _rectangle(corners: Sequence[float], matrix: Matrix) -> list[Points]:
+    left, bottom, right, top = corners
+    pen = _PathBuilder()
+    pen.add("re", [left, bottom, right - left, top - bottom])
+    return pen.flattened(matrix)
 
 
 def _colour(components: Sequence[float]) -> Colour | None:

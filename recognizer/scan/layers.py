@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from recognizer.ink.formats.checks import check_lines
 from recognizer.ink.layout.lines import cut_into_blocks
 from recognizer.ink.model import Character, FreeLine
 from recognizer.online.lines.formulas import with_formulas_marked
@@ -56,6 +57,7 @@ class LayerReader:
 
     def _read_ink(self, layers: Layers, progress: Progress) -> Iterator[Block]:
         blocks = cut_into_blocks(layers.strokes)
+        check_lines(line for block in blocks for line in block)
         done, total = 0, sum(map(len, blocks))
         for block in blocks:
             lines = []

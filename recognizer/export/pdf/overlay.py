@@ -19,9 +19,10 @@ from recognizer.export.pdf.font import HiddenFont
 from recognizer.export.pdf.text import hidden_text
 from recognizer.export.pdf.writer import PdfWriter
 from recognizer.pdf.file import shown_space
-from recognizer.pdf.hidden_text import remove_hidden_text
+from recognizer.pdf.hidden_text import remove_unseen_text
 from recognizer.pdf.objects import entry
-from recognizer.scan.formats.pdf import PDFIUM
+from recognizer.pdf.page import ShownPage
+from recognizer.pdf.pdfium import PDFIUM, drawn_objects, hide_switched_off
 from recognizer.scan.formats.pdf_text import filled_in_text, typed_text
 from recognizer.scan.results import Line, Page, Word
 
@@ -50,10 +51,10 @@ def add_text(pdf: pikepdf.Pdf, original: BinaryIO, pages: Iterable[Page]) -> Non
     for page in pages:
         leaf = pdf.pages[page.number - 1]
         to_pixels = _to_pixels(leaf, page)
-        lines = list(_new_lines(page, _own_lines(original, leaf, page.number, to_pixels)))
-        if not lines:
+        own = _own_lines(original, ShownPage(pdf, leaf), page.number, to_pixels)
+        remove_unseen_text(pdf, leaf)
+        if not (lines := list(_new_lines(page, own))):
             continue
-        _remove_old_text(pdf, leaf)
         height, width = page.image.shape[:2]
         form = pdf.make_stream(
             zlib.compress("\n".join(hidden_text(lines, height, font)).encode("latin-1"), 9)
@@ -99,12 +100,11 @@ def _to_pixels(leaf: pikepdf.Page, page: Page) -> Matrix:
     return centred @ Matrix(cos, -sin, sin, cos, columns / 2, rows / 2)
 
 
-def _own_lines(
-    original: BinaryIO, leaf: pikepdf.Page, number: int, to_pixels: Matrix
-) -> list[Line]:
+def _own_lines(original: BinaryIO, source: ShownPage, number: int, to_pixels: Matrix) -> list[Line]:
     with PDFIUM, closing(pypdfium2.PdfDocument(original)) as pdf:
-        typed = typed_text(pdf[number - 1], to_pixels).lines
-    return typed + [line for _, lines in filled_in_text(leaf, to_pixels) for line in lines]
+        hide_switched_off(page := pdf[number - 1], source)
+        typed = typed_text(page, source.leaf, list(drawn_objects(page)), to_pixels).lines
+    return typed + [line for _, lines in filled_in_text(source, to_pixels) for line in lines]
 
 
 def _new_lines(page: Page, own: list[Line]) -> Iterator[Line]:
@@ -124,22 +124,6 @@ def _new_lines(page: Page, own: list[Line]) -> Iterator[Line]:
         return word.handwritten and under.isdisjoint(word.text)
 
     yield from (Line(words) for line in page.lines if (words := tuple(filter(is_new, line.words))))
-
-
-def _remove_old_text(pdf: pikepdf.Pdf, leaf: pikepdf.Page) -> None:
-    # Parsing is slow, and a scan that has no font has no text.
-    if _has_fonts(leaf.obj.get("/Resources"), set()):
-        remove_hidden_text(pdf, leaf)
-
-
-def _has_fonts(resources: object, seen: set[tuple[int, int]]) -> bool:
-    forms = entry(resources, "/XObject")
-    for _, form in forms.items() if isinstance(forms, Dictionary) else ():
-        if isinstance(form, pikepdf.Stream) and form.objgen not in seen:
-            seen.add(form.objgen)
-            if _has_fonts(form.get("/Resources"), seen):
-                return True
-    return entry(resources, "/Font") is not None
 
 
 def _draw_first(pdf: pikepdf.Pdf, leaf: pikepdf.Page, form: pikepdf.Object) -> None:

@@ -1,20 +1,22 @@
 """What every reader of ink refuses: impossible points, and more ink than anyone writes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from recognizer.errors import ErrorKind
+from recognizer.errors import ErrorKind, InputError
 from recognizer.files import MEGABYTE
-from recognizer.ink.model import FreeLine, Stroke
+from recognizer.ink.model import FreeLine, Grid, Record, Stroke
 
 # A dense page holds 2,000 strokes and 80,000 points, so these admit a notebook of 100 such pages
 # and still fit in 2 GB of memory.
 MAX_BYTES = 256 * MEGABYTE
 MAX_POINTS = 10_000_000
 MAX_STROKES = 500_000
+# A line or a cell is read whole, at up to 160 KB a stroke. This many are 700 syllables.
+MAX_LINE_STROKES = 5_000
 MAX_NESTING = 100  # Office nests its groups about ten deep
 MAX_COORDINATE = 1e15  # room for any unit and for epoch milliseconds; squares cannot overflow
 MAX_FAULTS = 1000  # a file with more bad records is not worth listing
@@ -23,12 +25,8 @@ LEFT_OUT = FreeLine(())
 """Stands where a bad record was, so that the others keep their places."""
 
 
-class Malformed(ValueError):
-    """Ink that cannot be read, and why. Whoever opened the file adds its name."""
-
-    def __init__(self, cause: str, kind: ErrorKind = ErrorKind.DAMAGED) -> None:
-        super().__init__(cause)
-        self.kind = kind
+class Malformed(InputError):
+    """Ink that cannot be read."""
 
     def at(self, place: str) -> "Malformed":
         return Malformed(f"{place}: {self}", self.kind)
@@ -77,6 +75,12 @@ def check_amount(amount: int, limit: int, what: str) -> None:
 def check_extent(strokes: int, points: int) -> None:
     check_amount(strokes, MAX_STROKES, "strokes")
     check_amount(points, MAX_POINTS, "points")
+
+
+def check_lines(records: Iterable[Record]) -> None:
+    for record in records:
+        for ink in record.cells if isinstance(record, Grid) else [record]:
+            check_amount(len(ink.strokes), MAX_LINE_STROKES, "strokes in one line or cell")
 
 
 class Tally:

@@ -14,7 +14,7 @@ from recognizer.ink.formats.checks import (
     check_extent,
 )
 from recognizer.ink.formats.inkml_context import Context, Definitions, number_in
-from recognizer.ink.formats.inkml_trace import decode_trace
+from recognizer.ink.formats.inkml_trace import decode_trace, join_traces
 from recognizer.ink.model import Stroke
 
 _INK = ("trace", "traceGroup", "traceView")
@@ -71,7 +71,8 @@ class Ink:
             chain.append(trace)
             pieces[trace] = chain
         for first, *rest in pieces.values():
-            first.text = ",".join(piece.text or "" for piece in (first, *rest))
+            if rest:
+                first.text = join_traces(piece.text or "" for piece in (first, *rest))
             for piece in rest:
                 piece.text = ""
 

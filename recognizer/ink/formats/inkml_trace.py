@@ -1,6 +1,7 @@
 """The text of an InkML trace: columns of values, which may be written as differences."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,8 @@ from recognizer.ink.model import Stroke
 
 # A mark or a minus also ends the value before it, so `'-29'35` is two values.
 _VALUE = re.compile(
-    r"""([!'"]?)\s*+([-+]?\s*+(?:(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?|#[\dA-Fa-f]++)|\S)"""
+    r"""\s*+([!'"]?)\s*+"""
+    r"([-+]?\s*+(?:(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?|#[\dA-Fa-f]++)|\S)"
 )
 _EXPLICIT, _FIRST_DIFFERENCE, _SECOND_DIFFERENCE = "!", "'", '"'
 _UNCHANGED, _UNKNOWN = "*", "?"
@@ -58,6 +60,18 @@ def decode_trace(
         times = columns.pop() + time_offset
         columns += [times] if np.isfinite(times).all() else []
     return checked_stroke(np.column_stack(columns))
+
+
+def join_traces(texts: Iterable[str]) -> str:
+    """Join the pieces of a stroke. Each begins with explicit values, unless it marks them."""
+    pieces = (text.strip().partition(",") for text in texts)
+    return ",".join(
+        _VALUE.sub(_mark_explicit, first.rstrip()) + comma + rest for first, comma, rest in pieces
+    )
+
+
+def _mark_explicit(value: re.Match[str]) -> str:
+    return value[0] if value[1] or value[2] == _UNCHANGED else _EXPLICIT + value[2]
 
 
 def _mapped(row: tuple[float, ...], layout: Format, x: Stroke, y: Stroke) -> Stroke:

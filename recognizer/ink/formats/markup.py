@@ -1,5 +1,6 @@
 """Parsing XML from strangers."""
 
+import re
 from typing import NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
 
@@ -8,6 +9,12 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from recognizer.errors import ErrorKind
 from recognizer.ink.formats.checks import MAX_NESTING, MAX_STROKES, Malformed, check_amount
+
+# XML forbids these, but Xournal++ writes whatever was pasted into a text box.
+_LINE_BREAKS = re.compile(r"[\v\f]|&#(?:0*1[12]|x0*[BCbc]);")
+_CONTROLS = re.compile(
+    r"[\x01-\x08\x0e-\x1f\ufffe\uffff]|&#(?:0*(?:[1-8]|1[4-9]|2\d|3[01])|x0*(?:[1-8EFef]|1\w));"
+)
 
 
 class _Builder(TreeBuilder):
@@ -30,7 +37,7 @@ def parse_xml(text: str) -> Element:
     parser = DefusedXMLParser(target=_Builder())
     parser.parser.AttlistDeclHandler = _refuse  # default attributes multiply as entities do
     try:
-        parser.feed(text.strip())
+        parser.feed(_CONTROLS.sub("", _LINE_BREAKS.sub("\n", text)).strip())
         return parser.close()
     except DefusedXmlException:
         _refuse()

@@ -81,6 +81,10 @@ def resampled(path: Floats, count: int) -> Floats:
     return np.array([np.interp(places, along, column) for column in path.T]).T
 
 
+def length(path: Floats) -> float:
+    return float(np.hypot(*(path[1:, :2] - path[:-1, :2]).T).sum())
+
+
 def distances(points: Floats, path: Floats) -> Floats:
     """Return how far each point is from a polyline."""
     corners, places = path[:, :2] @ (1, 1j), (points[:, :2] @ (1, 1j))[:, None]

@@ -1,7 +1,6 @@
 """Rendering the pages of a PDF, each at the resolution of the scan that it holds."""
 
 import math
-import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
@@ -9,18 +8,17 @@ from functools import partial
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
-import pikepdf
 import pypdfium2
 from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.pdf.file import PdfFile, count_paths, user_unit
+from recognizer.pdf.page import ShownPage
+from recognizer.pdf.pdfium import PDFIUM, Drawn, drawn_objects, hide_switched_off
 from recognizer.scan.formats.checks import check_size, largest_scale
-from recognizer.scan.formats.pdf_layers import Drawn, separate
+from recognizer.scan.formats.pdf_layers import separate
 from recognizer.scan.results import Picture
 from recognizer.sheet import Sheet
-
-PDFIUM = threading.RLock()  # the library must never be entered by two threads at once
 
 _POINTS_PER_INCH = 72
 _TYPE_DPI = 200.0  # 8-point text gets 22 pixels
@@ -51,7 +49,7 @@ class PdfPages:
         try:
             if self._structure:
                 with self._structure.page(number) as source:
-                    count_paths(source)  # PDFium would parse millions of them first
+                    count_paths(source.leaf)  # PDFium would parse millions of them first
                     return self._sheet(number, source, layered)
         except FileError as error:
             if error.kind is ErrorKind.TOO_LARGE:
@@ -62,15 +60,17 @@ class PdfPages:
         if self._structure:
             self._structure.close()
 
-    def _sheet(self, number: int, source: pikepdf.Page | None, layered: bool) -> Sheet:
+    def _sheet(self, number: int, source: ShownPage | None, layered: bool) -> Sheet:
         with PDFIUM, ExitStack() as opened:
-            inches_per_unit = (user_unit(source) if source else 1) / _POINTS_PER_INCH
+            inches_per_unit = (user_unit(source.leaf) if source else 1) / _POINTS_PER_INCH
             # An open document keeps what it has parsed, so each page gets one of its own.
             pdf = pypdfium2.PdfDocument(self._file)
             opened.callback(pdf.close)
             pdf.init_forms()
             page = pdf[number - 1]
-            drawn = list(_objects(page, PdfMatrix()))
+            if source:
+                hide_switched_off(page, source)
+            drawn = list(drawn_objects(page))
             images, is_drawn_on = _survey(page, drawn, inches_per_unit)
             dpi = _best_dpi(images, is_drawn_on, math.prod(page.get_size()) * inches_per_unit**2)
             dpi = min(dpi, largest_scale(*page.get_size()) / inches_per_unit)
@@ -116,15 +116,6 @@ def _best_dpi(images: list[_Placed], is_drawn_on: bool, area: float) -> float:
     scan = _sharpest(images, _MUCH * area)
     is_oversized_scan = scan >= _LEAST_SCAN_DPI and area > _A3
     return max(scan, _TYPE_DPI * (math.sqrt(_A3 / area) if is_oversized_scan else 1))
-
-
-def _objects(page: PdfPage, matrix: PdfMatrix, form: PdfObject | None = None) -> Iterator[Drawn]:
-    """Yield all that a page draws, each with the transformation of the forms around it."""
-    for thing in page.get_objects(max_depth=1, form=form):
-        if thing.type == raw.FPDF_PAGEOBJ_FORM:
-            yield from _objects(page, thing.get_matrix().multiply(matrix), thing)
-        else:
-            yield thing, matrix
 
 
 def _placed(image: PdfObject, to_inches: PdfMatrix) -> Iterator[_Placed]:

@@ -3,23 +3,22 @@
 import ctypes
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import product
 
 import cv2
 import numpy as np
-import pikepdf
 from pikepdf import Matrix
-from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
+from pypdfium2 import PdfObject, PdfPage, raw
 
 from recognizer.ink.formats.pdf.strokes import PageInk, page_ink
 from recognizer.pdf.file import shown_space
-from recognizer.pdf.objects import appearance, numbers, shown_annotations
-from recognizer.scan.formats.pdf_text import address, filled_in_text, pixel_box, typed_text
-from recognizer.scan.results import Box, Line, Picture, Word
+from recognizer.pdf.objects import appearance, numbers
+from recognizer.pdf.page import ShownPage
+from recognizer.pdf.pdfium import Drawn, address, hide_annotations, left_out
+from recognizer.scan.formats.pdf_text import filled_in_text, pixel_box, typed_text
+from recognizer.scan.results import Box, Gray, Picture
 from recognizer.sheet import Layers, Sheet
-
-Drawn = tuple[PdfObject, PdfMatrix]
-"""An object, and the matrix of the forms around it."""
 
 _Place = tuple[float, ...]
 """Two corners, in user space."""
@@ -30,52 +29,66 @@ _PLAIN_SHAPE = 40  # and of a large frame; with more, it may be a line of glyphs
 _LARGEST_GLYPH = 100  # points
 _MARGIN = 40  # pixels
 _NO_TEXT = ("/Link", "/Ink", "/Highlight", "/Underline", "/StrikeOut", "/Squiggly", "/Popup")
-_SHOWS = 12  # grey levels by which text must change the page
+_SOLID = 4.0  # points
+_TOUCHING = 8  # pixels by which the frames of neighbouring fields may overlap
 
 
 def separate(
     sheet: Sheet,
-    source: pikepdf.Page,
+    source: ShownPage,
     page: PdfPage,
     drawn: list[Drawn],
     render: Callable[[], Picture],
 ) -> Layers | None:
-    """Return None for a page that is nothing but a picture. `page` is left without the layers."""
-    to_shown, _ = shown_space(source)
+    """Return None for a page that is nothing but a picture."""
+    to_shown, _ = shown_space(source.leaf)
     scale = sheet.dpi / 72
     to_pixels = to_shown @ Matrix(scale, 0, 0, scale, 0, 0)
-    ink, typed = page_ink(source), typed_text(page, to_pixels)
-    fields = dict(filled_in_text(source, to_pixels))
-    taken = {path.annotation for path in ink.paths} | set(fields)
-    known = {*_pen_paths(drawn, ink, to_shown)} | typed.objects
-    left = [each for each in drawn if address(each[0].raw) not in known]
+    ink, typed = page_ink(source), typed_text(page, source.leaf, drawn, to_pixels)
+    solid = cache(lambda: _find_solid(ink, sheet.image.shape, scale))
+    if fields := dict(filled_in_text(source, to_pixels)):
+        for index in list(_find_overlaid(source, fields, ink, solid(), to_pixels)):
+            del fields[index]
+    taken = {path.annotation for path in ink.pens} | set(fields)
+    pens = dict(_pen_paths(drawn, ink, to_shown))
+    left = [
+        each
+        for each in drawn
+        if (at := address(each[0].raw)) not in pens
+        if at not in typed.objects
+    ]
     places = [*_pictured_places(left), *_annotated_places(source, taken)]
-    if places and not (ink.strokes or typed.lines or fields):
-        return None
-    for thing, _ in drawn:
-        if address(thing.raw) in known:
-            raw.FPDFPageObj_SetIsActive(thing, False)
-    _hide_annotations(page, (index for index in taken if index is not None))
-    rest = render() if places or typed.lines else sheet.image
-    lines = [*_showing(typed.lines, sheet.image, rest), *(x for f in fields.values() for x in f)]
+    lines = (*typed.lines, *(line for field in fields.values() for line in field))
     strokes = tuple(stroke * scale for stroke in ink.strokes)
-    boxes = [pixel_box(to_pixels, *place) for place in places]
-    return Layers(strokes, tuple(lines), _only(rest, boxes) if boxes else None)
+    if not places:
+        return Layers(strokes, lines, None)
+    if not (strokes or lines):
+        return None
+    covers = {path.annotation for path, is_cover in ink.pens.items() if is_cover}
+    hide_annotations(page, (index for index in taken - covers if index is not None))
+    known = {at for at, is_cover in pens.items() if not is_cover} | typed.objects
+    with left_out(thing for thing, _ in drawn if address(thing.raw) in known):
+        rest = _with_solid_ink(render(), sheet.image, solid())
+    return Layers(strokes, lines, _only(rest, [pixel_box(to_pixels, *place) for place in places]))
 
 
-def _pen_paths(drawn: list[Drawn], ink: PageInk, to_shown: Matrix) -> Iterator[int]:
-    """Find the pen's paths among PDFium's objects, by the points at which they begin."""
-    starts = {_cell(*path.subpaths[0][0]) for path in ink.paths if path.annotation is None}
+def _pen_paths(drawn: list[Drawn], ink: PageInk, to_shown: Matrix) -> Iterator[tuple[int, bool]]:
+    """Find the pen's paths among PDFium's objects, by the points at which they begin.
+
+    Yield the address of each, and whether it is a cover.
+    """
+    starts = {
+        _cell(*p.subpaths[0][0]): covers for p, covers in ink.pens.items() if p.annotation is None
+    }
     x, y = ctypes.c_float(), ctypes.c_float()
     for thing, matrix in drawn if starts else ():
         if thing.type == raw.FPDF_PAGEOBJ_PATH:
             raw.FPDFPathSegment_GetPoint(raw.FPDFPath_GetPathSegment(thing, 0), x, y)
             start = thing.get_matrix().multiply(matrix).on_point(x.value, y.value)
             column, row = _cell(*to_shown.transform(start))
-            if not starts.isdisjoint(
-                product(range(column - 1, column + 2), range(row - 1, row + 2))
-            ):
-                yield address(thing.raw)
+            around = product(range(column - 1, column + 2), range(row - 1, row + 2))
+            if found := [starts[cell] for cell in around if cell in starts]:
+                yield address(thing.raw), any(found)
 
 
 def _cell(x: float, y: float) -> tuple[int, int]:
@@ -109,8 +122,8 @@ def _is_glyphs(text: PdfObject) -> bool:
     return bool(top > bottom and opacity.value and not is_hidden)
 
 
-def _annotated_places(source: pikepdf.Page, taken: set[int | None]) -> Iterator[_Place]:
-    for index, annotation in shown_annotations(source):
+def _annotated_places(source: ShownPage, taken: set[int | None]) -> Iterator[_Place]:
+    for index, annotation in source.annotations():
         is_shown = index not in taken and appearance(annotation) is not None
         corners = numbers(annotation.get("/Rect"))
         if is_shown and annotation.get("/Subtype") not in _NO_TEXT and len(corners) == 4:
@@ -129,25 +142,42 @@ def _only(picture: Picture, boxes: list[Box]) -> Picture:
     return kept
 
 
-def _hide_annotations(page: PdfPage, indices: Iterable[int]) -> None:
-    for index in indices:
-        if annotation := raw.FPDFPage_GetAnnot(page, index):
-            raw.FPDFAnnot_SetFlags(annotation, raw.FPDF_ANNOT_FLAG_HIDDEN)
-            raw.FPDFPage_CloseAnnot(annotation)
+def _find_overlaid(
+    source: ShownPage, fields: Iterable[int], ink: PageInk, solid: Gray, to_pixels: Matrix
+) -> Iterator[int]:
+    """Yield the fields that may not show whole. Only their picture can say what does."""
+    pens = {path.annotation for path, is_cover in ink.pens.items() if not is_cover}
+    boxes = {
+        index: pixel_box(to_pixels, *corners)
+        for index, annotation in source.annotations()
+        if index not in pens and annotation.get("/Subtype") not in ("/Link", "/Popup")
+        if len(corners := numbers(annotation.get("/Rect"))) == 4
+    }
+    indices, edges = np.array(list(boxes)), np.array(list(boxes.values())).reshape(-1, 4)
+    for index in set(fields) & set(boxes):
+        box = boxes[index]
+        shared = np.minimum(edges[:, 2:], box[2:]) - np.maximum(edges[:, :2], box[:2])
+        is_under = (shared.min(axis=1) > _TOUCHING) & (indices > index)
+        is_cut = max(-box.left, -box.top, *np.subtract(box[2:], solid.shape[::-1])) > _TOUCHING
+        if is_under.any() or is_cut or solid[Box(*np.maximum(box, 0)).slices].any():
+            yield index
 
 
-def _showing(lines: list[Line], whole: Picture, rest: Picture) -> Iterator[Line]:
-    """Keep the words that change the picture. Old OCR programs hid theirs under the scan."""
-    if not lines:
-        return
+def _find_solid(ink: PageInk, shape: tuple[int, ...], scale: float) -> Gray:
+    """Mark where ink lies so thick that nothing could be read through it."""
+    mask = np.zeros(shape[:2], np.uint8)
+    for stroke in ink.opaque:
+        points = np.rint(stroke.path * scale).clip(-1e6, 1e6).astype(np.int32)
+        cv2.polylines(mask, [points], False, (1,), min(round(stroke.width * scale) + 1, 1000))
+    side = 2 * round(_SOLID * scale / 2) + 1
+    return np.asarray(cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((side, side), np.uint8)))
+
+
+def _with_solid_ink(rest: Picture, whole: Picture, solid: Gray) -> Picture:
+    """Taking the ink away must not uncover what it blacks out."""
+    if not solid.any():
+        return rest
     if whole.ndim != rest.ndim:
-        whole, rest = (
-            p if p.ndim == 2 else cv2.cvtColor(p, cv2.COLOR_RGB2GRAY) for p in (whole, rest)
-        )
-    changes = cv2.absdiff(whole, rest)
-
-    def shows(word: Word) -> bool:
-        left, top, right, bottom = (max(edge, 0) for edge in word.box)
-        return bool(changes[top:bottom, left:right].max(initial=0) > _SHOWS)
-
-    yield from (Line(words) for line in lines if (words := tuple(filter(shows, line.words))))
+        whole, rest = (p if p.ndim == 3 else np.dstack([p] * 3) for p in (whole, rest))
+    rest[solid > 0] = whole[solid > 0]
+    return rest

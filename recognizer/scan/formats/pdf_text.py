@@ -2,22 +2,30 @@
 
 import ctypes
 import unicodedata
-from collections.abc import Iterator
-from contextlib import closing
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 import pikepdf
 from pikepdf import Matrix
-from pypdfium2 import PdfPage, PdfTextPage, raw
+from pypdfium2 import PdfMatrix, PdfPage, PdfTextPage, raw
 
-from recognizer.pdf.objects import entry, number, numbers, shown_annotations
+from recognizer.pdf.glyph_visibility import PlacedGlyph, find_shown, is_outlined
+from recognizer.pdf.objects import entry, number, numbers
+from recognizer.pdf.page import ShownPage
+from recognizer.pdf.pdfium import Drawn, address
 from recognizer.scan.results import Box, Glyph, Guess, Line, Word
 
 _MOST_UNMAPPED = 0.2  # of a font's characters; beyond it, the rest are not to be trusted either
 _PASSWORD = 1 << 13  # a flag of text fields
 _MOST_ANCESTORS = 32
+_BARS = "█▉▊▇■▮◼⬛"
+_LIFT = 0.15  # of the font size: too far to be a repeat, and still on the same line
+
+_Lifts = dict[int, tuple[float, float]]
+"""How far each text object was moved, in user space."""
 
 
 class Typed(NamedTuple):
@@ -31,22 +39,39 @@ class _Character(NamedTuple):
     box: Box
     drawn_by: int
     font: int
+    ink: PlacedGlyph | None = None
 
 
-def typed_text(page: PdfPage, to_pixels: Matrix) -> Typed:
-    """Leave out invisible text, and the text of fonts that do not say what their glyphs mean."""
-    with closing(page.get_textpage()) as text:
-        characters = list(_characters(text, to_pixels))
+_SPACE = _Character(" ", Box(0, 0, 0, 0), 0, 0)
+
+
+def typed_text(page: PdfPage, leaf: pikepdf.Page, drawn: list[Drawn], to_pixels: Matrix) -> Typed:
+    """Leave out what does not show, and the text of fonts that do not say what they mean."""
+    characters = _read_characters(page, {}, to_pixels)
+    shown = _find_shown(page, leaf, drawn, characters)
+    if hiding := {
+        c.drawn_by for c, is_shown in zip(characters, shown, strict=True) if not is_shown
+    }:
+        # PDFium drops a glyph that repeats one in the same place, even if that one is covered.
+        with _lifted(x for x in drawn if address(x[0].raw) in hiding) as lifts:
+            again = _read_characters(page, lifts, to_pixels)
+        if sum(bool(c.drawn_by) for c in again) > sum(bool(c.drawn_by) for c in characters):
+            characters, shown = again, _find_shown(page, leaf, drawn, again)
     garbled = _garbled_fonts(characters)
-    characters = [each for each in characters if each.font not in garbled]
+    objects = {each.drawn_by for each in characters if each.font not in garbled}
+    characters = [
+        each if is_shown else _SPACE
+        for each, is_shown in zip(characters, shown, strict=True)
+        if each.font not in garbled
+    ]
     rows = (list(row) for _, row in groupby(characters, lambda c: c.text == "\n"))
     lines = [line for row in rows for line in _lines(row)]
-    return Typed(lines, {each.drawn_by for each in characters})
+    return Typed(lines, objects)
 
 
-def filled_in_text(page: pikepdf.Page, to_pixels: Matrix) -> Iterator[tuple[int, list[Line]]]:
+def filled_in_text(page: ShownPage, to_pixels: Matrix) -> Iterator[tuple[int, list[Line]]]:
     """Yield the place in `/Annots` and the text of each form field and text box."""
-    for index, annotation in shown_annotations(page):
+    for index, annotation in page.annotations():
         corners = numbers(annotation.get("/Rect"))
         if len(corners) == 4 and (rows := _value(annotation).strip().splitlines()):
             box = pixel_box(to_pixels, *corners)
@@ -55,11 +80,37 @@ def filled_in_text(page: pikepdf.Page, to_pixels: Matrix) -> Iterator[tuple[int,
             yield index, [line for row in spread for line in _lines(row)]
 
 
-def address(handle: object) -> int:
-    return ctypes.cast(handle, ctypes.c_void_p).value or 0  # type: ignore[arg-type]
+def _read_characters(page: PdfPage, lifts: _Lifts, to_pixels: Matrix) -> list[_Character]:
+    with closing(page.get_textpage()) as text:
+        return list(_characters(text, lifts, to_pixels))
 
 
-def _characters(text: PdfTextPage, to_pixels: Matrix) -> Iterator[_Character]:
+def _find_shown(
+    page: PdfPage, leaf: pikepdf.Page, drawn: list[Drawn], characters: list[_Character]
+) -> list[bool]:
+    bars = {each.drawn_by for each in characters if each.text in _BARS}
+    bars -= {each.drawn_by for each in characters if each.text not in _BARS}
+    judged = {at: c.ink for at, c in enumerate(characters) if c.ink and c.drawn_by not in bars}
+    shown = find_shown(page, leaf, drawn, list(judged.values()), frozenset(bars))
+    verdicts = dict(zip(judged, shown.tolist(), strict=True))
+    return [verdicts.get(at, True) for at in range(len(characters))]
+
+
+@contextmanager
+def _lifted(drawn: Iterable[Drawn]) -> Iterator[_Lifts]:
+    lifts, size, placings = {}, ctypes.c_float(), []
+    for thing, around in drawn:
+        raw.FPDFTextObj_GetFontSize(thing, size)
+        placings.append((thing, placing := thing.get_matrix()))
+        thing.set_matrix(PdfMatrix().translate(0, _LIFT * size.value).multiply(placing))
+        _, _, c, d, _, _ = placing.multiply(around).get()
+        lifts[address(thing.raw)] = _LIFT * size.value * c, _LIFT * size.value * d
+    yield lifts
+    for thing, placing in placings:
+        thing.set_matrix(placing)
+
+
+def _characters(text: PdfTextPage, lifts: _Lifts, to_pixels: Matrix) -> Iterator[_Character]:
     high = ""
     for index in range(text.count_chars()):
         code, thing = raw.FPDFText_GetUnicode(text, index), raw.FPDFText_GetTextObject(text, index)
@@ -74,10 +125,16 @@ def _characters(text: PdfTextPage, to_pixels: Matrix) -> Iterator[_Character]:
             )
             if raw.FPDFText_HasUnicodeMapError(text, index) == 1:
                 character = "\ufffd"
-            box, high = pixel_box(to_pixels, *text.get_charbox(index, loose=True)), ""
-            yield _Character(
-                character, box, address(thing), address(raw.FPDFTextObj_GetFont(thing))
+            high, drawn_by, font = "", address(thing), address(raw.FPDFTextObj_GetFont(thing))
+            x, y = lifts.get(drawn_by, (0, 0))
+            loose, tight = (
+                (left - x, bottom - y, right - x, top - y)
+                for left, bottom, right, top in (text.get_charbox(index, b) for b in (True, False))
             )
+            is_tight = is_outlined(thing) and not raw.FPDFText_GetCharAngle(text, index)
+            has_ink = tight[0] < tight[2] and tight[1] < tight[3]
+            ink = PlacedGlyph(drawn_by, tight if has_ink else loose, is_tight and has_ink)
+            yield _Character(character, pixel_box(to_pixels, *loose), drawn_by, font, ink)
 
 
 def _is_painted(text: PdfTextPage, index: int, thing: object) -> bool:

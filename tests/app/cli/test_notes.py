@@ -1,5 +1,7 @@
 """`heullim recognize` and `heullim scan` on PDFs of pen notes."""
 
+import json
+
 import pikepdf
 import pypdfium2
 import pytest
@@ -9,6 +11,8 @@ from app.cli.scan_batch import Worker
 from app.panels.scan import jobs
 from prototypes.profile.store import FILE
 from recognizer.files import write_atomically
+from recognizer.ink.formats import checks
+from recognizer.online.reader import Recognizer
 from tests.notes_pdf import handwriting, pdf_of, saved, stroked
 
 HIDDEN = "BT 3 Tr /F 12 Tf 20 150 Td (by the app) Tj ET "
@@ -90,3 +94,44 @@ def test_an_export_of_no_tables_says_so(heullim, notes):
         "",
         "heullim: no table was found, so the output is empty\n",
     )
+
+
+def test_recognize_names_a_page_that_is_a_picture(heullim, tmp_path):
+    picture = "300 0 0 200 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI"
+    pdf_of(stroked(handwriting("학교")), picture, "").save(path := tmp_path / "a.pdf")
+    status, text, complaint = heullim("recognize", path)
+    assert (status, text) == (1, "학교\n")
+    assert "a.pdf: page 2: a picture" in complaint and "heullim scan" in complaint
+
+
+def test_words_that_are_blacked_out_are_not_in_the_searchable_copy(heullim, tmp_path):
+    typed, box = "BT /F 12 Tf 20 120 Td (typed) Tj ET ", "0 100 300 100 re f "
+    hidden = f"q {HIDDEN} Q " + typed + stroked(handwriting("비밀")) + box
+    pdf_of(hidden + stroked(handwriting("학교", top=130)), hidden).save(path := tmp_path / "a.pdf")
+    heullim("scan", "--jobs", 1, path, "--output", output := tmp_path / "b.pdf")
+    pages = pypdfium2.PdfDocument(output)
+    assert [page.get_textpage().get_text_range() for page in pages] == ["학교", ""]
+
+
+def test_a_line_that_is_too_long_is_named_and_the_batch_goes_on(heullim, notes, monkeypatch):
+    monkeypatch.setattr(checks, "MAX_LINE_STROKES", len(handwriting("학교")))
+    line = notes.with_name("long.jsonl")
+    line.write_text(json.dumps({"strokes": [s.tolist() for s in handwriting("오늘 회의")]}))
+    for command in (["recognize", line], ["scan", "--jobs", 1]):
+        status, text, complaint = heullim(*command, notes)
+        assert (status, text.strip()) == (1, "학교")
+        assert "공책.pdf: page 1: it holds more than the limit" in complaint
+    assert "long.jsonl: it holds more than the limit" in heullim("recognize", line)[2]
+
+
+def test_a_file_that_runs_out_of_memory_is_named_and_the_batch_goes_on(heullim, notes, monkeypatch):
+    read_records, faults = Recognizer.read_records, [MemoryError]
+
+    def run_out_once(*arguments):
+        if faults:
+            raise faults.pop()
+        return read_records(*arguments)
+
+    monkeypatch.setattr(Recognizer, "read_records", run_out_once)
+    status, text, complaint = heullim("recognize", notes)
+    assert (status, text) == (1, "학교\n") and "공책.pdf: there is not enough memory" in complaint

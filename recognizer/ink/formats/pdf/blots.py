@@ -41,7 +41,8 @@ def _is_blot(edge: Points, pen: float) -> bool:
         abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2,
         np.hypot(np.diff(x), np.diff(y)).sum(),
     )
-    narrowest = 4 * np.sqrt(np.linalg.eigvalsh(np.cov(x, y))[0] / 2)  # as of an ellipse
+    variance = max(np.linalg.eigvalsh(np.cov(x, y))[0], 0)  # rounding can take a line's below zero
+    narrowest = 4 * np.sqrt(variance / 2)  # as of an ellipse
     return bool(4 * np.pi * area > _COMPACT * perimeter**2 and narrowest > _BLOT * pen)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from recognizer.errors import ErrorKind, FileError
+from recognizer.ink.formats.checks import Malformed, check_lines
 from recognizer.ink.formats.pdf.strokes import PageInk, page_ink
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Record
@@ -14,6 +15,15 @@ def ink_of_page(pdf: PdfFile, number: int) -> PageInk:
         return page_ink(page)
 
 
+def _lines(pdf: PdfFile, number: int, ink: PageInk) -> list[Record]:
+    lines: list[Record] = [*cut_into_lines(ink.strokes)]
+    try:
+        check_lines(lines)
+    except Malformed as error:
+        raise FileError(pdf.path, f"page {number}: {error}", error.kind) from error
+    return lines
+
+
 def written_pages(
     pdf: PdfFile,
     on_error: Callable[[FileError], object] | None = None,
@@ -22,11 +32,13 @@ def written_pages(
     """Yield the lines of each page that has any. A file with none at all is an error.
 
     With `on_error`, a page that cannot be read is reported there, and the rest still come.
+    So are the pages that have a picture and no lines.
     """
-    is_blank = True
+    is_blank, pictured = True, []
     for number in range(1, len(pdf) + 1) if numbers is None else numbers:
         try:
-            lines: list[Record] = [*cut_into_lines(ink_of_page(pdf, number).strokes)]
+            ink = ink_of_page(pdf, number)
+            lines = _lines(pdf, number, ink)
         except FileError as error:
             if on_error is None:
                 raise
@@ -36,6 +48,12 @@ def written_pages(
             if lines:
                 is_blank = False
                 yield lines
+            elif ink.has_picture:
+                pictured.append(number)
     if is_blank:
         cause = "the PDF holds no pen strokes; `heullim scan` reads print and pictures"
         raise FileError(pdf.path, cause, ErrorKind.NO_STROKES)
+    if pictured and on_error:
+        pages = f"page{'s' * (len(pictured) > 1)} {', '.join(map(str, pictured))}"
+        cause = f"{pages}: a picture, with no pen strokes; `heullim scan` reads it"
+        on_error(FileError(pdf.path, cause, ErrorKind.NO_STROKES))

@@ -1,28 +1,25 @@
 """The pen strokes of a PDF page, as they were written."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from statistics import median
 
 import numpy as np
-import pikepdf
 
 from recognizer.ink.formats.pdf.blots import with_retraced_ink
 from recognizer.ink.formats.pdf.centre_line import centre_line, is_hole
 from recognizer.ink.formats.pdf.freehand import Shape, freehand_shapes
-from recognizer.ink.layout.erasing import WhiteOut, uncovered
-from recognizer.ink.model import Stroke, as_strokes
+from recognizer.ink.formats.pdf.shown import shown_strokes
+from recognizer.ink.layout.erasing import Cover
+from recognizer.ink.layout.tools import USUAL_WIDTH, PenStroke, find_writing
+from recognizer.ink.model import WHITE, Stroke, as_strokes
 from recognizer.pdf.file import count_paths, shown_space
 from recognizer.pdf.graphics import Colour, Path, Points, painted_paths
+from recognizer.pdf.page import ShownPage
 
-_WHITE: Colour = (1.0, 1.0, 1.0)
-_OPAQUE = 0.9
-_USUAL_WIDTH = 1.5  # points; of a pen, on a page that has only translucent ink
-_BROAD = 2.2  # times the width of the pen: a highlighter, if it is also translucent
 _BROADEST = 30.0  # points; a wider band is a filled shape
-_PALE = 0.65  # luminance
-_ALIKE = 0.06  # colours this close cannot be told apart
+_PICTURE = 0.05  # of the page; a smaller one is a logo
 _JOINED = 1e-3  # points
 _MOSTLY = 0.78  # nine real strokes in ten run down or to the right; by chance, five do
 _NEARBY = 8  # strokes on either side that show how wide the pen is
@@ -35,8 +32,11 @@ class PageInk:
 
     strokes: tuple[Stroke, ...]
     size: tuple[float, float]
-    paths: tuple[Path, ...]
-    """Those that drew the strokes, and the highlighter and white-out among them."""
+    pens: dict[Path, bool]
+    """The paths that pens drew, and whether each was meant to hide what lies under it."""
+    opaque: tuple[Cover, ...]
+    """All the opaque strokes, shown or not, with their widths."""
+    has_picture: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,35 +44,48 @@ class _Trace:
     points: Points
     width: float
     shape: Shape
+    earlier: tuple[Path, ...] = ()
+    """The paths of its steps before the last."""
 
     @property
     def path(self) -> Path:
         return self.shape.path
 
     @property
-    def is_translucent(self) -> bool:
-        return self.path.blended or self.path.paint.opacity < _OPAQUE
+    def paths(self) -> tuple[Path, ...]:
+        return *self.earlier, self.path
 
     @property
-    def colour(self) -> Colour:
-        return self.path.paint.colour or _WHITE
+    def stroke(self) -> PenStroke:
+        colour = self.path.paint.colour or WHITE
+        return PenStroke(self.points, self.width, colour, self.path.is_translucent)
 
 
-def page_ink(page: pikepdf.Page) -> PageInk:
-    to_shown, size = shown_space(page)
-    if not count_paths(page):
-        return PageInk((), size, ())
-    paths = [
-        path
-        for path in painted_paths(page, to_shown)
-        if (path.box[2:] >= 0).all() and (path.box[:2] <= size).all()
-    ]
-    traces = [
-        t for t in map(_trace, freehand_shapes(paths)) if t.width < _BROADEST or not t.path.filled
-    ]
-    drawn = _sorted_by_tool(_directed(list(_joined(traces))), _paper(paths, size))
-    used = dict.fromkeys(trace.path for trace in traces)
-    return PageInk(as_strokes(uncovered(drawn)), size, tuple(used))
+def page_ink(page: ShownPage) -> PageInk:
+    _, size = shown_space(page.leaf)
+    count_paths(page.leaf)
+    painted = [path for path in painted_paths(page) if _is_on_page(path, size)]
+    every = list(map(_trace, freehand_shapes(painted)))
+    traces = _directed(
+        list(_joined([t for t in every if t.width < _BROADEST or not t.path.filled]))
+    )
+    drawn = [trace.stroke for trace in traces]
+    writing = list(compress(traces, find_writing(drawn, _paper(painted, size))))
+    pens = {path: not path.is_translucent for trace in traces for path in trace.paths}
+    pens |= {path: False for trace in writing for path in trace.paths}
+    strokes = shown_strokes(page, painted, [(trace.paths, trace.points) for trace in writing])
+    opaque = tuple(stroke.cover for stroke in drawn if not stroke.is_translucent)
+    has_picture = any(path.is_picture and _share(path, size) > _PICTURE for path in painted)
+    return PageInk(as_strokes(strokes), size, pens, opaque, has_picture)
+
+
+def _is_on_page(path: Path, size: tuple[float, float]) -> bool:
+    left, top, right, bottom = path.box.tolist()
+    return bool(max(-right, -bottom, left - size[0], top - size[1]) <= path.width / 2)
+
+
+def _share(path: Path, size: tuple[float, float]) -> float:
+    return float(np.prod(path.box[2:] - path.box[:2]) / (size[0] * size[1]))
 
 
 def _trace(shape: Shape) -> _Trace:
@@ -88,7 +101,9 @@ def _joined(traces: Sequence[_Trace]) -> Iterator[_Trace]:
         following = traces[index] if index < len(traces) else None
         if not following or not _runs_on(trace, following):
             steps = [step.points[1:] for step in traces[first + 1 : index]]
-            yield replace(trace, points=np.concatenate([traces[first].points, *steps]))
+            points = np.concatenate([traces[first].points, *steps])
+            earlier = tuple(step.path for step in traces[first : index - 1])
+            yield replace(trace, points=points, earlier=earlier)
             first = index
 
 
@@ -104,7 +119,7 @@ def _directed(traces: list[_Trace]) -> list[_Trace]:
     is taken to run as people write: down and to the right, and anticlockwise round a loop.
     """
     moves = [trace.points[-1] - trace.points[0] for trace in traces if trace.path.filled]
-    forwards = [move.sum() > 0 for move in moves if np.abs(move).max() > _USUAL_WIDTH]
+    forwards = [move.sum() > 0 for move in moves if np.abs(move).max() > USUAL_WIDTH]
     share = np.mean(forwards) if forwards else 1.0
     if share > _MOSTLY:
         return traces
@@ -142,31 +157,6 @@ def _paper(paths: Sequence[Path], size: tuple[float, float]) -> Colour:
     sheets = (
         path.paint.colour
         for path in reversed(paths)
-        if path.filled
-        and path.paint.opacity > _OPAQUE
-        and not path.curved
-        and np.prod(path.box[2:] - path.box[:2]) > 0.8 * size[0] * size[1]
+        if path.filled and not path.is_translucent and not path.curved and _share(path, size) > 0.8
     )
-    return next(filter(None, sheets), _WHITE)
-
-
-def _sorted_by_tool(traces: list[_Trace], paper: Colour) -> Iterator[Stroke | WhiteOut]:
-    """Yield the pen's strokes and the white-out, and leave out the highlighter."""
-    solid = [trace for trace in traces if not trace.is_translucent]
-    pen = float(np.median([trace.width for trace in solid])) if solid else _USUAL_WIDTH
-    # White is the pen's own colour where the paper is a dark picture.
-    colours = Counter(trace.colour for trace in solid)
-    usual = max(colours, key=colours.__getitem__, default=None)
-    for trace in traces:
-        is_broad = trace.width > _BROAD * pen
-        is_pale = np.dot(trace.colour, (0.3, 0.59, 0.11)) > _PALE
-        if not trace.is_translucent and trace.colour != usual and _covers(trace, paper, is_broad):
-            yield WhiteOut(trace.points, trace.width)
-        elif not is_broad or not (trace.is_translucent or is_pale):
-            yield trace.points
-
-
-def _covers(trace: _Trace, paper: Colour, is_broad: bool) -> bool:
-    is_white = min(trace.colour) > 1 - _ALIKE
-    is_paper = np.abs(np.subtract(trace.colour, paper)).max() < _ALIKE
-    return bool(is_paper and (is_broad or not is_white)) or (is_white and is_broad)
+    return next(filter(None, sheets), WHITE)

@@ -225,3 +225,16 @@ def test_a_cell_cannot_move_its_points_out_of_range():
     cell = '<annotation type="heullim-cell">1e300 0 1</annotation><trace>1 2</trace>'
     grid = f'<annotation type="heullim-record">grid</annotation><traceGroup>{cell}</traceGroup>'
     assert "out of range" in refusal(f"<ink><traceGroup>{grid}</traceGroup></ink>")
+
+
+def test_white_space_may_stand_before_a_mark():
+    assert points(ink("<trace>10 20, '1 '2,\n \"1 \"-1</trace>")) == [
+        [[10, 20], [11, 22], [13, 23]]
+    ]
+
+
+@pytest.mark.parametrize("start", ["12 24", "'1'2"])
+def test_a_continuation_begins_with_explicit_values_unless_it_marks_them(start):
+    first = """<trace xml:id="a" continuation="begin">10 20,'1'2</trace>"""
+    second = f"""<trace continuation="end" priorRef="#a">{start},'3'3</trace>"""
+    assert points(ink(first, second)) == [[[10, 20], [11, 22], [12, 24], [15, 27]]]

@@ -13,9 +13,11 @@ from fontTools.ttLib import TTFont
 
 import app.assets
 from recognizer.errors import ErrorKind, FileError
+from recognizer.ink.formats.pdf.blots import with_retraced_ink
 from recognizer.ink.formats.pdf.strokes import page_ink
 from recognizer.ink.layout.geometry import distances, resampled
 from recognizer.ink.read import read_ink
+from recognizer.pdf.page import ShownPage
 from tests.data import DATA, needs_data
 from tests.notes_pdf import FORMS, PEN, form_of, handwriting, pdf_of, polyline, saved, stroked
 
@@ -23,7 +25,7 @@ STROKES = handwriting("오늘 회의 취소")
 
 
 def strokes_of(pdf):
-    return page_ink(pdf.pages[0]).strokes
+    return page_ink(ShownPage(pdf, pdf.pages[0])).strokes
 
 
 def assert_same_ink(found, written, within=0.01):
@@ -156,6 +158,13 @@ def test_a_blot_becomes_a_loop_and_a_bulge_a_tick():
     ticked = np.array([(210, 30), (210.3, 36), (212.5, 36), (210.3, 36), (210.6, 44)])
     *_, found_loop, found_tick = strokes_of(FORMS["merged outline"]([*STROKES, loop, ticked]))
     assert_same_ink([found_loop, found_tick], [loop, ticked], 0.5 * PEN)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_outline_with_no_area_is_no_blot():
+    for slope in np.linspace(0.1, 3, 30):
+        line = np.array([(0, 0), (5, 5 * slope)])
+        assert np.array_equal(with_retraced_ink(line, [line], PEN), line)
 
 
 @pytest.mark.parametrize("form", ["stroked", "capsules", "merged outline", "in forms"])

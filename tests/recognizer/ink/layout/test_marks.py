@@ -5,7 +5,7 @@ import pytest
 
 from prototypes.pen import load_recognizer
 from prototypes.synthetic.augmentation import extent
-from recognizer.ink.layout.erasing import WhiteOut, uncovered
+from recognizer.ink.layout.erasing import Cover, uncovered
 from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.model import FreeLine
 from tests.marks import MARKS, ring
@@ -69,7 +69,7 @@ def test_a_wide_fraction_is_left_out_but_an_underlined_heading_is_none():
 
 def test_white_out_covers_only_what_was_there_before():
     old, kept, new = polyline((0, 0), (0, 4)), polyline((5, 2), (-15, 2)), polyline((0, 1), (0, 3))
-    right, left, last = uncovered([old, kept, WhiteOut(polyline((0, -1), (0, 5)), 2), new])
+    right, left, last = uncovered([old, kept, Cover(polyline((0, -1), (0, 5)), 2), new])
     assert right[:, 0].min() == pytest.approx(1, abs=0.5) and right[0, 0] == 5
     assert left[:, 0].max() == pytest.approx(-1, abs=0.5) and left[-1, 0] == -15
     assert last is new
