@@ -71,6 +71,7 @@ class Tablet(Desktop):
         """The driver holds the server's start up until its other end has connected."""
         process = super().start(*command, **more)
         if command[0] == SERVER:
+            self.server = process
             self._socket = self.enter_context(socket.socket(socket.AF_UNIX))
             self._socket.settimeout(PATIENCE)
             assert wait_for(lambda: not self._socket.connect_ex(str(self.home / "pen")))
