@@ -1,11 +1,12 @@
 """When the paper moves: at once for the keyboard, and for the pen only between characters."""
 
-from PySide6.QtCore import QObject, QPointF, QRectF, QTimer
+from PySide6.QtCore import QObject, QPointF, QRectF
 from PySide6.QtWidgets import QScrollArea
 
 from app.documents.model import Place
 from app.pad.canvas import Canvas
 from app.pad.editor import Editor
+from app.pad.rest_timer import RestTimer
 
 DELAY = 250  # milliseconds away from the character, so that a flourish in the air does not count
 AWAY = 0.35  # of a cell: further than the hand strays between two strokes of one character
@@ -23,8 +24,8 @@ class Scroller(QObject):
         """The character at the cursor may be unfinished, so the paper must stay."""
         self._area, self._canvas, self._editor = area, canvas, editor
         self._wanted = QRectF()
-        self._timer = QTimer(self, singleShot=True, interval=DELAY)
-        self._timer.timeout.connect(self._move_on)
+        self._timer = RestTimer(self)
+        self._timer.rested.connect(self._move_on)
         canvas.pen_down.connect(self._timer.stop)
         canvas.pen.hovered.connect(lambda point: self._hover(point, AWAY))
         canvas.left.connect(lambda point: self._hover(point, 0))
@@ -50,7 +51,7 @@ class Scroller(QObject):
         if self._wanted.isEmpty() or self.view.contains(self._wanted):
             self._timer.stop()
         elif not self._timer.isActive():
-            self._timer.start()
+            self._timer.wait(DELAY)
 
     def _where_next(self, character: QRectF, pointer: QPointF) -> QRectF:
         """Return the paper that the writer will want next."""

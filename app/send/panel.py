@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QFileSystemWatcher, QRect, QTimer, Signal
+from PySide6.QtCore import QFileSystemWatcher, QRect, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication
 
 from app.documents.model import Document
 from app.pad.history import State
+from app.pad.rest_timer import RestTimer
 from app.send.backends.base import BACKSPACE, ENTER, Backend
 from app.send.floating import takes_focus
 from app.send.instance import Instance
@@ -40,7 +41,7 @@ class InputPanel(PanelView):
         backends = platform_backends() if backends is None else backends
         self.courier = Sender(backends, FOCUS_RETURN if takes_focus() else 0, self)
         self._outbox = Outbox(teacher, self)
-        self._pause = QTimer(self, singleShot=True)
+        self._pause = RestTimer(self)
         self._instance: Instance | None = None
         self._watcher = QFileSystemWatcher(self)
         self._told = self._typed_by_itself = -math.inf
@@ -67,7 +68,7 @@ class InputPanel(PanelView):
         self.pad.canvas.pen_down.connect(self._pen_down)
         self.pad.canvas.pen_up.connect(self._restart_pause)
         self.pad.canvas.tapped.connect(self.show_candidates)
-        self._pause.timeout.connect(self._send_after_pause)
+        self._pause.rested.connect(self._send_after_pause)
         self._outbox.read.connect(self._deliver)
         self.courier.typed.connect(self._typed)
         self.courier.not_typed.connect(self._not_typed)
@@ -190,7 +191,7 @@ class InputPanel(PanelView):
 
     def _restart_pause(self) -> None:
         if delay := self._settings.value.panel_delay:
-            self._pause.start(delay)
+            self._pause.wait(delay)
 
     def _send_after_pause(self) -> None:
         """Not during a correction, nor after a refusal: a second copy would replace the first."""

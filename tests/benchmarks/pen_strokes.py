@@ -89,7 +89,10 @@ def write(writer, number, paper, strokes, rng):
     fates, kept = writer.ask("strokes(session.window)")
     sent, received = len(strokes), fates.pop("received", 0)
     if faulty := not sent == received == kept:
-        print(f"line {number}, {paper}: sent {sent}, received {received}, kept {kept}; {fates}", flush=True)
+        print(
+            f"line {number}, {paper}: sent {sent}, received {received}, kept {kept}; {fates}",
+            flush=True,
+        )
     return Counter(dict(zip(COUNTS, (1, sent, received, kept, faulty), strict=True)))
 
 

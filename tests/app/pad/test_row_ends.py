@@ -1,10 +1,13 @@
 """What stands in the text where a row ends, and when the paper moves on. Rows have eight cells."""
 
+import time
+
 import pytest
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QApplication
 
 from app.documents.model import Joint, Place
-from app.pad import scrolling
+from app.pad import rest_timer, scrolling
 from tests.app.pad.hand import NONE, Pen, draw_on_row, read, write_on_row
 
 
@@ -131,3 +134,15 @@ def test_the_paper_waits_for_the_pen_to_leave_the_character(pad, qtbot, monkeypa
     Pen(pad.canvas).move(corner + QPointF(4, 0.8) * sheet.size, NONE)
     qtbot.waitUntil(lambda: pad.scroller.view.contains(sheet.row_rect(2).center()))
     assert read(pad).strip() == "나"
+
+
+def test_the_paper_does_not_scroll_under_a_stroke_that_was_drawn_during_a_stall(pad, qtbot, monkeypatch):
+    monkeypatch.setattr(rest_timer, "GRACE", 60_000)
+    pad.resize(760, 260)
+    qtbot.wait(20)
+    sheet = pad.canvas.sheet
+    draw_on_row(pad, 1, [(7.2, 0.2), (7.8, 0.2)])
+    Pen(pad.canvas).move(sheet.row_rect(1).topLeft() + QPointF(4, 0.8) * sheet.size, NONE)
+    time.sleep(scrolling.DELAY / 1000 + 2 * rest_timer.LATE)
+    QApplication.processEvents()  # the timers that are due come before the pen's events
+    assert pad.verticalScrollBar().value() == 0

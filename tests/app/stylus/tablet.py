@@ -75,29 +75,43 @@ class Tablet(Desktop):
             self._socket = self.enter_context(socket.socket(socket.AF_UNIX))
             self._socket.settimeout(PATIENCE)
             assert wait_for(lambda: not self._socket.connect_ex(str(self.home / "pen")))
-            self._send(VERSION, struct.pack("HH", 1, 1))
+            self._send(_message(VERSION, struct.pack("HH", 1, 1)))
             self._socket.recv(12, socket.MSG_WAITALL)
         return process
 
     def hover(self, point):
-        self._send(MOTION, struct.pack("I4x", 1) + _valuators(point, 0))
+        self._send(_motion(point, 0))
         self._sync()
 
     def draw(self, points):
-        """Draw a stroke through points of the screen. One point is a tap."""
-        self.hover(points[0])
-        self._send(BUTTON, struct.pack("iiI4x", 1, 1, 1) + _valuators(points[0], PRESSED))
-        for point in points[1:]:
-            self._send(MOTION, struct.pack("I4x", 1) + _valuators(point, PRESSED))
-        self._send(BUTTON, struct.pack("iiI4x", 1, 1, 0) + _valuators(points[-1], 0))
+        """Draw a stroke through points of the screen. One point is a tap.
+
+        It goes in one piece. If the pen hovered first, the paper might rightly scroll under it.
+        """
+        down = _motion(points[0], 0), _button(points[0], PRESSED)
+        self._send(*down, *(_motion(p, PRESSED) for p in points[1:]), _button(points[-1], 0))
         self._sync()
 
     def _sync(self):
-        self._send(SYNC, b"")
+        self._send(_message(SYNC, b""))
         self._socket.recv(8, socket.MSG_WAITALL)
 
-    def _send(self, kind, body):
-        self._socket.sendall(struct.pack("II", 8 + len(body), kind) + body)
+    def _send(self, *messages):
+        self._socket.sendall(b"".join(messages))
+
+
+def _message(kind, body):
+    return struct.pack("II", 8 + len(body), kind) + body
+
+
+def _motion(point, pressure):
+    return _message(MOTION, struct.pack("I4x", 1) + _valuators(point, pressure))
+
+
+def _button(point, pressure):
+    return _message(
+        BUTTON, struct.pack("iiI4x", 1, 1, bool(pressure)) + _valuators(point, pressure)
+    )
 
 
 def _valuators(point, pressure):
