@@ -50,7 +50,7 @@ class InkFiles:
 
     def _pages(self, name: str) -> Iterator[list["Record"]]:
         """A PDF comes page by page, so that a long one takes no more memory than a short one."""
-        from recognizer.ink.formats.pdf.pages import written_pages
+        from recognizer.formats.pdf.records import written_pages
         from recognizer.pdf.file import PdfFile
 
         try:

@@ -77,7 +77,7 @@ class _BatchedStore:
 def _lessons(
     name: str, records: Sequence["Record"], recognizer: Callable[[], "Recognizer"]
 ) -> Iterator["Lesson"]:
-    from recognizer.ink.formats.checks import LEFT_OUT
+    from recognizer.formats.checks import LEFT_OUT
     from recognizer.online.adaptation.forced_alignment import Mismatch, lessons_in
 
     labelled = [(number, record) for number, record in enumerate(records, 1) if record.label]

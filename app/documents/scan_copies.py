@@ -17,7 +17,7 @@ from app.documents.storage import MAX_BYTES, Stored, decode
 from app.documents.stored_imports import Angle, Corners, Count, Resolution, Side, StoredCell
 from recognizer.errors import FileError
 from recognizer.files import read_limited
-from recognizer.ink.formats.checks import Malformed
+from recognizer.formats.checks import Malformed
 from recognizer.scan.results import Box
 from recognizer.scan.transcript import CANDIDATES, Edit
 from recognizer.sheet import Source

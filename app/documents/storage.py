@@ -16,7 +16,7 @@ from app.documents.imports import is_edited, to_read_again
 from app.documents.model import Document, Page
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, check_unchanged, read_limited, replacing
-from recognizer.ink.formats.checks import MAX_STROKES, Malformed, Tally, check_amount
+from recognizer.formats.checks import MAX_STROKES, Malformed, Tally, check_amount
 from recognizer.sheet import Source
 
 SUFFIX = ".heullim"

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from app.documents.imports import edits_of, page_of
 from app.documents.ink import Ink, traces_of
 from app.documents.model import Import, Page, PageReading
-from recognizer.ink.formats.checks import Malformed, check_amount
+from recognizer.formats.checks import Malformed, check_amount
 from recognizer.ink.model import Character
 from recognizer.scan.results import Box, Cell, Correction, Table
 from recognizer.scan.transcript import CANDIDATES, Edit, Transcript

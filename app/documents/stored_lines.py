@@ -10,7 +10,7 @@ from msgspec import Meta, Struct
 from app.documents.ink import Ink, Trace
 from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Gap, Joint, Line
 from recognizer.errors import ErrorKind
-from recognizer.ink.formats.checks import Malformed, Tally
+from recognizer.formats.checks import Malformed, Tally
 from recognizer.online.options import Charset
 
 REACH = 10_000  # cells from its origin that ink may lie: some hundred metres of ruled line

@@ -7,8 +7,8 @@ from app.documents.model import Document
 from app.documents.records import records_of
 from app.exports.pictures import pdf_of, png_of
 from recognizer.files import write_atomically
-from recognizer.ink.formats.inkml_writer import format_inkml
-from recognizer.ink.formats.jsonl import format_jsonl
+from recognizer.formats.inkml.writer import format_inkml
+from recognizer.formats.jsonl import format_jsonl
 
 
 class Export(StrEnum):

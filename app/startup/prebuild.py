@@ -53,7 +53,7 @@ def _read_ink() -> None:
 
 def _trace_outlines() -> None:
     """Some note apps store a stroke in a PDF as its outline. This one is a ring."""
-    from recognizer.ink.formats.pdf.centre_line import centre_line
+    from recognizer.formats.pdf.centre_line import centre_line
 
     angles = np.linspace(0, 2 * np.pi, 60)
     circle = np.column_stack([np.cos(angles), np.sin(angles)])

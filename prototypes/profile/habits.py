@@ -15,7 +15,7 @@ from prototypes.profile import lines
 from prototypes.profile.contents import Habits
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, write_atomically
-from recognizer.ink.formats.jsonl import to_line
+from recognizer.formats.jsonl import to_line
 from recognizer.online.adaptation.self_training import MOST_OBSERVATIONS
 
 FILE = "habits.jsonl"

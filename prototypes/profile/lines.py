@@ -14,9 +14,9 @@ from zlib import crc32
 import numpy as np
 
 from prototypes.profile.contents import Contents
+from recognizer.formats.checks import MAX_COORDINATE
+from recognizer.formats.jsonl import cell_size_from_json, to_line
 from recognizer.hangul import Role
-from recognizer.ink.formats.checks import MAX_COORDINATE
-from recognizer.ink.formats.jsonl import cell_size_from_json, to_line
 from recognizer.ink.model import Character
 from recognizer.online.results import Lesson, Part
 

@@ -10,7 +10,7 @@ from typing import IO, BinaryIO
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited
-from recognizer.ink.formats.checks import (
+from recognizer.formats.checks import (
     LEFT_OUT,
     MAX_BYTES,
     MAX_FAULTS,
@@ -18,12 +18,12 @@ from recognizer.ink.formats.checks import (
     Malformed,
     check_lines,
 )
-from recognizer.ink.formats.inkml import parse_inkml
-from recognizer.ink.formats.jsonl import parse_jsonl
-from recognizer.ink.formats.markup import parse_xml
-from recognizer.ink.formats.text import decode_text
-from recognizer.ink.formats.unipen import parse_unipen
-from recognizer.ink.formats.xournal import parse_xournal
+from recognizer.formats.inkml.pages import parse_inkml
+from recognizer.formats.jsonl import parse_jsonl
+from recognizer.formats.markup import parse_xml
+from recognizer.formats.text import decode_text
+from recognizer.formats.unipen import parse_unipen
+from recognizer.formats.xournal import parse_xournal
 from recognizer.ink.model import Record
 from recognizer.pdf.sniff import is_pdf
 
@@ -89,7 +89,7 @@ def _parse_json(content: bytes, faults: Faults) -> list[Record]:
 
 
 def _parse_pdf(path: Path | str, content: bytes, on_error: OnError | None) -> list[Record]:
-    from recognizer.ink.formats.pdf.pages import written_pages  # slow to import
+    from recognizer.formats.pdf.records import written_pages  # slow to import
     from recognizer.pdf.file import PdfFile
 
     with PdfFile(path, io.BytesIO(content)) as pdf:

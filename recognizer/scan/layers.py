@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from recognizer.ink.formats.checks import check_lines
+from recognizer.formats.checks import check_lines
 from recognizer.ink.layout.lines import cut_into_blocks
 from recognizer.ink.model import Character, FreeLine
 from recognizer.online.lines.formulas import with_formulas_marked

@@ -11,8 +11,8 @@ from PIL import Image, UnidentifiedImageError
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import check_unchanged
-from recognizer.scan.formats.checks import Refused
-from recognizer.scan.formats.image import ImagePages
+from recognizer.formats.image import ImagePages
+from recognizer.formats.scan_checks import Refused
 from recognizer.scan.limits import MOST_PAGES, MOST_PIXELS
 from recognizer.sheet import Sheet
 
@@ -97,7 +97,7 @@ def _open(file: BinaryIO, start: bytes) -> _Source:
     except UnidentifiedImageError:
         if b"%PDF-" not in start:
             raise
-    from recognizer.scan.formats.pdf import PdfPages  # slow to import, and images never need it
+    from recognizer.formats.pdf.pages import PdfPages  # slow to import, and images never need it
 
     return PdfPages(file)
 

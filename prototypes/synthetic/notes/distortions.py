@@ -10,9 +10,9 @@ import numpy as np
 from prototypes.synthetic import augmentation
 from prototypes.writer.line import CHARACTER, DELAYED, Ink
 from prototypes.writer.motor import Floats
-from recognizer.ink.formats.pdf.blots import with_retraced_ink
-from recognizer.ink.formats.pdf.centre_line import centre_line
-from recognizer.ink.formats.pdf.strokes import is_backwards
+from recognizer.formats.pdf.blots import with_retraced_ink
+from recognizer.formats.pdf.centre_line import centre_line
+from recognizer.formats.pdf.strokes import is_backwards
 
 _TROUBLES = (
     (augmentation.postpone_stroke, 0.04),

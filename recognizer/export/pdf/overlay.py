@@ -18,12 +18,12 @@ from recognizer.errors import ErrorKind, FileError
 from recognizer.export.pdf.font import HiddenFont
 from recognizer.export.pdf.text import hidden_text
 from recognizer.export.pdf.writer import PdfWriter
+from recognizer.formats.pdf.text import filled_in_text, typed_text
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.hidden_text import remove_unseen_text
 from recognizer.pdf.objects import entry
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM, drawn_objects, hide_switched_off
-from recognizer.scan.formats.pdf_text import filled_in_text, typed_text
 from recognizer.scan.results import Line, Page, Word
 
 _NAME = "/HeullimText"

@@ -13,8 +13,8 @@ import pytest
 from app.cli import run
 from prototypes.profile.folders import folder_in_use
 from prototypes.profile.store import FILE, Profile
-from recognizer.ink.formats.inkml_writer import format_inkml
-from recognizer.ink.formats.jsonl import format_jsonl
+from recognizer.formats.inkml.writer import format_inkml
+from recognizer.formats.jsonl import format_jsonl
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.options import Cursiveness, Engine, Options
 from recognizer.online.reader import Recognizer

@@ -11,8 +11,8 @@ from app.documents.imports import as_read, running_text
 from app.documents.lines import spliced, strokes_of
 from app.documents.model import Cell, Document, Page, Place
 from recognizer.errors import FileError
-from recognizer.ink.formats import checks
-from recognizer.ink.formats.checks import Malformed
+from recognizer.formats import checks
+from recognizer.formats.checks import Malformed
 from recognizer.scan.results import Box, Correction
 
 SAMPLE = Path(__file__).parent / "samples" / "version-1.heullim"

@@ -7,11 +7,11 @@ import pypdfium2
 import pytest
 from pikepdf import Dictionary, Name
 
-from recognizer.ink.formats.pdf import shown
+from recognizer.formats.pdf import shown
 from recognizer.pdf.hidden_text import remove_unseen_text
 from recognizer.scan.load import Document
 from tests.notes_pdf import FORMS, PEN, form_of, handwriting, pdf_of, polyline, saved, stroked
-from tests.recognizer.ink.formats.test_pdf import assert_same_ink, strokes_of
+from tests.recognizer.formats.test_pdf_ink import assert_same_ink, strokes_of
 from tests.recognizer.scan.test_layers import with_picture
 
 KEPT, SECRET, NEW = (

@@ -13,7 +13,7 @@ from recognizer.scan.load import Document
 from recognizer.scan.results import Box
 from tests.notes_pdf import FORMS, form_of, handwriting, pdf_of, saved, stroked
 from tests.paper import page_of
-from tests.recognizer.ink.formats.test_pdf import outlined_type
+from tests.recognizer.formats.test_pdf_ink import outlined_type
 
 STROKES = handwriting("오늘 회의")
 TYPED = "BT /F 12 Tf 20 110 Td (Il1 O0 5.3%) Tj ET "

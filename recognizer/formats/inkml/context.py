@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 from xml.etree.ElementTree import Element
 
-from recognizer.ink.formats.checks import MAX_NESTING, Malformed, check_amount
-from recognizer.ink.formats.inkml_trace import Affine, Channel, Format
+from recognizer.formats.checks import MAX_NESTING, Malformed, check_amount
+from recognizer.formats.inkml.trace import Affine, Channel, Format
 
 _MILLIMETRES = {"m": 1000, "cm": 10, "mm": 1, "himetric": 0.01, "in": 25.4, "pt": 25.4 / 72}
 _BRUSH_PROPERTIES = ("rasterOp", "transparency", "tip")

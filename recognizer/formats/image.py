@@ -12,7 +12,7 @@ from PIL import Image, ImageOps
 from PIL.ExifTags import Base as Tag
 from PIL.TiffImagePlugin import TiffImageFile
 
-from recognizer.scan.formats.checks import check_size, largest_scale
+from recognizer.formats.scan_checks import check_size, largest_scale
 from recognizer.scan.limits import MOST_PAGES
 from recognizer.sheet import Sheet
 

@@ -12,7 +12,7 @@ from recognizer.errors import FileError
 from recognizer.files import MEGABYTE
 from recognizer.ink.read import read_ink
 from tests.data import DATA, needs_data
-from tests.recognizer.ink.examples import (
+from tests.recognizer.formats.examples import (
     FILES,
     TEXTS,
     plain,
@@ -127,12 +127,12 @@ def test_large_files_are_refused_packed_or_not(monkeypatch):
 @pytest.mark.parametrize("name", TEXTS)
 @pytest.mark.parametrize(("limit", "what"), [("MAX_POINTS", "points"), ("MAX_STROKES", "strokes")])
 def test_too_much_ink_is_refused(monkeypatch, name, limit, what):
-    monkeypatch.setattr(f"recognizer.ink.formats.checks.{limit}", 1)
+    monkeypatch.setattr(f"recognizer.formats.checks.{limit}", 1)
     assert f"limit of 1 {what}" in refusal(TEXTS[name])
 
 
 def test_references_cannot_multiply_a_stroke_without_end(monkeypatch):
-    monkeypatch.setattr("recognizer.ink.formats.checks.MAX_STROKES", 1000)
+    monkeypatch.setattr("recognizer.formats.checks.MAX_STROKES", 1000)
     views = [f'<traceView traceDataRef="#g{n}"/>' * 2 for n in range(40)]
     groups = "".join(f'<traceGroup id="g{n + 1}">{v}</traceGroup>' for n, v in enumerate(views))
     assert "limit" in refusal(f'<ink><trace id="g0">1 2</trace>{groups}</ink>')

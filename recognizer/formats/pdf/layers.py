@@ -11,12 +11,12 @@ import numpy as np
 from pikepdf import Matrix
 from pypdfium2 import PdfObject, PdfPage, raw
 
-from recognizer.ink.formats.pdf.strokes import PageInk, page_ink
+from recognizer.formats.pdf.strokes import PageInk, page_ink
+from recognizer.formats.pdf.text import filled_in_text, pixel_box, typed_text
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.objects import appearance, numbers
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import Drawn, address, hide_annotations, left_out
-from recognizer.scan.formats.pdf_text import filled_in_text, pixel_box, typed_text
 from recognizer.scan.results import Box, Gray, Picture
 from recognizer.sheet import Layers, Sheet
 

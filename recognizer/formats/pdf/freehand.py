@@ -11,7 +11,7 @@ from itertools import compress, groupby
 
 import numpy as np
 
-from recognizer.ink.formats.pdf.centre_line import pen_width
+from recognizer.formats.pdf.centre_line import pen_width
 from recognizer.pdf.graphics import Path, Points
 
 _FAINT = 0.2  # opacity; paper is ruled at 0.1, and a highlighter has 0.4 or more

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from recognizer.ink.formats.checks import Malformed
+from recognizer.formats.checks import Malformed
 
 # Our formats start with an ASCII character, so zero bytes give a wide encoding away too.
 _SIGNS = (

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from recognizer.ink.formats.checks import (
+from recognizer.formats.checks import (
     MAX_COORDINATE,
     Faults,
     Malformed,

@@ -12,11 +12,11 @@ import pypdfium2
 from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
 
 from recognizer.errors import ErrorKind, FileError
+from recognizer.formats.pdf.layers import separate
+from recognizer.formats.scan_checks import check_size, largest_scale
 from recognizer.pdf.file import PdfFile, count_paths, user_unit
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM, Drawn, drawn_objects, hide_switched_off
-from recognizer.scan.formats.checks import check_size, largest_scale
-from recognizer.scan.formats.pdf_layers import separate
 from recognizer.scan.results import Picture
 from recognizer.sheet import Sheet
 

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from tests.notes_pdf import handwriting
-from tests.recognizer.ink.examples import FILES, XOURNAL, plain, points, read, refusal, zipped
+from tests.recognizer.formats.examples import FILES, XOURNAL, plain, points, read, refusal, zipped
 
 
 @pytest.mark.parametrize("packing", ["xournal", "gzip", "zip"])

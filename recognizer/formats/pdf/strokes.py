@@ -7,10 +7,10 @@ from statistics import median
 
 import numpy as np
 
-from recognizer.ink.formats.pdf.blots import with_retraced_ink
-from recognizer.ink.formats.pdf.centre_line import centre_line, is_hole
-from recognizer.ink.formats.pdf.freehand import Shape, freehand_shapes
-from recognizer.ink.formats.pdf.shown import shown_strokes
+from recognizer.formats.pdf.blots import with_retraced_ink
+from recognizer.formats.pdf.centre_line import centre_line, is_hole
+from recognizer.formats.pdf.freehand import Shape, freehand_shapes
+from recognizer.formats.pdf.shown import shown_strokes
 from recognizer.ink.layout.erasing import Cover
 from recognizer.ink.layout.tools import USUAL_WIDTH, PenStroke, find_writing
 from recognizer.ink.model import WHITE, Stroke, as_strokes

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
-from recognizer.ink.formats.inkml import CELL, GRID_KIND, KIND, LABEL, LINE_KIND
+from recognizer.formats.inkml.pages import CELL, GRID_KIND, KIND, LABEL, LINE_KIND
 from recognizer.ink.model import FreeLine, Grid, Record, Stroke
 
 _NAMESPACE = "http://www.w3.org/2003/InkML"

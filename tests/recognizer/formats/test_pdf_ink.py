@@ -13,8 +13,8 @@ from fontTools.ttLib import TTFont
 
 import app.assets
 from recognizer.errors import ErrorKind, FileError
-from recognizer.ink.formats.pdf.blots import with_retraced_ink
-from recognizer.ink.formats.pdf.strokes import page_ink
+from recognizer.formats.pdf.blots import with_retraced_ink
+from recognizer.formats.pdf.strokes import page_ink
 from recognizer.ink.layout.geometry import distances, resampled
 from recognizer.ink.read import read_ink
 from recognizer.pdf.page import ShownPage

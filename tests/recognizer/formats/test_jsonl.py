@@ -6,9 +6,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.ink.formats.jsonl import format_jsonl
+from recognizer.formats.jsonl import format_jsonl
 from recognizer.ink.model import Character, Grid
-from tests.recognizer.ink.examples import JSONL, grids, lines, plain, points, read, refusal, salvage
+from tests.recognizer.formats.examples import (
+    JSONL,
+    grids,
+    lines,
+    plain,
+    points,
+    read,
+    refusal,
+    salvage,
+)
 
 RECORDS = [json.loads(line) for line in JSONL.splitlines()]
 

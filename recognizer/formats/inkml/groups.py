@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from recognizer.ink.formats.checks import (
+from recognizer.formats.checks import (
     MAX_NESTING,
     Faults,
     Malformed,
@@ -13,8 +13,8 @@ from recognizer.ink.formats.checks import (
     check_amount,
     check_extent,
 )
-from recognizer.ink.formats.inkml_context import Context, Definitions, number_in
-from recognizer.ink.formats.inkml_trace import decode_trace, join_traces
+from recognizer.formats.inkml.context import Context, Definitions, number_in
+from recognizer.formats.inkml.trace import decode_trace, join_traces
 from recognizer.ink.model import Stroke
 
 _INK = ("trace", "traceGroup", "traceView")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.ink.formats.checks import Malformed, checked_stroke
+from recognizer.formats.checks import Malformed, checked_stroke
 from recognizer.ink.model import Stroke
 
 # A mark or a minus also ends the value before it, so `'-29'35` is two values.

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from recognizer.ink.formats.checks import (
+from recognizer.formats.checks import (
     LEFT_OUT,
     MAX_COORDINATE,
     MAX_POINTS,
@@ -17,7 +17,7 @@ from recognizer.ink.formats.checks import (
     check_amount,
     checked_stroke,
 )
-from recognizer.ink.formats.text import tidy_label
+from recognizer.formats.text import tidy_label
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 
 # Joining files with `cat` leaves byte-order marks between records, and DOS `copy` a Ctrl-Z.

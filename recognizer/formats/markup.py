@@ -8,7 +8,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from recognizer.errors import ErrorKind
-from recognizer.ink.formats.checks import MAX_NESTING, MAX_STROKES, Malformed, check_amount
+from recognizer.formats.checks import MAX_NESTING, MAX_STROKES, Malformed, check_amount
 
 # XML forbids these, but Xournal++ writes whatever was pasted into a text box.
 _LINE_BREAKS = re.compile(r"[\v\f]|&#(?:0*1[12]|x0*[BCbc]);")

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from recognizer.ink.formats.checks import (
+from recognizer.formats.checks import (
     LEFT_OUT,
     MAX_STROKES,
     Faults,
@@ -17,7 +17,7 @@ from recognizer.ink.formats.checks import (
     check_extent,
     checked_stroke,
 )
-from recognizer.ink.formats.text import tidy_label
+from recognizer.formats.text import tidy_label
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import FreeLine, Record, Stroke
 

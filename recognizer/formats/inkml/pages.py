@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from recognizer.ink.formats.checks import LEFT_OUT, Faults, Malformed, checked_stroke
-from recognizer.ink.formats.inkml_context import number_in
-from recognizer.ink.formats.inkml_groups import Ink
-from recognizer.ink.formats.jsonl import cell_size_from_json
-from recognizer.ink.formats.text import tidy_label
+from recognizer.formats.checks import LEFT_OUT, Faults, Malformed, checked_stroke
+from recognizer.formats.inkml.context import number_in
+from recognizer.formats.inkml.groups import Ink
+from recognizer.formats.jsonl import cell_size_from_json
+from recognizer.formats.text import tidy_label
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 

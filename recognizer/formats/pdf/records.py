@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from recognizer.errors import ErrorKind, FileError
-from recognizer.ink.formats.checks import Malformed, check_lines
-from recognizer.ink.formats.pdf.strokes import PageInk, page_ink
+from recognizer.formats.checks import Malformed, check_lines
+from recognizer.formats.pdf.strokes import PageInk, page_ink
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Record
 from recognizer.pdf.file import PdfFile

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.recognizer.ink.examples import UNIPEN, plain, points, read, refusal
+from tests.recognizer.formats.examples import UNIPEN, plain, points, read, refusal
 
 THREE = ".PEN_DOWN\n0 0\n1 0\n2 0\n.PEN_UP\n9 9\n.PEN_DOWN\n3 0\n4 0\n.PEN_DOWN\n5 0\n"
 
@@ -65,5 +65,5 @@ def test_bad_ink_is_refused(text, cause):
 
 
 def test_points_that_share_a_line_count_towards_the_limit(monkeypatch):
-    monkeypatch.setattr("recognizer.ink.formats.checks.MAX_POINTS", 2)
+    monkeypatch.setattr("recognizer.formats.checks.MAX_POINTS", 2)
     assert "limit of 2 points" in refusal(".PEN_DOWN 1 2 3 4 5 6")

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.ink.formats.inkml_writer import format_inkml
+from recognizer.formats.inkml.writer import format_inkml
 from recognizer.ink.model import FreeLine, as_strokes
-from tests.recognizer.ink.examples import INKML, grids, lines, plain, points, read, refusal
+from tests.recognizer.formats.examples import INKML, grids, lines, plain, points, read, refusal
 
 
 def ink(*elements):

@@ -1,0 +1,1 @@
+"""InkML: reading its contexts, traces and groups, and writing it."""

@@ -1,1 +1,0 @@
-"""Decoding the pages of a file: images with Pillow, and PDFs with PDFium."""
