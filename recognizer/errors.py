@@ -31,8 +31,8 @@ class ErrorKind(Enum):
     UNSUPPORTED = auto()
     PASSWORD = auto()
     UNSAFE_XML = auto()
-    NOT_INK = auto()
-    NOT_IMAGE = auto()
+    UNKNOWN_FORMAT = auto()
+    NO_BACKGROUND = auto()  # the rest of the file was read
     NOT_DOCUMENT = auto()
     NOT_PROFILE = auto()
     NOT_FONT = auto()

@@ -1,18 +1,20 @@
 """What lies on a page before it is read. Lengths are in the sheet's pixels, with y down."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from functools import cached_property
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from recognizer.files import check_unchanged
 from recognizer.ink.model import BLACK, WHITE, Colour, Record, Stroke, Trace
 from recognizer.scan.results import Box, Correction, Line, Picture
+
+LEADING = 1.2  # ems from one row of typed text to the next
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Figure(NamedTuple):
     """A picture, or a page of a PDF, stretched over a box."""
 
     source: Source
-    box: Box
+    box: tuple[float, ...]  # left, top, right, bottom
     number: int = 1
 
 
@@ -60,6 +62,15 @@ class TextBox(NamedTuple):
     colour: Colour = BLACK
     font: Path | None = None  # a TrueType file; without one, only Latin letters show
 
+    def rows(self) -> Iterator[tuple[str, float]]:
+        """Yield the text and the top of each row."""
+        for index, row in enumerate(self.text.expandtabs().splitlines()):
+            yield row, self.top + index * LEADING * self.size
+
+
+Element = Trace | TextBox | Figure
+_Part = TypeVar("_Part", bound=Element | Paper)
+
 
 class Placement(NamedTuple):
     """Carries ink from its own units to the sheet."""
@@ -70,6 +81,21 @@ class Placement(NamedTuple):
 
     def apply(self, stroke: Stroke) -> Stroke:
         return np.column_stack([stroke[:, :2] * self.scale + (self.left, self.top), stroke[:, 2:]])
+
+    def carry(self, part: _Part) -> _Part:
+        scale, left, top = self
+        moved: Element | Paper = part
+        match moved:
+            case Trace(points, brush, widths):
+                brush = brush._replace(width=brush.width * scale)
+                moved = Trace(self.apply(points), brush, None if widths is None else widths * scale)
+            case TextBox(text, x, y, size, colour, font):
+                moved = TextBox(text, x * scale + left, y * scale + top, size * scale, colour, font)
+            case Figure(source, box, number):
+                moved = Figure(source, tuple(self.apply(np.reshape(box, (2, 2))).flat), number)
+            case Paper(colour, ruling, pitch):
+                moved = Paper(colour, ruling, pitch * scale)
+        return cast(_Part, moved)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +131,11 @@ class Sheet:
     number: int = 1  # within its file, from 1
     size: tuple[int, int] = (0, 0)  # width and height; pixels give their own
     background: Paper | Figure = field(default_factory=Paper)
-    elements: tuple[Trace | TextBox | Figure, ...] = ()  # in the order of painting
+    elements: tuple[Element, ...] = ()  # in the order of painting
     layers: Layers | None = None  # a mere picture has none
     records: tuple[Record, ...] = ()  # ink that came already cut, in its own units
-    placements: tuple[tuple[Placement, ...], ...] = ()  # if we laid them out: of each cell or line
+    placements: tuple[tuple[Placement, ...], ...] = ()  # of each record's cells, or of its line
+    is_placed: bool = True  # unless its file only lists records, which we have laid out
     corrections: tuple[Correction, ...] = ()  # which a searchable PDF of ours carries
 
     def __post_init__(self) -> None:
@@ -123,8 +150,3 @@ class Sheet:
     def is_ink(self) -> bool:
         """If not, it is a picture or a page of a PDF, whose background shows all its elements."""
         return callable(self.look)
-
-    @property
-    def is_placed(self) -> bool:
-        """Whether its file says where the ink lies, and does not only list records."""
-        return not self.placements

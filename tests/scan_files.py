@@ -48,7 +48,7 @@ def bad_files():
     page = Image.fromarray(page_of("가나다라"))
     return [
         ("empty.png", b"", "the file is empty"),
-        ("notes.jpg", "그림이 아니다".encode(), "this is not a PNG"),
+        ("notes.jpg", "그림이 아니다".encode(), "of no known format"),
         ("cut.png", encoded(page, "PNG")[:300], "damaged or cut short"),
         ("cut.jpg", encoded(page, "JPEG")[:900], "damaged or cut short"),
         ("cut.pdf", encoded(page, "PDF")[:500], "the PDF is damaged"),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from app.cli.console import FAILURE, SUCCESS, progress, warn
 from recognizer.errors import FileError
-from recognizer.pdf.sniff import is_pdf_file
+from recognizer.files import read_limited
 
 if TYPE_CHECKING:
     from recognizer.ink.model import Record
@@ -33,31 +33,21 @@ class InkFiles:
         self.status = SUCCESS
 
     def __iter__(self) -> Iterator[tuple[str, list["Record"]]]:
-        from recognizer.ink.read import read_ink
+        """A PDF comes page by page, so that a long one takes no more memory than a short one."""
+        from recognizer.formats.checks import MAX_BYTES
+        from recognizer.formats.table import open_file
+        from recognizer.sheet import Source
 
         for name in self._names:
-            if name != STANDARD_INPUT and is_pdf_file(Path(name)):
-                yield from ((name, lines) for lines in self._pages(name))
-                continue
             stream = sys.stdin.buffer if name == STANDARD_INPUT and sys.stdin else None
             shown = "standard input" if stream else name
             try:
-                records = read_ink(shown, stream, self.fail)
+                content = read_limited(shown, MAX_BYTES, stream) if stream else None
+                with open_file(Source(Path(shown), content), on_error=self.fail) as file:
+                    for records in file.records(progress(file.numbers, "page")):
+                        yield shown, records
             except FileError as error:
                 self.fail(error)
-            else:
-                yield shown, records
-
-    def _pages(self, name: str) -> Iterator[list["Record"]]:
-        """A PDF comes page by page, so that a long one takes no more memory than a short one."""
-        from recognizer.formats.pdf.records import written_pages
-        from recognizer.pdf.file import PdfFile
-
-        try:
-            with PdfFile(name) as pdf:
-                yield from written_pages(pdf, self.fail, progress(range(1, len(pdf) + 1), "page"))
-        except FileError as error:
-            self.fail(error)
 
     def fail(self, error: FileError) -> None:
         warn(error)

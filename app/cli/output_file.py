@@ -10,8 +10,8 @@ from pathlib import Path
 
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, is_read_only, is_same_file
+from recognizer.formats.backgrounds import IMAGE
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
-from recognizer.scan.limits import SUFFIXES as SCAN_SUFFIXES
 
 _OWN_JSON = b'{"format": "heullim-scan",'
 _UTF_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
@@ -20,10 +20,10 @@ _KINDS = {
     "a Heullim document": ((".heullim",), rb'"heullim-(?:document|scans)"'),
     "an ink file": (
         (".jsonl", ".ndjson", ".inkml", ".unp", ".xopp", ".xoj"),
-        rb'"(?:cells|strokes)"\s*+:\s*+\[|<(?:\w++:)?(?:ink|xournal)[\s>]|\.PEN_DOWN\s',
+        rb'"(?:cells|strokes|page)"\s*+:\s*+\[|<(?:\w++:)?(?:ink|xournal)[\s>]|\.PEN_DOWN\s',
     ),
     "a picture": (
-        tuple(suffix for suffix in SCAN_SUFFIXES if suffix != ".pdf"),
+        IMAGE.suffixes,
         rb"\AP[1-6]\s++(?:#|\d++\s++\d)|<svg[\s>]",
     ),
 }

@@ -13,13 +13,16 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from app.assets import FONT
 from app.tasks.process import Job, in_parallel
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError, cause_of_fault
 from recognizer.export import NamedPage
 from recognizer.files import MEGABYTE, hash_file, read_limited
+from recognizer.formats.file import SheetFile
+from recognizer.formats.table import open_file
 from recognizer.pdf.sniff import is_pdf, is_pdf_file
-from recognizer.scan.load import Document
+from recognizer.sheet import Source
 
 Outcome = NamedPage | FileError
 
@@ -51,15 +54,15 @@ class Worker:
     def __init__(self, settings: Settings) -> None:
         self._reader = load_page_reader(settings.kind, settings.engine, settings.profile)
         self._keep_images = settings.keep_images
-        self._document: Document | None = None
+        self._document: SheetFile | None = None
 
     def read(self, task: Task | FileError) -> Outcome:
         if isinstance(task, FileError):
             return task
         try:
-            if self._document is None or self._document.path != task.path:
+            if self._document is None or self._document.source.path != task.path:
                 self.close()
-                self._document = Document(task.path, task.content, task.digest)
+                self._document = open_file(Source(task.path, task.content, task.digest), font=FONT)
             page = self._reader.read(self._document.sheet(task.number, bool(self._reader.layers)))
         except FileError as error:
             return error
@@ -82,7 +85,7 @@ def plan(paths: Sequence[Path], wanted: Sequence[range] | None) -> list[Task | F
         try:
             content = _piped(path)
             digest = hash_file(path) if content is None else None
-            with Document(path, content) as document:
+            with open_file(Source(path, content)) as document:
                 count = len(document)
         except FileError as error:
             tasks.append(error)

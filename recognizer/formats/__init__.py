@@ -1,1 +1,1 @@
-"""The file formats of ink, one reader for each."""
+"""Files as sheets: a module or a folder for each format, and the table that tells them apart."""

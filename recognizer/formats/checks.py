@@ -1,12 +1,13 @@
-"""What every reader of ink refuses: impossible points, and more ink than anyone writes."""
+"""What every reader refuses: impossible points, and more ink or pixels than any page has."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from recognizer.errors import ErrorKind, InputError
+from recognizer.errors import ErrorKind, FileError, InputError
 from recognizer.files import MEGABYTE
 from recognizer.ink.model import FreeLine, Grid, Record, Stroke
 
@@ -20,13 +21,19 @@ MAX_LINE_STROKES = 5_000
 MAX_NESTING = 100  # Office nests its groups about ten deep
 MAX_COORDINATE = 1e15  # room for any unit and for epoch milliseconds; squares cannot overflow
 MAX_FAULTS = 1000  # a file with more bad records is not worth listing
+MAX_PAGES = 10_000
+MAX_PIXELS = 150_000_000  # A4 at 1200 dpi, or A2 at 600
+MAX_SIDE = 65_500  # JPEG's own limit
+
+_KEPT_PIXELS = 36_000_000  # A4 at 600 dpi; a larger page is reduced, as no text needs more
+_KEPT_SIDE = 30_000  # OpenCV warps nothing over 32,767 pixels long
 
 LEFT_OUT = FreeLine(())
 """Stands where a bad record was, so that the others keep their places."""
 
 
 class Malformed(InputError):
-    """Ink that cannot be read."""
+    """Content that cannot be read."""
 
     def at(self, place: str) -> "Malformed":
         return Malformed(f"{place}: {self}", self.kind)
@@ -51,6 +58,19 @@ class Faults:
             self.found.append(placed)
             if len(self.found) > self._limit:
                 raise self.found[0] from error
+
+
+@contextmanager
+def decoding(what: str) -> Iterator[None]:
+    """Libraries meet damage with every kind of exception."""
+    try:
+        yield
+    except (InputError, FileError, MemoryError):
+        raise
+    except Exception as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise
+        raise Malformed(f"the {what} is damaged or cut short ({str(error).strip()})") from error
 
 
 def checked_stroke(points: ArrayLike) -> Stroke:
@@ -81,6 +101,29 @@ def check_lines(records: Iterable[Record]) -> None:
     for record in records:
         for ink in record.cells if isinstance(record, Grid) else [record]:
             check_amount(len(ink.strokes), MAX_LINE_STROKES, "strokes in one line or cell")
+
+
+def check_size(width: int, height: int) -> None:
+    if width * height > MAX_PIXELS or max(width, height) > MAX_SIDE:
+        raise Malformed(
+            f"the image is {width:,} x {height:,} pixels, over the limit of"
+            f" {MAX_PIXELS // 10**6} megapixels or {MAX_SIDE:,} to a side",
+            ErrorKind.TOO_LARGE,
+        )
+
+
+def largest_scale(width: float, height: float) -> float:
+    """The scale at which a page is as large as we keep one."""
+    return min(math.sqrt(_KEPT_PIXELS / (width * height)), _KEPT_SIDE / max(width, height))
+
+
+def number_in(text: str | None, default: float) -> float:
+    """Return the number that an attribute holds, unless it is missing or out of range."""
+    try:
+        number = float(text or default)
+    except ValueError:
+        return default
+    return number if abs(number) <= MAX_COORDINATE else default
 
 
 class Tally:

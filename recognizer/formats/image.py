@@ -3,17 +3,25 @@
 import io
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 import numpy as np
 import pi_heif
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, UnidentifiedImageError
 from PIL.ExifTags import Base as Tag
-from PIL.TiffImagePlugin import TiffImageFile
+from PIL.TiffImagePlugin import AppendingTiffWriter, TiffImageFile
 
-from recognizer.formats.scan_checks import check_size, largest_scale
-from recognizer.scan.limits import MOST_PAGES
+from recognizer.errors import ErrorKind
+from recognizer.formats.base import Opening, Pages
+from recognizer.formats.checks import (
+    MAX_PAGES,
+    MAX_PIXELS,
+    Malformed,
+    check_size,
+    decoding,
+    largest_scale,
+)
 from recognizer.sheet import Sheet
 
 Resolution = tuple[float, float]  # dots to the inch, across and down
@@ -34,20 +42,27 @@ pi_heif.register_heif_opener()
 warnings.filterwarnings("ignore", module=r"PIL\.")
 
 
-class ImagePages:
+class ImagePages(Pages):
     """The pages of a TIFF. Other formats have one: further frames are animation or previews."""
 
-    def __init__(self, file: BinaryIO) -> None:
-        self._file = file
+    @decoding("image")
+    def __init__(self, opening: Opening) -> None:
+        self._file = file = opening.file
         try:
             self._image: Image.Image = Image.open(file, formats=_FORMATS)
         except ValueError as error:
             self._image = _png_without_metadata(file, error)
+        except UnidentifiedImageError as error:
+            raise Malformed("the image is damaged or cut short") from error
+        except Image.DecompressionBombError as error:
+            cause = f"the image is over the limit of {MAX_PIXELS // 10**6} megapixels"
+            raise Malformed(cause, ErrorKind.TOO_LARGE) from error
         frames = list(_tiff_pages(self._image)) if isinstance(self._image, TiffImageFile) else []
         self._frames = frames or [self._image.tell()]
         self._resolutions: dict[int, Resolution] = {}
         self.count = len(self._frames)
 
+    @decoding("image")
     def sheet(self, number: int, layered: bool) -> Sheet:
         """An image has no layers."""
         if isinstance(frame := self._frames[number - 1], Exception):
@@ -60,6 +75,17 @@ class ImagePages:
             self._image = _png_without_metadata(self._file, error)
             image = self._upright(frame)
         return _sheet(_opaque(_eight_bit(image)), self._resolutions[frame], number)
+
+    def packed(self, numbers: Sequence[int]) -> bytes | None:
+        if self.is_whole(numbers):
+            return None
+        packed = io.BytesIO()
+        with AppendingTiffWriter(packed) as tiff:
+            for sheet in (self.sheet(number, False) for number in numbers):
+                page = Image.fromarray(sheet.image)
+                page.save(tiff, "TIFF", compression="tiff_adobe_deflate", dpi=(sheet.dpi,) * 2)
+                tiff.newFrame()
+        return packed.getvalue()
 
     def close(self) -> None:
         self._image.close()
@@ -74,7 +100,7 @@ class ImagePages:
 
 def _tiff_pages(image: TiffImageFile) -> Iterator[int | Exception]:
     """Yield the frame of each page, or the error to raise when that page is asked for."""
-    for frame in range(2 * MOST_PAGES + 1):  # each page may have a thumbnail
+    for frame in range(2 * MAX_PAGES + 1):  # each page may have a thumbnail
         page: int | Exception = frame
         try:
             image.seek(frame)

@@ -1,11 +1,13 @@
-"""Ink as JSON Lines: a record of cells or of strokes on each line."""
+"""Ink as JSON Lines: cells, a line of strokes or a whole page on each line."""
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
+from recognizer.errors import ErrorKind
+from recognizer.formats.base import Opening
 from recognizer.formats.checks import (
     LEFT_OUT,
     MAX_COORDINATE,
@@ -17,33 +19,72 @@ from recognizer.formats.checks import (
     check_amount,
     checked_stroke,
 )
-from recognizer.formats.text import tidy_label
+from recognizer.formats.notebook import InkPage, Notebook
+from recognizer.formats.text import LATIN, ascii_of, encoding_of, tidy_label
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 
 # Joining files with `cat` leaves byte-order marks between records, and DOS `copy` a Ctrl-Z.
 _NEXT_VALUE = re.compile(r"[^\s\ufeff\x1a]")
 _ARRAY = re.compile(r"\[\s*+[{\]]")  # of records, unlike the tail of a broken line
+_KINDS = {"cells", "strokes", "page"}
 _NEXT_IN_ARRAY = re.compile(r"[^\s,]")
 
 
-def parse_jsonl(text: str, faults: Faults) -> list[Record]:
+def is_jsonl(start: bytes) -> object:
+    """If it begins otherwise, only its first line may be bad."""
+    text = ascii_of(start)
+    return text[:1] in b"{[" or re.search(rb'"(cells|strokes|page)"\s*+:\s*+\[', text)
+
+
+def open_jsonl(opening: Opening) -> Notebook:
+    content = opening.read()
+    # JSON has no Latin-1. Bytes that are no text spoil only the record that they are in.
+    text = content.decode(encoding_of(content).replace(LATIN, "utf_8"), "surrogateescape")
+    return Notebook(opening, partial(_parse, text), format_pages)
+
+
+def _parse(text: str, faults: Faults) -> Iterator[InkPage]:
     """Also reads records that are indented over several lines, or gathered in one array."""
+    if not _NEXT_VALUE.search(text):
+        raise Malformed("the file is empty", ErrorKind.EMPTY)
     check_amount(text.count("[") - 2 * MAX_STROKES, MAX_POINTS, "points")
     check_amount(text.count(","), 3 * MAX_POINTS, "numbers")
     check_amount(text.count("{"), MAX_STROKES, "records")
     records: list[Record] = []
     tally = Tally()
     for number, (start, in_array, value) in enumerate(_values(text), 1):
-        records.append(LEFT_OUT)
+        read: Record | InkPage = LEFT_OUT
         with faults.noting(partial(_place, text, start, number if in_array else None)):
             if isinstance(value, Malformed):
                 raise value
-            records[-1] = _record(value, tally)
-    return records
+            # Other programs put a page's number or name beside the ink of a record.
+            is_page = isinstance(value, dict) and value.keys() & _KINDS == {"page"}
+            read = _page(value, tally) if is_page else _record(value, tally)
+        if isinstance(read, InkPage):
+            yield from (*InkPage.listing(records), read)
+            records = []
+        else:
+            records.append(read)
+    yield from InkPage.listing(records)
 
 
 def format_jsonl(records: Iterable[Record]) -> str:
     return "".join(f"{to_line(_to_json(record))}\n" for record in records)
+
+
+def format_page(strokes: Iterable[Stroke], lines: Sequence[Record] = ()) -> str:
+    """`lines` are those that are already cut, in their places among the other `strokes`."""
+    cut = {"lines": list(map(_to_json, lines))} if lines else {}
+    return f"{to_line({'page': strokes_to_json(strokes)} | cut)}\n"
+
+
+def format_pages(pages: Iterable[InkPage]) -> bytes:
+    return "".join(
+        format_page(() if page.records else page.writing(), page.records)
+        if page.is_placed
+        else format_jsonl(page.records)
+        for page in pages
+    ).encode()
 
 
 def to_line(value: object) -> str:
@@ -112,6 +153,14 @@ def _place(text: str, position: int, number: int | None) -> str:
     return f"line {line}, record {number}" if number else f"line {line}"
 
 
+def _page(value: dict[str, Any], tally: Tally) -> InkPage:
+    loose, given = strokes_from_json(value["page"], tally), value.get("lines", [])
+    lines = [_record(line, tally) for line in given] if isinstance(given, list) else [None]
+    if not all(isinstance(line, FreeLine) for line in lines):
+        raise Malformed('"lines" must be a list of records of "strokes"')
+    return InkPage.of_lines(cast(list[FreeLine], lines), loose)
+
+
 def _record(value: Any, tally: Tally) -> Record:
     if not isinstance(value, dict):
         raise Malformed("a record must be a JSON object")
@@ -121,7 +170,7 @@ def _record(value: Any, tally: Tally) -> Record:
         size = cell_size_from_json(value.get("cell_size"))
         return Grid(tuple(Character(strokes_from_json(c, tally), size) for c in cells), label)
     if value.get("strokes") is None:
-        raise Malformed('a record needs a list of "cells" or of "strokes"')
+        raise Malformed('a record needs a list of "cells" or of "strokes", or a "page"')
     return FreeLine(strokes_from_json(value["strokes"], tally), label)
 
 

@@ -9,6 +9,8 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from recognizer.errors import ErrorKind
 from recognizer.formats.checks import MAX_NESTING, MAX_STROKES, Malformed, check_amount
+from recognizer.formats.text import ascii_of, decode_text
+from recognizer.ink.model import Colour
 
 # XML forbids these, but Xournal++ writes whatever was pasted into a text box.
 _LINE_BREAKS = re.compile(r"[\v\f]|&#(?:0*1[12]|x0*[BCbc]);")
@@ -32,7 +34,22 @@ class _Builder(TreeBuilder):
         return super().end(_local(tag))
 
 
-def parse_xml(text: str) -> Element:
+def has_root(name: bytes, start: bytes) -> bool:
+    text = re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"<!>", ascii_of(start))
+    first = re.search(rb"<(?:[\w.-]++:)?([\w.-]++)", text)
+    return bool(text.startswith(b"<") and first and first[1] == name)
+
+
+def colour_in(text: str | None, default: Colour) -> tuple[Colour, float]:
+    """Return the colour and the opacity of `#rrggbb` or `#rrggbbaa`."""
+    if not re.fullmatch(r"#(?:[\da-fA-F]{2}){3,4}", text := text or "", re.ASCII):
+        return default, 1.0
+    red, green, blue, opacity, *_ = (level / 255 for level in (*bytes.fromhex(text[1:]), 255))
+    return (red, green, blue), opacity
+
+
+def parse_xml(content: bytes) -> Element:
+    text = decode_text(content)
     check_amount(text.count("<") - text.count("</"), 2 * MAX_STROKES, "XML elements")
     parser = DefusedXMLParser(target=_Builder())
     parser.parser.AttlistDeclHandler = _refuse  # default attributes multiply as entities do

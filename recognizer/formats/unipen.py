@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 
+from recognizer.formats.base import Opening
 from recognizer.formats.checks import (
     LEFT_OUT,
     MAX_STROKES,
@@ -17,9 +19,11 @@ from recognizer.formats.checks import (
     check_extent,
     checked_stroke,
 )
-from recognizer.formats.text import tidy_label
+from recognizer.formats.jsonl import format_pages
+from recognizer.formats.notebook import InkPage, Notebook, is_piled
+from recognizer.formats.text import ascii_of, decode_text, tidy_label
 from recognizer.ink.layout.lines import cut_into_lines
-from recognizer.ink.model import FreeLine, Record, Stroke
+from recognizer.ink.model import FreeLine, Stroke
 
 _KEYWORD = re.compile(r"(?:\A|(?<=[\r\n]))[ \t]*+\.([A-Z][A-Z_0-9]*+)")
 
@@ -48,7 +52,17 @@ class _Set:
     segments: list[_Segment] = field(default_factory=list)
 
 
-def parse_unipen(text: str, faults: Faults) -> list[Record]:
+def is_unipen(start: bytes) -> object:
+    """A long lexicon may stand between its header and its ink."""
+    text, sign = ascii_of(start), rb"\.PEN_DOWN\s++[-+\d]|\.COORD\s++[XYT]\s"
+    return text[:1] not in b"{[<" and re.search(sign, text)
+
+
+def open_unipen(opening: Opening) -> Notebook:
+    return Notebook(opening, partial(_parse, decode_text(opening.read())), format_pages)
+
+
+def _parse(text: str, faults: Faults) -> Iterator[InkPage]:
     components = text.count(".PEN_") + text.count(".SEGMENT")
     check_extent(components, max(map(text.count, _LINE_ENDS)) - components)  # a point to a line
     sets, hierarchy = [_Set()], list(_USUAL_HIERARCHY)
@@ -75,7 +89,16 @@ def parse_unipen(text: str, faults: Faults) -> list[Record]:
                 read.add(0 if stroke is None else len(stroke))
                 current.components[-1] = stroke
     tally, ranks = Tally(), {level: rank for rank, level in enumerate(hierarchy)}
-    return [record for each in sets for record in _records(each, ranks, tally, faults)]
+    for is_cut, run in groupby(sets, lambda each: bool(each.segments)):
+        if is_cut:
+            records = [line for each in run for line in _records(each, ranks, tally, faults)]
+            yield from (
+                InkPage.listing(records) if is_piled(records) else [InkPage.of_lines(records)]
+            )
+        else:
+            for each in run:
+                strokes = [s for s in each.components if s is not None and s is not _BROKEN]
+                yield InkPage.of_lines([], strokes)
 
 
 def _line_at(text: str, position: int) -> str:
@@ -123,14 +146,7 @@ def _segment(arguments: str, position: int) -> _Segment:
 def _records(data: _Set, ranks: dict[str, int], tally: Tally, faults: Faults) -> Iterator[FreeLine]:
     """One record for each segment of the largest level that fits on a line."""
     levels = dict.fromkeys(segment.level for segment in data.segments)
-    level = min(
-        levels, key=lambda name: (name in _SEVERAL_LINES, ranks.get(name, len(ranks))), default=None
-    )
-    if level is None:
-        yield from cut_into_lines(
-            [s for s in data.components if s is not None and s is not _BROKEN]
-        )
-        return
+    level = min(levels, key=lambda name: (name in _SEVERAL_LINES, ranks.get(name, len(ranks))))
     segments = [segment for segment in data.segments if segment.level == level]
     ends = [*(segment.position for segment in segments[1:]), len(data.components)]
     for number, (segment, end) in enumerate(zip(segments, ends, strict=True), 1):

@@ -1,131 +1,202 @@
-"""Reading the notebooks of Xournal++ and Xournal."""
+"""The notebooks of Xournal++ and Xournal."""
 
 import io
-import re
-from base64 import b64decode
-from collections.abc import Iterator
+import math
+import os
+import unicodedata
+import zipfile
+from base64 import b64decode, b64encode
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from xml.etree.ElementTree import Element
+from pathlib import Path, PureWindowsPath
+from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
 
+from recognizer.formats.backgrounds import IMAGE, PDF
+from recognizer.formats.base import Opening
 from recognizer.formats.checks import (
-    MAX_COORDINATE,
     Faults,
     Malformed,
     Tally,
+    check_amount,
     check_extent,
     checked_stroke,
+    number_in,
 )
-from recognizer.ink.layout.erasing import Cover, uncovered
-from recognizer.ink.layout.lines import cut_into_lines
-from recognizer.ink.layout.tools import PenStroke, find_writing, is_alike
-from recognizer.ink.model import BLACK, WHITE, Colour, Record, Stroke
+from recognizer.formats.file import SheetFile
+from recognizer.formats.markup import colour_in, has_root, parse_xml
+from recognizer.formats.notebook import InkPage, Notebook
+from recognizer.ink.model import BLACK, WHITE, Brush, Colour, Tool, Trace
+from recognizer.sheet import Figure, Paper, Ruling, Source, TextBox
 
-_OPAQUE = 230  # of 255
-_GROUND = 8.0  # points; a stroke this broad can be written on
-_GROUNDS = 100  # the latest, so that the search stays short
-_MOST_PIXELS = 36_000_000
-_MASK_SIDE = 512
-
-
-def parse_xournal(root: Element, faults: Faults) -> list[Record]:
-    """Return the lines of every page. Highlighter and ink that is covered are left out."""
-    texts = [stroke.text or "" for stroke in root.iter("stroke")]
-    check_extent(len(texts), sum(text.count(" ") for text in texts) // 2)  # before any is converted
-    records: list[Record] = []
-    tally = Tally()
-    for number, page in enumerate(root.findall("page"), start=1):
-        drawn = list(_drawn(page, f"page {number}", tally, faults))
-        records += cut_into_lines(uncovered(_sorted_by_tool(drawn, page.find("background"))))
-    return records
-
-
-def _drawn(page: Element, place: str, tally: Tally, faults: Faults) -> Iterator[PenStroke | Cover]:
-    """Every layer shows: the format does not say which were hidden."""
-    for element in page.iter():
-        tool = element.get("tool", "pen")
-        if element.tag == "image":
-            yield from _picture(element)
-        elif element.tag == "stroke" and tool in ("pen", "eraser") and (element.text or "").strip():
-            with faults.noting(place):
-                points, width = _stroke(element.text or "", tally), _width(element)
-                if tool == "eraser":
-                    yield Cover(points, width)
-                else:
-                    filled = (_number(element.get("fill")) or 0) >= _OPAQUE
-                    colour, opacity = _colour(element.get("color"))
-                    yield PenStroke(points, width, colour, opacity < _OPAQUE, filled)
+_CONTENT = "content.xml"
+_A4 = {"width": 595.28, "height": 841.89}
+_LONGEST = 1e6  # points
+_MOST_TYPED = 1_000_000  # characters
+_TOOLS = {"pen": Tool.PEN, "highlighter": Tool.HIGHLIGHTER, "eraser": Tool.WHITE_OUT}
+_RULINGS = {  # with their pitch in points
+    "ruled": (Ruling.RULED, 24.0),
+    "lined": (Ruling.LINED, 24.0),
+    "graph": (Ruling.SQUARED, 14.17),
+    "dotted": (Ruling.DOTTED, 14.17),
+}
+# Xournal wrote names, which mean paler colours for paper.
+_INKS = {"blue": "3333cc", "red": "ff0000", "green": "008000", "gray": "808080"}
+_INKS |= {"lightblue": "00c0ff", "lightgreen": "00ff00", "magenta": "ff00ff"}
+_INKS |= {"orange": "ff8000", "yellow": "ffff00", "white": "ffffff"}
+_PAPERS = {"blue": "a0e8ff", "pink": "ffc0d4", "green": "80ffc0"}
+_PAPERS |= {"orange": "ffc080", "yellow": "ffff80"}
 
 
-def _sorted_by_tool(
-    drawn: list[PenStroke | Cover], background: Element | None
-) -> Iterator[Stroke | Cover]:
-    is_solid = background is not None and background.get("type") == "solid"
-    shade = background.get("color", "") if background is not None and is_solid else ""
-    paper = _colour(shade)[0] if shade.startswith("#") else WHITE
-    is_writing = iter(find_writing([x for x in drawn if isinstance(x, PenStroke)], paper))
-    grounds: list[Cover] = []  # on these, a pen in the colour of the paper shows
-    for item in drawn:
-        if isinstance(item, Cover):
-            grounds += [item] * (item.mask is not None)
-            yield item
-            continue
-        is_unseen = is_solid and is_alike(item.colour, paper) and not _lies_on(item, grounds)
-        if next(is_writing) and not is_unseen:
-            yield item.points
-        elif not item.is_translucent:
-            yield item.cover
-        if (item.filled or item.width > _GROUND) and not is_unseen:
-            grounds.append(item.cover)
+def is_xournal(start: bytes) -> bool:
+    is_archive = start.startswith(b"PK") and f"\n{_CONTENT}\n".encode() in start
+    return (is_archive and b"\nMETA-INF/manifest.xml" not in start) or has_root(b"xournal", start)
 
 
-def _lies_on(stroke: PenStroke, grounds: list[Cover]) -> bool:
-    start = stroke.points[0]
-    return any(((x.box[0] <= start) & (start <= x.box[1])).all() for x in grounds[-_GROUNDS:])
+class XournalPages(Notebook):
+    def __init__(self, opening: Opening) -> None:
+        self._tally, self._pdf = Tally(), Source(Path("background.pdf"), b"")
+        self._backgrounds: list[Paper | Figure] = []
+        super().__init__(opening, self._parse)
+
+    def packed(self, numbers: Sequence[int]) -> bytes | None:
+        pages = [self.pages[number - 1] for number in numbers]
+        named = [page.background.source for page in pages if isinstance(page.background, Figure)]
+        if self.is_whole(numbers) and all(source.content is not None for source in named):
+            return None
+        parsed = self._root().findall("page")
+        root, files = Element("xournal", fileversion="4"), dict[Source, list[int]]()
+        for number, page in zip(numbers, pages, strict=True):
+            root.append(copy := Element("page", parsed[number - 1].attrib))
+            background = self._repacked(page.background, parsed[number - 1], files)
+            copy.extend([background, *parsed[number - 1].findall("layer")])
+        for picture in root.iterfind(".//attachment/.."):
+            picture.text = b64encode(self._picture(picture)).decode()
+            del picture[:]
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+            members = {"mimetype": b"application/xournal++", _CONTENT: tostring(root, "utf-8")}
+            members["META-INF/version"] = b"current=4\nmin=4\n"
+            for index, (source, used) in enumerate(files.items()):
+                with SheetFile(source, [IMAGE, PDF]) as file, source.open() as whole:
+                    members[f"attachments/{index}"] = file.packed(used) or whole.read()
+            for name, content in members.items():  # with no date, so that it is the same each time
+                archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+        return packed.getvalue()
+
+    def _repacked(
+        self, background: Paper | Figure, page: Element, files: dict[Source, list[int]]
+    ) -> Element:
+        """Point a background into the archive, and note in `files` which page of what it needs."""
+        given = next(page.iterfind("background"), Element("background"))
+        if isinstance(background, Paper):
+            return given
+        if not self.is_usable(background):
+            return Element("background", type="solid", color="#ffffffff", style="plain")
+        used = files.setdefault(background.source, [])
+        used += [background.number] * (background.number not in used)
+        name, number = list(files).index(background.source), used.index(background.number) + 1
+        place = {"domain": "attach", "filename": f"attachments/{name}", "pageno": str(number)}
+        return Element("background", given.attrib | place)
+
+    def _root(self) -> Element:
+        opening = self.opening
+        root = parse_xml(opening.read_member(_CONTENT) if opening.members else opening.read())
+        if root.tag != "xournal":
+            raise Malformed("it is not a notebook of Xournal++")
+        return root
+
+    def _parse(self, faults: Faults) -> Iterator[InkPage]:
+        root = self._root()
+        texts = [stroke.text or "" for stroke in root.iter("stroke")]
+        check_extent(len(texts), sum(text.count(" ") for text in texts) // 2)  # before converting
+        typed = sum(len(box.text or "") for box in root.iter("text"))
+        check_amount(typed, _MOST_TYPED, "typed characters")
+        for number, page in enumerate(root.findall("page"), start=1):
+            sides = ((number_in(page.get(key), 0), usual) for key, usual in _A4.items())
+            width, height = (side if 1 <= side <= _LONGEST else usual for side, usual in sides)
+            given = next(page.iterfind("background"), Element("background"))
+            self._backgrounds.append(self._background(given, (0, 0, width, height)))
+            elements = tuple(self._elements(page, f"page {number}", faults))
+            yield InkPage(elements, (), (width, height), self._backgrounds[-1])
+
+    def _background(self, given: Element, box: tuple[float, ...]) -> Paper | Figure:
+        kind, name = given.get("type"), given.get("filename", "")
+        if kind == "pdf":  # only the first such page names the file
+            self._pdf = self._find(name, given.get("domain")) if name else self._pdf
+            return Figure(self._pdf, box, int(number_in(given.get("pageno", "").rstrip("l"), 1)))
+        if kind == "pixmap" and given.get("domain") == "clone":  # the name is a page's index
+            index = int(number_in(name, -1))
+            return self._backgrounds[index] if 0 <= index < len(self._backgrounds) else Paper()
+        if kind == "pixmap":
+            return Figure(self._find(name, given.get("domain")), box)
+        colour, _ = _colour(given, _PAPERS, WHITE)
+        return Paper(colour, *_RULINGS.get(given.get("style", ""), (Ruling.PLAIN, 0.0)))
+
+    def _find(self, name: str, domain: str | None) -> Source:
+        """Look where the notebook says, and then beside it, since both may have moved."""
+        if domain == "attach" and name in self.opening.members:
+            return Source(Path(name), self.opening.read_member(name))
+        notebook, last = self.opening.source.path, PureWindowsPath(name).name
+        if domain == "attach":
+            return Source(notebook.parent / f"{notebook.name}.{last}")
+        is_remote = PureWindowsPath(name).drive.startswith("\\\\")  # we never reach for a server
+        is_there = not is_remote and os.access(notebook.parent / name, os.F_OK)
+        return Source(notebook.parent / (name if is_there else last))
+
+    def _elements(
+        self, page: Element, place: str, faults: Faults
+    ) -> Iterator[Trace | TextBox | Figure]:
+        """Every layer shows: the format does not say which were hidden."""
+        for element in page.iter():
+            text = element.text or ""
+            if element.tag == "stroke" and element.get("tool", "pen") in _TOOLS and text.strip():
+                with faults.noting(place):
+                    yield _trace(element, self._tally)
+            elif element.tag == "text":
+                x, y, size = (number_in(element.get(key), 12) for key in ("x", "y", "size"))
+                text, (colour, _) = unicodedata.normalize("NFC", text), _colour(element)
+                yield TextBox(text, x, y, abs(size) or 12, colour, self.opening.font)
+            elif element.tag in ("image", "teximage"):
+                edges = (element.get(key) for key in ("left", "top", "right", "bottom"))
+                box = tuple(number_in(edge, math.nan) for edge in edges)
+                if not math.isnan(sum(box)):
+                    yield Figure(Source(Path(f"a picture on {place}"), self._picture(element)), box)
+
+    def _picture(self, element: Element) -> bytes:
+        """One that is missing or broken is reported only if its sheet is asked for."""
+        for attachment in element.iterfind("attachment"):
+            name = attachment.get("path", "")
+            return self.opening.read_member(name) if name in self.opening.members else b""
+        try:
+            return b64decode(element.text or "")
+        except ValueError:
+            return b""
 
 
-def _picture(element: Element) -> Iterator[Cover]:
-    """One that cannot be decoded, such as an attachment, is taken to be opaque."""
-    from PIL import Image  # slow to import
-
-    edges = [_number(element.get(key)) for key in ("left", "top", "right", "bottom")]
-    mask = np.ones((1, 1), np.uint8)
-    with suppress(Exception), Image.open(io.BytesIO(b64decode(element.text or ""))) as image:
-        if image.has_transparency_data and image.width * image.height <= _MOST_PIXELS:
-            alpha = image.convert("RGBA").getchannel("A")
-            alpha.thumbnail((_MASK_SIDE, _MASK_SIDE))
-            mask = (np.asarray(alpha) >= _OPAQUE).astype(np.uint8)
-    if None not in edges:
-        yield Cover(np.array(edges).reshape(2, 2), mask=mask)
-
-
-def _colour(text: str | None) -> tuple[Colour, int]:
-    """Also return the opacity, of 255. Of Xournal's named colours, only white is like paper."""
-    if text and re.fullmatch(r"#(?:[\da-fA-F]{2}){3,4}", text):
-        red, green, blue, opacity, *_ = *bytes.fromhex(text[1:]), 255
-        return (red / 255, green / 255, blue / 255), opacity
-    return WHITE if text == "white" else BLACK, 255
-
-
-def _width(element: Element) -> float:
-    """The first number is the tool's width; any others follow the pressure."""
-    first = next(iter(element.get("width", "").split(None, 1)), None)
-    return max(_number(first) or 0.0, 0.0)
-
-
-def _number(text: str | None) -> float | None:
+def _trace(element: Element, tally: Tally) -> Trace:
     try:
-        number = float(text or "")
-    except ValueError:
-        return None
-    return number if abs(number) <= MAX_COORDINATE else None
-
-
-def _stroke(text: str, tally: Tally) -> Stroke:
-    try:
-        points = np.fromstring(text, sep=" ").reshape(-1, 2)
+        points = np.fromstring(element.text or "", sep=" ").reshape(-1, 2)
     except ValueError:
         raise Malformed("a stroke must be pairs of numbers") from None
     tally.add(len(points))
-    return checked_stroke(points)
+    tool, (colour, opacity) = _TOOLS[element.get("tool", "pen")], _colour(element)
+    # The first number is the tool's width; any others follow the pressure.
+    width, _, pressed = element.get("width", "").strip().partition(" ")
+    opacity = min(opacity, 0.5) if tool is Tool.HIGHLIGHTER else opacity
+    fill = min(max(number_in(element.get("fill"), 0) / 255, 0), 1)
+    brush = Brush(tool, colour, max(number_in(width, 0), 0), opacity, fill)
+    widths = None
+    with suppress(ValueError):
+        steps = np.fromstring(pressed, sep=" ")[: len(points) - 1]
+        if 0 < len(steps) == len(points) - 1 and 0 <= steps.min() <= steps.max() <= _LONGEST:
+            widths = steps
+    return Trace(checked_stroke(points), brush, widths)
+
+
+def _colour(
+    element: Element, names: dict[str, str] = _INKS, default: Colour = BLACK
+) -> tuple[Colour, float]:
+    text = element.get("color", "")
+    return colour_in(f"#{names[text]}" if text in names else text, default)

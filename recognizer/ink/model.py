@@ -16,6 +16,7 @@ Colour = tuple[float, float, float]
 
 BLACK: Colour = (0.0, 0.0, 0.0)
 WHITE: Colour = (1.0, 1.0, 1.0)
+OPAQUE = 0.9  # from this opacity on, nothing can be read through a colour
 
 
 class Tool(StrEnum):
@@ -30,6 +31,14 @@ class Brush(NamedTuple):
     width: float = 0.0  # in the unit of its strokes; zero if it is not known
     opacity: float = 1.0
     fill: float = 0.0  # the opacity of what a stroke encloses
+
+    @property
+    def is_translucent(self) -> bool:
+        return self.opacity < OPAQUE
+
+    @property
+    def is_filled(self) -> bool:
+        return self.fill >= OPAQUE
 
 
 @dataclass(frozen=True, eq=False)

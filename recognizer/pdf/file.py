@@ -21,7 +21,7 @@ from recognizer.pdf.page import ShownPage
 # A dense page of notes holds 35,000 paths in 2 MB, where its app starts a path for every curve.
 MOST_PATHS = 400_000
 MOST_CONTENT = 32 * MEGABYTE
-MOST_PAGES = 10_000
+LOCKED = "the PDF is locked; save a copy without a password"
 _DEEPEST_FORM = 40  # as in PDFium
 _PAGES_PER_OPENING = 8  # an open file keeps every object that it has parsed
 _LETTER = [0.0, 0.0, 612.0, 792.0]  # what viewers take a page to be if it does not say
@@ -48,8 +48,6 @@ class PdfFile:
             self._file.seek(0)
             self._pdf = pikepdf.open(self._file)
             self._count = len(self._pdf.pages)
-            if self._count > MOST_PAGES:
-                raise _TooHeavy(f"it has more pages than the limit of {MOST_PAGES:,}")
             self._opened = opened.pop_all()
 
     def __len__(self) -> int:
@@ -86,14 +84,19 @@ def explaining(path: Path | str, where: str = "") -> Iterator[None]:
     except _TooHeavy as error:
         raise FileError(path, f"{where}{error}", ErrorKind.TOO_LARGE) from error
     except pikepdf.PasswordError as error:
-        cause = "the PDF is locked; save a copy without a password"
-        raise FileError(path, cause, ErrorKind.PASSWORD) from error
+        raise FileError(path, LOCKED, ErrorKind.PASSWORD) from error
     except (pikepdf.PdfError, pikepdf.DataDecodingError, RecursionError) as error:
         raise FileError(path, f"{where}the PDF is damaged", ErrorKind.DAMAGED) from error
     except MemoryError as error:
         raise FileError.from_fault(path, error) from error
     except OSError as error:
         raise FileError.from_os_error(path, error) from error
+
+
+def keep_hidden_layers(source: pikepdf.Pdf, copy: pikepdf.Pdf) -> None:
+    """A page that is copied without its file's list of layers shows those that were off."""
+    if isinstance(layers := source.Root.get("/OCProperties"), pikepdf.Dictionary):
+        copy.Root.OCProperties = copy.copy_foreign(source.make_indirect(layers))
 
 
 def shown_space(page: pikepdf.Page) -> tuple[Matrix, tuple[float, float]]:

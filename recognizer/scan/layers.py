@@ -1,23 +1,23 @@
-"""Reading the layers of a PDF page, each in its own way, into one page of text."""
+"""Reading the layers of a sheet, each in its own way, into one page of text."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import cycle, groupby, pairwise, starmap
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from recognizer.formats.checks import check_lines
 from recognizer.ink.layout.lines import cut_into_blocks
-from recognizer.ink.model import Character, FreeLine
+from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.lines.formulas import with_formulas_marked
-from recognizer.scan.layout.analysis import affine_move, turned
+from recognizer.scan.layout.analysis import affine_move, turned, turning
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.preprocess.normalize import to_grey
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Table, Word
-from recognizer.sheet import Layers, Sheet
+from recognizer.sheet import Figure, Layers, Sheet
 
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
@@ -41,17 +41,21 @@ class LayerReader:
         progress: Progress,
     ) -> Page:
         typed, tables = _arranged(layers.text, sheet)
-        page = Page(sheet.image, (), sheet.dpi, sheet.number, tables=tables)
-        own = _merged(typed, self._read_ink(layers, progress))
+        # Ink is drawn only for whoever shows it. An image with no channels still has its size.
+        image = np.empty((*sheet.size[::-1], 0), np.uint8) if sheet.is_ink else sheet.image
+        page = Page(image, (), sheet.dpi, sheet.number, tables=tables)
+        ink = self._read_records(sheet) if sheet.records else self._read_ink(layers, progress)
+        own = _merged(typed, ink)
         if layers.rest is None:
             return _with_blocks(page, own, np.eye(3))
         scanned = read_picture(Sheet(layers.rest, sheet.dpi, sheet.number), progress)
-        upright, turning = turned(sheet.image, scanned.turned, fill=255)
+        matrix, _ = turning(sheet.size, scanned.turned)
         # A crooked scan with a stamp on it is turned, but not notes with a photograph in them.
         if scanned.turned and _length(scanned.blocks) > _length(own):
-            page = _with_blocks(replace(scanned, image=upright), own, turning)
+            upright, _ = turned(sheet.image, scanned.turned, fill=255)
+            page = _with_blocks(replace(scanned, image=upright), own, matrix)
             return replace(page, blocks=tuple(_merged(page.blocks, scanned.blocks)))
-        pictured = _with_blocks(page, scanned.blocks, np.linalg.inv(turning))
+        pictured = _with_blocks(page, scanned.blocks, np.linalg.inv(matrix))
         page = replace(page, tables=tables + (() if scanned.turned else scanned.tables))
         return _with_blocks(page, _merged(own, pictured.blocks), np.eye(3))
 
@@ -64,17 +68,39 @@ class LayerReader:
             for line in block:
                 progress(done, total)
                 done += 1
-                if words := tuple(self._words(line)):
+                if words := tuple(_words(self._read_line(line))):
                     lines.append(Line(words))
             if lines:
                 yield Block(tuple(lines))
 
-    def _words(self, line: FreeLine) -> Iterator[Word]:
+    def _read_records(self, sheet: Sheet) -> Iterator[Block]:
+        """Each is read in its own units, exactly as it is without a sheet."""
+        check_lines(sheet.records)
+        grids = self.pen().read_records(each for each in sheet.records if isinstance(each, Grid))
+        lines = []
+        for record, placements in zip(sheet.records, sheet.placements, strict=True):
+            if isinstance(record, Grid):
+                read = list(zip(record.cells, next(grids), strict=True))
+            else:
+                read = self._read_line(record)
+            placed = (
+                (Character(tuple(map(placement.apply, character.strokes))), reading)
+                for (character, reading), placement in zip(read, cycle(placements))
+            )
+            if words := tuple(_words(placed)):
+                lines.append(Line(words))
+        if lines:
+            yield Block(tuple(lines))
+
+    def _read_line(self, line: FreeLine) -> list[tuple[Character, "Reading"]]:
         read = with_formulas_marked(self.pen().read_line(line.strokes))
-        for is_word, run in groupby(read, lambda written: bool(written.character.strokes)):
-            if is_word:
-                glyphs = (_glyph(written.character, written.reading) for written in run)
-                yield Word(tuple(glyphs), handwritten=True)
+        return [(written.character, written.reading) for written in read]
+
+
+def _words(read: Iterable[tuple[Character, "Reading"]]) -> Iterator[Word]:
+    for is_word, run in groupby(read, lambda each: bool(each[0].strokes)):
+        if is_word:
+            yield Word(tuple(starmap(_glyph, run)), handwritten=True)
 
 
 def _glyph(character: Character, reading: "Reading") -> Glyph:
@@ -86,7 +112,8 @@ def _glyph(character: Character, reading: "Reading") -> Glyph:
 
 def _arranged(lines: Sequence[Line], sheet: Sheet) -> tuple[Sequence[Block], tuple[Table, ...]]:
     """Keep the file's own order, which is nearly always the order of reading, but for tables."""
-    ruled = ruled_tables(to_grey(sheet.image), 1, 0, lines) if lines else []
+    may_be_ruled = lines and (not sheet.is_ink or isinstance(sheet.background, Figure))
+    ruled = ruled_tables(to_grey(sheet.image), 1, 0, lines) if may_be_ruled else []
     blocks, tables = arrange_with_tables(lines, ruled, _GUTTER)
     return blocks if tables else _paragraphs(lines), tables
 

@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.scan.layers import LayerReader
-from recognizer.scan.layout.analysis import affine_move, lay_out, surveys, turned
+from recognizer.scan.layout.analysis import affine_move, lay_out, surveys, turned, turning
 from recognizer.scan.layout.reading_order import arrange
 from recognizer.scan.layout.sideways import read_sides, without
 from recognizer.scan.layout.text_filter import sift
 from recognizer.scan.layout.view import Progress, View, moved
 from recognizer.scan.preprocess import normalize
-from recognizer.scan.results import Block, Box, Gray, LineReader, Page, Picture, Table
+from recognizer.scan.results import Block, Box, Correction, Gray, LineReader, Page, Picture, Table
+from recognizer.scan.transcript import correct
 from recognizer.sheet import Sheet
 
 _CLEARLY = 0.15  # how much more legible a less likely way of holding the page must be
@@ -60,22 +61,34 @@ class PageReader:
 
     lines: LineReader
     script: Script = PRINT
-    layers: LayerReader | None = None  # without it, a PDF page is read as the picture that it makes
+    layers: LayerReader | None = None  # without it, a sheet is read as the picture that it makes
 
     def read(self, sheet: Sheet, progress: Progress | None = None) -> Page:
+        """Return the page of any sheet, with the corrections that the sheet carries."""
+        page = self.recognize(sheet, progress)
+        return correct(page, corrections_on(page, sheet))
+
+    def recognize(self, sheet: Sheet, progress: Progress | None = None) -> Page:
+        """Return the page as it was read, uncorrected."""
         if self.layers and sheet.layers:
-            return self.layers.read(sheet, sheet.layers, self.read, progress or no_progress)
+            return self.layers.read(sheet, sheet.layers, self.recognize, progress or no_progress)
         text = self.find_text(sheet.image, progress or no_progress)
         angle = without_slight_lean(text.angle)
-        image, turning = turned(sheet.image, angle, fill=255)
-        return _filled(Page(image, (), sheet.dpi, sheet.number, angle % 360), text, turning)
+        image, matrix = turned(sheet.image, angle, fill=255)
+        return _filled(Page(image, (), sheet.dpi, sheet.number, angle % 360), text, matrix)
 
-    def read_region(self, page: Page, region: Box, progress: Progress | None = None) -> Page:
-        """Return `page` with the text of `region` alone."""
-        region = Box(*(max(edge, 0) for edge in region))
-        part = page.image[region.slices]
+    def read_region(
+        self, sheet: Sheet, region: Box, angle: float = 0.0, progress: Progress | None = None
+    ) -> Page:
+        """Return the page with the text of `region` alone. `angle` is the page's `turned`."""
+        if self.layers and sheet.layers and not angle:
+            within = replace(sheet, layers=sheet.layers.within(region), records=())
+            if not (page := self.recognize(within, progress)).turned:
+                return page
+        image, region = turned(sheet.image, angle, fill=255)[0], Box(*(max(e, 0) for e in region))
+        part = image[region.slices]
         text = self.find_text(part, progress or no_progress) if part.size else NO_TEXT
-        return _filled(page, text, _placing(region))
+        return _filled(Page(image, (), sheet.dpi, sheet.number, angle), text, _placing(region))
 
     def find_text(self, picture: Picture, progress: Progress) -> Text:
         """Find the lines among the connected components of the ink."""
@@ -105,6 +118,12 @@ class PageReader:
                 if legibility > self.script.legible or (not angle and view.is_one_character()):
                     break
         return best
+
+
+def corrections_on(page: Page, sheet: Sheet) -> list[Correction]:
+    """Return the sheet's corrections in the pixels of the page that was read from it."""
+    move = affine_move(turning(sheet.size, page.turned)[0], page.image.shape)
+    return [each._replace(boxes=tuple(map(move, each.boxes))) for each in sheet.corrections]
 
 
 def without_slight_lean(angle: float) -> float:

@@ -1,5 +1,5 @@
 """The scan view, which reads images and PDFs. Importing it imports no decoder or engine."""
 
-from recognizer.scan.limits import SUFFIXES
+from recognizer.formats.backgrounds import IMAGE, PDF
 
-__all__ = ["SUFFIXES"]
+SUFFIXES = IMAGE.suffixes + PDF.suffixes

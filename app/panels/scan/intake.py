@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QFileDialog, QFrame, QVBoxLayout, QWidget
 
 from app.ui.language import tr
 from app.ui.widgets import button, button_row, note
-from recognizer.scan.limits import SUFFIXES
+from recognizer.formats.backgrounds import IMAGE, PDF
+
+SUFFIXES = IMAGE.suffixes + PDF.suffixes
 
 _QUICK_PNG = 85  # Qt's "quality" of a PNG: high is little compression
 

@@ -22,8 +22,8 @@ from recognizer.scan.results import Box, Gray, Line, LineReader, Page, Picture, 
 from recognizer.sheet import Sheet
 
 if TYPE_CHECKING:
+    from recognizer.formats.file import SheetFile
     from recognizer.language.ngram import LanguageModel
-    from recognizer.scan.load import Document
     from recognizer.scan.page import PageReader
 
 _SHOWN_PIXELS = 9_000_000  # A4 at 300 dpi, which is all that the eye needs to check a reading
@@ -92,11 +92,9 @@ def read_page(engine: Engine, place: Place) -> Reading:
 
 def read_region(engine: Engine, place: Place, turned: float, region: Box) -> Transcript:
     reader = _reader(engine)
-    if reader.layers and not turned and (sheet := _sheet(place, layered=True)).layers:
-        part = replace(sheet, layers=sheet.layers.within(region))
-        if not (page := reader.read(part, report)).turned:
-            return _transcribe(page)
-    return _transcribe(reader.read_region(_upright(place, turned), region, report))
+    return _transcribe(
+        reader.read_region(_sheet(place, bool(reader.layers)), region, turned, report)
+    )
 
 
 def draw_page(place: Place, turned: float) -> Drawing:
@@ -115,7 +113,7 @@ def trace_line(engine: Engine, place: Place, turned: float, box: Box, text: str)
     reader = _reader(engine)
     recorder, margin = _Recorder(reader.lines), box.height // 3
     around = Box(box.left - margin, box.top - margin, box.right + margin, box.bottom + margin)
-    replace(reader, lines=recorder).read_region(_upright(place, turned), around)
+    replace(reader, lines=recorder).read_region(Sheet(_upright(place, turned).image), around)
     if not recorder.seen:
         return None
     image, words = max(
@@ -252,10 +250,11 @@ def _reader(engine: Engine) -> "PageReader":
 
 
 @lru_cache(maxsize=1)
-def _document(source: Source) -> "Document":
-    from recognizer.scan.load import Document
+def _document(source: Source) -> "SheetFile":
+    from recognizer import sheet
+    from recognizer.formats.table import open_file
 
-    return Document(source.path, source.content, source.digest)
+    return open_file(sheet.Source(source.path, source.content, source.digest))
 
 
 def _sheet(place: Place, layered: bool = False) -> Sheet:

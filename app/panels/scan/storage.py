@@ -15,7 +15,7 @@ from app.panels.scan.open_pages import OpenPage
 from app.panels.scan.transcript import Transcript
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE, read_limited, replacing
-from recognizer.scan.limits import LONGEST_SIDE
+from recognizer.formats.checks import MAX_SIDE as LONGEST_SIDE
 from recognizer.scan.results import Box, Cell, Table
 
 SUFFIX = ".heullim-scans"

@@ -10,7 +10,7 @@ from app.panels import scan
 from app.settings import Settings
 from app.ui.language import tr
 from app.ui.questions import file_filter
-from recognizer.ink import read
+from recognizer.formats.table import FORMATS
 
 
 def last_folder(settings: Settings) -> Path:
@@ -20,11 +20,12 @@ def last_folder(settings: Settings) -> Path:
 
 
 def ask_what_to_open(parent: QWidget, folder: Path) -> Path | None:
-    everything = (storage.SUFFIX, *read.SUFFIXES, *scan.SUFFIXES)
+    ink = [s for each in FORMATS for s in each.suffixes if s not in scan.SUFFIXES]
+    everything = (storage.SUFFIX, *ink, *scan.SUFFIXES)
     filters = (
         file_filter(tr("Documents, ink and scans", "문서, 펜 글씨, 스캔"), everything),
         file_filter(tr("Heullim documents", "흘림 문서"), [storage.SUFFIX]),
-        file_filter(tr("Ink from other programs", "다른 프로그램의 펜 글씨"), read.SUFFIXES),
+        file_filter(tr("Ink from other programs", "다른 프로그램의 펜 글씨"), ink),
         file_filter(tr("Images and PDFs", "이미지와 PDF"), scan.SUFFIXES),
         file_filter(tr("All files", "모든 파일"), [""]),
     )

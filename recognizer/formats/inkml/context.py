@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 from xml.etree.ElementTree import Element
 
-from recognizer.formats.checks import MAX_NESTING, Malformed, check_amount
+from recognizer.formats.checks import MAX_NESTING, Malformed, check_amount, number_in
 from recognizer.formats.inkml.trace import Affine, Channel, Format
+from recognizer.formats.markup import colour_in
+from recognizer.ink.model import BLACK, Brush, Tool
 
 _MILLIMETRES = {"m": 1000, "cm": 10, "mm": 1, "himetric": 0.01, "in": 25.4, "pt": 25.4 / 72}
-_BRUSH_PROPERTIES = ("rasterOp", "transparency", "tip")
+_BRUSH_PROPERTIES = ("rasterOp", "transparency", "tip", "color", "width", "height")
+_HIGHLIGHTER_OPACITY = 0.5
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class Context:
 
     layout: Format = Format()  # noqa: RUF009 (it is frozen)
     transform: Affine = ()
-    highlighter: bool = False
+    brush: Brush = Brush()  # noqa: RUF009
 
 
 class Definitions:
@@ -33,7 +36,7 @@ class Definitions:
         }
         self._by_id |= {element.get("id"): element for element in root.iter()}
         self._contexts = {default: Context()}
-        self._brushes: dict[Element, dict[str, str]] = {}
+        self._brushes: dict[Element, dict[str, Element]] = {}
         self._format, self._affine = cache(_format), cache(_affine)
         # A definition starts from the default context. Data sets state their one format outside
         # any context, and mean it for all.
@@ -72,7 +75,7 @@ class Definitions:
         if (transform := self._part(element, "canvasTransform")) is not None:
             context = replace(context, transform=self._affine(transform))
         if (brush := self._part(element, "brush")) is not None:
-            context = replace(context, highlighter=_is_highlighter(self._properties(brush, depth)))
+            context = replace(context, brush=_brush(self._properties(brush, depth)))
         return context
 
     def _part(self, element: Element, kind: str) -> Element | None:
@@ -81,25 +84,17 @@ class Definitions:
         child = element.find(kind) if element.tag == "context" else None
         return named if child is None else child
 
-    def _properties(self, brush: Element, depth: int) -> dict[str, str]:
+    def _properties(self, brush: Element, depth: int) -> dict[str, Element]:
         check_amount(depth, MAX_NESTING, "references in a row")
         if brush not in self._brushes:
             parent = self.target(brush, "brushRef")
             inherited = {} if parent is None else self._properties(parent, depth + 1)
             self._brushes[brush] = inherited | {
-                name: setting.get("value", "")
+                name: setting
                 for setting in brush
                 if (name := setting.get("name", "")) in _BRUSH_PROPERTIES
             }
         return self._brushes[brush]
-
-
-def number_in(text: str | None, default: float) -> float:
-    try:
-        value = float(text or default)
-    except ValueError:
-        return default
-    return value if math.isfinite(value) else default
 
 
 def _format(holder: Element, source: Element | None) -> Format:
@@ -147,9 +142,16 @@ def _affine(transform: Element) -> Affine:
     return rows
 
 
-def _is_highlighter(settings: dict[str, str]) -> bool:
-    """Office marks one by its raster operation, or by a see-through chisel tip."""
-    see_through = number_in(settings.get("transparency"), 0) > 0
-    return settings.get("rasterOp") == "maskPen" or (
-        see_through and settings.get("tip") == "rectangle"
+def _brush(settings: dict[str, Element]) -> Brush:
+    """Office marks a highlighter by its raster operation, or by a see-through chisel tip."""
+    values = {name: setting.get("value", "") for name, setting in settings.items()}
+    opacity = 1 - min(max(number_in(values.get("transparency"), 0) / 255, 0), 1)
+    is_chisel = opacity < 1 and values.get("tip") == "rectangle"
+    sides = (
+        number_in(values[name], 0) * _MILLIMETRES.get(settings[name].get("units", ""), 1)
+        for name in values.keys() & {"width", "height"}
     )
+    brush = Brush(Tool.PEN, colour_in(values.get("color"), BLACK)[0], max([0, *sides]), opacity)
+    if is_chisel or values.get("rasterOp") == "maskPen":
+        return brush._replace(tool=Tool.HIGHLIGHTER, opacity=min(opacity, _HIGHLIGHTER_OPACITY))
+    return brush

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -12,10 +13,11 @@ from recognizer.formats.checks import (
     Tally,
     check_amount,
     check_extent,
+    number_in,
 )
-from recognizer.formats.inkml.context import Context, Definitions, number_in
+from recognizer.formats.inkml.context import Context, Definitions
 from recognizer.formats.inkml.trace import decode_trace, join_traces
-from recognizer.ink.model import Stroke
+from recognizer.ink.model import Stroke, Tool, Trace
 
 _INK = ("trace", "traceGroup", "traceView")
 _INDICES = re.compile(r"\d{1,9}(?::\d{1,9})*+")
@@ -39,6 +41,7 @@ class Ink:
         self._faults = faults
         self._definitions = Definitions(root)
         self._strokes: dict[Element, Stroke] = {}
+        self._drawn: dict[Element, Trace] = {}
         self._used: set[Element] = set()
         self._broken: set[Element] = set()
         self._numbers = {each: n for tag in _INK for n, each in enumerate(root.iter(tag), 1)}
@@ -56,8 +59,15 @@ class Ink:
 
     def rest(self) -> list[Stroke]:
         """Return the strokes that nothing has taken, each once and whole."""
-        traces = dict.fromkeys(leaf.element for leaf in _leaves(self._tree(self._root, Tally())))
-        return [self._strokes[t] for t in traces if t in self._strokes and t not in self._used]
+        return [self._strokes[t] for t in self._shown if t in self._strokes and t not in self._used]
+
+    def traces(self) -> tuple[Trace, ...]:
+        """Return all that is drawn, each once and whole."""
+        return tuple(self._drawn[trace] for trace in self._shown if trace in self._drawn)
+
+    @cached_property
+    def _shown(self) -> dict[Element, None]:
+        return dict.fromkeys(leaf.element for leaf in _leaves(self._tree(self._root, Tally())))
 
     def place(self, element: Element) -> str:
         return f"{element.tag} {self._numbers[element]}"
@@ -95,8 +105,10 @@ class Ink:
             return
         offset = number_in(element.get("timeOffset"), 0)
         stroke = decode_trace(element.text or "", context.layout, context.transform, offset)
-        if stroke is not None and not context.highlighter:
-            self._strokes[element] = stroke
+        if stroke is not None:
+            self._drawn[element] = Trace(stroke, context.brush)
+            if context.brush.tool is Tool.PEN:
+                self._strokes[element] = stroke
 
     def _tree(self, element: Element, tally: Tally, depth: int = 0) -> _Tree:
         """Return what an element holds, with every view replaced by what it selects."""

@@ -3,15 +3,19 @@
 A group that has a label, or that Heullim wrote, is a record. All other ink is a page.
 """
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from xml.etree.ElementTree import Element
 
-from recognizer.formats.checks import LEFT_OUT, Faults, Malformed, checked_stroke
-from recognizer.formats.inkml.context import number_in
+from recognizer.formats.base import Opening
+from recognizer.formats.checks import LEFT_OUT, Faults, Malformed, checked_stroke, number_in
 from recognizer.formats.inkml.groups import Ink
-from recognizer.formats.jsonl import cell_size_from_json
+from recognizer.formats.jsonl import cell_size_from_json, format_pages
+from recognizer.formats.markup import parse_xml
+from recognizer.formats.notebook import InkPage, Notebook, is_piled
 from recognizer.formats.text import tidy_label
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
@@ -23,21 +27,30 @@ LINE_KIND, GRID_KIND = "line", "grid"
 _SYLLABLE = re.compile("[가-힣]")
 
 
-def parse_inkml(root: Element, faults: Faults) -> list[Record]:
+def open_inkml(opening: Opening) -> Notebook:
+    return Notebook(opening, partial(_parse, parse_xml(opening.read())), format_pages)
+
+
+def _parse(root: Element, faults: Faults) -> Iterable[InkPage]:
     ink, groups = Ink(root, faults), list(_record_groups(root))
     label = _label(root)
     if label and not faults.found and not _is_heading(label, groups):
         lines, labels = cut_into_lines(ink.rest()), label.splitlines()
         if len(labels) == len(lines) and not faults.found:
-            return [replace(a, label=b.strip() or None) for a, b in zip(lines, labels, strict=True)]
-        if not groups:
-            return [*lines]
+            named = (
+                replace(a, label=b.strip() or None) for a, b in zip(lines, labels, strict=True)
+            )
+            return [InkPage(ink.traces(), tuple(named))]
     records: list[Record] = []
     for group in groups:
         records.append(LEFT_OUT)
         with faults.noting(ink.place(group)):
             records[-1] = _record(group, ink)
-    return [*records, *cut_into_lines(ink.rest())]
+    if groups:
+        records += cut_into_lines(ink.rest())
+    if any(_annotation(group, KIND) for group in groups) or is_piled(records):
+        return InkPage.listing(records)
+    return [InkPage(ink.traces(), tuple(records))]
 
 
 def _annotation(element: Element, kind: str) -> str | None:
@@ -87,6 +100,6 @@ def _cell(group: Element, strokes: list[Stroke]) -> Character:
         return Character(tuple(strokes))
     if len(square.split()) != 3:
         raise Malformed("a cell must be given as left, top and size")
-    left, top, size = (number_in(number, 0) for number in square.split())
+    left, top, size = (number_in(number, math.nan) for number in square.split())
     moved = tuple(checked_stroke(stroke - [left, top, 0][: stroke.shape[1]]) for stroke in strokes)
     return Character(moved, cell_size_from_json(size))

@@ -3,6 +3,7 @@
 import ctypes
 import math
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -13,12 +14,13 @@ from pypdfium2 import PdfObject, PdfPage, raw
 
 from recognizer.formats.pdf.strokes import PageInk, page_ink
 from recognizer.formats.pdf.text import filled_in_text, pixel_box, typed_text
+from recognizer.ink.model import Tool
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.objects import appearance, numbers
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import Drawn, address, hide_annotations, left_out
 from recognizer.scan.results import Box, Gray, Picture
-from recognizer.sheet import Layers, Sheet
+from recognizer.sheet import Layers, Placement, Sheet
 
 _Place = tuple[float, ...]
 """Two corners, in user space."""
@@ -39,8 +41,8 @@ def separate(
     page: PdfPage,
     drawn: list[Drawn],
     render: Callable[[], Picture],
-) -> Layers | None:
-    """Return None for a page that is nothing but a picture."""
+) -> Sheet:
+    """Return the sheet with its layers, unless it is nothing but a picture."""
     to_shown, _ = shown_space(source.leaf)
     scale = sheet.dpi / 72
     to_pixels = to_shown @ Matrix(scale, 0, 0, scale, 0, 0)
@@ -59,17 +61,19 @@ def separate(
     ]
     places = [*_pictured_places(left), *_annotated_places(source, taken)]
     lines = (*typed.lines, *(line for field in fields.values() for line in field))
-    strokes = tuple(stroke * scale for stroke in ink.strokes)
+    traces = tuple(map(Placement(scale, 0, 0).carry, ink.traces))
+    strokes = tuple(trace.points for trace in traces if trace.brush.tool is Tool.PEN)
     if not places:
-        return Layers(strokes, lines, None)
+        return replace(sheet, elements=traces, layers=Layers(strokes, lines))
     if not (strokes or lines):
-        return None
+        return sheet
     covers = {path.annotation for path, is_cover in ink.pens.items() if is_cover}
     hide_annotations(page, (index for index in taken - covers if index is not None))
     known = {at for at, is_cover in pens.items() if not is_cover} | typed.objects
     with left_out(thing for thing, _ in drawn if address(thing.raw) in known):
         rest = _with_solid_ink(render(), sheet.image, solid())
-    return Layers(strokes, lines, _only(rest, [pixel_box(to_pixels, *place) for place in places]))
+    rest = _only(rest, [pixel_box(to_pixels, *place) for place in places])
+    return replace(sheet, elements=traces, layers=Layers(strokes, lines, rest))
 
 
 def _pen_paths(drawn: list[Drawn], ink: PageInk, to_shown: Matrix) -> Iterator[tuple[int, bool]]:

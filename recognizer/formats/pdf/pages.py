@@ -1,24 +1,35 @@
 """Rendering the pages of a PDF, each at the resolution of the scan that it holds."""
 
+import io
 import math
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, suppress
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+import pikepdf
 import pypdfium2
 from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
 
 from recognizer.errors import ErrorKind, FileError
+from recognizer.formats.base import Opening, Pages
+from recognizer.formats.checks import Malformed, check_size, decoding, largest_scale
 from recognizer.formats.pdf.layers import separate
-from recognizer.formats.scan_checks import check_size, largest_scale
-from recognizer.pdf.file import PdfFile, count_paths, user_unit
+from recognizer.formats.pdf.records import written_pages
+from recognizer.ink.model import Record
+from recognizer.pdf.file import (
+    LOCKED,
+    PdfFile,
+    count_paths,
+    explaining,
+    keep_hidden_layers,
+    user_unit,
+)
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM, Drawn, drawn_objects, hide_switched_off
 from recognizer.scan.results import Picture
-from recognizer.sheet import Sheet
+from recognizer.sheet import Figure, Sheet
 
 _POINTS_PER_INCH = 72
 _TYPE_DPI = 200.0  # 8-point text gets 22 pixels
@@ -36,15 +47,31 @@ class _Placed(NamedTuple):
     image: PdfObject
 
 
-class PdfPages:
-    def __init__(self, file: BinaryIO) -> None:
-        self._file = file
-        with PDFIUM, closing(pypdfium2.PdfDocument(file)) as pdf:
+class PdfPages(Pages):
+    def __init__(self, opening: Opening) -> None:
+        self._opening, self._file = opening, opening.file
+        with _explaining(), PDFIUM, closing(pypdfium2.PdfDocument(self._file)) as pdf:
             self.count = len(pdf)
         self._structure = None
         with suppress(FileError):
-            self._structure = PdfFile("", file)
+            self._structure = PdfFile(opening.source.path, self._file)
 
+    def records(self, numbers: Iterable[int]) -> Iterator[list[Record]]:
+        structure = self._structure or PdfFile("", self._file)  # which says what is wrong
+        return written_pages(structure, self._opening.on_error, numbers)
+
+    def packed(self, numbers: Sequence[int]) -> bytes | None:
+        if self.is_whole(numbers):
+            return None
+        self._file.seek(0)
+        with explaining(""), pikepdf.open(self._file) as whole, pikepdf.new() as part:
+            part.add_pages_from(whole, [number - 1 for number in numbers])
+            keep_hidden_layers(whole, part)
+            part.remove_unreferenced_resources()  # pages may share one list of all the pictures
+            part.save(packed := io.BytesIO(), deterministic_id=True)
+        return packed.getvalue()
+
+    @decoding("PDF")
     def sheet(self, number: int, layered: bool) -> Sheet:
         try:
             if self._structure:
@@ -61,7 +88,7 @@ class PdfPages:
             self._structure.close()
 
     def _sheet(self, number: int, source: ShownPage | None, layered: bool) -> Sheet:
-        with PDFIUM, ExitStack() as opened:
+        with _explaining(), PDFIUM, ExitStack() as opened:
             inches_per_unit = (user_unit(source.leaf) if source else 1) / _POINTS_PER_INCH
             # An open document keeps what it has parsed, so each page gets one of its own.
             pdf = pypdfium2.PdfDocument(self._file)
@@ -78,10 +105,22 @@ class PdfPages:
                 if placed.dpi == dpi:
                     _inset(placed.image)
             render = partial(_render, page, dpi * inches_per_unit)
-            sheet = Sheet(render(), float(dpi), number)
+            image = render()
+            background = Figure(self._opening.source, (0, 0, *image.shape[1::-1]), number)
+            sheet = Sheet(image, float(dpi), number, background=background)
             if not layered or source is None or (images and not is_drawn_on):
                 return sheet
-            return replace(sheet, layers=separate(sheet, source, page, drawn, render))
+            return separate(sheet, source, page, drawn, render)
+
+
+@contextmanager
+def _explaining() -> Iterator[None]:
+    try:
+        yield
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            raise Malformed(LOCKED, ErrorKind.PASSWORD) from error
+        raise Malformed("the PDF is damaged") from error
 
 
 def _render(page: PdfPage, scale: float) -> Picture:

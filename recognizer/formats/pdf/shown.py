@@ -17,8 +17,8 @@ _RULE = 1.5  # points; a stroke is not broken by a line that runs over it
 
 def shown_strokes(
     page: ShownPage, painted: Sequence[Path], strokes: Sequence[tuple[Sequence[Path], Points]]
-) -> Iterator[Points]:
-    """Each stroke is given with those of the painted paths that drew it."""
+) -> Iterator[tuple[int, Points]]:
+    """Each stroke is given with the painted paths that drew it. Its parts come with its index."""
     writing = {path for paths, _ in strokes for path in paths}
     doubtful = find_doubtful(painted, writing, shown_space(page.leaf)[1])
     samples = {
@@ -31,9 +31,9 @@ def shown_strokes(
         if at in samples:
             points = samples[at][1]
             hidden = _find_hidden(next(sights), length(stroke) / (len(points) - 1))
-            yield from shown_parts(stroke, points, hidden)
+            yield from ((at, part) for part in shown_parts(stroke, points, hidden))
         else:
-            yield stroke
+            yield at, stroke
 
 
 def _find_hidden(sight: Sight, step: float) -> Flags:

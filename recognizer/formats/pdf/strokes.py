@@ -12,8 +12,8 @@ from recognizer.formats.pdf.centre_line import centre_line, is_hole
 from recognizer.formats.pdf.freehand import Shape, freehand_shapes
 from recognizer.formats.pdf.shown import shown_strokes
 from recognizer.ink.layout.erasing import Cover
-from recognizer.ink.layout.tools import USUAL_WIDTH, PenStroke, find_writing
-from recognizer.ink.model import WHITE, Stroke, as_strokes
+from recognizer.ink.layout.tools import USUAL_WIDTH, cover_of, find_writing
+from recognizer.ink.model import OPAQUE, WHITE, Brush, Stroke, Tool, Trace, as_strokes
 from recognizer.pdf.file import count_paths, shown_space
 from recognizer.pdf.graphics import Colour, Path, Points, painted_paths
 from recognizer.pdf.page import ShownPage
@@ -30,7 +30,8 @@ _CLOSED = 0.25  # a stroke whose ends are this close, for its length, is a loop
 class PageInk:
     """Lengths are in points, from the top left corner of the page as it is shown."""
 
-    strokes: tuple[Stroke, ...]
+    traces: tuple[Trace, ...]
+    """What shows of the writing, and then highlighter and white-out."""
     size: tuple[float, float]
     pens: dict[Path, bool]
     """The paths that pens drew, and whether each was meant to hide what lies under it."""
@@ -38,9 +39,13 @@ class PageInk:
     """All the opaque strokes, shown or not, with their widths."""
     has_picture: bool
 
+    @property
+    def strokes(self) -> tuple[Stroke, ...]:
+        return tuple(trace.points for trace in self.traces if trace.brush.tool is Tool.PEN)
+
 
 @dataclass(frozen=True, eq=False)
-class _Trace:
+class _PenPath:
     points: Points
     width: float
     shape: Shape
@@ -56,9 +61,13 @@ class _Trace:
         return *self.earlier, self.path
 
     @property
-    def stroke(self) -> PenStroke:
-        colour = self.path.paint.colour or WHITE
-        return PenStroke(self.points, self.width, colour, self.path.is_translucent)
+    def drawn(self) -> Trace:
+        paint = self.path.paint
+        is_tint = self.path.is_translucent and paint.opacity >= OPAQUE  # it is blended
+        brush = Brush(
+            Tool.PEN, paint.colour or WHITE, self.width, 0.5 if is_tint else paint.opacity
+        )
+        return Trace(self.points, brush)
 
 
 def page_ink(page: ShownPage) -> PageInk:
@@ -69,14 +78,19 @@ def page_ink(page: ShownPage) -> PageInk:
     traces = _directed(
         list(_joined([t for t in every if t.width < _BROADEST or not t.path.filled]))
     )
-    drawn = [trace.stroke for trace in traces]
-    writing = list(compress(traces, find_writing(drawn, _paper(painted, size))))
+    drawn = [trace.drawn for trace in traces]
+    is_writing = find_writing(drawn, _paper(painted, size))
+    writing = list(compress(traces, is_writing))
     pens = {path: not path.is_translucent for trace in traces for path in trace.paths}
     pens |= {path: False for trace in writing for path in trace.paths}
-    strokes = shown_strokes(page, painted, [(trace.paths, trace.points) for trace in writing])
-    opaque = tuple(stroke.cover for stroke in drawn if not stroke.is_translucent)
+    parts = shown_strokes(page, painted, [(trace.paths, trace.points) for trace in writing])
+    shown = [Trace(as_strokes([part])[0], writing[at].drawn.brush) for at, part in parts]
+    for each in compress(drawn, np.logical_not(is_writing)):
+        tool = Tool.HIGHLIGHTER if each.brush.is_translucent else Tool.WHITE_OUT
+        shown.append(Trace(each.points, each.brush._replace(tool=tool)))
+    opaque = tuple(cover_of(each) for each in drawn if not each.brush.is_translucent)
     has_picture = any(path.is_picture and _share(path, size) > _PICTURE for path in painted)
-    return PageInk(as_strokes(strokes), size, pens, opaque, has_picture)
+    return PageInk(tuple(shown), size, pens, opaque, has_picture)
 
 
 def _is_on_page(path: Path, size: tuple[float, float]) -> bool:
@@ -88,13 +102,13 @@ def _share(path: Path, size: tuple[float, float]) -> float:
     return float(np.prod(path.box[2:] - path.box[:2]) / (size[0] * size[1]))
 
 
-def _trace(shape: Shape) -> _Trace:
+def _trace(shape: Shape) -> _PenPath:
     if shape.path.filled:
-        return _Trace(*centre_line(shape.subpaths), shape)
-    return _Trace(shape.subpaths[0], shape.path.width, shape)
+        return _PenPath(*centre_line(shape.subpaths), shape)
+    return _PenPath(shape.subpaths[0], shape.path.width, shape)
 
 
-def _joined(traces: Sequence[_Trace]) -> Iterator[_Trace]:
+def _joined(traces: Sequence[_PenPath]) -> Iterator[_PenPath]:
     """A line cannot vary in width, so some apps draw a pressure pen's stroke step by step."""
     first = 0
     for index, trace in enumerate(traces, 1):
@@ -107,12 +121,12 @@ def _joined(traces: Sequence[_Trace]) -> Iterator[_Trace]:
             first = index
 
 
-def _runs_on(trace: _Trace, following: _Trace) -> bool:
+def _runs_on(trace: _PenPath, following: _PenPath) -> bool:
     is_alike = trace.path.paint == following.path.paint and not trace.path.filled
     return is_alike and bool(np.abs(trace.points[-1] - following.points[0]).max() < _JOINED)
 
 
-def _directed(traces: list[_Trace]) -> list[_Trace]:
+def _directed(traces: list[_PenPath]) -> list[_PenPath]:
     """Find which way the pen went through outlines.
 
     Most apps begin every outline at the same end of its stroke. If this one does not, each stroke
@@ -140,7 +154,7 @@ def is_backwards(points: Points) -> bool:
     return bool(across + 1.5 * down < 0)  # a falling diagonal, as in ㅅ, is drawn from its top
 
 
-def _unmerged(traces: list[_Trace]) -> list[_Trace]:
+def _unmerged(traces: list[_PenPath]) -> list[_PenPath]:
     """An outline that begins anywhere is the edge of the ink, with every overlap merged."""
     widths = [trace.width for trace in traces]
     pens = (median(widths[max(at - _NEARBY, 0) : at + _NEARBY]) for at in range(len(traces)))

@@ -159,14 +159,19 @@ def lay_out(grey: Gray, size: float, angle: float) -> Layout:
 
 def turned(image: Gray, angle: float, fill: int = 0) -> tuple[Gray, Numbers]:
     """Turn anticlockwise, losing no corner. Also return the 3 x 3 matrix that moves the points."""
-    height, width = image.shape[:2]
+    matrix, size = turning(image.shape[1::-1], angle)
+    if angle % 90 == 0:
+        return np.ascontiguousarray(np.rot90(image, round(angle / 90))), matrix
+    return cv2.warpAffine(image, matrix[:2], size, borderValue=(fill,) * 3), matrix
+
+
+def turning(size: Sequence[int], angle: float) -> tuple[Numbers, list[int]]:
+    """Return the matrix of `turned` for an image of that width and height, and its new size."""
+    width, height = size
     matrix = np.vstack([cv2.getRotationMatrix2D((0, 0), angle, 1), (0, 0, 1)])
     corners = (matrix @ [[0, width, 0, width], [0, 0, height, height], [1] * 4])[:2]
     matrix[:2, 2] = -corners.min(axis=1)
-    if angle % 90 == 0:
-        return np.ascontiguousarray(np.rot90(image, round(angle / 90))), matrix
-    size = np.ptp(corners, axis=1).round().astype(int).tolist()
-    return cv2.warpAffine(image, matrix[:2], size, borderValue=(fill,) * 3), matrix
+    return matrix, np.ptp(corners, axis=1).round().astype(int).tolist()
 
 
 def affine_move(matrix: np.ndarray, shape: Sequence[int]) -> Callable[[Box], Box]:

@@ -11,7 +11,7 @@ from app.cli.scan_batch import Worker
 from app.panels.scan import jobs
 from prototypes.profile.store import FILE
 from recognizer.files import write_atomically
-from recognizer.ink.formats import checks
+from recognizer.formats import checks
 from recognizer.online.reader import Recognizer
 from tests.notes_pdf import handwriting, pdf_of, saved, stroked
 

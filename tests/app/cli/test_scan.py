@@ -21,8 +21,8 @@ from app.cli import run
 from app.cli.scan import page_ranges
 from app.cli.scan_batch import Settings, Task, read_in_order
 from prototypes.loaders import shipped
+from recognizer.formats.file import SheetFile
 from recognizer.scan import results
-from recognizer.scan.load import Document
 from tests import digit_pages
 from tests.scan_files import bad_files, save_pages
 
@@ -126,8 +126,8 @@ def test_standard_input_is_read(scan, book, monkeypatch):
 
 
 def test_a_fault_on_one_page_is_named_and_the_others_are_read(scan, book, monkeypatch):
-    sheet = Document.sheet
-    monkeypatch.setattr(Document, "sheet", lambda own, n, _: 1 / 0 if n == 2 else sheet(own, n))
+    sheet = SheetFile.sheet
+    monkeypatch.setattr(SheetFile, "sheet", lambda own, n, _: 1 / 0 if n == 2 else sheet(own, n))
     status, text, complaint = scan(book)
     assert (status, text) == (1, text_of(TEXTS[0], TEXTS[2]))
     assert "책.tif: page 2: internal error (ZeroDivisionError" in complaint

@@ -136,7 +136,9 @@ def test_the_paper_waits_for_the_pen_to_leave_the_character(pad, qtbot, monkeypa
     assert read(pad).strip() == "나"
 
 
-def test_the_paper_does_not_scroll_under_a_stroke_that_was_drawn_during_a_stall(pad, qtbot, monkeypatch):
+def test_the_paper_does_not_scroll_under_a_stroke_that_was_drawn_during_a_stall(
+    pad, qtbot, monkeypatch
+):
     monkeypatch.setattr(rest_timer, "GRACE", 60_000)
     pad.resize(760, 260)
     qtbot.wait(20)

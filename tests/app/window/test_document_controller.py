@@ -93,7 +93,7 @@ def test_ink_from_another_program_is_dropped_read_and_never_saved_over(window, t
         ("newer.heullim", b'{"format":"heullim-document","version":99}', "newer"),
         ("nan.jsonl", b'{"cells": [[[[NaN, 0]]]]}', "NaN"),
         ("blank.jsonl", b'{"cells": [[]]}', "no handwriting"),
-        ("letter.hwp", b"\xd0\xcf\x11\xe0", "not ink"),
+        ("letter.hwp", b"\xd0\xcf\x11\xe0", "no known format"),
     ],
 )
 def test_a_bad_file_is_named_and_the_page_is_untouched(written, tmp_path, name, content, cause):

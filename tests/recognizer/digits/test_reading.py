@@ -102,7 +102,7 @@ def test_boxes_lie_on_their_numbers_and_a_region_is_read_alone(reader):
     left, top, width, height = cv2.boundingRect(255 - written("8204"))
     expected = 3 * np.array(Box(left, top, left + width, top + height).moved(320, 130))
     assert np.abs(page.lines[1].words[1].box - expected).max() < 20
-    assert reader.read_region(page, Box(900, 380, 1800, 600)).text == "8204"
+    assert reader.read_region(Sheet(page.image), Box(900, 380, 1800, 600)).text == "8204"
 
 
 @pytest.mark.parametrize("between", [0, 10])

@@ -10,7 +10,8 @@ from PIL.ExifTags import Base as Tag
 from PIL.TiffImagePlugin import AppendingTiffWriter
 
 from recognizer.errors import FileError
-from recognizer.scan.load import Document
+from recognizer.formats.table import open_file
+from recognizer.sheet import Source
 from tests.scan_files import encoded
 
 PIXELS = np.random.default_rng(0).integers(0, 256, (40, 60), np.uint8)
@@ -32,7 +33,7 @@ def resolution(across, down, unit=2):
 
 
 def sizes(content, *numbers):
-    with Document(Path("scan"), content) as document:
+    with open_file(Source(Path("scan"), content)) as document:
         found = map(document.sheet, numbers or range(1, len(document) + 1))
         return [(*sheet.image.shape[:2], round(sheet.dpi)) for sheet in found]
 
@@ -63,7 +64,7 @@ def test_thumbnails_and_masks_are_no_pages(tags):
 def test_a_page_that_cannot_be_decoded_hides_no_other():
     content = tiff((IMAGE, {}), (IMAGE.convert("CMYK"), {}), (IMAGE.reduce(2), {}))
     cmyk, unknown = (struct.pack("<HHIH", 262, 3, 1, value) for value in (5, 99))
-    with Document(Path("scan"), content.replace(cmyk, unknown)) as document:
+    with open_file(Source(Path("scan"), content.replace(cmyk, unknown))) as document:
         with pytest.raises(FileError, match="page 2"):
             document.sheet(2)
         assert [document.sheet(number).image.shape for number in (3, 1)] == [(20, 30), (40, 60)]
@@ -71,7 +72,9 @@ def test_a_page_that_cannot_be_decoded_hides_no_other():
 
 def test_pages_of_different_modes_do_not_colour_one_another():
     modes = ["P", "L", "RGBA", "L", "P", "RGB"]
-    with Document(Path("scan"), tiff(*((IMAGE.convert(mode), {}) for mode in modes))) as document:
+    with open_file(
+        Source(Path("scan"), tiff(*((IMAGE.convert(mode), {}) for mode in modes)))
+    ) as document:
         for number in (1, 2, 3, 4, 5, 6, 2):
             assert (np.atleast_3d(document.sheet(number).image)[:, :, 0] == PIXELS).all()
 
@@ -79,7 +82,7 @@ def test_pages_of_different_modes_do_not_colour_one_another():
 def test_sixteen_bits_may_count_from_white():
     content = tiff((Image.fromarray((255 - PIXELS).astype(np.uint16) * 257), {}))
     black, white = (struct.pack("<HHIH", 262, 3, 1, value) for value in (1, 0))
-    with Document(Path("scan"), content.replace(black, white)) as document:
+    with open_file(Source(Path("scan"), content.replace(black, white))) as document:
         assert np.abs(document.sheet(1).image - PIXELS.astype(int)).max() <= 1
 
 
@@ -90,5 +93,5 @@ def test_sixteen_bits_may_count_from_white():
 def test_a_png_opens_however_large_its_metadata(head, at):
     png, body = encoded(IMAGE, "PNG", dpi=(254, 254)), head + zlib.compress(b" " * 3_000_000)
     chunk = struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-    with Document(Path("scan"), png[:at] + chunk + png[at:]) as document:
+    with open_file(Source(Path("scan"), png[:at] + chunk + png[at:])) as document:
         assert (document.sheet(1).image == PIXELS).all() and document.sheet(1).dpi == 254

@@ -3,12 +3,11 @@
 import gzip
 import random
 import re
-from contextlib import suppress
 
 import numpy as np
 import pytest
 
-from recognizer.errors import FileError
+from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE
 from recognizer.ink.read import read_ink
 from tests.data import DATA, needs_data
@@ -48,11 +47,10 @@ def test_a_declared_encoding_is_followed():
     [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
-        (b"\x89PNG\r\n\x1a\n", "not ink"),
-        (b"<html></html>", "not ink"),
-        (b"A manual that speaks of .PEN_DOWN", "not ink"),
+        (b"\x89PNG\r\n\x1a\n", "the image is damaged"),
+        (b"<html></html>", "no known format"),
+        (b"A manual that speaks of .PEN_DOWN", "no known format"),
         (b'{"label": "\xff\xff"}', "must be text"),
-        (b"<ink>\xff\xff</ink>", "not text"),
     ],
 )
 def test_what_is_not_ink_is_refused(content, cause):
@@ -118,7 +116,7 @@ def test_deep_nesting_is_refused():
 
 
 def test_large_files_are_refused_packed_or_not(monkeypatch):
-    monkeypatch.setattr("recognizer.ink.read.MAX_BYTES", MEGABYTE)
+    monkeypatch.setattr("recognizer.formats.checks.MAX_BYTES", MEGABYTE)
     large = b" " * (MEGABYTE + 1)
     for content in (large, gzip.compress(large), zipped(large)):
         assert "limit of 1 MB" in refusal(content)
@@ -154,10 +152,12 @@ def mangled(content, rng):
 def test_a_mangled_file_gives_sound_ink_or_a_message(name, rounds=400):
     rng = random.Random(0)
     for _ in range(rounds):
-        with suppress(FileError):
+        try:
             for record in salvage(mangled(FILES[name], rng))[0]:
                 for stroke in strokes_of(record):
                     assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
+        except FileError as error:
+            assert error.kind is not ErrorKind.INTERNAL
 
 
 @needs_data

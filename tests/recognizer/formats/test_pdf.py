@@ -6,7 +6,8 @@ import pikepdf
 import pytest
 from pikepdf import Name
 
-from recognizer.scan.load import Document
+from recognizer.formats.table import open_file
+from recognizer.sheet import Source
 
 PIXELS = np.random.default_rng(0).integers(0, 256, (300, 600), np.uint8)
 WHOLE = "q 72 0 0 36 0 0 cm /Scan Do Q"  # at 600 dpi
@@ -39,7 +40,7 @@ def rendered(content, size=(72, 36), **entries):
     for key, value in entries.items():
         page.obj[f"/{key}"] = value
     pdf.save(file := io.BytesIO())
-    with Document(Path("scan"), file.getvalue()) as document:
+    with open_file(Source(Path("scan"), file.getvalue())) as document:
         return document.sheet(1)
 
 

@@ -10,8 +10,10 @@ from PIL import Image, ImageOps
 
 from prototypes.scanning import load_page_reader
 from recognizer.errors import FileError
-from recognizer.scan.limits import SUFFIXES
-from recognizer.scan.load import Document, sheets
+from recognizer.formats.backgrounds import IMAGE as IMAGES
+from recognizer.formats.table import open_file
+from recognizer.scan.load import sheets
+from recognizer.sheet import Source
 from tests.data import DATA, needs_data
 from tests.paper import page_of
 from tests.scan_files import bad_files, blank_pdf, encoded, save_pages
@@ -24,7 +26,7 @@ IMAGE = Image.fromarray(PAGE)
 
 
 def opened(content, number=1):
-    with Document(Path("scan"), content) as document:
+    with open_file(Source(Path("scan"), content)) as document:
         return document.sheet(number)
 
 
@@ -79,7 +81,7 @@ def test_exif_orientation_is_obeyed_once(format, orientation, stored):
     exif = Image.Exif()
     exif[274] = orientation
     content = encoded(IMAGE.transpose(Image.Transpose[stored]), format, exif=exif)
-    with Document(Path("scan"), content) as document:
+    with open_file(Source(Path("scan"), content)) as document:
         assert difference(document.sheet(1)) < 4
         assert difference(document.sheet(1)) < 4
 
@@ -127,7 +129,7 @@ def test_a_bad_file_is_named_with_its_cause(tmp_path, name, content, cause):
 def test_a_missing_file_and_a_folder_are_named(tmp_path):
     for path in (tmp_path / "gone.png", tmp_path):
         with pytest.raises(FileError, match=path.name):
-            Document(path)
+            open_file(Source(path))
 
 
 @pytest.mark.parametrize("format", ["PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "PDF"])
@@ -143,7 +145,9 @@ def test_a_mangled_file_gives_a_picture_or_a_message(format, changes):
 
 @needs_data
 def test_every_public_sample_opens():
-    paths = [path for path in (DATA / "formats").rglob("*") if path.suffix in SUFFIXES]
+    paths = [
+        path for path in (DATA / "formats").rglob("*") if path.suffix in (*IMAGES.suffixes, ".pdf")
+    ]
     refused = set()
     for path in paths:
         try:

@@ -23,7 +23,7 @@ def test_the_pen_strokes_of_every_page_are_read(packing):
         (XOURNAL.replace("1 1 5 9", "1 1 5"), "page 2: a stroke must be pairs of numbers"),
         (XOURNAL.replace("1 1 5 9", "1 1 x 9"), "page 2: a stroke must be pairs of numbers"),
         (XOURNAL.replace("1 1 5 9", "1 nan"), "NaN"),
-        (zipped(XOURNAL, "word/document.xml"), "not ink"),
+        (zipped(XOURNAL, "word/document.xml"), "no known format"),
         (zipped(XOURNAL, method=zipfile.ZIP_BZIP2), "does not use"),
     ],
     ids=["odd", "letter", "NaN", "another archive", "bzip2"],

@@ -8,8 +8,9 @@ import pytest
 from pikepdf import Dictionary, Name
 
 from recognizer.formats.pdf import shown
+from recognizer.formats.table import open_file
 from recognizer.pdf.hidden_text import remove_unseen_text
-from recognizer.scan.load import Document
+from recognizer.sheet import Source
 from tests.notes_pdf import FORMS, PEN, form_of, handwriting, pdf_of, polyline, saved, stroked
 from tests.recognizer.formats.test_pdf_ink import assert_same_ink, strokes_of
 from tests.recognizer.scan.test_layers import with_picture
@@ -103,7 +104,7 @@ def annotated(pdf, content=None, **entries):
 
 
 def sheet_of(pdf):
-    with Document(Path("notes.pdf"), saved(pdf)) as document:
+    with open_file(Source(Path("notes.pdf"), saved(pdf))) as document:
         return document.sheet(1)
 
 

@@ -9,8 +9,9 @@ from pikepdf import Dictionary, Name
 
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError
-from recognizer.scan.load import Document
+from recognizer.formats.table import open_file
 from recognizer.scan.results import Box
+from recognizer.sheet import Source
 from tests.notes_pdf import FORMS, form_of, handwriting, pdf_of, saved, stroked
 from tests.paper import page_of
 from tests.recognizer.formats.test_pdf_ink import outlined_type
@@ -25,7 +26,7 @@ def reader():
 
 
 def sheet_of(pdf):
-    with Document(Path("notes.pdf"), saved(pdf)) as document:
+    with open_file(Source(Path("notes.pdf"), saved(pdf))) as document:
         return document.sheet(1)
 
 

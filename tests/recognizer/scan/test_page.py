@@ -170,10 +170,12 @@ def test_boxes_lie_on_their_characters(reader):
 def test_a_region_is_read_alone_and_keeps_the_pages_coordinates(reader):
     page = reader.read(Sheet(page_of(PROSE)))
     left, top, right, bottom = page.lines[2].box
-    (line,) = reader.read_region(page, Box(left - 6, top - 6, right + 6, bottom + 6)).lines
+    (line,) = reader.read_region(
+        Sheet(page.image), Box(left - 6, top - 6, right + 6, bottom + 6)
+    ).lines
     assert line.text == PROSE[2]
     assert np.allclose(line.box, page.lines[2].box, atol=3)
-    assert not reader.read_region(page, Box(5000, 5000, 5100, 5100)).blocks
+    assert not reader.read_region(Sheet(page.image), Box(5000, 5000, 5100, 5100)).blocks
 
 
 def test_progress_counts_the_lines_and_can_stop_the_reading(reader):
