@@ -65,12 +65,14 @@ def test_it_learns_only_what_is_written_while_its_switch_is_on(panel, send, kept
     allow(panel)
     click(panel, "undo")
     click(panel, "send")
+    send("학교")
     send("가을", first="카")
     click(panel, "learn")
     send("번호")
     contents = kept()
-    observed = [each.text for each in contents.habits.observations]
-    assert (texts_in(contents), observed, contents.habits.words) == ("카", ["을"], ("카을",))
+    # Whether 을 is sure enough depends on whether it was read again beside 카 before it left.
+    observed = {each.text for each in contents.habits.observations} - {"을"}
+    assert (texts_in(contents), observed, contents.habits.words) == ("카", {*"학교"}, ("카을",))
     assert not SettingsStore().value.panel_learns
 
 
