@@ -32,6 +32,8 @@ _FORM_CALL = re.compile(rb"(/[^\s/\[\]()<>]++)\s++Do\b")
 # qpdf tells of each fault that it mends, which would reach the user with no file's name.
 logging.getLogger("pikepdf").addHandler(logging.NullHandler())
 warnings.filterwarnings("ignore", module=r"pikepdf\.")
+# Fields that were astray in the original are so in a copy, which is as it should be.
+warnings.filterwarnings("ignore", category=pikepdf.PageCopyWarning)
 
 
 class _TooHeavy(Exception):

@@ -30,6 +30,7 @@ _INVISIBLE, _CLIPPING = 3, 4  # text rendering modes; all from the second on cli
 _OPAQUE = 0.9
 _DARK = 0.2  # multiplied by a colour with no brighter component, nothing shows through
 _SLACK = 0.5  # points that a path may stray from its clip
+_FARTHEST = 1e9  # points
 _UNIT_SQUARE = [0.0, 0.0, 1.0, 1.0]
 _CURVE_STEPS = 4  # a pen's curves are a few points long
 _BERNSTEIN = np.array(
@@ -183,8 +184,9 @@ class _Interpreter:
         if form.objgen in self._open_forms or not self._page.is_on(form.get("/OC")):
             return
         state = replace(state, matrix=_matrix(form.get("/Matrix")) @ state.matrix)
-        if len(box := numbers(form.get("/BBox"))) == 4:
-            state = _clipped(state, _rectangle(box, state.matrix))
+        box = numbers(form.get("/BBox"))
+        if len(box) == 4 and (outline := _rectangle(box, state.matrix)):
+            state = _clipped(state, outline)
         if "/Group" in form:  # its opacity is applied to the whole, and starts anew inside
             opacity = state.group_opacity * state.fill.opacity
             stroke, fill = Paint(state.stroke.colour), Paint(state.fill.colour)
@@ -311,7 +313,7 @@ class _PathBuilder:
         a, b, c, d, e, f = matrix.shorthand
         with np.errstate(all="ignore"):
             controls = np.array(self._segments).reshape(-1, 4, 2) @ [[a, b], [c, d]] + (e, f)
-        if not np.abs(controls).max() < 1e9:
+        if not np.abs(controls).max() < _FARTHEST:
             return []
         points = _BERNSTEIN @ controls
         return [
@@ -377,19 +379,19 @@ def _clipped(state: _State, subpaths: list[Points]) -> _State:
     points = np.concatenate(subpaths or [np.zeros((1, 2))])
     low, high = points.min(axis=0), points.max(axis=0)
     x, y = (points - low).T
-    area = abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
-    is_shaped = len(subpaths) != 1 or abs(area - np.prod(high - low)) > 1e-3 * area
-    left, top = np.maximum(low, state.clip[:2]).tolist()
-    right, bottom = np.minimum(high, state.clip[2:]).tolist()
+    area = abs(x[:-1] @ y[1:] - y[:-1] @ x[1:] + x[-1] * y[0] - y[-1] * x[0]) / 2
+    is_shaped = len(subpaths) != 1 or abs(area - (high - low).prod()) > 1e-3 * area
+    left, top = map(max, low.tolist(), state.clip[:2])
+    right, bottom = map(min, high.tolist(), state.clip[2:])
     clip = left, top, right, bottom
     return replace(state, clip=clip, shaped_clip=bool(state.shaped_clip or is_shaped))
 
 
 def _rectangle(corners: Sequence[float], matrix: Matrix) -> list[Points]:
     left, bottom, right, top = corners
-    pen = _PathBuilder()
-    pen.add("re", [left, bottom, right - left, top - bottom])
-    return pen.flattened(matrix)
+    points = (left, bottom), (right, bottom), (right, top), (left, top)
+    outline = np.array([matrix.transform(point) for point in points])
+    return [outline] if abs(outline).max() < _FARTHEST else []
 
 
 def _colour(components: Sequence[float]) -> Colour | None:

@@ -1,7 +1,6 @@
 """One searchable PDF from the files that were read. A PDF among them stays the user's own."""
 
 import io
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
@@ -26,9 +25,6 @@ from recognizer.scan.results import Page
 _LEAST_SCAN_DPI = 100  # cameras and screenshots state 72 or 96, which says nothing of any paper
 _CAMERA = 0x829A  # the Exif tag of the exposure time, which no scanner writes
 _EXIF = 0x8769
-
-# Fields that were astray in the original are so in the copy, which is as it should be.
-warnings.filterwarnings("ignore", category=pikepdf.PageCopyWarning)
 
 _Part = tuple[pikepdf.Pdf, list[int] | None]
 """A PDF, and the indices of the pages to take from it unless that is all."""

@@ -18,7 +18,7 @@ from recognizer.ink.model import Tool
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.objects import appearance, numbers
 from recognizer.pdf.page import ShownPage
-from recognizer.pdf.pdfium import Drawn, address, hide_annotations, left_out
+from recognizer.pdf.pdfium import VISIBLE, Drawn, address, hide_annotations, left_out
 from recognizer.scan.results import Box, Gray, Picture
 from recognizer.sheet import Layers, Placement, Sheet
 
@@ -32,6 +32,7 @@ _LARGEST_GLYPH = 100  # points
 _MARGIN = 40  # pixels
 _NO_TEXT = ("/Link", "/Ink", "/Highlight", "/Underline", "/StrikeOut", "/Squiggly", "/Popup")
 _SOLID = 4.0  # points
+_ON_TOP = 0.3  # of a patch of ink; print of its own colour may lie under the rest
 _TOUCHING = 8  # pixels by which the frames of neighbouring fields may overlap
 
 
@@ -71,7 +72,7 @@ def separate(
     hide_annotations(page, (index for index in taken - covers if index is not None))
     known = {at for at, is_cover in pens.items() if not is_cover} | typed.objects
     with left_out(thing for thing, _ in drawn if address(thing.raw) in known):
-        rest = _with_solid_ink(render(), sheet.image, solid())
+        rest = _blank_under(solid(), render(), sheet.image)
     rest = _only(rest, [pixel_box(to_pixels, *place) for place in places])
     return replace(sheet, elements=traces, layers=Layers(strokes, lines, rest))
 
@@ -172,16 +173,19 @@ def _find_solid(ink: PageInk, shape: tuple[int, ...], scale: float) -> Gray:
     mask = np.zeros(shape[:2], np.uint8)
     for stroke in ink.opaque:
         points = np.rint(stroke.path * scale).clip(-1e6, 1e6).astype(np.int32)
-        cv2.polylines(mask, [points], False, (1,), min(round(stroke.width * scale) + 1, 1000))
+        cv2.polylines(mask, [points], False, (1,), min(max(round(stroke.width * scale), 1), 1000))
     side = 2 * round(_SOLID * scale / 2) + 1
     return np.asarray(cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((side, side), np.uint8)))
 
 
-def _with_solid_ink(rest: Picture, whole: Picture, solid: Gray) -> Picture:
+def _blank_under(solid: Gray, rest: Picture, whole: Picture) -> Picture:
     """Taking the ink away must not uncover what it blacks out."""
-    if not solid.any():
-        return rest
-    if whole.ndim != rest.ndim:
-        whole, rest = (p if p.ndim == 3 else np.dstack([p] * 3) for p in (whole, rest))
-    rest[solid > 0] = whole[solid > 0]
+    count, patches, stats, _ = cv2.connectedComponentsWithStats(solid)
+    for label, (left, top, width, height, _) in enumerate(stats[1:count].tolist(), 1):
+        part = np.s_[top : top + height, left : left + width]
+        inside = patches[part] == label
+        under, over = (p[part][inside].reshape(inside.sum(), -1).astype(int) for p in (rest, whole))
+        # Ink that is itself covered changes nothing, and hides nothing.
+        if (abs(under - over).max(axis=1) > VISIBLE).mean() > _ON_TOP:
+            rest[part][inside] = np.median(under, axis=0)
     return rest

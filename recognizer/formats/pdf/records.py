@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from recognizer.errors import ErrorKind, FileError
-from recognizer.formats.checks import Malformed, check_lines
+from recognizer.errors import ErrorKind, FileError, InputError
+from recognizer.formats.checks import check_lines
 from recognizer.formats.pdf.strokes import PageInk, page_ink
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Record
@@ -16,10 +16,10 @@ def ink_of_page(pdf: PdfFile, number: int) -> PageInk:
 
 
 def _lines(pdf: PdfFile, number: int, ink: PageInk) -> list[Record]:
-    lines: list[Record] = [*cut_into_lines(ink.strokes)]
     try:
+        lines: list[Record] = [*cut_into_lines(ink.strokes)]
         check_lines(lines)
-    except Malformed as error:
+    except InputError as error:
         raise FileError(pdf.path, f"page {number}: {error}", error.kind) from error
     return lines
 

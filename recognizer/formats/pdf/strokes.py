@@ -36,7 +36,7 @@ class PageInk:
     pens: dict[Path, bool]
     """The paths that pens drew, and whether each was meant to hide what lies under it."""
     opaque: tuple[Cover, ...]
-    """All the opaque strokes, shown or not, with their widths."""
+    """The opaque strokes of the writing, shown or not, with their widths."""
     has_picture: bool
 
     @property
@@ -88,7 +88,9 @@ def page_ink(page: ShownPage) -> PageInk:
     for each in compress(drawn, np.logical_not(is_writing)):
         tool = Tool.HIGHLIGHTER if each.brush.is_translucent else Tool.WHITE_OUT
         shown.append(Trace(each.points, each.brush._replace(tool=tool)))
-    opaque = tuple(cover_of(each) for each in drawn if not each.brush.is_translucent)
+    opaque = tuple(
+        cover_of(each) for each in compress(drawn, is_writing) if not each.brush.is_translucent
+    )
     has_picture = any(path.is_picture and _share(path, size) > _PICTURE for path in painted)
     return PageInk(tuple(shown), size, pens, opaque, has_picture)
 

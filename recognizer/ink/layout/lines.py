@@ -3,12 +3,15 @@
 import math
 from collections.abc import Sequence
 
+from recognizer.errors import ErrorKind, InputError
 from recognizer.ink.layout.clumps import Clump, find_clumps
 from recognizer.ink.layout.geometry import Geometry
 from recognizer.ink.layout.grouping import Line, group_into_lines
 from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.layout.reading_order import in_blocks
 from recognizer.ink.model import FreeLine, Stroke
+
+MAX_PAGE_STROKES = 100_000  # fifty dense pages
 
 _GUTTER, _COLUMN_WIDTH, _COLUMN_LINES = 4.0, 10.0, 3  # anything less is a table or a list
 
@@ -20,6 +23,9 @@ def cut_into_lines(strokes: Sequence[Stroke]) -> list[FreeLine]:
 
 def cut_into_blocks(strokes: Sequence[Stroke]) -> list[list[FreeLine]]:
     """The same lines, in paragraphs."""
+    if len(strokes) > MAX_PAGE_STROKES:
+        cause = f"it holds more than the limit of {MAX_PAGE_STROKES:,} strokes on one page"
+        raise InputError(cause, ErrorKind.TOO_LARGE)
     if not (writing := without_marks(strokes)):
         return []
     ink = Geometry(writing)

@@ -5,6 +5,7 @@ from base64 import b64encode
 import pytest
 from PIL import Image
 
+from recognizer.ink.layout import lines
 from tests.notes_pdf import handwriting
 from tests.recognizer.formats.examples import FILES, XOURNAL, plain, points, read, refusal, zipped
 
@@ -87,3 +88,8 @@ def test_a_thicker_white_pen_writes_on_dark_paper():
 def test_control_characters_in_a_text_box_do_not_refuse_the_notebook():
     box = "<text>one\vtwo\x01&#x1b;&#12;</text>"
     assert points(notebook(box, pen(*KEPT))) == points(notebook(pen(*KEPT)))
+
+
+def test_a_page_of_too_many_strokes_is_refused(monkeypatch):
+    monkeypatch.setattr(lines, "MAX_PAGE_STROKES", 3)
+    assert "limit of 3 strokes on one page" in refusal(notebook(pen(*KEPT)))

@@ -226,3 +226,11 @@ def test_a_thicker_pale_pen_is_writing():
     body = KEPT + handwriting("다음 모임은 수요일", top=90)
     pdf = pdf_of(f"0.1 g 0 0 300 200 re f {title} 1 G {stroked(body)}")
     assert_same_ink(strokes_of(pdf), SECRET + body)
+
+
+def test_thick_writing_on_a_picture_is_not_left_in_it_and_neither_is_what_it_blacks_out():
+    pdf = with_picture(pdf_of(""), "사진 속의 글")
+    zigzag = [(x, 165 + 35 * (x % 2)) for x in range(0, 90, 3)]
+    pdf.pages[0].contents_add(stroked([zigzag]).replace(f"{PEN} w", "8 w").encode())
+    layers = sheet_of(pdf).layers
+    assert len(layers.strokes) == 1 and layers.rest.min() > 200
