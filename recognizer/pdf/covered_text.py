@@ -131,6 +131,8 @@ def _rewrite(
     content: pikepdf.Object, resources: object, font: object, run: _Run
 ) -> tuple[bytes, Dictionary] | None:
     """Return new content and resources, if any. A form is copied, since it may show elsewhere."""
+    if not _may_show_text(content, resources):
+        return None
     written: list[Any] = []
     fonts, forms, is_changed = [font], {}, False
     for instruction in pikepdf.parse_content_stream(content):
@@ -162,6 +164,16 @@ def _rewrite(
         return None
     used = Dictionary(entries(resources) | {"/XObject": forms})
     return pikepdf.unparse_content_stream(written), used
+
+
+def _may_show_text(content: pikepdf.Object, resources: object) -> bool:
+    """Much quicker than going through all the paths of a page of notes."""
+    for instruction in pikepdf.parse_content_stream(content, " ".join([*SHOWING_TEXT, "Do"])):
+        for last in list(instruction.operands)[-1:]:
+            is_text = any(isinstance(each, bytes) for each in _split(last, None))
+            if is_text or (isinstance(last, Name) and named_form(resources, last) is not None):
+                return True
+    return False
 
 
 def _rewrite_form(

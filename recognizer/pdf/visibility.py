@@ -68,20 +68,21 @@ def find_doubtful(
     places = [grid.under(path) for path in painted]
     doubtful = {path for path in writing if path.is_masked}
     shares = [0 if path in writing else grid.share(path) for path in painted]
+    ground = np.ones((_CELLS, _CELLS))
+    for at, (path, place) in enumerate(zip(painted, places, strict=True)):
+        if path.paint.colour is not None:
+            grey = sum(path.paint.colour) / 3
+            if shares[at] > _SOME:
+                ground[place] = grey
+            elif path in writing and abs(ground[place] - grey).min() < _ALIKE:
+                doubtful.add(path)
+                shares[at] = 1  # it may be white-out
     covered = np.zeros((_CELLS, _CELLS))
     for path, place, share in zip(painted[::-1], places[::-1], shares[::-1], strict=True):
         if share:
             covered[place] += share
         elif path in writing and covered[place].max() > _SOME:
             doubtful.add(path)
-    ground = np.ones((_CELLS, _CELLS))
-    for path, place, share in zip(painted, places, shares, strict=True):
-        if path.paint.colour is not None:
-            grey = sum(path.paint.colour) / 3
-            if share > _SOME:
-                ground[place] = grey
-            elif path in writing and abs(ground[place] - grey).min() < _ALIKE:
-                doubtful.add(path)
     return doubtful
 
 
@@ -112,20 +113,22 @@ def look_at(
         image[y.clip(0, len(image) - 1), x.clip(0, image.shape[1] - 1), :3].astype(np.int16)
         for image in render_repainted(page, repaintings, scale, {p.address[0] for p in near})
     )
-    channel = (white - black).argmax(axis=2)[:, :, None]  # a highlighter takes some away
+    channel = abs(white - black).argmax(axis=2)[:, :, None]  # a highlighter takes some away
     span, level = (np.take_along_axis(each - black, channel, 2) for each in (white, tagged))
-    inked = (span[:, :, 0] > VISIBLE) & ((points >= 0) & (points <= size)).all(1, keepdims=True)
+    inked = (abs(span[:, :, 0]) > VISIBLE) & ((points >= 0) & (points <= size)).all(
+        1, keepdims=True
+    )
     stands_out = inked & (abs(real - bare) > VISIBLE).any(axis=2)
     sights, start = [], 0
     for paths, along in strokes:
         part, start = slice(start, start + len(along)), start + len(along)
         own = _GREYS[list({tags[path.address] for path in paths})]
         # At the faint rim of a stroke, rounding would confuse the greys.
-        is_clear = span[part] >= min(_CLEAR, span[part].max() / 2)
+        is_clear = abs(span[part]) >= min(_CLEAR, abs(span[part]).max() / 2)
         is_own = (is_clear & (abs(level[part] - span[part] * own) <= _ROUNDING)).any(axis=2)
-        sights.append(
-            Sight((is_own & stands_out[part]).any(axis=1), np.asarray(~inked[part].any(axis=1)))
-        )
+        shown = (is_own & stands_out[part]).any(axis=1)
+        # Under another stroke that cannot be seen itself, it is erased.
+        sights.append(Sight(shown, np.asarray(~((is_own & inked[part]) | stands_out[part]).any(1))))
     return sights
 
 

@@ -234,3 +234,9 @@ def test_thick_writing_on_a_picture_is_not_left_in_it_and_neither_is_what_it_bla
     pdf.pages[0].contents_add(stroked([zigzag]).replace(f"{PEN} w", "8 w").encode())
     layers = sheet_of(pdf).layers
     assert len(layers.strokes) == 1 and layers.rest.min() > 200
+
+
+def test_a_fine_pen_in_the_colour_of_the_paper_erases():
+    passes = [[(x, 30), (x + 0.1, 50)] for x in np.arange(100, 130, 0.8)]
+    left, right = strokes_of(pdf_of(f"{stroked([[(20, 40), (200, 41)]])} 1 G {stroked(passes)}"))
+    assert (left[-1, 0], right[0, 0]) == pytest.approx((100, 130), abs=PEN)
