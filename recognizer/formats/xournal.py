@@ -27,6 +27,7 @@ from recognizer.formats.checks import (
 from recognizer.formats.file import SheetFile
 from recognizer.formats.markup import colour_in, has_root, parse_xml
 from recognizer.formats.notebook import InkPage, Notebook
+from recognizer.ink.layout.lines import check_page
 from recognizer.ink.model import BLACK, WHITE, Brush, Colour, Tool, Trace
 from recognizer.sheet import Figure, Paper, Ruling, Source, TextBox
 
@@ -114,6 +115,7 @@ class XournalPages(Notebook):
         typed = sum(len(box.text or "") for box in root.iter("text"))
         check_amount(typed, _MOST_TYPED, "typed characters")
         for number, page in enumerate(root.findall("page"), start=1):
+            check_page(len(page.findall("layer/stroke")))
             sides = ((number_in(page.get(key), 0), usual) for key, usual in _A4.items())
             width, height = (side if 1 <= side <= _LONGEST else usual for side, usual in sides)
             given = next(page.iterfind("background"), Element("background"))

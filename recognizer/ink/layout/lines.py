@@ -23,9 +23,7 @@ def cut_into_lines(strokes: Sequence[Stroke]) -> list[FreeLine]:
 
 def cut_into_blocks(strokes: Sequence[Stroke]) -> list[list[FreeLine]]:
     """The same lines, in paragraphs."""
-    if len(strokes) > MAX_PAGE_STROKES:
-        cause = f"it holds more than the limit of {MAX_PAGE_STROKES:,} strokes on one page"
-        raise InputError(cause, ErrorKind.TOO_LARGE)
+    check_page(len(strokes))
     if not (writing := without_marks(strokes)):
         return []
     ink = Geometry(writing)
@@ -33,6 +31,12 @@ def cut_into_blocks(strokes: Sequence[Stroke]) -> list[list[FreeLine]]:
         [FreeLine(tuple(writing[index] for index in line.strokes)) for line in block]
         for block in in_blocks(_lines(find_clumps(ink), ink))
     ]
+
+
+def check_page(strokes: int) -> None:
+    if strokes > MAX_PAGE_STROKES:
+        cause = f"it holds more than the limit of {MAX_PAGE_STROKES:,} strokes on one page"
+        raise InputError(cause, ErrorKind.TOO_LARGE)
 
 
 def _lines(clumps: list[Clump], ink: Geometry) -> list[Line]:
