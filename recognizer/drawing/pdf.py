@@ -16,8 +16,10 @@ from pypdfium2 import raw
 
 from recognizer.drawing.paths import paint_paper, paint_trace
 from recognizer.ink.model import Tool, Trace
-from recognizer.pdf.file import keep_hidden_layers, shown_space
+from recognizer.pdf.file import explaining, keep_hidden_layers, shown_space
+from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM
+from recognizer.pictures import open_picture
 from recognizer.sheet import Figure, Paper, Sheet, Source, TextBox
 
 _ASCENT = 0.93  # ems from the top of a row to its baseline
@@ -38,6 +40,8 @@ class _Canvas:
     def __init__(self, sheets: Sequence[Sheet], opened: ExitStack) -> None:
         self.pdf, self._opened = opened.enter_context(pikepdf.new()), opened
         self._files: dict[Source, pikepdf.Pdf | pikepdf.Object] = {}
+        parts = (each for sheet in sheets for each in (sheet.background, *sheet.elements))
+        self._used = {(each.source, each.number) for each in parts if isinstance(each, Figure)}
         boxes = [(e, s.size) for s in sheets for e in s.elements if isinstance(e, TextBox)]
         typeset = opened.enter_context(pikepdf.open(_typeset(boxes)) if boxes else pikepdf.new())
         self._typeset = iter(typeset.pages)
@@ -76,7 +80,8 @@ class _Canvas:
         left, top, right, bottom = element.box
         to_box = Matrix(right - left, 0, 0, bottom - top, left, top)
         if element.source not in self._files:
-            self._files[element.source] = self._open(element.source)
+            with explaining(element.source.path):
+                self._files[element.source] = self._open(element.source)
         file = self._files[element.source]
         if isinstance(file, pikepdf.Pdf):
             return self._form(file.pages[element.number - 1], to_box)
@@ -92,10 +97,13 @@ class _Canvas:
     def _open(self, source: Source) -> pikepdf.Pdf | pikepdf.Object:
         file = self._opened.enter_context(source.open())
         try:
-            image = Image.open(file)
+            image = open_picture(file)
         except Image.UnidentifiedImageError:
             file.seek(0)
             pdf = self._opened.enter_context(pikepdf.open(file))
+            for number, page in enumerate(pdf.pages, 1):  # annotations become part of the page
+                shown = ShownPage(pdf, page).annotations() if (source, number) in self._used else ()
+                page.Annots = pikepdf.Array([annotation for _, annotation in shown])
             pdf.flatten_annotations("screen")
             keep_hidden_layers(pdf, self.pdf)
             return pdf

@@ -103,6 +103,12 @@ def check_lines(records: Iterable[Record]) -> None:
             check_amount(len(ink.strokes), MAX_LINE_STROKES, "strokes in one line or cell")
 
 
+def check_pages(count: int) -> int:
+    if count > MAX_PAGES:
+        raise Malformed(f"it has more pages than the limit of {MAX_PAGES:,}", ErrorKind.TOO_LARGE)
+    return count
+
+
 def check_size(width: int, height: int) -> None:
     if width * height > MAX_PIXELS or max(width, height) > MAX_SIDE:
         raise Malformed(

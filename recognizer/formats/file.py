@@ -9,7 +9,7 @@ from typing import Self
 from recognizer.errors import ErrorKind, FileError, InputError
 from recognizer.files import check_unchanged, read_limited
 from recognizer.formats.base import Format, OnError, Opening
-from recognizer.formats.checks import MAX_BYTES, MAX_PAGES, Malformed
+from recognizer.formats.checks import MAX_BYTES, Malformed
 from recognizer.ink.model import Record
 from recognizer.sheet import Sheet, Source
 
@@ -33,9 +33,6 @@ class SheetFile:
             self.format = _identify(opening, formats)
             self._pages = self.format.open(opening)
             opened.callback(self._pages.close)
-            if len(self) > MAX_PAGES:
-                cause = f"it has more pages than the limit of {MAX_PAGES:,}"
-                raise Malformed(cause, ErrorKind.TOO_LARGE)
             self._opened = opened.pop_all()
 
     def __len__(self) -> int:

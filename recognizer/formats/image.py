@@ -2,12 +2,10 @@
 
 import io
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 import numpy as np
-import pi_heif
 from PIL import Image, ImageOps, UnidentifiedImageError
 from PIL.ExifTags import Base as Tag
 from PIL.TiffImagePlugin import AppendingTiffWriter, TiffImageFile
@@ -18,15 +16,16 @@ from recognizer.formats.checks import (
     MAX_PAGES,
     MAX_PIXELS,
     Malformed,
+    check_pages,
     check_size,
     decoding,
     largest_scale,
 )
+from recognizer.pictures import open_picture
 from recognizer.sheet import Sheet
 
 Resolution = tuple[float, float]  # dots to the inch, across and down
 
-_FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "HEIF", "PPM")
 _BAND = 32  # rows
 _USUAL_DPI = 300.0
 _QUARTER_TURNS = (5, 6, 7, 8)  # the EXIF orientations that swap the axes
@@ -37,10 +36,6 @@ _THUMBNAIL_OR_MASK, _OLD_THUMBNAIL = 0b101, 2
 _NO_UNIT, _CENTIMETRE = 1, 3
 _WHITE_IS_ZERO = 0
 
-pi_heif.register_heif_opener()
-# Pillow warns of sizes that are within our limit, and of damaged metadata that we do not use.
-warnings.filterwarnings("ignore", module=r"PIL\.")
-
 
 class ImagePages(Pages):
     """The pages of a TIFF. Other formats have one: further frames are animation or previews."""
@@ -49,7 +44,7 @@ class ImagePages(Pages):
     def __init__(self, opening: Opening) -> None:
         self._file = file = opening.file
         try:
-            self._image: Image.Image = Image.open(file, formats=_FORMATS)
+            self._image: Image.Image = open_picture(file)
         except ValueError as error:
             self._image = _png_without_metadata(file, error)
         except UnidentifiedImageError as error:
@@ -60,7 +55,7 @@ class ImagePages(Pages):
         frames = list(_tiff_pages(self._image)) if isinstance(self._image, TiffImageFile) else []
         self._frames = frames or [self._image.tell()]
         self._resolutions: dict[int, Resolution] = {}
-        self.count = len(self._frames)
+        self.count = check_pages(len(self._frames))
 
     @decoding("image")
     def sheet(self, number: int, layered: bool) -> Sheet:

@@ -187,5 +187,6 @@ def _fitted(page: InkPage, number: int) -> Sheet:
 
 def _with_likely_width(element: Element) -> Element:
     if isinstance(element, Trace) and not _WIDTHS[0] <= element.brush.width <= _WIDTHS[1]:
-        return replace(element, brush=element.brush._replace(width=0.0))
+        width = 0.0 if element.brush.tool is Tool.PEN else float(_STROKE)
+        return replace(element, brush=element.brush._replace(width=width))
     return element

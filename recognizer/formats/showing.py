@@ -78,12 +78,12 @@ def _lies_on(stroke: Trace, grounds: list[Cover]) -> bool:
 
 def _opaque_pixels(figure: Figure) -> Picture:
     """A picture that cannot be decoded is taken to be opaque, and a PDF, such as a formula, not."""
-    from PIL import Image  # slow to import
+    from recognizer.pictures import open_picture  # slow to import
 
     content = figure.source.content
     if isinstance(content, bytes) and PDF.matches(content):
         return np.zeros((1, 1), np.uint8)
-    with suppress(Exception), figure.source.open() as file, Image.open(file) as image:
+    with suppress(Exception), figure.source.open() as file, open_picture(file) as image:
         if image.has_transparency_data and image.width * image.height <= _MOST_PIXELS:
             alpha = image.convert("RGBA").getchannel("A")
             alpha.thumbnail((_MASK_SIDE, _MASK_SIDE))

@@ -14,7 +14,7 @@ from pypdfium2 import PdfMatrix, PdfObject, PdfPage, raw
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.formats.base import Opening, Pages
-from recognizer.formats.checks import Malformed, check_size, decoding, largest_scale
+from recognizer.formats.checks import Malformed, check_pages, check_size, decoding, largest_scale
 from recognizer.formats.pdf.layers import separate
 from recognizer.formats.pdf.records import written_pages
 from recognizer.ink.model import Record
@@ -51,7 +51,7 @@ class PdfPages(Pages):
     def __init__(self, opening: Opening) -> None:
         self._opening, self._file = opening, opening.file
         with _explaining(), PDFIUM, closing(pypdfium2.PdfDocument(self._file)) as pdf:
-            self.count = len(pdf)
+            self.count = check_pages(len(pdf))
         self._structure = None
         with suppress(FileError):
             self._structure = PdfFile(opening.source.path, self._file)

@@ -3,13 +3,17 @@
 import gzip
 import random
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from recognizer.drawing import draw
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE
+from recognizer.formats.table import open_file
 from recognizer.ink.read import read_ink
+from recognizer.sheet import Source
 from tests.data import DATA, needs_data
 from tests.recognizer.formats.examples import (
     FILES,
@@ -35,6 +39,13 @@ def test_encodings_and_line_ends_change_nothing(name):
         for end in ("\n", "\r\n", "\r", " \n\n"):
             content = (end + TEXTS[name].replace("\n", end)).encode(encoding)
             assert plain(read(content)) == expected, (encoding, end)
+
+
+@pytest.mark.parametrize("label", ["뷁", "ㄱ", "★", "통해서 주입", "漢"])
+@pytest.mark.parametrize("name", ["jsonl", "inkml", "unipen"])
+def test_one_label_is_enough_to_tell_the_encoding(name, label):
+    for encoding in ("utf-8", *ENCODINGS):
+        assert read(TEXTS[name].replace("똠", label).encode(encoding))[0].label.endswith(label)
 
 
 def test_a_declared_encoding_is_followed():
@@ -156,6 +167,19 @@ def test_a_mangled_file_gives_sound_ink_or_a_message(name, rounds=400):
             for record in salvage(mangled(FILES[name], rng))[0]:
                 for stroke in strokes_of(record):
                     assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
+        except FileError as error:
+            assert error.kind is not ErrorKind.INTERNAL
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", TEXTS)
+def test_a_mangled_file_gives_sheets_that_can_be_drawn_or_a_message(name, rounds=150):
+    rng = random.Random(1)
+    for _ in range(rounds):
+        source = Source(Path("ink"), mangled(FILES[name], rng))
+        try:
+            with open_file(source, on_error=lambda _: None) as file:
+                assert draw(map(file.sheet, file.numbers)).startswith(b"%PDF")
         except FileError as error:
             assert error.kind is not ErrorKind.INTERNAL
 

@@ -1,5 +1,6 @@
 import io
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +10,15 @@ from pikepdf import Dictionary, Name
 
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError
+from recognizer.formats.records import lay_out
 from recognizer.formats.table import open_file
-from recognizer.scan.results import Box
-from recognizer.sheet import Source
+from recognizer.ink.model import Character, FreeLine, Grid
+from recognizer.scan.results import Box, Correction
+from recognizer.sheet import Layers, Sheet, Source
+from tests import notebooks
+from tests.notebooks import notebook, pictured, typed, written
 from tests.notes_pdf import FORMS, form_of, handwriting, pdf_of, saved, stroked
-from tests.paper import page_of
+from tests.paper import FONT, PROSE, page_of
 from tests.recognizer.formats.test_pdf_ink import outlined_type
 
 STROKES = handwriting("오늘 회의")
@@ -102,3 +107,55 @@ def test_a_typed_table_keeps_its_rows_whatever_order_the_file_has(reader):
     )
     page = reader.read(sheet_of(pdf_of(content)))
     assert [table.rows_of(page.lines) for table in page.tables] == [rows]
+
+
+def notebook_sheet(*elements, **background):
+    with open_file(
+        Source(Path("a.xopp"), notebook(notebooks.page(*elements, **background))), font=FONT
+    ) as f:
+        return f.sheet(1)
+
+
+def test_a_notebook_is_read_without_being_drawn_and_its_glyphs_keep_their_ink(reader):
+    sheet = notebook_sheet(written("오늘 회의"), typed("Il1 O0 똠", y=80), pictured("사진 속의 글"))
+    read = reader.read(sheet)
+    assert [line.text for line in read.lines] == ["오늘 회의", "Il1 O0 똠", "사진 속의 글"]
+    assert "image" not in vars(sheet) and read.image.shape == (556, 833, 0)
+    assert sum(len(glyph.strokes) for glyph in read.lines[0].glyphs) == len(STROKES)
+    for glyph in read.lines[0].glyphs:
+        assert len(glyph.guesses) > 1
+        assert np.concatenate(glyph.strokes).min(axis=0) == pytest.approx(glyph.box[:2], abs=3)
+    assert reader.read_region(sheet, Box(0, 0, 190, 200)).text == "오늘"
+
+
+def test_another_kind_reads_the_picture_of_a_notebook():
+    sheet = notebook_sheet(typed("강물은 바다로 간다"))
+    assert load_page_reader("print").read(sheet).text == "강물은 바다로 간다"
+
+
+def test_records_read_as_they_do_without_a_sheet(reader):
+    cells = [Character.of(handwriting(each) if each.strip() else []) for each in "오늘 회의"]
+    records = [Grid(tuple(cells)), FreeLine(()), FreeLine(tuple(handwriting("내일 취소")))]
+    (sheet,) = lay_out(records)
+    first, second = reader.read(sheet).lines
+    assert (first.text, second.text) == (
+        "오늘 회의",
+        "내일 취소",
+    ) and first.box.bottom < second.box.top
+    for line, record in ((first, records[0]), (second, records[2])):
+        alone = [each for each in reader.layers.pen().read_record(record) if each.text != " "]
+        assert [g.confidence for g in line.glyphs] == [r.candidates[0].confidence for r in alone]
+        assert all(sheet.image[glyph.box.slices].min() < 50 for glyph in line.glyphs)
+
+
+def test_corrections_and_strokes_last_through_turning(reader):
+    rest = np.rot90(page_of(PROSE), 2).copy()
+    sheet = Sheet(rest, layers=Layers(tuple(3 * s for s in handwriting("가", 5, 5)), rest=rest))
+    plain = reader.recognize(sheet)
+    glyphs = [glyph for line in plain.lines for glyph in line.glyphs]
+    assert plain.turned == 180 and [glyph.text for glyph in glyphs if glyph.strokes] == ["가"]
+    left, top, right, bottom = next(glyph for glyph in glyphs if not glyph.strokes).box
+    width, height = sheet.size
+    on_sheet = Box(width - right, height - bottom, width - left, height - top)
+    corrected = reader.read(replace(sheet, corrections=(Correction((on_sheet,), "★"),)))
+    assert corrected.text == plain.text.replace(PROSE[0][0], "★", 1)
