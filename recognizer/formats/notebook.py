@@ -78,8 +78,7 @@ class Notebook(Pages):
         self.opening, self._pack = opening, pack
         self.pages = [*parse(faults)] or [InkPage()]
         self.count = len(self.pages)
-        self._usable: dict[tuple[Source, int], bool] = {}
-        self._told: set[str] = set()
+        self._counts: dict[Source, int] = {}  # of the pages of each file that it shows
         left = (page.elements or set(page.records) - {LEFT_OUT} for page in self.pages)
         if faults.found and not any(left):
             raise faults.found[0]
@@ -129,28 +128,33 @@ class Notebook(Pages):
     def is_usable(self, part: Element | Paper) -> bool:
         if not isinstance(part, Figure):
             return True
-        source, number = key = part.source, part.number
-        if key not in self._usable:
-            self._usable[key] = False
-            try:
-                if source.content is None and not source.path.is_file():  # nor a pipe or device
-                    raise FileError(source.path, "there is no such file")
-                with SheetFile(source, [IMAGE, PDF]) as file:
-                    file.sheet(number, layered=False)
-                self._usable[key] = True
-            except (FileError, OSError) as error:
-                cause = error.cause if isinstance(error, FileError) else error.strerror
-                self._report(f"{source.path.name} is left out: {cause}", ErrorKind.NO_BACKGROUND)
-        return self._usable[key]
+        source, number = part.source, part.number
+        if source not in self._counts:
+            self._counts[source] = self._count_pages(source)
+        count = self._counts[source]
+        if count and not 1 <= number <= count:
+            self._report(f"{source.path.name} has no page {number}", ErrorKind.NO_BACKGROUND)
+        return 1 <= number <= count
+
+    def _count_pages(self, source: Source) -> int:
+        try:
+            if source.content is None and not source.path.is_file():  # nor a pipe or a device
+                raise FileError(source.path, "there is no such file")
+            with SheetFile(source, [IMAGE, PDF]) as file:
+                if file.format is IMAGE:
+                    file.sheet(1)  # only decoding shows that it is whole
+                return len(file)
+        except (FileError, OSError) as error:
+            cause = error.cause if isinstance(error, FileError) else error.strerror
+            self._report(f"{source.path.name} is left out: {cause}", ErrorKind.NO_BACKGROUND)
+            return 0
 
     def _report(self, cause: str, kind: ErrorKind) -> None:
         error = FileError(self.opening.source.path, cause, kind)
-        if kind is ErrorKind.BAD_RECORD or cause not in self._told:
-            self._told.add(cause)
-            if self.opening.on_error:
-                self.opening.on_error(error)
-            else:
-                warnings.warn(str(error), stacklevel=1)
+        if self.opening.on_error:
+            self.opening.on_error(error)
+        else:
+            warnings.warn(str(error), stacklevel=1)
 
 
 def _scaled(page: InkPage, number: int, dpi: float) -> Sheet:

@@ -8,10 +8,10 @@ _WIDE = [f"utf_{bits}{order}" for bits in (16, 32) for order in ("", "_le", "_be
 
 
 def encoding_of(content: bytes) -> str:
-    from charset_normalizer import from_bytes  # slow to import
+    from charset_normalizer import from_bytes, utils  # slow to import
 
     # Ink is nearly all digits, so neither its tidiness nor its language may rule one out.
-    allowed = ["utf_8", *_WIDE, "cp949", LATIN]
+    allowed = ["utf_8", *_WIDE, "cp949", LATIN, utils.any_specified_encoding(content) or LATIN]
     found = from_bytes(content, cp_isolation=allowed, threshold=math.inf, language_threshold=2)
     return found[0].encoding
 

@@ -48,9 +48,21 @@ def test_one_label_is_enough_to_tell_the_encoding(name, label):
         assert read(TEXTS[name].replace("똠", label).encode(encoding))[0].label.endswith(label)
 
 
-def test_a_declared_encoding_is_followed():
-    text = TEXTS["inkml"].replace("UTF-8", "ISO-8859-1").replace("똠", "été")
-    assert read(text.encode("latin-1"))[0].label == "été"
+@pytest.mark.parametrize(
+    ("declared", "saved", "label"),
+    [
+        ("ISO-8859-1", "latin-1", "été"),
+        ("windows-1252", "cp1252", "5€"),
+        ("Shift_JIS", "shift_jis", "かな"),
+        ("johab", "johab", "한글"),
+        ("EUC-KR", "cp949", "똠"),
+        ("ISO-8859-1", "utf-8", "한글"),  # editors convert a file and keep its declaration
+        ("EUC-KR", "utf-8", "한글"),
+    ],
+)
+def test_a_declared_encoding_is_followed_where_it_fits(declared, saved, label):
+    text = TEXTS["inkml"].replace("UTF-8", declared).replace("똠", label)
+    assert read(text.encode(saved))[0].label == label
 
 
 @pytest.mark.parametrize(

@@ -203,6 +203,13 @@ def test_a_background_that_is_no_pdf_or_picture_is_reported_once(tmp_path, make)
         assert len(list(sheets(path))) == 2
 
 
+def test_a_page_that_the_background_lacks_is_reported(tmp_path):
+    (tmp_path / "a.pdf").write_bytes(slides("one"))
+    errors = []
+    assert texts(over_pdf("a.pdf", 2, 1), tmp_path / "a", on_error=errors.append) == ["", "one"]
+    assert [error.cause for error in errors] == ["a.pdf has no page 2"]
+
+
 def test_a_packed_notebook_needs_no_other_file_and_holds_no_other_page(tmp_path):
     (tmp_path / "a.pdf").write_bytes(slides("one", "two", "three"))
     (tmp_path / "a.png").write_bytes(png_of("사진"))
