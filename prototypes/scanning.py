@@ -36,7 +36,7 @@ def load_page_reader(
     script = HAND if kind == "hand" else PRINT
     if not isinstance(lines, KindReader):
         return PageReader(lines, script)
-    layers = LayerReader(cache(partial(_pen_recognizer, profile))) if kind == "auto" else None
+    layers = LayerReader(cache(partial(load_pen_recognizer, profile))) if kind == "auto" else None
     detector = shipped.load("text_detector.onnx", TextDetector)
     numbers = _digit_page_reader(lines.digits) if lines.digits else None
     return DetectingPageReader(lines, script, layers, detector=detector, numbers=numbers)
@@ -71,7 +71,7 @@ def _digit_page_reader(lines: LineReader) -> PageReader:
     return DigitPageReader(lines)
 
 
-def _pen_recognizer(profile: Path | None) -> "Recognizer":
+def load_pen_recognizer(profile: Path | None) -> "Recognizer":
     from prototypes.pen import load_recognizer
     from prototypes.profile.digest import personal_recognizer
     from prototypes.profile.store import Profile

@@ -40,9 +40,11 @@ class ErrorKind(Enum):
     NO_STROKES = auto()
     NO_TABLES = auto()
     NO_TEXT = auto()
+    NO_INK = auto()
     ENCRYPTED = auto()
     SIGNED = auto()
     CHANGED = auto()  # since it was opened
+    IS_SOURCE = auto()  # of the document that would be written over it
 
     # The state of a profile.
     PROFILE_LOCKED = auto()

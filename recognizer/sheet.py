@@ -61,6 +61,7 @@ class TextBox(NamedTuple):
     size: float  # of an em
     colour: Colour = BLACK
     font: Path | None = None  # a TrueType file; without one, only Latin letters show
+    pitch: float = 0.0  # in ems; if it is given, every character of `font` is this wide
 
     def rows(self) -> Iterator[tuple[str, float]]:
         """Yield the text and the top of each row."""
@@ -89,8 +90,8 @@ class Placement(NamedTuple):
             case Trace(points, brush, widths):
                 brush = brush._replace(width=brush.width * scale)
                 moved = Trace(self.apply(points), brush, None if widths is None else widths * scale)
-            case TextBox(text, x, y, size, colour, font):
-                moved = TextBox(text, x * scale + left, y * scale + top, size * scale, colour, font)
+            case TextBox(text, x, y, size):
+                moved = TextBox(text, x * scale + left, y * scale + top, size * scale, *moved[4:])
             case Figure(source, box, number):
                 moved = Figure(source, tuple(self.apply(np.reshape(box, (2, 2))).flat), number)
             case Paper(colour, ruling, pitch):

@@ -10,8 +10,7 @@ from pathlib import Path
 
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, is_read_only, is_same_file
-from recognizer.formats.backgrounds import IMAGE
-from recognizer.pdf.sniff import is_pdf, is_pdf_file
+from recognizer.formats.backgrounds import IMAGE, PDF
 
 _OWN_JSON = b'{"format": "heullim-scan",'
 _UTF_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
@@ -37,7 +36,7 @@ def reason_to_keep(output: Path, inputs: Sequence[Path]) -> str | None:
         return None
     if is_read_only(output):
         return "a read-only file"
-    if is_pdf(start):
+    if PDF.matches(start):
         return None if _is_earlier_copy(output, inputs) else "a PDF not made from these files"
     if start.startswith(_OWN_JSON):
         return None
@@ -65,5 +64,6 @@ def _is_earlier_copy(output: Path, inputs: Sequence[Path]) -> bool:
     sources = read_sources(output)
     if sources is None:
         return False
-    beside = any(is_same_file(path.parent, output.parent) and is_pdf_file(path) for path in inputs)
+    nearby = (path for path in inputs if is_same_file(path.parent, output.parent))
+    beside = any(PDF.matches(_read_start(path)) for path in nearby)
     return not beside or any(hash_name(path) in sources for path in inputs)

@@ -1,9 +1,9 @@
-"""`heullim scan`: the text of images and PDFs."""
+"""`heullim scan`: the text of any file that Heullim opens, in any format."""
 
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing, nullcontext
 from functools import partial
 from itertools import chain
@@ -16,15 +16,20 @@ from recognizer.errors import ErrorKind, FileError
 from recognizer.files import replacing
 
 if TYPE_CHECKING:
-    from app.cli.scan_batch import Task
-    from recognizer.export import NamedPage
+    from app.documents.reading import FileReader
+    from recognizer.export import Content, NamedPage
+    from recognizer.sheet import Source
 
-SUMMARY = "read the text of images and PDFs"
+SUMMARY = "read pictures, PDFs, notebooks and documents, and export them"
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "files", metavar="FILE", type=Path, nargs="+", help="an image or a PDF; - is standard input"
+        "files",
+        metavar="FILE",
+        type=Path,
+        nargs="+",
+        help="any that the window opens; - is standard input",
     )
     parser.add_argument(
         "--kind",
@@ -41,7 +46,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=("text", "json", "hocr", "alto", "pdf", "csv", "tables"),
+        choices=("text", "json", "hocr", "alto", "pdf", "png", "csv", "tables", "inkml", "jsonl"),
         help="default: what the name of --output ends in, or else text",
     )
     parser.add_argument("--output", metavar="PATH", type=Path, help="default: standard output")
@@ -59,28 +64,34 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from app.cli.scan_batch import Settings, plan, read_in_order
-    from recognizer.export import FORMATS
+    from app.cli.scan_batch import plan, read_in_order
+    from app.documents.reading import FileReader, Settings
+    from recognizer.export import FORMATS, write_pdf
 
     output = None if arguments.output == Path("-") else arguments.output
     by_suffix = {format.suffix: name for name, format in FORMATS.items()}
     format = arguments.format or by_suffix.get(output.suffix.lower() if output else "", "text")
     if output and (kept := reason_to_keep(output, arguments.files)):
         arguments.parser.error(f"--output would overwrite {output}, {kept}; give another name")
-    if format == "pdf" and not output and sys.stdout.isatty():
-        arguments.parser.error("a PDF cannot be shown on a terminal; give --output")
+    if format in ("pdf", "png") and not output and sys.stdout.isatty():
+        arguments.parser.error(f"a {format.upper()} cannot be shown on a terminal; give --output")
 
-    images = FORMATS[format].has_images
-    failures: list[FileError] = []
-    with replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
-        tasks = plan(arguments.files, arguments.pages)
-        profile = _usable_profile(tasks, arguments, failures)
-        settings = Settings(arguments.kind, arguments.engine, profile, images)
-        write = _pdf_writer(tasks, arguments) if format == "pdf" else FORMATS[format].write
-        with closing(read_in_order(tasks, settings, arguments.jobs)) as outcomes:
-            pages = _reported(progress(outcomes, "page", len(tasks)), settings.kind, failures, file)
-            if format == "tables":
-                pages = _checked_for_tables(pages)
+    failures: set[str] = set()
+    reader = FileReader(Settings(arguments.kind, arguments.engine, arguments.profile, format))
+    with closing(reader), replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
+        tasks = plan(arguments.files, arguments.pages, reader)
+        sources = [task.source for task in tasks if not isinstance(task, FileError)]
+        _, write, content = FORMATS[format]
+        if format == "png" and len(sources) > 1:
+            arguments.parser.error("a PNG holds one page; give one file, and choose with --pages")
+        if format == "pdf":
+            write = partial(write_pdf, whole=not arguments.pages)
+            for source in () if arguments.force else dict.fromkeys(sources):
+                _check_unprotected(reader, source)
+        with closing(read_in_order(tasks, reader, arguments.jobs)) as outcomes:
+            pages = _reported(
+                progress(outcomes, "page", len(tasks)), arguments.kind, content, failures, file
+            )
             if first := next(pages, None):
                 write(chain([first], pages), file)
                 file.flush()
@@ -102,74 +113,51 @@ def page_ranges(text: str) -> list[range]:
     return ranges
 
 
-def _usable_profile(
-    tasks: Sequence["Task | FileError"], arguments: Namespace, failures: list[FileError]
-) -> Path | None:
-    from prototypes.scanning import check_profile
-
-    has_pdf = any(task.is_pdf for task in tasks if not isinstance(task, FileError))
-    try:
-        if has_pdf or arguments.engine == "classic":  # lessons count only for a PDF's pen strokes
-            check_profile(arguments.kind, arguments.engine, arguments.profile)
-    except FileError as error:
-        failures.append(FileError(error.path, f"{error.cause}; reading without your profile"))
-        warn(failures[-1])
-        return None
-    return Path(arguments.profile)
-
-
-def _pdf_writer(
-    tasks: Sequence["Task | FileError"], arguments: Namespace
-) -> Callable[[Iterable["NamedPage"], BinaryIO], None]:
+def _check_unprotected(reader: "FileReader", source: "Source") -> None:
     """Refuse a protected file now, before its pages are read for nothing."""
-    from recognizer.export.pdf.originals import Original, check_unprotected, write_searchable
+    from app.documents.model import Document
+    from app.documents.opening import is_document
+    from recognizer.export.pdf.protection import check_unprotected
 
-    sound = (task for task in tasks if not isinstance(task, FileError))
-    originals = {str(task.path): Original(task.path, task.content, task.digest) for task in sound}
-    for original in () if arguments.force else originals.values():
-        try:
-            check_unprotected(original)
-        except FileError as error:
-            is_protected = error.kind in (ErrorKind.ENCRYPTED, ErrorKind.SIGNED)
-            advice = "; --force writes the copy all the same" if is_protected else ""
-            raise FileError(error.path, error.cause + advice, error.kind) from error
-    return partial(write_searchable, originals=originals, whole=not arguments.pages)
+    file = is_document(source) and reader.open(source)
+    try:
+        for each in {i.source for i in file.imports()} if isinstance(file, Document) else [source]:
+            check_unprotected(each)
+    except FileError as error:
+        is_protected = error.kind in (ErrorKind.ENCRYPTED, ErrorKind.SIGNED)
+        advice = "; --force writes the copy all the same" if is_protected else ""
+        raise FileError(error.path, error.cause + advice, error.kind) from error
 
 
 def _reported(
     outcomes: Iterable["NamedPage | FileError"],
     kind: str,
-    failures: list[FileError],
+    content: "Content",
+    failures: set[str],
     file: BinaryIO,
 ) -> Iterator["NamedPage"]:
     """Pass the pages on, and tell of each failure, doubtful number and file with no text."""
     has_text: dict[str, bool] = {}
+    is_empty = True
     for outcome in outcomes:
         if isinstance(outcome, FileError):
-            if not failures or failures[-1].args != outcome.args:  # a changed file fails each page
+            if str(outcome) not in failures:  # a changed file fails each page
                 warn(outcome)
-            failures.append(outcome)
+            failures.add(str(outcome))
             continue
         yield outcome
         file.flush()  # the page has been written: let the next program in a pipe start on it
-        source, page = outcome
-        has_text[source] = has_text.get(source) or bool(page.blocks)
+        name, page, _ = outcome
+        has_text[name] = has_text.get(name) or bool(page.blocks)
+        is_empty = is_empty and not content.is_on(outcome)
         for number, line in enumerate(page.lines if kind == "digits" else (), 1):
             for word in line.words:
                 if any(glyph.unsure for glyph in word.glyphs):
-                    place = f"{source}: page {page.number}, line {number}"
-                    warn(f"{place}: doubtful number {word.text}")
-    for source in (source for source, found in has_text.items() if not found):
-        warn(f"{source}: no handwriting or text was found in it")
-
-
-def _checked_for_tables(pages: Iterable["NamedPage"]) -> Iterator["NamedPage"]:
-    count = tables = 0
-    for named in pages:
-        count, tables = count + 1, tables + len(named.page.tables)
-        yield named
-    if count and not tables:
-        warn("no table was found, so the output is empty")
+                    warn(f"{name}: page {page.number}, line {number}: doubtful number {word.text}")
+    for name in (name for name, found in has_text.items() if not found):
+        warn(f"{name}: no handwriting or text was found in it")
+    if has_text and is_empty and content.lack is not ErrorKind.NO_TEXT:
+        warn(f"no {content.name} was found, so the output is empty")
 
 
 def _positive(text: str) -> int:

@@ -22,6 +22,7 @@ from recognizer.sheet import Source
 SUFFIX = ".heullim"
 FORMAT, VERSION = "heullim-document", 3
 MAX_BYTES = 1024 * MEGABYTE
+SIGN_WITHIN = 100  # bytes from its start
 _CHUNK = 3 * MEGABYTE  # a multiple of three, so that the pieces of Base64 join up
 
 Schema = TypeVar("Schema")
@@ -63,7 +64,7 @@ class _File(Struct):
 
 
 def is_document(start: bytes) -> bool:
-    return f'"{FORMAT}"'.encode() in start[:100]
+    return f'"{FORMAT}"'.encode() in start[:SIGN_WITHIN]
 
 
 def save(document: Document, path: Path, replaces: str | None = None) -> str:

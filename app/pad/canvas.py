@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QTabletEvent
 from PySide6.QtWidgets import QWidget
 
+from app.documents.brush import THICKEST
 from app.documents.ink import Ink, Trace
 from app.documents.model import Place
 from app.pad.editor import Editor
@@ -15,7 +16,7 @@ from app.pad.gestures import erasing, writing
 from app.pad.gestures.geometry import Points, corner
 from app.pad.gestures.marks import mark_of
 from app.pad.overlay import Overlay
-from app.pad.paper.brush import THICKEST, paint_stroke
+from app.pad.paper.brush import paint_stroke
 from app.pad.paper.layout import Layout
 from app.pad.paper.painting import Paper
 from app.pad.paper.stamps import Stamps

@@ -33,6 +33,8 @@ _KOREAN = {
     ErrorKind.NO_STROKES: "펜으로 쓴 획이 없는 파일입니다. 사진과 인쇄물은 스캔으로 읽으세요",
     ErrorKind.NO_TABLES: "표가 없어서 파일을 만들지 않았습니다",
     ErrorKind.NO_TEXT: "텍스트가 없어서 파일을 만들지 않았습니다",
+    ErrorKind.NO_INK: "펜으로 쓴 획이 없어서 파일을 만들지 않았습니다",
+    ErrorKind.IS_SOURCE: "원본에는 덮어쓸 수 없습니다. 다른 이름을 골라 주세요",
     ErrorKind.ENCRYPTED: "암호화된 PDF여서, 텍스트를 넣으면 암호와 권한 설정이 사라집니다",
     ErrorKind.SIGNED: "전자 서명된 PDF여서, 텍스트를 넣으면 서명이 무효가 됩니다",
     ErrorKind.CHANGED: "파일을 연 뒤에 내용이 바뀌었습니다",

@@ -17,6 +17,7 @@ from pypdfium2 import raw
 from recognizer.drawing.paths import paint_paper, paint_trace
 from recognizer.ink.model import Tool, Trace
 from recognizer.pdf.file import explaining, keep_hidden_layers, shown_space
+from recognizer.pdf.objects import entries
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM
 from recognizer.pictures import open_picture
@@ -45,6 +46,9 @@ class _Canvas:
         boxes = [(e, s.size) for s in sheets for e in s.elements if isinstance(e, TextBox)]
         typeset = opened.enter_context(pikepdf.open(_typeset(boxes)) if boxes else pikepdf.new())
         self._typeset = iter(typeset.pages)
+        for (box, _), page in zip(boxes, typeset.pages, strict=True):
+            for font in entries(page.Resources.get("/Font")).values() if box.pitch else ():
+                font.DescendantFonts[0].W, font.DescendantFonts[0].DW = [], round(1000 * box.pitch)
 
     def add(self, sheet: Sheet) -> None:
         (width, height), scale = sheet.size, 72 / sheet.dpi
@@ -136,11 +140,11 @@ class _Canvas:
 def _typeset(boxes: Sequence[tuple[TextBox, tuple[int, int]]]) -> io.BytesIO:
     """Return a PDF with each box on a page of that size, and only the glyphs that they need."""
     with PDFIUM, pypdfium2.PdfDocument.new() as pdf:
-        fonts = {path: _load_font(pdf, path) for path in {box.font for box, _ in boxes}}
+        fonts = {key: _load_font(pdf, key[0]) for key in {(x.font, x.pitch) for x, _ in boxes}}
         for box, (width, height) in boxes:
             page = pdf.new_page(width, height)
             for row, top in _filled_rows(box):
-                text = raw.FPDFPageObj_CreateTextObj(pdf, fonts[box.font], box.size)
+                text = raw.FPDFPageObj_CreateTextObj(pdf, fonts[box.font, box.pitch], box.size)
                 raw.FPDFText_SetText(text, ctypes.cast(ctypes.c_char_p(row), raw.FPDF_WIDESTRING))
                 raw.FPDFPageObj_SetFillColor(text, *(round(255 * c) for c in box.colour), 255)
                 baseline = height - top - _ASCENT * box.size

@@ -1,22 +1,49 @@
-"""Writing read pages out. Every format takes one page at a time, and keeps none."""
+"""Writing read pages out. Every format takes one page at a time."""
 
 from collections.abc import Callable, Iterable
 from typing import BinaryIO, NamedTuple
 
+from recognizer.errors import ErrorKind
 from recognizer.export.alto import write_alto
 from recognizer.export.csv import write_csv
 from recognizer.export.hocr import write_hocr
+from recognizer.export.ink import has_ink, write_inkml, write_jsonl
 from recognizer.export.json import write_json
 from recognizer.export.pages import NamedPage
-from recognizer.export.pdf.pictures import write_pdf
+from recognizer.export.png import write_png
 from recognizer.export.tables import write_tables
 from recognizer.export.text import write_text
+
+
+class Content(NamedTuple):
+    """What an export is empty without."""
+
+    name: str
+    lack: ErrorKind
+    is_on: Callable[[NamedPage], bool]
+
+
+TEXT = Content("text", ErrorKind.NO_TEXT, lambda named: bool(named.page.blocks))
+TABLES = Content("table", ErrorKind.NO_TABLES, lambda named: bool(named.page.tables))
+INK = Content("pen stroke", ErrorKind.NO_INK, has_ink)
+PAGES = Content("page", ErrorKind.NO_TEXT, lambda _: True)
 
 
 class Format(NamedTuple):
     suffix: str
     write: Callable[[Iterable[NamedPage], BinaryIO], None]
-    has_images: bool = False  # the others need only the size of a page
+    content: Content = TEXT
+
+    @property
+    def needs_sheet(self) -> bool:
+        """The others need only what was read from a page, and its size."""
+        return self.content in (INK, PAGES)
+
+
+def write_pdf(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = False) -> None:
+    from recognizer.export.pdf.originals import write_searchable  # which is slow to import
+
+    write_searchable(pages, file, whole)
 
 
 __all__ = ["FORMATS", "Format", "NamedPage"]
@@ -26,7 +53,10 @@ FORMATS = {
     "json": Format(".json", write_json),
     "hocr": Format(".hocr", write_hocr),
     "alto": Format(".xml", write_alto),
-    "pdf": Format(".pdf", write_pdf, has_images=True),
-    "tables": Format(".csv", write_tables),
+    "pdf": Format(".pdf", write_pdf, PAGES),
+    "png": Format(".png", write_png, PAGES),
+    "tables": Format(".csv", write_tables, TABLES),
     "csv": Format(".csv", write_csv),
+    "inkml": Format(".inkml", write_inkml, INK),
+    "jsonl": Format(".jsonl", write_jsonl, INK),
 }

@@ -26,7 +26,7 @@ _OPENING = """<?xml version="1.0" encoding="UTF-8"?>
 def write_alto(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     """The schema names one source, which is the first, and has no document without a page."""
     count = 0
-    for count, (number, (source, page)) in enumerate(numbered(pages), 1):
+    for count, (number, (source, page, _)) in enumerate(numbered(pages), 1):
         if count == 1:
             file.write(_OPENING.format(source=escape(writable(source))).encode())
         file.write(tostring(_page(count, number, page), "utf-8") + b"\n")

@@ -29,7 +29,7 @@ _CONVERTED = re.compile(
 def write_csv(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     rows = csv.writer(for_spreadsheet(file), quoting=csv.QUOTE_NONNUMERIC)
     rows.writerow(_COLUMNS + _BOX_COLUMNS)
-    for source, page in pages:
+    for source, page, _ in pages:
         for line_number, line in enumerate(page.lines, 1):
             for word_number, word in enumerate(line.words, 1):
                 place = as_text(source), page.number, line_number, word_number

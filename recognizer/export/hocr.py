@@ -23,7 +23,7 @@ _OPENING = b"""<?xml version="1.0" encoding="UTF-8"?>
 
 def write_hocr(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     file.write(_OPENING)
-    for count, (number, (source, page)) in enumerate(numbered(pages), 1):
+    for count, (number, (source, page, _)) in enumerate(numbered(pages), 1):
         element = _page(count, number, source, page)
         file.write(tostring(element, "utf-8", short_empty_elements=False))
     file.write(b"</body>\n</html>\n")

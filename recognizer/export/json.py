@@ -12,7 +12,7 @@ VERSION = 1
 
 def write_json(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     file.write(b'{"format": "heullim-scan", "version": %d, "pages": [' % VERSION)
-    for index, (source, page) in enumerate(pages):
+    for index, (source, page, _) in enumerate(pages):
         file.write(b",\n" if index else b"\n")
         file.write(json.dumps(_page(source, page), ensure_ascii=False).encode())
     file.write(b"\n]}\n")

@@ -5,15 +5,34 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from recognizer.errors import FileError
+from recognizer.formats.backgrounds import IMAGE, PDF
 from recognizer.scan.results import UNREADABLE, Page
+from recognizer.sheet import Sheet, Source
 
 # Controls, which XML forbids, and the surrogates that stand for undecodable bytes in a file name.
 _UNWRITABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
+class Original(NamedTuple):
+    """A page of a picture's file or of a PDF."""
+
+    source: Source
+    number: int
+
+
 class NamedPage(NamedTuple):
-    source: str  # the name of its file
+    name: str  # of its file
     page: Page
+    origin: Original | Sheet | None = None  # a sheet of ink, which is light, comes along itself
+
+
+def is_pdf(source: Source) -> bool:
+    try:
+        with source.open() as file:
+            return bool(PDF.matches(start := file.read(1024)) and not IMAGE.matches(start))
+    except OSError as error:
+        raise FileError.from_os_error(source.path, error) from error
 
 
 def numbered(pages: Iterable[NamedPage]) -> Iterator[tuple[int, NamedPage]]:

@@ -16,7 +16,7 @@ Contents = dict[Cell, list[Line]]
 def write_tables(pages: Iterable[NamedPage], file: BinaryIO) -> None:
     """Write each table as it stands, with an empty row between one and the next."""
     rows = csv.writer(for_spreadsheet(file))
-    tables = (table.rows_of(page.lines) for _, page in pages for table in page.tables)
+    tables = (table.rows_of(page.lines) for _, page, _ in pages for table in page.tables)
     for index, table in enumerate(tables):
         rows.writerows([[]] * bool(index) + [[*map(as_text, row)] for row in table])
 

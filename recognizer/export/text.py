@@ -7,6 +7,7 @@ from recognizer.export.pages import NamedPage, writable
 
 
 def write_text(pages: Iterable[NamedPage], file: BinaryIO) -> None:
-    for index, (_, page) in enumerate(pages):
-        lines = "".join(f"{writable(line)}\n" for line in page.text.splitlines())
+    for index, (_, page, _) in enumerate(pages):
+        rows = f"{page.text}\n".splitlines() if page.blocks else ()
+        lines = "".join(f"{writable(row)}\n" for row in rows)
         file.write((f"\f{lines}" if index else lines).encode())

@@ -15,7 +15,15 @@ from pikepdf import Matrix
 
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import MEGABYTE
-from recognizer.pdf.objects import appearance, named_form, number, numbers, unhidden_annotations
+from recognizer.pdf.objects import (
+    appearance,
+    entry,
+    members,
+    named_form,
+    number,
+    numbers,
+    unhidden_annotations,
+)
 from recognizer.pdf.page import ShownPage
 
 # A dense page of notes holds 35,000 paths in 2 MB, where its app starts a path for every curve.
@@ -97,8 +105,15 @@ def explaining(path: Path | str, where: str = "") -> Iterator[None]:
 
 def keep_hidden_layers(source: pikepdf.Pdf, copy: pikepdf.Pdf) -> None:
     """A page that is copied without its file's list of layers shows those that were off."""
-    if isinstance(layers := source.Root.get("/OCProperties"), pikepdf.Dictionary):
-        copy.Root.OCProperties = copy.copy_foreign(source.make_indirect(layers))
+    if not isinstance(layers := source.Root.get("/OCProperties"), pikepdf.Dictionary):
+        return
+    added, had = copy.copy_foreign(source.make_indirect(layers)), copy.Root.get("/OCProperties")
+    if not isinstance(entry(had, "/D"), pikepdf.Dictionary):
+        copy.Root.OCProperties = added
+        return
+    own = copy.Root.OCProperties
+    own.OCGs = members(own.get("/OCGs")) + members(added.get("/OCGs"))
+    own.D.OFF = members(own.D.get("/OFF")) + members(entry(added.get("/D"), "/OFF"))
 
 
 def shown_space(page: pikepdf.Page) -> tuple[Matrix, tuple[float, float]]:
@@ -164,7 +179,7 @@ class _Scales:
         if depth > _DEEPEST_FORM:
             raise _TooHeavy(f"its drawings are nested deeper than the limit of {_DEEPEST_FORM}")
         weight = self._forms[stream.objgen] = Counter()
-        content, resources = _start_of(stream), stream.get("/Resources", resources)
+        content, resources = start_of(stream), stream.get("/Resources", resources)
         _add(weight, Counter(size=len(content)))
         _add(weight, Counter(paths=len(_PATH_START.findall(content))))
         for name, calls in Counter(_FORM_CALL.findall(content)).items():
@@ -183,7 +198,7 @@ def _add(total: Counter[str], weight: Counter[str], times: int = 1) -> None:
         raise _TooHeavy(f"it draws more than the limit of {limit} MB of paths on a page")
 
 
-def _start_of(stream: pikepdf.Object) -> bytes:
+def start_of(stream: pikepdf.Object) -> bytes:
     """Decode a stream, but where possible no further than just past the limit."""
     if stream.get("/Filter") in ("/FlateDecode", ["/FlateDecode"]) and "/DecodeParms" not in stream:
         with suppress(zlib.error):

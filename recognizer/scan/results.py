@@ -191,6 +191,10 @@ class Correction(NamedTuple):
     boxes: tuple[Box, ...]
     text: str
 
+    @classmethod
+    def of(cls, boxes: Iterable[Iterable[float]], text: str) -> "Correction":
+        return cls(tuple(Box(*map(round, corners)) for corners in boxes), text)
+
 
 Picture = NDArray[np.uint8]
 """A page as it looks: grey (rows, columns) or RGB (rows, columns, 3)."""

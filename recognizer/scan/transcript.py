@@ -194,7 +194,7 @@ def correct(page: Page, corrections: Sequence[Correction]) -> Page:
     transcript = Transcript.of(page)
     located = transcript.locate(corrections)
     blocks = transcript.blocks(located.values(), strokes_of(page))
-    return replace(page, blocks=blocks, corrections=tuple(located))
+    return replace(page, blocks=blocks, corrections=tuple(transcript.corrections(located.values())))
 
 
 def strokes_of(page: Page) -> Strokes:

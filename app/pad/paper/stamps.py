@@ -7,8 +7,9 @@ characters and a large one overflows.
 from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
+from app.documents.brush import THICKEST
 from app.documents.ink import Ink
-from app.pad.paper.brush import THICKEST, paint_ink
+from app.pad.paper.brush import paint_ink
 
 LARGEST = 4  # cells across; longer ink is drawn afresh rather than kept as a picture
 SCREENFULS = 1.5  # ink covers about half of a full page, so this holds some three views of it

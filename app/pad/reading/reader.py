@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.cuts import Group, LooseInk
-from app.documents.ink import character_of
+from app.documents.cuts import LooseInk
 from app.documents.model import BLANK, Cell, Joint, Line, Page, Place
 from app.documents.rows import judged
+from app.documents.unread import read_loose
 from app.pad.editor import Editor
 from app.pad.reading.worker import RecognizerWorker
-from recognizer.online.lines.written import with_marks
 from recognizer.online.options import DEFAULTS, Charset, Options
 from recognizer.online.results import Candidate, Reading
 
@@ -106,7 +105,7 @@ class Reader(QObject):
     def _cut(self, page_number: int, number: int, line: Line) -> None:
         def work(recognizer: Recognizer) -> tuple[Line, dict[bytes, Reading]]:
             loose = LooseInk(line)
-            groups, readings = _read_line(loose, options, recognizer)
+            groups, readings = read_loose(loose, options, recognizer)
             return loose.cut(groups), readings
 
         def apply(cut: Line, readings: dict[bytes, Reading]) -> None:
@@ -150,7 +149,7 @@ class Reader(QObject):
         each_options, line_options = [*map(self.options_for, cells)], self._options_for_line(line)
 
         def work(recognizer: Recognizer) -> list[Reading]:
-            found = _read_line(LooseInk(line), line_options, recognizer)[1] if line.ruled else {}
+            found = read_loose(LooseInk(line), line_options, recognizer)[1] if line.ruled else {}
             return [
                 (cell.ink and cell.charset is line_options.charset and found.get(cell.ink.shape))
                 or recognizer.read(cell.character(), options)
@@ -249,19 +248,6 @@ def _read_as(line: Line, readings: Readings) -> Line:
 
 def _anchor(cell: Cell) -> Reading:
     return Reading.certain(cell.text or " ")
-
-
-def _read_line(
-    loose: LooseInk, options: Options, recognizer: Recognizer
-) -> tuple[list[Group], dict[bytes, Reading]]:
-    """Return how a ruled line is best cut, and the reading of each character by its shape."""
-    strokes = character_of(loose.strokes, boxed=False).strokes
-    line = with_marks(recognizer.read_line(strokes, options), strokes)
-    groups: list[Group] = [
-        list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line
-    ]
-    pairs = zip(loose.inks(groups), line, strict=True)
-    return groups, {ink.shape: each.reading for ink, each in pairs if ink}
 
 
 def _follow(cell: Cell, cut: Line, cursor: Place) -> int:

@@ -6,7 +6,7 @@ The window imports this only to name the jobs, so decoders and engines are impor
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -152,22 +152,28 @@ def export(
     `force` adds text even to an encrypted or signed PDF.
     """
     from recognizer.export import FORMATS, NamedPage
-    from recognizer.export.pdf.originals import Original, check_unprotected, write_searchable
+    from recognizer.export.pages import Original, is_pdf
+    from recognizer.export.pdf.protection import check_unprotected
+    from recognizer.sheet import Source as File
 
     sources = {place.source for place, _ in readings} if format == "pdf" else ()
-    originals = {str(each.path): Original(each.path, each.content, each.digest) for each in sources}
+    originals = {str(each.path): File(each.path, each.content, each.digest) for each in sources}
 
     def pages() -> Iterator[NamedPage]:
         for done, (place, (transcript, size, dpi, turned, _)) in enumerate(readings):
             report(done, len(readings))
             original = originals.get(name := str(place.source.path))
             bare = np.empty((*size[::-1], 0), np.uint8)
-            image = _upright(place, turned).image if original and not original.is_pdf else bare
+            image = _upright(place, turned).image if original and not is_pdf(original) else bare
             page = Page(image, transcript.blocks(), dpi, place.number, turned, transcript.tables)
-            yield NamedPage(name if original else place.source.path.name, page)
+            yield NamedPage(
+                name if original else place.source.path.name,
+                page,
+                Original(original, place.number) if original else None,
+            )
 
     def is_held(place: Place, transcript: Transcript) -> bool:
-        if originals and transcript.touched and originals[str(place.source.path)].is_pdf:
+        if originals and transcript.touched and is_pdf(originals[str(place.source.path)]):
             layers = _sheet(place, layered=True).layers
             return not (layers and layers.text)  # the copy keeps typed text as it was
         return format != "tables"
@@ -179,7 +185,7 @@ def export(
     for original in () if force else originals.values():
         check_unprotected(original)
     held = {place for place, reading in readings if is_held(place, reading.transcript)}
-    write = partial(write_searchable, originals=originals) if originals else FORMATS[format].write
+    write = FORMATS[format].write
     with replacing(path) as file:
         write(pages(), file)
     return held

@@ -1,1 +1,1 @@
-"""Searchable PDFs: hidden text over pictures, or added to the PDF that was read."""
+"""Searchable PDFs: hidden text over pictures and ink, or added to the PDF that was read."""

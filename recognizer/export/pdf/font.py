@@ -1,4 +1,4 @@
-"""The font of a PDF's hidden text: every character is the same box, one em square."""
+"""The font of a PDF's hidden text: every character is the same box, one em wide."""
 
 import struct
 
@@ -14,8 +14,13 @@ _MOST_PER_BLOCK = 100  # mappings; the limit that the CMap format sets
 class HiddenFont:
     """Gives characters two-byte codes as they turn up, and at the end says what each stood for."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str = "/Hidden", height: int = 1) -> None:
+        self.name, self.height = name, height  # in a page's resources; in ems
         self._codes = {" ": 1}
+
+    @property
+    def is_used(self) -> bool:
+        return len(self._codes) > 1
 
     def encode(self, text: str) -> str:
         """Return a literal string, a character to a byte. It deflates better than one in hex."""
@@ -24,12 +29,13 @@ class HiddenFont:
 
     def write(self, pdf: PdfWriter, number: int) -> None:
         """Write it as the object that was reserved for it, once all the text is encoded."""
-        program = _true_type()
+        bottom, top = -DESCENT * self.height, (EM - DESCENT) * self.height
+        program = _true_type(bottom, top)
         embedded = pdf.add_deflated(program, f"/Length1 {len(program)}")
         descriptor = pdf.add(
             "/Type /FontDescriptor /FontName /HeullimHidden /Flags 5 /ItalicAngle 0 /StemV 80"
-            f" /FontBBox [0 {-DESCENT} {EM} {EM - DESCENT}] /Ascent {EM - DESCENT}"
-            f" /Descent {-DESCENT} /CapHeight {EM - DESCENT} /FontFile2 {embedded} 0 R"
+            f" /FontBBox [0 {bottom} {EM} {top}] /Ascent {top}"
+            f" /Descent {bottom} /CapHeight {top} /FontFile2 {embedded} 0 R"
         )
         glyphs = pdf.add_deflated(b"\0\0" + b"\0\1" * len(self._codes))
         descendant = pdf.add(
@@ -60,17 +66,17 @@ class HiddenFont:
         )
 
 
-def _true_type() -> bytes:
+def _true_type(bottom: int = -DESCENT, top: int = EM - DESCENT) -> bytes:
     """A font of an empty glyph and the box. Viewers size a selection by the box's outline."""
-    bounds = (0, -DESCENT, EM, EM - DESCENT)
+    bounds = (0, bottom, EM, top)
     on_curve = b"\1" * 4
-    steps = struct.pack(">8h", 0, 0, EM, 0, -DESCENT, EM, 0, -EM)  # four of x, then four of y
+    steps = struct.pack(">8h", 0, 0, EM, 0, bottom, top - bottom, 0, bottom - top)  # x, then y
     box = struct.pack(">5h2H", 1, *bounds, 3, 0) + on_curve + steps
     version, magic = 0x10000, 0x5F0F3CF5
     tables = {
         b"glyf": box,
         b"head": struct.pack(">4I2H16x4h2x2H4x", version, version, 0, magic, 3, EM, *bounds, 8, 2),
-        b"hhea": struct.pack(">I2h2xH4x2h14xH", version, EM - DESCENT, -DESCENT, EM, EM, 1, 2),
+        b"hhea": struct.pack(">I2h2xH4x2h14xH", version, top, bottom, EM, EM, 1, 2),
         b"hmtx": struct.pack(">4H", EM, 0, EM, 0),
         b"loca": struct.pack(">3H", 0, 0, len(box) // 2),
         b"maxp": struct.pack(">I3H4xH16x", version, 2, 4, 1, 1),

@@ -3,68 +3,75 @@
 import io
 import math
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
 from itertools import count
-from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 import pikepdf
 import pypdfium2
 from pikepdf import Dictionary, Matrix, Name
 
-from recognizer.errors import ErrorKind, FileError
+from recognizer.export.pdf.earlier_text import (
+    find_missing,
+    find_showing,
+    is_overruled,
+    is_transcript,
+)
 from recognizer.export.pdf.font import HiddenFont
-from recognizer.export.pdf.text import hidden_text
+from recognizer.export.pdf.text import hidden_text, hidden_words
 from recognizer.export.pdf.writer import PdfWriter
-from recognizer.formats.pdf.text import filled_in_text, typed_text
-from recognizer.pdf.file import shown_space
+from recognizer.formats.pdf.text import filled_in_text, invisible_words, typed_text
+from recognizer.pdf.corrections import read_corrections, store_corrections
+from recognizer.pdf.file import explaining, shown_space
 from recognizer.pdf.hidden_text import remove_unseen_text
-from recognizer.pdf.objects import entry
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM, drawn_objects, hide_switched_off
-from recognizer.scan.results import Line, Page, Word
+from recognizer.scan.results import Correction, Line, Page, Word
+from recognizer.sheet import Source
 
 _NAME = "/HeullimText"
 _NO_PAGES = "/Type /Pages /Count 0 /Kids []"
 _COVERED = 0.5  # a word with this share of its glyphs on the page's own text is that text again
 
 
-def check_protection(pdf: pikepdf.Pdf, path: Path) -> None:
-    """Refuse a file whose copy would lose something that its owner may rely on."""
-    if pdf.is_encrypted:
-        cause = "it is encrypted; with the text added it would lose its password and restrictions"
-        raise FileError(path, cause, ErrorKind.ENCRYPTED)
-    fields = entry(entry(pdf.Root, "/AcroForm"), "/Fields")
-    if entry(entry(pdf.Root, "/Perms"), "/DocMDP") is not None or _holds_signature(fields, set()):
-        cause = "it is digitally signed; with the text added its signature would no longer be valid"
-        raise FileError(path, cause, ErrorKind.SIGNED)
+class Overlay:
+    """A PDF that is being given its text. It stays open as long as `opened`."""
 
+    def __init__(self, source: Source, opened: ExitStack) -> None:
+        self._source, self._font, self._tall = source, HiddenFont(), HiddenFont("/Tall", 4)
+        with explaining(source.path):
+            self.pdf = opened.enter_context(pikepdf.open(opened.enter_context(source.open())))
+        self._resources = self.pdf.make_indirect(Dictionary())
 
-def add_text(pdf: pikepdf.Pdf, original: BinaryIO, pages: Iterable[Page]) -> None:
-    """Give each page its text, in place of any that an earlier recognizer hid there.
+    def add(self, index: int, page: Page) -> None:
+        """Give a page its text and corrections, in place of any that were hidden there."""
+        with explaining(self._source.path), self._source.open() as file, PDFIUM:
+            leaf = self.pdf.pages[index]
+            to_pixels = _to_pixels(leaf, page)
+            with closing(pypdfium2.PdfDocument(file)) as pdf:
+                lines, kept = _choose_text(page, ShownPage(self.pdf, leaf), pdf[index], to_pixels)
+            store_corrections(self.pdf, leaf, page.corrections, to_pixels.inverse())
+            remove_unseen_text(self.pdf, leaf)
+            if lines or kept:
+                _draw_first(self.pdf, leaf, self._set(lines, kept, page, to_pixels))
 
-    Text that a page already shows is not added again. `original` is the file that `pdf` is of.
-    """
-    font, resources = HiddenFont(), pdf.make_indirect(Dictionary())
-    for page in pages:
-        leaf = pdf.pages[page.number - 1]
-        to_pixels = _to_pixels(leaf, page)
-        own = _own_lines(original, ShownPage(pdf, leaf), page.number, to_pixels)
-        remove_unseen_text(pdf, leaf)
-        if not (lines := list(_new_lines(page, own))):
-            continue
+    def finish(self) -> None:
+        used = (font for font in (self._font, self._tall) if font.is_used)
+        self._resources.Font = {font.name: _embedded(font, self.pdf) for font in used}
+
+    def _set(
+        self, lines: list[Line], kept: list[Word], page: Page, to_pixels: Matrix
+    ) -> pikepdf.Object:
         height, width = page.image.shape[:2]
-        form = pdf.make_stream(
-            zlib.compress("\n".join(hidden_text(lines, height, font)).encode("latin-1"), 9)
-        )
+        others = hidden_words(kept, height, self._tall) if kept else ()
+        operators = "\n".join([*hidden_text(lines, height, self._font), *others])
+        form = self.pdf.make_stream(zlib.compress(operators.encode("latin-1"), 9))
         form.Filter = Name.FlateDecode
-        form.Type, form.Subtype, form.Resources = Name.XObject, Name.Form, resources
+        form.Type, form.Subtype, form.Resources = Name.XObject, Name.Form, self._resources
         form.BBox = [-width, -height, 2 * width, 2 * height]
         form.Matrix = (Matrix(1, 0, 0, -1, 0, height) @ to_pixels.inverse()).as_array()
-        _draw_first(pdf, leaf, form)
-    resources.Font = Dictionary(Hidden=_embedded(font, pdf))
+        return form
 
 
 def _embedded(font: HiddenFont, pdf: pikepdf.Pdf) -> pikepdf.Object:
@@ -77,19 +84,6 @@ def _embedded(font: HiddenFont, pdf: pikepdf.Pdf) -> pikepdf.Object:
         return pdf.copy_foreign(source.get_object(number, 0))
 
 
-def _holds_signature(fields: object, seen: set[tuple[int, int]]) -> bool:
-    """An empty field for a signature is none."""
-    for field in fields if isinstance(fields, pikepdf.Array) else ():
-        if not isinstance(field, Dictionary) or (field.is_indirect and field.objgen in seen):
-            continue
-        seen.add(field.objgen)
-        if entry(field.get("/V"), "/ByteRange") is not None:
-            return True
-        if _holds_signature(field.get("/Kids"), seen):
-            return True
-    return False
-
-
 def _to_pixels(leaf: pikepdf.Page, page: Page) -> Matrix:
     """From user space to the pixels of the page's image, which was turned about its centre."""
     to_shown, (width, height) = shown_space(leaf)
@@ -100,11 +94,24 @@ def _to_pixels(leaf: pikepdf.Page, page: Page) -> Matrix:
     return centred @ Matrix(cos, -sin, sin, cos, columns / 2, rows / 2)
 
 
-def _own_lines(original: BinaryIO, source: ShownPage, number: int, to_pixels: Matrix) -> list[Line]:
-    with PDFIUM, closing(pypdfium2.PdfDocument(original)) as pdf:
-        hide_switched_off(page := pdf[number - 1], source)
-        typed = typed_text(page, source.leaf, list(drawn_objects(page)), to_pixels).lines
-    return typed + [line for _, lines in filled_in_text(source, to_pixels) for line in lines]
+def _choose_text(
+    page: Page, shown: ShownPage, drawn: pypdfium2.PdfPage, to_pixels: Matrix
+) -> tuple[list[Line], list[Word]]:
+    """Return what the page lacks of our text, and what both lack of its hidden text."""
+    hide_switched_off(drawn, shown)
+    earlier = invisible_words(drawn, to_pixels)
+    typed = typed_text(drawn, shown.leaf, list(drawn_objects(drawn)), to_pixels)
+    own = typed.lines + [line for _, lines in filled_in_text(shown, to_pixels) for line in lines]
+    lines = list(_new_lines(page, own))
+    read = "\n".join(line.text for line in lines)
+    earlier += typed.covered if is_transcript(typed.covered, read) else []
+    text = "\n".join([read, *(line.text for line in own)])
+    if not any(find_missing(earlier, text)):
+        return lines, []
+    stored = [Correction.of(*each) for each in read_corrections(shown.leaf, to_pixels)]
+    standing = (word for word in earlier if not is_overruled(word, page.corrections, stored))
+    showing = find_showing(standing, page, shown, drawn, to_pixels)
+    return lines, list(find_missing(showing, text))
 
 
 def _new_lines(page: Page, own: list[Line]) -> Iterator[Line]:
@@ -113,7 +120,12 @@ def _new_lines(page: Page, own: list[Line]) -> Iterator[Line]:
     lows, highs = boxes[:, :2] - margins, boxes[:, 2:] + margins
     texts = np.array([word.text for line in own for word in line.words], object)
 
+    shown = "\n".join(line.text for line in own)
+
     def is_new(word: Word) -> bool:
+        is_settled = any(glyph.guesses == ((glyph.text, 1.0),) for glyph in word.glyphs)
+        if page.corrections and is_settled and word.text not in shown:
+            return True
         corners = np.array([glyph.box for glyph in word.glyphs])
         centres = (corners[:, None, :2] + corners[:, None, 2:]) / 2
         within = ((lows <= centres) & (centres <= highs)).all(axis=2)

@@ -1,7 +1,8 @@
 """Writing InkML that other programs show as a page, and that Heullim reads back as records."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
@@ -14,15 +15,28 @@ _CONTEXTS = {2: "xy", 3: "xyt"}  # by the number of columns; the id spells the c
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def format_inkml(records: Iterable[Record]) -> str:
+class PlacedInk(NamedTuple):
+    """A page's strokes in their places."""
+
+    lines: Sequence[FreeLine]
+    loose: Sequence[Stroke]
+    height: float
+
+
+def format_inkml(records: Iterable[Record | PlacedInk]) -> str:
+    """InkML has no pages, so each comes below the one before."""
     root = Element("ink", xmlns=_NAMESPACE)
     _define_contexts(SubElement(root, "definitions"))
     top = 0.0
     for record in records:
-        group = SubElement(root, "traceGroup")
+        if isinstance(record, PlacedInk):
+            for line in record.lines:
+                _add_traces(_add_group(root, line), line.strokes, 0, top)
+            _add_traces(root, record.loose, 0, top)
+            top += record.height
+            continue
+        group = _add_group(root, record)
         _annotate(group, KIND, LINE_KIND if isinstance(record, FreeLine) else GRID_KIND)
-        if record.label:
-            _annotate(group, LABEL, _NOT_IN_XML.sub("\ufffd", record.label))
         if isinstance(record, FreeLine):
             top = _add_line(group, record, top)
         else:
@@ -37,6 +51,13 @@ def _define_contexts(definitions: Element) -> None:
         for channel in name.upper():
             units = {"units": "ms"} if channel == "T" else {}
             SubElement(layout, "channel", {"name": channel, "type": "decimal", **units})
+
+
+def _add_group(root: Element, record: Record) -> Element:
+    group = SubElement(root, "traceGroup")
+    if record.label:
+        _annotate(group, LABEL, _NOT_IN_XML.sub("\ufffd", record.label))
+    return group
 
 
 def _add_line(group: Element, line: FreeLine, top: float) -> float:

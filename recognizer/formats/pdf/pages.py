@@ -18,17 +18,19 @@ from recognizer.formats.checks import Malformed, check_pages, check_size, decodi
 from recognizer.formats.pdf.layers import separate
 from recognizer.formats.pdf.records import written_pages
 from recognizer.ink.model import Record
+from recognizer.pdf.corrections import read_corrections
 from recognizer.pdf.file import (
     LOCKED,
     PdfFile,
     count_paths,
     explaining,
     keep_hidden_layers,
+    shown_space,
     user_unit,
 )
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM, Drawn, drawn_objects, hide_switched_off
-from recognizer.scan.results import Picture
+from recognizer.scan.results import Correction, Picture
 from recognizer.sheet import Figure, Sheet
 
 _POINTS_PER_INCH = 72
@@ -107,10 +109,17 @@ class PdfPages(Pages):
             render = partial(_render, page, dpi * inches_per_unit)
             image = render()
             background = Figure(self._opening.source, (0, 0, *image.shape[1::-1]), number)
-            sheet = Sheet(image, float(dpi), number, background=background)
+            stored = _corrections(source.leaf, dpi) if source else ()
+            sheet = Sheet(image, float(dpi), number, background=background, corrections=stored)
             if not layered or source is None or (images and not is_drawn_on):
                 return sheet
             return separate(sheet, source, page, drawn, render)
+
+
+def _corrections(leaf: pikepdf.Page, dpi: float) -> tuple[Correction, ...]:
+    scale = dpi / _POINTS_PER_INCH
+    to_pixels = shown_space(leaf)[0] @ pikepdf.Matrix(scale, 0, 0, scale, 0, 0)
+    return tuple(Correction.of(*each) for each in read_corrections(leaf, to_pixels))
 
 
 @contextmanager

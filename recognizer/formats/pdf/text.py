@@ -32,6 +32,7 @@ class Typed(NamedTuple):
     lines: list[Line]
     objects: set[int]
     """The addresses of PDFium's text objects that drew them."""
+    covered: list[Word]
 
 
 class _Character(NamedTuple):
@@ -59,6 +60,7 @@ def typed_text(page: PdfPage, leaf: pikepdf.Page, drawn: list[Drawn], to_pixels:
             characters, shown = again, _find_shown(page, leaf, drawn, again)
     garbled = _garbled_fonts(characters)
     objects = {each.drawn_by for each in characters if each.font not in garbled}
+    covered = _words([_SPACE if x else each for each, x in zip(characters, shown, strict=True)])
     characters = [
         each if is_shown else _SPACE
         for each, is_shown in zip(characters, shown, strict=True)
@@ -66,7 +68,13 @@ def typed_text(page: PdfPage, leaf: pikepdf.Page, drawn: list[Drawn], to_pixels:
     ]
     rows = (list(row) for _, row in groupby(characters, lambda c: c.text == "\n"))
     lines = [line for row in rows for line in _lines(row)]
-    return Typed(lines, objects)
+    return Typed(lines, objects, covered)
+
+
+def invisible_words(page: PdfPage, to_pixels: Matrix) -> list[Word]:
+    """Those of an earlier recognizer. They are never a part of our reading."""
+    with closing(page.get_textpage()) as text:
+        return _words(list(_characters(text, {}, to_pixels, painted=False)))
 
 
 def filled_in_text(page: ShownPage, to_pixels: Matrix) -> Iterator[tuple[int, list[Line]]]:
@@ -110,7 +118,9 @@ def _lifted(drawn: Iterable[Drawn]) -> Iterator[_Lifts]:
         thing.set_matrix(placing)
 
 
-def _characters(text: PdfTextPage, lifts: _Lifts, to_pixels: Matrix) -> Iterator[_Character]:
+def _characters(
+    text: PdfTextPage, lifts: _Lifts, to_pixels: Matrix, painted: bool = True
+) -> Iterator[_Character]:
     high = ""
     for index in range(text.count_chars()):
         code, thing = raw.FPDFText_GetUnicode(text, index), raw.FPDFText_GetTextObject(text, index)
@@ -119,7 +129,7 @@ def _characters(text: PdfTextPage, lifts: _Lifts, to_pixels: Matrix) -> Iterator
             yield _Character("\n" if character in "\r\n" else " ", Box(0, 0, 0, 0), 0, 0)
         elif 0xD800 <= code < 0xDC00:  # PDFium gives UTF-16
             high = character
-        elif thing and _is_painted(text, index, thing):
+        elif thing and _is_painted(text, index, thing) == painted:
             character = (
                 (high + character).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
             )
@@ -157,9 +167,13 @@ def _is_unmapped(text: str) -> bool:
 
 
 def _lines(row: list[_Character]) -> Iterator[Line]:
-    runs = groupby(row, lambda each: each.text.isspace())
-    if words := tuple(Word(tuple(_glyphs(list(run)))) for is_space, run in runs if not is_space):
-        yield Line(words)
+    if words := _words(row):
+        yield Line(tuple(words))
+
+
+def _words(characters: list[_Character]) -> list[Word]:
+    runs = groupby(characters, lambda each: each.text.isspace())
+    return [Word(tuple(_glyphs(list(run)))) for is_space, run in runs if not is_space]
 
 
 def _glyphs(word: list[_Character]) -> Iterator[Glyph]:

@@ -7,7 +7,7 @@ import pypdfium2
 import pytest
 
 from app.cli import run
-from app.cli.scan_batch import Worker
+from app.documents.reading import FileReader
 from app.panels.scan import jobs
 from prototypes.profile.store import FILE
 from recognizer.files import write_atomically
@@ -73,15 +73,15 @@ def test_a_newer_profile_is_told_of_and_the_notes_are_read_without_it(heullim, n
 def test_a_pdf_that_changes_while_it_is_read_gets_no_copy(
     heullim, notes, tmp_path, monkeypatch, in_place, pages_read
 ):
-    other, read = saved(pdf_of(*[stroked(handwriting("학교"))] * 3)), Worker.read
+    other, read = saved(pdf_of(*[stroked(handwriting("학교"))] * 3)), FileReader.read
 
-    def read_and_change(worker, task):
-        outcome = read(worker, task)
-        if task.number == pages_read:
+    def read_and_change(reader, source, number):
+        outcome = read(reader, source, number)
+        if number == pages_read:
             notes.write_bytes(other) if in_place else write_atomically(notes, other)
         return outcome
 
-    monkeypatch.setattr(Worker, "read", read_and_change)
+    monkeypatch.setattr(FileReader, "read", read_and_change)
     status, _, complaint = heullim("scan", "--jobs", 1, notes, "--output", tmp_path / "out.pdf")
     assert status == 1 and "공책.pdf: it has changed since it was opened" in complaint
     assert not (tmp_path / "out.pdf").exists()

@@ -63,7 +63,12 @@ def test_plain_text_is_replaced(page, tmp_path, old):
     assert scan(output, page) == 0 and output.read_text("utf-8") == "바람\n"
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", ["png", "inkml"])
+def test_an_exported_picture_or_ink_file_is_kept_like_any_other(page, tmp_path, format):
+    assert [scan(tmp_path / f"out.{format}", page) for _ in range(2)] == [0, 2]
+
+
+@pytest.mark.parametrize("format", sorted(FORMATS.keys() - {"png", "inkml", "jsonl"}))
 def test_a_command_can_be_run_again(page, tmp_path, format):
     output = tmp_path / f"out{FORMATS[format].suffix}"
     assert [scan(output, page, "--format", format) for _ in range(2)] == [0, 0]

@@ -19,10 +19,12 @@ from PIL import Image
 
 from app.cli import run
 from app.cli.scan import page_ranges
-from app.cli.scan_batch import Settings, Task, read_in_order
+from app.cli.scan_batch import Task, read_in_order
+from app.documents.reading import FileReader, Settings
 from prototypes.loaders import shipped
 from recognizer.formats.file import SheetFile
 from recognizer.scan import results
+from recognizer.sheet import Source
 from tests import digit_pages
 from tests.scan_files import bad_files, save_pages
 
@@ -160,7 +162,7 @@ class Fatal:
 
 
 def test_a_page_that_kills_its_worker_costs_only_itself(book, tmp_path):
-    tasks = [Task(tmp_path / "fatal.png", 1, Fatal()), Task(book, 2)]
-    lost, kept = read_in_order(tasks, Settings("print", "full", tmp_path, False), jobs=2)
+    tasks = [Task(Source(tmp_path / "fatal.png", Fatal()), 1), Task(Source(book), 2)]
+    lost, kept = read_in_order(tasks, FileReader(Settings("print", "full", tmp_path)), jobs=2)
     assert "fatal.png: page 1 crashed its reader" in str(lost)
     assert kept.page.text == TEXTS[1]

@@ -236,7 +236,7 @@ def test_the_hidden_font_is_sound():
     assert font["hmtx"]["box"] == (font["head"].unitsPerEm, 0)
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", sorted(FORMATS.keys() - {"png", "inkml", "jsonl"}))
 def test_200_pages_need_no_more_memory_than_20(name, tmp_path):
     def peak(count):
         pages = (NamedPage("a.pdf", page_of("가나 다라")) for _ in range(count))

@@ -10,9 +10,11 @@ from pikepdf import Dictionary, Name
 from PIL import Image
 
 from recognizer.errors import ErrorKind, FileError
-from recognizer.export import NamedPage
-from recognizer.export.pdf.originals import Original, check_unprotected, write_searchable
+from recognizer.export import NamedPage, write_pdf
+from recognizer.export.pages import Original
+from recognizer.export.pdf.protection import check_unprotected
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
+from recognizer.sheet import Source
 from tests.notes_pdf import handwriting, pdf_of, saved, stroked
 from tests.scan_files import encoded
 
@@ -32,9 +34,12 @@ def read(*words, number=1, size=(300, 200), turned=0):
 
 def searchable(*sources, whole=True):
     """Each source is the content of a file, and then its pages."""
-    originals = {str(n): Original(Path(str(n)), source[0]) for n, source in enumerate(sources)}
-    pages = (NamedPage(str(n), page) for n, source in enumerate(sources) for page in source[1:])
-    write_searchable(pages, file := io.BytesIO(), originals, whole)
+    pages = (
+        NamedPage("", page, Original(Source(Path(), content), page.number))
+        for content, *pages in sources
+        for page in pages
+    )
+    write_pdf(pages, file := io.BytesIO(), whole)
     with pikepdf.open(io.BytesIO(file.getvalue())) as pdf:
         assert pdf.check_pdf_syntax() == []
     return file.getvalue()
@@ -86,6 +91,26 @@ def test_a_pdf_among_pictures_brings_its_bookmarks_links_and_fields():
         assert_book(pdf, 1)
 
 
+def test_pages_come_in_any_order_and_the_book_still_leads_to_them():
+    picture = encoded(Image.new("L", (300, 200)), "PNG"), read(word("사진", 9, 9))
+    result = searchable(
+        (both := book(), read(word("둘째", 9, 9), number=2)), picture, (both, read())
+    )
+    assert texts(result) == [["둘째"], ["사진"], ["오늘"]]
+    with pikepdf.open(io.BytesIO(result)) as pdf:
+        target = pdf.pages[0].obj.objgen
+        assert (
+            pdf.pages[2].Annots[0].Dest[0].objgen
+            == pdf.Root.Outlines.First.Dest[0].objgen
+            == target
+        )
+        assert pdf.docinfo.Title == "공책"
+
+
+def test_a_file_that_is_given_twice_comes_twice():
+    assert texts(searchable(*[(book(), read())] * 2)) == [["오늘"], [], ["오늘"], []]
+
+
 def test_pages_that_were_not_asked_for_are_not_in_the_file():
     result = searchable((saved(pdf_of("% secret\n", INK)), read(number=2)), whole=False)
     assert texts(result) == [["오늘"]]
@@ -130,13 +155,13 @@ def test_a_photograph_gets_a_page_of_paper_size_and_a_scan_its_own(dpi, size):
 def test_an_encrypted_or_signed_file_is_told_what_would_change():
     def refusal(content):
         with pytest.raises(FileError, match="would") as caught:
-            check_unprotected(Original(Path("a.pdf"), content))
+            check_unprotected(Source(Path("a.pdf"), content))
         return caught.value.kind
 
     pdf = pdf_of(INK)
     assert refusal(saved(pdf, encryption=pikepdf.Encryption(owner="a"))) is ErrorKind.ENCRYPTED
     pdf.Root.AcroForm = Dictionary(Fields=[Dictionary(Kids=[Dictionary(FT=Name.Sig)])])
-    check_unprotected(Original(Path("a.pdf"), saved(pdf)))  # nobody has signed yet
+    check_unprotected(Source(Path("a.pdf"), saved(pdf)))  # nobody has signed yet
     pdf.Root.AcroForm.Fields[0].Kids[0].V = Dictionary(ByteRange=[0, 1, 2, 3])
     assert refusal(saved(pdf)) is ErrorKind.SIGNED
 

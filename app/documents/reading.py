@@ -1,0 +1,146 @@
+"""Reading any file page by page, for the command, the API and the window's exports alike."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+import numpy as np
+
+from app.assets import FONT
+from app.documents import importing, imports, storage
+from app.documents.model import Document
+from app.documents.opening import is_document
+from app.documents.sheets import lay_out
+from app.documents.unread import is_unread, read_at_once
+from recognizer.errors import FileError
+from recognizer.export import FORMATS
+from recognizer.export.pages import NamedPage, Original, is_pdf
+from recognizer.export.png import turn_upright
+from recognizer.formats.file import SheetFile
+from recognizer.formats.table import open_file
+from recognizer.scan.results import Page
+from recognizer.sheet import Sheet, Source
+
+if TYPE_CHECKING:
+    from recognizer.online.reader import Recognizer
+    from recognizer.scan.page import PageReader
+
+_Engine = TypeVar("_Engine")
+
+
+class Settings(NamedTuple):
+    kind: str = "auto"
+    engine: str = "full"
+    profile: Path | None = None
+    format: str | None = None  # with one, a page brings only what that export needs
+
+
+class FileReader:
+    """It keeps its last file open, since opening one visits every page. Models load on need."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._faults: list[FileError] = []
+        self._opened: dict[Source, Document | SheetFile] = {}
+
+    def open(self, source: Source) -> Document | SheetFile:
+        if source not in self._opened:
+            self.close()
+            self._opened[source] = (
+                storage.load(source).document
+                if is_document(source)
+                else open_file(source, on_error=self._faults.append, font=FONT)
+            )
+        return self._opened[source]
+
+    def count(self, source: Source) -> int:
+        opened = self.open(source)
+        return len(opened.pages if isinstance(opened, Document) else opened)
+
+    def read(self, source: Source, number: int) -> NamedPage:
+        opened, name = self.open(source), str(source.path)
+        if isinstance(opened, Document):
+            _, page, origin = self.read_page_of(opened, number - 1, name)
+            return NamedPage(name, replace(page, number=number), origin)
+        is_layered = self.settings[:2] == ("auto", "full")
+        sheet = opened.sheet(number, is_layered)
+        is_ink = is_layered and sheet.layers and sheet.layers.rest is None
+        page = (self._ink_reader if is_ink else self._reader).read(sheet)
+        return self._prepare(name, page, source, sheet)
+
+    def read_page_of(self, document: Document, index: int, name: str) -> NamedPage:
+        """What has been read or corrected stands. An imported page is named for its own file."""
+        page = document.pages[index]
+        if imported := page.imported:
+            page = importing.read(imported, self.settings.profile) if page.unread else page
+            source = imported.source
+            sheet = importing.load_sheet(imported, True) if self._needs_sheet(source) else None
+            return self._prepare(source.path.name, imports.as_read(page), source, sheet)
+        try:
+            lines = (read_at_once(x, self._pen) if is_unread(x) else x for x in page.lines)
+            page = replace(page, lines=tuple(lines))
+        except FileError:
+            if not self._needs_sheet(None):  # without its models, Heullim still gives up the ink
+                raise
+        sheet, read = lay_out(page, index + 1, self.settings.format == "pdf")
+        return NamedPage(name, read, sheet if self._needs_sheet(None) else None)
+
+    def take_faults(self) -> list[FileError]:
+        """Return, once, what was wrong with the parts of files that were left out."""
+        faults, self._faults[:] = self._faults[:], []
+        return faults
+
+    def close(self) -> None:
+        while self._opened:
+            if isinstance(opened := self._opened.popitem()[1], SheetFile):
+                opened.close()
+
+    def _needs_sheet(self, source: Source | None) -> bool:
+        format = self.settings.format
+        is_copied = format == "pdf" and source and is_pdf(source)
+        return bool(format and FORMATS[format].needs_sheet and not is_copied)
+
+    def _prepare(self, name: str, page: Page, source: Source, sheet: Sheet | None) -> NamedPage:
+        if not self.settings.format:
+            return NamedPage(name, page)
+        original = Original(source, page.number) if self.settings.format == "pdf" else None
+        bare = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
+        if not (sheet and self._needs_sheet(source)):
+            return NamedPage(name, bare, original)
+        if original and not sheet.is_ink:
+            return NamedPage(name, replace(page, image=turn_upright(sheet, page)), original)
+        return NamedPage(name, bare, sheet)
+
+    @cached_property
+    def _reader(self) -> "PageReader":
+        from prototypes.scanning import load_page_reader
+
+        reader = self._load(partial(load_page_reader, *self.settings[:2]))
+        return replace(reader, layers=self._ink_reader.layers) if reader.layers else reader
+
+    @cached_property
+    def _ink_reader(self) -> "PageReader":
+        """It is given no picture to read, and so needs none of their models."""
+        from recognizer.scan.layers import LayerReader
+        from recognizer.scan.page import PageReader
+        from recognizer.scan.recognition.kinds import KindReader
+
+        return PageReader(KindReader(), layers=LayerReader(lambda: self._pen))
+
+    @cached_property
+    def _pen(self) -> "Recognizer":
+        from prototypes.scanning import load_pen_recognizer
+
+        return self._load(load_pen_recognizer)
+
+    def _load(self, load: Callable[[Path | None], _Engine]) -> _Engine:
+        try:
+            return load(self.settings.profile)
+        except FileError as error:
+            engine = load(None)  # which raises again unless the fault is in the profile
+            self._faults.append(
+                FileError(error.path, f"{error.cause}; reading without your profile")
+            )
+            return engine

@@ -1,0 +1,51 @@
+"""Reading the ink on Heullim's own paper that has no reading yet."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from app.documents.cuts import Group, LooseInk
+from app.documents.ink import character_of
+from app.documents.model import Line
+from recognizer.online.lines.written import with_marks
+from recognizer.online.options import Options
+from recognizer.online.results import Reading
+
+if TYPE_CHECKING:
+    from recognizer.online.reader import Recognizer
+
+
+def is_unread(line: Line) -> bool:
+    return line.uncut or any(not line.cells[n].text and line.cells[n].ink for n in line.stale)
+
+
+def read_at_once(line: Line, recognizer: "Recognizer") -> Line:
+    """Read its stale cells, with the others as their context."""
+    found: dict[bytes, Reading] = {}
+    if line.ruled:
+        groups, found = read_loose(loose := LooseInk(line), Options(context=False), recognizer)
+        line = loose.cut(groups) if line.uncut else line
+    cells, alone = list(line.cells), {}
+    for index, cell in enumerate(cells):
+        if cell.ink and cell.stale and not cell.fixed:
+            options = Options(charset=cell.charset)
+            alone[index] = found.get(cell.ink.shape) or recognizer.read(cell.character(), options)
+        elif cell.text:
+            alone[index] = Reading.certain(cell.text)
+    voiced = {index: reading for index, reading in alone.items() if reading.text}
+    ranked = recognizer.in_context([*voiced.values(), Reading.certain(" ")])
+    for index, reading in (alone | dict(zip(voiced, ranked, strict=False))).items():
+        cells[index] = cells[index].read_as(reading) if cells[index].stale else cells[index]
+    return replace(line, cells=tuple(cells))
+
+
+def read_loose(
+    loose: LooseInk, options: Options, recognizer: "Recognizer"
+) -> tuple[list[Group], dict[bytes, Reading]]:
+    """Return how a ruled line is best cut, and the reading of each character by its shape."""
+    strokes = character_of(loose.strokes, boxed=False).strokes
+    line = with_marks(recognizer.read_line(strokes, options), strokes)
+    groups: list[Group] = [
+        list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line
+    ]
+    pairs = zip(loose.inks(groups), line, strict=True)
+    return groups, {ink.shape: each.reading for ink, each in pairs if ink}
