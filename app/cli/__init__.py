@@ -68,18 +68,21 @@ def _open_window(arguments: Namespace) -> int:
 
     if arguments.panel:
         return launch_panel(arguments.profile)
-    return launch(arguments.file, arguments.profile)
+    files = wildcards.expanded(arguments.files) if console.WINDOWS else arguments.files
+    return launch([*map(Path, files)], arguments.profile)
 
 
 def _window_parser() -> ArgumentParser:
     parser = _parser("heullim", "Korean handwriting to text. With no command, opens the window.")
-    forms = "[FILE]", "--panel", "COMMAND ..."
+    forms = "[FILE...]", "--panel", "COMMAND ..."
     parser.usage = "\n       ".join(f"heullim [--profile DIR] {form}" for form in forms)
     parser.formatter_class = RawDescriptionHelpFormatter
     summaries = [f"  {name:15}{command.SUMMARY}" for name, command in COMMANDS.items()]
     parser.epilog = "\n".join(["commands, each with its own --help:", *summaries])
     what = parser.add_mutually_exclusive_group()
-    what.add_argument("file", metavar="FILE", type=Path, nargs="?", help="open it in the window")
+    what.add_argument(
+        "files", metavar="FILE", type=Path, nargs="*", default=[], help="open them as one document"
+    )
     what.add_argument(
         "--panel", action="store_true", help="open only the input panel, or bring up the open one"
     )

@@ -16,10 +16,10 @@ SHARE = 0.02  # of the time, at most, goes into copying, however large the docum
 class Autosave(QObject):
     failed = Signal(object)
 
-    def __init__(self, unsaved: Callable[[], Save | None], suffix: str, parent: QObject) -> None:
+    def __init__(self, unsaved: Callable[[], Save | None], parent: QObject) -> None:
         """`unsaved` gives a way to write the work as it is now, or None if none would be lost."""
         super().__init__(parent)
-        self.copy = new_copy(suffix)
+        self.copy = new_copy()
         self._unsaved = unsaved
         self._thread = WorkerThread(self, "autosave")
         self._failing = False
@@ -38,7 +38,14 @@ class Autosave(QObject):
     def adopt(self, copy: Copy) -> None:
         """Carry on with a recovered copy, so that it is never missing from the disk."""
         self.discard()
+        self.copy.remove()
         self.copy = copy
+
+    def hand_over(self) -> Copy:
+        """Give the copy up to another window, which carries on with the document."""
+        self._thread.wait()
+        copy, self.copy = self.copy, new_copy()
+        return copy
 
     def discard(self) -> None:
         self._timer.stop()
@@ -53,11 +60,12 @@ class Autosave(QObject):
 
     def close(self, keep_unsaved: bool) -> None:
         """Complete the copy for the next launch, or give it up."""
-        if keep_unsaved:
+        if keep_unsaved and self._unsaved():
             self.flush()
             self.copy.release()
         else:
             self.discard()
+            self.copy.remove()
 
     def _write(self) -> None:
         self._timer.stop()

@@ -16,6 +16,7 @@ from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED
 from recognizer.language.hanja import LONGEST
+from recognizer.scan.results import UNREADABLE
 
 GAP = 4  # pixels
 
@@ -162,6 +163,8 @@ class _Card(QFrame):
 class CandidatePopup(_Card):
     """The same choices, right beside the cell that was tapped."""
 
+    toggled = Signal(bool)
+
     def __init__(
         self, canvas: Canvas, editor: Editor, words: Words, correct: Callable[[str], object]
     ) -> None:
@@ -174,6 +177,10 @@ class CandidatePopup(_Card):
             self._rows.addWidget(row, alignment=Qt.AlignmentFlag.AlignLeft)
             row.chosen.connect(self.hide)
         words.changed.connect(self._arrange)
+
+    def setVisible(self, visible: bool) -> None:
+        super().setVisible(visible)
+        self.toggled.emit(visible)
 
     def open_at(self, place: Place, view: QRectF) -> None:
         self._place, self._view = place, view
@@ -238,9 +245,8 @@ class JointPopup(_Card):
 
 
 def _offered(cell: Cell) -> str:
-    if cell.ink and cell.fixed and cell.fixed not in cell.candidates:
-        return cell.fixed + cell.candidates
-    return cell.candidates
+    offered = cell.candidates.replace(UNREADABLE, "")
+    return cell.fixed + offered if (cell.ink or offered) and cell.fixed not in offered else offered
 
 
 def set_text(button: QPushButton, text: str) -> None:

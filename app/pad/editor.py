@@ -1,11 +1,13 @@
 """Every edit that a user can make. Each is one step to undo."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from app.documents import editing, rows, writing
 from app.documents.editing import printable
+from app.documents.imports import to_read_again
 from app.documents.ink import Ink, Trace
 from app.documents.lines import spliced
 from app.documents.model import (
@@ -47,8 +49,14 @@ class Editor(History):
     def selected_text(self) -> str:
         return TextIndex(self.document).text_of(self.selection) if self.selection else ""
 
+    @property
+    def offset(self) -> int | None:
+        """On an imported page, where the character at the cursor stands in the page's text."""
+        (number, index), page = self.cursor, self.page
+        return page.starts[number] + index if page.imported and not self.cell.spacing else None
+
     def line(self, number: int) -> Line:
-        return self.page.line(number).on_paper(self.ruled)
+        return self.page.line(number).on_paper(self.ruled and not self.page.imported)
 
     def text_before_cursor(self, length: int) -> str:
         cells = self.line(self.cursor.line).cells[: self.cursor.cell + 1]
@@ -124,12 +132,12 @@ class Editor(History):
     def restrict(self, charset: Charset) -> None:
         """Read new ink, and the cell that the user picked, within `charset`."""
         self.charset = charset
-        if self.picked and self.cell.ink and not self.cell.fixed:
+        if self.picked and self.cell.ink and not (self.cell.fixed or self.page.imported):
             self._set_cell(replace(self.cell, charset=charset, stale=True))
 
     def read_again(self, places: Iterable[Place]) -> None:
         chosen: dict[int, list[int]] = defaultdict(list)
-        for place in places:
+        for place in () if self.page.imported else places:
             if self.page.cell(place).ink:
                 chosen[place.line].append(place.cell)
         lines = {}
@@ -151,7 +159,9 @@ class Editor(History):
 
     def replace(self, span: Span, text: str) -> None:
         self._retract()
-        self.commit(State.at(*editing.replaced(self.document, span, text, self.ruled)))
+        document, caret = editing.replaced(self.document, span, text, self.ruled)
+        if document is not self.document:
+            self.commit(State.at(document, caret))
 
     def replace_matches(self, matches: list[tuple[int, int]], text: str) -> None:
         """Replace ranges of the document's text."""
@@ -241,12 +251,24 @@ class Editor(History):
     # Pages
 
     def new_page(self) -> None:
-        pages, number = self.document.pages, self.state.page_number + 1
-        self.commit(State(Document((*pages[:number], Page(), *pages[number:])), number))
+        self.insert_pages([Page()], self.state.page_number + 1)
+
+    def insert_pages(self, new: Sequence[Page], number: int) -> None:
+        pages = self.document.pages
+        self.commit(State(Document((*pages[:number], *new, *pages[number:])), number))
+
+    def read_imports_again(self, numbers: Collection[int], **changes: Any) -> None:
+        """Have imported pages read anew, with `changes` to how. Their corrections stay."""
+        pages = tuple(
+            to_read_again(page, **changes) if page.imported and number in numbers else page
+            for number, page in enumerate(self.document.pages)
+        )
+        if pages != self.document.pages:
+            self.commit(State(Document(pages), self.state.page_number))
 
     def delete_page(self) -> None:
         pages, number = self.document.pages, self.state.page_number
-        if len(pages) > 1 or self.page.lines:
+        if len(pages) > 1 or self.page.lines or self.page.imported:
             rest = (*pages[:number], *pages[number + 1 :]) or (Page(),)
             self.commit(State(Document(rest), min(number, len(rest) - 1), START))
 

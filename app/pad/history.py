@@ -1,11 +1,12 @@
 """The open document, where the user is in it, and the way back and forth through its edits."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.model import Caret, Correction, Document, Line, Page, Place, Span
+from app.documents.model import Caret, Correction, Document, Import, Line, Page, Place, Span
 
 START = Place(0, -1)
 UNDO_LIMIT = 2000  # a stroke is a step, so this is about 400 syllables
@@ -89,7 +90,8 @@ class History(QObject):
         """Start afresh, with nothing to undo."""
         self._past.clear()
         self._future.clear()
-        self._show(State(document or Document(), cursor=_end_of(document or Document(), 0)))
+        document = document or Document()
+        self._show(State(document, cursor=_first_place(document.pages[0])))
 
     def take_over(self, other: "History") -> None:
         self._past, self._future = other._past, other._future
@@ -133,6 +135,12 @@ class History(QObject):
         self.revision += 1
         self.changed.emit()
 
+    def fill_in(self, read: Mapping[Import, Page]) -> None:
+        """Put imported pages in the place of those that waited to be read. That is no edit."""
+        pages = (read.get(p.imported, p) if p.imported else p for p in self.document.pages)
+        self.state = replace(self.state, document=Document(tuple(pages)))
+        self.changed.emit()
+
     def pick(self, place: Place) -> None:
         self.state = replace(self.state, cursor=place)
         self.picked, self.anchor = place.cell >= 0, None
@@ -150,7 +158,7 @@ class History(QObject):
 
     def turn_to(self, page_number: int) -> None:
         if 0 <= page_number < len(self.document.pages) and page_number != self.state.page_number:
-            cursor = _end_of(self.document, page_number)
+            cursor = _first_place(self.document.pages[page_number])
             self._show(replace(self.state, page_number=page_number, cursor=cursor))
 
     def _show(self, state: State, picked: bool = False) -> None:
@@ -167,6 +175,7 @@ class History(QObject):
         self.edited.emit()
 
 
-def _end_of(document: Document, page_number: int) -> Place:
-    lines = document.pages[page_number].lines
+def _first_place(page: Page) -> Place:
+    """Writing goes on at the end of a page, and an imported one is checked from its start."""
+    lines = () if page.imported else page.lines
     return Place(len(lines) - 1, len(lines[-1].written) - 1) if lines else START

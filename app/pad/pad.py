@@ -169,7 +169,8 @@ class Pad(QScrollArea):
         """
         self.keyboard.commit()
         editor, text = self.editor, printable(text)
-        replaces = editor.cell.ink or (editor.picked and not editor.cell.spacing)
+        cell = editor.cell
+        replaces = cell.ink or cell.candidates or (editor.picked and not cell.spacing)
         if replaces and text[:1].strip() and not editor.selection:
             index = editor.cursor.cell
             editor.correct({index: text[0]}, teaching=[index] if len(text) == 1 else [])
@@ -312,6 +313,8 @@ class Pad(QScrollArea):
 
     def _lay_out(self) -> None:
         editor, width = self.editor, self.width() - SCROLL_BAR_ROOM
+        if editor.page.imported:  # its picture is in view instead
+            return
         wraps = not (self._one_row or self.canvas.prompt)
         page, self.canvas.preedit = self.keyboard.preview()
         sheet = self.canvas.sheet = Layout(
@@ -328,6 +331,8 @@ class Pad(QScrollArea):
 
     def _follow_cursor(self) -> None:
         self._hide_popups()
+        if self.editor.page.imported:
+            return
         if not (self._inking or self.canvas.drawing):
             self.scroller.held = False
             self.editor.close_room()

@@ -8,9 +8,9 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from app.pad.candidates import CandidateBar
 from app.pad.pad import Pad
 from app.pad.reading.worker import RecognizerWorker
+from app.review.candidates import CandidateBar
 from app.send.floating import GRIP, FloatingWindow, takes_focus
 from app.send.keys import SPACING, Question, Selector, Signs, key, picture_key, row_in
 from app.settings import CELL_SIZES, PANEL_DELAYS, Settings

@@ -3,7 +3,7 @@
 import builtins
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,13 +17,13 @@ if TYPE_CHECKING:
 SWITCH_INTERVAL = 0.00005
 
 
-def launch(file: Path | None = None, profile: Path | None = None) -> int:
+def launch(files: Sequence[Path] = (), profile: Path | None = None) -> int:
     """Run the window until it is closed, and return the exit status."""
 
     def begin(application: "Application") -> "BaseSession":
         from app.startup.session import Session
 
-        return Session(application, profile, file)
+        return Session(application, profile, files)
 
     return _run(begin)
 

@@ -1,5 +1,6 @@
 """One run of the program with its main window."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -14,13 +15,13 @@ from app.window.main_window import MainWindow
 
 class Session(BaseSession):
     def __init__(
-        self, application: QApplication, profile: Path | None, file: Path | None = None
+        self, application: QApplication, profile: Path | None, files: Sequence[Path] = ()
     ) -> None:
         super().__init__(application)
         self._profile = profile
         self._shown = self.settings.value
         self.window = self._open_window()
-        self.window.painted.connect(partial(self.window.begin, file))
+        self.window.painted.connect(partial(self.window.begin, files))
         self.window.painted.connect(self._start_compiler)
         self._compiler.ready.connect(lambda: self.window.load_recognizer())
         self.settings.changed.connect(self._follow_settings, Qt.ConnectionType.QueuedConnection)

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
 from app.ui.messages import message_box
+from app.ui.questions import file_dialog, file_filter
 from app.ui.widgets import button, button_row, note
 from prototypes.profile import archive, folders
 
@@ -183,7 +184,7 @@ class ProfileDialog(QDialog):
 
     def _file_dialog(self, title: str, then: Callable[[Path], None]) -> QFileDialog:
         kind = tr("Heullim profiles", "흘림 프로필")
-        dialog = QFileDialog(self, title, filter=f"{kind} (*{archive.SUFFIX})")
+        dialog = file_dialog(self, title, None, file_filter(kind, [archive.SUFFIX]))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setDefaultSuffix(archive.SUFFIX)
         dialog.fileSelected.connect(lambda name: then(Path(name)))

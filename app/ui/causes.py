@@ -1,5 +1,7 @@
 """Why a file could not be used, in the language of the interface."""
 
+from pathlib import Path
+
 from app.ui.language import tr
 from recognizer.errors import ErrorKind, FileError
 
@@ -51,3 +53,8 @@ def cause_of(error: FileError) -> str:
 
 def described(error: FileError) -> str:
     return f"{error.path}: {cause_of(error)}"
+
+
+def explain(error: FileError) -> str:
+    """The same, where there is no room for the file's folder."""
+    return f"{Path(error.path).name}: {cause_of(error)}"

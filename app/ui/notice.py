@@ -5,10 +5,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QToolButton
 
+from app.ui.causes import explain
 from app.ui.icons import icon
 from app.ui.language import tr
+from recognizer.errors import FileError
 
 MENTIONED_FOR = 15_000  # milliseconds
+_MOST_ERRORS = 4  # lines
 
 
 class Notice(QFrame):
@@ -20,6 +23,7 @@ class Notice(QFrame):
         self.button = QPushButton()
         self.button.clicked.connect(self._act)
         self._action: Callable[[], object] = self.hide
+        self._errors: list[str] = []
         self._timer = QTimer(self, singleShot=True, interval=MENTIONED_FOR)
         self._timer.timeout.connect(self.hide)
         dismiss = QToolButton()
@@ -38,6 +42,15 @@ class Notice(QFrame):
     def tell(self, text: str) -> None:
         self.offer(text, "", self.hide)
 
+    def report(self, error: FileError) -> None:
+        """Add an error to those that are on show."""
+        earlier = [] if self.isHidden() else self._errors
+        errors = list(dict.fromkeys([*earlier, explain(error)]))
+        more = len(errors) - _MOST_ERRORS
+        rest = [tr("and {} more", "그 밖에 {}건").format(more)] if more > 0 else []
+        self.tell("\n".join(errors[:_MOST_ERRORS] + rest))
+        self._errors = errors
+
     def mention(self, text: str) -> None:
         """Tell news that needs no answer. It goes after a while, or at `expire`."""
         self.tell(text)
@@ -50,7 +63,7 @@ class Notice(QFrame):
 
     def offer(self, text: str, button: str, action: Callable[[], object]) -> None:
         self._timer.stop()
-        self._action = action
+        self._action, self._errors = action, []
         self.label.setText(text)
         self.button.setText(button)
         self.button.setVisible(bool(button))

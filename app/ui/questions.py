@@ -1,4 +1,4 @@
-"""The dialogs that ask about saving, or about giving work up."""
+"""The dialogs that ask for files, about saving, or about giving work up."""
 
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -12,11 +12,27 @@ from recognizer.files import is_read_only
 Button = QMessageBox.StandardButton
 
 
+def file_dialog(parent: QWidget, title: str, folder: Path | None, *filters: str) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(folder or ""), ";;".join(filters))
+    # Qt's Korean catalogue lacks these two.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("&Look in:", "위치(&L):"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of &type:", "파일 형식(&T):"))
+    return dialog
+
+
+def ask_for_files(parent: QWidget, title: str, folder: Path, *filters: str) -> list[Path]:
+    dialog = file_dialog(parent, title, folder, *filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    chosen = dialog.selectedFiles() if dialog.exec() else []
+    dialog.deleteLater()
+    return [*map(Path, chosen)]
+
+
 def ask_where_to_save(parent: QWidget, proposal: Path) -> Path | None:
     kind = proposal.suffix[1:]
-    dialog = QFileDialog(parent, tr("Save", "저장"), str(proposal.parent))
+    kinds = file_filter(kind.upper(), [proposal.suffix])
+    dialog = file_dialog(parent, tr("Save", "저장"), proposal.parent, kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setNameFilter(file_filter(kind.upper(), [proposal.suffix]))
     dialog.setDefaultSuffix(kind)  # added by the dialog, so that it also asks before overwriting
     dialog.selectFile(proposal.name)
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None

@@ -1,18 +1,18 @@
-"""The open document and its file: new, open, save, export and recover."""
+"""The open document and its file: new, open, add, save and recover."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from app.documents import storage
+from app.documents import backgrounds, storage
 from app.documents.autosave import Autosave
 from app.documents.model import Document
-from app.documents.records import document_of
+from app.documents.opening import Opened, open_files
 from app.documents.recovery import Copy, Save
 from app.documents.storage import Origin
-from app.exports.formats import Export, export
 from app.pad.pad import Pad
 from app.settings import SettingsStore
 from app.tasks.thread import WorkerThread
@@ -23,24 +23,24 @@ from app.ui.messages import show_error
 from app.window.dialogs.opening import last_folder
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import is_same_file
-from recognizer.ink.read import read_ink
-
-_Read = tuple[Document, Origin | None, list[FileError]]
-"""The document in a file, that file if Save may write back to it, and its bad records."""
+from recognizer.sheet import Source
 
 
 class DocumentController(QObject):
     changed = Signal()
     """The document has another name, or has been saved."""
+    closed = Signal(Document)
+    left_out = Signal(FileError)
+    """A file, or a part of one, could not be opened with the rest."""
     said = Signal(str)
 
     def __init__(self, pad: Pad, settings: SettingsStore) -> None:
         super().__init__(pad)
         self._origin: Origin | None = None
-        """Where Save writes. Ink from another program has no such file, only a `source`."""
+        """Where Save writes. What was imported has no such file, only a `source`."""
         self.source: Path | None = None
         self.file_queue = WorkerThread(self, "files")
-        self.autosave = Autosave(self._unsaved, storage.SUFFIX, self)
+        self.autosave = Autosave(self._unsaved, self)
         self._pad, self._editor, self._settings = pad, pad.editor, settings
         self._saved_edition: object = self._editor.state.edition
         self._editor.changed.connect(self.autosave.schedule)
@@ -70,11 +70,13 @@ class DocumentController(QObject):
         if self.may_discard():
             self._show(Document(), None, None)
 
-    def open(self, path: Path) -> None:
-        """Open a document or any ink file. The open one goes only once that has been read."""
-        self.said.emit(tr("Opening {}…", "{} 여는 중…").format(path.name))
-        failed = self._complaint(tr("The file could not be opened.", "파일을 열 수 없습니다."))
-        self.file_queue.run(partial(_read, path), partial(self._opened, path), failed)
+    def open(self, sources: Sequence[Source]) -> None:
+        """Make one document of any files. The open one goes only once they have been read."""
+        self._read(sources, self._opened)
+
+    def add(self, sources: Sequence[Source]) -> None:
+        """Put the pages of any files after the page in view."""
+        self._read(sources, self._added)
 
     def save(self) -> None:
         if not self.path:
@@ -83,7 +85,7 @@ class DocumentController(QObject):
             self.save_to(self.path)
 
     def save_as(self) -> None:
-        if path := questions.ask_where_to_save(self._pad, self._proposal(storage.SUFFIX)):
+        if path := questions.ask_where_to_save(self._pad, self.proposal(storage.SUFFIX)):
             self.save_to(path)
 
     def save_to(self, path: Path) -> None:
@@ -91,35 +93,21 @@ class DocumentController(QObject):
         own = self._origin
         self._save(own if own and is_same_file(own.path, path) else Origin(path.absolute()))
 
-    def export(self, kind: Export) -> None:
-        if path := questions.ask_where_to_save(self._pad, self._proposal(kind.value)):
-            self.export_to(kind, path)
-
-    def export_to(self, kind: Export, path: Path) -> None:
-        def write() -> None:
-            state = self._editor.state
-            done = tr("Exported {}", "{} 내보냄").format(path.name)
-            if not state.document.settled:
-                done += tr(", without the text of unread ink", " (읽지 못한 글씨의 텍스트는 빠짐)")
-            self.file_queue.run(
-                partial(export, state.document, kind, path, state.page_number),
-                lambda _: self.said.emit(done),
-                self._complaint(tr("Nothing was exported.", "내보내지 못했습니다.")),
-            )
-
-        self.said.emit(tr("Exporting {}…", "{} 내보내는 중…").format(path.name))
-        self._pad.when_settled(write)
+    def proposal(self, suffix: str) -> Path:
+        folder = self.source.parent if self.source else last_folder(self._settings.value)
+        return folder / (self.name + suffix)
 
     def recover(self, copy: Copy) -> bool:
         try:
-            document, origin, _ = copy.read(storage.load)
+            document, origin, _ = copy.read()
         except FileError as error:
             lead = tr(
                 "Unsaved work could not be recovered.", "저장하지 않은 글을 복구하지 못했습니다."
             )
             self._complaint(lead)(error)
             return False
-        self._show(document, origin, origin.path if origin else None)
+        source = origin.path if origin else None
+        self._show(backgrounds.with_copies(document, copy.backgrounds), origin, source)
         self._saved_edition = None
         self.autosave.adopt(copy)
         self.changed.emit()
@@ -132,11 +120,12 @@ class DocumentController(QObject):
         self._editor.take_over(other._editor)
         self._origin, self.source = other._origin, other.source
         self._saved_edition = other._saved_edition
+        self.autosave.adopt(other.autosave.hand_over())
         self.autosave.flush()
         self.changed.emit()
 
     def close(self, keep_unsaved: bool = False) -> None:
-        """Finish the exports that were asked for, and give up or complete the recovery copy."""
+        """Finish the saves that were asked for, and give up or complete the recovery copy."""
         self._pad.complete_input()
         self._pad.stop_waiting()
         self.file_queue.wait()
@@ -148,8 +137,9 @@ class DocumentController(QObject):
         state, path = self._editor.state, origin.path
 
         def write() -> None:
+            document = backgrounds.without_deleted_pages(state.document)
             # The hash is kept on this thread, since the next save may be in the queue already.
-            origin.digest = storage.save(state.document, path, origin.digest)
+            origin.digest = storage.save(document, path, origin.digest)
 
         def saved(_: None) -> None:
             self._belong_to(origin, path, state.edition)
@@ -170,23 +160,46 @@ class DocumentController(QObject):
         elif answer == questions.Button.Yes:
             self._save(Origin(path))
 
-    def _opened(self, path: Path, read: _Read) -> None:
-        document, origin, left_out = read
-        self.said.emit("")
-        saved_before = self._saved_edition
+    def _read(self, sources: Sequence[Source], done: Callable[[Source, Opened], None]) -> None:
+        copy = self.autosave.copy
+
+        def read() -> Opened:
+            with suppress(FileError):  # backgrounds that have no room on the disk stay in memory
+                copy.prepare()
+            return open_files(sources, copy.backgrounds)
+
+        def finish(opened: Opened) -> None:
+            self.said.emit("")
+            done(sources[0], opened)
+            for error in opened.errors:
+                self.left_out.emit(error)
+
+        if sources:
+            self.said.emit(tr("Opening {}…", "{} 여는 중…").format(sources[0].path.name))
+            lead = tr("The file could not be opened.", "파일을 열 수 없습니다.")
+            self.file_queue.run(read, finish, self._complaint(lead))
+
+    def _opened(self, first: Source, opened: Opened) -> None:
+        saved_before, path = self._saved_edition, first.path
         if not self.may_discard():
             return
         if self._saved_edition is not saved_before and self.path and is_same_file(self.path, path):
             return  # just saved over, so what was read is out of date
-        self._show(document, origin, path)
-        if left_out:
-            lead = tr("Parts that could not be read: {:,}", "읽지 못한 부분: {:,}곳")
-            self._complaint(lead.format(len(left_out)))(left_out[0])
+        self._show(opened.document, opened.origin, None if first.content else path)
+
+    def _added(self, first: Source, opened: Opened) -> None:
+        self._pad.complete_input()
+        if self._editor.document.empty and not (self.path or self._editor.can_undo):
+            self._opened(first, opened)
+        else:
+            self._editor.insert_pages(opened.document.pages, self._editor.state.page_number + 1)
 
     def _show(self, document: Document, origin: Origin | None, source: Path | None) -> None:
         self._pad.stop_waiting()
+        closed = self._editor.document
         self._editor.reset(document)
         self.autosave.discard()
+        self.closed.emit(closed)
         self._belong_to(origin, source, self._editor.state.edition)
 
     def _save_and_wait(self) -> bool:
@@ -205,24 +218,9 @@ class DocumentController(QObject):
         save = partial(storage.save_recovery_copy, self._editor.document, self._origin)
         return save if self.modified else None
 
-    def _proposal(self, suffix: str) -> Path:
-        folder = self.source.parent if self.source else last_folder(self._settings.value)
-        return folder / (self.name + suffix)
-
     def _complaint(self, lead: str) -> Callable[[FileError], None]:
         def complain(error: FileError) -> None:
             self.said.emit("")
             show_error(self._pad.window(), f"{lead}\n\n{described(error)}")
 
         return complain
-
-
-def _read(path: Path) -> _Read:
-    if path.suffix == storage.SUFFIX or (path.is_file() and storage.is_document(path.read_bytes())):
-        document, _, digest = storage.load(path)
-        return document, Origin(path.absolute(), digest), []
-    left_out: list[FileError] = []
-    document = document_of(read_ink(path, on_error=left_out.append))
-    if document.empty:
-        raise FileError(path, tr("it holds no handwriting", "펜 글씨가 들어 있지 않습니다"))
-    return document, None, left_out

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QPaintEvent
 
-from app.documents import storage
-from app.documents.recovery import claim_orphan
+from app.documents.backgrounds import remove_copies
+from app.documents.model import Document
+from app.documents.recovery import claim_orphan, remove_leftovers
 from app.pad.reading.warm_up import warm_up
 from app.settings import SettingsStore
 from app.teaching.rescue import may_drop_lessons
-from app.ui.causes import described
+from app.ui.causes import described, explain
 from app.ui.language import tr
+from app.ui.questions import confirm_loss
 from app.window.commands.actions import Actions
 from app.window.commands.menus import Menus
-from app.window.commands.toolbars import Keys, ScanTools, Tools
+from app.window.commands.toolbars import Keys, Tools
+from app.window.divider import Divider
+from app.window.progress import Progress
 from app.window.status import Status
 from app.window.workspace import Workspace
 from recognizer.errors import FileError
@@ -32,22 +38,21 @@ class MainWindow(Workspace):
     def __init__(self, settings: SettingsStore, profile: Path | None) -> None:
         super().__init__(settings, profile)
         self.do = Actions(self)
-        self.menus, self.tools = Menus(self, self.do), Tools(self.do, self.teacher.teach_action)
-        self.scan_tools = ScanTools(self.do)
+        self.menus = Menus(self, self.do)
+        self.tools = Tools(self.do, self.editor, self.menus.export, self.teacher.teach_action)
+        self.progress = Progress(self.editor, self.import_reader, self.exporter)
         self.keys = Keys(self.do, self.pad.editor)
-        self.status = Status(self.pad, self.teacher, self.views, self.do.next_unsure)
+        self.status = Status(self.pad, self.teacher, self.do.next_unsure)
         self._painted = self._down = False
         self._lay_out()
         self._connect()
         self._follow_settings()
-        self._follow_view()
+        self._show_title()
 
     def _lay_out(self) -> None:
-        for strip in (self.candidates, self.keys):
-            self.views.add_below_paper(strip)
-        for bar in (self.tools, self.scan_tools):
-            self.addToolBar(bar)
-        self.setCentralWidget(self.views)
+        self.desk.add_below(self.notice, self.progress, self.find_bar, self.candidates, self.keys)
+        self.addToolBar(self.tools)
+        self.setCentralWidget(Divider(self.desk, self.side))
         self.setStatusBar(self.status)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(True)
@@ -62,18 +67,22 @@ class MainWindow(Workspace):
 
     def _connect(self) -> None:
         self.teacher.attach(self.pad)
-        for part in (self, self.teacher, self.controller, self.views.scan, self.exchange):
+        for part in (self, self.teacher, self.controller, self.exporter, self.exchange):
             part.said.connect(self.status.say)
         self.teacher.failed.connect(self.notice.tell)
-        self.teacher.switched.connect(self.views.scan.set_profile)
-        self.teacher.taught.connect(self.views.scan.follow_profile)
-        self.views.scan.lessons.corrected.connect(self.teacher.learn_correction)
-        self.views.scan.lessons.uncorrected.connect(self.teacher.withdraw)
-        self.exchange.files_given.connect(self.open_all, Qt.ConnectionType.QueuedConnection)
+        self.teacher.switched.connect(self.import_reader.set_profile)
+        self.teacher.taught.connect(self.import_reader.follow_profile)
+        for child in (self.import_reader, self.import_view, self.exporter):
+            child.failed.connect(self.notice.report)
+        self.controller.left_out.connect(self.notice.report)
+        self.controller.closed.connect(self._remove_copies)
+        self.exporter.protected.connect(self._offer_to_insist)
+        self.import_view.table_wanted.connect(self.exchange.copy_table)
+        self.side.text.copy_button.clicked.connect(self.exchange.copy_all)
+        for signal in (self.import_view.picked, self.find_bar.dismissed, self.side.currentChanged):
+            signal.connect(self.desk.focus_page)
         self.settings.changed.connect(self._follow_settings)
         self.side.currentChanged.connect(self.welcome.hide)  # the paper gets too narrow for it
-        self.views.currentChanged.connect(self._follow_view)
-        self.views.scan.changed.connect(self._show_title)
         self.controller.changed.connect(self._show_title)
         self.controller.changed.connect(self.notice.expire)
         self.pad.editor.edited.connect(self.notice.expire)
@@ -81,8 +90,13 @@ class MainWindow(Workspace):
         self.pad.canvas.written.connect(lambda: self.settings.change(welcomed=True))
         self.worker.failed.connect(self._tell_unread)
         self.controller.autosave.failed.connect(self._tell_not_autosaved)
-        self.views.scan.recovery.autosave.failed.connect(self._tell_not_autosaved)
         self.settings.failed.connect(self._tell_settings_unsaved)
+
+    def _remove_copies(self, closed: Document) -> None:
+        self.exporter.when_idle(partial(remove_copies, closed))
+
+    def _offer_to_insist(self, error: FileError, insist: Callable[[], None]) -> None:
+        self.notice.offer(explain(error), tr("Export all the same", "그래도 내보내기"), insist)
 
     def _tell_unread(self, cause: str) -> None:
         self.notice.tell(tr("A cell was not read. ", "읽지 못한 칸이 있습니다. ") + cause)
@@ -104,42 +118,30 @@ class MainWindow(Workspace):
             self._painted = True
             QTimer.singleShot(0, self, self.painted.emit)
 
-    def begin(self, file: Path | None = None) -> None:
-        """Bring up `file`, or what a crash left, or the first steps."""
-        if file:
-            self.open(file)
+    def begin(self, files: Sequence[Path] = ()) -> None:
+        """Bring up `files`, or what a crash left, or the first steps."""
+        remove_leftovers()
+        if files:
+            self.open(*files)
             self._offer_recovery()
         elif not self._recover():
             self.welcome.setVisible(not self.settings.value.welcomed)
-        if self.views.scan.recovery.recover():
-            self._point_to_scans(paper_in_use=bool(file) or self.controller.modified)
 
     def load_recognizer(self) -> None:
         self.teacher.start()
         self.worker.submit(warm_up, lambda _: self.status.set_ready(), self.status.set_ready)
 
     def _recover(self) -> bool:
-        orphan = claim_orphan(storage.SUFFIX)
+        orphan = claim_orphan()
         if not (orphan and self.controller.recover(orphan)):
             self._offer_recovery()  # of the copies behind one that could not be read
             return False
-        self.views.show_paper()
         self.notice.mention(tr("Your unsaved work is back.", "저장하지 않았던 글을 복구했습니다."))
         self._offer_recovery()
         return True
 
-    def _point_to_scans(self, paper_in_use: bool) -> None:
-        if not paper_in_use:
-            self.views.show_scan()
-        elif self.notice.isHidden() or self.notice.button.isHidden():  # no offer is covered up
-            self.notice.offer(
-                tr("Unsaved work was kept, on a scan too.", "스캔에서 고친 내용도 남아 있습니다."),
-                tr("Show the scan", "스캔 보기"),
-                self.views.show_scan,
-            )
-
     def _offer_recovery(self) -> None:
-        if orphan := claim_orphan(storage.SUFFIX):
+        if orphan := claim_orphan():
             orphan.release()
             self.notice.offer(
                 tr(
@@ -155,32 +157,21 @@ class MainWindow(Workspace):
         """Return once the next launch would have all unsaved work, however this one ends."""
         self.pad.complete_input()
         self.controller.autosave.flush()
-        self.views.scan.keep_work()
         self.settings.save()
 
     def may_be_replaced(self) -> bool:
         """Ask about the unsaved work that another window cannot take over."""
-        return self.views.scan.may_be_replaced() and self._may_drop_the_rest()
-
-    def _may_drop_the_rest(self) -> bool:
+        exporting = tr("An export is under way.", "아직 내보내는 중입니다.")
+        if self.exporter.busy and not confirm_loss(self, exporting):
+            return False
         panel = self.input_panel
         return (not panel or panel.may_close()) and may_drop_lessons(self.teacher)
 
     def take_over(self, other: MainWindow) -> None:
         self.controller.take_over(other.controller)
-        self.views.scan.take_over(other.views.scan)
-        if other.views.scanning:
-            self.views.show_scan()
-
-    def _may_close(self) -> bool:
-        if not (self.views.scan.may_close() and self._may_drop_the_rest()):
-            return False
-        if self.controller.modified:
-            self.views.show_paper()  # the question is about that
-        return self.controller.may_discard()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self._down or self._may_close()):
+        if not (self._down or (self.may_be_replaced() and self.controller.may_discard())):
             event.ignore()
             return
         self.shut_down()
@@ -196,8 +187,9 @@ class MainWindow(Workspace):
         if not (self.isMaximized() or self.isFullScreen() or self.size() == self._wanted_size()):
             self.settings.change(width=self.width(), height=self.height())
         self.settings.save()
+        for part in (self.import_reader, self.import_view, self.exporter.child):
+            part.shut_down()
         self.controller.close(keep_unsaved)
-        self.views.scan.shut_down(keep_unsaved)
         self.teacher.close()
         self.worker.close()
         if self.input_panel:
@@ -212,17 +204,7 @@ class MainWindow(Workspace):
         self.pad.set_options(wanted.options)
         self.pad.set_pause(wanted.pause)
 
-    def _follow_view(self) -> None:
-        self.tools.setVisible(not self.views.scanning)
-        self.scan_tools.setVisible(self.views.scanning)
-        self._show_title()
-
     def _show_title(self) -> None:
-        name, modified = self.controller.name, self.controller.modified
-        if self.views.scanning:
-            open_pages = self.views.scan.open_pages
-            page, modified = open_pages.current, open_pages.unsaved
-            name = page.place.source.path.name if page else tr("Scan", "스캔")
-        name = name.replace("[*]", "[*][*]")
+        name = self.controller.name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {tr('Heullim', '흘림')}")
-        self.setWindowModified(modified)
+        self.setWindowModified(self.controller.modified)

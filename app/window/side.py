@@ -1,20 +1,22 @@
-"""The tabs beside the paper. The inspector is imported and made when first looked at."""
+"""The tabs beside the page. All but the text are imported and made when first looked at."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
+from app.imports.reader import ImportReader
+from app.imports.view import ImportView
 from app.pad.pad import Pad
+from app.review.text_panel import TextPanel
 from app.ui.language import tr
-from app.window.text_panel import TextPanel
 
-TEXT, INSPECTOR = range(2)
+TEXT, INSPECTOR, WORKINGS = range(3)
 
 
 class Side(QTabWidget):
-    def __init__(self, pad: Pad) -> None:
+    def __init__(self, pad: Pad, reader: ImportReader, imported: ImportView) -> None:
         super().__init__()
         self.text = TextPanel(pad)
-        self._pad = pad
+        self._pad, self._reader, self._imported = pad, reader, imported
         self._panels: dict[int, QWidget] = {}
         self.setAccessibleName(tr("Side panels", "옆 패널"))
         self.tabBar().setAccessibleName(self.accessibleName())
@@ -24,7 +26,9 @@ class Side(QTabWidget):
             self.addTab(holder, title)
             self.setTabToolTip(index, description)
         self.currentChanged.connect(self._turn_to)
+        pad.editor.changed.connect(self._follow_page)
         self.panel(TEXT)
+        self._follow_page()
 
     def panel(self, index: int) -> QWidget:
         if index not in self._panels:
@@ -38,14 +42,27 @@ class Side(QTabWidget):
         self.panel(index)
         for area in self.findChildren(QScrollArea):
             area.show()  # its layout would do so only later
-        self._pad.setFocus()
+
+    def _follow_page(self) -> None:
+        """Only an imported page has workings."""
+        is_imported = self._pad.editor.page.imported is not None
+        if is_imported != self.isTabVisible(WORKINGS):
+            if self.currentIndex() == WORKINGS:
+                self.setCurrentIndex(TEXT)
+            self.setTabVisible(WORKINGS, is_imported)
 
     def _make(self, index: int) -> QWidget:
         if index == TEXT:
             return self.text
-        from app.panels.inspector.panel import Inspector
+        if index == INSPECTOR:
+            from app.inspector.panel import Inspector
 
-        return Inspector(self._pad)
+            return Inspector(self._pad)
+        from app.inspector.workings.pane import WorkingsPane
+
+        pane = WorkingsPane(self._pad.editor, self._reader, self._imported.child)
+        pane.failed.connect(self._imported.failed)
+        return pane
 
 
 def _scrolling(panel: QWidget) -> QScrollArea:
@@ -61,4 +78,5 @@ def _titles() -> list[tuple[str, str]]:
     return [
         (tr("Text", "텍스트"), tr("The text", "인식한 텍스트")),
         (tr("Inspector", "분석"), tr("How a cell was read", "칸을 읽은 과정")),
+        (tr("Workings", "읽는 과정"), tr("How a scanned line is read", "스캔한 줄을 읽는 과정")),
     ]

@@ -1,14 +1,14 @@
-"""The status bar: what has just happened, and how much text there is in view."""
+"""The status bar: what has just happened, and how much text there is."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QStatusBar, QToolButton
 
 from app.pad.pad import Pad
-from app.panels.scan.phrases import engine_titles, not_read, to_check
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
-from app.window.views import Views
+from app.ui.names import engine_names
+from recognizer.scan.results import UNREADABLE
 
 SHOWN_FOR = 6000  # milliseconds
 REFRESH = 100  # milliseconds: a burst of readings is counted once
@@ -16,9 +16,9 @@ _BETWEEN = "   ·   "
 
 
 class Status(QStatusBar):
-    def __init__(self, pad: Pad, teacher: Teacher, views: Views, next_unsure: QAction) -> None:
+    def __init__(self, pad: Pad, teacher: Teacher, next_unsure: QAction) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._pad, self._teacher, self._views = pad, teacher, views
+        self._pad, self._teacher = pad, teacher
         self.ready = False
         self.unsure = QToolButton()
         self.unsure.setObjectName("unsure")
@@ -35,8 +35,6 @@ class Status(QStatusBar):
         self._timer.timeout.connect(self.refresh)
         for signal in (pad.editor.changed, pad.worker.gave_up, teacher.changed, teacher.switched):
             signal.connect(self._schedule)
-        views.scan.changed.connect(self._schedule)
-        views.currentChanged.connect(self.refresh)
         self.refresh()
 
     def say(self, text: str) -> None:
@@ -52,31 +50,16 @@ class Status(QStatusBar):
         self.refresh()
 
     def refresh(self) -> None:
-        (self._describe_scans if self._views.scanning else self._describe_paper)()
-
-    def _describe_scans(self) -> None:
-        open_pages = self._views.scan.open_pages
-        texts = [page.transcript for page in open_pages.pages if page.transcript]
-        doubts = sum(len(transcript.doubts) for transcript in texts)
-        self.unsure.setText(to_check(doubts))
+        pages, imported = self._pad.editor.document.pages, self._pad.editor.page.imported
+        doubts = sum(len(page.doubts) for page in pages)
+        self.unsure.setText(tr("{:,} to check", "불확실 {:,}곳").format(doubts))
         self.unsure.setVisible(doubts > 0)
-        facts = [engine_titles()["classic"]] if open_pages.engine.name == "classic" else []
-        if page := open_pages.current:
-            wording = tr("Page {0:,} of {1:,}", "{0:,} / {1:,}쪽")
-            facts.append(wording.format(open_pages.index + 1, len(open_pages.pages)))
-            if page.transcript:
-                facts.append(_characters(len("".join(page.transcript.text.split()))))
-        if unread := sum(len(transcript.unread) for transcript in texts):
-            facts.insert(0, not_read(unread))
-        self.summary.setText(_BETWEEN.join(facts))
-
-    def _describe_paper(self) -> None:
-        lines = list(self._pad.editor.document.lines())
-        count = sum(len(line.text) - line.text.count(" ") for line in lines)
-        unsure = sum(len(line.unsure) for line in lines)
-        self.unsure.setText(tr("{:,} unsure", "불확실 {:,}자").format(unsure))
-        self.unsure.setVisible(unsure > 0)
-        self.summary.setText(_characters(count) + _BETWEEN + self._recognizer_state())
+        facts = [tr("Characters: {:,}", "{:,}자").format(sum(page.characters for page in pages))]
+        if unread := sum(page.text.count(UNREADABLE) for page in pages):
+            facts.insert(0, tr("{:,} not read", "읽지 못한 곳 {:,}").format(unread))
+        if imported and imported.engine == "classic":
+            facts.append(engine_names()["classic"])
+        self.summary.setText(_BETWEEN.join([*facts, self._recognizer_state()]))
 
     def _recognizer_state(self) -> str:
         if self._pad.worker.hopeless:
@@ -88,10 +71,6 @@ class Status(QStatusBar):
     def _schedule(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
-
-
-def _characters(count: int) -> str:
-    return tr("Characters: {:,}", "{:,}자").format(count)
 
 
 def first_launch() -> str:

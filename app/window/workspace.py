@@ -9,26 +9,32 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
-from app.pad.candidates import CandidateBar
+from app.imports.reader import ImportReader
+from app.imports.view import ImportView
 from app.pad.pad import Pad
 from app.pad.reading.worker import RecognizerWorker
-from app.panels import scan
+from app.review.candidates import CandidateBar
+from app.review.find_bar import FindBar
+from app.review.page_list import PageList
 from app.settings import SettingsStore
 from app.teaching import dialogs
 from app.teaching.teacher import Teacher
+from app.ui import questions
 from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.messages import show_error
 from app.ui.notice import Notice
 from app.window import desktop_entry
+from app.window.desk import Desk
 from app.window.dialogs import opening
 from app.window.dialogs.preferences import Preferences
 from app.window.document_controller import DocumentController
 from app.window.exchange import Exchange
+from app.window.exporter import Exporter
 from app.window.side import Side
-from app.window.views import Views
 from app.window.welcome import Welcome
 from recognizer.errors import FileError
+from recognizer.sheet import Source
 
 if TYPE_CHECKING:
     from app.send.panel import InputPanel
@@ -45,37 +51,47 @@ class Workspace(QMainWindow):
         self.worker = RecognizerWorker(self)
         self.teacher = Teacher(self.worker, profile, self)
         self.pad = Pad(self.worker)
+        self.editor = self.pad.editor
         self.controller = DocumentController(self.pad, settings)
-        self.candidates = CandidateBar(self.pad)
+        self.import_reader = ImportReader(self.editor, self.teacher.folder)
+        self.import_view = ImportView(self.editor, self.import_reader)
+        self.page_list = PageList(self.editor, self.import_reader)
+        self.exporter = Exporter(self.pad, self.controller, self.import_reader)
+        self.candidates, self.find_bar = CandidateBar(self.pad), FindBar(self.editor)
         self.welcome, self.notice = Welcome(self.pad), Notice()
-        self.side = Side(self.pad)
-        self.views = Views(self.pad, self.side, self.notice, self.teacher.folder)
-        self.exchange = Exchange(self.pad, self.side, self.views)
+        self.side = Side(self.pad, self.import_reader, self.import_view)
+        self.desk = Desk(self.pad, self.import_view, self.page_list, self.side.text.view)
+        self.exchange = Exchange(self.pad, self.controller)
         self.input_panel: InputPanel | None = None
         dialogs.attach(self.teacher)
 
+    def open(self, *paths: Path) -> None:
+        self.controller.open([*map(Source, paths)])
+
     def ask_to_open(self) -> None:
-        if path := opening.ask_what_to_open(self, opening.last_folder(self.settings.value)):
-            self.open(path)
+        self.open(*self._ask_for_files(tr("Open", "열기")))
 
-    def open(self, path: Path) -> None:
-        self.open_all([path])
+    def ask_to_add(self) -> None:
+        self.controller.add([*map(Source, self._ask_for_files(tr("Add pages", "쪽 가져오기")))])
 
-    def open_all(self, paths: list[Path]) -> None:
-        """Send images and PDFs to the scan view, and the first of any others to the paper."""
-        scans = [path for path in paths if path.suffix.lower() in scan.SUFFIXES]
-        others = [path for path in paths if path not in scans]
-        if scans:
-            self.views.show_scan().open(*scans)
-            if scans[0].is_file():
-                self.settings.remember_file(scans[0])
-        if others:
-            if not scans:
-                self.views.show_paper()
-            self.controller.open(others[0])
-        if len(others) > 1:
-            wording = tr("One document at a time: only {} opens.", "문서는 하나씩 엽니다: {}")
-            self.notice.tell(wording.format(others[0].name))
+    def ask_to_export(self, format: str) -> None:
+        from recognizer.export import FORMATS  # slow to import
+
+        self.pad.complete_input()
+        proposal = self.controller.proposal(FORMATS[format].suffix)
+        if any(each.source.path.name == proposal.name for each in self.editor.document.imports()):
+            proposal = proposal.with_stem(f"{proposal.stem}-text")
+        if path := questions.ask_where_to_save(self, proposal):
+            self.exporter.export(format, path)
+
+    def go_to_unsure(self) -> None:
+        state = self.editor.state
+        if found := state.document.next_unsure(state.page_number, state.cursor):
+            self.editor.turn_to(found[0])
+            (self.import_view.pick if self.editor.page.imported else self.pad.choose)(found[1])
+
+    def _ask_for_files(self, title: str) -> list[Path]:
+        return opening.ask_what_to_open(self, title, opening.last_folder(self.settings.value))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if self.exchange.can_receive(event.mimeData()):

@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 
 
@@ -37,3 +39,21 @@ def pad(qtbot, recognizer):
         pad.show()
     yield pad
     worker.close()
+
+
+@pytest.fixture
+def gate(monkeypatch):
+    """Does the jobs in this process, which spares each test the start of children.
+
+    While a test holds the gate, every job waits.
+    """
+    from app.tasks import process
+
+    lock = threading.Lock()
+
+    def ask(_, job, *__):
+        with lock:
+            return job.work()
+
+    monkeypatch.setattr(process.WorkerProcess, "_ask", ask)
+    return lock

@@ -188,11 +188,12 @@ def scanning(folder, ink):
     """Write for half a minute of the reading, and then close in mid-scan."""
     window = ready_window()
     window.open(folder / "pages.pdf")
-    panel, end = window.views.show_scan(), time.monotonic() + 30
-    window.views.show_paper()
+    window.controller.file_queue.wait()
+    reader, end = window.import_reader, time.monotonic() + 30
+    window.editor.new_page()
     rest(0.1)
-    result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end or not panel.busy)
-    return result | {"pages": sum(not page.waiting for page in panel.open_pages.pages)}
+    result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end or not reader.busy)
+    return result | {"pages": sum(bool(each.reading) for each in window.editor.document.imports())}
 
 
 def wrapping(pad, number):

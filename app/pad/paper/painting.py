@@ -1,4 +1,4 @@
-"""Painting a page: rules, ink and readings. The screen and the exported pictures share this."""
+"""Painting a page: rules, ink and readings."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,8 +20,6 @@ class Paper:
     painter: QPainter
     layout: Layout
     colours: Colours
-    marked: bool = True
-    """Whether readings show how sure they are, which is of no use in print."""
     draw_ink: Callable[[QPainter, Ink, QPointF, int, QColor], None] = paint_ink
 
     def rules(self, area: QRectF, rows: range) -> None:
@@ -68,8 +66,6 @@ class Paper:
         cell, colours = self.layout.page.cell(place), self.colours
         if cell.ink and not cell.text:
             self.label(place, "…", colours.muted)
-        elif cell.ink and not self.marked:
-            self.label(place, cell.text, colours.text)
         elif cell.ink:
             self._mark(cell, self.layout.label_rect(place).center())
             colour = colours.unsure if cell.unsure else colours.text

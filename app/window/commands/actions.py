@@ -7,44 +7,53 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
 from app.documents.model import CANDIDATES_KEPT
-from app.exports.formats import Export
-from app.pad.candidates import SUGGESTIONS
+from app.imports import picture
 from app.pad.reading.words import WORDS_OFFERED
-from app.panels.scan.review.page_view import ZOOM_STEP as SCAN_ZOOM_STEP
+from app.review.candidates import SUGGESTIONS
 from app.settings import CELL_SIZES
 from app.ui.icons import icon
 from app.ui.language import tr
-from app.ui.names import charset_names
+from app.ui.names import charset_names, engine_names, export_names, kind_names
 from app.ui.widgets import one_of
-from app.window.commands.scan_actions import ScanActions
 from app.window.workspace import Workspace
 from recognizer.online.options import Cursiveness
 
 ZOOM_STEP = 8  # pixels
-_SCAN_FORMATS = {Export.TEXT: "text", Export.PDF: "pdf"}
+_EXPORT_KEYS = {
+    "text": "Ctrl+E",
+    "pdf": "Ctrl+P",
+    "png": "Ctrl+Shift+E",
+    "inkml": "Ctrl+Shift+M",
+    "jsonl": "Ctrl+Shift+J",
+    "tables": "Alt+Shift+T",
+    "csv": "Alt+Shift+C",
+    "json": "Alt+Shift+J",
+    "hocr": "Alt+Shift+H",
+    "alto": "Alt+Shift+A",
+}
+_KIND_KEYS = "Ctrl+Shift+K", "Ctrl+Shift+R", "Ctrl+Shift+H", "Ctrl+Shift+N"
+
+_Choice = tuple[object, str, str, str]
+"""A value, with its wording, its shortcut and its icon."""
 
 
 class Actions(QObject):
     def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window, self._settings, self._editor = window, window.settings, window.pad.editor
-        self._views, self._scan = window.views, window.views.scan
         self._for_files()
         self._for_text()
         self._for_cells()
         self._for_pages()
         self._for_writing()
-        self._paper_only = set(window.actions()) - self._in_both_views()
-        self.scans = ScanActions(self._views, self.make)
+        self._for_imports()
         self._editor.changed.connect(self._follow_editor)
         self._editor.moved.connect(self._follow_editor)
-        self._views.currentChanged.connect(self._follow_view)
-        self._scan.changed.connect(self._follow_editor)
         self._settings.changed.connect(self._follow_settings)
         self._follow_editor()
         self._follow_settings()
 
-    def make(self, text: str, keys: str, slot: Callable[[], object], picture: str = "") -> QAction:
+    def make(self, text: str, keys: str, slot: Callable[[], object], symbol: str = "") -> QAction:
         """`keys` holds one or more shortcuts, with "; " between them."""
         action = QAction(text, self)
         action.setShortcuts(QKeySequence.listFromString(keys))
@@ -52,42 +61,42 @@ class Actions(QObject):
         action.setToolTip(f"{action.iconText().rstrip('…')} ({native})")
         action.triggered.connect(self._window.pad.keyboard.commit)
         action.triggered.connect(lambda: slot())
-        if picture:
-            action.setIcon(icon(picture))
+        if symbol:
+            action.setIcon(icon(symbol))
             action.setIconVisibleInMenu(False)
         self._window.addAction(action)
         return action
 
     def _for_files(self) -> None:
-        window, make = self._window, self.make
-        self.new = make(tr("New document", "새 문서"), "Ctrl+N", self._new)
+        window, controller, make = self._window, self._window.controller, self.make
+        self.new = make(tr("New document", "새 문서"), "Ctrl+N", controller.new)
         self.open = make(tr("Open…", "열기…"), "Ctrl+O", window.ask_to_open, "open")
-        self.save = make(tr("Save", "저장"), "Ctrl+S", self._save, "save")
-        self.save_as = make(tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", self._save_as)
+        self.save = make(tr("Save", "저장"), "Ctrl+S", controller.save, "save")
+        self.save_as = make(
+            tr("Save as…", "다른 이름으로 저장…"), "Ctrl+Shift+S", controller.save_as
+        )
         self.quit = make(tr("Quit", "끝내기"), "Ctrl+Q", window.close)
         self.settings = make(
             tr("Settings…", "설정…"), "Ctrl+,", window.show_preferences, "settings"
         )
         self.exports = {
-            kind: make(text, keys, partial(self._export, kind))
-            for kind, text, keys in (
-                (Export.TEXT, tr("Text…", "텍스트…"), "Ctrl+E"),
-                (Export.PDF, tr("PDF…", "PDF…"), "Ctrl+P"),
-                (Export.PNG, tr("This page as PNG…", "이 쪽을 PNG로…"), "Ctrl+Shift+E"),
-                (Export.INKML, tr("InkML…", "InkML…"), "Ctrl+Shift+M"),
-                (Export.JSON_LINES, tr("JSON Lines…", "JSON Lines…"), "Ctrl+Shift+J"),
-            )
+            format: make(text, _EXPORT_KEYS[format], partial(window.ask_to_export, format))
+            for format, text in export_names().items()
         }
 
     def _for_text(self) -> None:
         editor, clipboard, make = self._editor, self._window.exchange, self.make
-        self.undo = make(tr("Undo", "실행 취소"), "Ctrl+Z", self._undo, "undo")
-        self.redo = make(tr("Redo", "다시 실행"), "Ctrl+Shift+Z; Ctrl+Y", self._redo, "redo")
+        self.undo = make(tr("Undo", "실행 취소"), "Ctrl+Z", editor.undo, "undo")
+        self.redo = make(tr("Redo", "다시 실행"), "Ctrl+Shift+Z; Ctrl+Y", editor.redo, "redo")
         self.cut = make(tr("Cut", "잘라내기"), "Ctrl+X", clipboard.cut)
         self.copy = make(tr("Copy text", "텍스트 복사"), "Ctrl+C", clipboard.copy, "copy")
+        self.copy_page = make(
+            tr("Copy this page", "이 쪽 복사"), "Ctrl+Shift+C", clipboard.copy_page
+        )
+        self.copy_table = make(tr("Copy table", "표 복사"), "Ctrl+Shift+B", clipboard.copy_table)
         self.paste = make(tr("Paste", "붙여넣기"), "Ctrl+V", clipboard.paste, "paste")
         self.select_all = make(tr("Select all", "모두 선택"), "Ctrl+A", editor.select_all)
-        find_bar = self._views.find_bar
+        find_bar = self._window.find_bar
         self.find = make(tr("Find…", "찾기…"), "Ctrl+F", find_bar.open, "find")
         self.replace = make(tr("Replace…", "바꾸기…"), "Ctrl+H", partial(find_bar.open, True))
         self.space = self._key(tr("Space", "띄어쓰기"), "Space", editor.space, "space")
@@ -120,7 +129,7 @@ class Actions(QObject):
             tr("Cut in two", "두 글자로 나누기"), "Ctrl+U", lambda: editor.split(editor.cursor)
         )
         self.next_unsure = make(
-            tr("Next unsure character", "다음 불확실한 글자"), "F3", self._go_to_unsure
+            tr("Next unsure character", "다음 불확실한 글자"), "F3", self._window.go_to_unsure
         )
         self.candidates = [
             make(tr("Candidate {}", "후보 {}").format(n + 1), f"Alt+{n + 1}", slot)
@@ -136,6 +145,9 @@ class Actions(QObject):
     def _for_pages(self) -> None:
         editor, make = self._editor, self.make
         self.new_page = make(tr("New page", "새 쪽"), "Ctrl+Return", editor.new_page, "new-page")
+        self.add_pages = make(
+            tr("Add pages…", "쪽 가져오기…"), "Ctrl+Shift+O", self._window.ask_to_add, "scan"
+        )
         self.delete_page = make(tr("Delete page", "쪽 삭제"), "Ctrl+Shift+Del", editor.delete_page)
         self.previous_page = make(
             tr("Previous page", "이전 쪽"), "Ctrl+PgUp", partial(self._turn, -1), "previous"
@@ -185,30 +197,34 @@ class Actions(QObject):
             lambda: self._settings.change(context=not self._settings.value.context),
         )
         self.context.setCheckable(True)
-        self.read_again = make(
-            tr("Read the page again", "이 쪽 다시 읽기"), "F9", self._window.pad.read_again
+        self.read_again = make(tr("Read the page again", "이 쪽 다시 읽기"), "F9", self._read_again)
+
+    def _for_imports(self) -> None:
+        kinds, engines = zip(kind_names().items(), _KIND_KEYS, strict=True), engine_names()
+        self.kinds = self._choice(
+            "kind", self._read_imports, *((value, name, key, "") for (value, name), key in kinds)
+        )
+        self.engines = self._choice(
+            "engine",
+            self._read_imports,
+            ("full", engines["full"], "Ctrl+F9", ""),
+            ("classic", engines["classic"], "Ctrl+Shift+F9", ""),
         )
 
-    def _in_both_views(self) -> set[QAction]:
-        """Any other would act on a paper that is out of sight."""
-        return {
-            *(self.new, self.open, self.save, self.save_as, self.quit, self.settings),
-            *(self.undo, self.redo, self.copy, self.paste, self.next_unsure, self.input_panel),
-            *(self.previous_page, self.next_page, self.larger, self.smaller),
-            *self.exports.values(),
-        }
-
-    def _key(self, text: str, keys: str, slot: Callable[[], object], picture: str) -> QAction:
+    def _key(self, text: str, keys: str, slot: Callable[[], object], symbol: str) -> QAction:
         """A plain key, which must stay free for whatever else has the focus."""
-        action = self.make(text, keys, slot, picture)
+        action = self.make(text, keys, slot, symbol)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._window.pad.addAction(action)
         return action
 
-    def _setting(self, name: str, *choices: tuple[object, str, str, str]) -> QActionGroup:
+    def _setting(self, name: str, *choices: _Choice) -> QActionGroup:
+        return self._choice(name, self._settings.change, *choices)
+
+    def _choice(self, name: str, change: Callable[..., object], *choices: _Choice) -> QActionGroup:
         actions = (
-            self.make(text, keys, partial(self._settings.change, **{name: value}), picture)
-            for value, text, keys, picture in choices
+            self.make(text, keys, partial(change, **{name: value}), symbol)
+            for value, text, keys, symbol in choices
         )
         group = one_of(self, actions)
         group.setObjectName(name)
@@ -216,85 +232,57 @@ class Actions(QObject):
             action.setData(value)
         return group
 
-    def _new(self) -> None:
-        self._views.show_paper()
-        self._window.controller.new()
-
-    def _save(self) -> None:
-        (self._scan.export if self._views.scanning else self._window.controller.save)()
-
-    def _save_as(self) -> None:
-        (self._scan.export if self._views.scanning else self._window.controller.save_as)()
-
-    def _undo(self) -> None:
-        (self._scan if self._views.scanning else self._editor).undo()
-
-    def _redo(self) -> None:
-        (self._scan if self._views.scanning else self._editor).redo()
-
-    def _export(self, kind: Export) -> None:
-        if self._views.scanning:
-            self._scan.export_as(_SCAN_FORMATS[kind])
-        else:
-            self._window.controller.export(kind)
-
     def _turn(self, step: int) -> None:
-        if self._views.scanning:
-            self._scan.review.turn(step)
-        else:
-            self._editor.turn_to(self._editor.state.page_number + step)
+        self._editor.turn_to(self._editor.state.page_number + step)
 
     def _zoom(self, step: int) -> None:
-        if self._views.scanning:
-            self._scan.review.page.zoom(SCAN_ZOOM_STEP**step)
-            return
-        size = self._settings.value.cell_size + step * ZOOM_STEP
-        self._settings.change(cell_size=min(max(size, CELL_SIZES[0]), CELL_SIZES[-1]))
+        if self._editor.page.imported:
+            self._window.import_view.picture.zoom(picture.ZOOM_STEP**step)
+        else:
+            size = self._settings.value.cell_size + step * ZOOM_STEP
+            self._settings.change(cell_size=min(max(size, CELL_SIZES[0]), CELL_SIZES[-1]))
 
-    def _go_to_unsure(self) -> None:
-        state = self._editor.state
-        if self._views.scanning:
-            self._scan.review.go_to_next_doubt()
-        elif found := state.document.next_unsure(state.page_number, state.cursor):
-            self._editor.turn_to(found[0])
-            self._window.pad.choose(found[1])
+    def _read_again(self) -> None:
+        self._window.pad.read_again()
+        self._editor.read_imports_again([self._editor.state.page_number])
 
-    def _follow_view(self) -> None:
-        for action in self._paper_only:
-            action.setEnabled(not self._views.scanning)
-        self._follow_editor()
+    def _read_imports(self, **how: str) -> None:
+        """Read the file that is in view in another way."""
+        shown, pages = self._editor.page.imported, enumerate(self._editor.document.pages)
+        if shown and any(getattr(shown, name) != value for name, value in how.items()):
+            same = {
+                n for n, page in pages if page.imported and page.imported.source == shown.source
+            }
+            self._editor.read_imports_again(same, **how)
 
     def _follow_editor(self) -> None:
-        if self._views.scanning:
-            self._follow_scans()
-            return
-        editor = self._editor
+        editor, imported = self._editor, self._editor.page.imported
+        for group in (self.tools, self.papers, self.charsets):
+            group.setEnabled(not imported)
+        for action in (self.insert, self.join):
+            action.setEnabled(not imported)
+        for group in (self.kinds, self.engines):
+            group.setEnabled(bool(imported))
+            _check(group, imported)
         self.undo.setEnabled(editor.can_undo)
         self.redo.setEnabled(editor.can_redo)
-        self.copy.setEnabled(True)
         self.cut.setEnabled(editor.selection is not None)
-        self.rewrite.setEnabled(not editor.cell.blank)
+        self.copy_table.setEnabled(bool(imported and imported.reading and imported.reading.tables))
+        self.rewrite.setEnabled(not (imported or editor.cell.blank))
         self.split.setEnabled(bool(editor.cell.ink) and editor.line(editor.cursor.line).ruled)
-        self._follow_page(editor.state.page_number, len(editor.document.pages))
+        self.previous_page.setEnabled(editor.state.page_number > 0)
+        self.next_page.setEnabled(editor.state.page_number + 1 < len(editor.document.pages))
         for action in self.exports.values():
             action.setEnabled(not editor.document.empty)
 
-    def _follow_scans(self) -> None:
-        open_pages, text = self._scan.open_pages, self._scan.review.text
-        self.undo.setEnabled(text.document().isUndoAvailable())
-        self.redo.setEnabled(text.document().isRedoAvailable())
-        self.copy.setEnabled(text.transcript is not None)
-        self._follow_page(open_pages.index, len(open_pages.pages))
-        for kind, action in self.exports.items():
-            action.setEnabled(kind in _SCAN_FORMATS and self._scan.can_export)
-
-    def _follow_page(self, number: int, count: int) -> None:
-        self.previous_page.setEnabled(number > 0)
-        self.next_page.setEnabled(number + 1 < count)
-
     def _follow_settings(self) -> None:
         for group in (self.papers, self.charsets, self.hands):
-            for action in group.actions():
-                if action.data() == getattr(self._settings.value, group.objectName()):
-                    action.setChecked(True)
+            _check(group, self._settings.value)
         self.context.setChecked(self._settings.value.context)
+
+
+def _check(group: QActionGroup, holder: object) -> None:
+    """Check the choice that `holder` has under the group's name."""
+    for action in group.actions():
+        if action.data() == getattr(holder, group.objectName(), None):
+            action.setChecked(True)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 
 from app.settings import RECENT_KEPT
 from app.ui.language import tr
+from app.ui.names import advanced
 from app.window import desktop_entry
 from app.window.commands.actions import Actions
 from app.window.dialogs import help_dialogs
@@ -26,13 +27,14 @@ class Menus:
             do.make("", f"Ctrl+Alt+{number + 1}", partial(self._open_recent, number))
             for number in range(RECENT_KEPT)
         ]
+        self.export = self._menu(tr("Export", "내보내기"), do.exports.values())
         self._recent_menu = self._menu(tr("Open recent", "최근 파일"), self.recent)
         for title, entries in (
             (tr("&File", "파일(&F)"), self._file()),
             (tr("&Edit", "편집(&E)"), self._edit()),
             (tr("&Write", "쓰기(&W)"), self._write()),
             (tr("&Teach", "학습(&T)"), window.teacher.menu_actions()),
-            (tr("&Scan", "스캔(&S)"), self._scan()),
+            (tr("&Page", "쪽(&P)"), self._page()),
             (tr("&View", "보기(&V)"), self._view()),
             (tr("&Help", "도움말(&H)"), self._help()),
         ):
@@ -54,50 +56,56 @@ class Menus:
 
     def _file(self) -> list[Entry]:
         do = self._do
-        export = self._menu(tr("Export", "내보내기"), do.exports.values())
         return [
             *(do.new, do.open, self._recent_menu, None),
-            *(do.save, do.save_as, export, None),
+            *(do.save, do.save_as, self.export, None),
             *(do.settings, None, do.quit),
         ]
 
     def _edit(self) -> list[Entry]:
         do = self._do
         return [
-            *(do.undo, do.redo, None, do.cut, do.copy, do.paste, do.select_all, None),
+            *(do.undo, do.redo, None, do.cut, do.copy, do.copy_page, do.copy_table),
+            *(do.paste, do.select_all, None),
             *(do.find, do.replace, None),
             *(do.space, do.backspace, do.new_line, None),
             *(do.rewrite, do.insert, do.delete, do.join, do.split, None),
             *(do.spell, do.hanja, do.next_unsure),
             self._menu(tr("Pick a candidate", "후보 고르기"), [*do.candidates, None, *do.words]),
             self._menu(tr("Take a suggestion", "추천 낱말 넣기"), do.suggestions),
-            *(None, do.new_page, do.delete_page),
         ]
 
     def _write(self) -> list[Entry]:
         do = self._do
-        groups = (do.tools, do.papers, do.charsets, do.hands)
+        groups = (do.tools, do.papers, do.charsets)
         choices = [entry for group in groups for entry in (*group.actions(), None)]
-        return [*choices, do.context, do.read_again, None, do.input_panel]
+        rare = self._menu(advanced(), [*do.hands.actions(), None, do.context])
+        return [*choices, do.input_panel, None, rare]
 
-    def _scan(self) -> list[Entry]:
-        scans = self._do.scans
+    def _page(self) -> list[Entry]:
+        do = self._do
         return [
-            *(*scans.kinds.actions(), None, *scans.engines.actions(), scans.workings, None),
-            *(scans.copy_all, scans.copy_table, scans.export),
+            *(
+                do.new_page,
+                do.add_pages,
+                do.delete_page,
+                None,
+                do.previous_page,
+                do.next_page,
+                None,
+            ),
+            *(do.read_again, self._menu(tr("Read as", "읽을 종류"), do.kinds.actions())),
+            self._menu(advanced(), do.engines.actions()),
         ]
 
     def _view(self) -> list[Entry]:
         do, side = self._do, self._window.side
-        keys = ("Ctrl+Shift+T", "Ctrl+I")
+        keys = ("Ctrl+Shift+T", "Ctrl+I", "Ctrl+Shift+I")
         tabs = [
             do.make(side.tabToolTip(index), key, partial(self._show_tab, index))
             for index, key in enumerate(keys)
         ]
-        return [
-            *(*do.scans.views.actions(), None, *tabs, None),
-            *(do.previous_page, do.next_page, None, do.larger, do.smaller),
-        ]
+        return [*tabs, None, do.larger, do.smaller]
 
     def _help(self) -> list[Entry]:
         window, make = self._window, self._do.make
@@ -123,11 +131,12 @@ class Menus:
         return menu
 
     def _show_tab(self, index: int) -> None:
-        self._window.views.show_paper()
-        self._window.side.setCurrentIndex(index)
+        if self._window.side.isTabVisible(index):
+            self._window.side.setCurrentIndex(index)
 
     def _show_first_steps(self) -> None:
-        self._window.views.show_paper()
+        if self._window.editor.page.imported:  # the card lies on the paper, to be written through
+            self._window.editor.new_page()
         self._window.welcome.toggle()
 
     def _open_recent(self, number: int) -> None:

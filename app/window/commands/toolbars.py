@@ -1,12 +1,13 @@
-"""The tools above the paper or the scans, and the pen-sized keys below the paper."""
+"""The tools above the page, and the pen-sized keys below it."""
 
 from itertools import chain
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from app.pad.editor import Editor
+from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED
 from app.window.commands.actions import Actions
@@ -20,7 +21,6 @@ class _Bar(QToolBar):
     def __init__(self, name: str) -> None:
         super().__init__(name, movable=False)
         self._captioned: list[list[QToolButton]] = []
-        self._views: list[QToolButton] = []
         self.setAccessibleName(name)
         self.setIconSize(QSize(20, 20))
         self.toggleViewAction().setVisible(False)
@@ -37,24 +37,15 @@ class _Bar(QToolBar):
         self._captioned += [buttons] if captioned else []
         return buttons
 
-    def add_views(self, do: Actions) -> None:
-        """Both top bars start alike, so that the way back is where the way there was."""
-        margin = QWidget()
-        margin.setFixedWidth(6)
-        self.addWidget(margin)
-        self._views = self.add(*do.scans.views.actions())
-        self.addSeparator()
-
     def add_stretch(self) -> None:
         stretch = QWidget()
         stretch.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(stretch)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        groups = [*self._captioned, self._views]  # in the order in which they give way
-        for button in chain(*groups):
+        for button in chain(*self._captioned):
             button.setToolButtonStyle(Style.ToolButtonTextBesideIcon)
-        for group in groups:
+        for group in self._captioned:  # in the order in which they give way
             if (layout := self.layout()) and self.sizeHint().width() > self.width():
                 for button in group:
                     button.setToolButtonStyle(Style.ToolButtonIconOnly)
@@ -63,9 +54,12 @@ class _Bar(QToolBar):
 
 
 class Tools(_Bar):
-    def __init__(self, do: Actions, teach: QAction) -> None:
+    def __init__(self, do: Actions, editor: Editor, export: QMenu, teach: QAction) -> None:
         super().__init__(tr("Tools", "도구"))
-        self.add_views(do)
+        self._editor = editor
+        margin = QWidget()
+        margin.setFixedWidth(6)
+        self.addWidget(margin)
         self.add(do.open, do.save)
         self.addSeparator()
         self.add(do.undo, do.redo)
@@ -75,28 +69,21 @@ class Tools(_Bar):
         self.add(*do.papers.actions(), captioned=True)
         self.addSeparator()
         self.charset = _Chooser(do.charsets, tr("Characters to read", "읽을 문자"))
-        self.hand = _Chooser(do.hands, tr("Cursiveness", "흘림 정도"))
-        self.addWidget(self.charset)
-        self.addWidget(self.hand)
+        self.kind = _Chooser(do.kinds, tr("Read as", "읽을 종류"))
+        self._choosers = self.addWidget(self.charset), self.addWidget(self.kind)
         self.add_stretch()
+        export.setIcon(icon("export"))
+        export.menuAction().setIconVisibleInMenu(False)
+        _, exporting = self.add(do.add_pages, export.menuAction(), captioned=True)
+        exporting.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.add(teach, do.input_panel, captioned=True)
         self.add(do.settings)
+        editor.changed.connect(self._follow_page)
+        self._follow_page()
 
-
-class ScanTools(_Bar):
-    def __init__(self, do: Actions) -> None:
-        super().__init__(tr("Scan tools", "스캔 도구"))
-        self.add_views(do)
-        self.add(do.open, do.paste)
-        self.addSeparator()
-        self.add(do.undo, do.redo)
-        self.addSeparator()
-        self.kind = _Chooser(do.scans.kinds, tr("Read as", "읽을 종류"))
-        self.addWidget(self.kind)
-        self.add(do.scans.workings, captioned=True)
-        self.add_stretch()
-        self.add(do.copy, do.scans.export, captioned=True)
-        self.add(do.settings)
+    def _follow_page(self) -> None:
+        for for_imports, chooser in enumerate(self._choosers):
+            chooser.setVisible(bool(for_imports) == bool(self._editor.page.imported))
 
 
 class Keys(_Bar):
@@ -106,9 +93,7 @@ class Keys(_Bar):
         self.page_label = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.setObjectName("keys")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        keys = self.add(do.rewrite, do.insert, do.delete, captioned=True)
-        self.addSeparator()
-        keys += self.add(do.space, do.backspace, do.new_line, captioned=True)
+        keys = self.add(do.rewrite, do.space, do.backspace, do.new_line, captioned=True)
         self.add_stretch()
         paging = self.add(do.previous_page)
         self.addWidget(self.page_label)

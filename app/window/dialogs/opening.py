@@ -1,15 +1,14 @@
-"""Choosing a file to open."""
+"""Choosing files to open."""
 
 from pathlib import Path
 
 import platformdirs
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.documents import storage
-from app.panels import scan
 from app.settings import Settings
 from app.ui.language import tr
-from app.ui.questions import file_filter
+from app.ui.questions import ask_for_files, file_filter
 from recognizer.formats.table import FORMATS
 
 
@@ -19,17 +18,11 @@ def last_folder(settings: Settings) -> Path:
     return next((folder for folder in known if folder.is_dir()), Path.home())
 
 
-def ask_what_to_open(parent: QWidget, folder: Path) -> Path | None:
-    ink = [s for each in FORMATS for s in each.suffixes if s not in scan.SUFFIXES]
-    everything = (storage.SUFFIX, *ink, *scan.SUFFIXES)
+def ask_what_to_open(parent: QWidget, title: str, folder: Path) -> list[Path]:
+    everything = (storage.SUFFIX, *(suffix for format in FORMATS for suffix in format.suffixes))
     filters = (
         file_filter(tr("Documents, ink and scans", "문서, 펜 글씨, 스캔"), everything),
         file_filter(tr("Heullim documents", "흘림 문서"), [storage.SUFFIX]),
-        file_filter(tr("Ink from other programs", "다른 프로그램의 펜 글씨"), ink),
-        file_filter(tr("Images and PDFs", "이미지와 PDF"), scan.SUFFIXES),
         file_filter(tr("All files", "모든 파일"), [""]),
     )
-    name, _ = QFileDialog.getOpenFileName(
-        parent, tr("Open", "열기"), str(folder), ";;".join(filters)
-    )
-    return Path(name) if name else None
+    return ask_for_files(parent, title, folder, *filters)

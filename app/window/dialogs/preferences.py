@@ -17,7 +17,8 @@ from PySide6.QtWidgets import (
 from app.settings import CELL_SIZES, PAUSES, SettingsStore
 from app.teaching.adaptation import Adaptation
 from app.ui.language import tr
-from app.ui.names import engine_names
+from app.ui.names import advanced, engine_names
+from app.ui.widgets import note
 
 ROW_HEIGHT = 32  # pixels
 
@@ -35,7 +36,6 @@ class Preferences(QDialog):
         self.pause = self._slider(
             tr("Read after a pause of", "멈춘 뒤 읽기까지"), "pause", PAUSES, "ms"
         )
-        self.engine = self._choice(tr("Engine", "인식 엔진"), "engine", engine_names())
         self.theme = self._choice(
             tr("Theme", "테마"),
             "theme",
@@ -47,6 +47,8 @@ class Preferences(QDialog):
         )
         self.language.activated.connect(self.accept)  # the window is made anew
         self.adapt, self.forget = self._adaptation(adaptation)
+        self._form.addRow(note(advanced(), "heading"))
+        self.engine = self._choice(tr("Engine", "인식 엔진"), "engine", engine_names())
         buttons = QDialogButtonBox()
         buttons.addButton(tr("Close", "닫기"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)

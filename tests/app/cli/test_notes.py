@@ -7,12 +7,14 @@ import pypdfium2
 import pytest
 
 from app.cli import run
+from app.documents import importing
+from app.documents.model import Import
 from app.documents.reading import FileReader
-from app.panels.scan import jobs
 from prototypes.profile.store import FILE
 from recognizer.files import write_atomically
 from recognizer.formats import checks
 from recognizer.online.reader import Recognizer
+from recognizer.sheet import Source
 from tests.notes_pdf import handwriting, pdf_of, saved, stroked
 
 HIDDEN = "BT 3 Tr /F 12 Tf 20 150 Td (by the app) Tj ET "
@@ -64,8 +66,7 @@ def test_a_newer_profile_is_told_of_and_the_notes_are_read_without_it(heullim, n
     (tmp_path / FILE).write_text('{"version": 99}')
     status, text, complaint = heullim("scan", "--jobs", 1, notes, "--profile", tmp_path)
     assert (status, text) == (1, "오늘 회의\n\f\f학교\n") and complaint.count("newer version") == 1
-    place = jobs.list_pages(jobs.Source(notes))[2]
-    assert jobs.read_page(jobs.Engine("auto", "full", tmp_path), place).transcript.text == "학교"
+    assert importing.read(Import(Source(notes), 3, 3), tmp_path).text == "학교"
 
 
 @pytest.mark.parametrize("in_place", [False, True])

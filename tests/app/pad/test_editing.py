@@ -5,8 +5,8 @@ import pytest
 
 from app.documents import storage
 from app.documents.model import Place
-from app.pad.candidates import CandidateBar
 from app.pad.paper import stamps
+from app.review.candidates import CandidateBar
 from recognizer.ink.model import Character
 from recognizer.online.lines.written import Written
 from recognizer.online.options import Charset, Options

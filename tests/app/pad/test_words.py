@@ -1,7 +1,7 @@
 """Whole-word candidates."""
 
 from app.documents.model import Place
-from app.pad.candidates import CandidateBar
+from app.review.candidates import CandidateBar
 from tests.app.pad.hand import read, tap_reading, write_text
 
 

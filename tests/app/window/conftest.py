@@ -12,7 +12,7 @@ from tests.app.pad.fake import FakeRecognizer
 def open_window(qtbot, to_shut_down):
     """Opens windows as a launch does."""
 
-    def open_window(file=None, language="en"):
+    def open_window(*files, language="en"):
         speak(language)
         window = MainWindow(SettingsStore(), None)
         to_shut_down.append(window)
@@ -20,7 +20,7 @@ def open_window(qtbot, to_shut_down):
         with qtbot.waitActive(window):
             window.show()
             window.activateWindow()
-        window.begin(file)
+        window.begin(files)
         window.load_recognizer()
         window.controller.file_queue.wait()
         return window

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import QMessageBox
 
 from app.documents import autosave, storage
 from app.documents.recovery import recovery_folder
-from app.exports.formats import Export
 from app.ui import questions
+from tests.app.imports.reviewer import settle
 from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, complaint, drop, press
@@ -109,7 +109,7 @@ def test_a_bad_file_is_named_and_the_page_is_untouched(written, tmp_path, name, 
 def test_a_bad_record_is_named_and_the_rest_are_shown(window, tmp_path):
     (path := tmp_path / "ink.jsonl").write_text('{"cells": 7}\n{"cells": [[[[0, 0], [5, 9]]]]}')
     window.open(path)
-    assert "line 1" in complaint(window)
+    assert "line 1" in settle(window).notice.label.text()
     assert not window.pad.editor.document.empty
 
 
@@ -160,9 +160,9 @@ def test_folders_that_cannot_be_written_are_told_of(open_window, tmp_path, monke
     assert "Autosave is not working" in window.notice.label.text()
     window.settings.save()
     assert "settings.json" in window.notice.label.text()
-    window.controller.export_to(Export.TEXT, tmp_path / "file" / "a.txt")
     assert read(window.pad) == "가"
-    assert "a.txt" in complaint(window)
+    window.exporter.export("text", tmp_path / "file" / "a.txt")
+    assert "a.txt" in settle(window).notice.label.text()
 
 
 def test_a_recovered_document_still_belongs_to_its_file(written, open_window, tmp_path):
@@ -321,7 +321,7 @@ def test_a_copy_is_restored_past_a_stale_lock_where_no_byte_can_be_written(writt
     copy.with_suffix(".lock").write_text("999999999\nheullim\n")
     program = (
         "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0));"
-        "from app.documents.recovery import claim_orphan; print(claim_orphan('.heullim').path)"
+        "from app.documents.recovery import claim_orphan; print(claim_orphan().path)"
     )
     root = Path(__file__).parents[3]
     printed = subprocess.check_output([sys.executable, "-Bc", program], cwd=root, text=True)

@@ -77,8 +77,6 @@ def test_the_keys_under_the_paper_edit(window, qtbot):
     for action, text in [
         (do.space, "가 나다"),
         (do.backspace, "가나다"),
-        (do.insert, " 가나다"),
-        (do.delete, "가나다"),
         (do.new_line, "가\n나다"),
     ]:
         assert window.keys.widgetForAction(action).height() >= 44
@@ -189,12 +187,27 @@ def test_everything_is_named_in_the_language_and_fits_a_small_screen(open_window
     for widget in window.findChildren(QWidget):
         if widget.isVisible() and isinstance(widget, kinds) and not isinstance(widget, QScrollBar):
             names.append(QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name))
-    formats = {"PDF…", "InkML…", "JSON Lines…", "&", "Language / 언어", *"가라러", "가라", "가러"}
+    formats = {
+        "InkML…",
+        "JSON Lines…",
+        "JSON…",
+        "hOCR…",
+        "ALTO…",
+        "&",
+        "Language / 언어",
+        *"가라러",
+        "가라",
+        "가러",
+    }
     formats |= {"러라", "러러"}
     assert all(names)
     assert {bool(re.search("[가-힣]", name)) for name in set(names) - formats} == {language == "ko"}
     for bar in (window.tools, window.keys):
-        assert all(bar.widgetForAction(action).isVisible() for action in bar.actions())
+        assert all(
+            bar.widgetForAction(action).isVisible()
+            for action in bar.actions()
+            if action.isVisible()
+        )
     least = window.minimumSizeHint()
     assert least.width() <= 960 and least.height() <= 500  # 1920 x 1080 at scale 2
 

@@ -2,39 +2,28 @@
 
 import multiprocessing
 
-from PIL import Image
-from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
 from app.send.instance import Instance
 from tests.app.pad.hand import read, write_text
 from tests.app.window.user import answering, drop, press
+from tests.paper import PROSE
+from tests.scan_files import save_pages
 
 
-def test_closing_in_mid_scan_asks_and_then_stops_the_reading(window, tmp_path, qtbot):
-    page = Image.new("1", (600, 800), 1)
-    page.save(tmp_path / "SCAN.PDF", save_all=True, append_images=[page] * 99)
-    assert drop(window, tmp_path / "SCAN.PDF")
-    assert window.views.scanning and window.views.scan.busy
-    qtbot.waitUntil(lambda: window.views.scan.open_pages.reading, timeout=60_000)
-    with answering(QMessageBox.StandardButton.Cancel):
-        assert not window.close()
-    window.views.show_paper()
+def test_the_pen_writes_on_in_mid_scan_and_closing_leaves_no_process(window, tmp_path, qtbot):
+    before, shares = set(multiprocessing.active_children()), []
+    window.import_reader.child.progressed.connect(shares.append)
+    assert drop(window, save_pages(tmp_path / "book.tif", *[PROSE] * 200, compression="tiff_lzw"))
+    qtbot.waitUntil(lambda: window.editor.page.text == "\n".join(PROSE), timeout=120_000)
+    assert shares[-1] <= 1 and 0.5 in shares
+    window.editor.new_page()
     write_text(window.pad, "가나")
-    assert read(window.pad) == "가나"
-    window.controller.save_to(tmp_path / "kept.heullim")
+    assert "\n\n가나" in read(window.pad) and window.import_reader.busy
+    assert set(multiprocessing.active_children()) > before
     with answering(QMessageBox.StandardButton.Discard):
         assert window.close()
-    assert not multiprocessing.active_children()
-
-
-def test_a_pasted_picture_goes_to_the_scan_view(window, qapp):
-    picture = QImage(40, 40, QImage.Format.Format_RGB32)
-    picture.fill("white")
-    qapp.clipboard().setImage(picture)
-    press(window, "Ctrl+V")
-    assert window.views.scan.busy and window.pad.editor.document.empty
-    qapp.clipboard().clear()
+    assert set(multiprocessing.active_children()) <= before
 
 
 def test_the_input_panel_keeps_its_own_mode_and_hands_back_to_the_window(window):
@@ -44,5 +33,6 @@ def test_the_input_panel_keeps_its_own_mode_and_hands_back_to_the_window(window)
     write_text(panel.pad, "다")
     assert read(panel.pad) == "다" and window.isMinimized()
     assert not Instance().claim(patience=0)
+    panel.pad.editor.reset()  # or it would ask about the row
     panel.close()
     assert not window.isMinimized()

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from app.documents import storage
-from app.exports.formats import Export, export
+from app.documents.export import export_document
 from tests.app.pad.hand import Eraser, Mouse, Pen, read
 from tests.app.window.user import press
 
@@ -41,8 +41,8 @@ def test_random_use(window, qapp, tmp_path, seed):
     window.controller.save_to(tmp_path / "a.heullim")
     window.controller.file_queue.wait()
     assert storage.load(tmp_path / "a.heullim").document.text == text
-    for kind in (Export.INKML, Export.JSON_LINES, Export.PDF):
-        export(pad.editor.document, kind, tmp_path / "out")
+    for format in ("inkml", "jsonl", "pdf"):
+        export_document(pad.editor.document, format, tmp_path / "out", None)
     while pad.editor.can_undo:
         pad.editor.undo()
     assert read(pad) == ""

@@ -11,8 +11,8 @@ from app.startup.compiler import Compiler
 from app.startup.session import Session
 from app.ui.language import speak
 from app.ui.theme import DARK, LIGHT
+from tests.app.imports.reviewer import settle
 from tests.app.pad.hand import read, write_text
-from tests.app.panels.scan.conftest import gate, settle  # noqa: F401
 from tests.scan_files import save_pages
 
 
@@ -59,14 +59,13 @@ def test_a_fault_of_ours_is_told_in_one_line_and_kept_in_a_file(session, qtbot):
 
 
 @pytest.fixture
-def busy_session(session, gate, settle, tmp_path):  # noqa: F811
+def busy_session(session, gate, tmp_path):
     """With ink and a corrected scan, neither of them autosaved yet."""
     window = session.window
     window.open(save_pages(tmp_path / "page.png", "바람이 분다"))
-    settle(window.views.scan)
-    window.views.show_paper()
+    settle(window).editor.type("x")
+    window.editor.new_page()
     write_text(window.pad, "가나")
-    window.views.show_scan().review.text.insertPlainText("x")
     return session
 
 
@@ -74,18 +73,19 @@ def test_a_new_language_keeps_the_scans_and_asks_nothing(busy_session, qtbot):
     old = busy_session.window
     busy_session.settings.change(language="ko")
     qtbot.waitUntil(lambda: busy_session.window is not old)
-    views = busy_session.window.views
-    assert views.scanning and views.scan.text() == "x바람이 분다"
-    assert len(list(recovery_folder().glob("*.heullim-scans"))) == 1
+    window = busy_session.window
+    window.editor.turn_to(0)
+    assert read(settle(window).pad) == "x바람이 분다\n\n가나" and window.notice.isHidden()
+    assert len(list(recovery_folder().glob("*.heullim"))) == 1
 
 
 def test_logging_out_keeps_all_unsaved_work_and_asks_nothing(
     busy_session, qapp, open_window, monkeypatch
 ):
     qapp.commitDataRequest.emit(None)
-    assert {".heullim", ".heullim-scans"} <= {path.suffix for path in recovery_folder().iterdir()}
+    assert {".heullim", ".backgrounds"} <= {path.suffix for path in recovery_folder().iterdir()}
     monkeypatch.setattr(qapp, "exit", lambda: None)
     busy_session.eventFilter(qapp, QEvent(QEvent.Type.Quit))  # sent, it would end later tests too
     assert busy_session.window.close()
     after = open_window()
-    assert (read(after.pad), after.views.scan.text()) == ("가나", "x바람이 분다")
+    assert read(settle(after).pad) == "x바람이 분다\n\n가나"

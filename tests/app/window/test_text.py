@@ -85,7 +85,7 @@ def test_the_preedit_is_copied_and_saved(window, view, qtbot, qapp, tmp_path, ke
 
 
 def test_find_goes_round_the_pages(window, view):
-    editor, bar = window.pad.editor, window.views.find_bar
+    editor, bar = window.pad.editor, window.find_bar
     editor.new_page()
     editor.type("Aa.가나")
     press(window, "Ctrl+F")
@@ -110,7 +110,7 @@ def test_find_goes_round_the_pages(window, view):
 
 def test_replacing_keeps_the_ink_that_stays_and_is_one_step(window, view):
     window.pad.corrected.connect(lambda *_: pytest.fail("nothing was corrected"))
-    bar = window.views.find_bar
+    bar = window.find_bar
     press(window, "Ctrl+H")
     bar.wanted.setText("가나")
     bar.replacement.setText("가가나무")

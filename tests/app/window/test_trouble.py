@@ -10,7 +10,6 @@ import pytest
 
 from app.documents import storage
 from app.documents.recovery import recovery_folder
-from app.exports.formats import Export
 from app.startup import libraries
 from prototypes.loaders import shipped
 from tests.app.pad.hand import read, write_text
@@ -91,14 +90,14 @@ def test_being_told_to_stop_keeps_the_page():
 
 
 def test_a_missing_model_is_named_and_the_ink_can_still_leave(
-    open_window, qtbot, tmp_path, monkeypatch
+    open_window, qtbot, tmp_path, monkeypatch, gate
 ):
     monkeypatch.setattr(shipped, "FOLDER", tmp_path)
     window = open_window()
     write_text(window.pad, "가나")
-    window.controller.export_to(Export.INKML, tmp_path / "a.inkml")
+    window.exporter.export("inkml", tmp_path / "a.inkml")
     qtbot.waitUntil((tmp_path / "a.inkml").exists, timeout=60_000)
-    assert "this model file is missing" in window.notice.label.text()
+    qtbot.waitUntil(lambda: "this model file is missing" in window.notice.label.text())
     assert (tmp_path / "a.inkml").read_text("utf-8").count("</trace>") == 3
 
 

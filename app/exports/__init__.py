@@ -1,1 +1,0 @@
-"""A document as text, ink or pictures for other programs."""

@@ -1,1 +1,0 @@
-"""The panels that stand beside the writing pad."""

@@ -1,0 +1,1 @@
+"""Checking and correcting the text of any page: the page list, text, candidates and find."""
