@@ -8,6 +8,7 @@ import zipfile
 from base64 import b64decode, b64encode
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path, PureWindowsPath
 from xml.etree.ElementTree import Element, tostring
 
@@ -133,7 +134,7 @@ class XournalPages(Notebook):
             return self._backgrounds[index] if 0 <= index < len(self._backgrounds) else Paper()
         if kind == "pixmap":
             return Figure(self._find(name, given.get("domain")), box)
-        colour, _ = _colour(given, _PAPERS, WHITE)
+        colour, _ = _colour(given.get("color"), _PAPERS, WHITE)
         return Paper(colour, *_RULINGS.get(given.get("style", ""), (Ruling.PLAIN, 0.0)))
 
     def _find(self, name: str, domain: str | None) -> Source:
@@ -158,7 +159,10 @@ class XournalPages(Notebook):
                     yield _trace(element, self._tally)
             elif element.tag == "text":
                 x, y, size = (number_in(element.get(key), 12) for key in ("x", "y", "size"))
-                text, (colour, _) = unicodedata.normalize("NFC", text), _colour(element)
+                text, (colour, _) = (
+                    unicodedata.normalize("NFC", text),
+                    _colour(element.get("color")),
+                )
                 yield TextBox(text, x, y, abs(size) or 12, colour, self.opening.font)
             elif element.tag in ("image", "teximage"):
                 edges = (element.get(key) for key in ("left", "top", "right", "bottom"))
@@ -183,22 +187,25 @@ def _trace(element: Element, tally: Tally) -> Trace:
     except ValueError:
         raise Malformed("a stroke must be pairs of numbers") from None
     tally.add(len(points))
-    tool, (colour, opacity) = _TOOLS[element.get("tool", "pen")], _colour(element)
     # The first number is the tool's width; any others follow the pressure.
     width, _, pressed = element.get("width", "").strip().partition(" ")
-    opacity = min(opacity, 0.5) if tool is Tool.HIGHLIGHTER else opacity
-    fill = min(max(number_in(element.get("fill"), 0) / 255, 0), 1)
-    brush = Brush(tool, colour, max(number_in(width, 0), 0), opacity, fill)
+    brush = _brush(element.get("tool", "pen"), element.get("color"), width, element.get("fill"))
     widths = None
     with suppress(ValueError):
-        steps = np.fromstring(pressed, sep=" ")[: len(points) - 1]
-        if 0 < len(steps) == len(points) - 1 and 0 <= steps.min() <= steps.max() <= _LONGEST:
-            widths = steps
+        if pressed and 0 < len(points) - 1 <= len(steps := np.fromstring(pressed, sep=" ")):
+            widths = np.fmin(np.fmax(steps[: len(points) - 1], 0), _LONGEST)
     return Trace(checked_stroke(points), brush, widths)
 
 
+@lru_cache
+def _brush(name: str, shade: str | None, width: str, fill: str | None) -> Brush:
+    tool, (colour, opacity) = _TOOLS[name], _colour(shade)
+    opacity = min(opacity, 0.5) if tool is Tool.HIGHLIGHTER else opacity
+    filling = min(max(number_in(fill, 0) / 255, 0), 1)
+    return Brush(tool, colour, max(number_in(width, 0), 0), opacity, filling)
+
+
 def _colour(
-    element: Element, names: dict[str, str] = _INKS, default: Colour = BLACK
+    text: str | None, names: dict[str, str] = _INKS, default: Colour = BLACK
 ) -> tuple[Colour, float]:
-    text = element.get("color", "")
     return colour_in(f"#{names[text]}" if text in names else text, default)
