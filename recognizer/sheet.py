@@ -125,9 +125,9 @@ class Layers:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sheet:
-    """One page of a file. `look` is its pixels or, for a sheet of ink, what draws them."""
+    """One page of a file. `appearance` is its pixels or, for a sheet of ink, what draws them."""
 
-    look: Picture | Callable[["Sheet"], Picture]
+    appearance: Picture | Callable[["Sheet"], Picture]
     dpi: float = 300.0
     number: int = 1  # within its file, from 1
     size: tuple[int, int] = (0, 0)  # width and height; pixels give their own
@@ -140,14 +140,14 @@ class Sheet:
     corrections: tuple[Correction, ...] = ()  # which a searchable PDF of ours carries
 
     def __post_init__(self) -> None:
-        if not callable(self.look):
-            object.__setattr__(self, "size", self.look.shape[1::-1])
+        if not callable(self.appearance):
+            object.__setattr__(self, "size", self.appearance.shape[1::-1])
 
     @cached_property
     def image(self) -> Picture:
-        return self.look(self) if callable(self.look) else self.look
+        return self.appearance(self) if callable(self.appearance) else self.appearance
 
     @property
     def is_ink(self) -> bool:
         """If not, it is a picture or a page of a PDF, whose background shows all its elements."""
-        return callable(self.look)
+        return callable(self.appearance)

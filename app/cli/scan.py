@@ -65,11 +65,11 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     from app.cli.scan_batch import plan, read_in_order
-    from app.documents.reading import FileReader, Settings
-    from recognizer.export import FORMATS, write_pdf
+    from app.documents.reading import FileReader, ReadingOptions
+    from recognizer.export import EXPORT_FORMATS, write_pdf
 
     output = None if arguments.output == Path("-") else arguments.output
-    by_suffix = {format.suffix: name for name, format in FORMATS.items()}
+    by_suffix = {format.suffix: name for name, format in EXPORT_FORMATS.items()}
     format = arguments.format or by_suffix.get(output.suffix.lower() if output else "", "text")
     if output and (kept := reason_to_keep(output, arguments.files)):
         arguments.parser.error(f"--output would overwrite {output}, {kept}; give another name")
@@ -77,11 +77,11 @@ def run(arguments: Namespace) -> int:
         arguments.parser.error(f"a {format.upper()} cannot be shown on a terminal; give --output")
 
     failures: set[str] = set()
-    reader = FileReader(Settings(arguments.kind, arguments.engine, arguments.profile, format))
+    reader = FileReader(ReadingOptions(arguments.kind, arguments.engine, arguments.profile, format))
     with closing(reader), replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
         tasks = plan(arguments.files, arguments.pages, reader)
         sources = [task.source for task in tasks if not isinstance(task, FileError)]
-        _, write, content = FORMATS[format]
+        _, write, content = EXPORT_FORMATS[format]
         if format == "png" and len(sources) > 1:
             arguments.parser.error("a PNG holds one page; give one file, and choose with --pages")
         if format == "pdf":

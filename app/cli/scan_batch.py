@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.documents.model import Document, Page
-from app.documents.reading import FileReader, Settings
+from app.documents.reading import FileReader, ReadingOptions
 from app.documents.unread import is_unread
 from app.tasks.process import Job, in_parallel
 from recognizer.errors import ErrorKind, FileError, cause_of_fault
@@ -101,7 +101,7 @@ def _is_pipe(path: Path) -> bool:
 
 
 def _in_parallel(
-    left: deque[Task | FileError], settings: Settings, workers: int
+    left: deque[Task | FileError], settings: ReadingOptions, workers: int
 ) -> Iterator[Outcome]:
     while left:
         try:
@@ -115,7 +115,7 @@ def _in_parallel(
             yield from _alone(left.popleft(), settings)  # memory may suffice without the others
 
 
-def _alone(task: Task | FileError, settings: Settings) -> list[Outcome]:
+def _alone(task: Task | FileError, settings: ReadingOptions) -> list[Outcome]:
     if isinstance(task, FileError):
         return [task]
     try:
@@ -128,7 +128,7 @@ def _alone(task: Task | FileError, settings: Settings) -> list[Outcome]:
     return outcome
 
 
-def _job(task: Task | FileError, settings: Settings) -> Job[list[Outcome]]:
+def _job(task: Task | FileError, settings: ReadingOptions) -> Job[list[Outcome]]:
     path = task.path if isinstance(task, FileError) else task.source.path
     return Job(partial(_read_in_child, settings, task), Path(path))
 
@@ -136,7 +136,7 @@ def _job(task: Task | FileError, settings: Settings) -> Job[list[Outcome]]:
 _reader_of_this_process = cache(FileReader)
 
 
-def _read_in_child(settings: Settings, task: Task | FileError) -> list[Outcome]:
+def _read_in_child(settings: ReadingOptions, task: Task | FileError) -> list[Outcome]:
     return _read(_reader_of_this_process(settings), task)
 
 

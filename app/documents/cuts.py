@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from app.documents.ink import Ink, Trace
-from app.documents.model import BLANK, Cell, Line
+from app.documents.model import BLANK, Cell, CellLine
 
 Group = Sequence[tuple[int, int]]
 """A character, as the number of each of its strokes and how many points it has of that.
@@ -28,7 +28,7 @@ class _Stroke:
 class LooseInk:
     """A line's strokes as the pen made them: what an earlier cut divided is whole again."""
 
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: CellLine) -> None:
         self._line = line
         self._leading: list[Cell] = []
         self._strokes: list[_Stroke] = []
@@ -48,7 +48,7 @@ class LooseInk:
         """Return the ink of each group, whatever the user has settled."""
         return [_ink_of(pieces) if pieces else None for pieces in self._pieces(groups)]
 
-    def cut(self, groups: Sequence[Group]) -> Line:
+    def cut(self, groups: Sequence[Group]) -> CellLine:
         cells, placed = _kept(self._leading), set()
         for pieces in self._pieces(groups):
             if not pieces and cells and cells[-1].ink:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from app.documents.ink import Ink, Trace
 from app.documents.lines import can_join, joined, split
-from app.documents.model import Caret, Cell, Document, Joint, Line, Span, padded
+from app.documents.model import Caret, Cell, CellLine, Document, Joint, Span, padded
 from app.documents.text import TextIndex
 from recognizer.scan.transcript import shared_length
 
@@ -45,7 +45,10 @@ def replaced(document: Document, span: Span, text: str, ruled: bool) -> tuple[Do
     head = split(first_page.line(start.line).on_paper(ruled), start.cells)[0]
     tail = split(last_page.line(stop.line).on_paper(ruled), stop.cells)[1]
     first, *others = (tuple(Cell(fixed=c) for c in row) for row in text.split("\n"))
-    lines = [joined(head, Line(first, head.ruled)), *(Line(row, head.ruled) for row in others)]
+    lines = [
+        joined(head, CellLine(first, head.ruled)),
+        *(CellLine(row, head.ruled) for row in others),
+    ]
     lines[:-1] = (replace(line, pinned=True) for line in lines[:-1])
     caret = Caret(start.page, start.line + len(others), len(lines[-1].cells))
     ran_on = start[:2] != stop[:2] and first_page.joint(start.line) is not Joint.BREAK
@@ -53,7 +56,7 @@ def replaced(document: Document, span: Span, text: str, ruled: bool) -> tuple[Do
         lines[-1:] = replace(lines[-1], joint=Joint.NONE, pinned=True), tail
     else:
         lines[-1:] = [joined(lines[-1], tail)] if can_join(lines[-1], tail) else [lines[-1], tail]
-    above = padded(first_page.lines, start.line, Line())[: start.line]
+    above = padded(first_page.lines, start.line, CellLine())[: start.line]
     page = replace(first_page, lines=(*above, *lines, *last_page.lines[stop.line + 1 :]))
     return Document((*document.pages[: start.page], page, *document.pages[stop.page + 1 :])), caret
 
@@ -81,7 +84,7 @@ def _end_of(document: Document, number: int) -> Caret:
     return Caret(number, last, len(page.line(last).cells))
 
 
-def merged(line: Line, index: int) -> Line:
+def merged(line: CellLine, index: int) -> CellLine:
     """Make one character of the ink of a ruled line's cell and the next."""
     pair = line.cells[index : index + 2]
     strokes = [stroke for cell in pair if cell.ink for stroke in cell.ink.strokes]
@@ -89,7 +92,7 @@ def merged(line: Line, index: int) -> Line:
     return replace(line, cells=cells)
 
 
-def parted(line: Line, index: int, x: float) -> Line | None:
+def parted(line: CellLine, index: int, x: float) -> CellLine | None:
     """Make two characters of a ruled line's cell, if it has strokes on both sides of `x`."""
     cell = line.cells[index]
     strokes = cell.ink.strokes if cell.ink else ()

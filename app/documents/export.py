@@ -8,11 +8,11 @@ from itertools import groupby
 from pathlib import Path
 
 from app.documents.model import PAGE_BREAK, Document
-from app.documents.reading import FileReader, Settings
+from app.documents.reading import FileReader, ReadingOptions
 from app.documents.sheets import SpacedPage
 from app.tasks.process import report
 from recognizer.errors import ErrorKind, FileError
-from recognizer.export import FORMATS, NamedPage
+from recognizer.export import EXPORT_FORMATS, NamedPage
 from recognizer.files import hash_file, is_same_file, replacing
 from recognizer.sheet import Source
 
@@ -42,7 +42,7 @@ def export_document(
         for source in sources:
             check_unprotected(source)
     indices = [page_index] if format == "png" else range(len(document.pages))
-    _, write, content = FORMATS[format]
+    _, write, content = EXPORT_FORMATS[format]
 
     def read(reader: FileReader) -> Iterator[NamedPage]:
         is_empty = True
@@ -54,7 +54,7 @@ def export_document(
         if is_empty:
             raise FileError(path, f"not written, since no {content.name} was found", content.lack)
 
-    reader = FileReader(Settings(profile=profile, format=format))
+    reader = FileReader(ReadingOptions(profile=profile, format=format))
     with closing(reader), replacing(path) as file:
         write(_run_on(read(reader)) if format == "text" else read(reader), file)
 

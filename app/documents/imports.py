@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from app.documents.ink import Ink, traces_of
-from app.documents.model import BLANK, Cell, Import, Line, Page, PageReading
+from app.documents.model import BLANK, Cell, CellLine, Import, Page, PageReading
 from recognizer.scan import results
 from recognizer.scan.results import Box
-from recognizer.scan.transcript import Edit, Placed, Transcript, strokes_of
+from recognizer.scan.transcript import Edit, EditedCharacter, Transcript, strokes_of
 
 _LINE_BREAK = re.compile(r" ?(?<!\n)(\n)(?!\n) ?")
 
@@ -34,7 +34,7 @@ def page_of(imported: Import, edits: Iterable[Edit]) -> Page:
     lines: list[list[Cell]] = [[]]
     for placed in transcript.place(edits):
         lines.append([]) if placed.text == "\n" else lines[-1].append(cell(*placed))
-    return Page(tuple(Line(tuple(cells)) for cells in lines), imported)
+    return Page(tuple(CellLine(tuple(cells)) for cells in lines), imported)
 
 
 def with_reading(
@@ -152,7 +152,7 @@ def table_rows(page: Page, offset: int | None) -> list[list[str]]:
 
 
 @lru_cache(maxsize=2)  # the page in view is asked at every move of the cursor
-def _placed(page: Page) -> Sequence[Placed]:
+def _placed(page: Page) -> Sequence[EditedCharacter]:
     return list(_reading(page).transcript.place(edits_of(page)))
 
 

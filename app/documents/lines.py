@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from app.documents.ink import Trace
-from app.documents.model import BLANK, Cell, Gap, Joint, Line, padded
+from app.documents.model import BLANK, Cell, CellLine, Gap, Joint, padded
 
 TYPED_WIDTH = 0.7  # a handwritten syllable fills about this much of a row's height
 SPACE_WIDTH = 0.45
@@ -14,7 +14,7 @@ ROOM_WIDTH = 2.2  # to write in, when room is made
 
 
 @lru_cache(maxsize=64)  # more ruled lines than a screen shows
-def spans(line: Line) -> tuple[tuple[float, float], ...]:
+def spans(line: CellLine) -> tuple[tuple[float, float], ...]:
     """Return where each cell of a ruled line begins and ends."""
     found, right = [], 0.0
     for index, cell in enumerate(line.cells):
@@ -44,11 +44,11 @@ def _start_of(cells: Sequence[Cell], without_ink: float) -> float:
     return without_ink
 
 
-def width_of(line: Line) -> float:
+def width_of(line: CellLine) -> float:
     return max((right for _, right in spans(line)), default=0.0)
 
 
-def split(line: Line, index: int) -> tuple[Line, Line]:
+def split(line: CellLine, index: int) -> tuple[CellLine, CellLine]:
     """Return the cells before `index`, and the rest as a line of their own."""
     head = line.cells if line.ruled else padded(line.cells, index, BLANK)
     tail = line.cells[index:]
@@ -58,11 +58,11 @@ def split(line: Line, index: int) -> tuple[Line, Line]:
     return first, replace(line, cells=tail)
 
 
-def can_join(head: Line, tail: Line) -> bool:
+def can_join(head: CellLine, tail: CellLine) -> bool:
     return head.ruled == tail.ruled or not (head.written and tail.written)
 
 
-def joined(head: Line, tail: Line) -> Line:
+def joined(head: CellLine, tail: CellLine) -> CellLine:
     """Return one line of both, with the cell at the seam due to be read in its new context."""
     if head.ruled != tail.ruled:
         return head if head.written else tail
@@ -74,13 +74,13 @@ def joined(head: Line, tail: Line) -> Line:
     return line.with_cell(seam, replace(line.cell(seam), stale=True)) if line.cells else line
 
 
-def spliced(line: Line, start: int, stop: int, cells: Sequence[Cell] = ()) -> Line:
+def spliced(line: CellLine, start: int, stop: int, cells: Sequence[Cell] = ()) -> CellLine:
     """Put inkless `cells` in the place of those from `start` up to `stop`."""
     head, tail = split(line, start)[0], split(line, stop)[1]
     return joined(replace(head, cells=(*head.cells, *cells)), tail)
 
 
-def strokes_of(line: Line) -> list[Trace]:
+def strokes_of(line: CellLine) -> list[Trace]:
     return [stroke for cell in line.cells if cell.ink for stroke in cell.ink.strokes]
 
 

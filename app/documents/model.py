@@ -49,7 +49,7 @@ class Gap(StrEnum):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Correction:
+class InkCorrection:
     """The user said that `ink`, which was taken for `read`, is `text`."""
 
     ink: Ink
@@ -71,7 +71,7 @@ class Cell:
     """The restriction under which the ink was written."""
     stale: bool = False
     """It or a neighbour has changed since it was read."""
-    correction: Correction | None = None
+    correction: InkCorrection | None = None
     gap: Gap | None = None
     pinned: bool = False
     """The user has settled this gap; or, on a ruled line, its strokes and the spacing before it."""
@@ -122,7 +122,7 @@ BLANK = Cell()
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class CellLine:
     """A paragraph. Grid lines wrap to the width of the paper; a ruled line is one row."""
 
     cells: tuple[Cell, ...] = ()
@@ -137,11 +137,11 @@ class Line:
     def cell(self, index: int) -> Cell:
         return self.cells[index] if 0 <= index < len(self.cells) else BLANK
 
-    def on_paper(self, ruled: bool) -> "Line":
+    def on_paper(self, ruled: bool) -> "CellLine":
         """A line with nothing in it takes the kind of paper that is in use."""
-        return self if self.written or self.ruled == ruled else Line(ruled=ruled)
+        return self if self.written or self.ruled == ruled else CellLine(ruled=ruled)
 
-    def with_cell(self, index: int, cell: Cell) -> "Line":
+    def with_cell(self, index: int, cell: Cell) -> "CellLine":
         return replace(self, cells=_put(self.cells, index, cell, BLANK))
 
     def word_at(self, index: int) -> list[int]:
@@ -263,7 +263,7 @@ class Import:
 class Page:
     """Lines on Heullim's own paper, or those that were read from an imported page."""
 
-    lines: tuple[Line, ...] = ()
+    lines: tuple[CellLine, ...] = ()
     imported: Import | None = None
 
     def __post_init__(self) -> None:
@@ -271,18 +271,18 @@ class Page:
         if self.imported and any(line.stale for line in self.lines):
             object.__setattr__(self, "lines", tuple(map(_not_stale, self.lines)))
 
-    def line(self, index: int) -> Line:
-        return self.lines[index] if 0 <= index < len(self.lines) else Line()
+    def line(self, index: int) -> CellLine:
+        return self.lines[index] if 0 <= index < len(self.lines) else CellLine()
 
     def cell(self, place: Place) -> Cell:
         return self.line(place.line).cell(place.cell)
 
-    def with_line(self, index: int, line: Line) -> "Page":
-        return replace(self, lines=_put(self.lines, index, line, Line()))
+    def with_line(self, index: int, line: CellLine) -> "Page":
+        return replace(self, lines=_put(self.lines, index, line, CellLine()))
 
-    def with_lines(self, start: int, stop: int, lines: Iterable[Line]) -> "Page":
+    def with_lines(self, start: int, stop: int, lines: Iterable[CellLine]) -> "Page":
         """Put `lines` in the place of those from `start` up to `stop`."""
-        above = padded(self.lines, start, Line())[:start]
+        above = padded(self.lines, start, CellLine())[:start]
         return replace(self, lines=(*above, *lines, *self.lines[stop:]))
 
     def places(self) -> Iterator[Place]:
@@ -342,7 +342,7 @@ class Document:
     def with_page(self, index: int, page: Page) -> "Document":
         return Document(_put(self.pages, index, page, Page()))
 
-    def lines(self) -> Iterator[Line]:
+    def lines(self) -> Iterator[CellLine]:
         """Yield those on Heullim's own paper."""
         return (line for page in self.pages if not page.imported for line in page.lines)
 
@@ -378,7 +378,7 @@ def padded(items: tuple[Item, ...], length: int, filler: Item) -> tuple[Item, ..
     return items + (filler,) * (length - len(items))
 
 
-def _not_stale(line: Line) -> Line:
+def _not_stale(line: CellLine) -> CellLine:
     for index in line.stale:
         line = line.with_cell(index, replace(line.cells[index], stale=False))
     return line

@@ -15,7 +15,7 @@ from app.documents.opening import is_document
 from app.documents.sheets import lay_out
 from app.documents.unread import is_unread, read_at_once
 from recognizer.errors import FileError
-from recognizer.export import FORMATS
+from recognizer.export import EXPORT_FORMATS
 from recognizer.export.pages import NamedPage, Original, is_pdf
 from recognizer.export.png import turn_upright
 from recognizer.formats.file import SheetFile
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _Engine = TypeVar("_Engine")
 
 
-class Settings(NamedTuple):
+class ReadingOptions(NamedTuple):
     kind: str = "auto"
     engine: str = "full"
     profile: Path | None = None
@@ -40,7 +40,7 @@ class Settings(NamedTuple):
 class FileReader:
     """It keeps its last file open, since opening one visits every page. Models load on need."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ReadingOptions) -> None:
         self.settings = settings
         self._faults: list[FileError] = []
         self._opened: dict[Source, Document | SheetFile] = {}
@@ -100,7 +100,7 @@ class FileReader:
     def _needs_sheet(self, source: Source | None) -> bool:
         format = self.settings.format
         is_copied = format == "pdf" and source and is_pdf(source)
-        return bool(format and FORMATS[format].needs_sheet and not is_copied)
+        return bool(format and EXPORT_FORMATS[format].needs_sheet and not is_copied)
 
     def _prepare(self, name: str, page: Page, source: Source, sheet: Sheet | None) -> NamedPage:
         if not self.settings.format:

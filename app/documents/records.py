@@ -6,7 +6,7 @@ import numpy as np
 
 from app.documents.ink import Ink, character_of, traces_of
 from app.documents.lines import strokes_of
-from app.documents.model import BLANK, Cell, Document, Line, Page
+from app.documents.model import BLANK, Cell, CellLine, Document, Page
 from app.documents.stored_lines import REACH
 from recognizer.ink.model import Character, FreeLine, Grid, Record
 
@@ -44,9 +44,9 @@ def _exported(character: Character) -> Character:
     return Character.of(scaled, UNITS if character.cell_size else None)
 
 
-def _ruled(record: FreeLine) -> Line:
+def _ruled(record: FreeLine) -> CellLine:
     if not record.strokes:
-        return Line()
+        return CellLine()
     points = Character(record.strokes).points
     low, (width, height) = points.min(axis=0), np.ptp(points, axis=0)
     widest = max(np.ptp(stroke[:, 0]) for stroke in record.strokes)
@@ -54,14 +54,14 @@ def _ruled(record: FreeLine) -> Line:
     side = max(height, widest / 4, width / REACH) / FILL or 1.0
     corner = (low[0] - side * (1 - FILL) / 2, low[1] + (height - side) / 2)
     ink = Ink(traces_of(record.strokes, corner, side), boxed=False)
-    return Line((Cell(ink, stale=True),), ruled=True, uncut=True)
+    return CellLine((Cell(ink, stale=True),), ruled=True, uncut=True)
 
 
-def _grid(record: Grid) -> Line:
+def _grid(record: Grid) -> CellLine:
     """Cells that have no size share one scale, and one base line if they seem to have had one."""
     inked = [cell.points for cell in record.cells if cell.strokes]
     if not inked:
-        return Line()
+        return CellLine()
     largest = max(np.ptp(points, axis=0).max() for points in inked)
     heights = np.concatenate(inked)[:, 1]
     in_a_row = np.ptp(heights) < 1.6 * largest
@@ -78,4 +78,4 @@ def _grid(record: Grid) -> Line:
             centre[1] = (heights.min() + heights.max()) / 2
         return Cell(Ink(traces_of(character.strokes, centre - side / 2, side), False), stale=True)
 
-    return Line(tuple(map(cell_of, record.cells)))
+    return CellLine(tuple(map(cell_of, record.cells)))

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from app.documents.lines import joined, split, width_of
-from app.documents.model import BLANK, Cell, Gap, Joint, Line, Page, Place
+from app.documents.model import BLANK, Cell, CellLine, Gap, Joint, Page, Place
 
 CONTEXT = 12  # cells on each side of a row's end by which a space there is judged
 RULED_WORD = 2.5  # cells: with less than this left of a ruled line, few words would fit
@@ -17,7 +17,7 @@ RULED_CHARACTER = 1.2  # and with less than this, the writer may have broken off
 class Wrapping:
     """A line of cells in rows of `columns`. Slots count the cells that take up room."""
 
-    def __init__(self, line: Line, columns: int) -> None:
+    def __init__(self, line: CellLine, columns: int) -> None:
         self.line, self.columns = line, columns
         self._hidden = _hidden(line, columns) if line.gaps else ()
 
@@ -43,7 +43,7 @@ class Wrapping:
 
 
 @lru_cache(maxsize=256)  # more paragraphs than a page holds
-def _hidden(line: Line, columns: int) -> tuple[int, ...]:
+def _hidden(line: CellLine, columns: int) -> tuple[int, ...]:
     hidden: list[int] = []
     for index in line.gaps:
         gap, free = line.cells[index].gap, (len(hidden) - index) % columns
@@ -128,9 +128,9 @@ def running_on(page: Page, place: Place, columns: int) -> tuple[Page, Place]:
     return with_joint(page, end, Joint.SPACE), Place(end.line_number, length + free + place.cell)
 
 
-def judged(
+def judge_row_ends(
     page: Page, number: int, cells: range, is_space: Callable[[str, str], bool]
-) -> dict[int, Line]:
+) -> dict[int, CellLine]:
     """Decide, by the text on either side, the open row ends among some cells of a line."""
     line = page.lines[number]
     for index in line.gaps:
@@ -148,6 +148,6 @@ def judged(
     return lines
 
 
-def _text(line: Line, start: int, stop: int | None = None) -> str:
+def _text(line: CellLine, start: int, stop: int | None = None) -> str:
     cells = line.written[max(0, start) : start + CONTEXT if stop is None else stop]
     return "".join(cell.text for cell in cells)

@@ -13,7 +13,7 @@ import numpy as np
 from app.assets import FONT
 from app.documents.brush import rounded, width_at
 from app.documents.lines import spans, width_of
-from app.documents.model import Cell, Document, Line, Page
+from app.documents.model import Cell, CellLine, Document, Page
 from app.documents.records import records_of
 from recognizer.drawing import render
 from recognizer.ink.model import Brush, Tool, Trace
@@ -43,7 +43,7 @@ class SpacedPage(results.Page):
 
 
 class _Row(NamedTuple):
-    line: Line
+    line: CellLine
     cells: Sequence[Cell]
 
 
@@ -120,7 +120,7 @@ def _wrap(page: Page, columns: int) -> Iterator[_Row]:
     lines = list(page.lines)
     while lines and not lines[-1].written:
         lines.pop()
-    for line in lines or [Line()]:
+    for line in lines or [CellLine()]:
         if line.ruled:
             yield _Row(line, line.cells)
             continue

@@ -17,7 +17,7 @@ from app.documents.ink import Ink, traces_of
 from app.documents.model import Import, Page, PageReading
 from recognizer.formats.checks import Malformed, check_amount
 from recognizer.ink.model import Character
-from recognizer.scan.results import Box, Cell, Correction, Table
+from recognizer.scan.results import Box, Correction, Table, TableCell
 from recognizer.scan.transcript import CANDIDATES, Edit, Transcript
 from recognizer.sheet import Source
 
@@ -145,7 +145,9 @@ def checked_transcript(
 
 
 def tables(stored: Iterable[Sequence[StoredCell]]) -> tuple[Table, ...]:
-    found = (tuple(Cell(Box(*cell[:4]), *cell[4:]) for cell in cells) for cells in stored if cells)
+    found = (
+        tuple(TableCell(Box(*cell[:4]), *cell[4:]) for cell in cells) for cells in stored if cells
+    )
     grids = tuple(map(Table, found))
     for cells in (table.cells for table in grids):
         height = max(cell.row + cell.rows for cell in cells)

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Meta, Struct
 
 from app.documents.ink import Ink, Trace
-from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, Gap, Joint, Line
+from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, CellLine, Gap, Joint
 from recognizer.errors import ErrorKind
 from recognizer.formats.checks import Malformed, Tally
 from recognizer.online.options import Charset
@@ -37,7 +37,7 @@ class StoredLine(Struct):
     pinned: bool = False
 
 
-def heading(line: Line) -> dict[str, object]:
+def heading(line: CellLine) -> dict[str, object]:
     fields: dict[str, object] = {"text": line.text, "ruled": line.ruled, "uncut": line.uncut}
     if line.joint is not Joint.BREAK:
         fields["joint"] = line.joint
@@ -62,9 +62,9 @@ def fields_of(cell: Cell, tally: Tally) -> dict[str, object]:
     return fields
 
 
-def line_from(stored: StoredLine, tally: Tally) -> Line:
+def line_from(stored: StoredLine, tally: Tally) -> CellLine:
     cells = tuple(_cell(cell, tally) for cell in stored.cells)
-    return Line(cells, stored.ruled, stored.ruled and stored.uncut, stored.joint, stored.pinned)
+    return CellLine(cells, stored.ruled, stored.ruled and stored.uncut, stored.joint, stored.pinned)
 
 
 def _cell(stored: _StoredCell, tally: Tally) -> Cell:

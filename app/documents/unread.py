@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from app.documents.cuts import Group, LooseInk
 from app.documents.ink import character_of
-from app.documents.model import Line
+from app.documents.model import CellLine
 from recognizer.online.lines.written import with_marks
 from recognizer.online.options import Options
 from recognizer.online.results import Reading
@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
 
 
-def is_unread(line: Line) -> bool:
+def is_unread(line: CellLine) -> bool:
     return line.uncut or any(not line.cells[n].text and line.cells[n].ink for n in line.stale)
 
 
-def read_at_once(line: Line, recognizer: "Recognizer") -> Line:
+def read_at_once(line: CellLine, recognizer: "Recognizer") -> CellLine:
     """Read its stale cells, with the others as their context."""
     found: dict[bytes, Reading] = {}
     if line.ruled:

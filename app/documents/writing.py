@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from app.documents.ink import Ink, Trace
 from app.documents.lines import ROOM_WIDTH, shifted, spans, spliced
-from app.documents.model import BLANK, Cell, Gap, Line, Page, Place
+from app.documents.model import BLANK, Cell, CellLine, Gap, Page, Place
 from app.documents.rows import Wrapping, running_on
 from recognizer.online.options import Charset
 
@@ -37,7 +37,7 @@ def with_stroke(
     return running_on(page, place, columns) if columns and old.blank else (page, place)
 
 
-def with_room(line: Line, start: int, stop: int) -> Line:
+def with_room(line: CellLine, start: int, stop: int) -> CellLine:
     """Put room in the place of the cells from `start` up to `stop`, or between two cells.
 
     Room before a word is for another word, and so brings a space with it.
@@ -59,7 +59,7 @@ def with_room(line: Line, start: int, stop: int) -> Line:
     return _with_room_kept(line, start, restoring=False) if line.ruled else line
 
 
-def without_room(line: Line, cursor: int | None) -> tuple[Line, int | None]:
+def without_room(line: CellLine, cursor: int | None) -> tuple[CellLine, int | None]:
     """Close all room but that at the cursor. Return the line, and where the cursor has gone."""
     rooms = [index for index in line.gaps if _is_room(line.cells[index])]
     for start in reversed([index for index in rooms if index - 1 not in rooms]):
@@ -76,7 +76,7 @@ def _is_room(cell: Cell) -> bool:
     return cell.gap in (Gap.ROOM, Gap.SPARE)
 
 
-def _begun(line: Line, index: int, cell: Cell, columns: int) -> tuple[Line, int]:
+def _begun(line: CellLine, index: int, cell: Cell, columns: int) -> tuple[CellLine, int]:
     """Put the first stroke in an empty cell of the grid, which may change the gaps around it."""
     old, is_new = line.cell(index), index >= len(line.written)
     wrapping = Wrapping(line, columns) if columns else None
@@ -100,7 +100,7 @@ def _begun(line: Line, index: int, cell: Cell, columns: int) -> tuple[Line, int]
     return replace(line, cells=tuple(cells[:-1])), index
 
 
-def _opened(line: Line, last: int, stroke: Trace) -> tuple[Line, int]:
+def _opened(line: CellLine, last: int, stroke: Trace) -> tuple[CellLine, int]:
     """Find or make the cell in which a ruled line's new strokes wait to be cut.
 
     It follows the writing to its left, since the recognizer takes the strokes in their order.
@@ -121,7 +121,7 @@ def _opened(line: Line, last: int, stroke: Trace) -> tuple[Line, int]:
     return replace(line, cells=tuple(cells), uncut=True), index
 
 
-def _with_room_kept(line: Line, index: int, restoring: bool = True) -> Line:
+def _with_room_kept(line: CellLine, index: int, restoring: bool = True) -> CellLine:
     """Push the rest of a ruled line on if the room at `index` is running out."""
     if line.cell(index).gap is not Gap.ROOM:
         return line

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor
 
 from app.inspector.view import (
     Inspection,
-    View,
+    InspectorView,
     frame_box,
     rich_label,
     three_colours,
@@ -16,14 +16,14 @@ from app.ui.language import tr
 from app.ui.plots import Plot, pen
 from app.ui.theme import colours, faded
 from app.ui.widgets import role_colour
-from recognizer.online.strings.coding import DIRECTIONS, Kind, spell
-from recognizer.online.strings.trace import Alignment, Trace
+from recognizer.online.strings.coding import DIRECTIONS, SymbolKind, spell
+from recognizer.online.strings.trace import Alignment, CellTrace
 
 MOST_SYMBOLS = 160  # 뷁 has about 110; those of a scribble would crowd out the plots
 MOST_DOTS = 1500  # raw points; more than these run together anyway
 
 
-class CodingView(View):
+class CodingView(InspectorView):
     def __init__(self) -> None:
         super().__init__()
         self.ink = Plot(tr("Raw and smoothed ink", "원래 글씨와 다듬은 글씨"), square=True)
@@ -48,19 +48,23 @@ class CodingView(View):
             ),
         )
 
-    def _draw_ink(self, trace: Trace) -> None:
+    def _draw_ink(self, trace: CellTrace) -> None:
         frame_box(self.ink, self.ink.accessibleName())
         points = np.concatenate(trace.raw)
         self.ink.lines(trace.raw, pen(faded(colours().grid, 0.5), 7))
         self.ink.dots(points[:: 1 + len(points) // MOST_DOTS], colours().grid, 6)
         self.ink.lines(trace.smoothed, pen(colours().ink, 1.8))
 
-    def _draw_segments(self, trace: Trace) -> None:
+    def _draw_segments(self, trace: CellTrace) -> None:
         frame_box(self.segments, self.segments.accessibleName())
         vertices, kinds = trace.coding.vertices, trace.coding.symbols // DIRECTIONS
         segments = np.stack([vertices[:-1], vertices[1:]], axis=1)
-        for kind, colour in zip(Kind, _kind_colours(), strict=True):
-            line = pen(colour, 1.5, Qt.PenStyle.DotLine) if kind is Kind.VIRTUAL else pen(colour, 4)
+        for kind, colour in zip(SymbolKind, _kind_colours(), strict=True):
+            line = (
+                pen(colour, 1.5, Qt.PenStyle.DotLine)
+                if kind is SymbolKind.VIRTUAL
+                else pen(colour, 4)
+            )
             self.segments.lines(list(segments[kinds == kind]), line)
         self.segments.dots(vertices, colours().paper, 2.5)
         self.segments.dots(trace.cuts, colours().muted, 12, hollow=True)
@@ -71,7 +75,7 @@ def _kind_colours() -> list[QColor]:
     return [colours().ink, orange, blue]
 
 
-def _string(trace: Trace, alignments: list[Alignment]) -> str:
+def _string(trace: CellTrace, alignments: list[Alignment]) -> str:
     """The symbols in the colours of their types, with each grapheme named where it starts."""
     symbols, tints = trace.coding.symbols[:MOST_SYMBOLS], _kind_colours()
     words = [

@@ -4,19 +4,19 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
-from app.inspector.view import Inspection, View, three_colours
+from app.inspector.view import Inspection, InspectorView, three_colours
 from app.ui.language import tr
 from app.ui.plots import Plot, pen
 from app.ui.theme import colours, faded
 from recognizer.online.strings.coding import strokes_of
 from recognizer.online.strings.engine import StringEngine
-from recognizer.online.strings.matching import Edit
+from recognizer.online.strings.matching import EditOperation
 from recognizer.online.strings.trace import Alignment
 
 MOST_GRAPHEMES = 3
 
 
-class MatchingView(View):
+class MatchingView(InspectorView):
     def __init__(self) -> None:
         super().__init__()
         overlay = tr("A grapheme over its prototype", "표본에 겹친 자모")
@@ -64,7 +64,7 @@ def _draw_overlay(plot: Plot, alignment: Alignment, vertices: NDArray[np.float64
     model = _centred(prototype.vertices)
     plot.frame(-0.62, -0.85, 0.62, 0.62)
     plot.lines(strokes_of(model, prototype.symbols), pen(colours().border, 9))
-    for edit, colour in zip(Edit, _edit_colours(), strict=True):
+    for edit, colour in zip(EditOperation, _edit_colours(), strict=True):
         ties = [(own[i], model[j]) for step, i, j, _ in alignment.steps if step is edit]
         plot.lines(ties, pen(faded(colour, 0.8)))
     plot.lines(strokes_of(own, alignment.symbols), pen(colours().ink, 2.5))
@@ -84,6 +84,6 @@ def _draw_path(plot: Plot, alignment: Alignment) -> None:
         plot.axis(side, title).setTicks([[(0, "0"), (end, str(end))]])
     plot.lines([[(0, 0), (across, down)]], pen(colours().border))
     corners = [(0, 0), *((i, j) for _, i, j, _ in alignment.steps)]
-    for edit, colour in zip(Edit, _edit_colours(), strict=True):
+    for edit, colour in zip(EditOperation, _edit_colours(), strict=True):
         moves = [corners[k : k + 2] for k, step in enumerate(alignment.steps) if step[0] is edit]
         plot.lines(moves, pen(colour, 3))

@@ -23,7 +23,7 @@ from app.inspector.matching import MatchingView
 from app.inspector.replay import ReplayView
 from app.inspector.scores import ScoresView
 from app.inspector.search import SearchView
-from app.inspector.view import Inspection, View
+from app.inspector.view import Inspection, InspectorView
 from app.pad.pad import Pad
 from app.ui.language import tr
 from app.ui.names import advanced, engine_names
@@ -158,7 +158,7 @@ class Inspector(QWidget):
         self._draw()
 
     def _draw(self) -> None:
-        if self.inspection and isinstance(view := self.views.currentWidget(), View):
+        if self.inspection and isinstance(view := self.views.currentWidget(), InspectorView):
             view.draw(self.inspection, self.inspection.texts[self.choices.checkedId()])
 
 

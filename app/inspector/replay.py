@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QVariantAnimation
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider
 
-from app.inspector.view import Inspection, View
+from app.inspector.view import Inspection, InspectorView
 from app.tasks.thread import WorkerThread
 from app.ui.causes import described
 from app.ui.language import tr
@@ -52,7 +52,7 @@ class Stage(Plot):
         self.current.setData(*apart(begun).T, connect="finite")
 
 
-class ReplayView(View):
+class ReplayView(InspectorView):
     def __init__(self) -> None:
         super().__init__()
         self.standard, self.own = Stage(tr("Standard", "표준 획순")), Stage(tr("Yours", "내 획순"))

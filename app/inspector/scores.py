@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 
-from app.inspector.view import Inspection, View, three_colours
+from app.inspector.view import Inspection, InspectorView, three_colours
 from app.ui.language import tr
 from app.ui.plots import Plot
 from app.ui.theme import colours
@@ -11,7 +11,7 @@ from app.ui.theme import colours
 FEWEST_ROWS = 5  # so that a lone candidate's bar does not fill the plot
 
 
-class ScoresView(View):
+class ScoresView(InspectorView):
     def __init__(self) -> None:
         super().__init__()
         self.bars = Plot(tr("Scores of the candidates", "후보별 점수"))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 
-from app.inspector.view import Inspection, View
+from app.inspector.view import Inspection, InspectorView
 from app.ui.language import tr
 from app.ui.plots import TEXT, Plot, pen
 from app.ui.theme import colours, faded
@@ -14,7 +14,7 @@ from recognizer.online.strings.trace import Node
 ROWS_SHOWN = 18  # what fits the smallest panel; a taller tree is dragged up and down
 
 
-class SearchView(View):
+class SearchView(InspectorView):
     def __init__(self) -> None:
         super().__init__()
         self.tree = Plot(tr("Search tree", "탐색 트리"))

@@ -15,7 +15,7 @@ from recognizer.hangul import Role
 from recognizer.ink.model import Character
 from recognizer.online.preprocess import BOX
 from recognizer.online.results import Candidate
-from recognizer.online.strings.trace import Trace
+from recognizer.online.strings.trace import CellTrace
 
 LEAST_PLOT = 110  # pixels
 ROOM = 9  # box units round the ink, for stroke numbers
@@ -25,12 +25,12 @@ ROOM = 9  # box units round the ink, for stroke numbers
 class Inspection:
     character: Character
     candidates: tuple[Candidate, ...]
-    trace: Trace
+    trace: CellTrace
     texts: tuple[str, ...]
     """What the cell says, and then its other candidates."""
 
 
-class View(QWidget):
+class InspectorView(QWidget):
     """Plots above, and below them a legend."""
 
     def __init__(self) -> None:

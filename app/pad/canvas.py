@@ -17,8 +17,8 @@ from app.pad.gestures.geometry import Points, corner
 from app.pad.gestures.marks import mark_of
 from app.pad.overlay import Overlay
 from app.pad.paper.brush import paint_stroke
-from app.pad.paper.layout import Layout
-from app.pad.paper.painting import Paper
+from app.pad.paper.layout import PaperLayout
+from app.pad.paper.painting import PaperPainter
 from app.pad.paper.stamps import Stamps
 from app.pad.pen import PenInput
 from app.ui.icons import icon
@@ -42,10 +42,10 @@ class Canvas(QWidget):
     left = Signal(QPointF)
     """The pointer has gone off the paper, to this point."""
 
-    def __init__(self, editor: Editor, sheet: Layout, is_writing: Callable[[], bool]) -> None:
+    def __init__(self, editor: Editor, layout: PaperLayout, is_writing: Callable[[], bool]) -> None:
         """`is_writing` says whether the pen is still at work on the cell at the cursor."""
         super().__init__()
-        self.sheet = sheet
+        self.paper_layout = layout
         self.is_writing = is_writing
         self.prompt = ""
         self.slips: set[Ink] = set()
@@ -104,7 +104,7 @@ class Canvas(QWidget):
         self._rubbing, self._rubbed_out = eraser_end or self._erasing, False
 
     def _extend(self, point: QPointF, pressure: float, milliseconds: float) -> None:
-        size = self.sheet.size
+        size = self.paper_layout.size
         x, y = point.x() / size, point.y() / size
         if not self._points:
             self._clock_offset = (time.monotonic() - self._opened) * 1000 - milliseconds
@@ -114,7 +114,7 @@ class Canvas(QWidget):
         self._points.append((x, y, milliseconds + self._clock_offset, pressure))
         recent = np.array(self._points[-3:], np.float32)[:, :2]
         if self._rubbing:
-            if hits := erasing.under_eraser(self.sheet, recent[-2:], ERASER_RADIUS):
+            if hits := erasing.under_eraser(self.paper_layout, recent[-2:], ERASER_RADIUS):
                 self.erased.emit(hits, self._rubbed_out)
                 self._rubbed_out = True
             return
@@ -138,33 +138,33 @@ class Canvas(QWidget):
         self.pen_up.emit()
 
     def _interpret(self, stroke: Trace) -> None:
-        editor, sheet = self._editor, self.sheet
+        editor, layout = self._editor, self.paper_layout
         tap, self._last_tap = self._last_tap, None
         current = None if editor.picked else editor.cursor
         in_hand = current if self.is_writing() else None
         if writing.is_tap(stroke) and self._tap(stroke):
             self._last_tap = stroke
-        elif hits := erasing.scratched_out(sheet, stroke):
+        elif hits := erasing.scratched_out(layout, stroke):
             self.erased.emit(hits, False)
-        elif mark := None if self.prompt else mark_of(sheet, stroke, in_hand):
+        elif mark := None if self.prompt else mark_of(layout, stroke, in_hand):
             self.marked.emit(mark)
         else:
-            place = writing.owner(sheet, stroke, current)
-            origin = corner(sheet, place)
-            if tap is not None and writing.is_first_dot(sheet, place, tap, stroke):
+            place = writing.owner(layout, stroke, current)
+            origin = corner(layout, place)
+            if tap is not None and writing.is_first_dot(layout, place, tap, stroke):
                 self._write(place, tap, origin)
                 place = editor.cursor  # a new cell can renumber those of its line
             self._write(place, stroke, origin)
 
     def _tap(self, tap: Trace) -> bool:
         """Pass on a tap, and say whether it was one rather than a dot."""
-        editor, sheet = self._editor, self.sheet
-        point = QPointF(*(tap[0, :2] * sheet.size).tolist())
-        place, row = sheet.place_at(point), sheet.row_at(point.y())
-        copying = self.prompt and sheet.page.cell(place).blank and not sheet.in_band(point)
-        if sheet.row_end_rect(row).contains(point) and sheet.row_end(row):
+        editor, layout = self._editor, self.paper_layout
+        point = QPointF(*(tap[0, :2] * layout.size).tolist())
+        place, row = layout.place_at(point), layout.row_at(point.y())
+        copying = self.prompt and layout.page.cell(place).blank and not layout.in_band(point)
+        if layout.row_end_rect(row).contains(point) and layout.row_end(row):
             self.row_end_tapped.emit(row)
-        elif copying or writing.is_dot(sheet, tap, editor.cursor, editor.picked):
+        elif copying or writing.is_dot(layout, tap, editor.cursor, editor.picked):
             return False
         else:
             self.tapped.emit(place)
@@ -175,15 +175,15 @@ class Canvas(QWidget):
         self.written.emit(place, stroke)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        area, sheet = QRectF(event.rect()), self.sheet
+        area, layout = QRectF(event.rect()), self.paper_layout
         with QPainter(self) as painter:
-            paper = Paper(painter, sheet, colours(), draw_ink=self.stamps.paint)
-            overlay, places = Overlay(paper, self._editor), list(sheet.places_in(area))
+            paper = PaperPainter(painter, layout, colours(), draw_ink=self.stamps.paint)
+            overlay, places = Overlay(paper, self._editor), list(layout.places_in(area))
             painter.fillRect(area, paper.colours.paper)
             overlay.highlights(places)
-            overlay.slips(place for place in places if sheet.page.cell(place).ink in self.slips)
-            rows = sheet.rows_in(area.adjusted(0, -1, 0, 1))
-            paper.rules(area, range(sheet.rows) if self.prompt else rows)
+            overlay.slips(place for place in places if layout.page.cell(place).ink in self.slips)
+            rows = layout.rows_in(area.adjusted(0, -1, 0, 1))
+            paper.rules(area, range(layout.rows) if self.prompt else rows)
             overlay.invitation(self._invitation)
             for place in places:
                 if not self.prompt:
@@ -196,7 +196,7 @@ class Canvas(QWidget):
                 overlay.preedit(*self.preedit)
             elif not self.prompt:
                 overlay.caret()
-            painter.scale(sheet.size, sheet.size)
+            painter.scale(layout.size, layout.size)
             for number, piece in enumerate(self._pieces):
                 if piece.intersects(area):
                     points = self._points[max(0, number * PIECE - 1) : (number + 1) * PIECE]

@@ -194,11 +194,11 @@ class CandidatePopup(_Card):
         """
         if self.isHidden():
             return
-        sheet, view, direction = self._canvas.sheet, self._view, QBoxLayout.Direction
+        layout, view, direction = self._canvas.paper_layout, self._view, QBoxLayout.Direction
         room = min((len(self.choices.buttons) + 1) * (PEN_SIZED + GAP), view.width() - 5 * GAP)
         self.choices.fit(room)
         self.words.fit(room)
-        label, cell = sheet.label_rect(self._place), sheet.cell_rect(self._place)
+        label, cell = layout.label_rect(self._place), layout.cell_rect(self._place)
         is_above = label.top() - 2 * PEN_SIZED - 5 * GAP >= view.top()
         self._rows.setDirection(direction.TopToBottom if is_above else direction.BottomToTop)
         self._column.activate()
@@ -229,8 +229,8 @@ class JointPopup(_Card):
             self._column.addWidget(button)
 
     def open_at(self, row: int, view: QRectF) -> None:
-        sheet, self._row = self._canvas.sheet, row
-        end, sign = sheet.row_end(row), sheet.row_end_rect(row)
+        layout, self._row = self._canvas.paper_layout, row
+        end, sign = layout.row_end(row), layout.row_end_rect(row)
         for joint, button in self.buttons.items():
             button.setChecked(end is not None and joint is end.joint)
         self.show()
@@ -240,7 +240,7 @@ class JointPopup(_Card):
 
     def _choose(self, joint: Joint) -> None:
         self.hide()
-        if end := self._canvas.sheet.row_end(self._row):
+        if end := self._canvas.paper_layout.row_end(self._row):
             self._editor.set_joint(end, joint)
 
 

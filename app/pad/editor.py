@@ -13,11 +13,11 @@ from app.documents.lines import spliced
 from app.documents.model import (
     Caret,
     Cell,
-    Correction,
+    CellLine,
     Document,
     Gap,
+    InkCorrection,
     Joint,
-    Line,
     Page,
     Place,
     Span,
@@ -55,7 +55,7 @@ class Editor(History):
         (number, index), page = self.cursor, self.page
         return page.starts[number] + index if page.imported and not self.cell.spacing else None
 
-    def line(self, number: int) -> Line:
+    def line(self, number: int) -> CellLine:
         return self.page.line(number).on_paper(self.ruled and not self.page.imported)
 
     def text_before_cursor(self, length: int) -> str:
@@ -110,7 +110,7 @@ class Editor(History):
                 correction = None
                 if old.ink and index in teaching:
                     read = old.candidates[:1] or text
-                    correction = Correction(old.ink, read, text, text_ahead(line, index))
+                    correction = InkCorrection(old.ink, read, text, text_ahead(line, index))
                 cell = replace(old, fixed=text, stale=True, correction=correction, gap=None)
                 line = line.with_cell(index, cell)
                 made.append(correction)
@@ -286,7 +286,7 @@ class Editor(History):
         line = self.line(self.cursor.line).with_cell(self.cursor.cell, cell)
         self._set_line(line, self.cursor, picked=True)
 
-    def _set_line(self, line: Line, cursor: Place, *, picked: bool = False) -> None:
+    def _set_line(self, line: CellLine, cursor: Place, *, picked: bool = False) -> None:
         self.commit(self._with_page(self.page.with_line(cursor.line, line), cursor), picked=picked)
 
     def _with_page(self, page: Page, cursor: Place) -> State:
@@ -294,7 +294,7 @@ class Editor(History):
         return State(self.document.with_page(number, page), number, cursor)
 
 
-def text_ahead(line: Line, index: int) -> str:
+def text_ahead(line: CellLine, index: int) -> str:
     """Return what a lesson records of the text ahead of a cell."""
     cells = line.cells[max(0, index - 2 * AHEAD) : max(0, index)]
     return (" " + "".join(cell.text for cell in cells))[-AHEAD:]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.model import Caret, Correction, Document, Import, Line, Page, Place, Span
+from app.documents.model import Caret, CellLine, Document, Import, InkCorrection, Page, Place, Span
 
 START = Place(0, -1)
 UNDO_LIMIT = 2000  # a stroke is a step, so this is about 400 syllables
@@ -21,9 +21,9 @@ class State:
     """The caret stands after this cell."""
     edition: object = field(default_factory=object)
     """New with each edit by the user, but not with a new reading."""
-    corrections: tuple[Correction, ...] = ()
+    corrections: tuple[InkCorrection, ...] = ()
     """The corrections that this edit made, and below, those that it replaced."""
-    replaced: tuple[Correction, ...] = ()
+    replaced: tuple[InkCorrection, ...] = ()
 
     @classmethod
     def at(cls, document: Document, caret: Caret) -> "State":
@@ -35,8 +35,8 @@ class History(QObject):
     moved = Signal()
     edited = Signal()
     """The user, and not the recognizer, has changed the document."""
-    corrected = Signal(Correction)
-    uncorrected = Signal(Correction)
+    corrected = Signal(InkCorrection)
+    uncorrected = Signal(InkCorrection)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -121,7 +121,9 @@ class History(QObject):
             self._show(self._future.pop())
             self._announce(self.state.replaced, self.state.corrections)
 
-    def amend(self, page_number: int, lines: dict[int, Line], cursor: Place | None = None) -> None:
+    def amend(
+        self, page_number: int, lines: dict[int, CellLine], cursor: Place | None = None
+    ) -> None:
         """Record what the recognizer found, or tidy up. That is no edit, and nothing to undo."""
         page = self.document.pages[page_number]
         if self.anchor and self.anchor.page == page_number and self.anchor.line in lines:
@@ -167,7 +169,9 @@ class History(QObject):
         self.changed.emit()
         self.moved.emit()
 
-    def _announce(self, withdrawn: tuple[Correction, ...], made: tuple[Correction, ...]) -> None:
+    def _announce(
+        self, withdrawn: tuple[InkCorrection, ...], made: tuple[InkCorrection, ...]
+    ) -> None:
         for correction in withdrawn:
             self.uncorrected.emit(correction)
         for correction in made:

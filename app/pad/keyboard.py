@@ -7,7 +7,7 @@ from app.documents.editing import printable, replaced
 from app.documents.model import Page, Place, Span
 from app.documents.text import TextIndex
 from app.pad.editor import Editor
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 from recognizer.hangul import is_hangul, is_syllable
 
 _INTERRUPTIONS = {
@@ -46,7 +46,7 @@ class Keyboard(QObject):
         edit() if edit else self._type(event.text())
         return True
 
-    def move(self, event: QKeyEvent, layout: Layout) -> bool:
+    def move(self, event: QKeyEvent, layout: PaperLayout) -> bool:
         """Carry out a key that moves over the paper or selects, and say whether it was one."""
         editor = self._editor
         if not _moved(layout, editor.cursor, event.key()):
@@ -116,7 +116,7 @@ class Keyboard(QObject):
                 editor.replace(Span(editor.caret, following), "")
 
 
-def _moved(layout: Layout, cursor: Place, key: int) -> Place | None:
+def _moved(layout: PaperLayout, cursor: Place, key: int) -> Place | None:
     """Return where an arrow, Home or End takes the cursor, and None for any other key."""
     number, index = cursor
     end = len(layout.line(number).cells)

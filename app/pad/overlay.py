@@ -8,7 +8,7 @@ from PySide6.QtGui import QBrush, QPen
 
 from app.documents.model import Gap, Joint, Place
 from app.pad.history import History
-from app.pad.paper.painting import Paper
+from app.pad.paper.painting import PaperPainter
 from app.ui.icons import icon
 from app.ui.theme import faded
 
@@ -18,7 +18,7 @@ SIGN = 16  # pixels
 
 @dataclass(frozen=True)
 class Overlay:
-    paper: Paper
+    paper: PaperPainter
     history: History
 
     def highlights(self, places: Iterable[Place]) -> None:

@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from app.documents.editing import printable
 from app.documents.ink import Trace
-from app.documents.model import BLANK, Correction, Document, Line, Page, Place, Span
+from app.documents.model import BLANK, CellLine, Document, InkCorrection, Page, Place, Span
 from app.pad.canvas import Canvas
 from app.pad.choices import CandidatePopup, JointPopup
 from app.pad.editor import Editor, text_ahead
 from app.pad.gestures.erasing import Hits
-from app.pad.gestures.marks import Kind, Mark
+from app.pad.gestures.marks import Mark, MarkKind
 from app.pad.keyboard import Keyboard
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
+from app.pad.reading.feedback import ImplicitFeedback
 from app.pad.reading.reader import Reader
-from app.pad.reading.standing import Standing
 from app.pad.reading.words import Words
 from app.pad.reading.worker import RecognizerWorker
 from app.pad.scrolling import Scroller
@@ -50,15 +50,15 @@ class Pad(QScrollArea):
         self.reader = Reader(self.editor, worker)
         self._one_row, self._cell_size = one_row, Settings.cell_size
         self._in_hand = self._inking = False
-        sheet = Layout(Page(), self._cell_size, 0, one_row=one_row)
-        self.canvas = Canvas(self.editor, sheet, lambda: self._in_hand)
+        layout = PaperLayout(Page(), self._cell_size, 0, one_row=one_row)
+        self.canvas = Canvas(self.editor, layout, lambda: self._in_hand)
         self.keyboard = Keyboard(self.editor)
         self.scroller = Scroller(self, self.canvas, self.editor)
         self.joint_popup = JointPopup(self.canvas, self.editor)
         self.words = Words(self.editor, self.reader, worker)
         self.popup = CandidatePopup(self.canvas, self.editor, self.words, self.correct)
         self._had_recognizer = worker.recognizer is not None
-        self._standing = Standing(self.editor, self.reader)
+        self._feedback = ImplicitFeedback(self.editor, self.reader)
         self._waiting: list[Callable[[], object]] = []
         self._pause = QTimer(self, singleShot=True, interval=Settings.pause)
         self.setObjectName("pad")
@@ -86,9 +86,9 @@ class Pad(QScrollArea):
         self.editor.moved.connect(self._follow_cursor)
         self.editor.corrected.connect(self._announce)
         self.editor.uncorrected.connect(lambda made: self.uncorrected.emit(made.ink.character()))
-        self._standing.withdrawn.connect(self.withdrawn)
-        self._standing.word_confirmed.connect(self.word_confirmed)
-        self.words.confirmed.connect(self._standing.confirm_word)
+        self._feedback.withdrawn.connect(self.withdrawn)
+        self._feedback.word_confirmed.connect(self.word_confirmed)
+        self.words.confirmed.connect(self._feedback.confirm_word)
         self.reader.settled_changed.connect(self._run_waiting)
         self.worker.recognizer_changed.connect(self._adopt_recognizer)
         self.worker.gave_up.connect(self._run_waiting)
@@ -109,7 +109,7 @@ class Pad(QScrollArea):
         self._lay_out()
         self.verticalScrollBar().setSingleStep(pixels // 4)
         if self._one_row:
-            self.setFixedHeight(self.canvas.sheet.height(1) + SCROLL_BAR_ROOM)
+            self.setFixedHeight(self.canvas.paper_layout.height(1) + SCROLL_BAR_ROOM)
 
     def set_pause(self, milliseconds: int) -> None:
         self._pause.setInterval(milliseconds)
@@ -123,12 +123,12 @@ class Pad(QScrollArea):
         """While it does not learn, the pad tells the profile nothing, then or later."""
         if learning != self.editor.learning:
             self.editor.learning = learning
-            self._standing.take(finished=True)
+            self._feedback.take(finished=True)
 
     def set_prompt(self, text: str) -> None:
         """Start afresh with one character to copy above each cell."""
         self.canvas.prompt = text
-        self.editor.reset(Document((Page((Line((BLANK,) * len(text)),)),)))
+        self.editor.reset(Document((Page((CellLine((BLANK,) * len(text)),)),)))
 
     # Reading
 
@@ -191,16 +191,16 @@ class Pad(QScrollArea):
 
         The word at the cursor is left for later, unless the writing is `finished`.
         """
-        return self._standing.take(finished)
+        return self._feedback.take(finished)
 
     def _adopt_recognizer(self) -> None:
         """A lesson shows at once on the cells in view. Text out of sight stays as it was."""
         if self._had_recognizer:
             self.reader.forget()
-            self.editor.read_again(self.canvas.sheet.places_in(self.scroller.view))
+            self.editor.read_again(self.canvas.paper_layout.places_in(self.scroller.view))
         self._had_recognizer = True
 
-    def _announce(self, made: Correction) -> None:
+    def _announce(self, made: InkCorrection) -> None:
         if self.editor.learning:
             reading = Reading.certain(made.read)
             self.corrected.emit(made.ink.character(), reading, made.text, made.before)
@@ -217,7 +217,7 @@ class Pad(QScrollArea):
         self._pause.stop()
         self._hide_popups()
         self._in_hand = self.reader.writing
-        place, cursor = self.canvas.sheet.place_at(point), self.editor.cursor
+        place, cursor = self.canvas.paper_layout.place_at(point), self.editor.cursor
         same_ruled_line = place.line == cursor.line and self.editor.line(place.line).ruled
         if place != cursor and not same_ruled_line:
             self.finish()
@@ -250,18 +250,18 @@ class Pad(QScrollArea):
     def _obey(self, mark: Mark) -> None:
         editor, (number, index) = self.editor, mark.first
         match mark.kind:
-            case Kind.STRIKE_OUT:
+            case MarkKind.STRIKE_OUT:
                 editor.make_room(number, index, mark.last.cell + 1)
-            case Kind.INSERT:
+            case MarkKind.INSERT:
                 editor.make_room(number, index + 1, index + 1)
-            case Kind.JOIN:
+            case MarkKind.JOIN:
                 editor.join(mark.first)
-            case Kind.CUT:
+            case MarkKind.CUT:
                 editor.split(mark.first, mark.x)
-            case Kind.SPACE:
+            case MarkKind.SPACE:
                 caret = editor.caret_after(mark.first)
                 editor.replace(Span(caret, caret._replace(cells=mark.last.cell)), " ")
-            case Kind.SELECT:
+            case MarkKind.SELECT:
                 start = editor.caret_after(Place(number, index - 1))
                 editor.select(start, editor.caret_after(mark.last))
 
@@ -281,7 +281,7 @@ class Pad(QScrollArea):
         is_open = self.popup.isVisible() or self.joint_popup.isVisible() or self.editor.selection
         if event.key() == Qt.Key.Key_Escape and is_open:
             self.editor.select(self.editor.caret, self.editor.caret)
-        elif not self.keyboard.move(event, self.canvas.sheet) and (
+        elif not self.keyboard.move(event, self.canvas.paper_layout) and (
             self.canvas.prompt or not self.keyboard.press(event)
         ):
             super().keyPressEvent(event)
@@ -292,7 +292,7 @@ class Pad(QScrollArea):
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery) -> object:
         if query == Qt.InputMethodQuery.ImCursorRectangle:
-            cell = self.canvas.sheet.cell_rect(self.editor.cursor).toRect()
+            cell = self.canvas.paper_layout.cell_rect(self.editor.cursor).toRect()
             return cell.translated(self.canvas.mapTo(self, QPoint()))
         return super().inputMethodQuery(query)
 
@@ -303,7 +303,7 @@ class Pad(QScrollArea):
     # The view
 
     def sizeHint(self) -> QSize:
-        return QSize(9 * self._cell_size, self.canvas.sheet.height(4))
+        return QSize(9 * self._cell_size, self.canvas.paper_layout.height(4))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -317,16 +317,16 @@ class Pad(QScrollArea):
             return
         wraps = not (self._one_row or self.canvas.prompt)
         page, self.canvas.preedit = self.keyboard.preview()
-        sheet = self.canvas.sheet = Layout(
+        layout = self.canvas.paper_layout = PaperLayout(
             page, self._cell_size, width, ruled=editor.ruled, one_row=self._one_row, row_ends=wraps
         )
-        editor.columns = sheet.columns if wraps else 0
+        editor.columns = layout.columns if wraps else 0
         spare = 0 if self.canvas.prompt else SPARE_ROWS
-        rows = 1 if self._one_row else max(sheet.rows, sheet.row_of(editor.cursor) + 1) + spare
-        widest = max(map(sheet.row_width, page.lines), default=sheet.row_width(Line()))
+        rows = 1 if self._one_row else max(layout.rows, layout.row_of(editor.cursor) + 1) + spare
+        widest = max(map(layout.row_width, page.lines), default=layout.row_width(CellLine()))
         view = self.maximumViewportSize()
-        height = sheet.height(rows) if self._one_row else max(sheet.height(rows), view.height())
-        self.canvas.resize(max(width, sheet.left + widest + sheet.right_margin), height)
+        height = layout.height(rows) if self._one_row else max(layout.height(rows), view.height())
+        self.canvas.resize(max(width, layout.left + widest + layout.right_margin), height)
         self.canvas.update()
 
     def _follow_cursor(self) -> None:

@@ -42,9 +42,9 @@ class Scroller(QObject):
     def _hover(self, point: QPointF, slack: float) -> None:
         if not self.held:
             return
-        sheet = self._canvas.sheet
-        character, margin = sheet.cell_rect(self._editor.cursor), slack * sheet.size
-        if sheet.line(self._editor.cursor.line).ruled:  # where no cell shows how wide it will be
+        layout = self._canvas.paper_layout
+        character, margin = layout.cell_rect(self._editor.cursor), slack * layout.size
+        if layout.line(self._editor.cursor.line).ruled:  # where no cell shows how wide it will be
             character.adjust(0, 0, 2 * margin, 0)
         is_away = not character.adjusted(-margin, -margin, margin, margin).contains(point)
         self._wanted = self._where_next(character, point) if is_away else QRectF()
@@ -55,23 +55,27 @@ class Scroller(QObject):
 
     def _where_next(self, character: QRectF, pointer: QPointF) -> QRectF:
         """Return the paper that the writer will want next."""
-        sheet, cursor = self._canvas.sheet, self._editor.cursor
-        row = sheet.row_of(cursor)
-        ahead = QRectF(character.right(), character.top(), sheet.size, sheet.size)
-        if sheet.one_row:
+        layout, cursor = self._canvas.paper_layout, self._editor.cursor
+        row = layout.row_of(cursor)
+        ahead = QRectF(character.right(), character.top(), layout.size, layout.size)
+        if layout.one_row:
             is_near = self.view.contains(ahead)
-            return ahead if is_near else ahead.adjusted(0, 0, self.view.width() / 2 - sheet.size, 0)
-        if ahead.right() <= sheet.row_rect(row).right() + 1 and pointer.y() < character.bottom():
+            return (
+                ahead if is_near else ahead.adjusted(0, 0, self.view.width() / 2 - layout.size, 0)
+            )
+        if ahead.right() <= layout.row_rect(row).right() + 1 and pointer.y() < character.bottom():
             return QRectF() if ahead.intersects(self.view) else ahead
-        below = sheet.row_rect(row + 1)
-        return QRectF(below.left(), below.top(), sheet.size, sheet.size)
+        below = layout.row_rect(row + 1)
+        return QRectF(below.left(), below.top(), layout.size, layout.size)
 
     def _move_on(self) -> None:
         self.held = False
         self._reveal(self._wanted)
 
     def _with_band(self, place: Place) -> QRectF:
-        return self._canvas.sheet.cell_rect(place).adjusted(0, -self._canvas.sheet.band, 0, 0)
+        return self._canvas.paper_layout.cell_rect(place).adjusted(
+            0, -self._canvas.paper_layout.band, 0, 0
+        )
 
     def _reveal(self, area: QRectF) -> None:
         box = area.toRect()

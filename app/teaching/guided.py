@@ -46,7 +46,9 @@ class GuidedLesson(QDialog):
         for page in (*self.pads, _side_by_side(self.cards)):
             self.pages.addWidget(page)
         width = COLUMNS * CELL_SIZE + 2 * MARGIN + SCROLL_BAR_ROOM
-        self.pages.setFixedSize(width, self.pad.canvas.sheet.height(2) + 2 * self.pad.frameWidth())
+        self.pages.setFixedSize(
+            width, self.pad.canvas.paper_layout.height(2) + 2 * self.pad.frameWidth()
+        )
         self.heading, self.advice = note("", "heading"), note("")
         self._bar = QProgressBar(maximum=len(LINES), textVisible=False)
         self._bar.setMaximumHeight(6)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from app.window.side import Side
+from app.window.side import SidePanels
 
 LEAST_PAPER = QSize(480, 240)  # pixels: all the keys, and one row of cells over them
 LEAST_SIDE = QSize(220, 130)  # a few words
@@ -14,7 +14,7 @@ MARGIN = 10
 class Divider(QSplitter):
     """In a window that is too narrow for both, the panel goes under the paper."""
 
-    def __init__(self, paper: QWidget, side: Side) -> None:
+    def __init__(self, paper: QWidget, side: SidePanels) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=MARGIN)
         self._side = side
         self._shares = [0.31, 0.48, 0.48]  # of the room, for each tab of the panel

@@ -12,7 +12,7 @@ from app.ui.language import tr
 TEXT, INSPECTOR, WORKINGS = range(3)
 
 
-class Side(QTabWidget):
+class SidePanels(QTabWidget):
     def __init__(self, pad: Pad, reader: ImportReader, imported: ImportView) -> None:
         super().__init__()
         self.text = TextPanel(pad)

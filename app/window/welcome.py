@@ -92,5 +92,5 @@ class Welcome(QFrame):
         width = min(WIDEST, view.width() - 2 * MARGIN)
         self.resize(width, self.heightForWidth(width))
         room = view.size() - self.size()
-        y = max(self._pad.canvas.sheet.height(1), room.height() // 2)
+        y = max(self._pad.canvas.paper_layout.height(1), room.height() // 2)
         self.move(view.left() + room.width() // 2, max(0, min(y, room.height())))

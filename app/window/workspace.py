@@ -31,7 +31,7 @@ from app.window.dialogs.preferences import Preferences
 from app.window.document_controller import DocumentController
 from app.window.exchange import Exchange
 from app.window.exporter import Exporter
-from app.window.side import Side
+from app.window.side import SidePanels
 from app.window.welcome import Welcome
 from recognizer.errors import FileError
 from recognizer.sheet import Source
@@ -59,7 +59,7 @@ class Workspace(QMainWindow):
         self.exporter = Exporter(self.pad, self.controller, self.import_reader)
         self.candidates, self.find_bar = CandidateBar(self.pad), FindBar(self.editor)
         self.welcome, self.notice = Welcome(self.pad), Notice()
-        self.side = Side(self.pad, self.import_reader, self.import_view)
+        self.side = SidePanels(self.pad, self.import_reader, self.import_view)
         self.desk = Desk(self.pad, self.import_view, self.page_list, self.side.text.view)
         self.exchange = Exchange(self.pad, self.controller)
         self.input_panel: InputPanel | None = None
@@ -75,10 +75,10 @@ class Workspace(QMainWindow):
         self.controller.add([*map(Source, self._ask_for_files(tr("Add pages", "쪽 가져오기")))])
 
     def ask_to_export(self, format: str) -> None:
-        from recognizer.export import FORMATS  # slow to import
+        from recognizer.export import EXPORT_FORMATS  # slow to import
 
         self.pad.complete_input()
-        proposal = self.controller.proposal(FORMATS[format].suffix)
+        proposal = self.controller.proposal(EXPORT_FORMATS[format].suffix)
         if any(each.source.path.name == proposal.name for each in self.editor.document.imports()):
             proposal = proposal.with_stem(f"{proposal.stem}-text")
         if path := questions.ask_where_to_save(self, proposal):

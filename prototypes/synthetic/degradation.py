@@ -13,7 +13,7 @@ Ink = NDArray[np.float32]
 """An image with paper at 0 and ink at 1."""
 
 
-class Sample(NamedTuple):
+class LineSample(NamedTuple):
     """One line to learn from."""
 
     image: Ink  # HEIGHT rows

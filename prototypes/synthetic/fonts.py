@@ -24,7 +24,7 @@ _REPEATS = {"neat": 1, "quick": 2, "cursive": 3}
 _NO_CHARACTER = "\U0010fffd"  # private use: every font draws its "missing" sign for it
 
 
-class Style(StrEnum):
+class FontStyle(StrEnum):
     SERIF = "serif"
     SANS = "sans"
     DISPLAY = "display"
@@ -36,64 +36,72 @@ class Style(StrEnum):
 
 class Family(NamedTuple):
     name: str
-    style: Style
+    style: FontStyle
     files: str  # patterns of file names, with spaces between them
     held_out: bool = False  # never trained on, so that it can measure
 
 
 FAMILIES = (
-    Family("Nanum Myeongjo", Style.SERIF, "NanumMyeongjo.ttf NanumMyeongjo*Bold.ttf"),
-    Family("Noto Serif CJK", Style.SERIF, "NotoSerifCJK-*.ttc"),
-    Family("Un Batang", Style.SERIF, "UnBatang*.ttf"),
-    Family("Baekmuk Batang", Style.SERIF, "batang.ttf"),
-    Family("Un Shinmun", Style.SERIF, "UnShinmun.ttf"),
-    Family("Un Gungseo", Style.SERIF, "UnGungseo.ttf"),
-    Family("Song Myung", Style.SERIF, "song-myung-korean-*.woff"),
-    Family("Hahmlet", Style.SERIF, "hahmlet-korean-[2468]00-*.woff"),
-    Family("Gowun Batang", Style.SERIF, "gowun-batang-korean-*.woff", held_out=True),
-    Family("Nanum Gothic", Style.SANS, "NanumGothic.ttf NanumGothic[BCL]*.ttf"),
-    Family("Nanum Barun Gothic", Style.SANS, "NanumBarunGothic.ttf NanumBarunGothic[BLU]*.ttf"),
-    Family("Nanum Square", Style.SANS, "NanumSquare[BELR].ttf NanumSquareRound*.ttf"),
-    Family("Noto Sans CJK", Style.SANS, "NotoSansCJK-*.ttc"),
-    Family("Un Dotum", Style.SANS, "UnDotum*.ttf"),
-    Family("Un Graphic", Style.SANS, "UnGraphic*.ttf"),
-    Family("Un Dinaru", Style.SANS, "UnDinaru*.ttf"),
-    Family("Baekmuk Dotum", Style.SANS, "dotum.ttf"),
-    Family("Baekmuk Gulim", Style.SANS, "gulim.ttf"),
-    Family("Gothic A1", Style.SANS, "gothic-a1-korean-[2479]00-*.woff"),
-    Family("Pretendard", Style.SANS, "Pretendard-[BLMR]*.otf"),
-    Family("IBM Plex Sans KR", Style.SANS, "ibm-plex-sans-kr-korean-[47]00-*.woff", held_out=True),
-    Family("Baekmuk Headline", Style.DISPLAY, "hline.ttf"),
-    Family("Baemin", Style.DISPLAY, "BMDOHYEON*.ttf BMHANNA*.ttf BMJUA*.ttf BMEULJIROTTF.ttf"),
-    Family("Black Han Sans", Style.DISPLAY, "black-han-sans-korean-*.woff"),
-    Family("Sunflower", Style.DISPLAY, "sunflower-korean-*.woff"),
-    Family("Un Jamo", Style.DISPLAY, "UnJamo*.ttf UnTaza.ttf UnVada.ttf UnYetgul.ttf"),
-    Family("Unifont", Style.TILL, "unifont.otf"),
+    Family("Nanum Myeongjo", FontStyle.SERIF, "NanumMyeongjo.ttf NanumMyeongjo*Bold.ttf"),
+    Family("Noto Serif CJK", FontStyle.SERIF, "NotoSerifCJK-*.ttc"),
+    Family("Un Batang", FontStyle.SERIF, "UnBatang*.ttf"),
+    Family("Baekmuk Batang", FontStyle.SERIF, "batang.ttf"),
+    Family("Un Shinmun", FontStyle.SERIF, "UnShinmun.ttf"),
+    Family("Un Gungseo", FontStyle.SERIF, "UnGungseo.ttf"),
+    Family("Song Myung", FontStyle.SERIF, "song-myung-korean-*.woff"),
+    Family("Hahmlet", FontStyle.SERIF, "hahmlet-korean-[2468]00-*.woff"),
+    Family("Gowun Batang", FontStyle.SERIF, "gowun-batang-korean-*.woff", held_out=True),
+    Family("Nanum Gothic", FontStyle.SANS, "NanumGothic.ttf NanumGothic[BCL]*.ttf"),
+    Family("Nanum Barun Gothic", FontStyle.SANS, "NanumBarunGothic.ttf NanumBarunGothic[BLU]*.ttf"),
+    Family("Nanum Square", FontStyle.SANS, "NanumSquare[BELR].ttf NanumSquareRound*.ttf"),
+    Family("Noto Sans CJK", FontStyle.SANS, "NotoSansCJK-*.ttc"),
+    Family("Un Dotum", FontStyle.SANS, "UnDotum*.ttf"),
+    Family("Un Graphic", FontStyle.SANS, "UnGraphic*.ttf"),
+    Family("Un Dinaru", FontStyle.SANS, "UnDinaru*.ttf"),
+    Family("Baekmuk Dotum", FontStyle.SANS, "dotum.ttf"),
+    Family("Baekmuk Gulim", FontStyle.SANS, "gulim.ttf"),
+    Family("Gothic A1", FontStyle.SANS, "gothic-a1-korean-[2479]00-*.woff"),
+    Family("Pretendard", FontStyle.SANS, "Pretendard-[BLMR]*.otf"),
     Family(
-        "Galmuri", Style.TILL, "Galmuri11.ttf Galmuri14.ttf Galmuri11-Bold.ttf GalmuriMono11.ttf"
+        "IBM Plex Sans KR", FontStyle.SANS, "ibm-plex-sans-kr-korean-[47]00-*.woff", held_out=True
     ),
-    Family("D2Coding", Style.TILL, "D2Coding-*.ttc"),
-    Family("Nanum Gothic Coding", Style.TILL, "NanumGothicCoding*.ttf"),
-    Family("Baekmuk Gulim, fixed", Style.TILL, "gulim.ttf"),
-    Family("Nanum Pen", Style.HAND, "NanumPen.ttf"),
-    Family("Nanum Brush", Style.HAND, "NanumBrush.ttf"),
-    Family("Nanum Barunpen", Style.HAND, "NanumBarunpen?.ttf"),
-    Family("Un Pen", Style.HAND, "UnPen*.ttf"),
-    Family("Un Pilgi", Style.HAND, "UnPilgi*.ttf"),
-    Family("Baemin brushes", Style.HAND, "BMYEONSUNG*.ttf BMKIRANG*.ttf"),
-    Family("Gaegu", Style.HAND, "gaegu-korean-*.woff"),
-    Family("Hi Melody", Style.HAND, "hi-melody-korean-*.woff"),
-    Family("Gamja Flower", Style.HAND, "gamja-flower-korean-*.woff"),
-    Family("Single Day", Style.HAND, "single-day-korean-*.woff"),
-    Family("East Sea Dokdo", Style.HAND, "east-sea-dokdo-korean-*.woff"),
-    Family("Poor Story", Style.HAND, "poor-story-korean-*.woff", held_out=True),
-    Family("Liberation Serif", Style.LATIN, "LiberationSerif-*.ttf"),
-    Family("Liberation Sans", Style.LATIN, "LiberationSans*.ttf LiberationMono-Regular.ttf"),
-    Family("DejaVu", Style.LATIN, "DejaVuSans.ttf DejaVuS*Condensed*.ttf DejaVuSansMono.ttf"),
-    Family("URW serifs", Style.LATIN, "C059-*.otf P052-*.otf URWBookman-*.otf NimbusRoman-*.otf"),
-    Family("URW others", Style.LATIN, "NimbusSans-*.otf URWGothic-Book.otf NimbusMonoPS-R*.otf"),
-    Family("Marked zeros", Style.FIXED, "Hack-Regular.ttf Inconsolata.otf DejaVuSansMono*.ttf"),
-    Family("OCR-B", Style.FIXED, "OCRB.otf"),
+    Family("Baekmuk Headline", FontStyle.DISPLAY, "hline.ttf"),
+    Family("Baemin", FontStyle.DISPLAY, "BMDOHYEON*.ttf BMHANNA*.ttf BMJUA*.ttf BMEULJIROTTF.ttf"),
+    Family("Black Han Sans", FontStyle.DISPLAY, "black-han-sans-korean-*.woff"),
+    Family("Sunflower", FontStyle.DISPLAY, "sunflower-korean-*.woff"),
+    Family("Un Jamo", FontStyle.DISPLAY, "UnJamo*.ttf UnTaza.ttf UnVada.ttf UnYetgul.ttf"),
+    Family("Unifont", FontStyle.TILL, "unifont.otf"),
+    Family(
+        "Galmuri",
+        FontStyle.TILL,
+        "Galmuri11.ttf Galmuri14.ttf Galmuri11-Bold.ttf GalmuriMono11.ttf",
+    ),
+    Family("D2Coding", FontStyle.TILL, "D2Coding-*.ttc"),
+    Family("Nanum Gothic Coding", FontStyle.TILL, "NanumGothicCoding*.ttf"),
+    Family("Baekmuk Gulim, fixed", FontStyle.TILL, "gulim.ttf"),
+    Family("Nanum Pen", FontStyle.HAND, "NanumPen.ttf"),
+    Family("Nanum Brush", FontStyle.HAND, "NanumBrush.ttf"),
+    Family("Nanum Barunpen", FontStyle.HAND, "NanumBarunpen?.ttf"),
+    Family("Un Pen", FontStyle.HAND, "UnPen*.ttf"),
+    Family("Un Pilgi", FontStyle.HAND, "UnPilgi*.ttf"),
+    Family("Baemin brushes", FontStyle.HAND, "BMYEONSUNG*.ttf BMKIRANG*.ttf"),
+    Family("Gaegu", FontStyle.HAND, "gaegu-korean-*.woff"),
+    Family("Hi Melody", FontStyle.HAND, "hi-melody-korean-*.woff"),
+    Family("Gamja Flower", FontStyle.HAND, "gamja-flower-korean-*.woff"),
+    Family("Single Day", FontStyle.HAND, "single-day-korean-*.woff"),
+    Family("East Sea Dokdo", FontStyle.HAND, "east-sea-dokdo-korean-*.woff"),
+    Family("Poor Story", FontStyle.HAND, "poor-story-korean-*.woff", held_out=True),
+    Family("Liberation Serif", FontStyle.LATIN, "LiberationSerif-*.ttf"),
+    Family("Liberation Sans", FontStyle.LATIN, "LiberationSans*.ttf LiberationMono-Regular.ttf"),
+    Family("DejaVu", FontStyle.LATIN, "DejaVuSans.ttf DejaVuS*Condensed*.ttf DejaVuSansMono.ttf"),
+    Family(
+        "URW serifs", FontStyle.LATIN, "C059-*.otf P052-*.otf URWBookman-*.otf NimbusRoman-*.otf"
+    ),
+    Family(
+        "URW others", FontStyle.LATIN, "NimbusSans-*.otf URWGothic-Book.otf NimbusMonoPS-R*.otf"
+    ),
+    Family("Marked zeros", FontStyle.FIXED, "Hack-Regular.ttf Inconsolata.otf DejaVuSansMono*.ttf"),
+    Family("OCR-B", FontStyle.FIXED, "OCRB.otf"),
 )
 
 
@@ -126,7 +134,7 @@ class Font:
         return 255 - ink[:, : round(pen + size / 2)]
 
 
-def find_fonts(*styles: Style, held_out: bool = False) -> list[Font]:
+def find_fonts(*styles: FontStyle, held_out: bool = False) -> list[Font]:
     """Return the installed fonts of those styles: the ones to train on, or the ones left out."""
     chosen = (f for f in FAMILIES if f.style in styles and f.held_out == held_out)
     return [font for family in chosen for font in fonts_of(family.name)]
@@ -147,7 +155,7 @@ def collected_hands(folder: Path, held_out: bool = False) -> list[Font]:
     with (folder / "FONTS.tsv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     return [
-        Font(Family(row["name"], Style.HAND, row["file"], held_out), folder / row["file"])
+        Font(Family(row["name"], FontStyle.HAND, row["file"], held_out), folder / row["file"])
         for number, row in enumerate(rows)
         if (number % 5 == 4) == held_out
         for _ in range(1 if held_out else _REPEATS[row["hand"]])

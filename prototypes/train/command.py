@@ -12,7 +12,7 @@ from prototypes.loaders import shipped
 from prototypes.train import loop
 
 
-class Run(NamedTuple):
+class TrainingRun(NamedTuple):
     data: Path
     output: Path  # the model's file
     steps: int
@@ -28,7 +28,7 @@ def begin(
     seed: int,
     arguments: Sequence[str] | None,
     can_start: bool = True,
-) -> Run:
+) -> TrainingRun:
     """Read the arguments of the command that trains `file`, and get ready to train."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("data", type=Path, help="the folder that holds text/, ink/ and the rest")
@@ -46,7 +46,9 @@ def begin(
     cv2.setNumThreads(1)
     loop.prepare(given.seed)
     fresh_seed = given.seed + loop.steps_done(given.checkpoint)
-    return Run(given.data, given.output, given.steps, given.start, given.checkpoint, fresh_seed)
+    return TrainingRun(
+        given.data, given.output, given.steps, given.start, given.checkpoint, fresh_seed
+    )
 
 
 def _checkpoint_of(file: str) -> Path:

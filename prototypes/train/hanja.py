@@ -17,23 +17,23 @@ from recognizer.language.hanja import LONGEST
 SOURCE = Path("text", "more", "hanja.txt.xz")
 
 
-class Entry(NamedTuple):
+class HanjaEntry(NamedTuple):
     reading: str
     hanja: str
     gloss: str
 
 
-def entries_of(lines: Iterable[str]) -> Iterator[Entry]:
+def entries_of(lines: Iterable[str]) -> Iterator[HanjaEntry]:
     """Yield the words that have a standard Hanja for each syllable."""
     for line in lines:
         if line.count(":") >= 2 and not line.startswith("#"):
             reading, hanja, gloss = line.split(":", 2)
             is_paired = len(reading) == len(hanja) and all(map(is_syllable, reading))
             if is_paired and all(map(_is_standard, hanja)):
-                yield Entry(reading, unicodedata.normalize("NFC", hanja), gloss)
+                yield HanjaEntry(reading, unicodedata.normalize("NFC", hanja), gloss)
 
 
-def words_of(entries: Sequence[Entry]) -> str:
+def words_of(entries: Sequence[HanjaEntry]) -> str:
     """The source gives no frequencies, but a common word is part of many compounds."""
     compounds = Counter(part for entry in entries for part in _parts(entry))
     spellings: dict[str, dict[str, int]] = defaultdict(dict)
@@ -46,7 +46,7 @@ def words_of(entries: Sequence[Entry]) -> str:
     )
 
 
-def glosses_of(entries: Sequence[Entry]) -> str:
+def glosses_of(entries: Sequence[HanjaEntry]) -> str:
     """A character is named by the first meaning of its commonest sound."""
     sounds = Counter(pair for e in entries for pair in zip(e.reading, e.hanja, strict=True))
     named = [entry for entry in entries if len(entry.hanja) == 1 and entry.gloss]
@@ -54,7 +54,7 @@ def glosses_of(entries: Sequence[Entry]) -> str:
     return _lines({entry.hanja: entry.gloss.split(",")[0].strip() for entry in named}.items())
 
 
-def _parts(entry: Entry) -> Iterator[tuple[str, str]]:
+def _parts(entry: HanjaEntry) -> Iterator[tuple[str, str]]:
     for length in range(1, LONGEST + 1):
         for start in range(len(entry.reading) - length + 1):
             yield entry.reading[start : start + length], entry.hanja[start : start + length]

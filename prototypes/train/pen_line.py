@@ -6,7 +6,7 @@ from pathlib import Path
 import torch
 from torch import Tensor
 
-from prototypes.synthetic.notes.samples import NoteSamples, Sample
+from prototypes.synthetic.notes.samples import NoteSample, NoteSamples
 from prototypes.train import command, loop
 from prototypes.train.networks.export import notes_of, restore_with_symbols, write_onnx
 from prototypes.train.networks.pen_line import GAP, Batch, PenLineNetwork, loss_of
@@ -32,8 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     export(network, run.output)
 
 
-def _batches(samples: Iterable[Sample]) -> Iterator[Batch]:
-    chosen: list[Sample] = []
+def _batches(samples: Iterable[NoteSample]) -> Iterator[Batch]:
+    chosen: list[NoteSample] = []
     frames = pixels = misfits = 0
     for sample in samples:
         length, width = len(sample.characters) + GAP, sample.frames.picture.shape[1]

@@ -12,7 +12,7 @@ from prototypes.train import command, loop
 from prototypes.train.networks.export import restore, write_onnx
 from prototypes.train.networks.pen import PenModel
 from recognizer.online.network.classifier import INDEX, SYMBOLS
-from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES, STEPS, views
+from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES, STEPS, extract_features
 
 SEED = 1
 BATCH = 192
@@ -39,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _batch(samples: PenSamples) -> tuple[Tensor, Tensor, Tensor]:
     texts, inks = zip(*(samples.draw() for _ in range(BATCH)), strict=True)
-    paths, pictures = map(torch.from_numpy, views(inks))
+    paths, pictures = map(torch.from_numpy, extract_features(inks))
     return paths, pictures, torch.tensor([INDEX.get(text, -1) for text in texts])
 
 

@@ -8,7 +8,7 @@ import string
 
 from prototypes.writer.forms import Frame
 from prototypes.writer.style import Style
-from prototypes.writer.syllable_layout import Slot
+from prototypes.writer.syllable_layout import GraphemeSlot
 
 _ASCENDING, _DESCENDING = "bdfhkltβδθλ∂", "gjpqyημ"
 _SMALL = string.ascii_lowercase + "αβδεηθλμπσ∂"
@@ -71,14 +71,14 @@ class Metrics:
             self._x_height, self._descender = uniform(0.3, 0.6), uniform(0.35, 0.85)
             self._stretch, self._lift = math.exp(uniform(-0.45, 0.35)), -1
 
-    def slot(self, text: str, part: int, left: float) -> Slot:
+    def slot(self, text: str, part: int, left: float) -> GraphemeSlot:
         style = self._style
         top, bottom, width, waist = self._letter(text) if text in _SMALL else self._sign(text)
         size = self._capital * math.exp(style.noise(self._unevenness))
         width *= size * self._stretch * style.between(f"width of {text}", 0.72, 1.3)
         foot = self._baseline - bottom * size + style.noise(0.3 * self._unevenness)
         height = (top - bottom) * size
-        return Slot(text, part, "line", Frame(left, foot - height, width, height), waist)
+        return GraphemeSlot(text, part, "line", Frame(left, foot - height, width, height), waist)
 
     def _letter(self, text: str) -> tuple[float, float, float, float]:
         between = self._style.between

@@ -9,7 +9,7 @@ import numpy as np
 from prototypes.writer.forms import Frame, Inset, Knot
 from prototypes.writer.motor import Floats, Motion
 from prototypes.writer.style import Style
-from prototypes.writer.syllable_layout import Slot
+from prototypes.writer.syllable_layout import GraphemeSlot
 
 LIGATURE = -1  # the part of ink that only links two graphemes
 _FLOWING = 0.4  # how often either end of a ligature is a curve and not a corner
@@ -27,11 +27,13 @@ class Plan:
         self._rows: list[Row] = []
         self._runs_on = False
 
-    def add(self, slot: Slot) -> None:
+    def add(self, slot: GraphemeSlot) -> None:
         for knots, joined in self.strokes_of(slot):
             self.add_stroke(knots, slot.part, joined)
 
-    def strokes_of(self, slot: Slot, inset: bool = False) -> Iterator[tuple[list[Knot], bool]]:
+    def strokes_of(
+        self, slot: GraphemeSlot, inset: bool = False
+    ) -> Iterator[tuple[list[Knot], bool]]:
         """Choose a form. Yield each stroke in its place, and whether the pen arrives down."""
         style = self._style
         form = style.form(slot.grapheme, slot.place)

@@ -17,7 +17,7 @@ _HEIGHTS = {"ㄴ": 0.85, "ㅇ": 0.82, "ㅁ": 0.88, "ㄷ": 0.92, "ㄹ": 1.15, "�
 _HEIGHTS |= {"ㅎ": 1.3, "ㅂ": 1.1, "ㄶ": 1.3, "ㅀ": 1.3}
 
 
-class Slot(NamedTuple):
+class GraphemeSlot(NamedTuple):
     grapheme: str
     part: int
     """Which grapheme of the character this belongs to; ㅘ fills two slots of one part."""
@@ -27,14 +27,14 @@ class Slot(NamedTuple):
     """The height in the frame at which the middle of the form comes to lie."""
 
 
-def lay_out(text: str, style: Style) -> list[Slot]:
+def lay_out(text: str, style: Style) -> list[GraphemeSlot]:
     if text in _COMPOUND_VOWELS:
         return _compound_vowel(text, Frame(0, 0.1, 0.5, 0.25), 1, style, part=0)
     if not is_syllable(text):
         usual = usual_place(text)
         width = usual.width * style.between("letter width", 0.65, 1.35)
         frame = Frame(0, 0, width / usual.size, (usual.bottom - usual.top) / usual.size)
-        return [Slot(text, 0, "lone", frame, 0.5 + style.noise(0.05))]
+        return [GraphemeSlot(text, 0, "lone", frame, 0.5 + style.noise(0.05))]
     initial, medial, final = decompose(text)
     arrange = {Shape.BESIDE: _beside, Shape.BELOW: _below, Shape.AROUND: _around}[shape_of(medial)]
     slots = arrange(initial, medial, bool(final), style)
@@ -50,7 +50,7 @@ def _consonant_size(jamo: str, width: float, height: float, style: Style) -> tup
     return width * scale, height * _HEIGHTS.get(jamo, 1) * scale
 
 
-def _beside(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]:
+def _beside(initial: str, medial: str, closed: bool, style: Style) -> list[GraphemeSlot]:
     stem = style.between("closed stem", 0.4, 0.8) if closed else 1
     tall = style.between("side height", 0.65, 1.45) * (0.4 if closed else 0.56)
     width, height = _consonant_size(initial, style.between("side width", 0.26, 0.56), tall, style)
@@ -58,7 +58,10 @@ def _beside(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]
     consonant = Frame(0, middle - height / 2, width, height)
     waist = min(0.7, max(0.35, middle / stem + style.noise(0.06)))
     vowel = _upright(medial, consonant.right, stem, style)
-    return [Slot(initial, 0, "side", consonant), Slot(medial, 1, "side", vowel, waist)]
+    return [
+        GraphemeSlot(initial, 0, "side", consonant),
+        GraphemeSlot(medial, 1, "side", vowel, waist),
+    ]
 
 
 def _upright(medial: str, after: float, height: float, style: Style) -> Frame:
@@ -70,7 +73,7 @@ def _upright(medial: str, after: float, height: float, style: Style) -> Frame:
     return Frame(after + max(gap, -0.6 * width), 0, width, height)
 
 
-def _below(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]:
+def _below(initial: str, medial: str, closed: bool, style: Style) -> list[GraphemeSlot]:
     squeeze = 0.66 if closed else 1
     wide = style.between("top width", 0.3, 0.64) * (0.9 if closed else 1)
     tall = style.between("top height", 0.3, 0.6) * squeeze
@@ -81,8 +84,10 @@ def _below(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]:
     if closed and medial in "ㅡㅜ" and style.does(0.2 * style.cursiveness):
         bar *= 0.45  # squeezed between two consonants, it shrinks to a dash
     return [
-        Slot(initial, 0, "top", consonant),
-        Slot(medial, 1, "top", _level(medial, consonant, bar, squeeze, initial in "ㄱㄲㅋ", style)),
+        GraphemeSlot(initial, 0, "top", consonant),
+        GraphemeSlot(
+            medial, 1, "top", _level(medial, consonant, bar, squeeze, initial in "ㄱㄲㅋ", style)
+        ),
     ]
 
 
@@ -103,19 +108,19 @@ def _level(
     )
 
 
-def _around(initial: str, medial: str, closed: bool, style: Style) -> list[Slot]:
+def _around(initial: str, medial: str, closed: bool, style: Style) -> list[GraphemeSlot]:
     squeeze = 0.72 if closed else 1
     wide = style.between("corner width", 0.26, 0.5)
     tall = style.between("corner height", 0.24, 0.46) * squeeze
     width, height = _consonant_size(initial, wide, tall, style)
     consonant = Frame(0, style.between("corner drop", -0.04, 0.2) * squeeze, width, height)
     vowel = _compound_vowel(medial, consonant, squeeze, style, 1, initial in "ㄱㄲㅋ")
-    return [Slot(initial, 0, "top", consonant), *vowel]
+    return [GraphemeSlot(initial, 0, "top", consonant), *vowel]
 
 
 def _compound_vowel(
     medial: str, above: Frame, squeeze: float, style: Style, part: int, hollow: bool = False
-) -> list[Slot]:
+) -> list[GraphemeSlot]:
     first, second = _COMPOUND_VOWELS[medial]
     bar = above.width + style.between("short bar", 0.05, 0.35)
     level = _level(first, above, bar, 0.8 * squeeze, hollow, style)
@@ -126,10 +131,13 @@ def _compound_vowel(
         tick = level.top + (-0.1 if style.does(0.12) else 0.55 * level.height)
         waist = min(0.88, max(0.35, tick / stem + 0.05))
     place = "top" if part else "lone"
-    return [Slot(first, part, place, level), Slot(second, part, "side", upright, waist)]
+    return [
+        GraphemeSlot(first, part, place, level),
+        GraphemeSlot(second, part, "side", upright, waist),
+    ]
 
 
-def _final(final: str, medial: str, slots: list[Slot], style: Style) -> Slot:
+def _final(final: str, medial: str, slots: list[GraphemeSlot], style: Style) -> GraphemeSlot:
     wide = style.between("final width", 0.28, 0.66) * (1.2 if final == "ㄴ" else 1)
     width, height = _consonant_size(final, wide, style.between("final height", 0.2, 0.44), style)
     vowel = slots[-1].frame
@@ -146,4 +154,4 @@ def _final(final: str, medial: str, slots: list[Slot], style: Style) -> Slot:
     if shape_of(medial) is not Shape.BELOW:
         trail = style.trail()
         middle, top = middle + 1.3 * trail, top - 0.7 * trail
-    return Slot(final, 2, "final", Frame(middle - width / 2, top, width, height))
+    return GraphemeSlot(final, 2, "final", Frame(middle - width / 2, top, width, height))

@@ -21,7 +21,7 @@ _HOPELESS = 0.002  # less likely characters and readings are dropped
 _IDLE = re.compile(rf"^[{OTHER}]+|(?<=[{OTHER}])[{OTHER}]+|[^\d)]+$")
 
 
-class Reading(NamedTuple):
+class Decoding(NamedTuple):
     text: str
     probability: float
     spans: Floats  # the left and right edge of each character
@@ -39,7 +39,7 @@ class _Prefix:
 _Beam = dict[str, _Prefix]
 
 
-def find_readings(logits: Floats, alphabet: Alphabet) -> list[Reading]:
+def find_readings(logits: Floats, alphabet: Alphabet) -> list[Decoding]:
     """Return the likeliest texts of one look, with probabilities that sum to 1."""
     holds, symbols, *_, reaches = (logits[:, head] for head in alphabet.slices)
     probabilities = softmax(symbols) * softmax(holds)[:, CHARACTER, None]
@@ -49,11 +49,11 @@ def find_readings(logits: Floats, alphabet: Alphabet) -> list[Reading]:
         for idle in reversed(list(_IDLE.finditer(text))):
             start, end = idle.span()
             text, frames = text[:start] + text[end:], frames[:start] + frames[end:]
-        readings.append(Reading(text, probability, edges.take(frames, axis=0)))
+        readings.append(Decoding(text, probability, edges.take(frames, axis=0)))
     return readings
 
 
-def vote(looks: Sequence[Sequence[Reading]]) -> list[Slot]:
+def vote(looks: Sequence[Sequence[Decoding]]) -> list[Slot]:
     """Settle the digits first, and then the signs among them. Every other reading is a rival."""
     readings = sorted((r for look in looks for r in look), key=lambda reading: -reading.probability)
     winner = _likeliest(_likeliest(readings, lambda text: re.sub(r"\D", "", text)), str)[0]
@@ -114,14 +114,14 @@ def _pruned(beam: _Beam) -> _Beam:
     return {text: beam[text] for probability, text in best if probability > floor}
 
 
-def _pooled(readings: Iterable[Reading], key: Callable[[str], str]) -> dict[str, float]:
+def _pooled(readings: Iterable[Decoding], key: Callable[[str], str]) -> dict[str, float]:
     pooled: dict[str, float] = defaultdict(float)
     for reading in readings:
         pooled[key(reading.text)] += reading.probability
     return pooled
 
 
-def _likeliest(readings: Sequence[Reading], key: Callable[[str], str]) -> list[Reading]:
+def _likeliest(readings: Sequence[Decoding], key: Callable[[str], str]) -> list[Decoding]:
     """Of the readings that agree in `key`, return the group with the greatest probability."""
     pooled = _pooled(readings, key)
     best = max(pooled, key=pooled.__getitem__)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from recognizer.digits.ink import Ink
+from recognizer.digits.ink import FieldInk
 from recognizer.digits.light import PAPER
 from recognizer.scan.results import Box, Gray
 
@@ -25,7 +25,7 @@ class Field(NamedTuple):
     image: Gray  # of that box, cleaned, and without the digits of other fields
 
 
-def find_fields(ink: Ink) -> list[list[Field]]:
+def find_fields(ink: FieldInk) -> list[list[Field]]:
     """Return the rows of fields from top to bottom, each from left to right."""
     height, width = ink.cleaned.shape
     digits = list(ink.marks.tall.values())
@@ -39,7 +39,7 @@ def find_fields(ink: Ink) -> list[list[Field]]:
     return [[_cut_out(f, _room(f, row, ink), ink) for f in row] for row in _rows(fields)]
 
 
-def _parted(digits: list[Box], ink: Ink) -> list[Box]:
+def _parted(digits: list[Box], ink: FieldInk) -> list[Box]:
     """Share out the marks that reach from one line of digits into the next."""
     tallest = _TWO_LINES * ink.marks.digit_height
     parted = [box for box in digits if box.height <= tallest]
@@ -94,7 +94,7 @@ def _joined(chains: list[Box]) -> list[Box]:
     return [field for field, kept in zip(fields, edges[:, 2] > 0, strict=False) if kept]
 
 
-def _cells(field: Box, ink: Ink) -> Iterator[Box]:
+def _cells(field: Box, ink: FieldInk) -> Iterator[Box]:
     """Part a field at the walls of a table, but not at those of boxes for single digits."""
     around = _with_margin(field, _WIDEST_BOX, 0, ink)
     ruled = ink.rules.upright[around.slices].min(axis=0) > PAPER // 4
@@ -127,7 +127,7 @@ def _rows(fields: list[Box]) -> list[list[Box]]:
     return sorted(rows, key=lambda row: row[0].top + row[0].bottom)
 
 
-def _room(field: Box, row: list[Box], ink: Ink) -> Box:
+def _room(field: Box, row: list[Box], ink: FieldInk) -> Box:
     """A field with its margins, which end halfway to its neighbours."""
     box = _with_margin(field, _SIDE_MARGIN, _END_MARGIN, ink)
     left = max([box.left, *((f.right + field.left) // 2 for f in row if f.right <= field.left)])
@@ -135,7 +135,7 @@ def _room(field: Box, row: list[Box], ink: Ink) -> Box:
     return box._replace(left=left, right=right)
 
 
-def _cut_out(field: Box, room: Box, ink: Ink) -> Field:
+def _cut_out(field: Box, room: Box, ink: FieldInk) -> Field:
     """Paint over what reaches in from the lines above and below."""
     labels = ink.marks.labels[room.slices]
     foreign = np.zeros(labels.shape, np.uint8)
@@ -151,7 +151,7 @@ def _cut_out(field: Box, room: Box, ink: Ink) -> Field:
     return Field(field, room, np.where(foreign, np.uint8(PAPER), ink.cleaned[room.slices]))
 
 
-def _with_margin(field: Box, side: float, end: float, ink: Ink) -> Box:
+def _with_margin(field: Box, side: float, end: float, ink: FieldInk) -> Box:
     corners = np.array(field) + field.height * np.array([-side, -end, side, end])
     return Box(*corners.round().clip(0, ink.cleaned.shape[::-1] * 2).astype(int).tolist())
 

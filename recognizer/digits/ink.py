@@ -76,7 +76,7 @@ class Marks:
 
 
 @dataclass(frozen=True, eq=False)
-class Ink:
+class FieldInk:
     """The writing in an image, and what was printed round it."""
 
     marks: Marks
@@ -91,7 +91,7 @@ def _is_blot(box: Box, area: int) -> bool:
     return solid and 0.7 < box.width / box.height < 1.4
 
 
-def find_ink(image: Gray) -> Ink:
+def find_ink(image: Gray) -> FieldInk:
     """Return the strokes of dark writing, apart from the rules and boxes printed round it."""
     lit = evenly_lit(image)
     depth = depth_of(lit)
@@ -108,7 +108,7 @@ def find_ink(image: Gray) -> Ink:
         marks = Marks.of(_strokes(rest, max(_full_ink(rest), _REMNANT * int(depth.max()))))
     # The foot of a 2 often lies on the line and would go with it, so that line stays.
     kept = rules._replace(level=rules.lids).erased_from(depth)
-    return Ink(marks, rules, lit, _without(lit, depth - kept, kept))
+    return FieldInk(marks, rules, lit, _without(lit, depth - kept, kept))
 
 
 def find_strokes(image: Gray) -> Mask:

@@ -11,10 +11,10 @@ from statistics import fmean
 import numpy as np
 
 from recognizer import hangul
-from recognizer.digits.ink import Ink, find_ink
+from recognizer.digits.ink import FieldInk, find_ink
 from recognizer.digits.light import PAPER
 from recognizer.scan.layout.analysis import lay_out
-from recognizer.scan.layout.view import Progress, View
+from recognizer.scan.layout.view import LayoutView, Progress
 from recognizer.scan.page import PRINT
 from recognizer.scan.results import Box, Glyph, LineReader, Word
 
@@ -26,19 +26,19 @@ _TRAILING = ".:"
 _HALO = 0.12  # of a word's height: the soft edge of its ink, and the slack in its box
 
 
-def labels_in_line(ink: Ink, reader: LineReader) -> list[Box]:
+def labels_in_line(ink: FieldInk, reader: LineReader) -> list[Box]:
     return list(_labels(reader.read(ink.lit)))
 
 
-def labels_on_page(ink: Ink, reader: LineReader, progress: Progress) -> list[Box]:
+def labels_on_page(ink: FieldInk, reader: LineReader, progress: Progress) -> list[Box]:
     layout = lay_out(ink.lit, ink.marks.digit_height, angle=0)
-    lines = View(layout, reader, PRINT.reach).lines(progress).values()
+    lines = LayoutView(layout, reader, PRINT.reach).lines(progress).values()
     scales = np.tile(layout.from_page.diagonal()[:2], 2)
     boxes = _labels(word for line in lines for word in line.words)
     return [Box(*(box / scales).round().astype(int).tolist()) for box in boxes]
 
 
-def without_labels(ink: Ink, labels: Iterable[Box]) -> Ink:
+def without_labels(ink: FieldInk, labels: Iterable[Box]) -> FieldInk:
     """A letter that touches a digit is left to the network, or the digit would lose a side."""
     image, marks = ink.lit.copy(), ink.marks.labels
     areas = np.bincount(marks.ravel())

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from recognizer.digits.decode import Reading, find_readings, vote
-from recognizer.digits.ink import Ink, Marks, find_ink
+from recognizer.digits.decode import Decoding, find_readings, vote
+from recognizer.digits.ink import FieldInk, Marks, find_ink
 from recognizer.digits.light import FAINTEST, dark_on_light
 from recognizer.digits.numbers import OTHER, as_numbers
 from recognizer.scan.recognition.alphabet import HEIGHT
@@ -21,17 +21,17 @@ _MARGIN = 6  # columns of bare paper on either side
 _NEIGHBOURHOOD = 4  # digit heights to either side, over which the line of writing is followed
 
 
-class _View(NamedTuple):
+class _Augmentation(NamedTuple):
     fill: float  # the share of the network's rows that the writing takes
     stretch: float  # further, along the line
     lean: float  # columns to the left for each row up
 
 
 # Together they read 3 points more of real cheques than any one does. More of them add nothing.
-_VIEWS = (
-    _View(0.70, 1.0, 0.0),
-    _View(0.94, 0.85, 0.0),
-    _View(0.85, 1.0, -0.15),
+_AUGMENTATIONS = (
+    _Augmentation(0.70, 1.0, 0.0),
+    _Augmentation(0.94, 0.85, 0.0),
+    _Augmentation(0.85, 1.0, -0.15),
 )
 
 
@@ -45,24 +45,26 @@ class DigitReader:
     def read(self, line: Gray) -> tuple[Word, ...]:
         return self.read_ink(find_ink(dark_on_light(line)))
 
-    def read_ink(self, ink: Ink) -> tuple[Word, ...]:
+    def read_ink(self, ink: FieldInk) -> tuple[Word, ...]:
         if not ink.marks.may_be_a_number:
             return ()
         image, writing = _straightened(ink.cleaned, ink.marks)
-        slots = vote([self._look(image, writing, view) for view in _VIEWS])
+        slots = vote(
+            [self._decode(image, writing, augmentation) for augmentation in _AUGMENTATIONS]
+        )
         return as_numbers([Glyph(_box(s, ink.marks), offered(s.guesses)) for s in slots])
 
-    def _look(self, line: Gray, writing: Box, view: _View) -> list[Reading]:
-        """Read one view. The spans are in the columns of `line`."""
-        scale = HEIGHT * view.fill / writing.height
-        size = max(round(line.shape[1] * scale * view.stretch), 1), round(len(line) * scale)
+    def _decode(self, line: Gray, writing: Box, augmentation: _Augmentation) -> list[Decoding]:
+        """Read one augmented copy. The spans are in the columns of `line`."""
+        scale = HEIGHT * augmentation.fill / writing.height
+        size = max(round(line.shape[1] * scale * augmentation.stretch), 1), round(len(line) * scale)
         method = cv2.INTER_AREA if scale < 0.8 else cv2.INTER_LINEAR
         scaled = cv2.resize(line, size, interpolation=method)
         middle = round((writing.top + writing.bottom) / 2 * scale)
         band = darkness(scaled[max(middle - HEIGHT // 2, 0) : middle + HEIGHT // 2])
         above = max(HEIGHT // 2 - middle, 0)
-        left = _MARGIN + view.lean * (above - HEIGHT / 2)
-        matrix = np.array([[1, view.lean, left], [0, 1, above]], np.float32)
+        left = _MARGIN + augmentation.lean * (above - HEIGHT / 2)
+        matrix = np.array([[1, augmentation.lean, left], [0, 1, above]], np.float32)
         image = cv2.warpAffine(band, matrix, (size[0] + 2 * _MARGIN, HEIGHT))
         frames = self._network.frames(np.asarray(image, np.float32)[None])[0]
         back = line.shape[1] / size[0]

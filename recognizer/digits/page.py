@@ -8,7 +8,7 @@ from statistics import median_low
 import numpy as np
 
 from recognizer.digits.fields import Field, find_fields
-from recognizer.digits.ink import Ink, Marks, find_ink, find_strokes
+from recognizer.digits.ink import FieldInk, Marks, find_ink, find_strokes
 from recognizer.digits.labels import labels_in_line, labels_on_page, without_labels
 from recognizer.digits.light import PAPER, dark_on_light, evenly_lit
 from recognizer.digits.network import DigitReader
@@ -30,10 +30,10 @@ _LEGIBLE = 0.82  # the share of the writing read surely, at which no other way i
 _LUCK = 0.9  # how much more legible one digit height of writing may be by chance, upside down
 
 
-class _Held:
+class _TurnedPage:
     """The page held one way up, after `turn` degrees. No field of it is read twice."""
 
-    def __init__(self, ink: Ink, reader: LineReader, turn: int, turning: Numbers) -> None:
+    def __init__(self, ink: FieldInk, reader: LineReader, turn: int, turning: Numbers) -> None:
         self.ink, self.turn, self.turning = ink, turn, turning
         self.rows = find_fields(ink)
         self.fields = [field for row in self.rows for field in row]
@@ -79,9 +79,9 @@ class DigitPageReader(PageReader):
         to_page = np.linalg.inv(held.turning @ from_page).astype(np.float64)
         return Text((Block(tuple(lines)),), skew + held.turn, to_page)
 
-    def _upright(self, ink: Ink, progress: Progress) -> _Held:
+    def _upright(self, ink: FieldInk, progress: Progress) -> _TurnedPage:
         """Many digits are digits upside down as well, so a turn must read clearly better."""
-        best = _Held(ink, self.lines, 0, np.eye(3))
+        best = _TurnedPage(ink, self.lines, 0, np.eye(3))
         if len(ink.marks.tall) < 4 or len(ink.lit) < max(3 * ink.marks.digit_height, _CROP):
             return best
         to_beat, _ = best.legibility()
@@ -90,13 +90,13 @@ class DigitPageReader(PageReader):
                 break
             progress(0, len(best.rows))
             image, turning = turned(ink.lit, turn)
-            held = _Held(find_ink(image), self.lines, turn, turning)
+            held = _TurnedPage(find_ink(image), self.lines, turn, turning)
             share, length = held.legibility()
             if (surely := share - _LUCK / math.sqrt(length)) > to_beat:
                 best, to_beat = held, surely
         return best
 
-    def _unlabelled(self, held: _Held, progress: Progress) -> _Held:
+    def _unlabelled(self, held: _TurnedPage, progress: Progress) -> _TurnedPage:
         """Paint out printed words. A lone field that reads surely is taken to have none."""
         if not isinstance(self.lines, DigitReader) or not held.fields:
             return held
@@ -109,7 +109,7 @@ class DigitPageReader(PageReader):
             labels = labels_on_page(ink, reader, lambda *_: progress(0, len(held.rows)))
         if not labels:
             return held
-        return _Held(without_labels(ink, labels), self.lines, held.turn, held.turning)
+        return _TurnedPage(without_labels(ink, labels), self.lines, held.turn, held.turning)
 
 
 def _is_surely_written(number: Word) -> bool:
@@ -117,7 +117,7 @@ def _is_surely_written(number: Word) -> bool:
     return number.confidence >= UNSURE_BELOW and any(c in "023456789" for c in number.text)
 
 
-def _prepared(grey: Gray) -> tuple[Ink, float, Numbers]:
+def _prepared(grey: Gray) -> tuple[FieldInk, float, Numbers]:
     """Return the ink at a size fit for work, its skew, and the matrix that takes `grey` there."""
     scale = min(1.0, math.sqrt(_FIRST_PIXELS / grey.size))
     small = resized(grey, scale)
@@ -133,7 +133,7 @@ def _prepared(grey: Gray) -> tuple[Ink, float, Numbers]:
     return ink, skew, matrix
 
 
-def _levelled(image: Gray, skew: float, page_shape: tuple[int, ...]) -> tuple[Ink, Numbers]:
+def _levelled(image: Gray, skew: float, page_shape: tuple[int, ...]) -> tuple[FieldInk, Numbers]:
     down, across = np.divide(image.shape, page_shape)
     level, turning = turned(evenly_lit(image) if skew else image, skew, fill=PAPER)
     return find_ink(level), turning @ np.diag([across, down, 1])

@@ -29,7 +29,7 @@ INK = Content("pen stroke", ErrorKind.NO_INK, has_ink)
 PAGES = Content("page", ErrorKind.NO_TEXT, lambda _: True)
 
 
-class Format(NamedTuple):
+class ExportFormat(NamedTuple):
     suffix: str
     write: Callable[[Iterable[NamedPage], BinaryIO], None]
     content: Content = TEXT
@@ -48,15 +48,15 @@ def write_pdf(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = False) -
 
 __all__ = ["FORMATS", "Format", "NamedPage"]
 
-FORMATS = {
-    "text": Format(".txt", write_text),
-    "json": Format(".json", write_json),
-    "hocr": Format(".hocr", write_hocr),
-    "alto": Format(".xml", write_alto),
-    "pdf": Format(".pdf", write_pdf, PAGES),
-    "png": Format(".png", write_png, PAGES),
-    "tables": Format(".csv", write_tables, TABLES),
-    "csv": Format(".csv", write_csv),
-    "inkml": Format(".inkml", write_inkml, INK),
-    "jsonl": Format(".jsonl", write_jsonl, INK),
+EXPORT_FORMATS = {
+    "text": ExportFormat(".txt", write_text),
+    "json": ExportFormat(".json", write_json),
+    "hocr": ExportFormat(".hocr", write_hocr),
+    "alto": ExportFormat(".xml", write_alto),
+    "pdf": ExportFormat(".pdf", write_pdf, PAGES),
+    "png": ExportFormat(".png", write_png, PAGES),
+    "tables": ExportFormat(".csv", write_tables, TABLES),
+    "csv": ExportFormat(".csv", write_csv),
+    "inkml": ExportFormat(".inkml", write_inkml, INK),
+    "jsonl": ExportFormat(".jsonl", write_jsonl, INK),
 }

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 from recognizer.export.pages import NamedPage, writable
-from recognizer.scan.results import Block, Cell, Glyph, Line, Page, Table, Word
+from recognizer.scan.results import Block, Glyph, Line, Page, Table, TableCell, Word
 
 VERSION = 1
 
@@ -69,5 +69,5 @@ def _character(glyph: Glyph) -> dict[str, Any]:
     return {"box": _box(glyph), "candidates": candidates}
 
 
-def _box(part: Table | Cell | Block | Line | Word | Glyph) -> list[int]:
+def _box(part: Table | TableCell | Block | Line | Word | Glyph) -> list[int]:
     return [int(corner) for corner in part.box]

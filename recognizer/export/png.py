@@ -40,4 +40,4 @@ def _shrink(sheet: Sheet) -> Sheet:
         smaller.carry(sheet.background),
         tuple(smaller.carry(e) for e in sheet.elements),
     )
-    return Sheet(sheet.look, sheet.dpi * scale, sheet.number, size, background, elements)
+    return Sheet(sheet.appearance, sheet.dpi * scale, sheet.number, size, background, elements)

@@ -8,9 +8,9 @@ from typing import BinaryIO
 
 from recognizer.export.csv import as_text, for_spreadsheet
 from recognizer.export.pages import NamedPage
-from recognizer.scan.results import Block, Cell, Line, Page, Table, Word
+from recognizer.scan.results import Block, Line, Page, Table, TableCell, Word
 
-Contents = dict[Cell, list[Line]]
+Contents = dict[TableCell, list[Line]]
 
 
 def write_tables(pages: Iterable[NamedPage], file: BinaryIO) -> None:

@@ -31,7 +31,7 @@ class Arc(NamedTuple):
     cost: float
 
 
-class Path(NamedTuple):
+class ArcPath(NamedTuple):
     cost: float
     """Unless the search was absolute, it is comparable only with that of its other paths."""
     text: str
@@ -71,11 +71,11 @@ class Trellis:
     _first: int
     _last: int
 
-    def best(self) -> Path | None:
+    def best(self) -> ArcPath | None:
         """Return the cheapest path, or None if none gets through."""
         return next(self.paths(0), None)
 
-    def paths(self, margin: float = math.inf) -> Iterator[Path]:
+    def paths(self, margin: float = math.inf) -> Iterator[ArcPath]:
         """Yield the cheapest path of each text, best first, up to `margin` behind the best.
 
         This is A* from the last node backwards. The forward costs are an exact heuristic.
@@ -94,7 +94,7 @@ class Trellis:
                 continue
             seen.add((node, history, text))
             if node == self._first:
-                yield Path(cost, text, arcs)
+                yield ArcPath(cost, text, arcs)
                 continue
             for move in arriving[node, history]:
                 arc = self._arcs[move.arc]

@@ -19,7 +19,7 @@ STRAY_DISTANCE = 0.15  # of the character; the dots of ㅊ and ㅎ stand closer 
 SMALLEST_IN_CELL = 0.2  # of the cell; smaller ink is a dot or a comma, and stays small
 
 
-class Path(NamedTuple):
+class Trajectory(NamedTuple):
     """Evenly spaced points in the box. Stroke `s` is `points[offsets[s] : offsets[s + 1]]`."""
 
     points: NDArray[np.float64]
@@ -28,10 +28,10 @@ class Path(NamedTuple):
     offsets: NDArray[np.int64]
 
 
-def preprocess(character: Character) -> Path:
+def preprocess(character: Character) -> Trajectory:
     """Scale, even out, smooth and unhook a character that has some ink."""
     points, bounds = scale_to_box(character)
-    return Path(*_even_path(points, bounds))
+    return Trajectory(*_even_path(points, bounds))
 
 
 def scale_to_box(character: Character) -> tuple[NDArray[np.float64], NDArray[np.int64]]:

@@ -15,15 +15,15 @@ from recognizer.language.spacing import space_probability
 from recognizer.language.words import WordCandidate
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.online.lines.network import LineNetwork
-from recognizer.online.lines.reader import LineReader
+from recognizer.online.lines.reader import FreeLineReader
 from recognizer.online.lines.segmentation import read_by_cutting
-from recognizer.online.lines.written import Written
+from recognizer.online.lines.written import WrittenCharacter
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.placement import extent_of
 from recognizer.online.ranking import context
-from recognizer.online.ranking.fusion import Weights, judge
+from recognizer.online.ranking.fusion import FusionWeights, fuse_scores
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.shortlist import shortlist
 from recognizer.online.results import Lesson, Part, Reading
@@ -50,7 +50,7 @@ class Recognizer:
     corrections: Corrections = field(default_factory=Corrections)
     habits: Corrections = field(default_factory=Corrections)
     """The like from the recognizer's own sure readings."""
-    weights: Weights = field(default_factory=Weights)
+    weights: FusionWeights = field(default_factory=FusionWeights)
 
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
         """Return a reading for each character and space of a grid or a free line."""
@@ -71,7 +71,9 @@ class Recognizer:
                 batch, strokes = [], 0
         yield from self._read_together(batch, options)
 
-    def read_line(self, strokes: Sequence[Stroke], options: Options = DEFAULTS) -> list[Written]:
+    def read_line(
+        self, strokes: Sequence[Stroke], options: Options = DEFAULTS
+    ) -> list[WrittenCharacter]:
         """Return each character and space of a free line, with its ink and its reading.
 
         The strokes of a ring, a box or an underline belong to no character.
@@ -103,7 +105,7 @@ class Recognizer:
 
     def could_be(self, character: Character, text: str) -> bool:
         """Whether the ink may have been meant as `text`, however badly it was written."""
-        (prediction,) = self.network.look([character.strokes])
+        (prediction,) = self.network.predict([character.strokes])
         (reading,) = self._rank_each([(character, prediction)], DEFAULTS)
         if any(candidate.text == text for candidate in reading.candidates):
             return True
@@ -175,7 +177,7 @@ class Recognizer:
         if options.engine is not Engine.FULL:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
-            predictions = self.network.look([cell.strokes for cell in inked])
+            predictions = self.network.predict([cell.strokes for cell in inked])
             readings = self._rank_each(zip(inked, predictions, strict=True), options)
         return [next(readings) if cell.strokes else _SPACE for cell in cells]
 
@@ -214,12 +216,12 @@ class Recognizer:
             lambda ink: self.strings.match(ink, options).weigh(texts),
         )
         judges = self.strings.new_forms, place, self.context_model, self.weights
-        reading = judge(texts, aligned, prediction, corrected, *judges)
+        reading = fuse_scores(texts, aligned, prediction, corrected, *judges)
         return reading if place else Reading(reading.candidates, extent_of(character))
 
     def _read_lines(
         self, inks: Sequence[Sequence[Stroke]], options: Options
-    ) -> list[list[Written]]:
+    ) -> list[list[WrittenCharacter]]:
         numbers = [np.flatnonzero(is_writing(strokes)).tolist() for strokes in inks]
         writing = [[ink[number] for number in own] for ink, own in zip(inks, numbers, strict=True)]
         found = iter(self._cut_and_read([strokes for strokes in writing if strokes], options))
@@ -237,10 +239,10 @@ class Recognizer:
 
     def _cut_and_read(
         self, inks: Sequence[Sequence[Stroke]], options: Options
-    ) -> list[list[Written]]:
+    ) -> list[list[WrittenCharacter]]:
         if options.engine is not Engine.FULL:
             return [read_by_cutting(ink, self.strings, self.context_model, options) for ink in inks]
-        reader = LineReader(
+        reader = FreeLineReader(
             self.line_network,
             self.network,
             partial(self.corrections.corrected, habits=self.habits),

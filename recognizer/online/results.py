@@ -53,7 +53,7 @@ class LazyParts(Sequence[Part]):
         return repr(tuple(self))
 
 
-class Place(NamedTuple):
+class CellBox(NamedTuple):
     """A box, in cells."""
 
     top: float
@@ -68,9 +68,9 @@ class Place(NamedTuple):
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
-    def in_cell(self, top: float, size: float) -> "Place":
+    def in_cell(self, top: float, size: float) -> "CellBox":
         """Convert from the ink's own units."""
-        return Place((self.top - top) / size, (self.bottom - top) / size, self.width / size)
+        return CellBox((self.top - top) / size, (self.bottom - top) / size, self.width / size)
 
 
 class Scores(NamedTuple):
@@ -100,7 +100,7 @@ class Reading:
     """The candidates for one cell, best first. There is always at least one."""
 
     candidates: tuple[Candidate, ...]
-    extent: Place | None = None
+    extent: CellBox | None = None
     """Where ink without a cell stands, in its own units, for comparing with its neighbours."""
 
     @classmethod

@@ -143,7 +143,7 @@ def user_unit(page: pikepdf.Page) -> float:
 
 def count_paths(page: pikepdf.Page) -> int:
     """Count them without parsing, and refuse a page over the limits. Call it on a lent page."""
-    return _Scales().weigh(page)["paths"]
+    return _WorkCounter().weigh(page)["paths"]
 
 
 def _rectangle(values: object) -> list[float] | None:
@@ -154,7 +154,7 @@ def _rectangle(values: object) -> list[float] | None:
     return [left, bottom, right, top]
 
 
-class _Scales:
+class _WorkCounter:
     """A form counts as often as it is drawn."""
 
     def __init__(self) -> None:

@@ -10,17 +10,16 @@ import pikepdf
 from numpy.typing import NDArray
 from pikepdf import Matrix
 
+from recognizer.ink.model import BLACK, Colour
 from recognizer.pdf.file import shown_space
 from recognizer.pdf.objects import appearance, entry, number, numbers
 from recognizer.pdf.page import ShownPage
 
 Points = NDArray[np.float64]
-Colour = tuple[float, float, float]
 Address = tuple[int, ...]
 """`CONTENT` or a place in `/Annots`, then the index of each instruction that leads to a path."""
 _Box = tuple[float, float, float, float]
 
-BLACK: Colour = (0.0, 0.0, 0.0)
 CONTENT = -1
 SHOWING_TEXT = {"Tj", "TJ", "'", '"'}
 
@@ -66,7 +65,7 @@ class _State:
 
 
 @dataclass(frozen=True, eq=False)
-class Path:
+class PaintedPath:
     """A painted path, in points from the top left corner of the page as it is shown.
 
     What is no path comes as a rectangle that it stays within.
@@ -113,7 +112,7 @@ class Path:
         return np.concatenate([points.min(axis=0), points.max(axis=0)])
 
 
-def painted_paths(page: ShownPage) -> Iterator[Path]:
+def painted_paths(page: ShownPage) -> Iterator[PaintedPath]:
     """Yield those of the content and then of the annotations, in the order of painting.
 
     Optional content that is switched off is left out.
@@ -145,7 +144,7 @@ class _Interpreter:
 
     def run(
         self, content: pikepdf.Object, resources: object, state: _State, address: Address
-    ) -> Iterator[Path]:
+    ) -> Iterator[PaintedPath]:
         saved: list[_State] = []
         shown = [True]  # within each sequence of marked content that is open
         pen = _PathBuilder()
@@ -180,7 +179,7 @@ class _Interpreter:
 
     def form(
         self, form: pikepdf.Object, resources: object, state: _State, address: Address
-    ) -> Iterator[Path]:
+    ) -> Iterator[PaintedPath]:
         if form.objgen in self._open_forms or not self._page.is_on(form.get("/OC")):
             return
         state = replace(state, matrix=_matrix(form.get("/Matrix")) @ state.matrix)
@@ -197,7 +196,7 @@ class _Interpreter:
 
     def ink_list(
         self, annotation: pikepdf.Object, state: _State, address: Address
-    ) -> Iterator[Path]:
+    ) -> Iterator[PaintedPath]:
         """Draw an ink annotation that brings no appearance of its own."""
         width = number(entry(annotation.get("/BS"), "/W"), 1)
         colour = _colour(numbers(annotation.get("/C"))) or BLACK
@@ -213,11 +212,11 @@ class _Interpreter:
 
     def region(
         self, outline: list[Points], state: _State, address: Address, is_picture: bool = False
-    ) -> Iterator[Path]:
+    ) -> Iterator[PaintedPath]:
         paint = Paint(None, state.fill.opacity * state.group_opacity)
         if outline and paint.opacity:
             plain = 0.0, False, False, False
-            yield Path(outline, paint, True, False, *plain, address, False, None, is_picture)
+            yield PaintedPath(outline, paint, True, False, *plain, address, False, None, is_picture)
 
     def _is_on(self, operands: Any, resources: object) -> bool:
         if len(operands) != 2 or operands[0] != "/OC":
@@ -226,7 +225,7 @@ class _Interpreter:
 
     def _other(
         self, instruction: Any, resources: object, state: _State, address: Address
-    ) -> Iterator[Path]:
+    ) -> Iterator[PaintedPath]:
         """Paint a form, a picture, a shading or text."""
         operator = str(instruction.operator)
         if operator == "Do":
@@ -244,7 +243,7 @@ class _Interpreter:
 
     def _painted(
         self, pen: "_PathBuilder", operator: str, state: _State, address: Address
-    ) -> Iterator[Path]:
+    ) -> Iterator[PaintedPath]:
         if operator in ("s", "b", "b*"):
             pen.add("h", [])
         if operator == "n" or not (subpaths := pen.flattened(state.matrix)):
@@ -252,7 +251,7 @@ class _Interpreter:
         filled = operator in _FILLING
         paint = state.fill if filled else state.stroke
         a, b, c, d, _, _ = state.matrix.shorthand
-        yield Path(
+        yield PaintedPath(
             subpaths,
             Paint(paint.colour, paint.opacity * state.group_opacity),
             filled,

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.pdf.file import shown_space
-from recognizer.pdf.graphics import Address, Path, Points
+from recognizer.pdf.graphics import Address, PaintedPath, Points
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import VISIBLE, fit_scale
 from recognizer.pdf.probe import Repainting, render_repainted
@@ -40,11 +40,11 @@ class _Grid:
     def __init__(self, size: tuple[float, float]) -> None:
         self._cell = max(size) / _CELLS
 
-    def under(self, path: Path) -> tuple[slice, slice]:
+    def under(self, path: PaintedPath) -> tuple[slice, slice]:
         left, top, right, bottom = path.box.tolist()
         return self._span(top, bottom, path.width), self._span(left, right, path.width)
 
-    def share(self, path: Path) -> float:
+    def share(self, path: PaintedPath) -> float:
         """About how much of the cells under it a path hides."""
         if path.is_translucent or path.width > _BROAD:
             return float(not path.is_translucent)
@@ -61,8 +61,8 @@ class _Grid:
 
 
 def find_doubtful(
-    painted: Sequence[Path], writing: set[Path], size: tuple[float, float]
-) -> set[Path]:
+    painted: Sequence[PaintedPath], writing: set[PaintedPath], size: tuple[float, float]
+) -> set[PaintedPath]:
     """Return the writing that is clipped, or has something over it or its own colour under it."""
     grid = _Grid(size)
     places = [grid.under(path) for path in painted]
@@ -88,9 +88,9 @@ def find_doubtful(
 
 def look_at(
     page: ShownPage,
-    painted: Sequence[Path],
-    writing: set[Path],
-    strokes: Sequence[tuple[Sequence[Path], Points]],
+    painted: Sequence[PaintedPath],
+    writing: set[PaintedPath],
+    strokes: Sequence[tuple[Sequence[PaintedPath], Points]],
 ) -> list[Sight]:
     """Judge points along `strokes`, each given with those paths of the writing that drew it."""
     _, size = shown_space(page.leaf)
@@ -132,7 +132,7 @@ def look_at(
     return sights
 
 
-def _assign_tags(writing: Sequence[Path], grid: _Grid) -> dict[Address, int]:
+def _assign_tags(writing: Sequence[PaintedPath], grid: _Grid) -> dict[Address, int]:
     """Give each path the grey that is least used around it."""
     uses = np.zeros((_CELLS, _CELLS, len(_GREYS)), np.int32)
     tags: dict[Address, int] = {}

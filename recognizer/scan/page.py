@@ -13,7 +13,7 @@ from recognizer.scan.layout.analysis import affine_move, lay_out, surveys, turne
 from recognizer.scan.layout.reading_order import arrange
 from recognizer.scan.layout.sideways import read_sides, without
 from recognizer.scan.layout.text_filter import sift
-from recognizer.scan.layout.view import Progress, View, moved
+from recognizer.scan.layout.view import LayoutView, Progress, moved
 from recognizer.scan.preprocess import normalize
 from recognizer.scan.results import Block, Box, Correction, Gray, LineReader, Page, Picture, Table
 from recognizer.scan.transcript import correct
@@ -106,11 +106,11 @@ class PageReader:
         blocks = arrange(sift(level, layout.blobs).values(), self.script.gutter) + margins
         return Text(blocks, angle, np.linalg.inv(layout.from_page)) if blocks else NO_TEXT
 
-    def _best_view(self, grey: Gray, progress: Progress) -> tuple[View, float] | None:
+    def _best_view(self, grey: Gray, progress: Progress) -> tuple[LayoutView, float] | None:
         """Try the likeliest way of holding the page first. Another must be clearly better."""
         best, to_beat = None, -1.0
         for positive, size, angle in _ways_to_hold(grey):
-            view = View(lay_out(positive, size, angle), self.lines, self.script.reach)
+            view = LayoutView(lay_out(positive, size, angle), self.lines, self.script.reach)
             progress(0, len(view.tracks))
             legibility = view.legibility()
             if legibility > to_beat:

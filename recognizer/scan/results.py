@@ -134,7 +134,7 @@ class Block:
         return Box.around(line.box for line in self.lines)
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
     """Rows and columns count from 0. A merged cell spans several."""
 
     box: Box
@@ -148,13 +148,13 @@ class Cell(NamedTuple):
 class Table:
     """Only the grid. A word belongs to the cell where it stands, also once it is corrected."""
 
-    cells: tuple[Cell, ...]  # row by row
+    cells: tuple[TableCell, ...]  # row by row
 
     @cached_property
     def box(self) -> Box:
         return Box.around(cell.box for cell in self.cells)
 
-    def cell_at(self, box: Box) -> Cell | None:
+    def cell_at(self, box: Box) -> TableCell | None:
         """Return the cell in which the middle of `box` lies deepest."""
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
 
@@ -166,9 +166,9 @@ class Table:
         cell = max(self.cells, key=lambda cell: depth(cell.box))
         return cell if depth(cell.box) > -box.height / 4 else None
 
-    def contents(self, lines: Iterable[Line]) -> dict[Cell, list[Line]]:
+    def contents(self, lines: Iterable[Line]) -> dict[TableCell, list[Line]]:
         """Return the parts of `lines` that stand in each cell."""
-        contents: dict[Cell, list[Line]] = {cell: [] for cell in self.cells}
+        contents: dict[TableCell, list[Line]] = {cell: [] for cell in self.cells}
         for line in lines:
             for cell, words in groupby(line.words, lambda word: self.cell_at(word.box)):
                 if cell:

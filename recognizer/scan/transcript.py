@@ -31,7 +31,7 @@ class Edit(NamedTuple):
     text: str
 
 
-class Placed(NamedTuple):
+class EditedCharacter(NamedTuple):
     """A character of the edited text, and the row that it is, replaces or stands beside."""
 
     text: str
@@ -71,16 +71,16 @@ class Transcript:
     def box(self, row: int) -> Box:
         return Box(*self.boxes[row].tolist())
 
-    def place(self, edits: Iterable[Edit]) -> Iterator[Placed]:
+    def place(self, edits: Iterable[Edit]) -> Iterator[EditedCharacter]:
         """Yield the text with these edits, which are in order and do not overlap."""
         done = 0
         for edit in (*edits, Edit(len(self.text), len(self.text), "")):
             start, stop, text = edit
-            yield from (Placed(self.text[row], row) for row in range(done, start))
+            yield from (EditedCharacter(self.text[row], row) for row in range(done, start))
             ends_word = start == stop and bool(self.text[:start][-1:].strip())
             for index, character in enumerate(text):
                 row = start - ends_word + index * (stop - start) // len(text)
-                yield Placed(character, row, edit)
+                yield EditedCharacter(character, row, edit)
             done = stop
 
     def edits_to(self, text: str, kept: Iterable[tuple[int, int, bool]]) -> Iterator[Edit]:

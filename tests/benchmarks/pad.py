@@ -10,11 +10,11 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from app.documents.ink import Ink
-from app.documents.model import BLANK, Cell, Line, Page, Place
+from app.documents.model import BLANK, Cell, CellLine, Page, Place
 from app.pad.gestures.geometry import corner
 from app.pad.gestures.marks import mark_of
 from app.pad.pad import Pad
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 from app.pad.reading.worker import RecognizerWorker
 from app.ui.application import Application
 from prototypes.pen import load_recognizer
@@ -61,8 +61,8 @@ def false_marks(records):
                 for number, stroke in enumerate(strokes):
                     begun = [Cell(Ink(strokes[:number]), "가")] if number else [BLANK] * (not ruled)
                     for where, rest in (("end", []), ("middle", whole[index + 1 :])):
-                        sheet = Layout(
-                            Page((Line((*whole[:index], *begun, *rest), ruled),)), 88, 2000
+                        sheet = PaperLayout(
+                            Page((CellLine((*whole[:index], *begun, *rest), ruled),)), 88, 2000
                         )
                         placed = trace(stroke[:, :2] + corner(sheet, Place(0, index)))
                         counts[where] += mark_of(sheet, placed, None) is not None

@@ -10,8 +10,8 @@ import subprocess
 from collections import Counter
 from contextlib import closing
 
-from app.documents.reading import FileReader, Settings
-from recognizer.export import FORMATS
+from app.documents.reading import FileReader, ReadingOptions
+from recognizer.export import EXPORT_FORMATS
 from recognizer.sheet import Source
 from tests.benchmarks.notes import text_of
 from tests.benchmarks.pages import labelled_pages
@@ -28,10 +28,10 @@ def main():
         {"Poppler": text_by_poppler} if shutil.which("pdftotext") else {}
     )
     counts = {viewer: Counter() for viewer in viewers}
-    with closing(FileReader(Settings(format="pdf"))) as reader:
+    with closing(FileReader(ReadingOptions(format="pdf"))) as reader:
         for name, path, truth in labelled_pages(DATA / "notes"):
             named = reader.read(Source(path), 1)
-            FORMATS["pdf"].write([named], copy := io.BytesIO())
+            EXPORT_FORMATS["pdf"].write([named], copy := io.BytesIO())
             for viewer, extract in viewers.items():
                 before, after = (
                     extract(x).casefold() for x in (path.read_bytes(), copy.getvalue())

@@ -134,7 +134,7 @@ def write_on_pad(pad, ink, until):
 
     def place_of(number, stroke):
         # So few that each row ends its line.
-        columns = min(COLUMNS, pad.canvas.sheet.columns * 2 // 3 - 1)
+        columns = min(COLUMNS, pad.canvas.paper_layout.columns * 2 // 3 - 1)
         if number // (columns * ROWS) >= len(pad.editor.document.pages):
             pad.editor.new_page()
         return on_paper(pad, stroke, number % columns, number // columns % ROWS)
@@ -199,7 +199,7 @@ def scanning(folder, ink):
 def wrapping(pad, number):
     from app.documents.rows import Wrapping
 
-    return Wrapping(pad.editor.line(number), pad.canvas.sheet.columns)
+    return Wrapping(pad.editor.line(number), pad.canvas.paper_layout.columns)
 
 
 def add_character(pad, strokes, place):
@@ -260,7 +260,7 @@ def growth_row(written, resident, each, document, path):
 def tenfold(folder, ink):
     import numpy as np
 
-    from app.documents.model import Document, Line, Page, Place
+    from app.documents.model import CellLine, Document, Page, Place
     from tests.app.pad.hand import read, write
 
     pad = ready_window().pad
@@ -284,7 +284,7 @@ def tenfold(folder, ink):
         return (time.thread_time() - start) / repeats * 1000
 
     def paragraph(length):
-        return Line((cells * length)[:length])
+        return CellLine((cells * length)[:length])
 
     def pages(number):
         return Document((Page((paragraph(PARAGRAPH),) * (PAGE // PARAGRAPH)),) * number)

@@ -5,7 +5,7 @@ from contextlib import closing
 from os import PathLike
 from pathlib import Path
 
-from app.documents.reading import FileReader, Settings
+from app.documents.reading import FileReader, ReadingOptions
 from prototypes.profile.folders import folder_in_use
 from recognizer.errors import FileError
 from recognizer.scan.results import Page
@@ -23,7 +23,7 @@ def read(
 ) -> Iterator[Page]:
     """Yield the pages of any file that Heullim opens. The options are those of `heullim scan`."""
     source = Source(Path(path))
-    settings = Settings(kind, engine, folder_in_use(Path(profile) if profile else None))
+    settings = ReadingOptions(kind, engine, folder_in_use(Path(profile) if profile else None))
     with closing(FileReader(settings)) as reader:
         for number in range(1, reader.count(source) + 1):
             yield reader.read(source, number).page

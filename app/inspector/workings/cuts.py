@@ -12,7 +12,7 @@ from app.ui.language import tr
 from app.ui.plots import Plot, pen
 from app.ui.theme import LIGHT, colours
 from app.ui.widgets import button, note
-from recognizer.scan.classic.cuts import Rule
+from recognizer.scan.classic.cuts import CutRule
 from recognizer.scan.classic.trace import LineTrace, SimilarSet
 from recognizer.scan.results import Glyph
 
@@ -129,11 +129,11 @@ def _account(trace: LineTrace, glyph: Glyph) -> str:
     if cut is None:
         return guesses
     reason = {
-        Rule.GAP: tr("a gap", "빈틈"),
-        Rule.SADDLES: tr("only saddles", "안장점만 있는 곳"),
-        Rule.SADDLES_AND_RIDGES: tr("saddles, ridges and little ink", "안장점과 능선이 옅은 곳"),
-        Rule.RIDGES: tr("ridges and little ink", "능선이 옅은 곳"),
-        Rule.OVERLAP: tr("overlapping ridges", "능선이 겹친 곳"),
+        CutRule.GAP: tr("a gap", "빈틈"),
+        CutRule.SADDLES: tr("only saddles", "안장점만 있는 곳"),
+        CutRule.SADDLES_AND_RIDGES: tr("saddles, ridges and little ink", "안장점과 능선이 옅은 곳"),
+        CutRule.RIDGES: tr("ridges and little ink", "능선이 옅은 곳"),
+        CutRule.OVERLAP: tr("overlapping ridges", "능선이 겹친 곳"),
     }[cut[1]]
     wording = tr("Cut after it by rule {}: {}", "뒤쪽 분할은 규칙 {}: {}")
     return f"{guesses}\n{wording.format(cut[1].value, reason)}"

@@ -10,7 +10,7 @@ from app.ui.language import tr
 from app.ui.plots import pen
 from app.ui.theme import LIGHT, font
 from app.ui.widgets import note
-from recognizer.digits.classic.cuts import Cut, Kind, Touch
+from recognizer.digits.classic.cuts import Cut, PointKind, Touch
 from recognizer.digits.classic.reader import ClusterTrace, FieldTrace, Rival
 
 
@@ -133,11 +133,11 @@ def _listed(rival: Rival) -> str:
 
 def _cut_name(cut: Cut) -> str:
     name = {
-        Kind.LIGATURE: tr("ligature", "연결선"),
-        Kind.LOW_LIGATURE: tr("low ligature", "낮은 연결선"),
-        Kind.GAP: tr("gap", "빈틈"),
-        Kind.INNER: tr("through a hole", "구멍 통과"),
-        Kind.WINDING: tr("winding", "곡선"),
+        PointKind.LIGATURE: tr("ligature", "연결선"),
+        PointKind.LOW_LIGATURE: tr("low ligature", "낮은 연결선"),
+        PointKind.GAP: tr("gap", "빈틈"),
+        PointKind.INNER: tr("through a hole", "구멍 통과"),
+        PointKind.WINDING: tr("winding", "곡선"),
     }.get(cut.kind, cut.kind.value)
     return tr("{} (principal)", "{} (주 분할)").format(name) if cut.principal else name
 

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from app.documents.ink import Trace
 from app.documents.model import Place
 from app.pad.gestures.geometry import STEP, Points, covered, distances, evenly, ink_near
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 
 SCRATCH_TURNS = 4  # to and fro, twice and a half
 THOROUGH_TURNS = 6  # more than a ㄹ run together with its vowel, so it may take single strokes
@@ -18,7 +18,7 @@ Hits = dict[Place, set[int]]
 """Strokes, by their cell and their number in it."""
 
 
-def under_eraser(layout: Layout, path: Points, radius: float) -> Hits:
+def under_eraser(layout: PaperLayout, path: Points, radius: float) -> Hits:
     """Return the strokes that an eraser touches on its way between two points."""
     steps = 2 + int(np.hypot(*(path[-1] - path[0])) / radius)
     spots = np.linspace(path[0], path[-1], steps)
@@ -30,7 +30,7 @@ def under_eraser(layout: Layout, path: Points, radius: float) -> Hits:
     return hits
 
 
-def scratched_out(layout: Layout, stroke: Trace) -> Hits:
+def scratched_out(layout: PaperLayout, stroke: Trace) -> Hits:
     """Return the strokes under a scribble, or none if the stroke is writing.
 
     A cursive ㄹ is a zigzag too. It may run over a stroke or two, but not over a whole character.

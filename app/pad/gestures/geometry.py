@@ -7,28 +7,28 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from app.documents.model import Place
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 
 STEP = 0.02
 
 Points = NDArray[np.float32]
 
 
-def corner(layout: Layout, place: Place) -> Points:
+def corner(layout: PaperLayout, place: Place) -> Points:
     origin = layout.origin(place)
     return np.array([origin.x(), origin.y()], np.float32) / np.float32(layout.size)
 
 
-def place_at(layout: Layout, point: Points) -> Place:
+def place_at(layout: PaperLayout, point: Points) -> Place:
     return layout.place_at(QPointF(*(point * layout.size).tolist()))
 
 
-def ink_of(layout: Layout, place: Place) -> list[Points]:
+def ink_of(layout: PaperLayout, place: Place) -> list[Points]:
     ink = layout.page.cell(place).ink
     return [stroke[:, :2] + corner(layout, place) for stroke in ink.strokes] if ink else []
 
 
-def ink_near(layout: Layout, points: Points) -> Iterator[tuple[Place, list[Points]]]:
+def ink_near(layout: PaperLayout, points: Points) -> Iterator[tuple[Place, list[Points]]]:
     low, high = (points.min(axis=0) * layout.size), (points.max(axis=0) * layout.size)
     for place in layout.places_in(QRectF(QPointF(*low.tolist()), QPointF(*high.tolist()))):
         if strokes := ink_of(layout, place):

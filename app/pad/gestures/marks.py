@@ -14,9 +14,9 @@ import numpy as np
 from app.documents.editing import parted
 from app.documents.ink import Trace
 from app.documents.lines import spans
-from app.documents.model import Line, Place
+from app.documents.model import CellLine, Place
 from app.pad.gestures.geometry import Points, corner, covered, evenly, ink_near, ink_of
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 
 CROOKED = 1.25  # a straight line is no longer than this, against the distance between its ends
 WORD = 1.5  # ink that is this much wider than high is more than one character
@@ -27,7 +27,7 @@ IN_HAND = 0.25  # a stroke this near the character that is being written is part
 TYPED = (0.2, 0.8)  # where a typed character stands in its cell, across and down
 
 
-class Kind(Enum):
+class MarkKind(Enum):
     STRIKE_OUT = auto()
     JOIN = auto()
     SPACE = auto()
@@ -37,7 +37,7 @@ class Kind(Enum):
 
 
 class Mark(NamedTuple):
-    kind: Kind
+    kind: MarkKind
     first: Place
     """The first cell that it takes in; or, if it lies between two, the one before it."""
     last: Place
@@ -56,7 +56,7 @@ class _Box(NamedTuple):
 
 
 class _Row(NamedTuple):
-    line: Line
+    line: CellLine
     boxes: list[_Box]
     points: Points
     """The stroke, in the same units as the boxes."""
@@ -67,7 +67,7 @@ class _Row(NamedTuple):
         return bool(self.points[:, 1].max() < 0.08 and self.points[:, 1].mean() < -0.06)
 
 
-def mark_of(layout: Layout, stroke: Trace, in_hand: Place | None) -> Mark | None:
+def mark_of(layout: PaperLayout, stroke: Trace, in_hand: Place | None) -> Mark | None:
     """Return the mark that a stroke makes, if any. `in_hand` is the cell being written."""
     points = evenly(stroke[:, :2])
     carries_on = in_hand is not None and _is_near(layout, in_hand, points)
@@ -84,7 +84,7 @@ def _struck_word(row: _Row) -> Mark | None:
     boxes = _crossed(row)
     if row.in_band or not boxes or _width(boxes) < WORD * _height(boxes) or _height(boxes) < 0.2:
         return None
-    return Mark(Kind.STRIKE_OUT, boxes[0].place, boxes[-1].place)
+    return Mark(MarkKind.STRIKE_OUT, boxes[0].place, boxes[-1].place)
 
 
 def _struck_character(row: _Row) -> Mark | None:
@@ -96,7 +96,7 @@ def _struck_character(row: _Row) -> Mark | None:
     is_long = right - left > (WORD * _height(boxes) if row.line.ruled else 1)
     is_whole = _width(boxes) > 0.5 * _height(boxes) > 0.1
     struck = row.in_band or (stands_out and is_long and is_whole)
-    return Mark(Kind.STRIKE_OUT, boxes[0].place, boxes[-1].place) if struck else None
+    return Mark(MarkKind.STRIKE_OUT, boxes[0].place, boxes[-1].place) if struck else None
 
 
 def _crossed(row: _Row) -> list[_Box]:
@@ -130,7 +130,7 @@ def _upright(row: _Row) -> Mark | None:
     for box in near if row.line.ruled else ():
         inside = _between(box.left, box.right, 0.15) < x < _between(box.right, box.left, 0.15)
         if inside and parted(row.line, box.place.cell, x):
-            return Mark(Kind.CUT, box.place, box.place, x)
+            return Mark(MarkKind.CUT, box.place, box.place, x)
     return _space_at(row, x)
 
 
@@ -160,11 +160,11 @@ def _wedge(row: _Row) -> Mark | None:
             return _space_at(row, x)
         if found:
             place = before.place if at_word_end else after.place._replace(cell=after.place.cell - 1)
-            return Mark(Kind.INSERT, place, place)
+            return Mark(MarkKind.INSERT, place, place)
     first = row.boxes[0]
     if bow.depth < 0 and row.in_band and first.left - 2 * SLIP < x < first.left + SLIP / 2:
         place = first.place._replace(cell=first.place.cell - 1)
-        return Mark(Kind.INSERT, place, place)
+        return Mark(MarkKind.INSERT, place, place)
     return None
 
 
@@ -180,11 +180,11 @@ def _arc(row: _Row) -> Mark | None:
             spans_both = bow.left < before.right and bow.right > after.left
             merges = row.line.ruled and clear and spans_both and not bow.pointed
             if _is_spaced(row.line, before, after) or merges:
-                return Mark(Kind.JOIN, before.place, after.place)
+                return Mark(MarkKind.JOIN, before.place, after.place)
     return None
 
 
-def _loop(layout: Layout, points: Points) -> Mark | None:
+def _loop(layout: PaperLayout, points: Points) -> Mark | None:
     width, height = np.ptp(points, axis=0)
     is_closed = np.hypot(*(points[-1] - points[0])) < 0.4 * max(width, height)
     x, y = (points - points.mean(axis=0)).T
@@ -196,7 +196,7 @@ def _loop(layout: Layout, points: Points) -> Mark | None:
         for place, strokes in ink_near(layout, points)
         if covered(np.concatenate(strokes), points).mean() > 0.7
     ]
-    return Mark(Kind.SELECT, min(inside), max(inside)) if inside else None
+    return Mark(MarkKind.SELECT, min(inside), max(inside)) if inside else None
 
 
 def _space_at(row: _Row, x: float) -> Mark | None:
@@ -204,7 +204,7 @@ def _space_at(row: _Row, x: float) -> Mark | None:
         edge = (before.right + after.left) / 2 if row.line.ruled else int(_middle(after))
         is_between = _middle(before) < x < _middle(after) and abs(x - edge) < SLIP
         if is_between and not _is_spaced(row.line, before, after):
-            return Mark(Kind.SPACE, before.place, after.place)
+            return Mark(MarkKind.SPACE, before.place, after.place)
     return None
 
 
@@ -236,7 +236,7 @@ def _bow(points: Points) -> _Bow | None:
     return _Bow(float(x[0]), float(x[-1]), (float(x[apex]), float(y[apex])), depth, bool(pointed))
 
 
-def _rows_under(layout: Layout, points: Points) -> Iterator[_Row]:
+def _rows_under(layout: PaperLayout, points: Points) -> Iterator[_Row]:
     """A stroke in a band may be meant for the readings there, or hang from the row above."""
     y = float(points[:, 1].min() + points[:, 1].max()) / 2 * layout.size
     top = float(points[:, 1].min()) * layout.size
@@ -249,7 +249,7 @@ def _rows_under(layout: Layout, points: Points) -> Iterator[_Row]:
             yield _Row(line, boxes, points - origin)
 
 
-def _box(line: Line, place: Place, shift: float) -> _Box:
+def _box(line: CellLine, place: Place, shift: float) -> _Box:
     if ink := line.cells[place.cell].ink:
         left, top, right, bottom = ink.bounds
     else:
@@ -257,7 +257,7 @@ def _box(line: Line, place: Place, shift: float) -> _Box:
     return _Box(place, left + shift, top, right + shift, bottom)
 
 
-def _is_near(layout: Layout, place: Place, points: Points) -> bool:
+def _is_near(layout: PaperLayout, place: Place, points: Points) -> bool:
     if not (strokes := ink_of(layout, place)):
         return False
     ink = np.concatenate(strokes)
@@ -270,7 +270,7 @@ def _is_straight(points: Points) -> bool:
     return bool(length < CROOKED * np.hypot(*(points[-1] - points[0])))
 
 
-def _is_spaced(line: Line, before: _Box, after: _Box) -> bool:
+def _is_spaced(line: CellLine, before: _Box, after: _Box) -> bool:
     return any(cell.text for cell in line.cells[before.place.cell + 1 : after.place.cell])
 
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from app.documents.ink import Trace
 from app.documents.lines import spans
-from app.documents.model import Line, Place
+from app.documents.model import CellLine, Place
 from app.pad.gestures.geometry import Points, corner, distances, ink_of, place_at
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 
 TAP = 0.045  # a hand that means to tap slips less than this
 DOT_GAP = 0.25  # between the dot of a ㅎ and its bar
@@ -22,7 +22,7 @@ def is_tap(stroke: Trace) -> bool:
     return bool(np.ptp(stroke[:, :2], axis=0).max() < TAP)
 
 
-def is_dot(layout: Layout, tap: Trace, cursor: Place, picked: bool) -> bool:
+def is_dot(layout: PaperLayout, tap: Trace, cursor: Place, picked: bool) -> bool:
     """A tap is a dot in the character being written or just after it. Elsewhere it picks."""
     place = place_at(layout, tap[0, :2])
     line, (x, y) = layout.line(place.line), tap[0, :2] - corner(layout, place)
@@ -40,14 +40,14 @@ def is_dot(layout: Layout, tap: Trace, cursor: Place, picked: bool) -> bool:
     return place == cursor and not picked and not cell.fixed
 
 
-def _character_before(line: Line, x: float) -> int | None:
+def _character_before(line: CellLine, x: float) -> int | None:
     """Return the character of a ruled line that ends just before `x`, unless one is at `x`."""
     extents = [(n, span) for n, span in enumerate(spans(line)) if not line.cells[n].blank]
     last = max(((right, n) for n, (left, right) in extents if left <= x), default=None)
     return last[1] if last and 0 < x - last[0] < DOT_REACH else None
 
 
-def is_first_dot(layout: Layout, place: Place, tap: Trace, stroke: Trace) -> bool:
+def is_first_dot(layout: PaperLayout, place: Place, tap: Trace, stroke: Trace) -> bool:
     """Whether a tap on an empty cell was, as the next stroke shows, the dot of a ㅎ or a ㅊ."""
     x, y = tap[0, :2]
     left, top = stroke[:, :2].min(axis=0)
@@ -56,7 +56,7 @@ def is_first_dot(layout: Layout, place: Place, tap: Trace, stroke: Trace) -> boo
     return bool(above and soon) and layout.page.cell(place).blank
 
 
-def owner(layout: Layout, stroke: Trace, current: Place | None) -> Place:
+def owner(layout: PaperLayout, stroke: Trace, current: Place | None) -> Place:
     """Return the cell that a stroke was written for. `current` is the one written last."""
     points = stroke[:, :2]
     start, centre = points[0], (points.min(axis=0) + points.max(axis=0)) / 2
@@ -76,6 +76,6 @@ def owner(layout: Layout, stroke: Trace, current: Place | None) -> Place:
     return at_centre
 
 
-def _beyond(layout: Layout, place: Place, point: Points) -> float:
+def _beyond(layout: PaperLayout, place: Place, point: Points) -> float:
     """How far outside a cell a point lies; negative inside."""
     return float(np.abs(point - corner(layout, place) - 0.5).max() - 0.5)

@@ -11,7 +11,7 @@ from itertools import accumulate
 from PySide6.QtCore import QPointF, QRectF
 
 from app.documents.lines import SPACE_WIDTH, spans, width_of
-from app.documents.model import Line, Page, Place
+from app.documents.model import CellLine, Page, Place
 from app.documents.rows import RowEnd, Wrapping, end_of_row
 
 MARGIN = 12
@@ -20,7 +20,7 @@ BAND = 0.36  # of a cell's side
 LEAST_BAND = 22  # pixels: still legible, and still a target for a pen
 
 
-class Layout:
+class PaperLayout:
     """One page at one size. Below its last line, empty lines go on for ever."""
 
     def __init__(
@@ -49,7 +49,7 @@ class Layout:
         self._first_rows = [0, *accumulate(heights)]
         self.rows = self._first_rows[-1]
 
-    def line(self, number: int) -> Line:
+    def line(self, number: int) -> CellLine:
         return self._wrapping(number).line
 
     def is_hidden(self, place: Place) -> bool:
@@ -59,7 +59,7 @@ class Layout:
     def height(self, rows: int) -> int:
         return rows * self.pitch + 2 * MARGIN
 
-    def row_width(self, line: Line) -> int:
+    def row_width(self, line: CellLine) -> int:
         """A ruled line that was written on wider paper keeps its length."""
         overhang = math.ceil(width_of(line)) if line.ruled else 0
         return max(self.columns, overhang) * self.size
@@ -178,5 +178,5 @@ class Layout:
         return max(0, self._wrapping(place.line).slot_of(place.cell) - self.is_hidden(place))
 
 
-def _length(line: Line) -> int:
+def _length(line: CellLine) -> int:
     return math.ceil(width_of(line)) if line.ruled else len(line.cells)

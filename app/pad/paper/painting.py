@@ -9,16 +9,16 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from app.documents.ink import Ink
 from app.documents.model import Cell, Place
 from app.pad.paper.brush import paint_ink
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 from app.ui.theme import Colours, faded, font
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
 @dataclass(frozen=True)
-class Paper:
+class PaperPainter:
     painter: QPainter
-    layout: Layout
+    layout: PaperLayout
     colours: Colours
     draw_ink: Callable[[QPainter, Ink, QPointF, int, QColor], None] = paint_ink
 

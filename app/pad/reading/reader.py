@@ -11,8 +11,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from app.documents.cuts import LooseInk
-from app.documents.model import BLANK, Cell, Joint, Line, Page, Place
-from app.documents.rows import judged
+from app.documents.model import BLANK, Cell, CellLine, Joint, Page, Place
+from app.documents.rows import judge_row_ends
 from app.documents.unread import read_loose
 from app.pad.editor import Editor
 from app.pad.reading.worker import RecognizerWorker
@@ -90,7 +90,7 @@ class Reader(QObject):
                     if not line.settled and self._start_on(page_number, number, line):
                         return
 
-    def _start_on(self, page_number: int, number: int, line: Line) -> bool:
+    def _start_on(self, page_number: int, number: int, line: CellLine) -> bool:
         state = self._editor.state
         is_open = self.writing and (page_number, number) == (state.page_number, state.cursor.line)
         if line.uncut:
@@ -102,13 +102,13 @@ class Reader(QObject):
             self._read(Stretch(page_number, number, cells), line)
         return bool(cells)
 
-    def _cut(self, page_number: int, number: int, line: Line) -> None:
-        def work(recognizer: Recognizer) -> tuple[Line, dict[bytes, Reading]]:
+    def _cut(self, page_number: int, number: int, line: CellLine) -> None:
+        def work(recognizer: Recognizer) -> tuple[CellLine, dict[bytes, Reading]]:
             loose = LooseInk(line)
             groups, readings = read_loose(loose, options, recognizer)
             return loose.cut(groups), readings
 
-        def apply(cut: Line, readings: dict[bytes, Reading]) -> None:
+        def apply(cut: CellLine, readings: dict[bytes, Reading]) -> None:
             for cell in cut.cells:
                 if cell.ink and cell.charset is options.charset and cell.ink.shape in readings:
                     self._keep(cell, readings[cell.ink.shape])
@@ -120,13 +120,13 @@ class Reader(QObject):
         options = self._options_for_line(line)
         self._submit(work, lambda cut: apply(*cut), lambda: apply(replace(line, uncut=False), {}))
 
-    def _options_for_line(self, line: Line) -> Options:
+    def _options_for_line(self, line: CellLine) -> Options:
         """Cells that were written under different restrictions are cut under none."""
         charsets = {cell.charset for cell in line.cells if cell.ink}
         charset = charsets.pop() if len(charsets) == 1 else Charset.ALL
         return replace(self.options, charset=charset, context=False)
 
-    def _read(self, stretch: Stretch, line: Line) -> None:
+    def _read(self, stretch: Stretch, line: CellLine) -> None:
         """Read the first cell that lacks a reading; if none does, rank them all in context."""
         known = {index: self.reading_alone(line.cells[index]) for index in stretch.cells}
         readings = {index: reading for index, reading in known.items() if reading}
@@ -144,7 +144,7 @@ class Reader(QObject):
             lambda: apply(readings, {stretch.line_number: _read_as(line, readings)}),
         )
 
-    def _read_alone(self, cells: list[Cell], line: Line) -> None:
+    def _read_alone(self, cells: list[Cell], line: CellLine) -> None:
         """On a ruled line, a character is read far better as a part of its line."""
         each_options, line_options = [*map(self.options_for, cells)], self._options_for_line(line)
 
@@ -169,7 +169,7 @@ class Reader(QObject):
             key = cell.ink.identity, cell.charset
             _remember(self._alone if alone is None else alone, key, reading)
 
-    def _apply(self, stretch: Stretch, readings: Readings, lines: dict[int, Line]) -> None:
+    def _apply(self, stretch: Stretch, readings: Readings, lines: dict[int, CellLine]) -> None:
         for index, reading in readings.items():
             cell = lines[stretch.line_number].cells[index]
             if cell.ink and not cell.fixed:
@@ -195,7 +195,7 @@ class Reader(QObject):
         self._worker.submit(work, partial(finish, done), partial(finish, instead))
 
 
-def _stale_stretch(line: Line, open_cell: int | None) -> range:
+def _stale_stretch(line: CellLine, open_cell: int | None) -> range:
     """Return the first stale cells with their neighbours, stopping short of the open cell."""
     cells = line.cells
     first = next((index for index in line.stale if index != open_cell), None)
@@ -215,7 +215,7 @@ def _in_context(
     readings: Readings,
     options: Options,
     recognizer: Recognizer,
-) -> tuple[Readings, dict[int, Line]]:
+) -> tuple[Readings, dict[int, CellLine]]:
     """Return the readings ranked in context, and the lines that this changes."""
     number, cells = stretch.line_number, stretch.cells
     line, (before, after) = page.lines[number], _around(page, number, cells)
@@ -225,7 +225,9 @@ def _in_context(
     line = _read_as(line, readings)
     if not options.context:
         return readings, {number: line}
-    return readings, judged(page.with_line(number, line), number, cells, recognizer.is_space)
+    return readings, judge_row_ends(
+        page.with_line(number, line), number, cells, recognizer.is_space
+    )
 
 
 def _around(page: Page, number: int, cells: range) -> tuple[list[Reading], list[Reading]]:
@@ -239,7 +241,7 @@ def _around(page: Page, number: int, cells: range) -> tuple[list[Reading], list[
     return [_anchor(c) for c in before if not c.void], [_anchor(c) for c in after if not c.void]
 
 
-def _read_as(line: Line, readings: Readings) -> Line:
+def _read_as(line: CellLine, readings: Readings) -> CellLine:
     cells = list(line.cells)
     for index, reading in readings.items():
         cells[index] = cells[index].read_as(reading)
@@ -250,7 +252,7 @@ def _anchor(cell: Cell) -> Reading:
     return Reading.certain(cell.text or " ")
 
 
-def _follow(cell: Cell, cut: Line, cursor: Place) -> int:
+def _follow(cell: Cell, cut: CellLine, cursor: Place) -> int:
     """Return where the last point of `cell` has gone."""
     if cell.ink:
         last = cell.ink.strokes[-1][-1]

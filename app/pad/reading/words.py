@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from app.documents.model import WORD_REACH, Cell, Line
+from app.documents.model import WORD_REACH, Cell, CellLine
 from app.pad.editor import Editor
 from app.pad.reading.reader import Reader
 from app.pad.reading.worker import RecognizerWorker
@@ -25,7 +25,7 @@ class Words(QObject):
     """Keeps the other readings of the word at the cursor at hand."""
 
     changed = Signal()
-    confirmed = Signal(Line, int)
+    confirmed = Signal(CellLine, int)
     """The line, and a cell of the word that was chosen in it."""
 
     def __init__(self, editor: Editor, reader: Reader, worker: RecognizerWorker) -> None:

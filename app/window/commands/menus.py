@@ -145,7 +145,7 @@ class Menus:
     def _open_on_paper(self, point: QPointF) -> None:
         """On the selection the menu is for that, and elsewhere for the cell under it."""
         canvas, editor = self._window.pad.canvas, self._window.pad.editor
-        place, selection = canvas.sheet.place_at(point), editor.selection
+        place, selection = canvas.paper_layout.place_at(point), editor.selection
         if not (selection and selection.start < editor.caret_after(place) <= selection.stop):
             editor.pick(place)
         self.on_paper.popup(canvas.mapToGlobal(point).toPoint())

@@ -7,10 +7,10 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from prototypes.synthetic.degradation import Sample
+from prototypes.synthetic.degradation import LineSample
 from prototypes.synthetic.digits import paper
 from prototypes.synthetic.digits.hand import DIGIT, LINE, Hand, Ink
-from prototypes.synthetic.digits.sources import Sources
+from prototypes.synthetic.digits.sources import GlyphSources
 from recognizer.digits.network import darkness
 from recognizer.digits.numbers import OTHER
 from recognizer.scan.recognition.alphabet import HEIGHT
@@ -32,15 +32,15 @@ _NO_SPANS = np.empty((0, 2), np.float32)
 
 
 class FieldMaker:
-    def __init__(self, sources: Sources, seed: int) -> None:
+    def __init__(self, sources: GlyphSources, seed: int) -> None:
         self._sources, self._rng = sources, random.Random(seed)
-        self._waiting: list[Sample] = []
+        self._waiting: list[LineSample] = []
         rng = np.random.default_rng(seed)
         self._patterns = [paper.pattern(rng) for _ in range(_SHEETS)]
         self._clouds = [paper.clouds(rng) for _ in range(_SHEETS)]
         self._grain = list(rng.standard_normal((16, HEIGHT, paper.LENGTH), np.float32))
 
-    def strip(self, width: int) -> Sample:
+    def strip(self, width: int) -> LineSample:
         """Return fields side by side, so that short and long ones can share a batch."""
         image, text, spans, left = np.zeros((HEIGHT, width), np.float32), "", [], 0
         while len(self._waiting) < _WAITING:
@@ -55,16 +55,16 @@ class FieldMaker:
                 left = right + _APART
             elif right - left <= width:
                 self._waiting.append(field)
-        return Sample(image, text, np.concatenate(spans or [_NO_SPANS]))
+        return LineSample(image, text, np.concatenate(spans or [_NO_SPANS]))
 
-    def field(self) -> Sample:
+    def field(self) -> LineSample:
         """A few fields are blank."""
         rng = self._rng
         hand = Hand(self._sources, rng)
         plain = rng.random() < (0.7 if hand.kind == "mnist" else 0.2)
         if rng.random() < 0.03:
             blank = np.zeros((HEIGHT, rng.randint(24, 96)), np.float32)
-            return Sample(darkness(self._on_paper(blank, plain=False)), "", _NO_SPANS)
+            return LineSample(darkness(self._on_paper(blank, plain=False)), "", _NO_SPANS)
         text = self._text(bare=hand.kind == "mnist" and rng.random() < 0.8)
         pitch = rng.randint(DIGIT + 4, DIGIT + 16) if text.isdigit() and rng.random() < 0.04 else 0
         line, glyphs = hand.write(text, pitch)
@@ -79,7 +79,7 @@ class FieldMaker:
             rows = np.flatnonzero(ink.any(axis=1))
             image[: max(rows[0] + rng.randint(-3, 1), 0)] = 0
             image[rows[-1] + rng.randint(0, 4) :] = 0
-        return Sample(image, text.replace(" ", ""), edges)
+        return LineSample(image, text.replace(" ", ""), edges)
 
     def _text(self, bare: bool) -> str:
         rng = self._rng

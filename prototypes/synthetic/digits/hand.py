@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prototypes.synthetic.digits.forms import Points
-from prototypes.synthetic.digits.sources import PICTURE_DIGIT, Picture, Sources
+from prototypes.synthetic.digits.sources import PICTURE_DIGIT, GlyphSources, Picture
 from recognizer.digits.numbers import OTHER
 from recognizer.runtime import kernel
 
@@ -22,7 +22,7 @@ _PATCH = 80  # holds the widest digit at the steepest slant
 _SOLID = 127
 
 
-class Placed(NamedTuple):
+class PlacedPatch(NamedTuple):
     """One glyph, and the column of the line at which its patch starts."""
 
     patch: Ink
@@ -37,7 +37,7 @@ class Placed(NamedTuple):
 class Hand:
     FIRST_CENTRE = _PATCH  # of the first glyph on the line
 
-    def __init__(self, sources: Sources, rng: random.Random) -> None:
+    def __init__(self, sources: GlyphSources, rng: random.Random) -> None:
         self._sources, self._rng = sources, rng
         self._favourites: dict[str, Points] = {}
         self.kind = rng.choices(["mnist", "pen", "font"], [42, 54, 4])[0]
@@ -60,7 +60,7 @@ class Hand:
             self._gap = rng.uniform(-2, 0.3) if touching else rng.uniform(1, 8)
             self._joins = 0
 
-    def write(self, text: str, pitch: int = 0) -> tuple[Ink, list[Placed]]:
+    def write(self, text: str, pitch: int = 0) -> tuple[Ink, list[PlacedPatch]]:
         """Write freely, or a character every `pitch` pixels. Also return each one alone."""
         rng = self._rng
         line = np.zeros((LINE, _PATCH * (len(text) + 2)), np.uint8)
@@ -90,7 +90,7 @@ class Hand:
             if (previous + character).isdigit() and not pitch and rng.random() < joins:
                 self._join(line, reached, starts + place, previous)
             reached = np.maximum(reached, np.where(ends >= 0, ends + place, -_PATCH))
-            glyphs.append(Placed(patch, place))
+            glyphs.append(PlacedPatch(patch, place))
             previous = character
         return line, glyphs
 

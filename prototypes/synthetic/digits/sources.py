@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prototypes.synthetic.digits.forms import FORMS, Points, evenly_spaced, trace_form
-from prototypes.synthetic.fonts import Font, Style, find_fonts, stamp
+from prototypes.synthetic.fonts import Font, FontStyle, find_fonts, stamp
 from recognizer import hangul
 from recognizer.digits.network import SYMBOLS
 from recognizer.digits.numbers import OTHER
@@ -32,7 +32,7 @@ _WRITINGS_OF_A_FORM = 120
 
 
 @dataclass(frozen=True)
-class Sources:
+class GlyphSources:
     """Each maps a character to its glyphs."""
 
     mnist: dict[str, list[Picture]]
@@ -42,9 +42,9 @@ class Sources:
     fonts: list[dict[str, list[Picture]]]
 
 
-def load_sources(data: Path, rng: np.random.Generator) -> Sources:
+def load_sources(data: Path, rng: np.random.Generator) -> GlyphSources:
     mnist = load_mnist(data)
-    return Sources(
+    return GlyphSources(
         mnist=mnist,
         thinned={digit: _centre_lines(pictures) for digit, pictures in mnist.items()},
         pen=_pen_digits(data / "ink" / "digits-train.jsonl"),
@@ -52,7 +52,10 @@ def load_sources(data: Path, rng: np.random.Generator) -> Sources:
             text: [trace_form(form, rng) for form in forms for _ in range(_WRITINGS_OF_A_FORM)]
             for text, forms in FORMS.items()
         },
-        fonts=[_font_glyphs(font, rng) for font in find_fonts(Style.HAND, Style.SANS, Style.SERIF)],
+        fonts=[
+            _font_glyphs(font, rng)
+            for font in find_fonts(FontStyle.HAND, FontStyle.SANS, FontStyle.SERIF)
+        ],
     )
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from prototypes.synthetic.degradation import Degradation, Ink, Sample
-from prototypes.synthetic.fonts import Style
+from prototypes.synthetic.degradation import Degradation, Ink, LineSample
+from prototypes.synthetic.fonts import FontStyle
 from prototypes.synthetic.lines.line_texts import HANJA, Texts
 from prototypes.synthetic.lines.printed_lines import WIDTH, printed
 from prototypes.synthetic.lines.typesetting import Typesetter
@@ -12,7 +12,7 @@ from recognizer.scan.results import UNREADABLE
 
 CHARACTERS = UNREADABLE + HANJA
 _CODES = {character: code for code, character in enumerate(CHARACTERS)}
-_SHARES = {Style.SERIF: 0.55, Style.SANS: 0.4, Style.TILL: 0.05}
+_SHARES = {FontStyle.SERIF: 0.55, FontStyle.SANS: 0.4, FontStyle.TILL: 0.05}
 _KANA_AND_GREEK = [chr(code) for code in (*range(0x3042, 0x30F3), *range(0x3B1, 0x3CA))]
 _NO_HANJA = 0.07  # of the lines
 _EDGE_ERROR = 0.8  # pixels
@@ -32,16 +32,16 @@ def hanja_squares(texts: Texts, seed: int) -> Iterator[tuple[Ink, int]]:
             yield square(image, left, right), _CODES[character]
 
 
-def _anything_else(texts: Texts, typesetter: Typesetter, degradation: Degradation) -> Sample:
+def _anything_else(texts: Texts, typesetter: Typesetter, degradation: Degradation) -> LineSample:
     """Above all text that is upside down: were it read, no page could be turned upright."""
     random = degradation.random
     kind = random.random()
     said = "".join(random.choices(_KANA_AND_GREEK, k=20)) if kind < 0.15 else texts.draw(30)
     image, text, spans = printed(typesetter.set(said), degradation)
     if kind < 0.4:
-        return Sample(image, text, spans)
+        return LineSample(image, text, spans)
     nothing = UNREADABLE * len(spans)
     if kind < 0.55:
         clutter = degradation.capture(degradation.clutter((48, WIDTH * 3 // 2)), WIDTH)
-        return Sample(clutter, nothing, spans)
-    return Sample(image[::-1, ::-1].copy(), nothing, WIDTH - spans[::-1, ::-1])
+        return LineSample(clutter, nothing, spans)
+    return LineSample(image[::-1, ::-1].copy(), nothing, WIDTH - spans[::-1, ::-1])

@@ -9,11 +9,11 @@ from random import Random
 import cv2
 import numpy as np
 
-from prototypes.synthetic.degradation import Degradation, Ink, Sample
-from prototypes.synthetic.fonts import Style, stamp
+from prototypes.synthetic.degradation import Degradation, Ink, LineSample
+from prototypes.synthetic.fonts import FontStyle, stamp
 from prototypes.synthetic.lines.line_texts import Texts
 from prototypes.synthetic.lines.price_lists import account_row, menu_row, receipt_row
-from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
+from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter, Typesetter
 from recognizer.scan.recognition.alphabet import HEIGHT
 from recognizer.scan.results import UNREADABLE
 
@@ -29,7 +29,7 @@ class Look(Enum):
 
 
 def compose(
-    line: Iterator[Placed],
+    line: Iterator[PlacedCharacter],
     random: Random,
     rows: float,
     stretch: float,
@@ -41,7 +41,7 @@ def compose(
     A `crowded` line mostly touches its neighbours.
     """
     margin = random.randint(3, 16)
-    kept: list[Placed] = []
+    kept: list[PlacedCharacter] = []
     top, bottom, scale = 10 * EM, -10 * EM, 1.0
     for placed in line:
         if placed.ink is not None:
@@ -75,7 +75,7 @@ def compose(
     return image, text, np.array(spans, np.float32).reshape(-1, 2) * WIDTH / canvas.shape[1]
 
 
-def odd_sample(sample: Sample, degradation: Degradation) -> Sample:
+def odd_sample(sample: LineSample, degradation: Degradation) -> LineSample:
     """Now and then, swap a line for what the page finder may mistake for one."""
     kind = degradation.random.random()
     if kind < 0.03:
@@ -86,23 +86,23 @@ def odd_sample(sample: Sample, degradation: Degradation) -> Sample:
         end = round(spans[-1, 1]) + 2 if len(spans) else 0
         clutter[:, : end + 12] = 0
         clutter[:, :end] = sample.image[:, :end]
-        return Sample(clutter, " ".join(words), spans)
+        return LineSample(clutter, " ".join(words), spans)
     if kind < 0.038:  # across lines that run down the page
         squares = np.split(sample.image, WIDTH // HEIGHT, axis=1)
         quarters = degradation.random.choice((1, 3))
-        return Sample(np.hstack([np.rot90(s, quarters) for s in squares]), "", sample.spans[:0])
+        return LineSample(np.hstack([np.rot90(s, quarters) for s in squares]), "", sample.spans[:0])
     if kind < 0.055 and len(sample.text) > 6:  # upside down, which tells how a page is turned
         text = "".join(c if c == " " else UNREADABLE for c in reversed(sample.text))
-        return Sample(sample.image[::-1, ::-1], text, WIDTH - sample.spans[::-1, ::-1])
+        return LineSample(sample.image[::-1, ::-1], text, WIDTH - sample.spans[::-1, ::-1])
     return sample
 
 
-def printed_line(texts: Texts, typesetter: Typesetter, degradation: Degradation) -> Sample:
+def printed_line(texts: Texts, typesetter: Typesetter, degradation: Degradation) -> LineSample:
     """Return prose, a row of a receipt, of a menu or of accounts, or a heading."""
     random = degradation.random
     kind, look = random.random(), Look.SMALL if random.random() < _SMALL else Look.PLAIN
     if kind < 0.1:
-        line = typesetter.set(receipt_row(texts), Style.TILL)
+        line = typesetter.set(receipt_row(texts), FontStyle.TILL)
         look = Look.CROWDED if random.random() < 0.6 else look
     elif kind < 0.16:
         line = _in_two_sizes(typesetter.set(menu_row(texts)), random)
@@ -110,7 +110,7 @@ def printed_line(texts: Texts, typesetter: Typesetter, degradation: Degradation)
         line = typesetter.set(account_row(texts))
     elif kind < 0.25:
         heading = " ".join(texts.word() for _ in range(random.randint(1, 4)))
-        style = random.choice((Style.DISPLAY, Style.DISPLAY, None))
+        style = random.choice((FontStyle.DISPLAY, FontStyle.DISPLAY, None))
         line = _in_two_sizes(typesetter.set(heading, style), random)
         look = Look.DECORATED if random.random() < 0.6 else Look.PLAIN
     else:
@@ -119,7 +119,9 @@ def printed_line(texts: Texts, typesetter: Typesetter, degradation: Degradation)
     return printed(line, degradation, look)
 
 
-def printed(line: Iterator[Placed], degradation: Degradation, look: Look = Look.PLAIN) -> Sample:
+def printed(
+    line: Iterator[PlacedCharacter], degradation: Degradation, look: Look = Look.PLAIN
+) -> LineSample:
     random = degradation.random
     uniform, rand = random.uniform, random.random
     stretch = random.choice((1, uniform(0.85, 1.1), uniform(0.55, 1.45)))
@@ -129,7 +131,9 @@ def printed(line: Iterator[Placed], degradation: Degradation, look: Look = Look.
     rows = uniform(22, 30)
     ink, text, spans = compose(line, random, rows, stretch, slant, look is Look.CROWDED)
     if look is Look.DECORATED:
-        return Sample(degradation.capture(_decorated(ink, random), WIDTH, coarsest=22), text, spans)
+        return LineSample(
+            degradation.capture(_decorated(ink, random), WIDTH, coarsest=22), text, spans
+        )
     if rand() < 0.2 and ink.mean() < 0.17:  # a word processor's bold: struck twice, side by side
         ink = cv2.dilate(ink, np.ones((random.randint(1, 2), random.randint(2, 3)), np.uint8))
     if rand() < 0.45:
@@ -138,17 +142,17 @@ def printed(line: Iterator[Placed], degradation: Degradation, look: Look = Look.
         degradation.rule(ink, len(ink) * random.choice((0.03, 0.93, 0.96)))
     if look is Look.SMALL and stretch > 0.8:
         captured_rows = uniform(*_SMALL_TYPE) * HEIGHT / rows
-        return Sample(degradation.capture_small(ink, WIDTH, captured_rows), text, spans)
+        return LineSample(degradation.capture_small(ink, WIDTH, captured_rows), text, spans)
     if rand() < 0.5:
         ink = degradation.press(ink)
     elif rand() < (0.6 if look is Look.CROWDED else 0.1):
         ink = degradation.dots(ink)
     if rand() < 0.07:
         degradation.overprint(ink)
-    return Sample(degradation.capture(ink, WIDTH), text, spans)
+    return LineSample(degradation.capture(ink, WIDTH), text, spans)
 
 
-def _in_two_sizes(line: Iterator[Placed], random: Random) -> Iterator[Placed]:
+def _in_two_sizes(line: Iterator[PlacedCharacter], random: Random) -> Iterator[PlacedCharacter]:
     """Now and then, set a word or a number smaller on the same baseline, as a unit often is."""
     saved = 0.0
     for _, run in groupby(line, lambda placed: (placed.text.isalpha(), placed.text == " ")):
@@ -159,7 +163,7 @@ def _in_two_sizes(line: Iterator[Placed], random: Random) -> Iterator[Placed]:
                 saved += (1 - scale) * ink.shape[1]
                 size = [math.ceil(scale * side) for side in ink.shape[::-1]]
                 ink, top = cv2.resize(ink, size, interpolation=cv2.INTER_AREA), round(scale * top)
-            yield Placed(text, ink, left, top)
+            yield PlacedCharacter(text, ink, left, top)
 
 
 def _decorated(ink: Ink, random: Random) -> Ink:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from prototypes.synthetic.fonts import Bitmap, Font, Style, find_fonts, fonts_of
+from prototypes.synthetic.fonts import Bitmap, Font, FontStyle, find_fonts, fonts_of
 from prototypes.synthetic.lines.line_texts import ALPHABET, LEADER
 from recognizer import hangul
 from recognizer.scan.results import UNREADABLE
@@ -36,7 +36,7 @@ _LIGATURES = {"㎡": "m²", "㎥": "m³"} | {
 _COMPLETE = ("Un Batang", "Un Dotum", "Noto Serif CJK", "Noto Sans CJK", "Baekmuk Gulim")
 
 
-class Placed(NamedTuple):
+class PlacedCharacter(NamedTuple):
     """A character, its ink, and that ink's top left corner. A space has none, or a leader."""
 
     text: str
@@ -54,7 +54,7 @@ class Typesetter:
     def __init__(
         self,
         seed: int,
-        shares: Mapping[Style, float],
+        shares: Mapping[FontStyle, float],
         held_out: bool = False,
         more: Sequence[Font] = (),
         known: Container[str] = ALPHABET,
@@ -69,11 +69,11 @@ class Typesetter:
             shares[font.family.style] / families[font.family.style] / weights[font.family]
             for font in self.fonts
         ]
-        self._latin, self._fixed = find_fonts(Style.LATIN), find_fonts(Style.FIXED)
+        self._latin, self._fixed = find_fonts(FontStyle.LATIN), find_fonts(FontStyle.FIXED)
         self._complete = [font for name in _COMPLETE for font in fonts_of(name)]
         self._last_resort = fonts_of("DejaVu")
 
-    def set(self, text: str, style: Style | None = None) -> Iterator[Placed]:
+    def set(self, text: str, style: FontStyle | None = None) -> Iterator[PlacedCharacter]:
         """Set it in a font of any style, or else of that one."""
         uniform, rand, choice = self.random.uniform, self.random.random, self.random.choice
         chosen = [style in (None, font.family.style) for font in self.fonts]
@@ -81,8 +81,8 @@ class Typesetter:
             list(compress(self.fonts, chosen)), list(compress(self._odds, chosen))
         )[0]
         spares = choice(self._complete), *self._last_resort
-        is_hand = font.family.style is Style.HAND
-        is_fixed = font.family.style is Style.TILL or (not is_hand and rand() < 0.04)
+        is_hand = font.family.style is FontStyle.HAND
+        is_fixed = font.family.style is FontStyle.TILL or (not is_hand and rand() < 0.04)
         latin = font
         if rand() < (0.05 if is_hand else 0.35):
             latin = choice(self._fixed if is_fixed else self._latin)
@@ -99,12 +99,12 @@ class Typesetter:
         for before, character in pairwise(f" {text}"):
             if character == " ":
                 pen += space + (EM * uniform(0.3, 2) if rand() < 0.05 + 0.2 * is_fixed else 0)
-                yield Placed(" ", None, round(pen), 0)
+                yield PlacedCharacter(" ", None, round(pen), 0)
                 continue
             if character == LEADER:
                 leader = _leader(round(pen + EM * uniform(0.05, 0.5)), self.random)
                 pen = leader.left + leader.ink.shape[1] + EM * uniform(0.05, 0.5)
-                yield Placed(" ", leader.ink, leader.left, leader.top)
+                yield PlacedCharacter(" ", leader.ink, leader.left, leader.top)
                 continue
             shape = choice(_LOOKALIKES.get(character, character))
             em, rise = EM, 0
@@ -130,7 +130,7 @@ class Typesetter:
             elif not character.isalpha() and advance > width + 0.4 * EM:
                 left = round(EM * uniform(0.05, 0.4 if character == "·" else 0.2))
                 advance = width + 2 * left  # any wider, and it would be a space
-            placed = Placed(character, bitmap.ink, round(pen) + left, bitmap.top - rise)
+            placed = PlacedCharacter(character, bitmap.ink, round(pen) + left, bitmap.top - rise)
             yield from _labelled(placed, self._known)
             pen += advance + (tracking if hangul.is_hangul(character) else latin_tracking)
 
@@ -162,7 +162,7 @@ def _ticked(box: Bitmap | None, random: Random) -> Bitmap | None:
     return Bitmap(ink, box.left, box.top - rim, box.advance + rim / 2)
 
 
-def _labelled(placed: Placed, known: Container[str]) -> Iterator[Placed]:
+def _labelled(placed: PlacedCharacter, known: Container[str]) -> Iterator[PlacedCharacter]:
     """A ligature such as ㎏ is taught as the letters that people would search for."""
     text, ink, left, top = placed
     if ink is None or text not in _LIGATURES or _LIGATURES[text][0] not in known:
@@ -175,4 +175,4 @@ def _labelled(placed: Placed, known: Container[str]) -> Iterator[Placed]:
         for n in range(1, len(letters))
     )
     for letter, (start, stop) in zip(letters, pairwise([0, *cuts, len(columns)]), strict=True):
-        yield Placed(letter, ink[:, start : max(stop, start + 1)], left + start, top)
+        yield PlacedCharacter(letter, ink[:, start : max(stop, start + 1)], left + start, top)

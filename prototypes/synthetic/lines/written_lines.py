@@ -8,10 +8,10 @@ from random import Random
 import cv2
 import numpy as np
 
-from prototypes.synthetic.degradation import Degradation, Ink, Sample
+from prototypes.synthetic.degradation import Degradation, Ink, LineSample
 from prototypes.synthetic.lines.line_texts import Texts
 from prototypes.synthetic.lines.printed_lines import WIDTH, compose
-from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
+from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter, Typesetter
 from prototypes.synthetic.lines.written_notes import Notes
 from prototypes.synthetic.pens import Pen, thinned
 from prototypes.writer.writer import Writer
@@ -31,7 +31,7 @@ _ECHO = 0.6  # writing costs more than learning from it, so some lines return on
 _REMEMBERED = 2000
 
 
-def write(text: str, random: Random) -> Iterator[Placed]:
+def write(text: str, random: Random) -> Iterator[PlacedCharacter]:
     """Have a new imaginary person write along a line."""
     uniform, gauss = random.uniform, random.gauss
     writer, pen = new_writer(random), Pen(random)
@@ -44,7 +44,7 @@ def write(text: str, random: Random) -> Iterator[Placed]:
     for character in text:
         if character == " ":
             x += space * uniform(0.75, 1.3)
-            yield Placed(" ", None, round(x), 0)
+            yield PlacedCharacter(" ", None, round(x), 0)
         elif character in _WRITABLE:
             size, lift = _CELL * (1 + gauss(0, unsteadiness)), 0.0
             if hangul.is_syllable(character) and not hangul.decompose(character)[2]:
@@ -55,11 +55,11 @@ def write(text: str, random: Random) -> Iterator[Placed]:
             drift = 0.6 * drift + gauss(0, 0.5 * unsteadiness * EM)
             tight = hangul.is_syllable(character)
             x += (gap if tight else max(gap / 2, 0)) + gauss(0, 0.04 * EM) if x else 0
-            yield Placed(character, ink, max(round(x), 0), round(corner[1] + drift - lift))
+            yield PlacedCharacter(character, ink, max(round(x), 0), round(corner[1] + drift - lift))
             x += max(ink.shape[1] - 2, 0.2 * EM)
 
 
-def write_apart(text: str, random: Random) -> Iterator[Placed]:
+def write_apart(text: str, random: Random) -> Iterator[PlacedCharacter]:
     """Write syllables that each fill the line, as a lone one does once the reader has framed it."""
     x = 0
     for character in filter(hangul.is_syllable, text + "가"):
@@ -69,12 +69,12 @@ def write_apart(text: str, random: Random) -> Iterator[Placed]:
         width, height = np.ptp(points, axis=0)
         size = EM * random.uniform(0.9, 1) / max(height, 0.7 * width)
         ink = pen.draw([(stroke - points.min(axis=0)) * size for stroke in strokes])
-        yield Placed(character, ink, x, -len(ink) // 2)
+        yield PlacedCharacter(character, ink, x, -len(ink) // 2)
         x += ink.shape[1] + round(EM * random.uniform(0.55, 0.9))
-        yield Placed(" ", None, x, 0)
+        yield PlacedCharacter(" ", None, x, 0)
 
 
-def unsteady(line: Iterator[Placed], random: Random) -> Iterator[Placed]:
+def unsteady(line: Iterator[PlacedCharacter], random: Random) -> Iterator[PlacedCharacter]:
     """Vary the size and the place of a font's glyphs, as a hand does."""
     wobble, crowding = random.uniform(0, 1), random.uniform(0, 0.1) * random.random()
     fineness = random.choice((None, None, random.uniform(1.5, 4)))
@@ -89,7 +89,7 @@ def unsteady(line: Iterator[Placed], random: Random) -> Iterator[Placed]:
             top += round(drift + (height - len(ink)) / 2)
             left = max(left + round(shift + random.gauss(0, wobble)), 0)
             shift += ink.shape[1] - width - crowding * width
-        yield Placed(text, ink, left, top)
+        yield PlacedCharacter(text, ink, left, top)
 
 
 def new_writer(random: Random) -> Writer:
@@ -108,7 +108,7 @@ class Scribe:
         self._texts, self._typesetter, self._degradation = texts, typesetter, degradation
         self._written: deque[tuple[Ink, str, np.ndarray]] = deque(maxlen=_REMEMBERED)
 
-    def line(self) -> Sample:
+    def line(self) -> LineSample:
         degradation, random = self._degradation, self._degradation.random
         uniform, rand = random.uniform, random.random
         if rand() < _FROM_FONTS:
@@ -127,10 +127,12 @@ class Scribe:
             degradation.overprint(ink)
         if rand() < 0.6:  # handwriting is large, so most pictures of it are sharp
             sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
-            return Sample((sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans)
+            return LineSample(
+                (sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans
+            )
         if rand() < 0.15:  # a whole page of notes in a small picture
-            return Sample(degradation.capture_small(ink, WIDTH, uniform(14, 23)), text, spans)
-        return Sample(degradation.capture(ink, WIDTH, coarsest=23), text, spans)
+            return LineSample(degradation.capture_small(ink, WIDTH, uniform(14, 23)), text, spans)
+        return LineSample(degradation.capture(ink, WIDTH, coarsest=23), text, spans)
 
     def _set(self) -> tuple[Ink, str, np.ndarray]:
         random = self._degradation.random

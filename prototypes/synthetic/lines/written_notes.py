@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 
 from prototypes.synthetic.lines.line_texts import ALPHABET
-from prototypes.synthetic.lines.typesetting import EM, Placed
+from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter
 from prototypes.synthetic.notes.glyphs import real_glyphs
 from prototypes.synthetic.notes.texts import NoteTexts
 from prototypes.synthetic.pens import Pen
@@ -22,7 +22,7 @@ class Notes:
     def __init__(self, data: Path, seed: int) -> None:
         self._texts, self._glyphs = NoteTexts(data / "text", seed), real_glyphs(data)
 
-    def write(self, random: Random) -> Iterator[Placed]:
+    def write(self, random: Random) -> Iterator[PlacedCharacter]:
         """Have a new imaginary person write one line. Formulas are left out."""
         text = self._text()
         seed, cursiveness = random.getrandbits(48), 0.85 * random.random()
@@ -30,11 +30,13 @@ class Notes:
         pen, own = Pen(random), _by_character(writer.write([Run(text)]), len(text))
         for character, strokes in zip(text, own, strict=True):
             if character == " ":
-                yield Placed(" ", None, 0, 0)
+                yield PlacedCharacter(" ", None, 0, 0)
             elif strokes:
                 corner = np.concatenate(strokes).min(axis=0)
                 ink = pen.draw([(stroke - corner) * EM for stroke in strokes])
-                yield Placed(character, ink, max(round(corner[0] * EM), 0), round(corner[1] * EM))
+                yield PlacedCharacter(
+                    character, ink, max(round(corner[0] * EM), 0), round(corner[1] * EM)
+                )
 
     def _text(self) -> str:
         while True:

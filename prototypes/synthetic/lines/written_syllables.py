@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink
-from prototypes.synthetic.fonts import Font, Style, find_fonts, fonts_of
+from prototypes.synthetic.fonts import Font, FontStyle, find_fonts, fonts_of
 from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.synthetic.lines.typesetting import EM
 from prototypes.synthetic.pens import Pen, loosened, overshot, thinned
@@ -16,7 +16,7 @@ from prototypes.writer.motor import Floats
 from prototypes.writer.style import OnSheet, OnTablet
 from prototypes.writer.writer import write_strokes
 from recognizer import hangul
-from recognizer.scan.recognition.network import View
+from recognizer.scan.recognition.network import Augmentation
 from recognizer.scan.recognition.syllable_classifier import normalised
 from recognizer.scan.results import Gray
 
@@ -37,7 +37,9 @@ class Syllables:
         self._degradation, self._random = degradation, degradation.random
         prose = [c for _ in range(3000) for c in texts.draw(30) if hangul.is_syllable(c)]
         self._stocks = prose, COMMON_SYLLABLES, hangul.SYLLABLES, hangul.SYLLABLES
-        self._fonts = find_fonts(Style.SANS, Style.SERIF)[::2] + 4 * find_fonts(Style.HAND)
+        self._fonts = find_fonts(FontStyle.SANS, FontStyle.SERIF)[::2] + 4 * find_fonts(
+            FontStyle.HAND
+        )
         self._fonts += 5 * [font for name in _LIKE_A_PEN for font in fonts_of(name)]
         self._hands = hands
         self._balance = list(accumulate(_balancing_weights(COMMON_SYLLABLES)))
@@ -100,7 +102,7 @@ class Syllables:
         ink = cv2.GaussianBlur(ink, (9, 9), 0.3 + _BLUR * rand() ** 1.4)
         usual = float(ink[ink >= 0.4 * ink.max()].mean()) + 0.02  # the reader stretches likewise
         ink = np.clip(ink * uniform(0.7, 1.15) / usual - uniform(0.05, 0.25), 0, 1)
-        return normalised(ink, View(uniform(0.88, 1.06), uniform(0.88, 1.06)))
+        return normalised(ink, Augmentation(uniform(0.88, 1.06), uniform(0.88, 1.06)))
 
     def _bent(self, written: Gray, scale: float, freedom: float) -> Ink:
         """Lean the syllable, shift its proportions and bend its strokes, all in one resampling."""

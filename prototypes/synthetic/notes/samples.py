@@ -18,7 +18,7 @@ from prototypes.writer.motor import Floats
 from recognizer.hangul import is_hangul
 from recognizer.online.lines.alphabet import Boundary
 from recognizer.online.lines.features import Frames, frames_of
-from recognizer.online.lines.normalization import Indices, Line, normalize
+from recognizer.online.lines.normalization import Indices, NormalizedLine, normalize
 
 _LENGTHS = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
 _ECHOES = 3  # a line is used this often, distorted afresh: writing it costs more than distorting
@@ -28,7 +28,7 @@ _MISHAPS = ((distortions.retrace, 0.05), (distortions.skip, 0.05), (distortions.
 _JOINED_IN_KOREAN, _JOINED_ALONE = 0.12, 0.5  # shares of the hands that join their Latin letters
 
 
-class Sample(NamedTuple):
+class NoteSample(NamedTuple):
     frames: Frames
     text: str
     """Without its spaces."""
@@ -44,7 +44,7 @@ class NoteSamples:
         self._texts = NoteTexts(data / "text", seed)
         self._glyphs = real_glyphs(data)
 
-    def __iter__(self) -> Iterator[Sample]:
+    def __iter__(self) -> Iterator[NoteSample]:
         waiting: list[tuple[list[Run], list[Floats]]] = []
         while True:
             waiting += [self.write()] * _ECHOES
@@ -66,7 +66,7 @@ class NoteSamples:
             strokes = distortions.through_outlines(strokes, rng)
         return runs, strokes
 
-    def _sample(self, runs: Sequence[Run], strokes: list[Floats]) -> Sample | None:
+    def _sample(self, runs: Sequence[Run], strokes: list[Floats]) -> NoteSample | None:
         rng = self._rng
         strokes = distortions.out_of_order(strokes, rng)
         for mishap, rate in _MISHAPS:
@@ -80,7 +80,9 @@ class NoteSamples:
         return label(line, runs, strokes)
 
 
-def label(line: Line, runs: Sequence[Run], strokes: Sequence[Floats]) -> Sample | None:
+def label(
+    line: NormalizedLine, runs: Sequence[Run], strokes: Sequence[Floats]
+) -> NoteSample | None:
     """Tell each frame of `line` its character, or return None if they are out of order."""
     frames = frames_of(line)
     marks = np.concatenate([strokes[index] for index in line.order])
@@ -101,4 +103,4 @@ def label(line: Line, runs: Sequence[Run], strokes: Sequence[Floats]) -> Sample 
     spaced = np.array([written[place - 1 : place] == " " for place in used.tolist()])
     boundaries[firsts] = np.where(spaced, Boundary.NEW_WORD, Boundary.NEW_CHARACTER)
     formula = np.array([run.formula for run in runs for _ in run.text])[places]
-    return Sample(frames, text, np.where(delayed, -1, characters), boundaries, formula)
+    return NoteSample(frames, text, np.where(delayed, -1, characters), boundaries, formula)

@@ -10,35 +10,37 @@ from prototypes.synthetic.pages.phrases import Phrase
 from recognizer.scan.detection.detector import CORE
 from recognizer.scan.results import Box, Gray
 
-Colour = tuple[int, ...]
+PixelColour = tuple[int, ...]
 
 SIDE = 640
 _PENS = ((15, 15, 20), (30, 30, 40), (20, 30, 130), (30, 60, 190), (200, 30, 40), (110, 110, 115))
 _PEN_ODDS = (6, 4, 2, 1, 1.2, 3)
 
 
-class Canvas:
+class PageCanvas:
     def __init__(self, random: Random) -> None:
         self.random = random
         shade = random.choice((255, 250, random.randint(190, 250)))
         tint = random.choice((0, 0, 8, 30))
-        self.paper: Colour = tuple(shade - random.randint(0, tint) for _ in "rgb")
+        self.paper: PixelColour = tuple(shade - random.randint(0, tint) for _ in "rgb")
         self.image = np.full((SIDE, SIDE, 3), self.paper, np.uint8)
         # The core; then, over the whole line, its height, and if it is handwritten or light.
         self.maps = np.zeros((SIDE, SIDE, 4), np.uint8)
 
-    def any_colour(self, low: int = 0, high: int = 255) -> Colour:
+    def any_colour(self, low: int = 0, high: int = 255) -> PixelColour:
         return tuple(self.random.randint(low, high) for _ in "rgb")
 
-    def pen(self) -> Colour:
+    def pen(self) -> PixelColour:
         if self.random.random() < 0.08:
             return self.any_colour(0, 190)
         return self.random.choices(_PENS, _PEN_ODDS)[0]
 
-    def faded(self, colour: Colour, strength: float) -> Colour:
+    def faded(self, colour: PixelColour, strength: float) -> PixelColour:
         return tuple(round(p + strength * (c - p)) for c, p in zip(colour, self.paper, strict=True))
 
-    def paint(self, ink: Gray, left: float, top: float, colour: Colour, over: bool = True) -> None:
+    def paint(
+        self, ink: Gray, left: float, top: float, colour: PixelColour, over: bool = True
+    ) -> None:
         """Ink that is not laid `over` the page only darkens it, as a seal or a highlighter does."""
         x, y = round(left), round(top)
         ink = ink[max(-y, 0) :, max(-x, 0) :]
@@ -49,7 +51,12 @@ class Canvas:
             under[:] = under + cover * (tone - under if over else under * (tone / 255 - 1))
 
     def write(
-        self, phrase: Phrase, left: float, middle: float, colour: Colour, is_light: bool = False
+        self,
+        phrase: Phrase,
+        left: float,
+        middle: float,
+        colour: PixelColour,
+        is_light: bool = False,
     ) -> Box:
         """Paint a phrase and mark it. Return the box of its line."""
         self.paint(phrase.ink, left, middle - phrase.middle, colour)
@@ -70,7 +77,9 @@ class Canvas:
             (left, top), (right, bottom) = corners.round().astype(int).clip(0)
             self.maps[top:bottom, left:right, planes] = values
 
-    def stroke(self, points: ArrayLike, colour: Colour, width: int = 1, wobble: float = 0) -> None:
+    def stroke(
+        self, points: ArrayLike, colour: PixelColour, width: int = 1, wobble: float = 0
+    ) -> None:
         path = np.array(points, float)
         if wobble:
             along = np.linspace(0, len(path) - 1, 5 * len(path))
@@ -79,12 +88,12 @@ class Canvas:
         fixed_point = (path * 8).astype(np.int32)
         cv2.polylines(self.image, [fixed_point], False, colour, width, cv2.LINE_AA, 3)
 
-    def frame(self, box: Box, colour: Colour, width: int = 1, wobble: float = 0) -> None:
+    def frame(self, box: Box, colour: PixelColour, width: int = 1, wobble: float = 0) -> None:
         left, top, right, bottom = box
         corners = (left, top), (right, top), (right, bottom), (left, bottom), (left, top)
         self.stroke(corners, colour, width, wobble)
 
-    def plate(self, box: Box, colour: Colour, radius: int = 0) -> None:
+    def plate(self, box: Box, colour: PixelColour, radius: int = 0) -> None:
         corners = (box.left + radius, box.top + radius), (box.right - radius, box.bottom - radius)
         cv2.rectangle(self.image, *corners, colour, cv2.FILLED)
         if radius:

@@ -3,14 +3,14 @@
 import cv2
 import numpy as np
 
-from prototypes.synthetic.pages.canvas import SIDE, Canvas, Colour
-from prototypes.synthetic.pages.phrases import Source
+from prototypes.synthetic.pages.canvas import SIDE, PageCanvas, PixelColour
+from prototypes.synthetic.pages.phrases import Author
 from recognizer.scan.results import Box
 
 _RED = (215, 40, 55)
 
 
-def ring(canvas: Canvas, box: Box, colour: Colour, width: int) -> None:
+def ring(canvas: PageCanvas, box: Box, colour: PixelColour, width: int) -> None:
     uniform = canvas.random.uniform
     angles = uniform(0, 7) + np.linspace(0, uniform(5.3, 7.5), 30)
     radii = np.array([box.width, box.height]) / 2 * np.linspace(1, uniform(0.8, 1.2), 30)[:, None]
@@ -19,7 +19,7 @@ def ring(canvas: Canvas, box: Box, colour: Colour, width: int) -> None:
     canvas.stroke(points, colour, width)
 
 
-def curve(canvas: Canvas, box: Box, colour: Colour, width: int) -> None:
+def curve(canvas: PageCanvas, box: Box, colour: PixelColour, width: int) -> None:
     """A Bézier curve, which may be an arrow."""
     knots = np.array([canvas.point_in(box) for _ in range(4)])
     t = np.linspace(0, 1, 20)[:, None]
@@ -32,7 +32,7 @@ def curve(canvas: Canvas, box: Box, colour: Colour, width: int) -> None:
         canvas.stroke(points[-1] + [back + aside, (0, 0), back - aside], colour, width)
 
 
-def drawing(canvas: Canvas, area: Box) -> None:
+def drawing(canvas: PageCanvas, area: Box) -> None:
     """Outlines, hatching and patches of colour, large and small."""
     random, pen = canvas.random, canvas.pen()
     in_colour, width = random.random() < 0.6, random.choice((1, 1, 2, 3))
@@ -67,7 +67,7 @@ def drawing(canvas: Canvas, area: Box) -> None:
             canvas.plate(box, colour)
 
 
-def picture(canvas: Canvas, area: Box) -> None:
+def picture(canvas: PageCanvas, area: Box) -> None:
     """Fractal noise with edges in it, which stands for a photograph."""
     random = canvas.random
     generator = np.random.default_rng(random.getrandbits(32))
@@ -84,7 +84,7 @@ def picture(canvas: Canvas, area: Box) -> None:
     canvas.image[area.slices] = shades.clip(0, 255)
 
 
-def annotate(canvas: Canvas, line: Box) -> None:
+def annotate(canvas: PageCanvas, line: Box) -> None:
     """Ring, underline, box or highlight a part of a line."""
     random, size = canvas.random, line.height
     left = round(random.uniform(line.left, line.right - size))
@@ -104,7 +104,7 @@ def annotate(canvas: Canvas, line: Box) -> None:
         canvas.paint(band, box.left, box.top, (255, *canvas.any_colour(90)[1:]), over=False)
 
 
-def seal(canvas: Canvas, source: Source) -> None:
+def seal(canvas: PageCanvas, source: Author) -> None:
     """Its letters are not marked, so that the text under it stays one line."""
     random = canvas.random
     side = random.randint(45, 150)
@@ -122,7 +122,7 @@ def seal(canvas: Canvas, source: Source) -> None:
     canvas.paint(ink, *canvas.point_in(Box(0, 0, SIDE - side, SIDE - side)), _RED, over=False)
 
 
-def watermark(canvas: Canvas, source: Source) -> None:
+def watermark(canvas: PageCanvas, source: Author) -> None:
     random = canvas.random
     ink = source.phrase(random, random.uniform(80, 170), SIDE, 5).ink
     turn = cv2.getRotationMatrix2D((ink.shape[1] / 2, len(ink) / 2), random.uniform(0, 45), 1)
@@ -131,7 +131,7 @@ def watermark(canvas: Canvas, source: Source) -> None:
     canvas.paint(cv2.warpAffine(ink, turn, (SIDE, SIDE)), 0, 0, grey, over=False)
 
 
-def binding(canvas: Canvas, area: Box) -> None:
+def binding(canvas: PageCanvas, area: Box) -> None:
     """The wire and holes of a spiral notebook, down or along the middle of `area`."""
     random = canvas.random
     pitch, colour, width = random.randint(10, 36), canvas.any_colour(0, 70), random.randint(1, 3)

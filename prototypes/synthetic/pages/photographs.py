@@ -8,8 +8,8 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.degradation import Degradation
-from prototypes.synthetic.pages.canvas import SIDE, Canvas
-from prototypes.synthetic.pages.phrases import Sources
+from prototypes.synthetic.pages.canvas import SIDE, PageCanvas
+from prototypes.synthetic.pages.phrases import Authors
 from prototypes.synthetic.pages.scenes import page
 from recognizer.scan.detection.detector import STRIDE, Map
 from recognizer.scan.results import Picture
@@ -19,10 +19,10 @@ _CROPS_OF_A_PAGE = 18  # drawing a page takes longer than photographing it
 _KEPT = 100
 
 
-def photographs(sources: Sources, degradation: Degradation) -> Iterator[tuple[Picture, Map]]:
+def photographs(sources: Authors, degradation: Degradation) -> Iterator[tuple[Picture, Map]]:
     """Yield crops without end, each with the planes of its `TextMaps`."""
     random = degradation.random
-    pages: deque[Canvas] = deque(maxlen=_KEPT)
+    pages: deque[PageCanvas] = deque(maxlen=_KEPT)
     while True:
         pages.append(page(sources, random))
         for _ in range(_CROPS_OF_A_PAGE):
@@ -30,7 +30,7 @@ def photographs(sources: Sources, degradation: Degradation) -> Iterator[tuple[Pi
             yield _exposed(image, degradation), maps
 
 
-def _cropped(canvas: Canvas, degradation: Degradation) -> tuple[Picture, Map]:
+def _cropped(canvas: PageCanvas, degradation: Degradation) -> tuple[Picture, Map]:
     random = degradation.random
     zoom, angle = random.uniform(0.9, 1.25), np.radians(_angle(random))
     steps = (np.arange(CROP, dtype=np.float32) - CROP / 2) / zoom

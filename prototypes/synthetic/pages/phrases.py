@@ -7,13 +7,18 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from prototypes.synthetic.fonts import Font, Style, stamp
+from prototypes.synthetic.fonts import Font, FontStyle, stamp
 from prototypes.synthetic.lines.line_texts import Texts
-from prototypes.synthetic.lines.typesetting import EM, Placed, Typesetter
+from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter, Typesetter
 from prototypes.synthetic.lines.written_lines import unsteady, write
 from recognizer.scan.results import Gray
 
-_PRINT = {Style.SERIF: 0.38, Style.SANS: 0.42, Style.TILL: 0.08, Style.DISPLAY: 0.12}
+_PRINT = {
+    FontStyle.SERIF: 0.38,
+    FontStyle.SANS: 0.42,
+    FontStyle.TILL: 0.08,
+    FontStyle.DISPLAY: 0.12,
+}
 _POOL = 1500  # lines of each kind; making one takes far longer than cutting from it
 _RENEWED = 0.01
 _APART = 1.3  # heights of paper that end a phrase
@@ -27,10 +32,10 @@ class Phrase(NamedTuple):
     is_handwritten: bool
 
 
-class Source(NamedTuple):
+class Author(NamedTuple):
     """One person or font, and some text of theirs."""
 
-    glyphs: list[Placed]
+    glyphs: list[PlacedCharacter]
     top: float
     bottom: float
     is_handwritten: bool
@@ -62,21 +67,21 @@ class Source(NamedTuple):
         return Phrase(small, middle, height, spans, self.is_handwritten)
 
 
-class Sources:
+class Authors:
     def __init__(self, texts: Texts, hands: Sequence[Font], seed: int) -> None:
         self._texts, self._random = texts, Random(seed)
         self._print = Typesetter(seed + 1, _PRINT)
-        self._hand = Typesetter(seed + 2, {Style.HAND: 1}, more=hands)
-        self._pools: tuple[list[Source], list[Source]] = [], []
+        self._hand = Typesetter(seed + 2, {FontStyle.HAND: 1}, more=hands)
+        self._pools: tuple[list[Author], list[Author]] = [], []
 
-    def draw(self, is_handwritten: bool) -> Source:
+    def draw(self, is_handwritten: bool) -> Author:
         random, pool = self._random, self._pools[is_handwritten]
         if pool and random.random() > max(_RENEWED, 0.3 * (1 - len(pool) / _POOL)):
             return random.choice(pool)
         pool.append(self._made(is_handwritten))
         return pool[-1] if len(pool) <= _POOL else pool.pop(0)
 
-    def _made(self, is_handwritten: bool) -> Source:
+    def _made(self, is_handwritten: bool) -> Author:
         random, text = self._random, self._texts.draw(56) + " 가"
         if random.random() < 0.08:
             text = " ".join(str(random.randrange(10 ** random.randint(1, 4))) for _ in range(16))
@@ -90,4 +95,4 @@ class Sources:
         edges = [(g.top, g.top + len(g.ink)) for g in glyphs if g.ink is not None]
         tops, bottoms = np.transpose(edges)
         top, bottom = np.percentile(tops, 20), np.percentile(bottoms, 80)
-        return Source(glyphs, float(top), float(max(bottom, top + 12)), is_handwritten)
+        return Author(glyphs, float(top), float(max(bottom, top + 12)), is_handwritten)

@@ -8,18 +8,18 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.pages import clutter
-from prototypes.synthetic.pages.canvas import SIDE, Canvas
-from prototypes.synthetic.pages.phrases import Sources
+from prototypes.synthetic.pages.canvas import SIDE, PageCanvas
+from prototypes.synthetic.pages.phrases import Authors
 from recognizer.scan.detection.detector import USUAL_HEIGHT
 from recognizer.scan.results import Box
 
 _WHOLE = Box(0, 0, SIDE, SIDE)
 
 
-def page(sources: Sources, random: Random) -> Canvas:
-    canvas = Canvas(random)
+def page(sources: Authors, random: Random) -> PageCanvas:
+    canvas = PageCanvas(random)
     if random.random() < 0.15:  # the other side shows through
-        back = Canvas(random)
+        back = PageCanvas(random)
         Scene(back, sources, _WHOLE).paragraph()
         ink = cv2.blur(back.image[:, ::-1, 1].max() - back.image[:, ::-1, 1], (3, 3))
         canvas.paint(ink, 0, 0, canvas.faded((0, 0, 0), random.uniform(0.04, 0.14)))
@@ -52,7 +52,7 @@ def _panels(area: Box, random: Random) -> Iterator[Box]:
 class Scene:
     """One panel of a page, in one size and mostly in one hand."""
 
-    def __init__(self, canvas: Canvas, sources: Sources, area: Box) -> None:
+    def __init__(self, canvas: PageCanvas, sources: Authors, area: Box) -> None:
         self.canvas, self.sources, self.area = canvas, sources, area
         self.random = random = canvas.random
         self.size = float(np.clip(USUAL_HEIGHT * random.lognormvariate(-0.05, 0.45), 7.5, 56))

@@ -34,7 +34,7 @@ class Counts:
 
 
 @dataclass(frozen=True)
-class Level:
+class OrderEstimates:
     """The estimates of one order."""
 
     grams: Keys
@@ -98,7 +98,7 @@ def _pool(sources: Sequence[tuple[float, Counts]]) -> Counts:
     return Counts(grams, _sums(places, kept), _sums(places, given))
 
 
-def _characters(counts: Counts) -> Level:
+def _characters(counts: Counts) -> OrderEstimates:
     """The lowest order, which reaches every syllable by how common its graphemes are."""
     syllables, signs = encode(SYLLABLES), encode(SIGNS)
     grams = np.union1d(counts.grams, np.union1d(syllables, signs))
@@ -113,10 +113,14 @@ def _characters(counts: Counts) -> Level:
     probabilities *= 1 - SIGN_SHARE - RARE_SHARE
     probabilities[grams.searchsorted(syllables)] += RARE_SHARE * plausible / plausible.sum()
     probabilities[grams.searchsorted(signs)] += SIGN_SHARE / len(signs)
-    return Level(grams, probabilities, np.full(len(grams), np.inf), grams[:0], probabilities[:0])
+    return OrderEstimates(
+        grams, probabilities, np.full(len(grams), np.inf), grams[:0], probabilities[:0]
+    )
 
 
-def _interpolate(pooled: list[Counts], keep: list[NDArray[np.bool_]] | None = None) -> list[Level]:
+def _interpolate(
+    pooled: list[Counts], keep: list[NDArray[np.bool_]] | None = None
+) -> list[OrderEstimates]:
     lower = _characters(pooled[0])
     levels, lower_grams, lower_probabilities = [lower], lower.grams, lower.probabilities
     for length, counts in enumerate(pooled[1:], start=1):
@@ -130,13 +134,15 @@ def _interpolate(pooled: list[Counts], keep: list[NDArray[np.bool_]] | None = No
         probabilities = own + inherited
         gains = counts.kept * np.log(probabilities / inherited)
         levels.append(
-            Level(counts.grams[stays], probabilities[stays], gains[stays], contexts, backoffs)
+            OrderEstimates(
+                counts.grams[stays], probabilities[stays], gains[stays], contexts, backoffs
+            )
         )
         lower_grams, lower_probabilities = counts.grams, probabilities
     return levels
 
 
-def _worth_keeping(levels: list[Level], size: int) -> list[NDArray[np.bool_]]:
+def _worth_keeping(levels: list[OrderEstimates], size: int) -> list[NDArray[np.bool_]]:
     """Keep the n-grams that gain most, and the histories that those need."""
     gains = np.sort(np.concatenate([level.gains for level in levels]))
     keep = [level.gains >= gains[-min(size, len(gains))] for level in levels]

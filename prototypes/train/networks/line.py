@@ -11,9 +11,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from prototypes.synthetic.degradation import Sample
+from prototypes.synthetic.degradation import LineSample
 from prototypes.train import loop
-from prototypes.train.command import Run
+from prototypes.train.command import TrainingRun
 from prototypes.train.networks.export import notes_of, restore_with_symbols, write_onnx
 from recognizer.scan.recognition.alphabet import BLANK, CHARACTER, HEIGHT, SPACE, STRIDE, Alphabet
 
@@ -32,7 +32,7 @@ def layer(
     return nn.Sequential(convolution, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True))
 
 
-class LineNetwork(nn.Module):
+class ScanLineNetwork(nn.Module):
     """From lines (batch, 1, HEIGHT, width), ink 1 on 0, to logits (batch, frames, outputs)."""
 
     def __init__(self, alphabet: Alphabet, channels: Sequence[int] = (32, 64, 96, 224)) -> None:
@@ -62,7 +62,10 @@ class LineNetwork(nn.Module):
 
 
 def train(
-    network: LineNetwork, batch: Callable[[], Sequence[Sample]], run: Run, quantize: bool = True
+    network: ScanLineNetwork,
+    batch: Callable[[], Sequence[LineSample]],
+    run: TrainingRun,
+    quantize: bool = True,
 ) -> None:
     """Train on batches of equally wide lines, and write the model."""
     if run.start:
@@ -74,13 +77,13 @@ def train(
     export(network, run.output, [_lines(batch()) for _ in range(4 * quantize)])
 
 
-def _start_from(path: Path, network: LineNetwork, lines: Tensor) -> None:
+def _start_from(path: Path, network: ScanLineNetwork, lines: Tensor) -> None:
     """Restore the weights of a network that may have known other symbols."""
     known, alphabet = Alphabet(**json.loads(notes_of(path)["alphabet"])), network.alphabet
     restore_with_symbols(network, path, alphabet.heads[0], known.symbols, alphabet.symbols, lines)
 
 
-def export(network: LineNetwork, path: Path, calibration: Sequence[Tensor]) -> None:
+def export(network: ScanLineNetwork, path: Path, calibration: Sequence[Tensor]) -> None:
     write_onnx(
         network,
         examples={"lines": torch.zeros(1, 1, HEIGHT, 64)},
@@ -92,19 +95,19 @@ def export(network: LineNetwork, path: Path, calibration: Sequence[Tensor]) -> N
     )
 
 
-def _lines(samples: Sequence[Sample]) -> Tensor:
+def _lines(samples: Sequence[LineSample]) -> Tensor:
     lines = torch.from_numpy(np.stack([sample.image for sample in samples]))[:, None]
     return lines.contiguous(memory_format=torch.channels_last)
 
 
-def _loss(logits: Tensor, samples: Sequence[Sample], alphabet: Alphabet) -> Tensor:
+def _loss(logits: Tensor, samples: Sequence[LineSample], alphabet: Alphabet) -> Tensor:
     *heads, edges = logits.split(alphabet.heads, dim=2)
     holds, *parts = (head.log_softmax(2) for head in heads)
     return _ctc(holds, parts, samples, alphabet) + _placing(parts, edges, samples, alphabet)
 
 
 def _ctc(
-    holds: Tensor, parts: Sequence[Tensor], samples: Sequence[Sample], alphabet: Alphabet
+    holds: Tensor, parts: Sequence[Tensor], samples: Sequence[LineSample], alphabet: Alphabet
 ) -> Tensor:
     """CTC per character, over a table of only the characters that each line has."""
     tables = [sorted(set(sample.text) - {" "}) for sample in samples]
@@ -135,7 +138,7 @@ def _ctc(
 
 
 def _placing(
-    parts: Sequence[Tensor], edges: Tensor, samples: Sequence[Sample], alphabet: Alphabet
+    parts: Sequence[Tensor], edges: Tensor, samples: Sequence[LineSample], alphabet: Alphabet
 ) -> Tensor:
     """Tell the frames in the middle of each character what it is and where its edges lie.
 

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from prototypes.synthetic.notes.samples import Sample
+from prototypes.synthetic.notes.samples import NoteSample
 from recognizer.online.lines.alphabet import HEADS, encode
 from recognizer.online.lines.features import COLUMN, FEATURES, PLANES, ROWS
 
@@ -64,12 +64,12 @@ def _rows(features: Tensor) -> Tensor:
 class Batch(NamedTuple):
     """Lines laid end to end, so that little is padding and every batch has one shape."""
 
-    samples: Sequence[Sample]
+    samples: Sequence[NoteSample]
     starts: list[int]
     inputs: tuple[Tensor, Tensor, Tensor]
 
     @classmethod
-    def of(cls, samples: Sequence[Sample], frames: int, pixels: int) -> "Batch":
+    def of(cls, samples: Sequence[NoteSample], frames: int, pixels: int) -> "Batch":
         path = np.zeros((frames, FEATURES), np.float32)
         picture = np.zeros((ROWS, pixels, PLANES), np.float32)
         columns = np.zeros(frames, np.int64)

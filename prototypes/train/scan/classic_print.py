@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from prototypes.loaders import shipped
 from prototypes.loaders.classic_print import FILE, pack
 from prototypes.synthetic.degradation import Degradation
-from prototypes.synthetic.fonts import FAMILIES, Bitmap, Font, Style, find_fonts, fonts_of
+from prototypes.synthetic.fonts import FAMILIES, Bitmap, Font, FontStyle, find_fonts, fonts_of
 from prototypes.synthetic.lines.line_texts import COMMON_SYLLABLES, Texts
 from prototypes.synthetic.lines.printed_glyphs import EM, damaged_glyphs
 from recognizer import hangul
@@ -23,7 +23,7 @@ from recognizer.scan.classic.bayes import Gaussians
 from recognizer.scan.classic.discriminant import discriminant
 from recognizer.scan.classic.features import Features, crop, describe
 from recognizer.scan.classic.model import Model
-from recognizer.scan.classic.placing import Frame, Placing
+from recognizer.scan.classic.placing import LineFrame, Placing
 from recognizer.scan.classic.priors import Priors, kind_of, kinds_of
 from recognizer.scan.classic.similar import SET_SIZE, similar_sets
 from recognizer.scan.classic.strip import Darkness
@@ -38,7 +38,7 @@ CHARACTERS = SYMBOLS + COMMON_SYLLABLES
 DIMENSIONS, AXES = 120, 16  # as many as fit in 5.5 MB
 SHRINKAGE = 0.5  # real print strays from the fonts in ways that no one class has seen
 # Samples of each character from each family. Most Korean pages are set in a serif.
-ROUNDS = {Style.SERIF: 10, Style.SANS: 6, Style.DISPLAY: 1, Style.LATIN: 10}
+ROUNDS = {FontStyle.SERIF: 10, FontStyle.SANS: 6, FontStyle.DISPLAY: 1, FontStyle.LATIN: 10}
 SYMBOL_ROUNDS = 4  # times as many of the symbols: they are few, and differ most between fonts
 PRIOR_LINES = 20_000
 KEPT = 0.94  # of a class's samples; the rest are damaged past reading, and would blur it
@@ -54,7 +54,7 @@ def printings() -> Iterator[tuple[Font, str]]:
         if family.style in ROUNDS and not family.held_out:
             rounds, fonts = ROUNDS[family.style], fonts_of(family.name)
             for turn, font in enumerate(islice(cycle(fonts), rounds * SYMBOL_ROUNDS)):
-                if family.style is Style.LATIN:
+                if family.style is FontStyle.LATIN:
                     yield font, ASCII + "‘’“”"
                 else:
                     yield font, CHARACTERS if turn < rounds else SYMBOLS
@@ -85,9 +85,9 @@ def common_transform(samples: list[Features], dimensions: int) -> Features:
 
 def learn_placing() -> Placing:
     places, bearings = defaultdict(list), defaultdict(list)
-    for font in find_fonts(Style.SERIF, Style.SANS, Style.LATIN)[::2]:
+    for font in find_fonts(FontStyle.SERIF, FontStyle.SANS, FontStyle.LATIN)[::2]:
         frame = _frame_of(font)
-        for text in ASCII if font.family.style is Style.LATIN else CHARACTERS:
+        for text in ASCII if font.family.style is FontStyle.LATIN else CHARACTERS:
             if glyph := font.glyph(text, EM):
                 ink = glyph.ink > 127
                 rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
@@ -103,12 +103,12 @@ def learn_placing() -> Placing:
     )
 
 
-def _frame_of(font: Font) -> Frame:
+def _frame_of(font: Font) -> LineFrame:
     body = [glyph for text in _BODY if (glyph := font.glyph(text, EM))]
     if not body:
-        return Frame.level(*_LATIN_BODY)
+        return LineFrame.level(*_LATIN_BODY)
     top = np.mean([glyph.top for glyph in body])
-    return Frame.level(float(top), float(np.mean([len(_cropped(g)) for g in body])))
+    return LineFrame.level(float(top), float(np.mean([len(_cropped(g)) for g in body])))
 
 
 def learn_priors(texts: Texts) -> Priors:
@@ -159,7 +159,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     given = parser.parse_args(arguments)
     priors = learn_priors(Texts(given.data / "text", SEED, rare=0.03, foreign=0.1))
     classifier = learn_classifier(draw_samples(Degradation(SEED)))
-    templates = learn_templates(find_fonts(Style.SERIF, Style.SANS, Style.LATIN))
+    templates = learn_templates(find_fonts(FontStyle.SERIF, FontStyle.SANS, FontStyle.LATIN))
     model = Model(CHARACTERS, *classifier, learn_placing(), priors, templates)
     write_atomically(given.output, pack(model))
 

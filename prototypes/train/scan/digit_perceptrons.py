@@ -17,8 +17,8 @@ from torch import nn
 from torch.nn.functional import binary_cross_entropy_with_logits
 
 from prototypes.loaders.digits import PERCEPTRONS, VERSION
-from prototypes.synthetic.digits.hand import Hand, Ink, Placed
-from prototypes.synthetic.digits.sources import Picture, Sources, load_sources
+from prototypes.synthetic.digits.hand import Hand, Ink, PlacedPatch
+from prototypes.synthetic.digits.sources import GlyphSources, Picture, load_sources
 from prototypes.train import command, loop
 from recognizer.digits.classic.clusters import find_clusters, normalized
 from recognizer.digits.classic.contours import find_contours
@@ -60,7 +60,7 @@ def _lone(picture: Picture) -> Features:
     return find_pieces(ink, []).features[0]
 
 
-def _cut_string(sources: Sources, rng: random.Random) -> Iterator[Example]:
+def _cut_string(sources: GlyphSources, rng: random.Random) -> Iterator[Example]:
     """Write a few digits, cut them, and give the best pieces and some bad ones."""
     text = "".join(rng.choices(string.digits, k=rng.choice([2, 2, 3])))
     line, glyphs = Hand(sources, rng).write(text)
@@ -91,7 +91,7 @@ def _cut_string(sources: Sources, rng: random.Random) -> Iterator[Example]:
             yield pieces.features[piece].copy(), NO_DIGIT
 
 
-def _alone(glyph: Placed, line: Ink, left: int, width: int, shape: tuple[int, ...]) -> NDArray:
+def _alone(glyph: PlacedPatch, line: Ink, left: int, width: int, shape: tuple[int, ...]) -> NDArray:
     layer = np.zeros_like(line)
     layer[:, glyph.left : glyph.left + glyph.patch.shape[1]] = glyph.patch
     return cv2.resize(layer[:, left : left + width], shape[::-1]) > 40

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from prototypes.loaders.digits import NETWORK
-from prototypes.synthetic.degradation import Sample
+from prototypes.synthetic.degradation import LineSample
 from prototypes.synthetic.digits.fields import FieldMaker
 from prototypes.synthetic.digits.sources import load_sources
 from prototypes.train import command
-from prototypes.train.networks.line import LineNetwork, train
+from prototypes.train.networks.line import ScanLineNetwork, train
 from recognizer.digits.network import SYMBOLS
 from recognizer.scan.recognition.alphabet import Alphabet
 
@@ -23,10 +23,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     run = command.begin(__doc__, NETWORK, STEPS, SEED, arguments)
     maker = FieldMaker(load_sources(run.data, np.random.default_rng(run.seed)), run.seed)
 
-    def batch() -> list[Sample]:
+    def batch() -> list[LineSample]:
         return [maker.strip(STRIP_WIDTH) for _ in range(STRIPS)]
 
-    network = LineNetwork(Alphabet(SYMBOLS, syllables=False), CHANNELS)
+    network = ScanLineNetwork(Alphabet(SYMBOLS, syllables=False), CHANNELS)
     train(network, batch, run, quantize=False)
 
 

@@ -2,20 +2,24 @@
 
 from collections.abc import Sequence
 
-from prototypes.synthetic.degradation import Degradation, Sample
-from prototypes.synthetic.fonts import Style, collected_hands
+from prototypes.synthetic.degradation import Degradation, LineSample
+from prototypes.synthetic.fonts import FontStyle, collected_hands
 from prototypes.synthetic.lines.line_texts import ALPHABET, Texts
 from prototypes.synthetic.lines.printed_lines import odd_sample
 from prototypes.synthetic.lines.typesetting import Typesetter
 from prototypes.synthetic.lines.written_lines import Scribe
 from prototypes.synthetic.lines.written_notes import Notes
 from prototypes.train import command
-from prototypes.train.networks.line import LineNetwork, train
+from prototypes.train.networks.line import ScanLineNetwork, train
 
 SEED = 11
 STEPS = 40_000
 BATCH = 16
-SHARES = {Style.HAND: 0.88, Style.SANS: 0.08, Style.SERIF: 0.04}  # forms mix print with writing
+SHARES = {
+    FontStyle.HAND: 0.88,
+    FontStyle.SANS: 0.08,
+    FontStyle.SERIF: 0.04,
+}  # forms mix print with writing
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -25,10 +29,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     typesetter = Typesetter(run.seed + 1, SHARES, more=collected_hands(run.data / "fonts"))
     scribe = Scribe(texts, typesetter, Notes(run.data, run.seed + 3), degradation)
 
-    def batch() -> list[Sample]:
+    def batch() -> list[LineSample]:
         return [odd_sample(scribe.line(), degradation) for _ in range(BATCH)]
 
-    train(LineNetwork(ALPHABET), batch, run)
+    train(ScanLineNetwork(ALPHABET), batch, run)
 
 
 if __name__ == "__main__":

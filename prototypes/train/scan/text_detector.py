@@ -11,7 +11,7 @@ from prototypes.synthetic.degradation import Degradation
 from prototypes.synthetic.fonts import collected_hands
 from prototypes.synthetic.lines.line_texts import Texts
 from prototypes.synthetic.pages.photographs import photographs
-from prototypes.synthetic.pages.phrases import Sources
+from prototypes.synthetic.pages.phrases import Authors
 from prototypes.train import command, loop
 from prototypes.train.networks.detector import DetectorNetwork, loss
 from prototypes.train.networks.export import restore, write_onnx
@@ -25,7 +25,7 @@ BATCH = 10
 def main(arguments: Sequence[str] | None = None) -> None:
     run = command.begin(__doc__, "text_detector.onnx", STEPS, SEED, arguments)
     texts = Texts(run.data / "text", run.seed, rare=0.05, foreign=0.1)
-    sources = Sources(texts, collected_hands(run.data / "fonts"), run.seed + 1)
+    sources = Authors(texts, collected_hands(run.data / "fonts"), run.seed + 1)
     samples = photographs(sources, Degradation(run.seed + 4))
     network = DetectorNetwork()
 

@@ -13,7 +13,7 @@ from prototypes.loaders.strings import FILE, pack
 from prototypes.train.strings.clusters import discriminants, seeds_of
 from prototypes.train.strings.learn import Samples, fit_layouts
 from prototypes.train.strings.metric import Metric
-from prototypes.train.strings.samples import Written, write
+from prototypes.train.strings.samples import CodedCharacter, write
 from prototypes.train.strings.spans import MISCUT, ROLES, draw_spans
 from recognizer.files import write_atomically
 from recognizer.online.strings.engine import Shipped
@@ -26,7 +26,7 @@ SURVEYED = 3  # one character in so many is enough to find the clusters and the 
 SMALL = 30_000  # a corpus under this is surveyed whole, or a rare grapheme might get no prototype
 
 
-def build(corpus: Sequence[Written], epochs: int = EPOCHS) -> Shipped:
+def build(corpus: Sequence[CodedCharacter], epochs: int = EPOCHS) -> Shipped:
     generator = np.random.default_rng(SEED)
     torch.manual_seed(SEED)
     torch.set_flush_denormal(True)  # the odds of far prototypes would slow the products tenfold

@@ -19,11 +19,11 @@ from recognizer.files import write_atomically
 from recognizer.hangul import Role, graphemes
 from recognizer.online.options import Cursiveness
 from recognizer.online.strings.coding import in_context
-from recognizer.online.strings.knowledge.condensing import Rule, condense
+from recognizer.online.strings.knowledge.condensing import CondensingRule, condense
 from recognizer.online.strings.matching import Strings, match
 
 
-class Stage(NamedTuple):
+class TrainingStage(NamedTuple):
     """The samples that one level adds."""
 
     syllables: int
@@ -33,12 +33,12 @@ class Stage(NamedTuple):
 
 SEED = 1994
 STAGES = {
-    Cursiveness.WEAK: Stage(2500, 1200, 0.2),
-    Cursiveness.MEDIUM: Stage(6000, 1500, 0.55),
-    Cursiveness.STRONG: Stage(12_000, 2000, 1.0),
+    Cursiveness.WEAK: TrainingStage(2500, 1200, 0.2),
+    Cursiveness.MEDIUM: TrainingStage(6000, 1500, 0.55),
+    Cursiveness.STRONG: TrainingStage(12_000, 2000, 1.0),
 }
 # A margin that is tiny, as in the paper, keeps oddities and few of the ordinary forms beside them.
-RULE = Rule(margin=2, ratio=1.5, miswritten=1.15)
+RULE = CondensingRule(margin=2, ratio=1.5, miswritten=1.15)
 
 
 def build(scale: float = 1) -> list[String]:
@@ -69,7 +69,7 @@ def grow(samples: Sequence[String], prototypes: Sequence[String]) -> list[String
     return [samples[sample] for sample in chosen]
 
 
-def _samples(seed: int, stage: Stage, scale: float, level: Cursiveness) -> Iterator[String]:
+def _samples(seed: int, stage: TrainingStage, scale: float, level: Cursiveness) -> Iterator[String]:
     counts = round(scale * stage.syllables), round(scale * stage.wholes)
     for each in write(seed, *counts, stage.most_cursive):
         for (role, grapheme), (first, last) in zip(graphemes(each.text), each.spans, strict=True):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prototypes.train.strings.spans import Integers, Table
+from prototypes.train.strings.spans import Integers, SpanTable
 from recognizer.online.options import Cursiveness
 from recognizer.online.strings.knowledge.condensing import squared_distances
 from recognizer.online.strings.knowledge.embedding import PLAIN, Matrix
@@ -25,7 +25,7 @@ class Seeds(NamedTuple):
     levels: Integers
 
 
-def discriminants(table: Table, generator: np.random.Generator) -> Matrix:
+def discriminants(table: SpanTable, generator: np.random.Generator) -> Matrix:
     """Return the projection that best parts the forms, wherever in the box they stand."""
     shapes = table.outlines[:, :SHAPE]
     fitted = np.empty_like(shapes)
@@ -40,7 +40,7 @@ def discriminants(table: Table, generator: np.random.Generator) -> Matrix:
     return np.pad(SCALE * whitener @ directions, ((0, FEATURES - SHAPE), (0, 0))).astype(np.float32)
 
 
-def seeds_of(table: Table, projection: Matrix, generator: np.random.Generator) -> Seeds:
+def seeds_of(table: SpanTable, projection: Matrix, generator: np.random.Generator) -> Seeds:
     """Cluster each grapheme of one role, level by level."""
     points, seeds = table.outlines @ projection, []
     for label in np.unique(table.labels):

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from prototypes.train.strings.clusters import Seeds
-from prototypes.train.strings.samples import GRAPHEMES, Written
-from prototypes.train.strings.spans import Integers, Table
+from prototypes.train.strings.samples import GRAPHEMES, CodedCharacter
+from prototypes.train.strings.spans import Integers, SpanTable
 from recognizer.hangul import Role, graphemes
 from recognizer.online.options import Cursiveness
 from recognizer.online.strings.knowledge.bank import Bank, Prototype
 from recognizer.online.strings.knowledge.condensing import (
     EXACT_SLOPES,
     SAMPLE_HANDICAP,
-    Rule,
+    CondensingRule,
     condense,
     squared_distances,
 )
@@ -34,9 +34,9 @@ class Samples:
     """The graphemes of one role, with their embedded outlines."""
 
     role: Role
-    table: Table
+    table: SpanTable
     points: Matrix
-    corpus: Sequence[Written]
+    corpus: Sequence[CodedCharacter]
 
     def prototypes(self, seeds: Seeds, vectors: Matrix, handicaps: Matrix) -> list[Prototype]:
         """Give each trained vector the ink of its nearest sample, and add exceptions to them."""
@@ -71,7 +71,7 @@ class Samples:
             return squared_distances(points[sample : sample + 1], points)[0] + SAMPLE_HANDICAP
 
         labels = self.table.labels[rows].tolist()
-        return rows[condense(labels, costs_under, Rule(NARROW), best[:, fair])]
+        return rows[condense(labels, costs_under, CondensingRule(NARROW), best[:, fair])]
 
     def _prototype(
         self, row: int, vector: Matrix, level: int, handicap: float, slopes: tuple[float, float]
@@ -91,7 +91,7 @@ class Samples:
         )
 
 
-def fit_layouts(corpus: Sequence[Written]) -> Layouts:
+def fit_layouts(corpus: Sequence[CodedCharacter]) -> Layouts:
     rows, boxes = [], []
     for written in corpus:
         for (role, _), (first, last) in zip(graphemes(written.text), written.spans, strict=True):

@@ -13,7 +13,7 @@ from torch import Tensor, nn
 
 from prototypes.train import loop
 from prototypes.train.strings.clusters import Seeds
-from prototypes.train.strings.spans import MISCUT, Table
+from prototypes.train.strings.spans import MISCUT, SpanTable
 from recognizer.online.options import Cursiveness
 from recognizer.online.strings.knowledge.condensing import SAMPLE_HANDICAP, SAMPLE_SLOPES
 from recognizer.online.strings.knowledge.embedding import LEARNT, Embedding, Matrix, stretched
@@ -80,7 +80,7 @@ class Metric(nn.Module):
         self.layers = nn.ModuleList(nn.Linear(*sizes) for sizes in pairwise(WIDTHS))
         self.roles = nn.ModuleList(map(Prototypes, seeds))
 
-    def loss(self, batch: Table, noise: Tensor, generator: np.random.Generator) -> Tensor:
+    def loss(self, batch: SpanTable, noise: Tensor, generator: np.random.Generator) -> Tensor:
         """The rows are in order of role. Each is read at a level that has to read its writer."""
         hidden = (torch.from_numpy((batch.outlines - self.mean) / self.spread) + noise) / 2
         for layer in self.layers[:-1]:
@@ -97,7 +97,7 @@ class Metric(nn.Module):
         ]
         return torch.stack(losses).sum() / len(points)
 
-    def fit(self, epochs: Iterator[Table], count: int, generator: np.random.Generator) -> None:
+    def fit(self, epochs: Iterator[SpanTable], count: int, generator: np.random.Generator) -> None:
         first = next(epochs)
         noise = JITTER * torch.randn(40 * BATCH, FEATURES)  # drawn once: drawing is slow
 

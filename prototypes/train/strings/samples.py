@@ -38,7 +38,7 @@ Span = tuple[int, int]
 """The cuts at its ends."""
 
 
-class Written(NamedTuple):
+class CodedCharacter(NamedTuple):
     """One character, coded, with the span of each of its graphemes."""
 
     text: str
@@ -58,7 +58,9 @@ def _random_syllable(rng: Random, cursiveness: float) -> str:
     return compose(*map(rng.choice, _EVENLY if is_clear else (_INITIALS, _MEDIALS, _FINALS)))
 
 
-def write(seed: int, syllables: int, wholes: int = 0, most_cursive: float = 1) -> Iterator[Written]:
+def write(
+    seed: int, syllables: int, wholes: int = 0, most_cursive: float = 1
+) -> Iterator[CodedCharacter]:
     rng = Random(seed)
     for number in range(syllables + wholes):
         if number % PER_WRITER == 0:
@@ -75,7 +77,7 @@ def write(seed: int, syllables: int, wholes: int = 0, most_cursive: float = 1) -
         if all(first < last for first, last in spans):  # or one has melted into its neighbour
             string = coding.vertices.copy(), coding.symbols.copy()  # the kernel left room to spare
             ends = cuts.starts.tolist(), cuts.stops.tolist()
-            yield Written(text, bisect(REACH, cursiveness), *string, *ends, spans)
+            yield CodedCharacter(text, bisect(REACH, cursiveness), *string, *ends, spans)
 
 
 def _disordered(lesson: Lesson, rng: Random) -> Lesson:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from prototypes.train.strings.samples import GRAPHEMES, Span, Written
+from prototypes.train.strings.samples import GRAPHEMES, CodedCharacter, Span
 from recognizer.hangul import Role, graphemes
 from recognizer.online.preprocess import BOX
 from recognizer.online.strings.coding import DIRECTIONS, VIRTUAL
@@ -26,7 +26,7 @@ RISE, SLANT, RIPPLE, SWAY = 0.08, 0.12, 0.05, 0.15
 Integers = NDArray[np.int64]
 
 
-class Table(NamedTuple):
+class SpanTable(NamedTuple):
     """A row for each span."""
 
     outlines: Matrix
@@ -37,11 +37,11 @@ class Table(NamedTuple):
     starts: Integers
     stops: Integers
 
-    def rows(self, chosen: NDArray | slice) -> "Table":
-        return Table._make(column[chosen] for column in self)
+    def rows(self, chosen: NDArray | slice) -> "SpanTable":
+        return SpanTable._make(column[chosen] for column in self)
 
 
-def draw_spans(corpus: Sequence[Written], seed: int) -> Table:
+def draw_spans(corpus: Sequence[CodedCharacter], seed: int) -> SpanTable:
     rng, generator = Random(seed), np.random.default_rng(seed)
     outlines, rows = [], []
     for number, written in enumerate(corpus):
@@ -54,17 +54,17 @@ def draw_spans(corpus: Sequence[Written], seed: int) -> Table:
             rows.append((ROLES.index(role), label, written.level, number, *spans[-1]))
         vertices = _warped(written.vertices, generator)
         outlines.append(outlines_of(vertices, written.symbols, np.array(spans)))
-    return Table(np.concatenate(outlines), *np.array(rows).T)
+    return SpanTable(np.concatenate(outlines), *np.array(rows).T)
 
 
-def _joints(written: Written) -> list[Span]:
+def _joints(written: CodedCharacter) -> list[Span]:
     """A ligature may go to either neighbour, so a grapheme's end is a range of right cuts."""
     inner = [(min(a[1], b[0]), max(a[1], b[0])) for a, b in pairwise(written.spans)]
     end = len(written.stops) - 1
     return [(0, 0), *inner, (end, end)]
 
 
-def _graphemes(written: Written, rng: Random) -> Iterator[tuple[Role, int, Span]]:
+def _graphemes(written: CodedCharacter, rng: Random) -> Iterator[tuple[Role, int, Span]]:
     for (role, grapheme), span, (opening, closing) in zip(
         graphemes(written.text), written.spans, pairwise(_joints(written)), strict=True
     ):
@@ -73,7 +73,7 @@ def _graphemes(written: Written, rng: Random) -> Iterator[tuple[Role, int, Span]
         yield role, GRAPHEMES[role].index(grapheme), (first, last) if first < last else span
 
 
-def _miscuts(written: Written, rng: Random) -> Iterator[tuple[Role, int, Span]]:
+def _miscuts(written: CodedCharacter, rng: Random) -> Iterator[tuple[Role, int, Span]]:
     """Yield spans with ink to spare or ink missing, and now and then a syllable as a whole."""
     end = len(written.stops) - 1
     if len(written.spans) == 1:

@@ -20,7 +20,7 @@ _SAME_CUT = 6  # pixels of ink; cuts that differ by fewer give the same pieces
 _SIDESTEP = 0.12  # of a pixel of ink: a winding cut gives way to strokes, but does not wander
 
 
-class Kind(StrEnum):
+class PointKind(StrEnum):
     NARROWING = "P1"
     WIDENING = "P2"
     VALLEY = "P3"
@@ -54,7 +54,7 @@ _PRECEDENCE = (
 class Cut:
     """One digit ends at `before` and the next starts at `after`. A ligature lies between them."""
 
-    kind: Kind
+    kind: PointKind
     before: Path
     after: Path
     sign: Touch | None = None  # the touching type that this cut is a sign of
@@ -65,7 +65,7 @@ def find_cuts(cluster: Cluster, contours: Contours, extended: bool = True) -> li
     """Return distinct cuts from left to right; with `extended`, our two kinds as well."""
     cuts = [*_ligatures(contours), *_slanted(contours), *_upright(contours)]
     cuts = _with_principals(cuts, cluster.box.width)
-    cuts += [Cut(Kind.GAP, gap, gap, principal=True) for gap in cluster.gaps]
+    cuts += [Cut(PointKind.GAP, gap, gap, principal=True) for gap in cluster.gaps]
     if extended:
         cuts += [*_inner(contours), *_winding(cluster.ink, contours)]
     return _distinct(cuts, cluster.ink)
@@ -79,10 +79,10 @@ def _through(contours: Contours, *points: Point) -> Path:
 
 def _upright(contours: Contours) -> Iterator[Cut]:
     for kind, points, low_sign, high_sign in (
-        (Kind.NARROWING, contours.narrowings, Touch.LOW_START, None),
-        (Kind.WIDENING, contours.widenings, Touch.LOW_END, None),
-        (Kind.VALLEY, contours.valleys, None, Touch.HIGH),
-        (Kind.HILL, contours.hills, None, Touch.HIGH),
+        (PointKind.NARROWING, contours.narrowings, Touch.LOW_START, None),
+        (PointKind.WIDENING, contours.widenings, Touch.LOW_END, None),
+        (PointKind.VALLEY, contours.valleys, None, Touch.HIGH),
+        (PointKind.HILL, contours.hills, None, Touch.HIGH),
     ):
         for point in points:
             path = _through(contours, point)
@@ -97,9 +97,9 @@ def _ligatures(contours: Contours) -> Iterator[Cut]:
         if end and spread[start.x : end.x + 1].mean() < min(spread.mean(), SIZE / 4):
             paths = _through(contours, start), _through(contours, end) + 1
             if contours.lower[start.x : end.x + 1].max() < contours.middle:
-                yield Cut(Kind.LIGATURE, *paths, Touch.LIGATURE)
+                yield Cut(PointKind.LIGATURE, *paths, Touch.LIGATURE)
             else:
-                yield Cut(Kind.LOW_LIGATURE, *paths)
+                yield Cut(PointKind.LOW_LIGATURE, *paths)
 
 
 def _slanted(contours: Contours) -> Iterator[Cut]:
@@ -114,7 +114,7 @@ def _slanted(contours: Contours) -> Iterator[Cut]:
                 holed = any(_crosses(path, hole, valley, hill) for hole in contours.holes)
                 sign = Touch.SEVERAL if holed else Touch.POINT
                 signs = across < close and (holed or down < 2 * close)
-                yield Cut(Kind.SLANTED, path, path, sign if signs else None)
+                yield Cut(PointKind.SLANTED, path, path, sign if signs else None)
 
 
 def _crosses(path: Path, hole: NDArray[np.int32], top: Point, bottom: Point) -> bool:
@@ -130,7 +130,7 @@ def _inner(contours: Contours) -> Iterator[Cut]:
         below = _nearest([point for point in contours.hills if point.y > bottom.y], bottom)
         if above or below:
             path = _through(contours, *above, top, bottom, *below)
-            yield Cut(Kind.INNER, path, path)
+            yield Cut(PointKind.INNER, path, path)
 
 
 def _nearest(points: list[Point], to: Point) -> list[Point]:
@@ -149,7 +149,7 @@ def _winding(ink: Mask, contours: Contours) -> Iterator[Cut]:
         path = np.empty(len(ink), np.int64)
         _follow(upward, path, x, y)
         _follow(downward, path[::-1], x, len(ink) - 1 - y)
-        yield Cut(Kind.WINDING, path, path)
+        yield Cut(PointKind.WINDING, path, path)
 
 
 @kernel

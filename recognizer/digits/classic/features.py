@@ -31,7 +31,7 @@ _EULER = np.array([0, 1, 1, 0, 1, 0, -2, -1, 1, -2, 0, -1, 0, -1, -1, 0])
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
+class DigitPieces:
     """What may be digits. The cluster's ends count as cuts, so `Cut` number i is i + 1 here."""
 
     ends: Integers  # for each piece, the cuts to its left and right
@@ -39,7 +39,7 @@ class Pieces:
     features: Features
 
 
-def find_pieces(ink: Mask, cuts: list[Cut]) -> Pieces:
+def find_pieces(ink: Mask, cuts: list[Cut]) -> DigitPieces:
     """The first piece is always the whole cluster."""
     height, width = ink.shape
     starts = np.array([np.zeros(height, np.int64), *(cut.after for cut in cuts)])
@@ -54,7 +54,7 @@ def find_pieces(ink: Mask, cuts: list[Cut]) -> Pieces:
     kept = (heights >= _LOWEST) & (widths <= _WIDEST)
     kept[0] = True
     pairs, boxes = pairs[kept], boxes[kept]
-    return Pieces(pairs + np.array([0, 1]), boxes, _describe(ink, starts, stops, pairs, boxes))
+    return DigitPieces(pairs + np.array([0, 1]), boxes, _describe(ink, starts, stops, pairs, boxes))
 
 
 @kernel

@@ -7,10 +7,10 @@ import numpy as np
 
 from recognizer.digits.classic.clusters import Cluster, find_clusters, normalized
 from recognizer.digits.classic.contours import Contours, find_contours
-from recognizer.digits.classic.cuts import Cut, Kind, Touch, find_cuts
+from recognizer.digits.classic.cuts import Cut, PointKind, Touch, find_cuts
 from recognizer.digits.classic.features import find_pieces
 from recognizer.digits.classic.perceptron import Perceptron
-from recognizer.digits.classic.search import Way, best_ways
+from recognizer.digits.classic.search import Segmentation, best_segmentations
 from recognizer.digits.ink import find_ink
 from recognizer.digits.light import dark_on_light
 from recognizer.digits.numbers import DOUBTFUL, as_numbers, doubted
@@ -99,16 +99,16 @@ class ClassicDigitReader:
         pieces = find_pieces(cluster.ink, cuts)
         confidences = self._perceptron.confidences(pieces.features)
 
-        def rival(way: Way) -> Rival:
-            confidence = confidences[way.pieces, list(map(int, way.text))].mean()
-            made = (cuts[pieces.ends[piece, 0] - 1] for piece in way.pieces[1:])
-            return Rival(way.text, float(confidence), tuple(made))
+        def rival(segmentation: Segmentation) -> Rival:
+            confidence = confidences[segmentation.pieces, list(map(int, segmentation.text))].mean()
+            made = (cuts[pieces.ends[piece, 0] - 1] for piece in segmentation.pieces[1:])
+            return Rival(segmentation.text, float(confidence), tuple(made))
 
-        ways = best_ways(cuts, pieces, confidences, low_ligatures=False)
-        rejected = rival(ways[0]).confidence < self._perceptron.threshold
-        if rejected and any(cut.kind is Kind.LOW_LIGATURE for cut in cuts):
-            ways = best_ways(cuts, pieces, confidences, low_ligatures=True)
-        rivals = tuple(map(rival, ways))
+        segmentations = best_segmentations(cuts, pieces, confidences, low_ligatures=False)
+        rejected = rival(segmentations[0]).confidence < self._perceptron.threshold
+        if rejected and any(cut.kind is PointKind.LOW_LIGATURE for cut in cuts):
+            segmentations = best_segmentations(cuts, pieces, confidences, low_ligatures=True)
+        rivals = tuple(map(rival, segmentations))
         rivals = rivals[0], *sorted(rivals[1:], key=lambda other: -other.confidence)
         accepted = rivals[0].confidence >= self._perceptron.threshold
 
@@ -117,9 +117,12 @@ class ClassicDigitReader:
                 Box(*pieces.boxes[piece].tolist()).moved(cluster.box.left, cluster.box.top),
                 _guesses(confidences[piece]),
             )
-            for piece in ways[0].pieces
+            for piece in segmentations[0].pieces
         ]
-        lead = 1 / sum(math.exp(_SHARPNESS * (ways[0].cost - way.cost)) for way in ways)
+        lead = 1 / sum(
+            math.exp(_SHARPNESS * (segmentations[0].cost - segmentation.cost))
+            for segmentation in segmentations
+        )
         weakest = min(range(len(glyphs)), key=lambda index: glyphs[index].confidence)
         glyphs[weakest] = doubted(glyphs[weakest], min(lead, 1 if accepted else DOUBTFUL))
         return ClusterTrace(cluster, contours, tuple(cuts), rivals, accepted, tuple(glyphs))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.digits.classic.cuts import Cut, Kind
-from recognizer.digits.classic.features import Pieces
+from recognizer.digits.classic.cuts import Cut, PointKind
+from recognizer.digits.classic.features import DigitPieces
 
 _RIVALS = 5
 _EXTRA_COST = 0.25  # nats: an extra cut must read about a quarter better than the principal one
@@ -16,7 +16,7 @@ _CUT_REWARD = 0.35  # nats, what a good piece costs; else one fair reading would
 _HOPELESS = 0.02  # a reading of a piece is followed only above this confidence
 
 
-class Way(NamedTuple):
+class Segmentation(NamedTuple):
     """One reading of a cluster."""
 
     cost: float
@@ -31,9 +31,9 @@ class _Step(NamedTuple):
     piece: int
 
 
-def best_ways(
-    cuts: list[Cut], pieces: Pieces, confidences: NDArray[np.float32], low_ligatures: bool
-) -> list[Way]:
+def best_segmentations(
+    cuts: list[Cut], pieces: DigitPieces, confidences: NDArray[np.float32], low_ligatures: bool
+) -> list[Segmentation]:
     """Return a few ways with different texts, best first. One step over the whole always exists."""
     tolls = np.array([0.0, *(_toll(cut, low_ligatures) for cut in cuts), 0.0])
     digits = np.argsort(-confidences, axis=1)[:, :2]
@@ -47,29 +47,29 @@ def best_ways(
     arriving: list[list[_Step]] = [[] for _ in tolls]
     for stop, *step in zip(*(column.tolist() for column in columns), strict=True):
         arriving[stop].append(_Step(*step))
-    ways = [[Way(0.0, "", ())]]
+    segmentations = [[Segmentation(0.0, "", ())]]
     for steps in arriving[1:]:
-        ways.append(_continued(ways, steps))
-    return ways[-1]
+        segmentations.append(_continued(segmentations, steps))
+    return segmentations[-1]
 
 
-def _continued(ways: list[list[Way]], steps: list[_Step]) -> list[Way]:
+def _continued(segmentations: list[list[Segmentation]], steps: list[_Step]) -> list[Segmentation]:
     """Return the best ways to one cut, from the `steps` to it and the `ways` to earlier ones."""
     offers = [
         (before.cost + cost, before, digit, piece)
         for start, cost, digit, piece in steps
-        for before in ways[start]
+        for before in segmentations[start]
     ]
-    best: dict[str, Way] = {}
+    best: dict[str, Segmentation] = {}
     for cost, before, digit, piece in sorted(offers, key=itemgetter(0)):
         if (text := before.text + digit) not in best:
-            best[text] = Way(cost, text, (*before.pieces, piece))
+            best[text] = Segmentation(cost, text, (*before.pieces, piece))
             if len(best) == _RIVALS:
                 break
     return list(best.values())
 
 
 def _toll(cut: Cut, low_ligatures: bool) -> float:
-    if cut.kind is Kind.LOW_LIGATURE and not low_ligatures:
+    if cut.kind is PointKind.LOW_LIGATURE and not low_ligatures:
         return math.inf
     return (0.0 if cut.principal else _EXTRA_COST) - _CUT_REWARD

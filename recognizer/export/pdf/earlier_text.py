@@ -8,7 +8,7 @@ from pikepdf import Matrix
 from pypdfium2 import PdfPage
 
 from recognizer.pdf.file import shown_space, user_unit
-from recognizer.pdf.graphics import Path, painted_paths
+from recognizer.pdf.graphics import PaintedPath, painted_paths
 from recognizer.pdf.page import ShownPage
 from recognizer.scan.layout.analysis import turned
 from recognizer.scan.results import UNREADABLE, Box, Correction, Gray, Page, Word
@@ -84,7 +84,7 @@ def find_showing(
             yield word
 
 
-def _is_painted_over(paths: Iterable[Path], size: float, page_area: float) -> bool:
+def _is_painted_over(paths: Iterable[PaintedPath], size: float, page_area: float) -> bool:
     """Whether a box, a picture, a broad pen or white-out follows a stroke or a picture."""
     under, is_hidden = None, False
     for path in paths:
@@ -107,7 +107,7 @@ def _is_painted_over(paths: Iterable[Path], size: float, page_area: float) -> bo
     return is_hidden
 
 
-def _lie_on_each_other(one: Path, other: Path) -> bool:
+def _lie_on_each_other(one: PaintedPath, other: PaintedPath) -> bool:
     """The strips of one scan only touch."""
     shared = np.minimum(one.box, other.box)[2:] - np.maximum(one.box, other.box)[:2]
     return bool(shared.min() > _SEAM)
@@ -124,14 +124,14 @@ def _is_blank(box: Box, image: Gray) -> bool:
     return bool(contrast.max(axis=0)[half : band.shape[1] - half].min() < _CONTRAST)
 
 
-def _breadth(path: Path) -> float:
+def _breadth(path: PaintedPath) -> float:
     """That of a filled shape is twice its area over its perimeter."""
     outline = max(path.subpaths, key=len).astype(np.float32)
     length = cv2.arcLength(outline, True)
     return path.width + (2 * cv2.contourArea(outline) / length if path.filled and length else 0)
 
 
-def _is_white(path: Path) -> bool:
+def _is_white(path: PaintedPath) -> bool:
     return min(path.paint.colour or (0,)) > _WHITE
 
 

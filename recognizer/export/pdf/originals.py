@@ -13,7 +13,7 @@ import pikepdf
 
 from recognizer.drawing import draw
 from recognizer.export.pages import NamedPage, Original, is_pdf
-from recognizer.export.pdf.overlay import Overlay
+from recognizer.export.pdf.overlay import TextOverlay
 from recognizer.export.pdf.pictures import PictureWriter
 from recognizer.export.pdf.provenance import record_sources
 from recognizer.files import check_unchanged
@@ -38,8 +38,8 @@ def write_searchable(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = F
     """`whole` also keeps the pages of a PDF that are not among these."""
     with ExitStack() as opened:
         pictures = PictureWriter(draft := opened.enter_context(TemporaryFile()))
-        overlays: dict[Overlay, _Part] = {}
-        copies: dict[Source, Overlay] = {}
+        overlays: dict[TextOverlay, _Part] = {}
+        copies: dict[Source, TextOverlay] = {}
         drawn: dict[int, tuple[Sheet, Page]] = {}
         pictured, names, holds_pdf = [], set(), cache(is_pdf)
         for place, (name, page, origin) in enumerate(pages):
@@ -49,7 +49,7 @@ def write_searchable(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = F
             elif isinstance(origin, Original) and holds_pdf(source := origin.source):
                 index = origin.number - 1
                 if source not in copies or index in overlays[copies[source]].places:
-                    copies[source] = Overlay(source, opened)  # a page given twice needs two
+                    copies[source] = TextOverlay(source, opened)  # a page given twice needs two
                     overlays[copies[source]] = _Part(copies[source].pdf)
                 copies[source].add(index, page)
                 overlays[copies[source]].places[index] = place
@@ -79,7 +79,7 @@ def write_searchable(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = F
 
 
 def _draw(drawn: dict[int, tuple[Sheet, Page]], opened: ExitStack) -> _Part:
-    overlay = Overlay(Source(Path(), draw([sheet for sheet, _ in drawn.values()])), opened)
+    overlay = TextOverlay(Source(Path(), draw([sheet for sheet, _ in drawn.values()])), opened)
     for index, (_, page) in enumerate(drawn.values()):
         overlay.add(index, page)
     overlay.finish()

@@ -35,7 +35,7 @@ _NO_PAGES = "/Type /Pages /Count 0 /Kids []"
 _COVERED = 0.5  # a word with this share of its glyphs on the page's own text is that text again
 
 
-class Overlay:
+class TextOverlay:
     """A PDF that is being given its text. It stays open as long as `opened`."""
 
     def __init__(self, source: Source, opened: ExitStack) -> None:

@@ -6,7 +6,7 @@ from functools import cache
 from xml.etree.ElementTree import Element
 
 from recognizer.formats.checks import MAX_NESTING, Malformed, check_amount, number_in
-from recognizer.formats.inkml.trace import Affine, Channel, Format
+from recognizer.formats.inkml.trace import Affine, Channel, TraceFormat
 from recognizer.formats.markup import colour_in
 from recognizer.ink.model import BLACK, Brush, Tool
 
@@ -19,7 +19,7 @@ _HIGHLIGHTER_OPACITY = 0.5
 class Context:
     """The defaults are those of InkML's default context."""
 
-    layout: Format = Format()  # noqa: RUF009 (it is frozen)
+    layout: TraceFormat = TraceFormat()  # noqa: RUF009 (it is frozen)
     transform: Affine = ()
     brush: Brush = Brush()  # noqa: RUF009
 
@@ -97,10 +97,10 @@ class Definitions:
         return self._brushes[brush]
 
 
-def _format(holder: Element, source: Element | None) -> Format:
+def _format(holder: Element, source: Element | None) -> TraceFormat:
     channels = list(holder.iter("channel"))
     if not channels:
-        return Format()
+        return TraceFormat()
     resolutions = {
         setting.get("channel"): setting
         for setting in (holder if source is None else source).iter("channelProperty")
@@ -112,7 +112,7 @@ def _format(holder: Element, source: Element | None) -> Format:
         found[name.upper()] = Channel(column, _scale(channel, resolutions.get(name)))
     if "X" not in found or "Y" not in found:
         raise Malformed("the trace format has no X and Y channels")
-    return Format(found["X"], found["Y"], found.get("T"))
+    return TraceFormat(found["X"], found["Y"], found.get("T"))
 
 
 def _scale(channel: Element, resolution: Element | None) -> float:

@@ -31,7 +31,7 @@ class _Leaf(NamedTuple):
 _Tree = _Leaf | list["_Tree"]
 
 
-class Ink:
+class DocumentTraces:
     """The strokes of one document, and which of them a record has taken."""
 
     def __init__(self, root: Element, faults: Faults) -> None:

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 
 from recognizer.formats.base import Opening
 from recognizer.formats.checks import LEFT_OUT, Faults, Malformed, checked_stroke, number_in
-from recognizer.formats.inkml.groups import Ink
+from recognizer.formats.inkml.groups import DocumentTraces
 from recognizer.formats.jsonl import cell_size_from_json, format_pages
 from recognizer.formats.markup import parse_xml
 from recognizer.formats.notebook import InkPage, Notebook, is_piled
@@ -32,7 +32,7 @@ def open_inkml(opening: Opening) -> Notebook:
 
 
 def _parse(root: Element, faults: Faults) -> Iterable[InkPage]:
-    ink, groups = Ink(root, faults), list(_record_groups(root))
+    ink, groups = DocumentTraces(root, faults), list(_record_groups(root))
     label = _label(root)
     if label and not faults.found and not _is_heading(label, groups):
         lines, labels = cut_into_lines(ink.rest()), label.splitlines()
@@ -84,7 +84,7 @@ def _is_heading(label: str, inner: list[Element]) -> bool:
     return not all(part in text for part in set(parts))
 
 
-def _record(group: Element, ink: Ink) -> Record:
+def _record(group: Element, ink: DocumentTraces) -> Record:
     kind = _annotation(group, KIND)
     label = tidy_label(_annotation(group, LABEL)) if kind else _label(group)
     if (kind or "").strip() != GRID_KIND:

@@ -25,7 +25,7 @@ class Channel:
 
 
 @dataclass(frozen=True)
-class Format:
+class TraceFormat:
     """Where a point keeps what we use. InkML's default is X and Y alone."""
 
     x: Channel = Channel(0)
@@ -38,7 +38,7 @@ Affine = tuple[tuple[float, ...], ...]
 
 
 def decode_trace(
-    text: str, layout: Format, transform: Affine = (), time_offset: float = 0.0
+    text: str, layout: TraceFormat, transform: Affine = (), time_offset: float = 0.0
 ) -> Stroke | None:
     """Return the stroke, or None for a trace with no points."""
     channels = [layout.x, layout.y, *([layout.time] if layout.time else [])]
@@ -74,7 +74,7 @@ def _mark_explicit(value: re.Match[str]) -> str:
     return value[0] if value[1] or value[2] == _UNCHANGED else _EXPLICIT + value[2]
 
 
-def _mapped(row: tuple[float, ...], layout: Format, x: Stroke, y: Stroke) -> Stroke:
+def _mapped(row: tuple[float, ...], layout: TraceFormat, x: Stroke, y: Stroke) -> Stroke:
     *factors, offset = row
     if len(factors) > max(2, layout.x.column, layout.y.column):  # else it is for X and Y alone
         factors = [factors[layout.x.column], factors[layout.y.column]]

@@ -12,7 +12,7 @@ from itertools import compress, groupby
 import numpy as np
 
 from recognizer.formats.pdf.centre_line import pen_width
-from recognizer.pdf.graphics import Path, Points
+from recognizer.pdf.graphics import PaintedPath, Points
 
 _FAINT = 0.2  # opacity; paper is ruled at 0.1, and a highlighter has 0.4 or more
 _FEWEST_POINTS = 24  # six segments: fewer make no outline of a stroke, only a box or an arrowhead
@@ -27,10 +27,10 @@ _TOLERANCE = 0.02  # points
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class ConnectedPath:
     """Subpaths that hang together: a stroke, or a part of a glyph."""
 
-    path: Path
+    path: PaintedPath
     subpaths: list[Points]
 
     @cached_property
@@ -62,17 +62,17 @@ class Shape:
         return bool((is_right & np.roll(is_right, -1) & is_wide).any())
 
 
-def freehand_shapes(paths: Sequence[Path]) -> list[Shape]:
+def freehand_shapes(paths: Sequence[PaintedPath]) -> list[ConnectedPath]:
     """Return the shapes that a pen, highlighter or eraser drew, in the order of painting."""
     shapes = [shape for path in filter(_may_be_ink, paths) for shape in _shapes(path)]
-    found: list[Shape] = []
+    found: list[ConnectedPath] = []
     for (is_sure, *_), group in groupby(_without_patterns(shapes), key=_style):
         run = list(group)
         found += run if is_sure else _elected(run)
     return found
 
 
-def _may_be_ink(path: Path) -> bool:
+def _may_be_ink(path: PaintedPath) -> bool:
     if path.paint.colour is None or path.paint.opacity < _FAINT:
         return False
     if path.inked or (path.round_caps and not path.filled):
@@ -83,10 +83,10 @@ def _may_be_ink(path: Path) -> bool:
     return longest > _FEWEST_POINTS or (path.curved and (longest > 12 or not path.filled))
 
 
-def _shapes(path: Path) -> Iterator[Shape]:
+def _shapes(path: PaintedPath) -> Iterator[ConnectedPath]:
     """Some apps put every stroke of a colour into one path, and some printers a line of type."""
     if not path.filled or len(path.subpaths) == 1:
-        yield from (Shape(path, [points]) for points in path.subpaths)
+        yield from (ConnectedPath(path, [points]) for points in path.subpaths)
         return
     starts = np.cumsum([0, *map(len, path.subpaths[:-1])])
     points = np.concatenate(path.subpaths)
@@ -96,31 +96,31 @@ def _shapes(path: Path) -> Iterator[Shape]:
     for index in (np.flatnonzero(apart) + 1).tolist():
         # A second hole touches only the outline round both.
         if not ((lows[index] >= lows[first]) & (highs[index] <= highs[first])).all():
-            yield Shape(path, path.subpaths[first:index])
+            yield ConnectedPath(path, path.subpaths[first:index])
             first = index
-    yield Shape(path, path.subpaths[first:])
+    yield ConnectedPath(path, path.subpaths[first:])
 
 
-def _without_patterns(shapes: list[Shape]) -> Iterator[Shape]:
+def _without_patterns(shapes: list[ConnectedPath]) -> Iterator[ConnectedPath]:
     for _, group in groupby(shapes, key=lambda shape: shape.signature):
         copies = list(group)
         if len(copies) < _PATTERN or _is_unbroken(copies):
             yield from copies
 
 
-def _is_unbroken(shapes: list[Shape]) -> bool:
+def _is_unbroken(shapes: list[ConnectedPath]) -> bool:
     """Whether they are the equal steps of one straight stroke."""
     return bool(np.abs(shapes[0].subpaths[0][-1] - shapes[1].subpaths[0][0]).max() < _TOLERANCE)
 
 
-def _style(shape: Shape) -> tuple[object, ...]:
+def _style(shape: ConnectedPath) -> tuple[object, ...]:
     """Nothing but a pen is declared as ink, and little else is stroked with round caps."""
     path = shape.path
     is_sure = path.inked or (path.round_caps and not path.filled)
     return (True,) if is_sure else (False, path.filled, path.paint, path.annotation is None)
 
 
-def _elected(run: list[Shape]) -> list[Shape]:
+def _elected(run: list[ConnectedPath]) -> list[ConnectedPath]:
     marks = np.array([shape.is_ruled for shape in run]) | _recurring(run)
     if not run[0].path.filled:  # a pen seldom ends exactly where it began
         marks |= [np.array_equal(shape.subpaths[0][0], shape.subpaths[0][-1]) for shape in run]
@@ -138,7 +138,7 @@ def _elected(run: list[Shape]) -> list[Shape]:
     return list(compress(run, is_like_ink | ~(is_outvoted | is_like_type)))
 
 
-def _recurring(run: list[Shape]) -> list[bool]:
+def _recurring(run: list[ConnectedPath]) -> list[bool]:
     """Mark shapes that recur in other company, as glyphs do. Pasted writing recurs as a block."""
     signatures = [shape.signature for shape in run]
     company: dict[object, set[object]] = {}

@@ -7,7 +7,7 @@ import numpy as np
 from recognizer.ink.layout.erasing import sample, shown_parts
 from recognizer.ink.layout.geometry import Flags, length
 from recognizer.pdf.file import shown_space
-from recognizer.pdf.graphics import Path, Points
+from recognizer.pdf.graphics import PaintedPath, Points
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.visibility import Sight, find_doubtful, look_at
 
@@ -16,7 +16,9 @@ _RULE = 1.5  # points; a stroke is not broken by a line that runs over it
 
 
 def shown_strokes(
-    page: ShownPage, painted: Sequence[Path], strokes: Sequence[tuple[Sequence[Path], Points]]
+    page: ShownPage,
+    painted: Sequence[PaintedPath],
+    strokes: Sequence[tuple[Sequence[PaintedPath], Points]],
 ) -> Iterator[tuple[int, Points]]:
     """Each stroke is given with the painted paths that drew it. Its parts come with its index."""
     writing = {path for paths, _ in strokes for path in paths}

@@ -9,13 +9,13 @@ import numpy as np
 
 from recognizer.formats.pdf.blots import with_retraced_ink
 from recognizer.formats.pdf.centre_line import centre_line, is_hole
-from recognizer.formats.pdf.freehand import Shape, freehand_shapes
+from recognizer.formats.pdf.freehand import ConnectedPath, freehand_shapes
 from recognizer.formats.pdf.shown import shown_strokes
 from recognizer.ink.layout.erasing import Cover
 from recognizer.ink.layout.tools import USUAL_WIDTH, cover_of, find_writing
-from recognizer.ink.model import OPAQUE, WHITE, Brush, Stroke, Tool, Trace, as_strokes
+from recognizer.ink.model import OPAQUE, WHITE, Brush, Colour, Stroke, Tool, Trace, as_strokes
 from recognizer.pdf.file import count_paths, shown_space
-from recognizer.pdf.graphics import Colour, Path, Points, painted_paths
+from recognizer.pdf.graphics import PaintedPath, Points, painted_paths
 from recognizer.pdf.page import ShownPage
 
 _BROADEST = 30.0  # points; a wider band is a filled shape
@@ -33,7 +33,7 @@ class PageInk:
     traces: tuple[Trace, ...]
     """What shows of the writing, and then highlighter and white-out."""
     size: tuple[float, float]
-    pens: dict[Path, bool]
+    pens: dict[PaintedPath, bool]
     """The paths that pens drew, and whether each was meant to hide what lies under it."""
     opaque: tuple[Cover, ...]
     """The opaque strokes of the writing, shown or not, with their widths."""
@@ -48,16 +48,16 @@ class PageInk:
 class _PenPath:
     points: Points
     width: float
-    shape: Shape
-    earlier: tuple[Path, ...] = ()
+    shape: ConnectedPath
+    earlier: tuple[PaintedPath, ...] = ()
     """The paths of its steps before the last."""
 
     @property
-    def path(self) -> Path:
+    def path(self) -> PaintedPath:
         return self.shape.path
 
     @property
-    def paths(self) -> tuple[Path, ...]:
+    def paths(self) -> tuple[PaintedPath, ...]:
         return *self.earlier, self.path
 
     @property
@@ -95,16 +95,16 @@ def page_ink(page: ShownPage) -> PageInk:
     return PageInk(tuple(shown), size, pens, opaque, has_picture)
 
 
-def _is_on_page(path: Path, size: tuple[float, float]) -> bool:
+def _is_on_page(path: PaintedPath, size: tuple[float, float]) -> bool:
     left, top, right, bottom = path.box.tolist()
     return bool(max(-right, -bottom, left - size[0], top - size[1]) <= path.width / 2)
 
 
-def _share(path: Path, size: tuple[float, float]) -> float:
+def _share(path: PaintedPath, size: tuple[float, float]) -> float:
     return float(np.prod(path.box[2:] - path.box[:2]) / (size[0] * size[1]))
 
 
-def _trace(shape: Shape) -> _PenPath:
+def _trace(shape: ConnectedPath) -> _PenPath:
     if shape.path.filled:
         return _PenPath(*centre_line(shape.subpaths), shape)
     return _PenPath(shape.subpaths[0], shape.path.width, shape)
@@ -169,7 +169,7 @@ def _unmerged(traces: list[_PenPath]) -> list[_PenPath]:
     ]
 
 
-def _paper(paths: Sequence[Path], size: tuple[float, float]) -> Colour:
+def _paper(paths: Sequence[PaintedPath], size: tuple[float, float]) -> Colour:
     sheets = (
         path.paint.colour
         for path in reversed(paths)

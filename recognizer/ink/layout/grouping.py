@@ -34,7 +34,7 @@ class Course(NamedTuple):
     slope: float
 
 
-class Line:
+class LineGroup:
     def __init__(self, clump: Clump) -> None:
         self.clumps = SortedKeyList(key=lambda clump: clump.centre)
         self._full = SortedKeyList(key=lambda clump: clump.centre)
@@ -75,7 +75,7 @@ class Line:
         )
 
 
-def group_into_lines(clumps: Sequence[Clump], ink: Geometry) -> list[Line]:
+def group_into_lines(clumps: Sequence[Clump], ink: Geometry) -> list[LineGroup]:
     line_of = {clump: line for line in _runs(clumps) for clump in line.clumps}
     pairs = [
         (misfit, one, other)
@@ -92,18 +92,18 @@ def group_into_lines(clumps: Sequence[Clump], ink: Geometry) -> list[Line]:
     return [line for line in lines if not _is_speck(line)] or lines
 
 
-def _runs(clumps: Sequence[Clump]) -> Iterator[Line]:
-    line = Line(clumps[0])
+def _runs(clumps: Sequence[Clump]) -> Iterator[LineGroup]:
+    line = LineGroup(clumps[0])
     for clump in clumps[1:]:
         if _runs_on(line, clump):
             line.add(clump)
         else:
             yield line
-            line = Line(clump)
+            line = LineGroup(clump)
     yield line
 
 
-def _runs_on(line: Line, clump: Clump) -> bool:
+def _runs_on(line: LineGroup, clump: Clump) -> bool:
     course = line.course(clump.centre)
     height = max(course.height, clump.height)
     gap = (clump.left - line.right) / height
@@ -116,7 +116,7 @@ def _runs_on(line: Line, clump: Clump) -> bool:
 
 
 def _neighbours(
-    clumps: Sequence[Clump], line_of: dict[Clump, Line], ink: Geometry
+    clumps: Sequence[Clump], line_of: dict[Clump, LineGroup], ink: Geometry
 ) -> Iterator[tuple[Clump, Clump]]:
     """Pair each end of each run with the nearest clump of every other run around it."""
     owners = {index: clump for clump in clumps for index in clump.strokes}
@@ -135,7 +135,7 @@ def _neighbours(
             yield from ((end, clump) for clump in others[-8:])
 
 
-def _misfit(one: Line, other: Line, end: Clump, near: Clump) -> float:
+def _misfit(one: LineGroup, other: LineGroup, end: Clump, near: Clump) -> float:
     """How badly two lines fit together where two of their clumps meet; under 1 is well enough."""
     x = (end.centre + near.centre) / 2
     gap = max(one.left - other.right, other.left - one.right)
@@ -161,6 +161,6 @@ def _nearest(clumps: SortedKeyList, x: float, count: int) -> list[Clump]:
     return clumps[max(place - count, 0) : place + count]
 
 
-def _is_speck(line: Line) -> bool:
+def _is_speck(line: LineGroup) -> bool:
     """Whether it is nothing but dots and dashes."""
     return all(c.height < _SPECK * max(c.size, c.right - c.left) for c in line.clumps)

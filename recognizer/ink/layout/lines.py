@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from recognizer.errors import ErrorKind, InputError
 from recognizer.ink.layout.clumps import Clump, find_clumps
 from recognizer.ink.layout.geometry import Geometry
-from recognizer.ink.layout.grouping import Line, group_into_lines
+from recognizer.ink.layout.grouping import LineGroup, group_into_lines
 from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.layout.reading_order import in_blocks
 from recognizer.ink.model import FreeLine, Stroke
@@ -39,7 +39,7 @@ def check_page(strokes: int) -> None:
         raise InputError(cause, ErrorKind.TOO_LARGE)
 
 
-def _lines(clumps: list[Clump], ink: Geometry) -> list[Line]:
+def _lines(clumps: list[Clump], ink: Geometry) -> list[LineGroup]:
     """No line crosses a gutter between columns of text, even if it was written straight across."""
     parts = _parted_at_gutters(clumps)
     if len(parts) > 1 and all(map(_is_wide, parts)):

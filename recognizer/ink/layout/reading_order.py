@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from recognizer.ink.layout.grouping import Line
+from recognizer.ink.layout.grouping import LineGroup
 
 _GUTTER = 0.8  # line heights
 _COLUMN_WIDTH = 6.0  # line heights; what is narrower, and in rows, is a table or a list
@@ -13,13 +13,13 @@ _PARAGRAPH = 3.0  # line heights from the middle of one line to that of the next
 
 
 class _Placed(NamedTuple):
-    line: Line
+    line: LineGroup
     level: float
     """Its middle, once the page's slope is taken out."""
     height: float
 
 
-def in_blocks(lines: Sequence[Line]) -> list[list[Line]]:
+def in_blocks(lines: Sequence[LineGroup]) -> list[list[LineGroup]]:
     """Return paragraphs, notes and tables in reading order."""
     centres = [(line.left + line.right) / 2 for line in lines]
     courses = [line.course(x) for line, x in zip(lines, centres, strict=True)]

@@ -8,7 +8,7 @@ from recognizer.hangul import is_syllable
 from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.model import Character, Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, encode
-from recognizer.online.lines.lattice import Lattice
+from recognizer.online.lines.lattice import SegmentLattice
 from recognizer.online.lines.network import LineNetwork
 
 _UNKNOWN = 14.0  # nats: the most that a shape costs, since a lesson may show a new form
@@ -21,7 +21,7 @@ def align(
     """Return the cost, and the ink of each character; or no ink, if `text` cannot fit."""
     if not (written := without_marks(strokes)):
         return np.inf, []
-    (lattice,) = Lattice.of_each([written], network, every_stroke=True)
+    (lattice,) = SegmentLattice.of_each([written], network, every_stroke=True)
     segments = list(lattice.segments(_MOST_SKIPPED))
     known = np.array([is_syllable(character) or character in SYMBOLS for character in text])
     codes = np.array([encode(c if ok else SYMBOLS[0]) for c, ok in zip(text, known, strict=True)])

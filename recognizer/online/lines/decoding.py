@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from recognizer.language.search import Arc, Beam, Scorer, beam_search
-from recognizer.online.lines.guesses import REACH, TEXTS, Guess
-from recognizer.online.lines.lattice import Lattice
+from recognizer.online.lines.guesses import REACH, TEXTS, SegmentCandidates
+from recognizer.online.lines.lattice import SegmentLattice
 from recognizer.online.lines.normalization import Floats
 
 _BEAM = Beam(width=10, margin=10.0)
@@ -25,14 +25,14 @@ _NO_SPACE = -4.0  # log odds under which a space is not tried
 
 
 def decode(
-    lattice: Lattice, guesses: Iterable[Guess], language: Scorer
-) -> list[tuple[str, Guess | None]]:
+    lattice: SegmentLattice, guesses: Iterable[SegmentCandidates], language: Scorer
+) -> list[tuple[str, SegmentCandidates | None]]:
     """Return each character with the guess that it came from; a space has none.
 
     Node n of the lattice is nodes 2n and 2n + 1 of the search, with a space or nothing between.
     """
     arcs = list(_across_gaps(lattice))
-    sources: list[Guess | None] = [None] * len(arcs)
+    sources: list[SegmentCandidates | None] = [None] * len(arcs)
     for guess in guesses:
         start, end, cost = guess.segment
         cost += _PER_CHARACTER
@@ -51,7 +51,7 @@ def _weighted(language: Scorer, histories: Sequence[str], texts: Sequence[str]) 
     return _LANGUAGE * np.minimum(language(histories, texts), caps)
 
 
-def _across_gaps(lattice: Lattice) -> Iterator[Arc]:
+def _across_gaps(lattice: SegmentLattice) -> Iterator[Arc]:
     spaces = lattice.spaces.clip(1e-6, 1 - 1e-6)
     white = (lattice.extra_white / _WHITE - 1).clip(-1, 1)
     log_odds = _SPACE * np.log(spaces / (1 - spaces)) + _WHITE_WEIGHT * white

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.online.lines.normalization import Floats, Indices, Line
+from recognizer.online.lines.normalization import Floats, Indices, NormalizedLine
 
 # Lengths are in line heights.
 FEATURES = 32
@@ -34,7 +34,7 @@ class Frames(NamedTuple):
     middles: Floats
 
 
-def frames_of(line: Line) -> Frames:
+def frames_of(line: NormalizedLine) -> Frames:
     points, bounds, _ = line
     moves = np.hypot(*np.diff(points, axis=0).T)
     moves[bounds[1:-1] - 1] = 1  # keeps the strokes apart

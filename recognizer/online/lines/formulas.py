@@ -6,7 +6,7 @@ from itertools import groupby
 from statistics import fmean
 
 from recognizer.ink.model import Character
-from recognizer.online.lines.written import SPACE, Written
+from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.results import Candidate, Reading
 
 _LIKELY = 0.6  # the mean probability of a word's characters that they are part of a formula
@@ -15,7 +15,7 @@ _HOPELESS = 0.1  # the probability that all of it is right; plain sums and code 
 _UNREAD = Reading((Candidate("\ufffd", 0.0),))
 
 
-def with_formulas_marked(line: Sequence[Written]) -> list[Written]:
+def with_formulas_marked(line: Sequence[WrittenCharacter]) -> list[WrittenCharacter]:
     """Put one unsure `�` in the place of each formula that was not read with any confidence."""
     words = [list(run) for is_ink, run in groupby(line, lambda w: bool(w.strokes)) if is_ink]
     likely = [fmean(each.formula for each in word) > _LIKELY for word in words]
@@ -27,7 +27,9 @@ def with_formulas_marked(line: Sequence[Written]) -> list[Written]:
     return [each for word in marked for each in (SPACE, *word)][1:]
 
 
-def _marked(words: list[list[Written]], is_formula: bool) -> Iterator[list[Written]]:
+def _marked(
+    words: list[list[WrittenCharacter]], is_formula: bool
+) -> Iterator[list[WrittenCharacter]]:
     characters = [each for word in words for each in word]
     right = math.prod(each.reading.candidates[0].confidence for each in characters)
     if not is_formula or len(characters) < _SHORTEST or right > _HOPELESS:
@@ -35,4 +37,4 @@ def _marked(words: list[list[Written]], is_formula: bool) -> Iterator[list[Writt
         return
     ink = Character(tuple(stroke for each in characters for stroke in each.character.strokes))
     strokes = tuple(sorted({number for each in characters for number in each.strokes}))
-    yield [Written(ink, strokes, _UNREAD, 1.0)]
+    yield [WrittenCharacter(ink, strokes, _UNREAD, 1.0)]

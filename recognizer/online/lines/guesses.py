@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.online.lines.alphabet import NOT_TEXT, SYMBOLS
-from recognizer.online.lines.lattice import Lattice, Segment, Shape, Span
+from recognizer.online.lines.lattice import GraphemeCosts, Segment, SegmentLattice, StrokeSpan
 from recognizer.online.lines.normalization import Floats
 from recognizer.online.network.classifier import CHARACTERS, INDEX, Network, Prediction
 from recognizer.online.options import Charset
@@ -32,11 +32,11 @@ _NOT_TEXT = 2.0  # a scrawl that can be read is worth more than a doodle that is
 _PLACES = np.array([TEXTS.index(symbol) for symbol in SYMBOLS])
 
 
-class Guess(NamedTuple):
+class SegmentCandidates(NamedTuple):
     """The likeliest of `TEXTS` for a segment, best first."""
 
     segment: Segment
-    spans: list[Span]
+    spans: list[StrokeSpan]
     texts: NDArray[np.intp]
     costs: Costs
     personal: Costs
@@ -51,19 +51,19 @@ class Guess(NamedTuple):
 
 
 def guesses(
-    lattices: Sequence[Lattice],
+    lattices: Sequence[SegmentLattice],
     network: Network,
     corrected: Callable[[Prediction], Costs],
     charset: Charset,
-) -> list[list[Guess]]:
+) -> list[list[SegmentCandidates]]:
     """Return a guess for each promising segment of each line."""
     segments = [
         (number, segment, shape, lattice.spans(segment))
         for number, lattice in enumerate(lattices)
         for segment, shape in _promising(lattice).items()
     ]
-    cells = network.look([lattices[number].level_ink(spans) for number, *_, spans in segments])
-    found: list[list[Guess]] = [[] for _ in lattices]
+    cells = network.predict([lattices[number].level_ink(spans) for number, *_, spans in segments])
+    found: list[list[SegmentCandidates]] = [[] for _ in lattices]
     for (number, segment, shape, spans), cell in zip(segments, cells, strict=True):
         costs = _fused(shape, cell.costs)
         shared = costs[: len(CHARACTERS)]
@@ -72,12 +72,14 @@ def guesses(
         if taught is not shared:
             totals[: len(shared)] += taught - shared
         best = cheapest(totals, _FAR_BEHIND, _FEWEST, _KEPT)
-        guess = Guess(segment, spans, best, costs[best], totals[best] - costs[best], cell.embedding)
+        guess = SegmentCandidates(
+            segment, spans, best, costs[best], totals[best] - costs[best], cell.embedding
+        )
         found[number].append(guess)
     return found
 
 
-def _promising(lattice: Lattice) -> dict[Segment, Shape]:
+def _promising(lattice: SegmentLattice) -> dict[Segment, GraphemeCosts]:
     """Prune by the best path through each segment, since the second opinion is the slow part."""
     shapes = {segment: lattice.shape(segment) for segment in lattice.segments(_MOST_SKIPPED)}
     costs = {segment: segment.cost + shape.least for segment, shape in shapes.items()}
@@ -93,7 +95,7 @@ def _promising(lattice: Lattice) -> dict[Segment, Shape]:
     }
 
 
-def _fused(shape: Shape, cell: Costs) -> Costs:
+def _fused(shape: GraphemeCosts, cell: Costs) -> Costs:
     """Return the cost of each of `TEXTS`."""
     costs = np.empty(len(TEXTS), np.float32)
     _fuse(*shape, cell, _ON_SYLLABLES, _ON_SYMBOLS, costs)

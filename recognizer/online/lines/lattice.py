@@ -13,7 +13,7 @@ from recognizer.ink.model import Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, Boundary
 from recognizer.online.lines.features import Frames, frames_of, gaps_of
 from recognizer.online.lines.network import LineNetwork, Outputs, log_softmax
-from recognizer.online.lines.normalization import Floats, Indices, Line, normalize
+from recognizer.online.lines.normalization import Floats, Indices, NormalizedLine, normalize
 
 _RAREST_CUT = 0.002  # the least probability of a boundary between strokes that is tried
 _RAREST_SPLIT = 0.03  # and of one inside a stroke
@@ -34,7 +34,7 @@ class Segment(NamedTuple):
     """Of their holding exactly one character."""
 
 
-class Shape(NamedTuple):
+class GraphemeCosts(NamedTuple):
     """The cost of each opening, medial and final in a segment."""
 
     opening: Floats
@@ -47,7 +47,7 @@ class Shape(NamedTuple):
         return float(min(syllable, self.opening[: len(SYMBOLS)].min()))
 
 
-class Span(NamedTuple):
+class StrokeSpan(NamedTuple):
     """Some or all of the points of a stroke. Strokes are numbered in reading order."""
 
     stroke: int
@@ -55,23 +55,23 @@ class Span(NamedTuple):
     end: int
 
 
-class Lattice:
+class SegmentLattice:
     """What the line network makes of some strokes. Delayed strokes have no frames in it."""
 
     @classmethod
     def of_each(
         cls, inks: Sequence[Sequence[Stroke]], network: LineNetwork, every_stroke: bool = False
-    ) -> list["Lattice"]:
+    ) -> list["SegmentLattice"]:
         """With `every_stroke`, a character may begin wherever the pen comes down."""
         lines = list(map(normalize, inks))
         frames = list(map(frames_of, lines))
-        outputs = list(map(network.look, frames))
+        outputs = list(map(network.predict, frames))
         return [cls(*each, every_stroke) for each in zip(inks, lines, frames, outputs, strict=True)]
 
     def __init__(
         self,
         strokes: Sequence[Stroke],
-        line: Line,
+        line: NormalizedLine,
         frames: Frames,
         outputs: Outputs,
         every_stroke: bool,
@@ -117,15 +117,15 @@ class Lattice:
                 if skipped > most_skipped:
                     break
 
-    def shape(self, segment: Segment) -> Shape:
+    def shape(self, segment: Segment) -> GraphemeCosts:
         """The frames' log probabilities are pooled, most of all where CTC emits."""
         opening, medial, final, _ = self._pooled(segment)
-        return Shape(-opening, -log_softmax(medial), -log_softmax(final))
+        return GraphemeCosts(-opening, -log_softmax(medial), -log_softmax(final))
 
     def formula(self, segment: Segment) -> float:
         return float(self._pooled(segment)[3][0])
 
-    def spans(self, segment: Segment) -> list[Span]:
+    def spans(self, segment: Segment) -> list[StrokeSpan]:
         """Return the segment's ink, then the delayed strokes that belong to it."""
         bounds, frames = self._line.bounds, self._frames
         low, high = self._nodes[segment.start], self._nodes[segment.end]
@@ -136,16 +136,16 @@ class Lattice:
             goes_on = after < len(frames.strokes) and frames.strokes[after] == stroke
             start = frames.starts[numbers[0]]
             end = frames.starts[after] + 1 if goes_on else bounds[stroke + 1]
-            spans.append(Span(stroke, start - bounds[stroke], end - bounds[stroke]))
+            spans.append(StrokeSpan(stroke, start - bounds[stroke], end - bounds[stroke]))
         for stroke in self._delayed[(low <= self._anchors) & (self._anchors < high)].tolist():
-            spans.append(Span(stroke, 0, bounds[stroke + 1] - bounds[stroke]))
+            spans.append(StrokeSpan(stroke, 0, bounds[stroke + 1] - bounds[stroke]))
         return spans
 
-    def level_ink(self, spans: Sequence[Span]) -> tuple[Stroke, ...]:
+    def level_ink(self, spans: Sequence[StrokeSpan]) -> tuple[Stroke, ...]:
         points, bounds, _ = self._line
         return tuple(points[bounds[n] + start : bounds[n] + end] for n, start, end in spans)
 
-    def given_ink(self, spans: Sequence[Span]) -> tuple[Stroke, ...]:
+    def given_ink(self, spans: Sequence[StrokeSpan]) -> tuple[Stroke, ...]:
         """A stroke that is not shared with a neighbour is the very array that was given."""
         strokes = (self._strokes[number] for number in self.numbers(spans))
         return tuple(
@@ -153,7 +153,7 @@ class Lattice:
             for stroke, (_, start, end) in zip(strokes, spans, strict=True)
         )
 
-    def numbers(self, spans: Sequence[Span]) -> tuple[int, ...]:
+    def numbers(self, spans: Sequence[StrokeSpan]) -> tuple[int, ...]:
         """Return each span's place among the strokes as they were given."""
         return tuple(int(self._line.order[span.stroke]) for span in spans)
 

@@ -30,7 +30,7 @@ class LineNetwork:
         if self._session.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
             raise ValueError("the weights were trained for another list of characters")
 
-    def look(self, frames: Frames) -> Outputs:
+    def predict(self, frames: Frames) -> Outputs:
         inputs = {"path": frames.path, "picture": frames.picture}
         (logits,) = self._session.run(None, inputs | {"columns": frames.columns.astype(np.int64)})
         logits -= np.maximum.reduceat(logits, _EDGES[:-1], axis=1).repeat(HEADS, axis=1)

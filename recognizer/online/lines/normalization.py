@@ -20,7 +20,7 @@ _FAR_BEHIND = 1.1  # a stroke that ends this far behind the pen was added to ear
 _BEHIND, _NEAR = 0.3, 0.5  # and so was the next, if it is still behind, and near that one
 
 
-class Line(NamedTuple):
+class NormalizedLine(NamedTuple):
     """Level ink in reading order, 1 high about y = 0, and starting at x = 0."""
 
     points: Floats
@@ -36,17 +36,17 @@ class Line(NamedTuple):
         return np.hstack([f.reduceat(self.points, starts) for f in (np.minimum, np.maximum)])
 
 
-def normalize(strokes: Sequence[Stroke]) -> Line:
+def normalize(strokes: Sequence[Stroke]) -> NormalizedLine:
     counts = np.array([len(stroke) for stroke in strokes])
     bounds = np.concatenate([[0], counts.cumsum()])
     points = np.concatenate([stroke[:, :2] for stroke in strokes])
     points = points - points[0]
     points /= np.abs(points).max() or 1.0  # so that no unit is too large or too small to square
-    written = Line(_level(points, bounds), bounds, np.arange(len(strokes)))
+    written = NormalizedLine(_level(points, bounds), bounds, np.arange(len(strokes)))
     order = reading_order(written.boxes)
     ordered = np.concatenate([[0], counts[order].cumsum()])
     moves = np.repeat(bounds[order] - ordered[:-1], counts[order])
-    return Line(written.points[np.arange(len(points)) + moves], ordered, order)
+    return NormalizedLine(written.points[np.arange(len(points)) + moves], ordered, order)
 
 
 def reading_order(boxes: Floats) -> Indices:

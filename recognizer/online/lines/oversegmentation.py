@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from recognizer.ink.model import Stroke
 from recognizer.online.lines.features import gaps_of
 from recognizer.online.lines.normalization import reading_order
-from recognizer.online.placement import SYLLABLE, Place
+from recognizer.online.placement import SYLLABLE, CellBox
 
 # Lengths are in line heights.
 _DEEPEST_OVERLAP = 0.45  # between neighbouring characters; 99.6% of real ones overlap less
@@ -26,7 +26,7 @@ class Piece:
     strokes: tuple[Stroke, ...]
     numbers: tuple[int, ...]
     """Which of the line's strokes those are."""
-    place: Place
+    place: CellBox
     """Where it would stand if the line were a row of cells."""
     gap: float
     """The white before it, in line heights; negative where it overlaps the ink before."""
@@ -49,7 +49,7 @@ def pieces_of(strokes: Sequence[Stroke]) -> Iterator[Piece]:
             too_large = right - left > _WIDEST * height or end - start > _MOST_STROKES
             if too_large and start != cuts[index - 1]:
                 break
-            place = Place(top, bottom, right - left).in_cell(middles[start] - cell / 2, cell)
+            place = CellBox(top, bottom, right - left).in_cell(middles[start] - cell / 2, cell)
             numbers = tuple(order[start:end])
             yield Piece(start, end, tuple(strokes[n] for n in numbers), numbers, place, gaps[start])
 

@@ -7,10 +7,10 @@ from recognizer.hangul import is_syllable
 from recognizer.ink.model import Character, Stroke
 from recognizer.language.search import Scorer
 from recognizer.online.lines.decoding import decode
-from recognizer.online.lines.guesses import TEXTS, Costs, Guess, guesses
-from recognizer.online.lines.lattice import Lattice
+from recognizer.online.lines.guesses import TEXTS, Costs, SegmentCandidates, guesses
+from recognizer.online.lines.lattice import SegmentLattice
 from recognizer.online.lines.network import LineNetwork
-from recognizer.online.lines.written import SPACE, Written
+from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.options import Charset
 from recognizer.online.ranking.fusion import ranked
@@ -21,7 +21,7 @@ _TAUGHT = -1.5  # nats by which lessons must favour a reading for it to replace 
 
 
 @dataclass(frozen=True)
-class LineReader:
+class FreeLineReader:
     line_network: LineNetwork
     network: Network
     corrected: Callable[[Prediction], Costs]
@@ -30,9 +30,11 @@ class LineReader:
     """Brings in the string engine, as for cells."""
     is_taught: bool
 
-    def read(self, inks: Sequence[Sequence[Stroke]], charset: Charset) -> list[list[Written]]:
+    def read(
+        self, inks: Sequence[Sequence[Stroke]], charset: Charset
+    ) -> list[list[WrittenCharacter]]:
         """The language chooses each line's cuts, but the readings are still without context."""
-        lattices = Lattice.of_each(inks, self.line_network)
+        lattices = SegmentLattice.of_each(inks, self.line_network)
         found = guesses(lattices, self.network, self.corrected, charset)
         lines = [
             (lattice, decode(lattice, own, self.language))
@@ -58,13 +60,15 @@ class LineReader:
         return is_syllable(text) or self.is_taught
 
 
-def _written(lattice: Lattice, text: str, guess: Guess, as_cell: Reading | None) -> Written:
+def _written(
+    lattice: SegmentLattice, text: str, guess: SegmentCandidates, as_cell: Reading | None
+) -> WrittenCharacter:
     character, numbers = Character(lattice.given_ink(guess.spans)), lattice.numbers(guess.spans)
     reading = _reading(text, guess, as_cell)
-    return Written(character, numbers, reading, lattice.formula(guess.segment))
+    return WrittenCharacter(character, numbers, reading, lattice.formula(guess.segment))
 
 
-def _reading(text: str, guess: Guess, as_cell: Reading | None) -> Reading:
+def _reading(text: str, guess: SegmentCandidates, as_cell: Reading | None) -> Reading:
     """The line network has already judged size and place, so the reading has no extent."""
     if as_cell:
         best = as_cell.candidates[0]

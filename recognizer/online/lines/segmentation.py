@@ -7,7 +7,7 @@ import numpy as np
 from recognizer.ink.model import Character, Stroke
 from recognizer.language.search import Arc, Beam, beam_search
 from recognizer.online.lines.oversegmentation import Piece, pieces_of
-from recognizer.online.lines.written import SPACE, Written
+from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.options import Engine, Options
 from recognizer.online.placement import misplacement, shape_trust
 from recognizer.online.ranking.language_context import LanguageContext
@@ -25,7 +25,7 @@ _SPACE_SHARPNESS = 14.0
 
 def read_by_cutting(
     strokes: Sequence[Stroke], engine: StringEngine, language: LanguageContext, options: Options
-) -> list[Written]:
+) -> list[WrittenCharacter]:
     """The gap before stroke n runs from node 2n to node 2n + 1, where the characters start."""
     has_language = options.engine is not Engine.CLASSIC
     pieces = list(pieces_of(strokes))
@@ -44,9 +44,11 @@ def read_by_cutting(
     return [_written(piece, engine, options) if piece else SPACE for piece in chosen]
 
 
-def _written(piece: Piece, engine: StringEngine, options: Options) -> Written:
+def _written(piece: Piece, engine: StringEngine, options: Options) -> WrittenCharacter:
     character = Character(piece.strokes)
-    return Written(character, piece.numbers, Reading(tuple(engine.read(character, options))))
+    return WrittenCharacter(
+        character, piece.numbers, Reading(tuple(engine.read(character, options)))
+    )
 
 
 def _across_gap(node: int, gap: float) -> Iterator[Arc]:

@@ -7,7 +7,7 @@ from recognizer.ink.model import Character, Stroke
 from recognizer.online.results import Reading
 
 
-class Written(NamedTuple):
+class WrittenCharacter(NamedTuple):
     """One character of a free line, or a space, which has no ink."""
 
     character: Character
@@ -19,10 +19,12 @@ class Written(NamedTuple):
     """The probability that it is part of a formula."""
 
 
-SPACE = Written(Character(()), (), Reading.certain(" "))
+SPACE = WrittenCharacter(Character(()), (), Reading.certain(" "))
 
 
-def with_marks(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Written]:
+def with_marks(
+    line: Sequence[WrittenCharacter], strokes: Sequence[Stroke]
+) -> list[WrittenCharacter]:
     """Add the strokes that are in no character, each after the ink that it spans, with no text."""
     marked = list(line)
     for number in sorted(set(range(len(strokes))).difference(*(each.strokes for each in line))):
@@ -32,6 +34,6 @@ def with_marks(line: Sequence[Written], strokes: Sequence[Stroke]) -> list[Writt
             for at, each in enumerate(marked, 1)
             if each.strokes and each.character.points[:, 0].mean() <= right
         )
-        mark = Written(Character((strokes[number],)), (number,), Reading.certain(""))
+        mark = WrittenCharacter(Character((strokes[number],)), (number,), Reading.certain(""))
         marked.insert(max(before, default=0), mark)
     return marked

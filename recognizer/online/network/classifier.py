@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import JAMO, SYLLABLES
 from recognizer.ink.model import Stroke
-from recognizer.online.network.features import views
+from recognizer.online.network.features import extract_features
 from recognizer.online.options import PUNCTUATION
 from recognizer.runtime import open_network
 
@@ -35,8 +35,8 @@ class Network:
         if self._session.get_modelmeta().custom_metadata_map.get("symbols") != SYMBOLS:
             raise ValueError("the weights were trained for another list of characters")
 
-    def look(self, characters: Sequence[Sequence[Stroke]]) -> Iterator[Prediction]:
+    def predict(self, characters: Sequence[Sequence[Stroke]]) -> Iterator[Prediction]:
         for start in range(0, len(characters), _BATCH):
-            paths, pictures = views(characters[start : start + _BATCH])
+            paths, pictures = extract_features(characters[start : start + _BATCH])
             costs, embeddings = self._session.run(None, {"paths": paths, "pictures": pictures})
             yield from map(Prediction, costs, embeddings)

@@ -61,7 +61,7 @@ class Corrections:
             return Corrections()
         notes = {each.id: self._notes[each.id] for each in usable if each.id in self._notes}
         new = [lesson for lesson in usable if lesson.id not in notes]
-        predictions = network.look([lesson.character.strokes for lesson in new])
+        predictions = network.predict([lesson.character.strokes for lesson in new])
         notes |= {each.id: _note(each, seen) for each, seen in zip(new, predictions, strict=True)}
         kept = _most_telling([notes[lesson.id] for lesson in usable])
         embeddings, characters, costs = map(np.stack, zip(*kept, strict=True))

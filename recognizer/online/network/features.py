@@ -1,4 +1,4 @@
-"""The two views that the network gets of a character: the pen's path, and an order-free picture."""
+"""The network's two inputs for a character: the pen's path, and an order-free picture."""
 
 import math
 from collections.abc import Sequence
@@ -24,12 +24,12 @@ _HEAD_START = 0.2  # added to each stroke's length, so that a short tick still g
 _GRAIN = 0.035  # finer movement than this, in a box from -1 to 1, is the sensor's noise
 
 Floats = NDArray[np.float64]
-Views = NDArray[np.float32]
+Features = NDArray[np.float32]
 Indices = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 
-def views(characters: Sequence[Sequence[Stroke]]) -> tuple[Views, Views]:
+def extract_features(characters: Sequence[Sequence[Stroke]]) -> tuple[Features, Features]:
     """Return the paths and the pictures of a batch of characters."""
     paths = np.zeros((len(characters), STEPS, STEP_FEATURES), np.float32)
     pictures = np.zeros((len(characters), SIDE, SIDE, PLANES), np.float32)
@@ -44,7 +44,7 @@ def views(characters: Sequence[Sequence[Stroke]]) -> tuple[Views, Views]:
 
 
 @kernel
-def _view(points: Floats, bounds: Indices, path: Views, picture: Views) -> None:
+def _view(points: Floats, bounds: Indices, path: Features, picture: Features) -> None:
     taps = _fit_to_box(points, bounds)
     for stroke in range(len(taps)):
         if taps[stroke]:
@@ -106,7 +106,7 @@ def _thin(points: Floats, bounds: Indices, taps: Flags, kept: Floats, ends: Indi
 
 
 @kernel
-def _draw(points: Floats, bounds: Indices, picture: Views) -> None:
+def _draw(points: Floats, bounds: Indices, picture: Features) -> None:
     for stroke in range(len(bounds) - 1):
         for end in (bounds[stroke], bounds[stroke + 1] - 1):
             _splat(picture[:, :, _ENDS], points[end, 0], points[end, 1], 1.5)
@@ -124,7 +124,7 @@ def _draw(points: Floats, bounds: Indices, picture: Views) -> None:
 
 
 @kernel
-def _splat(plane: Views, x: float, y: float, amount: float) -> None:
+def _splat(plane: Features, x: float, y: float, amount: float) -> None:
     column, row = (x / 2.25 + 0.5) * (SIDE - 1), (y / 2.25 + 0.5) * (SIDE - 1)
     left, top = int(column), int(row)
     right, down = column - left, row - top
@@ -135,7 +135,7 @@ def _splat(plane: Views, x: float, y: float, amount: float) -> None:
 
 
 @kernel
-def _walk(points: Floats, bounds: Indices, efforts: Floats, path: Views) -> None:
+def _walk(points: Floats, bounds: Indices, efforts: Floats, path: Features) -> None:
     """Cut the whole path into steps of equal effort, and sum what the pen does in each."""
     stride = _weigh_moves(points, bounds, efforts) / STEPS
     done, stroke = 0.0, 0

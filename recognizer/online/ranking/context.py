@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import is_syllable
 from recognizer.language.words import Slot, WordCandidate
-from recognizer.online.placement import Place, misplacement, shape_trust, usual_place
+from recognizer.online.placement import CellBox, misplacement, shape_trust, usual_place
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.results import Candidate, Reading, Scores
@@ -55,7 +55,7 @@ def _implied_cell(reading: Reading) -> tuple[float, float] | None:
     return reading.extent.middle - usual.middle * size, size
 
 
-def _placed(reading: Reading, place: Place) -> Reading:
+def _placed(reading: Reading, place: CellBox) -> Reading:
     trust, as_syllable = shape_trust(place), misplacement("가", place)
 
     def rescored(candidate: Candidate) -> Candidate:

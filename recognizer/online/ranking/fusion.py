@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import is_syllable
 from recognizer.online.network.classifier import INDEX, Prediction
-from recognizer.online.placement import Place, misplacement, shape_trust
+from recognizer.online.placement import CellBox, misplacement, shape_trust
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.shortlist import SMALL_MARKS
 from recognizer.online.results import Candidate, LazyParts, Part, Reading, Scores
@@ -17,7 +17,7 @@ from recognizer.online.strings.attempt import Aligned
 
 
 @dataclass(frozen=True)
-class Weights:
+class FusionWeights:
     """How much each judge counts. Chosen on the development sets."""
 
     strings: float = 0.45
@@ -37,15 +37,15 @@ _FEWEST = 6
 _OUTSIDER = 5.0  # the cost of "none of these", against that of the network's choice
 
 
-def judge(
+def fuse_scores(
     texts: Sequence[str],
     aligned: Aligned,
     prediction: Prediction,
     corrected: NDArray[np.float32],
     new_forms: Set[str],
-    place: Place | None,
+    place: CellBox | None,
     context_model: LanguageContext,
-    weights: Weights,
+    weights: FusionWeights,
 ) -> Reading:
     """Rank the texts that context could still make the best, by every judge's score.
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from recognizer.ink.model import Character
 from recognizer.online.network.classifier import CHARACTERS
 from recognizer.online.options import Charset
-from recognizer.online.placement import Place, shape_trust
+from recognizer.online.placement import CellBox, shape_trust
 from recognizer.runtime import kernel
 
 _FEWEST, _MOST = 6, 40
@@ -17,7 +17,7 @@ SMALL_MARKS = (".", ",", "'")
 
 
 def shortlist(
-    costs: NDArray[np.float32], charset: Charset, place: Place | None, character: Character
+    costs: NDArray[np.float32], charset: Charset, place: CellBox | None, character: Character
 ) -> list[str]:
     """Return the texts to consider, likeliest first. `costs` follow `CHARACTERS`."""
     allowed = _allowed(charset)

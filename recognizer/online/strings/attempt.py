@@ -25,7 +25,14 @@ from recognizer.online.preprocess import preprocess
 from recognizer.online.results import Candidate, Part, Scores
 from recognizer.online.strings.coding import encode
 from recognizer.online.strings.cuts import find_cuts, points_between
-from recognizer.online.strings.lattice import NO_FINAL, Costs, Knowledge, Lattice, Match, Spans
+from recognizer.online.strings.lattice import (
+    NO_FINAL,
+    Costs,
+    GraphemeLattice,
+    Knowledge,
+    Match,
+    Spans,
+)
 from recognizer.online.strings.search import Graphemes, Route, Search, route_each
 
 NO_MATCH = 120.0  # for a text that the ink cannot be cut into; above the cost of any that it can
@@ -39,7 +46,7 @@ _GRAPHEMES = np.array(
 """The `Graphemes` of each of `SYLLABLES`."""
 
 
-class Guess(NamedTuple):
+class Hypothesis(NamedTuple):
     cost: float
     text: str
     matches: list[Match]
@@ -69,7 +76,7 @@ class Attempt:
 
     def best(self, count: int = 10) -> list[Candidate]:
         """Return the cheapest characters that the charset allows, best first."""
-        return self.candidates(self.search(count)[0] or [Guess(NO_MATCH, UNREADABLE, [])])
+        return self.candidates(self.search(count)[0] or [Hypothesis(NO_MATCH, UNREADABLE, [])])
 
     def align(self, texts: Sequence[str]) -> list[Candidate]:
         """Return each text with its cost and its split, in the order given."""
@@ -85,7 +92,7 @@ class Attempt:
         (own,) = self.guesses_for([text])
         return any(best.cost < min(familiar, own.cost - margin) for best in self.search(1)[0])
 
-    def search(self, count: int) -> tuple[list[Guess], Search | None]:
+    def search(self, count: int) -> tuple[list[Hypothesis], Search | None]:
         """As `best`, with the search itself, if there were syllables to search."""
         wholes = self._best_wholes(count)
         if not self._charset.allows("가"):
@@ -93,16 +100,16 @@ class Attempt:
         rivals = [guess.cost - self._syllable_cost for guess in wholes]
         search = Search(self.lattice, count, rivals)
         guesses = sorted([*map(self._syllable, search.best), *wholes], key=lambda guess: guess.cost)
-        distinct: dict[str, Guess] = {}  # a syllable may have been taught as a whole, too
+        distinct: dict[str, Hypothesis] = {}  # a syllable may have been taught as a whole, too
         for guess in guesses:
             distinct.setdefault(guess.text, guess)
         return list(distinct.values())[:count], search
 
-    def guesses_for(self, texts: Sequence[str]) -> list[Guess]:
+    def guesses_for(self, texts: Sequence[str]) -> list[Hypothesis]:
         _, guess = self._fit(texts)
         return [guess(number) for number in range(len(texts))]
 
-    def candidates(self, guesses: Sequence[Guess]) -> list[Candidate]:
+    def candidates(self, guesses: Sequence[Hypothesis]) -> list[Candidate]:
         least = min((guess.cost for guess in guesses), default=0.0)
         odds = [math.exp((least - guess.cost) / TEMPERATURE) for guess in guesses]
         total = sum(odds)
@@ -112,8 +119,8 @@ class Attempt:
         ]
 
     @cached_property
-    def lattice(self) -> Lattice:
-        return Lattice.of_each(self.knowledge, [(self.coding, self.cuts)])[0]
+    def lattice(self) -> GraphemeLattice:
+        return GraphemeLattice.of_each(self.knowledge, [(self.coding, self.cuts)])[0]
 
     @staticmethod
     def match_together(attempts: Sequence["Attempt"], texts: Sequence[Sequence[str]]) -> None:
@@ -123,7 +130,7 @@ class Attempt:
         """
         if syllabic := list(compress(attempts, (any(map(is_syllable, own)) for own in texts))):
             inks = [(attempt.coding, attempt.cuts) for attempt in syllabic]
-            lattices = Lattice.of_each(syllabic[0].knowledge, inks)
+            lattices = GraphemeLattice.of_each(syllabic[0].knowledge, inks)
             for attempt, lattice in zip(syllabic, lattices, strict=True):
                 attempt.lattice = lattice
         if whole := list(compress(attempts, (not all(map(is_syllable, own)) for own in texts))):
@@ -143,7 +150,7 @@ class Attempt:
         offsets = np.where(bank.syllabic, weights.whole_syllable, weights.whole)
         return [(spans, weights.whole_scale * spans.costs[0] + offsets) for spans in batch]
 
-    def _fit(self, texts: Sequence[str]) -> tuple[Costs, Callable[[int], Guess]]:
+    def _fit(self, texts: Sequence[str]) -> tuple[Costs, Callable[[int], Hypothesis]]:
         """Return the cost of each text, and the way to the rest of its guess."""
         syllables = {number: ord(t) - _FIRST for number, t in enumerate(texts) if is_syllable(t)}
         costs, cuts = np.full(len(texts), math.inf), np.empty((len(texts), 2), np.int64)
@@ -157,20 +164,20 @@ class Attempt:
                 costs[number] = cost
                 wholes.add(number)
 
-        def guess(number: int) -> Guess:
+        def guess(number: int) -> Hypothesis:
             cost, text, matches = costs.item(number), texts[number], []
             if number in wholes:
                 matches = self._whole(index[text]).matches
             elif cost < math.inf:
                 graphemes = _GRAPHEMES[syllables[number]].tolist()
                 matches = self.lattice.matches(graphemes, *cuts[number].tolist())
-            return Guess(min(cost, NO_MATCH), text, matches)
+            return Hypothesis(min(cost, NO_MATCH), text, matches)
 
         return np.minimum(costs, NO_MATCH), guess
 
-    def _best_wholes(self, count: int) -> list[Guess]:
+    def _best_wholes(self, count: int) -> list[Hypothesis]:
         costs, texts = self._wholes[1], self._banks[Role.WHOLE].graphemes
-        best: list[Guess] = []
+        best: list[Hypothesis] = []
         for index in costs.argsort().tolist():
             if len(best) == count and costs[index] >= best[-1].cost:
                 break  # its place in the cell can only add to that
@@ -178,22 +185,22 @@ class Attempt:
                 best = sorted([*best, self._whole(index)], key=lambda guess: guess.cost)[:count]
         return best
 
-    def _whole(self, index: int) -> Guess:
+    def _whole(self, index: int) -> Hypothesis:
         text = self._banks[Role.WHOLE].graphemes[index]
-        return Guess(self._whole_cost(index), text, [self._wholes[0].winner(0, index)])
+        return Hypothesis(self._whole_cost(index), text, [self._wholes[0].winner(0, index)])
 
     def _whole_cost(self, index: int) -> float:
         text = self._banks[Role.WHOLE].graphemes[index]
         return self._wholes[1].item(index) + self._cell_cost(text)
 
-    def _syllable(self, route: Route) -> Guess:
+    def _syllable(self, route: Route) -> Hypothesis:
         matches = self.lattice.matches(route.graphemes, route.first, route.second)
-        return Guess(route.cost + self._syllable_cost, _spelled(route.graphemes), matches)
+        return Hypothesis(route.cost + self._syllable_cost, _spelled(route.graphemes), matches)
 
     def _cell_cost(self, text: str) -> float:
         return self._weights.cell * misplacement(text, self.place) if self.place else 0.0
 
-    def _parts(self, guess: Guess) -> tuple[Part, ...]:
+    def _parts(self, guess: Hypothesis) -> tuple[Part, ...]:
         if not guess.matches:
             return _even_parts(guess.text, self._stops[-1])
         return tuple([self._made.get(match) or self._part(match) for match in guess.matches])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.online.preprocess import SPACING, Path, distance, k_cosine
+from recognizer.online.preprocess import SPACING, Trajectory, distance, k_cosine
 from recognizer.runtime import kernel
 
 DIRECTIONS = 16  # 0 points right, 4 up, 8 left, C down
@@ -18,7 +18,7 @@ BEND_COSINE = math.cos(math.radians(155))  # a gentler turn, where joined graphe
 STRAIGHT = -1.0
 
 
-class Kind(IntEnum):
+class SymbolKind(IntEnum):
     """A symbol is `kind * DIRECTIONS + direction`."""
 
     NORMAL = 0
@@ -26,7 +26,7 @@ class Kind(IntEnum):
     VIRTUAL = 2  # the pen is up
 
 
-NORMAL, CORNER, VIRTUAL = map(int, Kind)  # plain numbers, for the kernels
+NORMAL, CORNER, VIRTUAL = map(int, SymbolKind)  # plain numbers, for the kernels
 
 Codes = NDArray[np.uint16]
 """Symbols with the context that matching needs. The low four bits are still the direction. Above
@@ -47,7 +47,7 @@ class Coding(NamedTuple):
     codes: Codes
 
 
-def encode(path: Path) -> Coding:
+def encode(path: Trajectory) -> Coding:
     vertices, symbols, sources, bends = _encode(*path)
     return Coding(vertices, symbols, sources, bends, in_context(symbols))
 

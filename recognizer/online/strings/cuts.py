@@ -15,7 +15,7 @@ MOST_LIGATURE_PIECES = 3  # a ligature is one sweep, with at most a curl at each
 LONGEST_STRAY = 8.0  # box units; a longer stroke on its own is writing, not a ligature
 
 
-class Cuts(NamedTuple):
+class StrokeCuts(NamedTuple):
     """Cut 0 is the start of the ink and the last cut its end. A *span* lies between two cuts."""
 
     stops: NDArray[np.int64]
@@ -32,15 +32,17 @@ class Cuts(NamedTuple):
         return len(self.stops) - 1
 
 
-def find_cuts(coding: Coding) -> Cuts:
+def find_cuts(coding: Coding) -> StrokeCuts:
     stops, starts, merits = _candidates(coding.symbols, coding.sources, coding.bends)
     if len(stops) > MOST_CUTS:
         best = np.sort(np.argsort(-merits, kind="stable")[:MOST_CUTS])
         stops, starts = stops[best], starts[best]
-    return Cuts(stops, starts, *_measure_spans(coding.vertices, coding.symbols, stops, starts))
+    return StrokeCuts(
+        stops, starts, *_measure_spans(coding.vertices, coding.symbols, stops, starts)
+    )
 
 
-def points_between(coding: Coding, cuts: Cuts) -> tuple[list[int], list[int]]:
+def points_between(coding: Coding, cuts: StrokeCuts) -> tuple[list[int], list[int]]:
     """For each cut, the index in `Character.points` at which a grapheme starts, and stops."""
     stops = np.floor(coding.sources[cuts.stops] + 1e-6).astype(int) + 1
     starts = np.where(cuts.starts > cuts.stops, np.rint(coding.sources[cuts.starts]), stops)

@@ -24,8 +24,8 @@ from recognizer.online.strings.personal_prototypes import (
     for_edit_paths,
     new_forms_among,
 )
-from recognizer.online.strings.trace import Trace, trace
-from recognizer.online.strings.weights import CLASSIC_WEIGHTS, WEIGHTS, Weights
+from recognizer.online.strings.trace import CellTrace, trace
+from recognizer.online.strings.weights import CLASSIC_WEIGHTS, WEIGHTS, CostWeights
 
 _GRAPHEMES = {Role.INITIAL: INITIALS, Role.MEDIAL: MEDIALS, Role.FINAL: FINALS}
 
@@ -50,8 +50,8 @@ class StringEngine:
     shipped: Shipped
     classic: Callable[[], Sequence[Prototype]]
     """Gives the classic engine's prototypes, which most users never need to have loaded."""
-    weights: Weights = WEIGHTS
-    classic_weights: Weights = CLASSIC_WEIGHTS
+    weights: CostWeights = WEIGHTS
+    classic_weights: CostWeights = CLASSIC_WEIGHTS
     new_forms: frozenset[str] = frozenset()
     """The ids of the personal prototypes that resemble no shipped form of their grapheme."""
     _disabled: frozenset[str] = frozenset()
@@ -81,7 +81,7 @@ class StringEngine:
 
     def trace(
         self, character: Character, options: Options = DEFAULTS, also: Sequence[str] = ()
-    ) -> Trace:
+    ) -> CellTrace:
         """Return every stage of reading a character that has ink, and of aligning `also`."""
         return trace(self.match(character, options), also)
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import FINALS, INITIALS, Role
 from recognizer.online.strings.coding import Coding
-from recognizer.online.strings.cuts import Cuts
+from recognizer.online.strings.cuts import StrokeCuts
 from recognizer.online.strings.knowledge.bank import (
     Bank,
     Indices,
@@ -21,10 +21,10 @@ from recognizer.online.strings.knowledge.embedding import Embedding
 from recognizer.online.strings.knowledge.layouts import SHAPES, Flags, Layouts, can_join
 from recognizer.online.strings.knowledge.outline import outlines_of
 from recognizer.online.strings.matching import GAPS, STEPS
-from recognizer.online.strings.weights import Weights
+from recognizer.online.strings.weights import CostWeights
 from recognizer.runtime import kernel
 
-NO_FINAL = len(FINALS)  # the column of `Lattice.finals` for a syllable without one
+NO_FINAL = len(FINALS)  # the column of `GraphemeLattice.finals` for a syllable without one
 
 Costs = NDArray[np.float64]
 
@@ -36,7 +36,7 @@ class Knowledge(NamedTuple):
     embedding: Embedding | None
     """Without one, every prototype gets an edit path, as in the paper."""
     layouts: Layouts
-    weights: Weights
+    weights: CostWeights
 
 
 class Match(NamedTuple):
@@ -54,7 +54,7 @@ class Spans:
     """
 
     def __init__(
-        self, bank: Bank, coding: Coding, cuts: Cuts, firsts: Indices, lasts: Indices
+        self, bank: Bank, coding: Coding, cuts: StrokeCuts, firsts: Indices, lasts: Indices
     ) -> None:
         self.firsts, self.lasts = firsts, lasts
         self._bank, self._coding = bank, coding
@@ -86,7 +86,7 @@ class Spans:
         return Match(prototype, self.firsts.item(row), self.lasts.item(row))
 
 
-class Lattice:
+class GraphemeLattice:
     """Costs by cut and grapheme. What cannot be, or is far out of place, costs infinity."""
 
     initials: Costs
@@ -96,7 +96,7 @@ class Lattice:
     finals: Costs
     """By the cut at which the medial ends, and final; the last column is `NO_FINAL`."""
 
-    def __init__(self, knowledge: Knowledge, coding: Coding, cuts: Cuts) -> None:
+    def __init__(self, knowledge: Knowledge, coding: Coding, cuts: StrokeCuts) -> None:
         """It has no costs yet: see `of_each`."""
         self._banks, self._coding, self._cuts = knowledge.banks, coding, cuts
         self._layouts = knowledge.layouts
@@ -110,7 +110,9 @@ class Lattice:
             self._links += in_air[:, None] + in_air - np.diag(in_air)
 
     @classmethod
-    def of_each(cls, knowledge: Knowledge, inks: Sequence[tuple[Coding, Cuts]]) -> list["Lattice"]:
+    def of_each(
+        cls, knowledge: Knowledge, inks: Sequence[tuple[Coding, StrokeCuts]]
+    ) -> list["GraphemeLattice"]:
         """Medials come last, so that only those between a likely initial and final are matched."""
         lattices = [cls(knowledge, *ink) for ink in inks]
         for choose, charge in (
@@ -195,7 +197,7 @@ def _keep_within(beam: float, costs: Costs) -> None:
 def _link_finals(
     links: Costs, firsts: Indices, span_costs: Costs, costs: Costs, rows: NDArray[np.int16]
 ) -> None:
-    """Fill in `Lattice.finals`, and the span that gave each of its costs."""
+    """Fill in `GraphemeLattice.finals`, and the span that gave each of its costs."""
     for cut in range(len(links)):
         for span in range(len(firsts)):
             for final in range(NO_FINAL if links[cut, firsts[span]] < np.inf else 0):
@@ -206,7 +208,7 @@ def _link_finals(
 
 @kernel
 def _link_medials(
-    cuts: Cuts,
+    cuts: StrokeCuts,
     vertices: NDArray[np.float64],
     links: Costs,
     initial_lasts: Indices,
@@ -218,7 +220,7 @@ def _link_medials(
     costs: Costs,
     rows: NDArray[np.int16],
 ) -> None:
-    """Fill in `Lattice.medials`, and the span that gave each of its costs."""
+    """Fill in `GraphemeLattice.medials`, and the span that gave each of its costs."""
     for before, cut in enumerate(initial_lasts):
         initial = cuts.boxes[0, cut]
         for span in range(len(firsts) if initial_costs[before].min() < np.inf else 0):

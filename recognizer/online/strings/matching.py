@@ -35,7 +35,7 @@ Symbols = NDArray[np.uint8]
 Steps = NDArray[np.int16]
 
 
-class Edit(IntEnum):
+class EditOperation(IntEnum):
     SUBSTITUTE = 0
     INSERT = 1  # only the input moves on
     DELETE = 2  # only the prototype moves on
@@ -63,23 +63,23 @@ def _tables() -> tuple[NDArray[np.int16], NDArray[np.int16], Steps]:
     other_pen, other_corner = in_air[:, None] != in_air, corner[:, None] != corner
     turned = corner[:, None] & (_turn(heading[:, None], way) < apart)
     rules = (
-        (~other_pen & ~other_corner, Edit.SUBSTITUTE),
+        (~other_pen & ~other_corner, EditOperation.SUBSTITUTE),
         # A corner that only one side has: the other side is already heading the new way.
-        (turned, Edit.INSERT),
-        (turned.T, Edit.DELETE),
+        (turned, EditOperation.INSERT),
+        (turned.T, EditOperation.DELETE),
         # A move that one hand makes in the air and the other on the paper.
-        (other_pen & (apart <= SAME_WAY), Edit.SUBSTITUTE),
+        (other_pen & (apart <= SAME_WAY), EditOperation.SUBSTITUTE),
         # The longer run pays while the other waits. If both go on, the one in the air pays.
-        (in_run[:, None] & (in_air[:, None] | ~in_run), Edit.INSERT),
-        (in_run[None], Edit.DELETE),
+        (in_run[:, None] & (in_air[:, None] | ~in_run), EditOperation.INSERT),
+        (in_run[None], EditOperation.DELETE),
     )
     conditions, choices = zip(*rules, strict=True)
-    edits = np.select(conditions, choices, Edit.SUBSTITUTE)  # or both start a new run
+    edits = np.select(conditions, choices, EditOperation.SUBSTITUTE)  # or both start a new run
     gaps = np.where(opens, OPENING_GAP, GAP).astype(np.int16)
     prices = np.where(other_pen, apart + OTHER_PEN, apart + OTHER_CORNER * other_corner)
-    steps = ((gaps[:, None] + gaps - prices) << _SAVING) * (edits == Edit.SUBSTITUTE)
-    steps |= np.where(edits == Edit.DELETE, 1 << _INPUT_WAITS, 1 << _INPUT_MOVES)
-    steps |= (edits != Edit.INSERT) << _PROTOTYPE_MOVES
+    steps = ((gaps[:, None] + gaps - prices) << _SAVING) * (edits == EditOperation.SUBSTITUTE)
+    steps |= np.where(edits == EditOperation.DELETE, 1 << _INPUT_WAITS, 1 << _INPUT_MOVES)
+    steps |= (edits != EditOperation.INSERT) << _PROTOTYPE_MOVES
     return np.pad(gaps, (0, 1)), prices.astype(np.int16), np.pad(steps, (0, 1)).astype(np.int16)
 
 
@@ -175,18 +175,18 @@ def match(codes: Codes, prototypes: Strings) -> NDArray[np.int32]:
     return prototypes.gaps - saved + np.int32(gaps_of(GAPS, codes))
 
 
-def edit_path(a: Codes, b: Codes) -> list[tuple[Edit, int, int, float]]:
+def edit_path(a: Codes, b: Codes) -> list[tuple[EditOperation, int, int, float]]:
     """Return the steps from `b` to `a`: each edit, the `i` and `j` after it, and its cost."""
     steps = []
     i = j = 0
     while i < len(a) or j < len(b):
         step = STEPS.item(a[i], b[j]) if i < len(a) and j < len(b) else 0
         if i == len(a) or step >> _INPUT_WAITS & 1:
-            edit, price = Edit.DELETE, GAPS.item(b[j])
+            edit, price = EditOperation.DELETE, GAPS.item(b[j])
         elif step >> _PROTOTYPE_MOVES & 1:
-            edit, price = Edit.SUBSTITUTE, SUBSTITUTIONS.item(a[i], b[j])
+            edit, price = EditOperation.SUBSTITUTE, SUBSTITUTIONS.item(a[i], b[j])
         else:
-            edit, price = Edit.INSERT, GAPS.item(a[i])
-        i, j = i + (edit != Edit.DELETE), j + (edit != Edit.INSERT)
+            edit, price = EditOperation.INSERT, GAPS.item(a[i])
+        i, j = i + (edit != EditOperation.DELETE), j + (edit != EditOperation.INSERT)
         steps.append((edit, i, j, price * UNIT))
     return steps

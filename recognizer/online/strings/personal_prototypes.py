@@ -18,7 +18,7 @@ from recognizer.online.strings.knowledge.condensing import (
     EXACT_SLOPES,
     SAMPLE_HANDICAP,
     SAMPLE_SLOPES,
-    Sample,
+    GraphemeSample,
     cover,
     marked_sample,
     nearest_span,
@@ -181,7 +181,7 @@ def _whole_example(name: str, text: str, attempt: Attempt) -> Example:
 
 
 def _weighed(
-    name: str, role: Role, grapheme: str, sample: Sample, shipped: Knowledge
+    name: str, role: Role, grapheme: str, sample: GraphemeSample, shipped: Knowledge
 ) -> tuple[Prototype, float, float]:
     """Return a sample as a prototype, its cost as its own grapheme, and its least cost as any."""
     assert shipped.embedding, "lessons are weighed once, for every engine"

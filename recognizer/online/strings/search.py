@@ -20,7 +20,7 @@ rank of its medial among `Search.children` of that cut, or `UNEXPANDED` for an i
 
 
 class Tree(Protocol):
-    """The costs of the branches; see `Lattice`."""
+    """The costs of the branches; see `GraphemeLattice`."""
 
     initials: NDArray[np.float64]
     medials: NDArray[np.float64]

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, compose
 from recognizer.online.preprocess import scale_to_box
 from recognizer.online.results import Candidate
-from recognizer.online.strings.attempt import Attempt, Guess
+from recognizer.online.strings.attempt import Attempt, Hypothesis
 from recognizer.online.strings.coding import Coding, in_context
 from recognizer.online.strings.knowledge.bank import Prototype
-from recognizer.online.strings.matching import Edit, edit_path
+from recognizer.online.strings.matching import EditOperation, edit_path
 from recognizer.online.strings.search import UNEXPANDED, Search
 
 CANDIDATES = 5  # with more, α is so high that the tree is too full to draw
@@ -25,7 +25,7 @@ class Alignment:
     prototype: Prototype
     start: int
     symbols: NDArray[np.uint8]
-    steps: list[tuple[Edit, int, int, float]]
+    steps: list[tuple[EditOperation, int, int, float]]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Node:
 
 
 @dataclass(frozen=True)
-class Trace:
+class CellTrace:
     raw: list[NDArray[np.float64]]
     """The strokes, scaled into the box like all else here, without stray taps."""
     smoothed: list[NDArray[np.float64]]
@@ -55,10 +55,10 @@ class Trace:
     alpha: float
 
 
-def trace(attempt: Attempt, also: Sequence[str]) -> Trace:
+def trace(attempt: Attempt, also: Sequence[str]) -> CellTrace:
     guesses, search = attempt.search(CANDIDATES)
     points, bounds = scale_to_box(attempt.character)
-    return Trace(
+    return CellTrace(
         raw=[points[first:stop] for first, stop in bounds],
         smoothed=np.split(attempt.path.points, attempt.path.offsets[1:-1]),
         coding=attempt.coding,
@@ -70,7 +70,7 @@ def trace(attempt: Attempt, also: Sequence[str]) -> Trace:
     )
 
 
-def _alignments(attempt: Attempt, guess: Guess) -> list[Alignment]:
+def _alignments(attempt: Attempt, guess: Hypothesis) -> list[Alignment]:
     alignments = []
     for prototype, first, last in guess.matches:
         span = slice(int(attempt.cuts.starts[first]), attempt.cuts.stops[last])

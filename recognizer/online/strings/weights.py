@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 
-class Weights(NamedTuple):
+class CostWeights(NamedTuple):
     """None is negative, which keeps the search's estimates admissible."""
 
     edit: float
@@ -38,9 +38,9 @@ class Weights(NamedTuple):
     much more than the best at another cut."""
 
 
-def _floats(**weights: float) -> Weights:
+def _floats(**weights: float) -> CostWeights:
     """Kernels are compiled anew for every mix of types."""
-    return Weights(**{name: float(weight) for name, weight in weights.items()})
+    return CostWeights(**{name: float(weight) for name, weight in weights.items()})
 
 
 # Chosen on the development sets; see docs/internals/string-engine.md.

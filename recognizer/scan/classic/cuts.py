@@ -23,7 +23,7 @@ _LEAST_RIDGE = SIZE // 5  # pixels; smaller components are chips off a junction
 _LEAST_INK = 3  # pixels between two cuts, or they are the same cut; a full stop has about ten
 
 
-class Rule(IntEnum):
+class CutRule(IntEnum):
     """Why a column is a candidate."""
 
     GAP = 1  # the projection is next to nothing
@@ -34,21 +34,21 @@ class Rule(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Cuts:
+class CutPaths:
     """The first and last of `paths` are the ends of the line; ink lies between any two."""
 
     relief: NDArray[np.uint8]
-    candidates: dict[int, Rule]  # by column
+    candidates: dict[int, CutRule]  # by column
     paths: Paths
 
 
-def find_cuts(darkness: Darkness) -> Cuts:
+def find_cuts(darkness: Darkness) -> CutPaths:
     """Return every plausible cut through a line whose writing is about SIZE pixels high."""
     relief = label_relief(darkness)
     weights = darkness**2  # the weight of each grey level: a blurred contact counts for little
     candidates = _candidates(weights.sum(axis=0), relief)
     paths = _lightest_paths(weights, np.array(list(candidates), np.int64))
-    return Cuts(relief, candidates, distinct_paths(darkness, paths))
+    return CutPaths(relief, candidates, distinct_paths(darkness, paths))
 
 
 def distinct_paths(darkness: Darkness, paths: Paths) -> Paths:
@@ -73,7 +73,7 @@ def darkness_along(darkness: Darkness, paths: Paths) -> NDArray[np.float32]:
     return (np.minimum(padded[rows, paths], padded[rows, paths + 1]) ** 2).sum(axis=1)
 
 
-def _candidates(projection: NDArray[np.float32], relief: NDArray[np.uint8]) -> dict[int, Rule]:
+def _candidates(projection: NDArray[np.float32], relief: NDArray[np.uint8]) -> dict[int, CutRule]:
     strokes = strokes_of(relief)
     saddles, ridges = (relief == Relief.SADDLE).any(axis=0), strokes.any(axis=0)
     clear, low = projection < _CLEAR, projection < _LOW
@@ -81,13 +81,13 @@ def _candidates(projection: NDArray[np.float32], relief: NDArray[np.uint8]) -> d
     valley = (projection <= padded[:-2]) & (projection <= padded[2:])
 
     edges = np.flatnonzero(np.diff(clear, prepend=False, append=False))
-    found = dict.fromkeys(((edges[::2] + edges[1::2]) // 2).tolist(), Rule.GAP)
+    found = dict.fromkeys(((edges[::2] + edges[1::2]) // 2).tolist(), CutRule.GAP)
     taken = clear.copy()
     for rule, columns in (
-        (Rule.SADDLES, np.flatnonzero(saddles & ~ridges)),
-        (Rule.SADDLES_AND_RIDGES, np.flatnonzero(saddles & ridges & low)),
-        (Rule.RIDGES, np.flatnonzero(~saddles & low & valley)),
-        (Rule.OVERLAP, _overlaps(strokes)),
+        (CutRule.SADDLES, np.flatnonzero(saddles & ~ridges)),
+        (CutRule.SADDLES_AND_RIDGES, np.flatnonzero(saddles & ridges & low)),
+        (CutRule.RIDGES, np.flatnonzero(~saddles & low & valley)),
+        (CutRule.OVERLAP, _overlaps(strokes)),
     ):
         for column in columns[np.argsort(projection[columns], kind="stable")].tolist():
             if not taken[column]:

@@ -19,7 +19,7 @@ _NEIGHBOURS = 5  # on either side give the line's middle, which may wander on a 
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class LineFrame:
     """The size of a line's type, and the row of its middle at some columns."""
 
     height: float
@@ -28,7 +28,7 @@ class Frame:
     middles: NDArray[np.floating]
 
     @classmethod
-    def level(cls, top: float, height: float) -> "Frame":
+    def level(cls, top: float, height: float) -> "LineFrame":
         return cls(height, height, np.zeros(1), np.array([top + height / 2]))
 
     def places(self, boxes: NDArray) -> NDArray[np.float64]:
@@ -54,7 +54,7 @@ class Placing:
         errors = (places[:, None] - self.means[classes]) / self.spreads[classes]
         return (_TAIL + 1) / 2 * np.log1p(errors**2 / _TAIL).sum(axis=2)
 
-    def frame_of(self, boxes: NDArray, classes: Classes) -> Frame | None:
+    def frame_of(self, boxes: NDArray, classes: Classes) -> LineFrame | None:
         """Return the frame that a line's characters imply, if any are large enough to tell."""
         heights, widths = np.exp(self.means[classes, 1:]).T - _BLUR
         tall = heights > _TALL
@@ -66,4 +66,4 @@ class Placing:
         width = float(np.median([*((right - left) / widths[tall]), height, height]))
         middles = (top + bottom) / 2 - height * self.means[classes[tall], 0]
         nearby = sliding_window_view(np.pad(middles, _NEIGHBOURS, "reflect"), 2 * _NEIGHBOURS + 1)
-        return Frame(height, width, np.sort(left + right) / 2, np.median(nearby, axis=1))
+        return LineFrame(height, width, np.sort(left + right) / 2, np.median(nearby, axis=1))

@@ -10,10 +10,10 @@ from recognizer.scan.classic.cuts import Paths, find_cuts
 from recognizer.scan.classic.features import Features
 from recognizer.scan.classic.graph import pieces_between
 from recognizer.scan.classic.model import Model
-from recognizer.scan.classic.placing import Frame
+from recognizer.scan.classic.placing import LineFrame
 from recognizer.scan.classic.solution import PRIOR_WEIGHT, Solution, solve
 from recognizer.scan.classic.spacing import find_spaces
-from recognizer.scan.classic.strip import SIZE, Strip, make_strip
+from recognizer.scan.classic.strip import SIZE, ScaledStrip, make_strip
 from recognizer.scan.classic.templates import Templates
 from recognizer.scan.classic.trace import LineTrace, SimilarSet, flatten
 from recognizer.scan.results import Glyph, Gray, Guess, Word
@@ -37,7 +37,7 @@ class ClassicReader:
         strip = make_strip(line)
         return self.read_between(strip, find_cuts(strip.darkness).paths) if strip else ()
 
-    def read_between(self, strip: Strip, paths: Paths) -> tuple[Word, ...]:
+    def read_between(self, strip: ScaledStrip, paths: Paths) -> tuple[Word, ...]:
         """Read a line, choosing among the given cuts."""
         solution = self._solve(strip, paths)
         return self._words(strip, solution) if solution else ()
@@ -57,14 +57,14 @@ class ClassicReader:
         trace = LineTrace.of(strip, cuts, chosen, self._words(strip, solution))
         return replace(trace, similar_sets=tuple(sets))
 
-    def _solve(self, strip: Strip, paths: Paths) -> Solution | None:
+    def _solve(self, strip: ScaledStrip, paths: Paths) -> Solution | None:
         pieces = pieces_between(strip.darkness, paths, _WIDEST)
         if not len(pieces):
             return None
         ranking = self._classifier.rank([pieces.image(row) for row in range(len(pieces))])
-        return solve(self._model, pieces, ranking, Frame.level(strip.top, SIZE))
+        return solve(self._model, pieces, ranking, LineFrame.level(strip.top, SIZE))
 
-    def _words(self, strip: Strip, solution: Solution) -> tuple[Word, ...]:
+    def _words(self, strip: ScaledStrip, solution: Solution) -> tuple[Word, ...]:
         texts = self._model.texts[solution.classes].tolist()
         change = self._model.priors.change_costs
         leaning = np.array(

@@ -12,7 +12,7 @@ from recognizer.scan.classic.classifier import Ranking
 from recognizer.scan.classic.cuts import darkness_along
 from recognizer.scan.classic.graph import Pieces, shortest_path
 from recognizer.scan.classic.model import Model
-from recognizer.scan.classic.placing import Frame
+from recognizer.scan.classic.placing import LineFrame
 
 PRIOR_WEIGHT = 0.7  # below one, or a clear rare syllable would lose to a common look-alike
 
@@ -32,7 +32,7 @@ class Solution:
 
     pieces: Pieces
     ranking: Ranking
-    frame: Frame
+    frame: LineFrame
     rows: NDArray[np.int64]
     choices: NDArray[np.int64]
 
@@ -49,7 +49,7 @@ class Solution:
         return self.pieces.boxes[self.rows]
 
 
-def solve(model: Model, pieces: Pieces, ranking: Ranking, frame: Frame) -> Solution | None:
+def solve(model: Model, pieces: Pieces, ranking: Ranking, frame: LineFrame) -> Solution | None:
     """A first reading tells the size of the type and where it stands; the second uses that."""
     rough = _shortest(model, pieces, ranking, frame, _FIRST_PLACE_WEIGHT)
     frame = model.placing.frame_of(rough.boxes, rough.classes) or frame
@@ -58,7 +58,7 @@ def solve(model: Model, pieces: Pieces, ranking: Ranking, frame: Frame) -> Solut
 
 
 def _shortest(
-    model: Model, pieces: Pieces, ranking: Ranking, frame: Frame, place_weight: float
+    model: Model, pieces: Pieces, ranking: Ranking, frame: LineFrame, place_weight: float
 ) -> Solution:
     def context(before: Sequence[str], after: Sequence[str]) -> NDArray[np.float32]:
         return PRIOR_WEIGHT * model.priors.change_costs(before, after)

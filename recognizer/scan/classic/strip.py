@@ -20,7 +20,7 @@ _MOST_CHARACTERS = 500  # a longer, flatter thing is a rule, and enlarging it wo
 
 
 @dataclass(frozen=True, eq=False)
-class Strip:
+class ScaledStrip:
     """A line scaled so that its writing is about SIZE pixels high, from `top` down."""
 
     darkness: Darkness
@@ -50,7 +50,7 @@ def darkness_of(image: Gray) -> Darkness | None:
     return np.clip((paper - image) / (paper - ink), 0, 1).astype(np.float32)
 
 
-def make_strip(line: Gray) -> Strip | None:
+def make_strip(line: Gray) -> ScaledStrip | None:
     """Return the line ready for cutting, or None if it holds no writing."""
     darkness = darkness_of(line)
     if darkness is None:
@@ -62,7 +62,7 @@ def make_strip(line: Gray) -> Strip | None:
     height, width = (max(1, round(side * scale)) for side in line.shape)
     method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
     scaled = cv2.resize(darkness, (width, height), interpolation=method).clip(0, 1)
-    return Strip(scaled.astype(np.float32), top * scale, (line.shape[0], line.shape[1]))
+    return ScaledStrip(scaled.astype(np.float32), top * scale, (line.shape[0], line.shape[1]))
 
 
 def _writing_band(ink: NDArray[np.bool_]) -> tuple[int, int]:

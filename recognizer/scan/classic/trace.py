@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.scan.classic.cuts import Cuts, Rule
-from recognizer.scan.classic.strip import Strip
+from recognizer.scan.classic.cuts import CutPaths, CutRule
+from recognizer.scan.classic.strip import ScaledStrip
 from recognizer.scan.classic.topography import Relief, strokes_of
 from recognizer.scan.results import Word
 
@@ -33,14 +33,14 @@ class LineTrace:
     words: tuple[Word, ...]
     ridges: Points  # peaks too
     saddles: Points
-    candidate_columns: tuple[tuple[float, Rule], ...]
+    candidate_columns: tuple[tuple[float, CutRule], ...]
     candidate_cuts: tuple[Points, ...]  # each from top to bottom
     chosen_cuts: tuple[Points, ...]
     similar_sets: tuple[SimilarSet, ...] = ()  # for print: one for each glyph of `words`
 
     @classmethod
     def of(
-        cls, strip: Strip, cuts: Cuts, chosen: Iterable[int], words: tuple[Word, ...]
+        cls, strip: ScaledStrip, cuts: CutPaths, chosen: Iterable[int], words: tuple[Word, ...]
     ) -> "LineTrace":
         """`chosen` numbers the paths of `cuts` that the reading took."""
 

@@ -41,15 +41,15 @@ class Pyramid:
 def detect(detector: TextDetector, pyramid: Pyramid, scale: float | None = None) -> list[Region]:
     """Return the lines of a picture, in its own pixels. `scale` is a guess at the best one."""
 
-    def look(scale: float) -> list[Region]:
+    def detect_at(scale: float) -> list[Region]:
         return [r.scaled(1 / scale) for r in find_regions(detector.maps(pyramid.at(scale)))]
 
     scale = scale or min(1.0, math.sqrt(_FIRST_PIXELS / pyramid.pixels))
     coarser = (scale * _STEP, scale * _STEP**2)
-    large = {s: look(s) for s in coarser if pyramid.pixels * s**2 > (2 * BLOCK) ** 2}
-    regions = _with_headings(look(scale), scale, large)
+    large = {s: detect_at(s) for s in coarser if pyramid.pixels * s**2 > (2 * BLOCK) ** 2}
+    regions = _with_headings(detect_at(scale), scale, large)
     better = best_scale(regions, pyramid.pixels, scale)
-    return regions if better == scale else _with_headings(look(better), better, large)
+    return regions if better == scale else _with_headings(detect_at(better), better, large)
 
 
 def _with_headings(

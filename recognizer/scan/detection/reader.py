@@ -12,7 +12,7 @@ from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
 from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
 from recognizer.scan.detection.regions import Region, joined, stacked
 from recognizer.scan.detection.seals import find_seals, seal_alone, without_seals
-from recognizer.scan.detection.view import DetectedView, Way, main_direction, runs_along
+from recognizer.scan.detection.view import DetectedView, Orientation, main_direction, runs_along
 from recognizer.scan.layout.analysis import affine_move, turned
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables, with_column_context
 from recognizer.scan.layout.text_filter import hanja, is_prose, letters
@@ -27,7 +27,12 @@ from recognizer.scan.page import (
     without_slight_lean,
 )
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.recognition.kinds import CropReader, KindReader, is_rather_number, sureness
+from recognizer.scan.recognition.kinds import (
+    CropReader,
+    KindReader,
+    is_rather_number,
+    word_confidence,
+)
 from recognizer.scan.recognition.recurrence import with_page_context
 from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
 
@@ -93,8 +98,10 @@ class DetectingPageReader(PageReader):
         self, picture: Picture, regions: Sequence[Region], progress: Progress
     ) -> Text:
         """With no line around it, a character is bounded better by its own components."""
-        look = max((region.handwritten for region in regions), default=1)
-        lines = CropReader(replace(self.lines, look=look, digits=None))  # `numbers` gets it whole
+        hand_prior = max((region.handwritten for region in regions), default=1)
+        lines = CropReader(
+            replace(self.lines, hand_prior=hand_prior, digits=None)
+        )  # `numbers` gets it whole
         return PageReader(lines, self.script).find_text(picture, progress)
 
 
@@ -146,7 +153,7 @@ def _by_direction(
         characters = view.characters(region)
         beside = [(abs(rows - c.middle[1]) < c.height / 3).any() for c in characters]
         is_short = region.length < _SHORT_COLUMN or (len(beside) > 2 and all(beside))
-        turns = (view.legibility([region], Way(heading)) for heading in (90, 270))
+        turns = (view.legibility([region], Orientation(heading)) for heading in (90, 270))
         if is_short and (region.length < 3 or max(turns) < 0.5):
             level += characters
         else:
@@ -182,7 +189,7 @@ def _apart_from_clutter(read: dict[Region, Line], regions: Sequence[Region]) -> 
 
 def _sifted(line: Line, region: Region) -> Line | None:
     """The less sure the detector, the surer the reader must be."""
-    glyphs, sure = line.glyphs, sureness(line.words)
+    glyphs, sure = line.glyphs, word_confidence(line.words)
     if len(glyphs) == 1:  # to doubt between 0 and O is not to doubt that it is text
         sure = max(sure, sum(share for text, share in glyphs[0].guesses if text.isalnum()))
     # Any dash or scratch is surely some sign, or an l, which proves nothing.
@@ -202,13 +209,16 @@ def _sifted(line: Line, region: Region) -> Line | None:
 
 def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Block, ...]:
     """Vertical writing goes from the right; then come lines that are turned, as in a margin."""
-    ways = Way(90, as_column=True), Way(90), Way(270)
-    chosen: dict[Region, Way] = {}
+    orientations = Orientation(90, as_column=True), Orientation(90), Orientation(270)
+    chosen: dict[Region, Orientation] = {}
 
     def read(region: Region) -> Line:
-        way = chosen[region] = view.best_way([region], ways)
-        return view.line(region.heading(way.heading), way.as_column)
+        orientation = chosen[region] = view.best_orientation([region], orientations)
+        return view.line(region.heading(orientation.heading), orientation.as_column)
 
     found = sorted(_read(read, regions, no_progress), key=lambda f: -f[0].middle[0])
-    columns, down, up = ([ln for r, ln in found if chosen.get(r, ways[0]) == way] for way in ways)
+    columns, down, up = (
+        [ln for r, ln in found if chosen.get(r, orientations[0]) == orientation]
+        for orientation in orientations
+    )
     return tuple(Block(tuple(lines)) for lines in (columns, down, up[::-1]) if lines)

@@ -18,7 +18,7 @@ _LONGEST = 30_000  # OpenCV warps nothing longer than 32,767
 
 
 @dataclass(frozen=True, eq=False)
-class Strip:
+class RectifiedStrip:
     image: Picture
     line: Box  # where the text is, in `image`
     middles: list[list[float]]  # on the page, the x and the y of the middle of each column
@@ -34,7 +34,7 @@ class Strip:
         return Box(round(min(xs)), round(min(ys)), round(max(xs) + 0.5), round(max(ys) + 0.5))
 
 
-def rectified(pyramid: Pyramid, region: Region) -> Strip:
+def rectified(pyramid: Pyramid, region: Region) -> RectifiedStrip:
     height = min(max(region.height, _LEAST_HEIGHT), _MOST_HEIGHT[region.handwritten > 0.3])
     halved = region.height / 2 ** max(math.floor(math.log2(region.height / _SHARP_HEIGHT)), 0)
     if region.handwritten <= 0.3 and halved >= _SHARP_HEIGHT:
@@ -60,4 +60,4 @@ def rectified(pyramid: Pyramid, region: Region) -> Strip:
     method = cv2.INTER_CUBIC if zoom / scale > 0.9 else cv2.INTER_LINEAR
     image = cv2.remap(level[top:bottom, left:right], *maps, method, None, cv2.BORDER_REPLICATE)
     line = Box(beside, round(half - height / 2), len(steps) - beside, round(half + height / 2))
-    return Strip(image, line, middles.T.tolist(), (normal / zoom).tolist())
+    return RectifiedStrip(image, line, middles.T.tolist(), (normal / zoom).tolist())

@@ -14,7 +14,7 @@ from recognizer.scan.detection.regions import Region
 from recognizer.scan.detection.vertical import read_column
 from recognizer.scan.layout.text_filter import letters
 from recognizer.scan.layout.view import moved
-from recognizer.scan.recognition.kinds import KindReader, sureness
+from recognizer.scan.recognition.kinds import KindReader, word_confidence
 from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 
 _PROBED = 30  # characters that are read to judge which way is up
@@ -24,7 +24,7 @@ _PLAIN_PRINT = 0.98
 _CLEARLY = 0.12  # how much more legible a less likely way must be
 
 
-class Way(NamedTuple):
+class Orientation(NamedTuple):
     """How a line may be meant to be read."""
 
     heading: float  # degrees clockwise from level
@@ -38,7 +38,9 @@ class DetectedView:
         self._pyramid, self._reader = pyramid, reader
         self._read: dict[tuple[bytes, bool], Line] = {}
         weights = [region.length for region in regions] or None
-        self._look = float(np.average([r.handwritten for r in regions] or [0.5], weights=weights))
+        self._hand_prior = float(
+            np.average([r.handwritten for r in regions] or [0.5], weights=weights)
+        )
 
     def line(self, region: Region, as_column: bool = False, at_a_glance: bool = False) -> Line:
         """Return what `region` says, which may be no words, in the pixels of the picture.
@@ -50,8 +52,10 @@ class DetectedView:
             return self._read[key]
         strip = rectified(self._pyramid, region)
         # A short line shows little of its kind, and is likely to be as the rest of the page.
-        look = np.average((region.handwritten, self._look), weights=(region.length**2, 1))
-        reader = replace(self._reader, look=float(look))
+        hand_prior = np.average(
+            (region.handwritten, self._hand_prior), weights=(region.length**2, 1)
+        )
+        reader = replace(self._reader, hand_prior=float(hand_prior))
         is_light = region.light > 0.5
 
         def read(reader: LineReader, ink: Gray) -> tuple[Word, ...]:
@@ -61,10 +65,12 @@ class DetectedView:
         words = read(reader.likeliest() if at_a_glance else reader, ink)
         if at_a_glance and not reader.is_settled(words):
             return moved(words, strip.page_box)
-        if sureness(words) < 0.4 and abs(region.light - 0.5) < 0.48:
+        if word_confidence(words) < 0.4 and abs(region.light - 0.5) < 0.48:
             negative = line_ink(strip.image, strip.line, not is_light)
-            words = max(words, read(reader, negative), key=sureness)
-        is_doubtful = look < 0.5 and not region.is_squat and sureness(words) < _PLAIN_PRINT
+            words = max(words, read(reader, negative), key=word_confidence)
+        is_doubtful = (
+            hand_prior < 0.5 and not region.is_squat and word_confidence(words) < _PLAIN_PRINT
+        )
         if is_doubtful and (filling := within_outlines(ink)) is not None:
             words = max(words, read(reader, filling), key=lambda own: letters(Line(own).glyphs))
         self._read[key] = moved(_without_specks(words, strip.line), strip.page_box)
@@ -86,19 +92,23 @@ class DetectedView:
             for top, bottom in ends
         ]
 
-    def legibility(self, regions: Sequence[Region], way: Way) -> float:
+    def legibility(self, regions: Sequence[Region], orientation: Orientation) -> float:
         """The share of their characters that are read as sure letters."""
-        lines = [self.line(r.heading(way.heading), way.as_column, True) for r in regions]
+        lines = [
+            self.line(r.heading(orientation.heading), orientation.as_column, True) for r in regions
+        ]
         glyphs = [glyph for line in lines for glyph in line.glyphs]
         counted = sum(glyph.text.isalnum() or glyph.unsure for glyph in glyphs)
         return letters(glyphs) / (max(counted, 0.6 * sum(r.length for r in regions)) + 0.5)
 
-    def best_way(self, regions: Sequence[Region], ways: Sequence[Way]) -> Way:
+    def best_orientation(
+        self, regions: Sequence[Region], orientations: Sequence[Orientation]
+    ) -> Orientation:
         """The likeliest of the `ways` is first, and another must be clearly better."""
-        best, to_beat = ways[0], -1.0
-        for way in ways:
-            if (legibility := self.legibility(regions, way)) > to_beat:
-                best, to_beat = way, max(legibility + _CLEARLY, _WORDS)
+        best, to_beat = orientations[0], -1.0
+        for orientation in orientations:
+            if (legibility := self.legibility(regions, orientation)) > to_beat:
+                best, to_beat = orientation, max(legibility + _CLEARLY, _WORDS)
                 if legibility > _LEGIBLE:
                     break
         return best
@@ -106,12 +116,15 @@ class DetectedView:
     def upright_angle(self, regions: Sequence[Region]) -> float:
         """Return the turn, anticlockwise, after which the page reads best."""
         angle = main_direction(regions)
-        probes, ways = _probes(regions, angle), [Way(angle), Way(angle + 180)]
+        probes, orientations = (
+            _probes(regions, angle),
+            [Orientation(angle), Orientation(angle + 180)],
+        )
         if all(region.is_squat for region in probes):
-            ways += [Way(90), Way(270)]
+            orientations += [Orientation(90), Orientation(270)]
         elif abs(angle - 90) < 20:
-            ways.insert(0, Way(angle, as_column=True))
-        heading, as_column = self.best_way(probes, ways)
+            orientations.insert(0, Orientation(angle, as_column=True))
+        heading, as_column = self.best_orientation(probes, orientations)
         return heading - 90 * as_column
 
 

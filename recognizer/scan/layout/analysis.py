@@ -11,8 +11,8 @@ from recognizer.scan.layout.components import (
     Blobs,
     Numbers,
     character_size,
-    credence,
     line_direction,
+    writing_confidence,
 )
 from recognizer.scan.layout.lines import find_tracks
 from recognizer.scan.layout.rule_removal import without_rules
@@ -58,7 +58,7 @@ class Strip:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class ScanLayout:
     """A page, scaled for work and turned so that its lines are level."""
 
     darkness: normalize.Darkness
@@ -76,11 +76,11 @@ class Layout:
             return [track_of(self.blobs, ticks if is_one_character(self.blobs, ticks) else marks)]
         return find_tracks(self.blobs, self.size, free, reach, letters_in)
 
-    def on_its_side(self) -> "Layout":
+    def on_its_side(self) -> "ScanLayout":
         """The same page, a quarter turn anticlockwise."""
         turning = np.array([[0, 1, 0], [-1, 0, self.darkness.shape[1]], [0, 0, 1]])
         darkness = np.rot90(self.darkness)
-        return Layout(darkness, self.blobs.turned(), self.size, turning @ self.from_page)
+        return ScanLayout(darkness, self.blobs.turned(), self.size, turning @ self.from_page)
 
     def strip(self, track: Track) -> Strip:
         """Sample the band along its curve, without the ink of anything else."""
@@ -130,7 +130,7 @@ def surveys(grey: Gray) -> Iterator[Survey]:
         small = normalize.resized(grey, scale)
         guess = max(math.sqrt(small.size) / 30, 24)
         blobs = Blobs.of(normalize.ink_of(normalize.flatten(small, guess), guess))
-        trust = credence(blobs)
+        trust = writing_confidence(blobs)
         size = character_size(blobs, trust)
         if (size or 0) > 8 or scale == 1 or small.size > _MOST_PIXELS / 4:
             break
@@ -143,7 +143,7 @@ def surveys(grey: Gray) -> Iterator[Survey]:
             yield Survey(size / scale, line_direction(blobs, trust, size))
 
 
-def lay_out(grey: Gray, size: float, angle: float) -> Layout:
+def lay_out(grey: Gray, size: float, angle: float) -> ScanLayout:
     """Clean a page and turn it `angle` degrees anticlockwise."""
     scale = min(1.0, max(_WORKING_SIZE / size, math.sqrt(_LEAST_PIXELS / grey.size)))
     scale = min(scale, 2.5 * _WORKING_SIZE / size) if size >= _LEAST_SIZE else 2.0
@@ -154,7 +154,7 @@ def lay_out(grey: Gray, size: float, angle: float) -> Layout:
     darkness = normalize.flatten(normalize.invert_plates(working, size), max(size, 24))
     darkness, turning = turned(darkness, angle)
     darkness, blobs = without_rules(darkness, size)
-    return Layout(darkness, blobs, size, turning @ np.diag([across, down, 1]))
+    return ScanLayout(darkness, blobs, size, turning @ np.diag([across, down, 1]))
 
 
 def turned(image: Gray, angle: float, fill: int = 0) -> tuple[Gray, Numbers]:

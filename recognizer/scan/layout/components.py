@@ -62,7 +62,7 @@ class Blobs:
         )
 
 
-def credence(blobs: Blobs) -> Numbers:
+def writing_confidence(blobs: Blobs) -> Numbers:
     """How far to trust that each blob is writing: little if it is a streak, or in a drawing."""
     side, long = max(blobs.labels.shape), np.maximum(blobs.width, blobs.height)
     trust = np.where(long > 3 * np.minimum(blobs.width, blobs.height), 0.2, 1)

@@ -14,7 +14,7 @@ _COLUMN_WIDTH = 7  # character heights; cells of a table are mostly narrower
 _LEANS = np.array(sorted(np.linspace(-0.12, 0.12, 25), key=abs))  # as perspective tilts a margin
 
 
-class Run(NamedTuple):
+class WordRun(NamedTuple):
     """Words with no gap between them that could be a gutter."""
 
     words: tuple[Word, ...]
@@ -40,7 +40,7 @@ def middle(box: Box) -> float:
     return (box.top + box.bottom) / 2
 
 
-def tallest_gutter(runs: Sequence[Run], width: float, page_height: int) -> Gutter | None:
+def tallest_gutter(runs: Sequence[WordRun], width: float, page_height: int) -> Gutter | None:
     """Return the gap that parts the most lines, if any is `width` characters wide."""
     size = median(run.size for run in runs)
     boxes = np.array([run.box for run in runs], float)

@@ -6,7 +6,7 @@ from statistics import median
 
 import numpy as np
 
-from recognizer.scan.layout.gutters import Run, middle, tallest_gutter
+from recognizer.scan.layout.gutters import WordRun, middle, tallest_gutter
 from recognizer.scan.results import Block, Box, Line
 
 _DEEPEST = 12  # columns within columns
@@ -27,13 +27,15 @@ def phrases(line: Line, gap: float) -> list[Line]:
     return [Line(line.words[start:end]) for start, end in pairwise([0, *cuts, len(line.words)])]
 
 
-def _runs(line: Line, gutter: float) -> Iterator[Run]:
+def _runs(line: Line, gutter: float) -> Iterator[WordRun]:
     heights = sorted(word.box.height for word in line.words)
     size = heights[len(heights) * 3 // 4]
-    return (Run(phrase.words, phrase.box, size) for phrase in phrases(line, gutter * size))
+    return (WordRun(phrase.words, phrase.box, size) for phrase in phrases(line, gutter * size))
 
 
-def _regions(runs: list[Run], gutter: float, height: int, depth: int = 0) -> Iterator[list[Run]]:
+def _regions(
+    runs: list[WordRun], gutter: float, height: int, depth: int = 0
+) -> Iterator[list[WordRun]]:
     """Split at the tallest gutter into what lies above, left, right and below, and so on."""
     found = tallest_gutter(runs, gutter, height) if len(runs) > 3 and depth < _DEEPEST else None
     if found is None:
@@ -44,9 +46,9 @@ def _regions(runs: list[Run], gutter: float, height: int, depth: int = 0) -> Ite
         yield from _regions(part, gutter, height, depth + 1)
 
 
-def _rows(runs: Sequence[Run]) -> list[Line]:
+def _rows(runs: Sequence[WordRun]) -> list[Line]:
     """Join the runs that stand side by side, following each row from left to right."""
-    rows: list[list[Run]] = []
+    rows: list[list[WordRun]] = []
     ends = np.zeros((len(runs), 3))  # of each row: its right end, and the middle and size there
     tilt = _tilt(runs)
     for run in sorted(runs, key=lambda run: run.box.left):
@@ -66,7 +68,7 @@ def _rows(runs: Sequence[Run]) -> list[Line]:
     return sorted(lines, key=lambda line: median(middle(word.box) for word in line.words))
 
 
-def _tilt(runs: Sequence[Run]) -> np.ndarray:
+def _tilt(runs: Sequence[WordRun]) -> np.ndarray:
     """The slope of rows, as a polynomial of their place on the page: perspective fans them out."""
     rows = []
     for run in runs:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.scan.layout.analysis import Layout
+from recognizer.scan.layout.analysis import ScanLayout
 from recognizer.scan.layout.components import Blobs, Indices
 from recognizer.scan.layout.reading_order import phrases
 from recognizer.scan.layout.text_filter import SURE_LETTERS, is_prose, letters
@@ -17,11 +17,13 @@ from recognizer.scan.results import Line, LineReader, Word
 class Side(NamedTuple):
     """The lines found with the page turned one way, in the pixels of `layout`."""
 
-    layout: Layout
+    layout: ScanLayout
     lines: dict[Track, Line]
 
 
-def read_sides(reader: LineReader, layout: Layout, level: Mapping[Track, Line]) -> Iterator[Side]:
+def read_sides(
+    reader: LineReader, layout: ScanLayout, level: Mapping[Track, Line]
+) -> Iterator[Side]:
     """Look among the blobs that the `level` lines do not explain."""
     blobs = layout.blobs
     free = blobs.area > 0

@@ -10,7 +10,7 @@ import numpy as np
 
 from recognizer.scan.layout.reading_order import arrange, phrases
 from recognizer.scan.preprocess.normalize import flatten, rectangle
-from recognizer.scan.results import Block, Box, Cell, Gray, Line, Table
+from recognizer.scan.results import Block, Box, Gray, Line, Table, TableCell
 
 _FAINTEST_RULE = 25  # darkness
 _MOST_LINES = 12  # a cell with more is a column of a framed page
@@ -60,7 +60,7 @@ def _grids(darkness: Gray, size: float) -> Iterator[list[Box]]:
             ]
 
 
-def _numbered(boxes: Sequence[Box], tolerance: float) -> list[Cell]:
+def _numbered(boxes: Sequence[Box], tolerance: float) -> list[TableCell]:
     """A row or a column starts wherever some cell does. Return none if the cells overlap."""
 
     def starts(edges: list[int]) -> np.ndarray:
@@ -71,7 +71,9 @@ def _numbered(boxes: Sequence[Box], tolerance: float) -> list[Cell]:
     for box in boxes:
         row, below = rows.searchsorted((box.top + 0.5, box.bottom - tolerance)).tolist()
         column, beside = columns.searchsorted((box.left + 0.5, box.right - tolerance)).tolist()
-        cell = Cell(box, row - 1, column - 1, max(below - row, 0) + 1, max(beside - column, 0) + 1)
+        cell = TableCell(
+            box, row - 1, column - 1, max(below - row, 0) + 1, max(beside - column, 0) + 1
+        )
         taken[cell.row : cell.row + cell.rows, cell.column : cell.column + cell.columns] += 1
         cells.append(cell)
     is_grid = min(taken.shape) > 1 and taken.max() == 1 and taken.mean() > 0.85
@@ -138,7 +140,7 @@ def _is_above(box: Box, other: Box) -> bool:
     return box.top < other.top and box.left < other.right
 
 
-def _row_by_row(contents: dict[Cell, list[Line]], gutter: float) -> Block:
+def _row_by_row(contents: dict[TableCell, list[Line]], gutter: float) -> Block:
     """A row is one line, unless a cell of it has several: then each cell stays whole."""
     lines: list[Line] = []
     for _, row in groupby(contents, lambda cell: cell.row):
@@ -166,7 +168,7 @@ def _aligned_tables(block: Block) -> Iterator[Table]:
             left, top, right, bottom = Box.around(extents)
             yield Table(
                 tuple(
-                    Cell(Box(x0, y0, x1, y1), row, column)
+                    TableCell(Box(x0, y0, x1, y1), row, column)
                     for row, (y0, y1) in enumerate(pairwise([top, *floors, bottom]))
                     for column, (x0, x1) in enumerate(pairwise([left, *walls, right]))
                 )

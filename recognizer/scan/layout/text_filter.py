@@ -74,8 +74,8 @@ def _stands_alone(phrase: Line, blobs: Blobs, stray: np.ndarray, usual: float) -
         return False
     if clutter < 0.5:
         return sure > 0.25 * len(glyphs) or (hanja(glyphs) > 0.6 * len(glyphs) and size > 0.6)
-    sureness = fmean(glyph.confidence for glyph in glyphs)
-    return sureness > 0.9 and sure > (0.9 if clutter < 1.5 and 0.6 < size < 1.5 else 1.8)
+    confidence = fmean(glyph.confidence for glyph in glyphs)
+    return confidence > 0.9 and sure > (0.9 if clutter < 1.5 and 0.6 < size < 1.5 else 1.8)
 
 
 def _is_mark(phrase: Line, blobs: Blobs, stray: np.ndarray) -> bool:

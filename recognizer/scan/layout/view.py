@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from recognizer.scan.layout.analysis import Layout
+from recognizer.scan.layout.analysis import ScanLayout
 from recognizer.scan.layout.text_filter import SURE_LETTERS, hanja, is_plausible, letters
 from recognizer.scan.layout.track import Track
 from recognizer.scan.results import Box, Glyph, Line, LineReader, Word
@@ -17,10 +17,10 @@ _PICTURES = 10  # large shapes that prove illegible, before only long ones are s
 _PATIENCE = 30  # illegible lines in a row, before the less promising are taken for texture
 
 
-class View:
+class LayoutView:
     """No line is read twice."""
 
-    def __init__(self, layout: Layout, reader: LineReader, reach: float) -> None:
+    def __init__(self, layout: ScanLayout, reader: LineReader, reach: float) -> None:
         self._reader = reader
         self._read: dict[Track, Line | None] = {}
         self._pictures = 0
@@ -87,7 +87,7 @@ class View:
         return count
 
 
-def read_track(reader: LineReader, layout: Layout, track: Track) -> Line | None:
+def read_track(reader: LineReader, layout: ScanLayout, track: Track) -> Line | None:
     """Read one line. Its boxes are in the pixels of the layout."""
     strip = layout.strip(track)
     words = reader.read(strip.image)
@@ -95,7 +95,7 @@ def read_track(reader: LineReader, layout: Layout, track: Track) -> Line | None:
 
 
 def read_while_legible(
-    reader: LineReader, layout: Layout, tracks: Iterable[Track]
+    reader: LineReader, layout: ScanLayout, tracks: Iterable[Track]
 ) -> dict[Track, Line]:
     """Keep those of some doubtful lines that are surely writing, giving up after a few are not."""
     lines: dict[Track, Line] = {}

@@ -12,7 +12,7 @@ from recognizer import hangul
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.classic.cuts import Paths, darkness_along, find_cuts
 from recognizer.scan.classic.graph import Pieces, pieces_between, shortest_path
-from recognizer.scan.classic.strip import SIZE, Strip, make_strip
+from recognizer.scan.classic.strip import SIZE, ScaledStrip, make_strip
 from recognizer.scan.classic.trace import LineTrace
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE
 from recognizer.scan.recognition.ctc import Floats
@@ -65,7 +65,7 @@ class CutReader:
         chosen = [*path.pieces.first[path.rows], *path.pieces.last[path.rows]]
         return LineTrace.of(strip, cuts, chosen, self._words(strip, path)) if path.rows else None
 
-    def _shortest(self, strip: Strip, paths: Paths) -> _Path:
+    def _shortest(self, strip: ScaledStrip, paths: Paths) -> _Path:
         pieces = pieces_between(strip.darkness, paths, _WIDEST)
         guesses = self._judge([_framed(strip, pieces, row) for row in range(len(pieces))])
         costs = np.full((len(pieces), _TRIED + 1), np.inf)
@@ -101,7 +101,7 @@ class CutReader:
         costs = self._language.pair_costs(histories, texts)
         return _LANGUAGE_WEIGHT * (np.minimum(costs, _DEAREST) - np.float32(_USUAL))
 
-    def _words(self, strip: Strip, path: _Path) -> tuple[Word, ...]:
+    def _words(self, strip: ScaledStrip, path: _Path) -> tuple[Word, ...]:
         """With the cuts settled, the language model has a last look at characters and spaces."""
         boxes = path.pieces.boxes[path.rows]
         gaps = (boxes[1:, 0] - boxes[:-1, 2]) / SIZE
@@ -124,7 +124,7 @@ class CutReader:
         return tuple(Word(tuple(glyphs)) for glyphs in words)
 
 
-def _framed(strip: Strip, pieces: Pieces, row: int) -> Floats:
+def _framed(strip: ScaledStrip, pieces: Pieces, row: int) -> Floats:
     """One piece alone on a line, as the network sees lines."""
     left, top, right, bottom = pieces.boxes[row].tolist()
     scale = min(_ROWS / SIZE, (HEIGHT - 2) / (bottom - top))

@@ -11,10 +11,11 @@ import numpy as np
 from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE
+from recognizer.scan.recognition.augmentation import vote
 from recognizer.scan.recognition.ctc import Floats, Segments, softmax
 from recognizer.scan.recognition.decode import Slot, characters, reading_cost
-from recognizer.scan.recognition.network import PLAIN, Framed, NetworkReader, Tuning, View
-from recognizer.scan.recognition.pitch import paced
+from recognizer.scan.recognition.network import PLAIN, Augmentation, Framed, NetworkReader, Tuning
+from recognizer.scan.recognition.pitch import space_by_pitch
 from recognizer.scan.recognition.rescoring import WordRescorer
 from recognizer.scan.recognition.slant import deslanted
 from recognizer.scan.recognition.syllable_classifier import (
@@ -23,13 +24,12 @@ from recognizer.scan.recognition.syllable_classifier import (
     cut_out,
     joint_confidence,
 )
-from recognizer.scan.recognition.voting import voted
 from recognizer.scan.results import Gray, Word
 
-_VIEWS = (PLAIN, View(1.25, 0.92, 0.1), View(0.82, 1.06, -0.1))
+_AUGMENTATIONS = (PLAIN, Augmentation(1.25, 0.92, 0.1), Augmentation(0.82, 1.06, -0.1))
 # A lone syllable has no context to help, so its close-up is seen in many ways.
-_LONE_VIEWS = tuple(
-    View(wider, taller, lean)
+_LONE_AUGMENTATIONS = tuple(
+    Augmentation(wider, taller, lean)
     for wider, taller in ((1.0, 1.0), (0.86, 1.04), (1.0, 0.88))
     for lean in (-0.36, -0.18, 0.0, 0.18)
 )
@@ -79,27 +79,29 @@ class HandReader(NetworkReader):
 
     def _slots(self, framed: Framed) -> list[Slot]:
         tuning, (left, width) = self.tuning, _ink_columns(framed)
-        frames = [self._frames_in(framed, view) for view in _VIEWS]
+        frames = [self._frames_in(framed, augmentation) for augmentation in _AUGMENTATIONS]
         slots = self._cut(framed, frames)
         if slots and width <= _ONE_WIDE * tuning.rows and not _are_several(slots, _LIKELY):
             lone = self._as_one(framed, frames[0], left, left + width)
             if not _are_several(slots, lone[0].guesses[0].confidence):
                 return self._in_context(lone, tuning.lone_language_weight)
-        seen = paced(slots)
+        seen = space_by_pitch(slots)
         first_pass = self._in_context(seen, tuning.language_weight)
         # Where the first pass leaves a line alone, as illegible, so does the second.
         return seen if first_pass is seen else self._rescorer.rescored(seen, first_pass)
 
     def _cut(self, framed: Framed, frames: Sequence[Floats]) -> list[Slot]:
-        """Where characters part is the commonest doubt, so each view proposes its own cuts."""
+        """Where characters part is the commonest doubt, so each pass proposes its own cuts."""
         tuning, profile = self.tuning, framed.image.sum(axis=0)
-        views = [_abutting(each, profile) for each in map(self._segments, frames, _VIEWS)]
+        augmentations = [
+            _abutting(each, profile) for each in map(self._segments, frames, _AUGMENTATIONS)
+        ]
         cost = partial(reading_cost, self.language, tuning.language_weight, tuning.usual_cost)
 
         def name(segments: Segments) -> list[Slot]:
             return [*map(_kept, self._named(framed, segments, tuning.line_vote))]
 
-        return voted(views, name, cost)
+        return vote(augmentations, name, cost)
 
     def _as_one(self, framed: Framed, frames: Floats, left: int, right: int) -> list[Slot]:
         """Read all the ink as one character, whatever the line network took to be there."""
@@ -108,10 +110,14 @@ class HandReader(NetworkReader):
         graphemes = tuple(softmax(logits[:, head]) for head in self.alphabet.slices[1:4])
         edges, never = np.array([[left - 1, right + 1]], np.float32), np.zeros(1, np.float32)
         whole = Segments(edges, never, never, graphemes)
-        return self._named(framed, whole, self.tuning.lone_line_vote, _LONE_VIEWS)
+        return self._named(framed, whole, self.tuning.lone_line_vote, _LONE_AUGMENTATIONS)
 
     def _named(
-        self, framed: Framed, segments: Segments, vote: float, views: Sequence[View] = (PLAIN,)
+        self,
+        framed: Framed,
+        segments: Segments,
+        vote: float,
+        augmentations: Sequence[Augmentation] = (PLAIN,),
     ) -> list[Slot]:
         """Multiply in what the close-ups say of initial, medial and final."""
         opening, medial, final = (each.copy() for each in segments.graphemes)
@@ -120,7 +126,7 @@ class HandReader(NetworkReader):
         rows = np.flatnonzero(syllable * (1 - segments.absent) > _DOUBT)
         if len(rows):
             seconds = self._classifier.probabilities(
-                _close_ups(framed, segments.edges[rows]), views
+                _close_ups(framed, segments.edges[rows]), augmentations
             )
             for first, second in zip((initial, medial, final), seconds, strict=True):
                 mixed = vote * np.log(first[rows] + 1e-12) + (1 - vote) * np.log(second + 1e-20)

@@ -9,21 +9,21 @@ import numpy as np
 from recognizer.hangul import decompose, is_syllable
 from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 
-# The sureness of print, or of a hand, that needs no second opinion: on a line that may be
+# The confidence of print, or of a hand, that needs no second opinion: on a line that may be
 # either, and on one that looks like nothing else.
 _SURE = {False: (0.95, 0.65), True: (0.75, 0.4)}
-_LOOK = 0.3  # the sureness by which a reader must win against the look of a line
+_PRIOR_LEAD = 0.3  # the confidence by which a reader must win against the look of a line
 _SURE_LETTER = 0.97
 _SURE_NUMBER = (0.6, 0.93)  # to displace signs and Latin letters, and to displace syllables
 _ONE_SYLLABLE = 1.2  # in confidence; 01 may pass for 이, but no number for a word
 _DIGITS_BONUS = 0.3  # where the readers see different digits, the digit engine is mostly right
-_UNAIDED = 0.8  # the sureness of a number on a page, where the other reader saw few digits
+_UNAIDED = 0.8  # the confidence of a number on a page, where the other reader saw few digits
 _LONGEST_NUMBER = 24
 _IN_TIERS = 0.4  # the confidence in a lone syllable with a final, which no digits look like
 _PRINT_LEAD = (-0.05, 0.15)  # by which print must win in a crop that looks printed, or handwritten
 
 
-def sureness(words: Sequence[Word]) -> float:
+def word_confidence(words: Sequence[Word]) -> float:
     """The mean confidence, from 0 to 1, by width: a smudge read as a dot counts for little."""
     glyphs = [glyph for word in words for glyph in word.glyphs]
     return sum(g.confidence * g.box.width for g in glyphs) / (sum(g.box.width for g in glyphs) or 1)
@@ -36,15 +36,15 @@ class KindReader:
     printed: LineReader | None = None
     handwritten: LineReader | None = None
     digits: LineReader | None = None  # for handwritten numbers
-    look: float = 0.5  # how likely a line is handwritten, before it is read
+    hand_prior: float = 0.5  # how likely a line is handwritten, before it is read
 
     def read(self, line: Gray) -> tuple[Word, ...]:
         first = self.read_as(self._by_hand, line)
         if self.is_settled(first):
             return first
         second = self.read_as(not self._by_hand, line)
-        lead = _LOOK * abs(2 * self.look - 1)
-        return second if sureness(second) > sureness(first) + lead else first
+        lead = _PRIOR_LEAD * abs(2 * self.hand_prior - 1)
+        return second if word_confidence(second) > word_confidence(first) + lead else first
 
     def likeliest(self) -> "KindReader":
         """Return the reader that gives only the first opinion."""
@@ -52,13 +52,13 @@ class KindReader:
 
     def is_settled(self, first: Sequence[Word]) -> bool:
         doubtful, plain = _SURE[self._by_hand]
-        if len(first) == len(Line(tuple(first)).glyphs) == 1 and self.look < 0.3:
+        if len(first) == len(Line(tuple(first)).glyphs) == 1 and self.hand_prior < 0.3:
             return True  # a lone 0 or O is doubtful in any reader's eyes
-        return sureness(first) > doubtful + (plain - doubtful) * abs(2 * self.look - 1)
+        return word_confidence(first) > doubtful + (plain - doubtful) * abs(2 * self.hand_prior - 1)
 
     @property
     def _by_hand(self) -> bool:
-        return not self.printed or (bool(self.handwritten) and self.look > 0.5)
+        return not self.printed or (bool(self.handwritten) and self.hand_prior > 0.5)
 
     def read_as(self, by_hand: bool, line: Gray) -> tuple[Word, ...]:
         reader = self.handwritten if by_hand else self.printed
@@ -82,8 +82,8 @@ class CropReader:
             return written or printed
         if all(is_syllable(Line(words).text) for words in (written, printed)):
             return written  # its close-up knows print too
-        lead = np.interp(self.kinds.look, (0, 1), _PRINT_LEAD)
-        return printed if sureness(printed) > sureness(written) + lead else written
+        lead = np.interp(self.kinds.hand_prior, (0, 1), _PRINT_LEAD)
+        return printed if word_confidence(printed) > word_confidence(written) + lead else written
 
 
 def _may_be_number(words: Sequence[Word]) -> bool:
@@ -97,7 +97,9 @@ def _may_be_number(words: Sequence[Word]) -> bool:
 
 def _is_no_scrawl(number: Sequence[Word], words: Sequence[Word]) -> bool:
     """The digit engine finds digits in anything, and on a page most hard lines are no numbers."""
-    return sureness(number) > _UNAIDED or 3 * len(_digits(words)) > len(Line(tuple(words)).glyphs)
+    return word_confidence(number) > _UNAIDED or 3 * len(_digits(words)) > len(
+        Line(tuple(words)).glyphs
+    )
 
 
 def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
@@ -106,7 +108,7 @@ def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
     while glyphs and glyphs[-1].text == "-":  # the stroke that closes an amount
         glyphs.pop()
     if not number or not glyphs:
-        return sureness(number) > 0.5
+        return word_confidence(number) > 0.5
     if len(glyphs) == 1 and _has_final(glyphs[0].text) and glyphs[0].confidence > _IN_TIERS:
         return False
     span, whole = Line(tuple(number)).box, Box.around(glyph.box for glyph in glyphs)
@@ -117,8 +119,8 @@ def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
         return False
     digits = 0 if _digits(number) == _digits(words) else len(_digits(words)) / len(glyphs)
     korean = fmean(glyph.text.isalpha() and not glyph.text.isascii() for glyph in glyphs)
-    needed = max(sureness(words), float(np.interp(korean, (0, 1), _SURE_NUMBER)))
-    return sureness(number) + _DIGITS_BONUS * digits > needed
+    needed = max(word_confidence(words), float(np.interp(korean, (0, 1), _SURE_NUMBER)))
+    return word_confidence(number) + _DIGITS_BONUS * digits > needed
 
 
 def _has_final(text: str) -> bool:

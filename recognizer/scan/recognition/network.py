@@ -44,7 +44,7 @@ class Framed(NamedTuple):
         return (x - _MARGIN) / self.scale
 
 
-class View(NamedTuple):
+class Augmentation(NamedTuple):
     """A way to stretch and shear a line about its middle row."""
 
     wider: float = 1.0
@@ -60,7 +60,7 @@ class View(NamedTuple):
         return np.clip(cv2.warpAffine(image, matrix, size, flags=cv2.INTER_CUBIC), 0, 1)
 
 
-PLAIN = View()
+PLAIN = Augmentation()
 
 
 class NetworkReader:
@@ -94,25 +94,25 @@ class NetworkReader:
         slots = find_slots(self._frames_in(framed), self.alphabet)
         return self._in_context(slots, self.tuning.language_weight)
 
-    def _segments(self, frames: Floats, view: View) -> Segments:
-        """Return the characters that a view shows, in the columns of the plain view."""
+    def _segments(self, frames: Floats, augmentation: Augmentation) -> Segments:
+        """Return the characters in an augmented copy, in the columns of the plain line."""
         segments = collapse(frames, self.alphabet)
-        return segments._replace(edges=segments.edges / view.wider)
+        return segments._replace(edges=segments.edges / augmentation.wider)
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
-        if self.language and _sureness(slots) > self.tuning.legible:
+        if self.language and _mean_confidence(slots) > self.tuning.legible:
             return in_context(slots, self.language, weight, self.tuning.usual_cost)
         return slots
 
-    def _frames_in(self, framed: Framed, view: View = PLAIN) -> Floats:
-        return self.frames(view.of(framed.image)[None])[0]
+    def _frames_in(self, framed: Framed, augmentation: Augmentation = PLAIN) -> Floats:
+        return self.frames(augmentation.of(framed.image)[None])[0]
 
     def frames(self, images: Floats) -> Floats:
         """Return the logits (lines, frames, outputs) of images (lines, HEIGHT, width)."""
         return self._network.run(None, {"lines": images[:, None]})[0]
 
 
-def _sureness(slots: Sequence[Slot]) -> float:
+def _mean_confidence(slots: Sequence[Slot]) -> float:
     best = [slot.guesses[0] for slot in slots if slot.text.strip()]
     return sum(guess.confidence for guess in best if guess.text != UNREADABLE) / (len(best) or 1)
 

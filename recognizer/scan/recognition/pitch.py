@@ -20,7 +20,7 @@ _AS_WIDE = 0.85  # of a line's usual space
 _WIDTH_WEIGHT = 2.5  # nats for a space that is so wide
 
 
-def paced(slots: Sequence[Slot]) -> list[Slot]:
+def space_by_pitch(slots: Sequence[Slot]) -> list[Slot]:
     """Cast doubt on spaces between syllables that stand no further apart than the rest.
 
     On manuscript paper the step is wide even within words.

@@ -6,16 +6,16 @@ from dataclasses import replace
 from functools import partial
 
 from recognizer.language.ngram import LanguageModel
+from recognizer.scan.recognition.augmentation import vote
 from recognizer.scan.recognition.brackets import paired
 from recognizer.scan.recognition.decode import Slot, characters, reading_cost, with_spaces
 from recognizer.scan.recognition.hanja import HanjaClassifier
-from recognizer.scan.recognition.network import PLAIN, Framed, NetworkReader, View
+from recognizer.scan.recognition.network import PLAIN, Augmentation, Framed, NetworkReader
 from recognizer.scan.recognition.pitch import evenly_spaced
-from recognizer.scan.recognition.voting import voted
 
-# No context would tell that a point between digits was missed, so numbers get further views.
-_VIEWS = (View(1.25, 1.1), View(0.9, 0.92))
-_POINT_BONUS = 2.0  # nats, by which one view that sees a point outvotes two that do not
+# No context would tell that a point between digits was missed, so numbers get further passes.
+_AUGMENTATIONS = (Augmentation(1.25, 1.1), Augmentation(0.9, 0.92))
+_POINT_BONUS = 2.0  # nats, by which one pass that sees a point outvotes two that do not
 _PLAINLY_THERE = 0.9
 _POINT_THERE = 0.15  # a doubtful point between digits is kept, unsure: 53 for 5.3 would look sure
 
@@ -34,8 +34,11 @@ class PrintReader(NetworkReader):
         name = partial(characters, alphabet=self.alphabet)
         slots = with_spaces(name(first), first.spaced.tolist())
         if re.search(r"\d\d", "".join(slot.text for slot in slots)):
-            others = (self._segments(self._frames_in(framed, view), view) for view in _VIEWS)
-            slots = voted([first, *others], name, self._cost)
+            others = (
+                self._segments(self._frames_in(framed, augmentation), augmentation)
+                for augmentation in _AUGMENTATIONS
+            )
+            slots = vote([first, *others], name, self._cost)
         slots = self._in_context(evenly_spaced(slots, framed.image), self.tuning.language_weight)
         return paired(self._hanja.named(slots, framed.image))
 

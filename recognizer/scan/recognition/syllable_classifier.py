@@ -9,7 +9,7 @@ import numpy as np
 from recognizer.hangul import INITIALS, MEDIALS
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.ctc import Floats, softmax
-from recognizer.scan.recognition.network import PLAIN, View
+from recognizer.scan.recognition.network import PLAIN, Augmentation
 
 SIDE = 56  # pixels of a close-up
 _SPREAD = 4.6  # standard deviations of the ink that fill it
@@ -17,18 +17,20 @@ _HEAD_STARTS = len(INITIALS), len(INITIALS) + len(MEDIALS)
 _OWN_SHARE = 0.7  # a blob with this much of itself on one side of an edge is not cut there
 
 
-def normalised(ink: Floats, view: View = PLAIN) -> Floats:
+def normalised(ink: Floats, augmentation: Augmentation = PLAIN) -> Floats:
     """Centre and scale ink by its moments, which a speck or a long tail hardly moves."""
     moments = cv2.moments(ink)
     mass = moments["m00"] + 1e-6
     x, y = moments["m10"] / mass, moments["m01"] / mass
-    sheared = moments["mu20"] + view.lean * (2 * moments["mu11"] + view.lean * moments["mu02"])
+    sheared = moments["mu20"] + augmentation.lean * (
+        2 * moments["mu11"] + augmentation.lean * moments["mu02"]
+    )
     width, height = (_SPREAD * (moment / mass + 1) ** 0.5 for moment in (sheared, moments["mu02"]))
     longer = max(width, height)
     # A little of the aspect stays, since it tells 이 from 으.
     across, down = (SIDE / (side**0.7 * longer**0.3) for side in (width, height))
-    matrix = np.array([[1, view.lean, 0], [0, 1, 0]])
-    matrix = matrix * [[view.wider * across], [view.taller * down]]
+    matrix = np.array([[1, augmentation.lean, 0], [0, 1, 0]])
+    matrix = matrix * [[augmentation.wider * across], [augmentation.taller * down]]
     matrix[:, 2] = (SIDE - 1) / 2 - matrix[:, :2] @ (x, y)
     image = cv2.warpAffine(ink, matrix, (SIDE, SIDE))
     return np.asarray(image / max(float(image.max()), 0.05), np.float32)
@@ -60,7 +62,7 @@ def _finer(ink: Floats) -> Floats:
     return np.asarray(0.3 * ink + 0.7 * cv2.erode(ink, np.ones((2, 2), np.uint8)), np.float32)
 
 
-# The views take turns to see the ink as it is, bolder and finer.
+# The passes take turns to see the ink as it is, bolder and finer.
 _PENS: tuple[Callable[[Floats], Floats], ...] = (np.asarray, np.sqrt, _finer)
 
 
@@ -69,16 +71,25 @@ class SyllableClassifier:
         self._network = open_network(model)
 
     def probabilities(
-        self, pieces: Sequence[Floats], views: Sequence[View] = (PLAIN,)
+        self, pieces: Sequence[Floats], augmentations: Sequence[Augmentation] = (PLAIN,)
     ) -> list[Floats]:
-        """Return those of the initials, the medials and the finals. A clearer view counts more."""
-        looks = list(zip(views, cycle(_PENS), strict=False))
-        images = np.array([normalised(pen(piece), view) for piece in pieces for view, pen in looks])
+        """Return those of the initials, the medials and the finals. A clearer pass counts more."""
+        looks = list(zip(augmentations, cycle(_PENS), strict=False))
+        images = np.array(
+            [
+                normalised(pen(piece), augmentation)
+                for piece in pieces
+                for augmentation, pen in looks
+            ]
+        )
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
         heads = np.split(logits, _HEAD_STARTS, axis=1)
-        weights = joint_confidence([*map(softmax, heads)]).reshape(len(pieces), 1, len(views)) ** 2
+        weights = (
+            joint_confidence([*map(softmax, heads)]).reshape(len(pieces), 1, len(augmentations))
+            ** 2
+        )
         weights /= weights.sum(axis=2, keepdims=True)
-        means = (weights @ head.reshape(len(pieces), len(views), -1) for head in heads)
+        means = (weights @ head.reshape(len(pieces), len(augmentations), -1) for head in heads)
         return [softmax(mean[:, 0]) for mean in means]
 
 

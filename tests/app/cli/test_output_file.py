@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from app.cli import run
-from recognizer.export import FORMATS
+from recognizer.export import EXPORT_FORMATS
 from tests.scan_files import blank_pdf, encoded, save_pages
 
 PICTURE = Image.new("L", (8, 8))
@@ -68,9 +68,9 @@ def test_an_exported_picture_or_ink_file_is_kept_like_any_other(page, tmp_path, 
     assert [scan(tmp_path / f"out.{format}", page) for _ in range(2)] == [0, 2]
 
 
-@pytest.mark.parametrize("format", sorted(FORMATS.keys() - {"png", "inkml", "jsonl"}))
+@pytest.mark.parametrize("format", sorted(EXPORT_FORMATS.keys() - {"png", "inkml", "jsonl"}))
 def test_a_command_can_be_run_again(page, tmp_path, format):
-    output = tmp_path / f"out{FORMATS[format].suffix}"
+    output = tmp_path / f"out{EXPORT_FORMATS[format].suffix}"
     assert [scan(output, page, "--format", format) for _ in range(2)] == [0, 0]
 
 

@@ -20,7 +20,7 @@ from PIL import Image
 from app.cli import run
 from app.cli.scan import page_ranges
 from app.cli.scan_batch import Task, read_in_order
-from app.documents.reading import FileReader, Settings
+from app.documents.reading import FileReader, ReadingOptions
 from prototypes.loaders import shipped
 from recognizer.formats.file import SheetFile
 from recognizer.scan import results
@@ -163,6 +163,6 @@ class Fatal:
 
 def test_a_page_that_kills_its_worker_costs_only_itself(book, tmp_path):
     tasks = [Task(Source(tmp_path / "fatal.png", Fatal()), 1), Task(Source(book), 2)]
-    lost, kept = read_in_order(tasks, FileReader(Settings("print", "full", tmp_path)), jobs=2)
+    lost, kept = read_in_order(tasks, FileReader(ReadingOptions("print", "full", tmp_path)), jobs=2)
     assert "fatal.png: page 1 crashed its reader" in str(lost)
     assert kept.page.text == TEXTS[1]

@@ -13,7 +13,7 @@ from app.cli import run, scan
 from app.documents import storage
 from app.documents.model import Document, Import, Page
 from app.documents.records import document_of
-from recognizer.export import FORMATS
+from recognizer.export import EXPORT_FORMATS
 from recognizer.formats.jsonl import format_jsonl
 from recognizer.ink.model import Grid
 from recognizer.ink.read import read_ink
@@ -38,7 +38,9 @@ def book(tmp_path):
 
 def test_the_command_offers_every_format():
     scan.configure(parser := ArgumentParser())
-    assert [parser.parse_args(["a", "--format", name]).format for name in FORMATS] == [*FORMATS]
+    assert [parser.parse_args(["a", "--format", name]).format for name in EXPORT_FORMATS] == [
+        *EXPORT_FORMATS
+    ]
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])

@@ -15,13 +15,13 @@ from app.documents import importing, storage
 from app.documents.editing import with_matches_replaced
 from app.documents.export import export_document
 from app.documents.lines import strokes_of
-from app.documents.model import Cell, Document, Import, Line, Page
+from app.documents.model import Cell, CellLine, Document, Import, Page
 from app.documents.records import document_of
 from app.documents.text import TextIndex
 from app.documents.unread import read_at_once
 from prototypes.loaders import shipped
 from recognizer.errors import ErrorKind, FileError
-from recognizer.export import FORMATS
+from recognizer.export import EXPORT_FORMATS
 from recognizer.formats.table import open_file
 from recognizer.ink.model import FreeLine, Grid
 from recognizer.ink.read import read_ink
@@ -51,7 +51,7 @@ def document():
 def export(tmp_path):
     def export(document, format, **options):
         export_document(
-            document, format, path := tmp_path / f"out{FORMATS[format].suffix}", **options
+            document, format, path := tmp_path / f"out{EXPORT_FORMATS[format].suffix}", **options
         )
         return path
 
@@ -59,7 +59,9 @@ def export(tmp_path):
 
 
 def typed(*lines):
-    return Page(tuple(Line(tuple(Cell(fixed=character) for character in line)) for line in lines))
+    return Page(
+        tuple(CellLine(tuple(Cell(fixed=character) for character in line)) for line in lines)
+    )
 
 
 def pages_of(name, content, count=1):
@@ -129,7 +131,7 @@ def test_a_notebook_keeps_its_pages_places_sketch_and_corrections(export, format
 def test_a_picture_does_not_show_what_was_unsure(document, export, format):
     def picture(confidence):
         cell = replace(document.pages[0].lines[0].cells[0], confidence=confidence)
-        path = export(Document((Page((Line((cell,)),)),)), format)
+        path = export(Document((Page((CellLine((cell,)),)),)), format)
         if format == "png":
             return np.array(Image.open(path))
         return np.array(pypdfium2.PdfDocument(path.read_bytes())[0].render().to_pil())
@@ -207,7 +209,7 @@ def test_a_whole_pdf_keeps_its_bookmarks_round_a_page_that_was_put_in(export):
         assert pdf.docinfo.Title == "공책"
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", EXPORT_FORMATS)
 def test_an_empty_export_says_so_and_writes_nothing(export, tmp_path, format):
     has_no_ink = format in ("tables", "inkml", "jsonl")
     with pytest.raises(FileError, match="not written, since no"):

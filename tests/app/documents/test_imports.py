@@ -10,15 +10,14 @@ from hypothesis import strategies as st
 
 from app.documents import imports, scan_copies, storage
 from app.documents.editing import replaced, with_matches_replaced
-from app.documents.model import Cell, Document, Line, Page
+from app.documents.model import Cell, CellLine, Document, Page
 from app.documents.text import TextIndex
-from recognizer.scan.results import UNREADABLE, Box, Table
-from recognizer.scan.results import Cell as TableCell
+from recognizer.scan.results import UNREADABLE, Box, Table, TableCell
 from recognizer.sheet import Source
 from tests.pages import imported, read_as
 
 TEXT = "바람이 분다\n비가 온다\n\n끝"
-TYPED = Page((Line((Cell(fixed="가"), Cell(fixed="나"))),))
+TYPED = Page((CellLine((Cell(fixed="가"), Cell(fixed="나"))),))
 SCANS = Path(__file__).parent / "samples" / f"version-1{scan_copies.SUFFIX}"
 
 

@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pypdfium2
 import pytest
+from app.exports.formats import Export, export
 from PIL import Image
 
 from app.documents import storage
 from app.documents.lines import strokes_of
-from app.documents.model import Cell, Document, Line, Page
+from app.documents.model import Cell, CellLine, Document, Page
 from app.documents.records import document_of
-from app.exports.formats import Export, export
 from recognizer.ink.model import FreeLine
 from recognizer.ink.read import read_ink
 from tests.app.documents.test_storage import SAMPLE
@@ -37,7 +37,7 @@ def test_exported_ink_is_labelled_and_opens_where_it_was(document, tmp_path, kin
 def test_a_picture_does_not_show_what_was_unsure(document, tmp_path, kind):
     def picture(confidence):
         cell = replace(document.pages[0].lines[0].cells[0], confidence=confidence)
-        export(Document((Page((Line((cell,)),)),)), kind, tmp_path / "a")
+        export(Document((Page((CellLine((cell,)),)),)), kind, tmp_path / "a")
         if kind is Export.PNG:
             return np.array(Image.open(tmp_path / "a"))
         return np.array(pypdfium2.PdfDocument((tmp_path / "a").read_bytes())[0].render().to_pil())
@@ -47,7 +47,7 @@ def test_a_picture_does_not_show_what_was_unsure(document, tmp_path, kind):
 
 def test_a_pdf_runs_on_over_sheets_and_its_text_can_be_copied(document, tmp_path):
     words = " ".join(["<b>흘림</b> & 글씨"] * 40)
-    long = Page((Line(tuple(Cell(fixed=character) for character in words)),))
+    long = Page((CellLine(tuple(Cell(fixed=character) for character in words)),))
     export(Document((*document.pages, long)), Export.PDF, tmp_path / "a.pdf")
     pdf = pypdfium2.PdfDocument((tmp_path / "a.pdf").read_bytes())
     text = " ".join(sheet.get_textpage().get_text_range() for sheet in pdf)

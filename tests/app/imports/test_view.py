@@ -19,9 +19,9 @@ from app.ui.causes import explain
 from app.ui.language import speak
 from app.ui.names import export_names
 from recognizer.errors import FileError
-from recognizer.export import FORMATS
+from recognizer.export import EXPORT_FORMATS
 from recognizer.scan.load import sheets
-from recognizer.scan.results import UNREADABLE, Box, Cell, Table
+from recognizer.scan.results import UNREADABLE, Box, Table, TableCell
 from tests.app.imports.reviewer import (
     LEFT,
     click_on_page,
@@ -130,7 +130,9 @@ def test_copying_joins_the_lines_of_a_paragraph(window, tmp_path):
 def test_a_table_is_copied_into_cells_with_its_corrections(view):
     assert view.import_view.table.isHidden()
     cells = [
-        Cell(Box(50 * c, 30 * r, 50 * c + 50, 30 * r + 35), r, c) for r in (0, 1) for c in (0, 1)
+        TableCell(Box(50 * c, 30 * r, 50 * c + 50, 30 * r + 35), r, c)
+        for r in (0, 1)
+        for c in (0, 1)
     ]
     show(view, imported("가나 다\n라", tables=(Table(tuple(cells)),)))
     correct(view, "가", "=")
@@ -289,10 +291,10 @@ def test_causes_are_given_in_korean_too(to_shut_down, tmp_path):
 
 
 def test_exports_hold_the_corrections_and_are_no_save(view, tmp_path):
-    assert set(export_names()) == set(FORMATS)
+    assert set(export_names()) == set(EXPORT_FORMATS)
     correct(view)
     names = "text", "json", "hocr", "alto", "csv", "pdf"
-    paths = {name: tmp_path / f"{name}{FORMATS[name].suffix}" for name in names}
+    paths = {name: tmp_path / f"{name}{EXPORT_FORMATS[name].suffix}" for name in names}
     for name, path in paths.items():
         export(view, name, path)
     corrected = FIRST.replace("강", "x")

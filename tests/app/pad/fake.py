@@ -6,7 +6,7 @@ from itertools import islice, product
 import numpy as np
 
 from recognizer.ink.model import Character
-from recognizer.online.lines.written import SPACE, Written
+from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.options import DEFAULTS, Charset
 from recognizer.online.results import Candidate, Reading
 
@@ -60,7 +60,9 @@ class FakeRecognizer:
     def read_line(self, strokes, options=DEFAULTS):
         numbers = {id(stroke): number for number, stroke in enumerate(strokes)}
         return [
-            Written(each, tuple(numbers[id(s)] for s in each.strokes), self.read(each, options))
+            WrittenCharacter(
+                each, tuple(numbers[id(s)] for s in each.strokes), self.read(each, options)
+            )
             if each.strokes
             else SPACE
             for each in self.cut(strokes, options)

@@ -110,7 +110,7 @@ class Eraser(Pen):
 
 def on_paper(pad, points, index=0, line=0):
     """Turn points in a cell of side 1 into the canvas's pixels. A ruled line has such cells too."""
-    sheet = pad.canvas.sheet
+    sheet = pad.canvas.paper_layout
     origin = sheet.origin(Place(line, Wrapping(sheet.line(line), sheet.columns).index_at(index)))
     shift = index if sheet.line(line).ruled else 0
     return [origin + QPointF(float(x) + shift, float(y)) * sheet.size for x, y, *_ in points]
@@ -138,13 +138,13 @@ def write_on_row(pad, row, text, index=0):
 
 def draw_on_row(pad, row, points):
     """Draw one stroke, given in cells from the top left corner of a row."""
-    sheet = pad.canvas.sheet
+    sheet = pad.canvas.paper_layout
     corner = sheet.row_rect(row).topLeft()
     Pen(pad.canvas).draw([corner + QPointF(float(x), float(y)) * sheet.size for x, y, *_ in points])
 
 
 def tap_reading(pad, index, line=0):
-    Pen(pad.canvas).tap(pad.canvas.sheet.label_rect(Place(line, index)).center())
+    Pen(pad.canvas).tap(pad.canvas.paper_layout.label_rect(Place(line, index)).center())
 
 
 def read(pad, seconds=20):

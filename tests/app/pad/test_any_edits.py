@@ -13,7 +13,7 @@ from app.documents.lines import strokes_of
 from app.documents.model import Caret, Joint
 from app.documents.text import TextIndex
 from app.pad.editor import Editor
-from app.pad.paper.layout import Layout
+from app.pad.paper.layout import PaperLayout
 from recognizer.online.results import Reading
 
 COLUMNS = 6
@@ -21,7 +21,7 @@ KEYS = ("space", "new_line", "backspace", "insert_cell", "delete_cell", "clear_c
 
 
 def layout_of(editor):
-    return Layout(editor.page, 100, 100 * COLUMNS + 40, ruled=editor.ruled, row_ends=True)
+    return PaperLayout(editor.page, 100, 100 * COLUMNS + 40, ruled=editor.ruled, row_ends=True)
 
 
 def edit_at_random(editor, draw):

@@ -8,7 +8,7 @@ from app.documents.model import Place
 from app.pad.paper import stamps
 from app.review.candidates import CandidateBar
 from recognizer.ink.model import Character
-from recognizer.online.lines.written import Written
+from recognizer.online.lines.written import WrittenCharacter
 from recognizer.online.options import Charset, Options
 from recognizer.online.results import Reading
 from tests.app.pad.fake import FakeRecognizer, strokes_for
@@ -20,7 +20,7 @@ SCRIBBLE = [(0.1 + 0.8 * (step % 2), 0.15 + 0.05 * step) for step in range(8)]
 def test_resizing_rewraps_the_ink_and_keeps_the_text(pad):
     write_text(pad, "가나 다가나다")
     pad.resize(410, 520)
-    assert pad.canvas.sheet.row_of(Place(0, 6)) == 1
+    assert pad.canvas.paper_layout.row_of(Place(0, 6)) == 1
     assert read(pad) == "가나 다가나다"
 
 
@@ -216,7 +216,7 @@ def test_letters_that_share_a_stroke_get_a_cell_each_and_are_read_as_one_stroke_
     def read_line(strokes, options):
         given.append([len(stroke) for stroke in strokes])
         return [
-            Written(Character((stroke[start:stop],)), (number,), Reading.certain(text))
+            WrittenCharacter(Character((stroke[start:stop],)), (number,), Reading.certain(text))
             for number, stroke in enumerate(strokes)
             for text, start, stop in (("o", 0, 3), ("n", 2, 7))
         ]

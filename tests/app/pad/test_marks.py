@@ -77,7 +77,10 @@ def test_a_word_that_was_struck_out_is_rewritten_in_its_place(page):
     tap_reading(page, 0)
     line = page.editor.line(0)
     assert read(page) == "가나 사아사 나가" and not line.gaps[:-1]
-    assert page.canvas.sheet.cell_rect(Place(0, 6)).width() < 1.1 * page.canvas.sheet.size
+    assert (
+        page.canvas.paper_layout.cell_rect(Place(0, 6)).width()
+        < 1.1 * page.canvas.paper_layout.size
+    )
 
 
 @pytest.mark.parametrize(

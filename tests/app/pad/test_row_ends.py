@@ -12,14 +12,14 @@ from tests.app.pad.hand import NONE, Pen, draw_on_row, read, write_on_row
 
 
 def choose_joint(pad, row, joint):
-    Pen(pad.canvas).tap(pad.canvas.sheet.row_end_rect(row).center())
+    Pen(pad.canvas).tap(pad.canvas.paper_layout.row_end_rect(row).center())
     assert pad.joint_popup.isVisible()
     pad.joint_popup.buttons[joint].click()
 
 
 def column_of(pad, place):
-    sheet = pad.canvas.sheet
-    return sheet.row_of(place), round((sheet.origin(place).x() - sheet.left) / sheet.size)
+    layout = pad.canvas.paper_layout
+    return layout.row_of(place), round((layout.origin(place).x() - layout.left) / layout.size)
 
 
 @pytest.mark.parametrize(
@@ -124,15 +124,15 @@ def test_the_paper_waits_for_the_pen_to_leave_the_character(pad, qtbot, monkeypa
     pad.resize(760, 260)
     with qtbot.waitExposed(pad):
         pad.show()
-    sheet, bar = pad.canvas.sheet, pad.verticalScrollBar()
-    corner = sheet.row_rect(1).topLeft()
+    layout, bar = pad.canvas.paper_layout, pad.verticalScrollBar()
+    corner = layout.row_rect(1).topLeft()
     draw_on_row(pad, 1, [(7.2, 0.2), (7.8, 0.2)])
-    Pen(pad.canvas).move(corner + QPointF(7.1, 0.4) * sheet.size, NONE)
+    Pen(pad.canvas).move(corner + QPointF(7.1, 0.4) * layout.size, NONE)
     qtbot.wait(800)  # a hand that stops to think
     assert bar.value() == 0
     draw_on_row(pad, 1, [(7.2, 0.4), (7.8, 0.4)])
-    Pen(pad.canvas).move(corner + QPointF(4, 0.8) * sheet.size, NONE)
-    qtbot.waitUntil(lambda: pad.scroller.view.contains(sheet.row_rect(2).center()))
+    Pen(pad.canvas).move(corner + QPointF(4, 0.8) * layout.size, NONE)
+    qtbot.waitUntil(lambda: pad.scroller.view.contains(layout.row_rect(2).center()))
     assert read(pad).strip() == "나"
 
 
@@ -142,9 +142,9 @@ def test_the_paper_does_not_scroll_under_a_stroke_that_was_drawn_during_a_stall(
     monkeypatch.setattr(rest_timer, "GRACE", 60_000)
     pad.resize(760, 260)
     qtbot.wait(20)
-    sheet = pad.canvas.sheet
+    layout = pad.canvas.paper_layout
     draw_on_row(pad, 1, [(7.2, 0.2), (7.8, 0.2)])
-    Pen(pad.canvas).move(sheet.row_rect(1).topLeft() + QPointF(4, 0.8) * sheet.size, NONE)
+    Pen(pad.canvas).move(layout.row_rect(1).topLeft() + QPointF(4, 0.8) * layout.size, NONE)
     time.sleep(scrolling.DELAY / 1000 + 2 * rest_timer.LATE)
     QApplication.processEvents()  # the timers that are due come before the pen's events
     assert pad.verticalScrollBar().value() == 0

@@ -29,4 +29,4 @@ def test_it_stays_on_the_paper_and_out_of_the_text(pad):
     cells = pad.editor.line(0).cells
     assert [len(cell.ink.strokes) for cell in cells if cell.mark] == [1]
     (point,) = on_paper(pad, [sum(extent(first)) / 2])
-    assert cells[pad.canvas.sheet.place_at(point).cell].text == "의"
+    assert cells[pad.canvas.paper_layout.place_at(point).cell].text == "의"

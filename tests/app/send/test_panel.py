@@ -260,7 +260,7 @@ def test_a_place_on_a_screen_that_has_gone_is_mended(open_panel, settings):
 
 
 def test_a_taller_panel_has_larger_cells(qtbot, panel):
-    size = panel.pad.canvas.sheet.size
+    size = panel.pad.canvas.paper_layout.size
     panel.resize(panel.width(), panel.height() + 60)
-    qtbot.waitUntil(lambda: panel.pad.canvas.sheet.size > size + 30)
+    qtbot.waitUntil(lambda: panel.pad.canvas.paper_layout.size > size + 30)
     assert panel.pad.parent().rect().contains(panel.pad.geometry())

@@ -18,38 +18,38 @@ def look(window):
     """Return what a person would see. Lengths are in the pixels of the screen."""
     QApplication.sync()  # so that all that the pen has done has arrived
     pad = window.pad
-    sheet, corner = pad.canvas.sheet, pad.canvas.mapToGlobal(QPointF())
+    layout, corner = pad.canvas.paper_layout, pad.canvas.mapToGlobal(QPointF())
 
     def centre(box):
         return (corner + box.center()).toTuple()
 
     def describe(place):
-        cell, origin = sheet.page.cell(place), corner + sheet.origin(place)
+        cell, origin = layout.page.cell(place), corner + layout.origin(place)
         strokes = cell.ink.strokes if cell.ink else ()
         return {
             "text": cell.text,
-            "row": sheet.row_of(place),
-            "reading": centre(sheet.label_rect(place)),
+            "row": layout.row_of(place),
+            "reading": centre(layout.label_rect(place)),
             "strokes": [
                 (
-                    origin.x() + sheet.size * float(s[:, 0].min()),
-                    origin.x() + sheet.size * float(s[:, 0].max()),
+                    origin.x() + layout.size * float(s[:, 0].min()),
+                    origin.x() + layout.size * float(s[:, 0].max()),
                 )
                 for s in strokes
             ],
             "pressure": max((float(stroke[:, 3].max()) for stroke in strokes), default=None),
         }
 
-    places = [place for place in sheet.page.places() if sheet.page.cell(place).ink]
-    rows = range(sheet.rows + 2)
+    places = [place for place in layout.page.places() if layout.page.cell(place).ink]
+    rows = range(layout.rows + 2)
     return {
         "idle": pad.settled and not pad.words.busy and not pad.canvas.drawing,
         "text": pad.editor.page.text,
-        "size": sheet.size,
-        "columns": sheet.columns,
-        "rows": [(corner + sheet.row_rect(row).topLeft()).toTuple() for row in rows],
-        "in view": [pad.scroller.view.contains(sheet.row_rect(row).center()) for row in rows],
-        "row ends": [centre(sheet.row_end_rect(row)) for row in rows],
+        "size": layout.size,
+        "columns": layout.columns,
+        "rows": [(corner + layout.row_rect(row).topLeft()).toTuple() for row in rows],
+        "in view": [pad.scroller.view.contains(layout.row_rect(row).center()) for row in rows],
+        "row ends": [centre(layout.row_end_rect(row)) for row in rows],
         "characters": list(map(describe, places)),
         "buttons": buttons(QApplication.activeModalWidget() or window),
     }

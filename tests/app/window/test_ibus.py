@@ -32,7 +32,9 @@ def test_the_last_syllable_lands_once_and_in_its_own_cell():
 
         def click_reading(index):
             place = f"{PAD}.editor.cursor._replace(cell={index})"
-            click(f"{PAD}.canvas.mapToGlobal({PAD}.canvas.sheet.label_rect({place}).center())")
+            click(
+                f"{PAD}.canvas.mapToGlobal({PAD}.canvas.paper_layout.label_rect({place}).center())"
+            )
 
         def compose(keys, preedit):
             desktop.xdotool("key", "--delay", 80, *keys)

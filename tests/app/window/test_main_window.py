@@ -43,7 +43,7 @@ def test_the_first_steps_show_until_something_was_written(open_window):
     window = open_window()
     assert window.welcome.isVisible()
     middle = window.pad.canvas.mapFrom(window.pad, window.welcome.geometry().center())
-    place = window.pad.canvas.sheet.place_at(middle.toPointF())
+    place = window.pad.canvas.paper_layout.place_at(middle.toPointF())
     write(window.pad, strokes_for("가"), place.cell, place.line)
     assert read(window.pad).strip() == "가" and not window.welcome.isVisible()
     window.shut_down()
@@ -134,7 +134,7 @@ def test_the_charset_and_the_paper_are_chosen_in_the_toolbar_and_kept(open_windo
 def test_the_settings_count_at_once(window):
     press(window, "Ctrl+,")
     window.findChild(Preferences).cell_size.setValue(121)
-    assert window.pad.canvas.sheet.size == 120
+    assert window.pad.canvas.paper_layout.size == 120
 
 
 def test_the_classic_engine_can_be_chosen_in_the_settings(window):

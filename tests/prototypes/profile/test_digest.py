@@ -24,7 +24,9 @@ def test_the_cache_spares_the_work_and_changes_no_reading(
 ):
     fresh = personal_recognizer(tmp_path, contents, recognizer)
     with monkeypatch.context() as patch:
-        patch.setattr(Network, "look", lambda _, inks: pytest.fail("looked again") if inks else [])
+        patch.setattr(
+            Network, "predict", lambda _, inks: pytest.fail("looked again") if inks else []
+        )
         cached = personal_recognizer(tmp_path, contents, recognizer)
     assert reading(cached) == reading(fresh) != reading(recognizer)
 

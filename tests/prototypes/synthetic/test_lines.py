@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from prototypes.synthetic import fonts
-from prototypes.synthetic.degradation import Degradation, Sample
-from prototypes.synthetic.fonts import Style
+from prototypes.synthetic.degradation import Degradation, LineSample
+from prototypes.synthetic.fonts import FontStyle
 from prototypes.synthetic.lines.line_texts import ALPHABET, LEADER
 from prototypes.synthetic.lines.price_lists import account_row, menu_row, receipt_row
 from prototypes.synthetic.lines.printed_lines import (
@@ -32,7 +32,7 @@ TEXT = "바람이 불면 나뭇잎이 흔들리고 강물은 조용히 바다로
 def sample_of(writing, seed):
     random = Random(seed)
     ink, text, spans = compose(writing(TEXT, random), random, rows=28, stretch=1, slant=0)
-    return Sample(ink, text, spans)
+    return LineSample(ink, text, spans)
 
 
 @pytest.mark.parametrize("writing", [write, write_apart])
@@ -61,7 +61,7 @@ def test_damage_is_seeded_and_keeps_labels_and_spans_in_step():
 
     def spoilt(degradation):
         lines = (
-            Sample(degradation.capture(degradation.press(ink), WIDTH), text, spans)
+            LineSample(degradation.capture(degradation.press(ink), WIDTH), text, spans)
             for _ in range(150)
         )
         return [odd_sample(line, degradation) for line in lines]
@@ -78,7 +78,7 @@ def test_damage_is_seeded_and_keeps_labels_and_spans_in_step():
 @pytest.fixture
 def typesetter(monkeypatch):
     monkeypatch.setattr(fonts, "_matching", lambda pattern: [FONT])
-    return Typesetter(0, dict.fromkeys((Style.SANS, Style.TILL, Style.DISPLAY), 1))
+    return Typesetter(0, dict.fromkeys((FontStyle.SANS, FontStyle.TILL, FontStyle.DISPLAY), 1))
 
 
 @pytest.fixture

@@ -67,7 +67,7 @@ def test_the_pen_network(data, models):
 
 def test_training_on_from_the_shipped_pen_network_keeps_its_skill(data, models):
     train("pen_network", data, models / "pen.onnx", "--start", models / "pen.onnx")
-    (prediction,) = load_recognizer().network.look([textbook("흘").strokes])
+    (prediction,) = load_recognizer().network.predict([textbook("흘").strokes])
     assert prediction.costs[INDEX["흘"]] < 0.5
 
 

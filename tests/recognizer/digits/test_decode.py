@@ -4,7 +4,7 @@ from itertools import groupby, product
 import numpy as np
 import pytest
 
-from recognizer.digits.decode import Reading, find_readings, vote
+from recognizer.digits.decode import Decoding, find_readings, vote
 from recognizer.digits.network import SYMBOLS
 from recognizer.scan.recognition.alphabet import BLANK, CHARACTER, Alphabet
 
@@ -26,7 +26,7 @@ def look(**probabilities):
     """Keywords are texts, after an underscore and with `p` for a point."""
     texts = {name[1:].replace("p", "."): probability for name, probability in probabilities.items()}
     return [
-        Reading(text, probability, np.zeros((len(text), 2))) for text, probability in texts.items()
+        Decoding(text, probability, np.zeros((len(text), 2))) for text, probability in texts.items()
     ]
 
 

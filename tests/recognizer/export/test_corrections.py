@@ -7,7 +7,7 @@ import pikepdf
 import pytest
 from PIL import Image
 
-from app.documents.reading import FileReader, Settings
+from app.documents.reading import FileReader, ReadingOptions
 from recognizer.export import write_pdf
 from recognizer.formats.table import open_file
 from recognizer.scan.results import Box, Correction
@@ -38,7 +38,7 @@ FILES = {
 
 @pytest.fixture(scope="module")
 def reader():
-    return FileReader(Settings(format="pdf"))
+    return FileReader(ReadingOptions(format="pdf"))
 
 
 def export(reader, content, old="", new=""):

@@ -17,7 +17,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree, html
 
-from recognizer.export import FORMATS, NamedPage
+from recognizer.export import EXPORT_FORMATS, NamedPage
 from recognizer.export.csv import as_text
 from recognizer.export.pdf.font import _true_type
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
@@ -54,7 +54,7 @@ def page_of(*texts, image=None, confidence=0.9):
 
 def export(name, *pages, source="사진 1.JPG"):
     file = io.BytesIO()
-    FORMATS[name].write((NamedPage(source, page) for page in pages), file)
+    EXPORT_FORMATS[name].write((NamedPage(source, page) for page in pages), file)
     return file.getvalue()
 
 
@@ -236,13 +236,13 @@ def test_the_hidden_font_is_sound():
     assert font["hmtx"]["box"] == (font["head"].unitsPerEm, 0)
 
 
-@pytest.mark.parametrize("name", sorted(FORMATS.keys() - {"png", "inkml", "jsonl"}))
+@pytest.mark.parametrize("name", sorted(EXPORT_FORMATS.keys() - {"png", "inkml", "jsonl"}))
 def test_200_pages_need_no_more_memory_than_20(name, tmp_path):
     def peak(count):
         pages = (NamedPage("a.pdf", page_of("가나 다라")) for _ in range(count))
         tracemalloc.start()
         with (tmp_path / "out").open("wb") as file:
-            FORMATS[name].write(pages, file)
+            EXPORT_FORMATS[name].write(pages, file)
         most = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return most

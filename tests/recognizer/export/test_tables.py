@@ -6,9 +6,9 @@ import json
 import numpy as np
 from lxml import etree
 
-from recognizer.export import FORMATS, NamedPage
+from recognizer.export import EXPORT_FORMATS, NamedPage
 from recognizer.export.tables import as_tsv, write_tables
-from recognizer.scan.results import Block, Box, Cell, Glyph, Guess, Line, Page, Table, Word
+from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Table, TableCell, Word
 
 
 def line(top, *placed):
@@ -19,11 +19,11 @@ def line(top, *placed):
 # A heading over both columns, a cell of two lines, and an empty one.
 TABLE = Table(
     (
-        Cell(Box(0, 40, 200, 80), 0, 0, columns=2),
-        Cell(Box(0, 80, 100, 140), 1, 0),
-        Cell(Box(100, 80, 200, 140), 1, 1),
-        Cell(Box(0, 140, 100, 180), 2, 0),
-        Cell(Box(100, 140, 200, 180), 2, 1),
+        TableCell(Box(0, 40, 200, 80), 0, 0, columns=2),
+        TableCell(Box(0, 80, 100, 140), 1, 0),
+        TableCell(Box(100, 80, 200, 140), 1, 1),
+        TableCell(Box(0, 140, 100, 180), 2, 0),
+        TableCell(Box(100, 140, 200, 180), 2, 1),
     )
 )
 LINES = (
@@ -44,14 +44,14 @@ def written(write, *pages):
 
 
 def test_json_gives_each_cell_its_place_and_text():
-    (table,) = json.loads(written(FORMATS["json"].write, PAGE))["pages"][0]["tables"]
+    (table,) = json.loads(written(EXPORT_FORMATS["json"].write, PAGE))["pages"][0]["tables"]
     assert (table["rows"], table["columns"]) == (3, 2)
     cells = [(c["row"], c["column"], c["columns"], c["text"]) for c in table["cells"]]
     assert cells[:3] == [(0, 0, 2, "표"), (1, 0, 1, "가 나"), (1, 1, 1, "=1")]
 
 
 def test_hocr_has_an_html_table_between_the_text_around_it():
-    (page,) = etree.XML(written(FORMATS["hocr"].write, PAGE)).find("{*}body")
+    (page,) = etree.XML(written(EXPORT_FORMATS["hocr"].write, PAGE)).find("{*}body")
     assert [part.get("class") for part in page] == ["ocr_carea", "ocr_table", "ocr_carea"]
     rows = [["".join(cell.itertext()).split() for cell in row] for row in page[1]]
     assert rows == [[["표"]], [["가", "나"], ["=1"]], [[], ["<b>"]]]
@@ -59,7 +59,7 @@ def test_hocr_has_an_html_table_between_the_text_around_it():
 
 
 def test_alto_has_a_composed_block_for_each_row():
-    table = etree.XML(written(FORMATS["alto"].write, PAGE)).find(".//*[@TYPE='table']")
+    table = etree.XML(written(EXPORT_FORMATS["alto"].write, PAGE)).find(".//*[@TYPE='table']")
     rows = [[cell.xpath(".//*[@WC]/@CONTENT") for cell in row] for row in table]
     assert rows == [[["표"]], [["가", "나"], ["=1"]], [[], ["<b>"]]]
 

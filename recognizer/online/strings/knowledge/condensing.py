@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from recognizer.online.results import Part
 from recognizer.online.strings.coding import DIRECTIONS, VIRTUAL, Coding, direction
-from recognizer.online.strings.cuts import Cuts, points_between
+from recognizer.online.strings.cuts import StrokeCuts, points_between
 from recognizer.online.strings.knowledge.embedding import Matrix
 from recognizer.online.strings.knowledge.outline import outlines_of
 
@@ -21,7 +21,7 @@ EXACT_SLOPES = (8.0, 6.0)  # for a sample that may be an oddity: it claims only 
 ESTABLISHED = 10  # prototypes; with fewer, a sample may lose only because its form is still lacking
 
 
-class Sample(NamedTuple):
+class GraphemeSample(NamedTuple):
     """A grapheme's ink, cut from a character that was scaled as a whole, and not scaled again."""
 
     vertices: NDArray[np.float64]
@@ -31,16 +31,16 @@ class Sample(NamedTuple):
 
 def sample_between(
     vertices: NDArray[np.float64], symbols: NDArray[np.uint8], start: int, stop: int
-) -> Sample:
+) -> GraphemeSample:
     (outline,) = outlines_of(vertices, symbols, np.array([[start, stop]]))
-    return Sample(vertices[start : stop + 1].copy(), symbols[start:stop].copy(), outline)
+    return GraphemeSample(vertices[start : stop + 1].copy(), symbols[start:stop].copy(), outline)
 
 
-def span_sample(coding: Coding, cuts: Cuts, first: int, last: int) -> Sample:
+def span_sample(coding: Coding, cuts: StrokeCuts, first: int, last: int) -> GraphemeSample:
     return sample_between(coding.vertices, coding.symbols, cuts.starts[first], cuts.stops[last])
 
 
-def nearest_span(coding: Coding, cuts: Cuts, part: Part) -> tuple[int, int]:
+def nearest_span(coding: Coding, cuts: StrokeCuts, part: Part) -> tuple[int, int]:
     """Return the cuts nearest to the ends of a part, since only cuts can ever be matched.
 
     They are one and the same if the part is too short to hold a span.
@@ -51,7 +51,7 @@ def nearest_span(coding: Coding, cuts: Cuts, part: Part) -> tuple[int, int]:
     return first, min(range(first, cuts.last + 1), key=lambda cut: abs(stops[cut] - stop))
 
 
-def marked_sample(coding: Coding, part: Part) -> Sample | None:
+def marked_sample(coding: Coding, part: Part) -> GraphemeSample | None:
     """Return the ink of a part that is written in several goes, with the pen up between them."""
     middles = (coding.sources[:-1] + coding.sources[1:]) / 2
     marked = np.any([(start <= middles) & (middles <= stop - 1) for start, stop in part.spans], 0)
@@ -68,7 +68,7 @@ def marked_sample(coding: Coding, part: Part) -> Sample | None:
     return sample_between(np.array(vertices), np.array(symbols, np.uint8), 0, len(symbols))
 
 
-class Rule(NamedTuple):
+class CondensingRule(NamedTuple):
     """Which samples become prototypes."""
 
     margin: float
@@ -84,7 +84,7 @@ class Rule(NamedTuple):
 def condense(
     labels: Sequence[int],
     costs_under: Callable[[int], NDArray[np.number]],
-    rule: Rule,
+    rule: CondensingRule,
     known: NDArray[np.floating],
 ) -> list[int]:
     """The paper's rule, a condensed nearest neighbour: a sample becomes a prototype if it is

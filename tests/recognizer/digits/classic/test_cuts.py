@@ -6,7 +6,7 @@ import pytest
 
 from recognizer.digits.classic.clusters import SIZE, find_clusters
 from recognizer.digits.classic.contours import find_contours
-from recognizer.digits.classic.cuts import Kind, Touch, find_cuts
+from recognizer.digits.classic.cuts import PointKind, Touch, find_cuts
 from recognizer.digits.classic.features import COUNT, find_pieces
 
 
@@ -44,20 +44,20 @@ def test_each_touching_type_is_signed(ink, touch):
 
 def test_a_high_ligature_is_the_principal_cut_and_is_removed():
     (cut,) = (cut for cut in cuts_of(posts(6)) if cut.principal)
-    assert cut.kind is Kind.LIGATURE
+    assert cut.kind is PointKind.LIGATURE
     assert (cut.after - cut.before).min() > 20
 
 
 def test_a_low_ligature_is_only_an_extra_cut():
-    (cut,) = (cut for cut in cuts_of(posts(34)) if cut.kind is Kind.LOW_LIGATURE)
+    (cut,) = (cut for cut in cuts_of(posts(34)) if cut.kind is PointKind.LOW_LIGATURE)
     assert not cut.principal
 
 
 def test_the_extended_engine_cuts_through_a_hole():
     ink = drawn((0, 0, 20, 10, 30, 12, 26, 30, 14, 28, 20, 10), (26, 30, 44, 40), (30, 12, 44, 0))
     ink |= drawn((14, 28, 0, 40))
-    assert Kind.INNER not in [cut.kind for cut in cuts_of(ink)]
-    assert Kind.INNER in [cut.kind for cut in cuts_of(ink, extended=True)]
+    assert PointKind.INNER not in [cut.kind for cut in cuts_of(ink)]
+    assert PointKind.INNER in [cut.kind for cut in cuts_of(ink, extended=True)]
 
 
 def test_the_loose_bar_of_a_five_joins_its_body_and_a_speck_is_dropped():

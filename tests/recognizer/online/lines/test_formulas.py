@@ -1,6 +1,6 @@
 from recognizer.ink.model import Character
 from recognizer.online.lines.formulas import with_formulas_marked
-from recognizer.online.lines.written import SPACE, Written
+from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.results import Candidate, Reading
 
 
@@ -9,7 +9,7 @@ def line_of(text, confidence):
     return [
         SPACE
         if each == " "
-        else Written(
+        else WrittenCharacter(
             Character.of([[(at, 0)]]),
             (at,),
             Reading((Candidate(each, confidence),)),

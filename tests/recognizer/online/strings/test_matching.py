@@ -11,7 +11,7 @@ from recognizer.online.strings.matching import (
     STEPS,
     SUBSTITUTIONS,
     UNIT,
-    Edit,
+    EditOperation,
     Strings,
     edit_path,
     match,
@@ -73,8 +73,8 @@ def test_the_cost_is_the_same_either_way_round_and_nothing_for_a_copy(a, b):
 def test_the_path_that_is_shown_is_the_one_that_is_charged(a, b):
     steps = path(a, b)
     assert sum(price for *_, price in steps) == cost(a, b)
-    assert sum(edit is not Edit.DELETE for edit, *_ in steps) == len(a)
-    assert sum(edit is not Edit.INSERT for edit, *_ in steps) == len(b)
+    assert sum(edit is not EditOperation.DELETE for edit, *_ in steps) == len(a)
+    assert sum(edit is not EditOperation.INSERT for edit, *_ in steps) == len(b)
 
 
 @given(strings, st.lists(strings, max_size=9))

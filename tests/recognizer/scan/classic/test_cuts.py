@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.scan.classic.cuts import Rule, darkness_along, find_cuts
+from recognizer.scan.classic.cuts import CutRule, darkness_along, find_cuts
 from recognizer.scan.classic.graph import pieces_between, shortest_path
 from recognizer.scan.classic.topography import Relief, label_relief
 
@@ -40,12 +40,12 @@ def test_a_faint_place_is_a_saddle_between_neighbours_and_a_ridge_within_a_stem(
 @pytest.mark.parametrize(
     ("rule", "strokes"),
     [
-        (Rule.GAP, ()),
-        (Rule.SADDLES, BLURRED_CONTACT),
-        (Rule.SADDLES_AND_RIDGES, (*BLURRED_CONTACT, ((20, 8), (38, 8), 1))),
-        (Rule.RIDGES, (((20, 20), (38, 20), 1),)),
+        (CutRule.GAP, ()),
+        (CutRule.SADDLES, BLURRED_CONTACT),
+        (CutRule.SADDLES_AND_RIDGES, (*BLURRED_CONTACT, ((20, 8), (38, 8), 1))),
+        (CutRule.RIDGES, (((20, 20), (38, 20), 1),)),
         (
-            Rule.OVERLAP,
+            CutRule.OVERLAP,
             [((20 + y % 4 * 4, y), (30 + y % 4 * 4, y), 1) for y in (4, 12, 20, 30, 38)],
         ),
     ],

@@ -24,7 +24,7 @@ class Says:
         return self.words
 
 
-@pytest.mark.parametrize("look", [0.1, 0.9])
+@pytest.mark.parametrize("hand_prior", [0.1, 0.9])
 @pytest.mark.parametrize(
     ("printed", "written", "text"),
     [
@@ -35,8 +35,10 @@ class Says:
         (Says("", 0), Says("돛", 0.1), "돛"),
     ],
 )
-def test_a_crop_is_read_by_both_readers(printed, written, text, look):
-    words = CropReader(KindReader(printed, written, look=look)).read(np.zeros((40, 100), np.uint8))
+def test_a_crop_is_read_by_both_readers(printed, written, text, hand_prior):
+    words = CropReader(KindReader(printed, written, hand_prior=hand_prior)).read(
+        np.zeros((40, 100), np.uint8)
+    )
     assert Line(words).text == text
 
 

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from prototypes.loaders import shipped
-from recognizer.scan.recognition.network import PLAIN, View
+from recognizer.scan.recognition.network import PLAIN, Augmentation
 from recognizer.scan.recognition.syllable_classifier import (
     SyllableClassifier,
     joint_confidence,
@@ -20,13 +20,13 @@ def ink_of(text):
 def test_a_view_that_undoes_a_slant_gives_the_upright_close_up():
     upright = ink_of("한")
     slanted = cv2.warpAffine(upright, np.array([[1, -0.4, 30], [0, 1, 0]]), upright.shape[::-1])
-    assert np.abs(normalised(slanted, View(lean=0.4)) - normalised(upright)).mean() < 0.02
+    assert np.abs(normalised(slanted, Augmentation(lean=0.4)) - normalised(upright)).mean() < 0.02
     assert np.abs(normalised(slanted) - normalised(upright)).mean() > 0.1
 
 
 def test_a_clear_view_outweighs_an_illegible_one():
     classifier = shipped.load("hand_syllables.onnx", SyllableClassifier)
-    pieces, crushed = [ink_of("한"), ink_of("글")], View(0.1, 0.1)
+    pieces, crushed = [ink_of("한"), ink_of("글")], Augmentation(0.1, 0.1)
     plain = classifier.probabilities(pieces)
     mixed = classifier.probabilities(pieces, [PLAIN, crushed, crushed])
     assert joint_confidence(plain).min() > 0.9

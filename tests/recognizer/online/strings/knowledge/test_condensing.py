@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from recognizer.online.strings.knowledge.condensing import (
     ESTABLISHED,
-    Rule,
+    CondensingRule,
     condense,
     cover,
     squared_distances,
@@ -14,7 +14,7 @@ from recognizer.online.strings.knowledge.condensing import (
 def condensed(points, labels, margin, **rule):
     costs = squared_distances(points, points)
     nothing = np.full((max(labels) + 1, len(labels)), np.inf)
-    return condense(labels, costs.__getitem__, Rule(margin, **rule), nothing), costs
+    return condense(labels, costs.__getitem__, CondensingRule(margin, **rule), nothing), costs
 
 
 @given(st.integers(0, 1000))

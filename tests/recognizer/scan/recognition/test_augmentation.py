@@ -1,8 +1,8 @@
 import numpy as np
 
+from recognizer.scan.recognition.augmentation import best_segmentation, pool
 from recognizer.scan.recognition.ctc import Segments
 from recognizer.scan.recognition.decode import Slot
-from recognizer.scan.recognition.voting import best_segmentation, pooled
 from recognizer.scan.results import Guess
 
 
@@ -24,14 +24,14 @@ def chosen(texts, chains, liked="", spaced=None):
 
 def test_what_stands_in_one_place_is_pooled():
     whole, split = view((0, 30), (30, 60), share=0.9), view((2, 30), (30, 44), (44, 60), share=0.1)
-    segments, chains = pooled([whole, split, view()])
+    segments, chains = pool([whole, split, view()])
     assert chains == [[0, 1], [0, 2, 3], []]
     assert segments.edges.tolist() == [[1, 30], [30, 60], [30, 44], [44, 60]]
     assert np.allclose(segments.graphemes[0][:, 0], [0.5, 0.9, 0.1, 0.1])
 
 
 def test_views_that_see_nothing_give_nothing():
-    segments, chains = pooled([view(), view()])
+    segments, chains = pool([view(), view()])
     assert (len(segments.edges), chosen("", chains)) == (0, "")
 
 

@@ -10,14 +10,14 @@ from operator import is_not
 from PySide6.QtCore import QObject, Signal
 
 from app.documents.ink import Ink
-from app.documents.model import Cell, Correction, Document, Item, Line
+from app.documents.model import Cell, CellLine, Document, InkCorrection, Item
 from app.pad.editor import Editor
 from app.pad.reading.reader import Reader
 from recognizer.ink.model import Character
 from recognizer.online.results import Reading
 
 
-class Standing(QObject):
+class ImplicitFeedback(QObject):
     withdrawn = Signal(object)
     word_confirmed = Signal(str)
 
@@ -74,7 +74,7 @@ class Standing(QObject):
             if cell.ink and _is_as_read(cell) and cell.ink.identity not in kept:
                 self.withdrawn.emit(self._handed.pop(cell.ink.identity, cell.ink).character())
 
-    def _note_correction(self, correction: Correction) -> None:
+    def _note_correction(self, correction: InkCorrection) -> None:
         self._mended = self._editor.state.page_number, self._editor.cursor.line, correction.ink
 
     def _follow_cursor(self) -> None:
@@ -95,7 +95,7 @@ class Standing(QObject):
                 if _identity(cell) == ink.identity and cell.correction:
                     self.confirm_word(line, index)
 
-    def confirm_word(self, line: Line, index: int) -> None:
+    def confirm_word(self, line: CellLine, index: int) -> None:
         """Pass on the word that a cell is in, as one that the user has vouched for."""
         word = line.word_at(index)
         inks = (line.cells[number].ink for number in word)
@@ -103,7 +103,7 @@ class Standing(QObject):
             self.word_confirmed.emit(line.text_of(word))
 
 
-def _cells(lines: Iterable[Line]) -> Iterator[Cell]:
+def _cells(lines: Iterable[CellLine]) -> Iterator[Cell]:
     return chain.from_iterable(line.cells for line in lines)
 
 

@@ -1,4 +1,4 @@
-"""Combining several segmentations of one line: what they share is pooled, and the rest competes."""
+"""Test-time augmentation: what a line's segmentations share is pooled, and the rest competes."""
 
 import math
 from collections import defaultdict
@@ -11,35 +11,40 @@ import numpy as np
 from recognizer.scan.recognition.ctc import Segments, softmax
 from recognizer.scan.recognition.decode import Slot, with_spaces
 
-Chain = list[int]  # one view's segments, as rows of the pooled ones
+Chain = list[int]  # one pass's segments, as rows of the pooled ones
 Cost = Callable[[str, Sequence[Slot]], float]
 """Given the text before them, what the best reading of some slots costs, in nats."""
 
 _SAME = 0.8  # the intersection over union of two spans of one character
-_MAJORITY = 1.0  # nats for each e-fold of the views that agree
+_MAJORITY = 1.0  # nats for each e-fold of the passes that agree
 _HISTORY = 4  # characters
 
 
-def voted(
-    views: Sequence[Segments], name: Callable[[Segments], list[Slot]], cost: Cost
+def vote(
+    segmentations: Sequence[Segments], name: Callable[[Segments], list[Slot]], cost: Cost
 ) -> list[Slot]:
-    """Pool the views, `name` each pooled segment once, and follow the cuts that read best."""
-    segments, chains = pooled(views)
-    return best_segmentation(name(segments), chains, [view.spaced.tolist() for view in views], cost)
+    """Pool the passes, `name` each pooled segment once, and follow the cuts that read best."""
+    segments, chains = pool(segmentations)
+    return best_segmentation(
+        name(segments),
+        chains,
+        [segmentation.spaced.tolist() for segmentation in segmentations],
+        cost,
+    )
 
 
-def pooled(views: Sequence[Segments]) -> tuple[Segments, list[Chain]]:
+def pool(segmentations: Sequence[Segments]) -> tuple[Segments, list[Chain]]:
     """Average the segments that stand in one place, so that each is judged only once."""
     edges, chains = np.empty((0, 2), np.float32), []
-    for view in views:
-        chain = _matches(view.edges, edges)
+    for segmentation in segmentations:
+        chain = _matches(segmentation.edges, edges)
         new = chain < 0
         chain[new] = len(edges) + np.arange(new.sum())
-        edges = np.vstack([edges, view.edges[new]])
+        edges = np.vstack([edges, segmentation.edges[new]])
         chains.append(chain.tolist())
     members = np.arange(len(edges))[:, None] == np.concatenate(chains)
     mean = (members / members.sum(axis=1, keepdims=True)).astype(np.float32)
-    *plain, graphemes = zip(*views, strict=True)
+    *plain, graphemes = zip(*segmentations, strict=True)
     edges, absent, spaced = (mean @ np.concatenate(each) for each in plain)
     logits = (mean @ np.log(np.vstack(each) + 1e-12) for each in zip(*graphemes, strict=True))
     return Segments(edges, absent, spaced, tuple(map(softmax, logits))), chains
