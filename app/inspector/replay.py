@@ -1,6 +1,6 @@
 """The standard stroke order, played beside the user's own, stroke for stroke."""
 
-from functools import partial
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from PySide6.QtCore import Qt, QVariantAnimation
@@ -8,21 +8,17 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider
 
 from app.inspector.view import Inspection, InspectorView
-from app.tasks.thread import WorkerThread
-from app.ui.causes import described
 from app.ui.language import tr
 from app.ui.plots import Plot, apart, pen
 from app.ui.stroke_order import Points, first_part, number_places
 from app.ui.theme import colours, faded
 from app.ui.widgets import button
-from prototypes.writer.writer import standard_strokes
-from recognizer.hangul import is_hangul
+from prototypes.writer.copybook import ModelStroke, model_strokes
 from recognizer.ink.model import Character
-from recognizer.online.options import PUNCTUATION
+from recognizer.online.stroke_order import MOST_STROKES, Slips, find_slips
 
 STROKE_TIME = 700  # milliseconds: slow enough to follow with the eye
 DRAWING = 0.8  # of that time; the rest is a pause, in which the pen is up
-MOST_NUMBERED = 40  # no character has as many strokes; a scribble's numbers would hide it
 NUMBER_RADIUS = 0.065  # of the character's size
 
 
@@ -41,7 +37,7 @@ class Stage(Plot):
         self.label(self.accessibleName(), (0, -0.72), theme.muted)
         self.lines(self.strokes, pen(theme.hover, 7))
         self.done, self.current = (self.lines([], pen(c, 7)) for c in (theme.ink, theme.accent))
-        for number, at in enumerate(number_places(self.strokes[:MOST_NUMBERED], NUMBER_RADIUS), 1):
+        for number, at in enumerate(number_places(self.strokes[:MOST_STROKES], NUMBER_RADIUS), 1):
             self.label(str(number), at, theme.unsure, fill=faded(theme.paper, 0.8))
 
     def show_until(self, moment: float) -> None:
@@ -63,9 +59,6 @@ class ReplayView(InspectorView):
         self.slider.setPageStep(STROKE_TIME)
         self.add_row(self.standard, self.own)
         self.add_row(self.play, self.slider, stretch=0)
-        self._text = ""
-        # The writer's first use compiles it, and reading must not wait for that.
-        self._thread = WorkerThread(self, "replay")
         self._clock = QVariantAnimation(self)
         self._clock.valueChanged.connect(self.slider.setValue)
         self._clock.stateChanged.connect(self._name_button)
@@ -73,36 +66,26 @@ class ReplayView(InspectorView):
         self.slider.actionTriggered.connect(self._clock.stop)
 
     def draw(self, inspection: Inspection, text: str) -> None:
-        self._text = text
+        model = model_strokes(text)
+        self._clock.stop()
         self.own.set_character(inspection.character)
-        self._show_standard(text, Character(()))
-        if is_hangul(text) or (text.isascii() and text.isalnum()) or text in PUNCTUATION:
-            self._thread.run(
-                lambda: standard_strokes(text).character,
-                partial(self._show_standard, text),
-                lambda error: self.explain([], described(error)),
-            )
-        else:
-            self.explain(
-                [], tr("{} has no standard order.", "{}에는 표준 획순이 없습니다.").format(text)
-            )
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._clock.stop()
-
-    def _show_standard(self, text: str, character: Character) -> None:
-        if text != self._text:
-            return
-        self._clock.stop()
-        self.standard.set_character(character)
+        self.standard.set_character(Character.of([stroke.points for stroke in model], 1))
         counts = len(self.standard.strokes), len(self.own.strokes)
         self.slider.setMaximum(max(counts) * STROKE_TIME)
         self.slider.setValue(self.slider.maximum())
         self._show_moment()
+        if not model:
+            remark = tr("{} has no standard order.", "{}에는 표준 획순이 없습니다.")
+            self.explain([], remark.format(text))
+            return
         remark = tr(
             "Strokes in {}: {} in the standard, {} in yours.", "{}의 획수: 표준 {}획, 내 글씨 {}획."
         )
-        self.explain([], remark.format(text, *counts) if counts[0] else "…")
+        slips = find_slips(inspection.character.strokes, [stroke.points for stroke in model])
+        self.explain([], " ".join([remark.format(text, *counts), *_in_words(slips, model)]))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._clock.stop()
 
     def _toggle(self) -> None:
         if self._clock.state() is QVariantAnimation.State.Running:
@@ -121,6 +104,27 @@ class ReplayView(InspectorView):
     def _show_moment(self) -> None:
         for stage in self.standard, self.own:
             stage.show_until(self.slider.value() / STROKE_TIME)
+
+
+def _in_words(slips: Slips, model: Sequence[ModelStroke]) -> Iterator[str]:
+    """The numbers are those of the standard."""
+    backwards = tr("Stroke {} (in {}) was drawn backwards.", "{}번 획({})을 거꾸로 그었습니다.")
+    early = tr(
+        "Stroke {} (in {}) came too early: it belongs after stroke {}.",
+        "{}번 획({})을 너무 일찍 썼습니다. {}번 획 다음에 쓰세요.",
+    )
+    late = tr(
+        "Stroke {} (in {}) came too late: it belongs before stroke {}.",
+        "{}번 획({})을 너무 늦게 썼습니다. {}번 획보다 먼저 쓰세요.",
+    )
+    for wording, pairs in (early, slips.early), (late, slips.late):
+        yield from (wording.format(n + 1, model[n].grapheme, other + 1) for n, other in pairs)
+    yield from (backwards.format(n + 1, model[n].grapheme) for n in slips.backwards)
+    if slips.unchecked:
+        wording = tr("Joined or not found, so not checked: {}.", "이어 썼거나 찾지 못한 획: {}.")
+        yield wording.format(", ".join(str(n + 1) for n in slips.unchecked))
+    elif not any(slips):
+        yield tr("Their order and directions are right.", "획순과 방향이 모두 맞습니다.")
 
 
 def _fitted(character: Character) -> list[Points]:

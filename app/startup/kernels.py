@@ -30,11 +30,9 @@ def are_prebuilt() -> bool:
 def compile_kernels() -> None:
     """Fill numba's cache with every kernel that the window uses."""
     from prototypes.pen import load_recognizer
-    from prototypes.writer.writer import standard_strokes
     from recognizer.online.results import Lesson
 
     recognizer = load_recognizer()
     warm_up(recognizer)
     report(1, 2)  # reading can begin
     warm_up(recognizer.taught([Lesson(SAMPLE, "가")]))
-    standard_strokes("가")  # for the inspector

@@ -147,7 +147,6 @@ def test_the_scores_are_those_of_the_reading_on_the_page(pad, inspect):
 def test_both_stroke_orders_play_side_by_side(qtbot, inspect):
     first, *rest = textbook("가").strokes
     view = inspect(ReplayView, [*rest, first[:9], first[8:]])
-    qtbot.waitUntil(lambda: bool(view.standard.strokes), timeout=PATIENCE)
     assert "3 in the standard, 4 in yours" in plain(view.legend)
     view.slider.setValue(round(1.5 * STROKE_TIME))
     for stage in view.standard, view.own:
@@ -158,6 +157,16 @@ def test_both_stroke_orders_play_side_by_side(qtbot, inspect):
     assert view.play.text() == "Pause"
     qtbot.waitUntil(lambda: view.play.text() == "Play")
     assert (lines_in(view.standard.done), lines_in(view.own.done)) == (3, 4)
+
+
+def test_a_stroke_out_of_order_or_backwards_is_named(inspect):
+    first, stem, tick = textbook("가").strokes
+    assert "order and directions are right" in plain(
+        inspect(ReplayView, [first, stem, tick]).legend
+    )
+    said = plain(inspect(ReplayView, [stem[::-1], tick, first], 1).legend)
+    assert "Stroke 1 (in ㄱ) came too late: it belongs before stroke 2." in said
+    assert said.endswith("Stroke 2 (in ㅏ) was drawn backwards.")
 
 
 def test_numbers_of_strokes_that_start_together_stay_apart():
