@@ -38,6 +38,7 @@ class ErrorKind(Enum):
     NOT_FONT = auto()
     NO_DIGITS = auto()
     NO_STROKES = auto()
+    NOTHING_SURE = auto()  # to learn from
     NO_TABLES = auto()
     NO_TEXT = auto()
     NO_INK = auto()

@@ -5,8 +5,8 @@ import io
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -63,3 +63,13 @@ def silent_progress(items: Iterable[Item], unit: str, total: int | None = None) 
     from tqdm import tqdm
 
     return tqdm(items, unit=unit, total=total, delay=1, leave=False)
+
+
+@contextmanager
+def progress_bar(name: str) -> Iterator[Callable[[int, int], object]]:
+    """The same for work that reports how much is done, and of how much."""
+    from tqdm import tqdm
+
+    shape, is_hidden = "{l_bar}{bar}| {remaining}", not sys.stderr.isatty()
+    with tqdm(desc=name, total=1, bar_format=shape, delay=1, leave=False, disable=is_hidden) as bar:
+        yield lambda done, total: bar.update(done / total - bar.n)

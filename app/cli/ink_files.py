@@ -12,6 +12,7 @@ from recognizer.files import read_limited
 
 if TYPE_CHECKING:
     from recognizer.ink.model import Record
+    from recognizer.sheet import Source
 
 STANDARD_INPUT = "-"
 
@@ -34,20 +35,30 @@ class InkFiles:
 
     def __iter__(self) -> Iterator[tuple[str, list["Record"]]]:
         """A PDF comes page by page, so that a long one takes no more memory than a short one."""
-        from recognizer.formats.checks import MAX_BYTES
         from recognizer.formats.table import open_file
+
+        for source in self.sources():
+            try:
+                with open_file(source, on_error=self.fail) as file:
+                    for records in file.records(progress(file.numbers, "page")):
+                        yield str(source.path), records
+            except FileError as error:
+                self.fail(error)
+
+    def sources(self) -> Iterator["Source"]:
+        from recognizer.formats.checks import MAX_BYTES
         from recognizer.sheet import Source
 
         for name in self._names:
-            stream = sys.stdin.buffer if name == STANDARD_INPUT and sys.stdin else None
-            shown = "standard input" if stream else name
+            if name != STANDARD_INPUT or not sys.stdin:
+                yield Source(Path(name))
+                continue
             try:
-                content = read_limited(shown, MAX_BYTES, stream) if stream else None
-                with open_file(Source(Path(shown), content), on_error=self.fail) as file:
-                    for records in file.records(progress(file.numbers, "page")):
-                        yield shown, records
+                content = read_limited("standard input", MAX_BYTES, sys.stdin.buffer)
             except FileError as error:
                 self.fail(error)
+            else:
+                yield Source(Path("standard input"), content)
 
     def fail(self, error: FileError) -> None:
         warn(error)

@@ -1,4 +1,4 @@
-"""`heullim learn`: store the characters of labelled ink as lessons."""
+"""`heullim learn`: store labelled ink as lessons, or unlabelled notes as habits."""
 
 import time
 from argparse import ArgumentParser, Namespace
@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
-from app.cli.console import silent_progress, warn
+from app.cli.console import progress_bar, silent_progress, warn
 from app.cli.ink_files import InkFiles, add_ink_arguments
 from recognizer.errors import FileError
 
@@ -16,16 +16,51 @@ if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
     from recognizer.online.results import Lesson
 
-SUMMARY = "learn your hand from labelled ink"
+SUMMARY = "learn your hand from labelled ink, or from your notes"
 
 _SHARE_OF_SAVING = 0.2  # of the time, at most
 
 
 def configure(parser: ArgumentParser) -> None:
     add_ink_arguments(parser)
+    parser.add_argument(
+        "--adapt",
+        action="store_true",
+        help="needs no labels: store what is read surely as habits. The ink must be your own, "
+        "and may be a .heullim document too",
+    )
 
 
 def run(arguments: Namespace) -> int:
+    return _learn_habits(arguments) if arguments.adapt else _learn_lessons(arguments)
+
+
+def _learn_habits(arguments: Namespace) -> int:
+    from app.teaching.notes import observe_file
+    from prototypes.profile.digest import personal_recognizer
+    from prototypes.profile.store import Profile
+
+    files, profile = InkFiles(arguments.files), Profile(arguments.profile, warn)
+    found: list[Lesson] = []
+    if not profile.load().habits.enabled:
+        cause = "adaptation is off in this profile; turn on Teach > Adapt to my hand"
+        raise FileError(arguments.profile, cause)
+    for source in files.sources():
+        with progress_bar(source.path.name) as report:
+            observations, errors = observe_file(source, arguments.profile, report)
+        for error in errors:
+            files.fail(error)
+        if observations:
+            warn(f"{source.path}: sure syllables: {len(observations):,}")
+            found += observations
+    if found:
+        contents = profile.change(lambda contents: contents.with_observations(found))
+        warn(f"syllables kept as habits: {contents.habits.count_kept(found):,}")
+        personal_recognizer(arguments.profile, contents)  # so that the next reading starts at once
+    return files.status
+
+
+def _learn_lessons(arguments: Namespace) -> int:
     from prototypes.profile.digest import personal_recognizer
     from prototypes.profile.store import Profile
 
@@ -34,7 +69,8 @@ def run(arguments: Namespace) -> int:
         if lessons := list(_lessons(name, records, _shipped_recognizer)):
             store.add(name, lessons)
         else:
-            files.fail(FileError(name, "it has no record with a label that fits its ink"))
+            cause = "it has no record with a label that fits its ink; --adapt needs no labels"
+            files.fail(FileError(name, cause))
     store.flush()
     if store.changed:  # work the lessons out now, so that the next reading starts at once
         personal_recognizer(arguments.profile, store.contents)

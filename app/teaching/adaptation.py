@@ -36,6 +36,9 @@ class Adaptation(QObject):
         self.switch_action.setCheckable(True)
         self.switch_action.setChecked(True)
         self.switch_action.triggered.connect(self._switch)
+        self.notes_action = QAction(tr("Learn from my notes…", "내 필기에서 배우기…"), self)
+        self.notes_action.setShortcut("Ctrl+Alt+N")
+        self.switch_action.toggled.connect(self.notes_action.setEnabled)
         self.forget_action = QAction(tr("Forget my habits…", "필체 습관 지우기…"), self)
         self.forget_action.setShortcut("Ctrl+Alt+F")
         self.forget_action.setEnabled(False)
@@ -59,7 +62,7 @@ class Adaptation(QObject):
     def observe(self, standing: Iterable[tuple[Character, Reading]]) -> None:
         if self.switch_action.isChecked() and (new := observations_in(standing)):
             self._observed.update(each.id for each in new)
-            self._add(lambda habits: habits.with_observations(new))
+            self._save(lambda contents: contents.with_observations(new), "")
 
     def take_back(self, ink: Character) -> None:
         if ink.strokes and (name := observation_id(ink)) in self._observed:

@@ -11,6 +11,7 @@ def attach(teacher: Teacher) -> None:
     """Have the teacher's actions open their dialogs."""
     teacher.teach_action.triggered.connect(lambda: mark(teacher))
     teacher.lesson_action.triggered.connect(lambda: guide(teacher))
+    teacher.adaptation.notes_action.triggered.connect(lambda: learn_from_notes(teacher))
     teacher.browser_action.triggered.connect(lambda: browse(teacher))
     teacher.profiles_action.triggered.connect(lambda: manage(teacher))
 
@@ -33,6 +34,12 @@ def guide(teacher: Teacher) -> None:
     from app.teaching.guided import GuidedLesson
 
     GuidedLesson(teacher, teacher.window).open()
+
+
+def learn_from_notes(teacher: Teacher) -> None:
+    from app.teaching.notes_dialog import NotesDialog
+
+    NotesDialog(teacher, teacher.window).open()
 
 
 def browse(teacher: Teacher) -> None:

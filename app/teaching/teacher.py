@@ -127,6 +127,25 @@ class Teacher(QObject):
             self._marking = False
         self._learn(lesson, read)
 
+    def learn_habits(self, observations: Sequence[Lesson], done: Callable[[str], object]) -> None:
+        """Learn these as one step, and then give `done` a sentence on how it went."""
+        earlier, ids = self.contents.habits.observations, {each.id for each in observations}
+
+        def undo(contents: Contents) -> Contents:
+            """Those that had to make room come back."""
+            since = (each for each in contents.habits.observations if each.id not in ids)
+            habits = replace(contents.habits, observations=earlier).with_observations(since)
+            return replace(contents, habits=habits)
+
+        def tell(saved: bool) -> None:
+            count = self.contents.habits.count_kept(observations)
+            wording = tr("Syllables learnt from your notes: {:,}", "필기에서 배운 글자: {:,}자")
+            done(_marked(wording.format(count), saved))
+
+        if observations:
+            self._push(_Step(undo))
+        self.profile_worker.sync(self.folder, lambda c: c.with_observations(observations), tell)
+
     def set_disabled(self, ids: Collection[str], disabled: bool) -> None:
         ids = frozenset(ids)
         self._push(_Step(lambda contents: contents.with_disabled(ids, not disabled)))
@@ -221,7 +240,7 @@ class Teacher(QObject):
 
     def _tell(self, message: str, saved: bool) -> None:
         if message:
-            self.said.emit(message if saved else message + tr(" (not saved)", " (저장 안 됨)"))
+            self.said.emit(_marked(message, saved))
 
     def count_uses(self, finished: bool = True) -> None:
         """Learn from the readings left standing; unless `finished`, not yet from the last word."""
@@ -264,7 +283,8 @@ class Teacher(QObject):
 
     def menu_actions(self) -> list[QAction | None]:
         teaching = self.teach_action, self.lesson_action, self.learning_action, self.undo_action
-        adapting = self.adaptation.switch_action, self.adaptation.forget_action
+        adaptation = self.adaptation
+        adapting = adaptation.switch_action, adaptation.notes_action, adaptation.forget_action
         return [*teaching, None, *adapting, None, self.browser_action, self.profiles_action]
 
     def _make_actions(self) -> None:
@@ -292,6 +312,10 @@ class Teacher(QObject):
 
     def _set_learning(self) -> None:
         self._save(partial(replace, learns_from_use=self.learning_action.isChecked()))
+
+
+def _marked(message: str, saved: bool) -> str:
+    return message if saved else message + tr(" (not saved)", " (저장 안 됨)")
 
 
 def _learnt(lessons: Sequence[Lesson]) -> str:

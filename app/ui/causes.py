@@ -33,6 +33,7 @@ _KOREAN = {
     ErrorKind.NOT_FONT: "글꼴 파일이 아니거나 손상되었습니다",
     ErrorKind.NO_DIGITS: "이 글꼴에는 0부터 9까지의 숫자가 없습니다",
     ErrorKind.NO_STROKES: "펜으로 쓴 획이 없는 파일입니다. 사진과 인쇄물은 스캔으로 읽으세요",
+    ErrorKind.NOTHING_SURE: "배울 만큼 확실하게 읽은 손글씨가 없습니다",
     ErrorKind.NO_TABLES: "표가 없어서 파일을 만들지 않았습니다",
     ErrorKind.NO_TEXT: "텍스트가 없어서 파일을 만들지 않았습니다",
     ErrorKind.NO_INK: "펜으로 쓴 획이 없어서 파일을 만들지 않았습니다",

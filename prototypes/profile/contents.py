@@ -31,6 +31,9 @@ class Habits:
     def with_observations(self, more: Iterable[Lesson]) -> "Habits":
         return replace(self, observations=retained([*self.observations, *more]))
 
+    def count_kept(self, observations: Iterable[Lesson]) -> int:
+        return len({each.id for each in observations} & {each.id for each in self.observations})
+
     def without_observation(self, name: str) -> "Habits":
         return replace(self, observations=tuple(o for o in self.observations if o.id != name))
 
@@ -77,6 +80,11 @@ class Contents:
         lessons = self.with_lessons(each for each in earlier.lessons if each.id in ids).lessons
         ordered = sorted(lessons, key=lambda lesson: ranks.get(lesson.id, len(ranks)))
         return replace(self, lessons=tuple(ordered))
+
+    def with_observations(self, more: Iterable[Lesson]) -> "Contents":
+        """Nothing is added while adaptation is off."""
+        habits = self.habits
+        return replace(self, habits=habits.with_observations(more)) if habits.enabled else self
 
     def without_habits(self) -> "Contents":
         """Forget all that was learnt unasked, which includes the text ahead of each lesson."""

@@ -44,6 +44,15 @@ def observations_in(cells: Iterable[tuple[Character, Reading]]) -> list[Lesson]:
     ]
 
 
+def observe(recognizer: "Recognizer", record: Record, options: Options = DEFAULTS) -> list[Lesson]:
+    """Read a record, and return what may be learnt from it. Its label plays no part."""
+    if isinstance(record, Grid):
+        readings = recognizer.read_record(record, options)
+        return observations_in(zip(record.cells, readings, strict=True))
+    line = recognizer.read_line(record.strokes, options)
+    return observations_in((each.character, each.reading) for each in line)
+
+
 def _is_sure_unaided(reading: Reading) -> bool:
     """What was learnt of the hand has no vote, or an error could confirm itself."""
     best, *rivals = (each.scores.total - each.scores.personal for each in reading.candidates)
@@ -69,12 +78,5 @@ def adapted_to(
     if options.engine is not Engine.FULL:
         return recognizer
     recognizer = recognizer.adapted(())  # what it has observed may be another's hand
-    observations: list[Lesson] = []
-    for record in records:
-        if isinstance(record, Grid):
-            readings = recognizer.read_record(record, options)
-            observations += observations_in(zip(record.cells, readings, strict=True))
-        else:
-            line = recognizer.read_line(record.strokes, options)
-            observations += observations_in((each.character, each.reading) for each in line)
+    observations = [each for record in records for each in observe(recognizer, record, options)]
     return recognizer.adapted(retained(observations))

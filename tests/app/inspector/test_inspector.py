@@ -159,12 +159,14 @@ def test_both_stroke_orders_play_side_by_side(qtbot, inspect):
     assert (lines_in(view.standard.done), lines_in(view.own.done)) == (3, 4)
 
 
+def test_the_standard_order_is_called_right(inspect):
+    view = inspect(ReplayView, textbook("가").strokes)
+    assert plain(view.legend).endswith("Their order and directions are right.")
+
+
 def test_a_stroke_out_of_order_or_backwards_is_named(inspect):
     first, stem, tick = textbook("가").strokes
-    assert "order and directions are right" in plain(
-        inspect(ReplayView, [first, stem, tick]).legend
-    )
-    said = plain(inspect(ReplayView, [stem[::-1], tick, first], 1).legend)
+    said = plain(inspect(ReplayView, [stem[::-1], tick, first]).legend)
     assert "Stroke 1 (in ㄱ) came too late: it belongs before stroke 2." in said
     assert said.endswith("Stroke 2 (in ㅏ) was drawn backwards.")
 
