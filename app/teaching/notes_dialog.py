@@ -51,7 +51,8 @@ class NotesDialog(QDialog):
             "다른 사람의 글씨도 내 것으로 여기니 주의하세요. "
             "공책 파일, 펜으로 필기한 PDF, 흘림 문서를 쓸 수 있습니다. 사진에는 획이 없습니다.",
         )
-        self.bar = QProgressBar(textVisible=False, maximumHeight=6)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setMaximumHeight(6)
         self.bar.setAccessibleName(tr("Progress", "진행 상황"))
         self.status = note("", "outcome")
         self.choose = button(tr("Choose files…", "파일 고르기…"), self._choose, primary=True)

@@ -1,5 +1,6 @@
 """Model letterforms, as a copybook prints them: ruled lines and round curves, with no habits."""
 
+import cmath
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -83,7 +84,7 @@ def _below(initial: str, medial: str, height: float) -> list[_Slot]:
 
 
 def _around(initial: str, medial: str, height: float) -> list[_Slot]:
-    level, upright = _HALVES[medial]
+    level, upright = list(_HALVES[medial])
     start = _SIDES[upright][0] + 0.04
     is_tucked = upright in "ㅓㅔ"  # its tick goes under the bar of ㅜ
     width = start + 0.04 if is_tucked else start - _GAP
@@ -149,9 +150,8 @@ def _curve(knots: Sequence[Knot]) -> Points:
     path = [np.array(places[:1])]
     for (start, leaving), (end, arriving) in pairwise(zip(places, headings, strict=True)):
         chord, t = end - start, _STEPS
-        out, into = (np.angle(h * chord.conjugate()) if h else None for h in (leaving, arriving))
-        out = -(into or 0) if out is None else out
-        into = -out if into is None else into
+        turns = [cmath.phase(h * chord.conjugate()) if h else 0.0 for h in (leaving, arriving)]
+        out, into = turns[0] if leaving else -turns[1], turns[1] if arriving else -turns[0]
         first, second = (chord * np.exp(1j * a) / (3 * np.cos(a / 2) ** 2) for a in (out, into))
         path.append(
             start + 3 * t * (1 - t) * ((1 - t) * first + t * (chord - second)) + t**3 * chord
