@@ -1,12 +1,14 @@
 """The user's choices, kept between launches in a small JSON file."""
 
 import json
-from collections.abc import Container
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal, get_args
 
+import msgspec
 import platformdirs
+from msgspec import Meta
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from recognizer.errors import FileError
@@ -16,35 +18,42 @@ from recognizer.online.options import Charset, Cursiveness, Engine, Options
 VERSION = 1
 CELL_SIZES = range(48, 201, 4)  # pixels
 PAUSES = range(200, 2001, 50)  # milliseconds
-PANEL_DELAYS = (0, 1000, 1500, 2000, 3000)  # milliseconds until the panel types; 0 is never
+_Delay = Literal[0, 1000, 1500, 2000, 3000]  # milliseconds until the panel types; 0 is never
+PANEL_DELAYS = get_args(_Delay)
 RECENT_KEPT = 8
 SAVE_DELAY = 1000  # milliseconds, so that dragging a slider writes the file once
+
+_CellSize = Annotated[int, Meta(ge=CELL_SIZES[0], le=CELL_SIZES[-1], multiple_of=CELL_SIZES.step)]
+_Pause = Annotated[int, Meta(ge=PAUSES[0], le=PAUSES[-1], multiple_of=PAUSES.step)]
+_Length = Annotated[int, Meta(ge=1, lt=20_000)]
+_PanelLength = Annotated[int, Meta(ge=0, lt=20_000)]
+_Position = Annotated[int, Meta(ge=-100_000, lt=100_000)]
 
 
 @dataclass(frozen=True)
 class Settings:
-    language: str = "system"
-    theme: str = "system"
-    cell_size: int = 88  # about 23 mm, which a mouse can still fill with care
-    pause: int = 600  # longer than the gap between two strokes of a syllable
-    engine: str = Engine.FULL.value
-    cursiveness: str = Cursiveness.MEDIUM.value
-    charset: str = Charset.ALL.value
+    language: Literal["system", "ko", "en"] = "system"
+    theme: Literal["system", "light", "dark"] = "system"
+    cell_size: _CellSize = 88  # about 23 mm, which a mouse can still fill with care
+    pause: _Pause = 600  # longer than the gap between two strokes of a syllable
+    engine: Engine = Engine.FULL
+    cursiveness: Cursiveness = Cursiveness.MEDIUM
+    charset: Charset = Charset.ALL
     context: bool = True
     ruled: bool = False
     welcomed: bool = False
-    width: int = 1240
-    height: int = 760
+    width: _Length = 1240
+    height: _Length = 760
     maximized: bool = False
     recent: tuple[str, ...] = ()
-    panel_charset: str = Charset.ALL.value
+    panel_charset: Charset = Charset.ALL
     panel_ruled: bool = False
-    panel_delay: int = 0
+    panel_delay: _Delay = 0
     panel_learns: bool = False
-    panel_x: int = 0
-    panel_y: int = 0
-    panel_width: int = 0  # until it is first moved or resized
-    panel_height: int = 0
+    panel_x: _Position = 0
+    panel_y: _Position = 0
+    panel_width: _PanelLength = 0  # until it is first moved or resized
+    panel_height: _PanelLength = 0
 
     @property
     def options(self) -> Options:
@@ -54,25 +63,6 @@ class Settings:
             charset=Charset(self.charset),
             context=self.context,
         )
-
-
-_ALLOWED: dict[str, Container[Any]] = {
-    "language": ("system", "ko", "en"),
-    "theme": ("system", "light", "dark"),
-    "cell_size": CELL_SIZES,
-    "pause": PAUSES,
-    "engine": tuple(Engine),
-    "cursiveness": tuple(Cursiveness),
-    "charset": tuple(Charset),
-    "width": range(1, 20_000),
-    "height": range(1, 20_000),
-    "panel_charset": tuple(Charset),
-    "panel_delay": PANEL_DELAYS,
-    "panel_x": range(-100_000, 100_000),
-    "panel_y": range(-100_000, 100_000),
-    "panel_width": range(20_000),
-    "panel_height": range(20_000),
-}
 
 
 class SettingsStore(QObject):
@@ -129,11 +119,10 @@ class SettingsStore(QObject):
 
 def _understood(stored: dict[str, Any]) -> Settings:
     """Take each value that makes sense, and the default for the rest."""
+    if isinstance(recent := stored.get("recent"), list):
+        stored["recent"] = [path for path in recent if isinstance(path, str)][:RECENT_KEPT]
     values: dict[str, Any] = {}
-    for name, default in vars(Settings()).items():
-        value = stored.get(name)
-        if name == "recent" and isinstance(value, list):
-            values[name] = tuple(path for path in value if isinstance(path, str))[:RECENT_KEPT]
-        elif type(value) is type(default) and value in _ALLOWED.get(name, (value,)):
-            values[name] = value
+    for field in fields(Settings):
+        with suppress(msgspec.ValidationError, UnicodeError):
+            values[field.name] = msgspec.convert(stored.get(field.name), field.type)
     return Settings(**values)

@@ -3,13 +3,12 @@
 It stands apart from the lessons, so that it can be forgotten alone and its troubles cost no lesson.
 """
 
-import json
 import os
 from collections.abc import Callable
-from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
+
+from msgspec import Struct
 
 from prototypes.profile import lines
 from prototypes.profile.contents import Habits
@@ -25,26 +24,28 @@ MAX_BYTES = 32 * MEGABYTE  # the most observations, each with the most points, t
 _SWITCHED_OFF = Habits(enabled=False)
 
 
+class _State(Struct):
+    enabled: bool
+    words: list[str]
+
+
 def format_habits(habits: Habits) -> bytes:
     header = to_line({"format": FORMAT, "version": VERSION}).encode()
-    state = lines.sealed({"enabled": habits.enabled, "words": habits.words})
-    observed = (lines.sealed(lines.lesson_fields(each)) for each in habits.observations)
-    return b"\n".join([header, state, *observed, b""])
+    state = lines.seal({"enabled": habits.enabled, "words": habits.words})
+    return b"\n".join([header, state, *map(lines.seal_lesson, habits.observations), b""])
 
 
 def parse_habits(content: bytes) -> Habits:
     """Return all that is intact. If the switch is lost, it is off."""
     header, *rest = map(bytes.strip, content.split(b"\n", MOST_OBSERVATIONS + 2))
-    with suppress(*lines.BROKEN):
-        if json.loads(header)["version"] > VERSION:
-            raise lines.TooNew
-    state = lines.opened(rest[0], _state) if rest else None
-    found = (lines.opened(line, lines.lesson_from) for line in rest[1:])
-    return (state or _SWITCHED_OFF).with_observations(each for each in found if each)
+    lines.read_header(header, VERSION)
+    state = lines.unseal(rest[0], _State, _habits) if rest else None
+    found = map(lines.unseal_lesson, rest[1:])
+    return (state or _SWITCHED_OFF).with_observations(filter(None, found))
 
 
-def _state(fields: Any) -> Habits:
-    return Habits(enabled=bool(fields["enabled"])).with_words(map(lines.text_from, fields["words"]))
+def _habits(state: _State) -> Habits:
+    return Habits(enabled=state.enabled).with_words(state.words)
 
 
 class HabitsFile:

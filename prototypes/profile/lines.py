@@ -3,19 +3,20 @@
 Every line after the header has its own checksum, so damage costs only the lines that it touches.
 """
 
-import json
-from base64 import b64decode, b64encode
+from base64 import b64encode
+from codecs import BOM_UTF8
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 from zlib import crc32
 
+import msgspec
 import numpy as np
+from msgspec import Meta, Struct
 
 from prototypes.profile.contents import Contents
 from recognizer.formats.checks import MAX_COORDINATE
-from recognizer.formats.jsonl import cell_size_from_json, to_line
+from recognizer.formats.jsonl import to_line
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
 from recognizer.online.results import Lesson, Part
@@ -26,8 +27,10 @@ _OPENING = b'["%08x",'  # the CRC-32 of the object that follows
 _OPENING_LENGTH = len(_OPENING % 0)
 # Far above what fits in a real profile. They bound the memory that a made-up one can claim.
 _MOST_LINES, _LONGEST_LINE = 2_000_000, 16_000_000
-BROKEN = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+_BROKEN = (ValueError, RecursionError)  # msgspec raises these too
 
+_Grapheme = Annotated[str, Meta(min_length=1, max_length=1)]
+Stored = TypeVar("Stored")
 Value = TypeVar("Value")
 
 
@@ -41,6 +44,29 @@ class Parsed(NamedTuple):
     damaged: bool
 
 
+class _Header(Struct):
+    version: int
+    format: object = None  # a later version may hold anything in these
+    lessons: object = None
+
+
+class _State(Struct):
+    disabled: frozenset[str]
+    uses: dict[str, int]
+    corrections: list[tuple[Role, str, int]]
+    learns_from_use: bool
+
+
+class _Lesson(Struct):
+    id: str
+    text: Annotated[str, Meta(max_length=1)]
+    before: str
+    parts: list[tuple[Role, _Grapheme, tuple[tuple[int, int], ...]]]
+    cell_size: Annotated[float, Meta(ge=1 / MAX_COORDINATE, le=MAX_COORDINATE)] | None
+    strokes: list[tuple[Annotated[int, Meta(gt=0)], Annotated[int, Meta(ge=2, le=3)]]]
+    points: bytes
+
+
 def format_profile(contents: Contents) -> bytes:
     header = {"format": FORMAT, "version": VERSION, "lessons": len(contents.lessons)}
     state = {
@@ -49,55 +75,49 @@ def format_profile(contents: Contents) -> bytes:
         "corrections": [[*grapheme, count] for grapheme, count in contents.corrections.items()],
         "learns_from_use": contents.learns_from_use,
     }
-    lessons = (sealed(lesson_fields(lesson)) for lesson in contents.lessons)
-    return b"\n".join([to_line(header).encode(), sealed(state), *lessons, b""])
+    lessons = (seal_lesson(lesson) for lesson in contents.lessons)
+    return b"\n".join([to_line(header).encode(), seal(state), *lessons, b""])
 
 
 def parse_profile(content: bytes) -> Parsed:
     first, *lines = [*filter(None, map(bytes.strip, content.split(b"\n", _MOST_LINES)))] or [b""]
-    expected = _lessons_announced(first[:_LONGEST_LINE])
-    state = opened(lines[0], _state) if lines else None
-    found = [opened(line, lesson_from) for line in lines[bool(state) :]]
+    header = read_header(first, VERSION)
+    state = unseal(lines[0], _State, _contents) if lines else None
+    found = [unseal_lesson(line) for line in lines[bool(state) :]]
     contents = (state or Contents()).with_lessons(filter(None, found))
-    return Parsed(contents, not (state and expected == len(found) == len(contents.lessons)))
+    is_whole = header == _Header(VERSION, FORMAT, len(found)) and len(contents.lessons) == len(
+        found
+    )
+    return Parsed(contents, not (state and is_whole))
 
 
-def _lessons_announced(line: bytes) -> int | None:
-    with suppress(*BROKEN):
-        header = json.loads(line)
-        if header["version"] > VERSION:
+def read_header(line: bytes, latest: int) -> _Header | None:
+    with suppress(*_BROKEN):
+        header = msgspec.json.decode(line[:_LONGEST_LINE].removeprefix(BOM_UTF8), type=_Header)
+        if header.version > latest:
             raise TooNew
-        if (header["format"], header["version"]) == (FORMAT, VERSION):
-            return header["lessons"]
+        return header
     return None
 
 
-def sealed(fields: dict[str, Any]) -> bytes:
+def seal(fields: dict[str, Any]) -> bytes:
     body = to_line(fields).encode()
     return _OPENING % crc32(body) + body + b"]"
 
 
-def opened(line: bytes, convert: Callable[[Any], Value]) -> Value | None:
+def unseal(line: bytes, schema: type[Stored], convert: Callable[[Stored], Value]) -> Value | None:
+    """Check everything: an imported profile may come from anywhere."""
     body = line[_OPENING_LENGTH:-1]
-    with suppress(*BROKEN):
+    with suppress(*_BROKEN):
         if len(line) < _LONGEST_LINE and line.startswith(_OPENING % crc32(body)):
-            return convert(json.loads(body))
+            return convert(msgspec.json.decode(body, type=schema))
     return None
 
 
-def _state(fields: Any) -> Contents:
-    return Contents(
-        disabled=frozenset(map(text_from, fields["disabled"])),
-        uses={text_from(prototype): int(count) for prototype, count in fields["uses"].items()},
-        corrections={(Role(role), text_from(g)): int(n) for role, g, n in fields["corrections"]},
-        learns_from_use=bool(fields["learns_from_use"]),
-    )
-
-
-def lesson_fields(lesson: Lesson) -> dict[str, Any]:
+def seal_lesson(lesson: Lesson) -> bytes:
     # Points are kept bit for bit. As decimals they would load four times slower.
     strokes = lesson.character.strokes
-    return {
+    fields = {
         "id": lesson.id,
         "text": lesson.text,
         "before": lesson.before,
@@ -106,41 +126,32 @@ def lesson_fields(lesson: Lesson) -> dict[str, Any]:
         "strokes": [stroke.shape for stroke in strokes],
         "points": b64encode(b"".join(s.astype("<f8").tobytes() for s in strokes)).decode(),
     }
+    return seal(fields)
 
 
-def lesson_from(fields: Any) -> Lesson:
-    """Check everything: an imported profile may come from anywhere."""
-    character, text = _character(fields), text_from(fields["text"])
-    lesson = Lesson(character, text, id=text_from(fields["id"]), before=text_from(fields["before"]))
-    _require(len(text) <= 1 and text.isprintable() and lesson.id.isalnum())
-    if not fields["parts"]:
-        return lesson
-    parts = tuple(
-        Part(Role(role), text_from(grapheme), tuple((int(a), int(b)) for a, b in spans))
-        for role, grapheme, spans in fields["parts"]
-    )
-    points = sum(map(len, character.strokes))
-    for part in parts:
-        _require(len(part.grapheme) == 1 and all(0 <= a <= b <= points for a, b in part.spans))
-    return replace(lesson, parts=parts)
+def unseal_lesson(line: bytes) -> Lesson | None:
+    return unseal(line, _Lesson, _lesson)
 
 
-def _character(fields: Any) -> Character:
-    numbers = np.frombuffer(b64decode(fields["points"]), "<f8")
-    _require(np.abs(numbers).max() <= MAX_COORDINATE)
+def _contents(state: _State) -> Contents:
+    corrections = {(role, grapheme): count for role, grapheme, count in state.corrections}
+    return Contents((), state.disabled, state.uses, corrections, state.learns_from_use)
+
+
+def _lesson(stored: _Lesson) -> Lesson:
+    numbers = np.frombuffer(stored.points, "<f8")
     strokes, start = [], 0
-    for rows, columns in fields["strokes"]:
-        _require(rows > 0 and columns in (2, 3))
+    for rows, columns in stored.strokes:
         strokes.append(numbers[start : start + rows * columns].reshape(rows, columns))
         start += rows * columns
-    _require(start == len(numbers))
-    return Character(tuple(strokes), cell_size_from_json(fields["cell_size"]))
-
-
-def text_from(value: Any) -> str:
-    return value.encode().decode()  # refuses other types, and lone surrogates
-
-
-def _require(condition: object) -> None:
-    if not condition:
+    parts, points = tuple(Part(*part) for part in stored.parts), sum(map(len, strokes))
+    if not (
+        start == len(numbers)
+        and np.abs(numbers).max() <= MAX_COORDINATE
+        and stored.text.isprintable()
+        and stored.id.isalnum()
+        and all(0 <= a <= b <= points for part in parts for a, b in part.spans)
+    ):
         raise ValueError("not what a profile holds")
+    character = Character(tuple(strokes), stored.cell_size)
+    return Lesson(character, stored.text, parts, stored.id, stored.before)

@@ -57,3 +57,8 @@ def test_recent_files_are_few_and_the_latest_is_first(tmp_path):
     for name in [*"abcdefghijk", "f"]:
         store.remember_file(tmp_path / name)
     assert "".join(Path(path).name for path in store.value.recent) == "fkjihged"[:RECENT_KEPT]
+
+
+def test_a_bad_recent_file_costs_only_itself_and_a_name_need_not_be_utf_8(tmp_path):
+    (tmp_path / "settings.json").write_text(json.dumps({"recent": ["a", 1, "\udcb0"]}))
+    assert SettingsStore(tmp_path / "settings.json").value.recent == ("a", "\udcb0")
