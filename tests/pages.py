@@ -14,9 +14,9 @@ from recognizer.sheet import Source
 SIDE = 20
 
 
-def imported(text, source=None, number=1, count=1, joints=(), tables=(), **how):
+def imported(text, source=None, number=1, count=1, joints=(), tables=(), graphics=(), **how):
     """A page of a document that has been imported and read."""
-    page = replace(read_as(text, **how), tables=tables)
+    page = replace(read_as(text, **how), tables=tables, graphics=graphics)
     source = source or Source(Path("page.png"), b"picture")
     return with_reading(Import(source, number, count), page, b"", joints)
 

@@ -53,7 +53,9 @@ def with_reading(
         imported,
         turned=float(read.turned),
         corrections=tuple(each for each in imported.corrections if each not in located),
-        reading=PageReading(transcript, size, float(read.dpi), thumbnail, read.tables, wraps, inks),
+        reading=PageReading(
+            transcript, size, float(read.dpi), thumbnail, read.tables, wraps, inks, read.graphics
+        ),
     )
     return page_of(imported, located.values())
 
@@ -88,6 +90,7 @@ def as_read(page: Page) -> results.Page:
         page.imported.turned,
         reading.tables,
         tuple(reading.transcript.corrections(edits)),
+        reading.graphics,
     )
 
 

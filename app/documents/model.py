@@ -240,6 +240,7 @@ class PageReading:
     """The rows of line breaks within a paragraph, and what stands for each in running text."""
     inks: Mapping[int, Ink] = field(default_factory=dict)
     """The strokes of the rows that were written with a pen."""
+    graphics: tuple[results.Graphic, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

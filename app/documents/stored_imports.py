@@ -17,7 +17,7 @@ from app.documents.ink import Ink, traces_of
 from app.documents.model import Import, Page, PageReading
 from recognizer.formats.checks import Malformed, check_amount
 from recognizer.ink.model import Character
-from recognizer.scan.results import Box, Correction, Table, TableCell
+from recognizer.scan.results import Box, Correction, Graphic, GraphicKind, Table, TableCell
 from recognizer.scan.transcript import CANDIDATES, Edit, Transcript
 from recognizer.sheet import Source
 
@@ -52,6 +52,7 @@ class _StoredReading(Struct):
     point_count: Count
     strokes: bytes
     points: bytes
+    graphics: Sequence[tuple[GraphicKind, Corners]] = ()
 
 
 class StoredImport(Struct):
@@ -91,6 +92,7 @@ def fields_of(page: Page, background: int) -> dict[str, object]:
         len(points),
         _pack(np.array([(row, len(stroke)) for row, stroke in traces]), "<u4"),
         _pack(np.diff(np.rint(points * _STEPS), axis=0, prepend=0), "<i4"),
+        reading.graphics,
     )
     return fields | {"reading": asdict(stored)}
 
@@ -126,7 +128,10 @@ def page_from(stored: StoredImport, sources: Sequence[tuple[Source, int]]) -> Pa
     if any(a > b for a, b in pairwise(ends)):
         raise Malformed("the corrections of a page are damaged")
     grids, wraps, inks = tables(read.tables), dict(read.wraps), _inks(read)
-    reading = PageReading(transcript, read.size, read.dpi, read.thumbnail, grids, wraps, inks)
+    graphics = tuple(Graphic(kind, Box(*corners)) for kind, corners in read.graphics)
+    reading = PageReading(
+        transcript, read.size, read.dpi, read.thumbnail, grids, wraps, inks, graphics
+    )
     return page_of(replace(imported, reading=reading), map(Edit._make, read.edits))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import StrEnum, auto
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple, Protocol
@@ -185,6 +186,20 @@ class Table:
         return rows
 
 
+class GraphicKind(StrEnum):
+    DRAWING = auto()  # a sketch, a diagram or a picture
+    FORMULA = auto()  # the part of one that is in no line, such as a wide fraction
+    EMPHASIS = auto()  # an underline, a highlight or a frame
+    BULLET = auto()  # a dot or a dash that stands before a line, and was not read with it
+
+
+class Graphic(NamedTuple):
+    """Something on a page that is no text. The labels of a drawing are lines like any other."""
+
+    kind: GraphicKind
+    box: Box
+
+
 class Correction(NamedTuple):
     """The user has said that the glyphs in `boxes` are `text`. With no boxes, it ends the page."""
 
@@ -211,6 +226,7 @@ class Page:
     turned: float = 0.0  # degrees anticlockwise from the sheet to `image`
     tables: tuple[Table, ...] = ()  # their text is in `blocks` too
     corrections: tuple[Correction, ...] = ()  # which `blocks` already show
+    graphics: tuple[Graphic, ...] = ()
 
     @property
     def lines(self) -> tuple[Line, ...]:
