@@ -85,7 +85,7 @@ def run(arguments: Namespace) -> int:
         if format == "png" and len(sources) > 1:
             arguments.parser.error("a PNG holds one page; give one file, and choose with --pages")
         if format == "pdf":
-            write = partial(write_pdf, whole=not arguments.pages)
+            write = partial(write_pdf, whole=() if arguments.pages else set(sources))
             for source in () if arguments.force else dict.fromkeys(sources):
                 _check_unprotected(reader, source)
         with closing(read_in_order(tasks, reader, arguments.jobs)) as outcomes:

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -74,6 +73,6 @@ def _run_on(pages: Iterable[NamedPage]) -> Iterator[NamedPage]:
     for is_paper, run in groupby(pages, lambda named: isinstance(named.page, SpacedPage)):
         if not is_paper:
             yield from run
-        elif written := [named for named in run if named.page.blocks]:
-            text = PAGE_BREAK.join(named.page.text for named in written)
-            yield written[0]._replace(page=replace(written[0].page, spaced=text))  # type: ignore[call-arg]
+        elif written := [named.page for named in run if named.page.blocks]:
+            text = PAGE_BREAK.join(page.text for page in written)
+            yield NamedPage("", SpacedPage(written[0].image, written[0].blocks, spaced=text))

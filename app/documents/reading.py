@@ -12,7 +12,7 @@ from app.assets import FONT
 from app.documents import importing, imports, storage
 from app.documents.model import Document
 from app.documents.opening import is_document
-from app.documents.sheets import lay_out
+from app.documents.sheets import Printout
 from app.documents.unread import is_unread, read_at_once
 from recognizer.errors import FileError
 from recognizer.export import EXPORT_FORMATS
@@ -66,8 +66,8 @@ class FileReader:
             return NamedPage(name, replace(page, number=number), origin)
         is_layered = self.settings[:2] == ("auto", "full")
         sheet = opened.sheet(number, is_layered)
-        is_ink = is_layered and sheet.layers and sheet.layers.rest is None
-        page = (self._ink_reader if is_ink else self._reader).read(sheet)
+        has_picture = not (is_layered and sheet.layers) or sheet.layers.rest is not None
+        page = (self._reader if has_picture else self._ink_reader).read(sheet)
         return self._prepare(name, page, source, sheet)
 
     def read_page_of(self, document: Document, index: int, name: str) -> NamedPage:
@@ -84,8 +84,9 @@ class FileReader:
         except FileError:
             if not self._needs_sheet(None):  # without its models, Heullim still gives up the ink
                 raise
-        sheet, read = lay_out(page, index + 1, self.settings.format == "pdf")
-        return NamedPage(name, read, sheet if self._needs_sheet(None) else None)
+        printout = Printout(page, index + 1, on_a4=self.settings.format == "pdf")
+        sheet = printout.draw() if self._needs_sheet(None) else None
+        return NamedPage(name, printout.transcribe(), sheet)
 
     def take_faults(self) -> list[FileError]:
         """Return, once, what was wrong with the parts of files that were left out."""

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -71,42 +71,49 @@ class _Placed(NamedTuple):
         return Glyph(box, (Guess(cell.text, 1.0 if cell.fixed else cell.confidence), *others))
 
 
-def lay_out(page: Page, number: int, on_a4: bool = False) -> tuple[Sheet, results.Page]:
-    """Return it as long as it is written, under its readings; or else fitted to A4 without them.
+class Printout:
+    """A page as long as it is written, under its readings; or else fitted to A4 without them."""
 
-    On A4 each row is a line of text, and a correction, so that the PDF is read back as it is here.
-    """
-    columns = max([COLUMNS, *(math.ceil(width_of(line)) for line in page.lines if line.ruled)])
-    rows = list(_wrap(page, columns))
-    while on_a4 and _size(columns, len(rows), on_a4) != _size(columns, 0, on_a4):
-        columns = math.ceil(1.1 * columns)
+    def __init__(self, page: Page, number: int, on_a4: bool = False) -> None:
+        self._page, self._number, self._on_a4 = page, number, on_a4
+        columns = max([COLUMNS, *(math.ceil(width_of(line)) for line in page.lines if line.ruled)])
         rows = list(_wrap(page, columns))
-    width, height = _size(columns, len(rows), on_a4)
-    left = (width - columns * CELL) // 2
-    tops = range(left + BAND, left + BAND + len(rows) * _PITCH, _PITCH)
-    placed = [list(_place(row, left, top)) for row, top in zip(rows, tops, strict=True)]
-    elements: list[Trace | TextBox] = []
-    for row, top, cells in zip(rows, tops, placed, strict=True):
-        elements += _rule(left, top, columns, row.line.ruled)
-        elements += _draw(cells, labelled=not on_a4)
-    dpi = width / _A4[0]
-    records = tuple(records_of(Document((page,))))
-    sheet = Sheet(render, dpi, number, (width, height), elements=tuple(elements))
-    sheet = replace(sheet, records=records, is_placed=False)
+        while on_a4 and _size(columns, len(rows), on_a4) != _size(columns, 0, on_a4):
+            columns = math.ceil(1.1 * columns)
+            rows = list(_wrap(page, columns))
+        self._columns, self._size = columns, _size(columns, len(rows), on_a4)
+        self._dpi, self._left = self._size[0] / _A4[0], (self._size[0] - columns * CELL) // 2
+        self._rows = {self._left + BAND + n * _PITCH: row for n, row in enumerate(rows)}
+        self._placed = [list(_place(row, self._left, top)) for top, row in self._rows.items()]
 
-    glyphs = iter([each.glyph for cells in placed for each in cells if each.cell.text.strip()])
-    texts = ["".join(cell.text for cell in row.cells) for row in rows]
-    text = "\n".join(texts) if on_a4 else page.text
+    def draw(self) -> Sheet:
+        elements: list[Trace | TextBox] = []
+        for top, row in self._rows.items():
+            elements += _rule(self._left, top, self._columns, row.line.ruled)
+        elements += (trace for row in self._placed for each in row for trace in _trace(each))
+        elements += (text for row in self._placed for text in _type(row, not self._on_a4))
+        sheet = Sheet(render, self._dpi, self._number, self._size, elements=tuple(elements))
+        return replace(sheet, records=tuple(records_of(Document((self._page,)))), is_placed=False)
 
-    def line(text: str) -> results.Line:
-        words = (tuple(next(glyphs) for _ in word) for word in text.split())
-        return results.Line(tuple(results.Word(word, handwritten=True) for word in words))
+    def transcribe(self) -> SpacedPage:
+        """On A4 each row is a line, and a correction, so that the PDF is read back alike."""
+        rows, on_a4 = self._placed, self._on_a4
+        glyphs = (each.glyph for row in rows for each in row if each.cell.text.strip())
+        text = "\n".join(map(_text_of, rows)) if on_a4 else self._page.text
 
-    runs = groupby(map(line, text.split("\n")), lambda line: bool(line.words))
-    blocks = tuple(results.Block(tuple(run)) for has_words, run in runs if has_words)
-    corrections = tuple(c for cells in placed for c in _settle(cells)) if on_a4 else ()
-    bare = np.empty((height, width, 0), np.uint8)
-    return sheet, SpacedPage(bare, blocks, dpi, number, corrections=corrections, spaced=text)
+        def line(text: str) -> results.Line:
+            words = (tuple(islice(glyphs, len(word))) for word in text.split())
+            return results.Line(tuple(results.Word(word, handwritten=True) for word in words))
+
+        runs = groupby(map(line, text.split("\n")), lambda line: bool(line.words))
+        return SpacedPage(
+            np.empty((*self._size[::-1], 0), np.uint8),
+            tuple(results.Block(tuple(run)) for has_words, run in runs if has_words),
+            self._dpi,
+            self._number,
+            corrections=tuple(each for row in rows for each in _settle(row)) if on_a4 else (),
+            spaced=text,
+        )
 
 
 def _size(columns: int, rows: int, on_a4: bool) -> tuple[int, int]:
@@ -146,19 +153,22 @@ def _rule(left: int, top: int, columns: int, ruled: bool) -> Iterator[Trace]:
     return (Trace(np.reshape(each, (2, 2)).astype(float), _RULE) for each in ends)
 
 
-def _draw(row: Sequence[_Placed], labelled: bool) -> Iterator[Trace | TextBox]:
-    for cell, origin, room in row:
-        for stroke in map(rounded, cell.ink.strokes if cell.ink else ()):
-            widths = CELL * width_at(stroke[:, 3]).astype(float)
-            brush = Brush(colour=_INK, width=float(widths.mean()))
-            points = stroke[:, :2].astype(float) * CELL + origin
-            yield Trace(points, brush, widths[:-1] if np.ptp(widths) else None)
-        if cell.ink and cell.text and labelled:
+def _trace(placed: _Placed) -> Iterator[Trace]:
+    for stroke in map(rounded, placed.cell.ink.strokes if placed.cell.ink else ()):
+        widths = CELL * width_at(stroke[:, 3]).astype(float)
+        brush = Brush(colour=_INK, width=float(widths.mean()))
+        points = stroke[:, :2].astype(float) * CELL + placed.origin
+        yield Trace(points, brush, widths[:-1] if np.ptp(widths) else None)
+
+
+def _type(row: Sequence[_Placed], with_readings: bool) -> Iterator[TextBox]:
+    for cell, _, room in row if with_readings else ():
+        if cell.ink and cell.text.strip():
             yield _set(cell.text, room._replace(top=room.top - BAND, bottom=room.top), _LABEL)
     # A run is one piece of text, or a viewer would take each character for a word.
     for pitch, cells in groupby(row, lambda each: not each.cell.ink and each.room.width):
         run = list(cells)
-        if pitch and (text := "".join(each.cell.text for each in run).rstrip()):
+        if pitch and (text := _text_of(run).rstrip()):
             yield _set(text, run[0].room, _TYPED)._replace(pitch=pitch / _TYPED)
 
 
@@ -173,5 +183,9 @@ def _settle(row: Sequence[_Placed]) -> Iterator[Correction]:
     """Typed characters are read apart from the ink, so the ink's correction takes them over."""
     written = [each for each in row if each.cell.text.strip()]
     if inked := tuple(each.glyph.box for each in written if each.cell.ink):
-        yield Correction(inked, " ".join("".join(each.cell.text for each in row).split()))
+        yield Correction(inked, " ".join(_text_of(row).split()))
         yield from (Correction((each.glyph.box,), "") for each in written if not each.cell.ink)
+
+
+def _text_of(cells: Sequence[_Placed]) -> str:
+    return "".join(each.cell.text for each in cells)

@@ -1,6 +1,6 @@
 """Writing read pages out. Every format takes one page at a time."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import BinaryIO, NamedTuple
 
 from recognizer.errors import ErrorKind
@@ -13,6 +13,7 @@ from recognizer.export.pages import NamedPage
 from recognizer.export.png import write_png
 from recognizer.export.tables import write_tables
 from recognizer.export.text import write_text
+from recognizer.sheet import Source
 
 
 class Content(NamedTuple):
@@ -40,7 +41,7 @@ class ExportFormat(NamedTuple):
         return self.content in (INK, PAGES)
 
 
-def write_pdf(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = False) -> None:
+def write_pdf(pages: Iterable[NamedPage], file: BinaryIO, whole: Container[Source] = ()) -> None:
     from recognizer.export.pdf.originals import write_searchable  # which is slow to import
 
     write_searchable(pages, file, whole)

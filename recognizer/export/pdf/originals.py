@@ -1,6 +1,6 @@
 """One searchable PDF of any pages. A PDF among their files stays the user's own."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cache
@@ -34,8 +34,10 @@ class _Part:
             place = self.places.setdefault(index, place)
 
 
-def write_searchable(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = False) -> None:
-    """`whole` also keeps the pages of a PDF that are not among these."""
+def write_searchable(
+    pages: Iterable[NamedPage], file: BinaryIO, whole: Container[Source] = ()
+) -> None:
+    """A PDF in `whole` also keeps those of its pages that are not among these."""
     with ExitStack() as opened:
         pictures = PictureWriter(draft := opened.enter_context(TemporaryFile()))
         overlays: dict[TextOverlay, _Part] = {}
@@ -57,11 +59,11 @@ def write_searchable(pages: Iterable[NamedPage], file: BinaryIO, whole: bool = F
                 pictures.add(page, origin and origin.source)
                 pictured.append(place)
         pictures.finish()
-        for overlay in overlays:
+        for overlay, part in overlays.items():
             overlay.finish()
+            if overlay.source in whole:
+                part.fill()
         parts = list(overlays.values())
-        for part in parts if whole else ():
-            part.fill()
         if drawn:
             parts.append(_draw(drawn, opened))
         if parts:

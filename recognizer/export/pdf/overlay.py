@@ -39,14 +39,14 @@ class TextOverlay:
     """A PDF that is being given its text. It stays open as long as `opened`."""
 
     def __init__(self, source: Source, opened: ExitStack) -> None:
-        self._source, self._font, self._tall = source, HiddenFont(), HiddenFont("/Tall", 4)
+        self.source, self._font, self._tall = source, HiddenFont(), HiddenFont("/Tall", 4)
         with explaining(source.path):
             self.pdf = opened.enter_context(pikepdf.open(opened.enter_context(source.open())))
         self._resources = self.pdf.make_indirect(Dictionary())
 
     def add(self, index: int, page: Page) -> None:
         """Give a page its text and corrections, in place of any that were hidden there."""
-        with explaining(self._source.path), self._source.open() as file, PDFIUM:
+        with explaining(self.source.path), self.source.open() as file, PDFIUM:
             leaf = self.pdf.pages[index]
             to_pixels = _to_pixels(leaf, page)
             with closing(pypdfium2.PdfDocument(file)) as pdf:

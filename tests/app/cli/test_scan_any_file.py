@@ -19,10 +19,11 @@ from recognizer.ink.model import Grid
 from recognizer.ink.read import read_ink
 from recognizer.sheet import Source
 from tests.app.cli.test_scan import MAIN
-from tests.app.documents.test_export import NOTEBOOK
+from tests.app.documents.test_export import NOTEBOOK, pages_of
 from tests.app.documents.test_storage import SAMPLE
 from tests.ink import written
 from tests.recognizer.export.test_pdf_originals import texts
+from tests.scan_files import blank_pdf
 
 
 @pytest.fixture
@@ -58,6 +59,12 @@ def test_what_a_document_holds_unread_is_read(command, book, tmp_path):
     assert command(path) == (0, "바람\n\f학교\n", "")
     assert command(path, book, "--pages", 2, "--output", tmp_path / "a.pdf") == (0, "", "")
     assert texts((tmp_path / "a.pdf").read_bytes()) == [["학교"], ["학교"]]
+
+
+def test_a_page_that_a_document_has_lost_is_not_in_its_pdf(command, tmp_path):
+    storage.save(Document((pages_of("a.pdf", blank_pdf(2), 2)[1],)), path := tmp_path / "a.heullim")
+    assert command(path, "--output", tmp_path / "b.pdf")[0] == 0
+    assert texts((tmp_path / "b.pdf").read_bytes()) == [[]]
 
 
 def test_workers_bring_back_the_ink_of_a_notebook(command, book, tmp_path):

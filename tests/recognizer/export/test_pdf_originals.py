@@ -39,7 +39,7 @@ def searchable(*sources, whole=True):
         for content, *pages in sources
         for page in pages
     )
-    write_pdf(pages, file := io.BytesIO(), whole)
+    write_pdf(pages, file := io.BytesIO(), [Source(Path(), s[0]) for s in sources if whole])
     with pikepdf.open(io.BytesIO(file.getvalue())) as pdf:
         assert pdf.check_pdf_syntax() == []
     return file.getvalue()
