@@ -17,6 +17,7 @@ from recognizer.ink.model import Stroke
 from recognizer.scan.results import Block, Box, Correction, Glyph, Guess, Line, Page, Word
 
 CANDIDATES = 6
+_SLIGHT = 0.25  # of the tallest glyph; another reading may take such a dot or dash for no writing
 _SAME_GLYPH = 0.7  # intersection over union, from which two readings have cut a glyph alike
 
 Strokes = Mapping[int, tuple[Stroke, ...]]
@@ -174,7 +175,9 @@ class Transcript:
         best = overlap.max(axis=1, initial=0, keepdims=True)
         is_recut = (best < _SAME_GLYPH) & (2 * shared > np.minimum(*areas))
         hits = is_recut | ((overlap == best) & (best >= _SAME_GLYPH))
-        if not hits.any(axis=1).all():
+        heights = theirs[:, 0, 3] - theirs[:, 0, 1]
+        is_slight = heights < _SLIGHT * heights.max()
+        if not (hits.any() and (hits.any(axis=1) | is_slight).all()):
             return None
         first, last = np.flatnonzero(hits.any(axis=0))[[0, -1]]
         if not shared[:, first : last + 1].any(axis=0).all():  # other text has come between them

@@ -107,6 +107,17 @@ def test_pages_come_in_any_order_and_the_book_still_leads_to_them():
         assert pdf.docinfo.Title == "공책"
 
 
+def test_layers_that_were_off_stay_off_in_every_file():
+    def layered(name):
+        pdf = pdf_of(f"/OC /Off BDC {INK} EMC")
+        layer = pdf.make_indirect(Dictionary(Type=Name.OCG, Name=name))
+        pdf.pages[0].Resources.Properties = Dictionary(Off=layer)
+        pdf.Root.OCProperties = Dictionary(OCGs=[layer], D=Dictionary(OFF=[layer]))
+        return saved(pdf), read()
+
+    assert np.min(pixels(searchable(layered("a"), layered("b")))) == 255
+
+
 def test_a_file_that_is_given_twice_comes_twice():
     assert texts(searchable(*[(book(), read())] * 2)) == [["오늘"], [], ["오늘"], []]
 

@@ -45,6 +45,12 @@ def test_a_correction_of_glyphs_that_are_gone_leaves_no_trace(left):
     assert (page.text, page.corrections) == (left, ())
 
 
+def test_a_correction_does_not_hang_on_a_dot_that_another_reading_leaves_out():
+    (made,) = corrections("분다", (0, 2, "멎다."))
+    dotted = made._replace(boxes=(*made.boxes, made.boxes[-1].moved(25, 0)._replace(top=17)))
+    assert correct(read_as("분다"), [dotted]).text == "멎다."
+
+
 def test_text_typed_on_a_page_where_none_was_found_is_kept():
     assert correct(read_as(""), corrections("", (0, 0, "제목"))).text == "제목"
 
