@@ -47,6 +47,12 @@ class ErrorKind(Enum):
     CHANGED = auto()  # since it was opened
     IS_SOURCE = auto()  # of the document that would be written over it
 
+    # The own file of a note app, which must be exported first.
+    GOODNOTES = auto()
+    NOTABILITY = auto()
+    SUPERNOTE = auto()
+    ONENOTE = auto()
+
     # The state of a profile.
     PROFILE_LOCKED = auto()
     PROFILE_MENDED = auto()

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from recognizer.errors import FileError
 from recognizer.files import MEGABYTE, is_read_only, is_same_file
+from recognizer.formats.apps.rows import READ
 from recognizer.formats.backgrounds import IMAGE, PDF
 
 _OWN_JSON = b'{"format": "heullim-scan",'
@@ -20,6 +21,10 @@ _KINDS = {
     "an ink file": (
         (".jsonl", ".ndjson", ".inkml", ".unp", ".xopp", ".xoj"),
         rb'"(?:cells|strokes|page)"\s*+:\s*+\[|<(?:\w++:)?(?:ink|xournal)[\s>]|\.PEN_DOWN\s',
+    ),
+    "a notebook": (
+        tuple(suffix for each in READ for suffix in each.suffixes),
+        rb'"excalidraw(?:/clipboard)?"|\nexcalidraw-plugin:|"engine_snapshot"',
     ),
     "a picture": (
         IMAGE.suffixes,

@@ -1,6 +1,7 @@
 """What a format must give, and what it is given."""
 
 import gzip
+import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -72,14 +73,14 @@ class Opening:
             return read_limited(self.source.path, checks.MAX_BYTES, self.file)
         with decoding("archive"):
             content = gzip.GzipFile(fileobj=self.file).read(checks.MAX_BYTES + 1)
-        _check_unpacked(len(content))
+        check_unpacked(len(content))
         return content
 
     def read_member(self, name: str) -> bytes:
         """Return the bytes of one of `members`. Together they have the limit of one file."""
         if name not in self._read:
             member = self.members[name]
-            _check_unpacked(member.file_size + sum(map(len, self._read.values())))
+            check_unpacked(member.file_size + sum(map(len, self._read.values())))
             if member.compress_type > zipfile.ZIP_DEFLATED:  # these unpack any amount at once
                 cause = "the archive is packed in a way that its program does not use"
                 raise Malformed(cause, ErrorKind.UNSUPPORTED)
@@ -87,17 +88,25 @@ class Opening:
                 self._read[name] = file.read(member.file_size)
         return self._read[name]
 
+    def report(self, cause: str, kind: ErrorKind) -> None:
+        """Tell of a part that is left out."""
+        error = FileError(self.source.path, cause, kind)
+        if self.on_error:
+            self.on_error(error)
+        else:
+            warnings.warn(str(error), stacklevel=1)
+
 
 class Format(NamedTuple):
     name: str
-    suffixes: tuple[str, ...]  # for file dialogs; they never decide
+    suffixes: tuple[str, ...]  # for file dialogs; they never decide. None if it is only named
     matches: Callable[[bytes], object]
     """Is given a file's first megabyte, gunzipped. Of a ZIP archive, it gets the signature
     and then the name of each member, a line each."""
     open: Callable[[Opening], Pages]
 
 
-def _check_unpacked(size: int) -> None:
+def check_unpacked(size: int) -> None:
     if size > checks.MAX_BYTES:
         cause = f"unpacked, it is larger than the limit of {checks.MAX_BYTES // MEGABYTE} MB"
         raise Malformed(cause, ErrorKind.TOO_LARGE)

@@ -20,6 +20,8 @@ MAX_STROKES = 500_000
 MAX_LINE_STROKES = 5_000
 MAX_NESTING = 100  # Office nests its groups about ten deep
 MAX_COORDINATE = 1e15  # room for any unit and for epoch milliseconds; squares cannot overflow
+MAX_LENGTH = 1e6  # points; of a side of a page, and of a brush
+MAX_TYPED = 1_000_000  # characters
 MAX_FAULTS = 1000  # a file with more bad records is not worth listing
 MAX_PAGES = 10_000
 MAX_PIXELS = 150_000_000  # A4 at 1200 dpi, or A2 at 600
@@ -136,9 +138,13 @@ class Tally:
     """Counts ink as it is used, since a short file can refer to one stroke over and over."""
 
     def __init__(self) -> None:
-        self._strokes = self._points = 0
+        self._strokes = self._points = self._typed = 0
 
     def add(self, points: int) -> None:
         self._strokes += 1
         self._points += points
         check_extent(self._strokes, self._points)
+
+    def add_typed(self, characters: int) -> None:
+        self._typed += characters
+        check_amount(self._typed, MAX_TYPED, "typed characters")

@@ -103,6 +103,6 @@ def _identify(opening: Opening, formats: Sequence[Format]) -> Format:
     for each in formats:
         if opening.start and each.matches(opening.start):
             return each
-    known = ", ".join(each.name for each in formats)
+    known = ", ".join(each.name for each in formats if each.suffixes)
     cause = f"it is of no known format ({known}), or it is damaged or cut short"
     raise Malformed(cause, ErrorKind.UNKNOWN_FORMAT)

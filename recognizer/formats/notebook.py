@@ -1,6 +1,5 @@
 """From pages of ink, as any format gives them, to sheets."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -83,7 +82,7 @@ class Notebook(Pages):
         if faults.found and not any(left):
             raise faults.found[0]
         for fault in faults.found:
-            self._report(f"{fault}; it is left out", ErrorKind.BAD_RECORD)
+            self.opening.report(f"{fault}; it is left out", ErrorKind.BAD_RECORD)
 
     def records(self, numbers: Iterable[int]) -> Iterator[list[Record]]:
         pages = (self.pages[number - 1] for number in numbers)
@@ -133,7 +132,7 @@ class Notebook(Pages):
             self._counts[source] = self._count_pages(source)
         count = self._counts[source]
         if count and not 1 <= number <= count:
-            self._report(f"{source.path.name} has no page {number}", ErrorKind.NO_BACKGROUND)
+            self.opening.report(f"{source.path.name} has no page {number}", ErrorKind.NO_BACKGROUND)
         return 1 <= number <= count
 
     def _count_pages(self, source: Source) -> int:
@@ -146,15 +145,8 @@ class Notebook(Pages):
                 return len(file)
         except (FileError, OSError) as error:
             cause = error.cause if isinstance(error, FileError) else error.strerror
-            self._report(f"{source.path.name} is left out: {cause}", ErrorKind.NO_BACKGROUND)
+            self.opening.report(f"{source.path.name} is left out: {cause}", ErrorKind.NO_BACKGROUND)
             return 0
-
-    def _report(self, cause: str, kind: ErrorKind) -> None:
-        error = FileError(self.opening.source.path, cause, kind)
-        if self.opening.on_error:
-            self.opening.on_error(error)
-        else:
-            warnings.warn(str(error), stacklevel=1)
 
 
 def _scaled(page: InkPage, number: int, dpi: float) -> Sheet:

@@ -96,7 +96,7 @@ def _typeset(box: TextBox, scale: float) -> Iterator[Line]:
     for row, top in box.rows():
         glyphs, left, upper = [], box.left * scale, round(top * scale)
         for character in row:
-            right = left + size * _advances(box.font)(character)
+            right = left + size * advances(box.font)(character)
             place = round(left), upper, max(round(right), round(left) + 1)
             bottom = upper + max(round(LEADING * size), 1)
             glyphs.append(Glyph(Box(*place, bottom), (Guess(character, 1.0),)))
@@ -106,7 +106,7 @@ def _typeset(box: TextBox, scale: float) -> Iterator[Line]:
 
 
 @cache
-def _advances(font: Path | None) -> Callable[[str], float]:
+def advances(font: Path | None) -> Callable[[str], float]:
     """Return what gives a character's width, in ems."""
     if font is None:
         return lambda each: 0.9 if unicodedata.east_asian_width(each) in "WF" else 0.5

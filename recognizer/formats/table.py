@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from recognizer.formats.apps.rows import NAMED, READ
 from recognizer.formats.backgrounds import IMAGE, PDF
 from recognizer.formats.base import Format, OnError
 from recognizer.formats.file import SheetFile
@@ -16,6 +17,8 @@ from recognizer.sheet import Source
 
 FORMATS = (  # the first that matches is taken, so the surest signs come first
     IMAGE,
+    *READ,
+    *NAMED,
     Format("Xournal++", (".xopp", ".xoj"), is_xournal, XournalPages),
     Format("InkML", (".inkml", ".xml"), partial(has_root, b"ink"), open_inkml),
     PDF,

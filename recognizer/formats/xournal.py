@@ -1,22 +1,21 @@
 """The notebooks of Xournal++ and Xournal."""
 
-import io
 import math
 import os
 import unicodedata
-import zipfile
-from base64 import b64decode, b64encode
+from base64 import b64decode
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path, PureWindowsPath
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from recognizer.formats.backgrounds import IMAGE, PDF
 from recognizer.formats.base import Opening
 from recognizer.formats.checks import (
+    MAX_LENGTH,
+    MAX_TYPED,
     Faults,
     Malformed,
     Tally,
@@ -25,24 +24,17 @@ from recognizer.formats.checks import (
     checked_stroke,
     number_in,
 )
-from recognizer.formats.file import SheetFile
 from recognizer.formats.markup import colour_in, has_root, parse_xml
-from recognizer.formats.notebook import InkPage, Notebook
+from recognizer.formats.notebook import InkPage
+from recognizer.formats.packing import CONTENT, EDGES, RULINGS, TOOLS, PackedNotebook
 from recognizer.ink.layout.lines import check_page
 from recognizer.ink.model import BLACK, WHITE, Brush, Colour, Tool, Trace
 from recognizer.sheet import Figure, Paper, Ruling, Source, TextBox
 
-_CONTENT = "content.xml"
 _A4 = {"width": 595.28, "height": 841.89}
-_LONGEST = 1e6  # points
-_MOST_TYPED = 1_000_000  # characters
-_TOOLS = {"pen": Tool.PEN, "highlighter": Tool.HIGHLIGHTER, "eraser": Tool.WHITE_OUT}
-_RULINGS = {  # with their pitch in points
-    "ruled": (Ruling.RULED, 24.0),
-    "lined": (Ruling.LINED, 24.0),
-    "graph": (Ruling.SQUARED, 14.17),
-    "dotted": (Ruling.DOTTED, 14.17),
-}
+_TOOLS = {name: tool for tool, name in TOOLS.items()}
+_RULINGS = {name: ruling for ruling, name in RULINGS.items()}
+_PITCHES = {Ruling.RULED: 24.0, Ruling.LINED: 24.0, Ruling.SQUARED: 14.17, Ruling.DOTTED: 14.17}
 # Xournal wrote names, which mean paler colours for paper.
 _INKS = {"blue": "3333cc", "red": "ff0000", "green": "008000", "gray": "808080"}
 _INKS |= {"lightblue": "00c0ff", "lightgreen": "00ff00", "magenta": "ff00ff"}
@@ -52,59 +44,25 @@ _PAPERS |= {"orange": "ffc080", "yellow": "ffff80"}
 
 
 def is_xournal(start: bytes) -> bool:
-    is_archive = start.startswith(b"PK") and f"\n{_CONTENT}\n".encode() in start
+    is_archive = start.startswith(b"PK") and f"\n{CONTENT}\n".encode() in start
     return (is_archive and b"\nMETA-INF/manifest.xml" not in start) or has_root(b"xournal", start)
 
 
-class XournalPages(Notebook):
+class XournalPages(PackedNotebook):
     def __init__(self, opening: Opening) -> None:
         self._tally, self._pdf = Tally(), Source(Path("background.pdf"), b"")
         self._backgrounds: list[Paper | Figure] = []
         super().__init__(opening, self._parse)
 
     def packed(self, numbers: Sequence[int]) -> bytes | None:
-        pages = [self.pages[number - 1] for number in numbers]
-        named = [page.background.source for page in pages if isinstance(page.background, Figure)]
-        if self.is_whole(numbers) and all(source.content is not None for source in named):
+        named = (page.background for page in self.pages if isinstance(page.background, Figure))
+        if self.is_whole(numbers) and all(each.source.content is not None for each in named):
             return None
-        parsed = self._root().findall("page")
-        root, files = Element("xournal", fileversion="4"), dict[Source, list[int]]()
-        for number, page in zip(numbers, pages, strict=True):
-            root.append(copy := Element("page", parsed[number - 1].attrib))
-            background = self._repacked(page.background, parsed[number - 1], files)
-            copy.extend([background, *parsed[number - 1].findall("layer")])
-        for picture in root.iterfind(".//attachment/.."):
-            picture.text = b64encode(self._picture(picture)).decode()
-            del picture[:]
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-            members = {"mimetype": b"application/xournal++", _CONTENT: tostring(root, "utf-8")}
-            members["META-INF/version"] = b"current=4\nmin=4\n"
-            for index, (source, used) in enumerate(files.items()):
-                with SheetFile(source, [IMAGE, PDF]) as file, source.open() as whole:
-                    members[f"attachments/{index}"] = file.packed(used) or whole.read()
-            for name, content in members.items():  # with no date, so that it is the same each time
-                archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-        return packed.getvalue()
-
-    def _repacked(
-        self, background: Paper | Figure, page: Element, files: dict[Source, list[int]]
-    ) -> Element:
-        """Point a background into the archive, and note in `files` which page of what it needs."""
-        given = next(page.iterfind("background"), Element("background"))
-        if isinstance(background, Paper):
-            return given
-        if not self.is_usable(background):
-            return Element("background", type="solid", color="#ffffffff", style="plain")
-        used = files.setdefault(background.source, [])
-        used += [background.number] * (background.number not in used)
-        name, number = list(files).index(background.source), used.index(background.number) + 1
-        place = {"domain": "attach", "filename": f"attachments/{name}", "pageno": str(number)}
-        return Element("background", given.attrib | place)
+        return super().packed(numbers)
 
     def _root(self) -> Element:
         opening = self.opening
-        root = parse_xml(opening.read_member(_CONTENT) if opening.members else opening.read())
+        root = parse_xml(opening.read_member(CONTENT) if opening.members else opening.read())
         if root.tag != "xournal":
             raise Malformed("it is not a notebook of Xournal++")
         return root
@@ -114,11 +72,11 @@ class XournalPages(Notebook):
         texts = [stroke.text or "" for stroke in root.iter("stroke")]
         check_extent(len(texts), sum(text.count(" ") for text in texts) // 2)  # before converting
         typed = sum(len(box.text or "") for box in root.iter("text"))
-        check_amount(typed, _MOST_TYPED, "typed characters")
+        check_amount(typed, MAX_TYPED, "typed characters")
         for number, page in enumerate(root.findall("page"), start=1):
             check_page(len(page.findall("layer/stroke")))
             sides = ((number_in(page.get(key), 0), usual) for key, usual in _A4.items())
-            width, height = (side if 1 <= side <= _LONGEST else usual for side, usual in sides)
+            width, height = (side if 1 <= side <= MAX_LENGTH else usual for side, usual in sides)
             given = next(page.iterfind("background"), Element("background"))
             self._backgrounds.append(self._background(given, (0, 0, width, height)))
             elements = tuple(self._elements(page, f"page {number}", faults))
@@ -126,6 +84,7 @@ class XournalPages(Notebook):
 
     def _background(self, given: Element, box: tuple[float, ...]) -> Paper | Figure:
         kind, name = given.get("type"), given.get("filename", "")
+        box = tuple(number_in(given.get(key), edge) for key, edge in zip(EDGES, box, strict=True))
         if kind == "pdf":  # only the first such page names the file
             self._pdf = self._find(name, given.get("domain")) if name else self._pdf
             return Figure(self._pdf, box, int(number_in(given.get("pageno", "").rstrip("l"), 1)))
@@ -135,7 +94,8 @@ class XournalPages(Notebook):
         if kind == "pixmap":
             return Figure(self._find(name, given.get("domain")), box)
         colour, _ = _colour(given.get("color"), _PAPERS, WHITE)
-        return Paper(colour, *_RULINGS.get(given.get("style", ""), (Ruling.PLAIN, 0.0)))
+        ruling = _RULINGS.get(given.get("style", ""), Ruling.PLAIN)
+        return Paper(colour, ruling, number_in(given.get("pitch"), _PITCHES.get(ruling, 0.0)))
 
     def _find(self, name: str, domain: str | None) -> Source:
         """Look where the notebook says, and then beside it, since both may have moved."""
@@ -165,8 +125,7 @@ class XournalPages(Notebook):
                 )
                 yield TextBox(text, x, y, abs(size) or 12, colour, self.opening.font)
             elif element.tag in ("image", "teximage"):
-                edges = (element.get(key) for key in ("left", "top", "right", "bottom"))
-                box = tuple(number_in(edge, math.nan) for edge in edges)
+                box = tuple(number_in(element.get(key), math.nan) for key in EDGES)
                 if not math.isnan(sum(box)):
                     yield Figure(Source(Path(f"a picture on {place}"), self._picture(element)), box)
 
@@ -193,7 +152,7 @@ def _trace(element: Element, tally: Tally) -> Trace:
     widths = None
     with suppress(ValueError):
         if pressed and 0 < len(points) - 1 <= len(steps := np.fromstring(pressed, sep=" ")):
-            widths = np.fmin(np.fmax(steps[: len(points) - 1], 0), _LONGEST)
+            widths = np.fmin(np.fmax(steps[: len(points) - 1], 0), MAX_LENGTH)
     return Trace(checked_stroke(points), brush, widths)
 
 

@@ -1,0 +1,1 @@
+"""The files that note apps keep for themselves."""

@@ -1,0 +1,43 @@
+"""What the readers of these files share."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from recognizer.errors import ErrorKind
+from recognizer.formats.apps.elements import Elements
+from recognizer.formats.base import Opening
+from recognizer.formats.checks import Faults, Malformed
+from recognizer.formats.notebook import InkPage
+from recognizer.formats.packing import PackedNotebook
+from recognizer.sheet import Element, Placement
+
+
+class AppNotebook(PackedNotebook):
+    def __init__(self, opening: Opening) -> None:
+        self.make = Elements(opening.font)
+        self.left_out: set[str] = set()
+        """What shows in the app and is not read, such as "a video"."""
+        with np.errstate(all="ignore"):  # damage makes any number, and each is checked afterwards
+            super().__init__(opening, self.parse)
+        for each in sorted(self.left_out):
+            opening.report(f"{each} is left out", ErrorKind.UNSUPPORTED)
+
+    def parse(self, faults: Faults) -> Iterable[InkPage]:
+        raise NotImplementedError
+
+    def member(self, name: str) -> bytes:
+        if name not in self.opening.members:
+            raise Malformed(f"the archive lacks {name!r}")
+        return self.opening.read_member(name)
+
+
+def scaled(elements: Iterable[Element], scale: float) -> list[Element]:
+    return list(map(Placement(scale, 0, 0).carry, elements))
+
+
+def unknown_version(app: str, version: object, advice: str = "export it as PDF") -> Malformed:
+    cause = (
+        f"it is in the format of {app}, version {version}, which Heullim does not know; {advice}"
+    )
+    return Malformed(cause, ErrorKind.UNSUPPORTED)

@@ -1,0 +1,37 @@
+"""Their rows in the table of formats. A reader is imported only for a file of its own."""
+
+import re
+from typing import NoReturn
+
+from recognizer.errors import ErrorKind
+from recognizer.formats.base import Format, Opening, Pages
+from recognizer.formats.checks import Malformed
+
+_SAMSUNG = re.compile(rb"PK.*\npageIdInfo\.dat\n", re.DOTALL)
+
+
+def _open_samsung(opening: Opening) -> Pages:
+    from recognizer.formats.apps.samsung.pages import SamsungPages
+
+    return SamsungPages(opening)
+
+
+def _named(app: str, sign: bytes, way_out: str) -> Format:
+    def refuse(_: Opening) -> NoReturn:
+        cause = f"it is {app}'s own file, which Heullim does not read; {way_out}"
+        raise Malformed(cause, ErrorKind[app.upper()])
+
+    return Format(app, (), re.compile(sign, re.DOTALL).match, refuse)
+
+
+READ = (Format("Samsung Notes", (".sdocx",), _SAMSUNG.match, _open_samsung),)
+NAMED = (
+    _named("Goodnotes", rb"PK.*[\n/]index\.notes\.pb\n", "export it as PDF, from Share and Export"),
+    _named("Notability", rb"PK.*[\n/]Session\.plist\n", "export it as PDF, from Share"),
+    _named("Supernote", rb"(?:note|mark)SN_FILE_VER_", "export it on the device, as a vector PDF"),
+    _named(
+        "OneNote",
+        re.escape(bytes.fromhex("e4525c7b8cd8a74daeb15378d02996d3")),
+        "save it as PDF, from File > Export",
+    ),
+)

@@ -1,0 +1,1 @@
+"""The `.sdocx` of Samsung Notes. Samsung publishes no description of it."""
