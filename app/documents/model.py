@@ -10,9 +10,10 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from app.documents.ink import Ink
+from recognizer.confidence import UNSURE_BELOW
 from recognizer.ink.model import Character
 from recognizer.online.options import Charset
-from recognizer.online.results import UNSURE_BELOW, Reading
+from recognizer.online.results import Reading
 from recognizer.scan import results
 from recognizer.scan.transcript import Transcript
 from recognizer.sheet import Source

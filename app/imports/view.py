@@ -17,8 +17,9 @@ from app.tasks.thread import WorkerThread
 from app.ui.causes import explain
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED, button, button_row, tool
+from recognizer.confidence import UNREADABLE
 from recognizer.errors import FileError
-from recognizer.scan.results import UNREADABLE, Box
+from recognizer.scan.results import Box
 
 
 class ImportView(QWidget):

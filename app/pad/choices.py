@@ -15,8 +15,8 @@ from app.pad.speller import Speller, choice_button
 from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.widgets import PEN_SIZED
+from recognizer.confidence import UNREADABLE
 from recognizer.language.hanja import LONGEST
-from recognizer.scan.results import UNREADABLE
 
 GAP = 4  # pixels
 

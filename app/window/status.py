@@ -8,7 +8,7 @@ from app.pad.pad import Pad
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
 from app.ui.names import engine_names
-from recognizer.scan.results import UNREADABLE
+from recognizer.confidence import UNREADABLE
 
 SHOWN_FOR = 6000  # milliseconds
 REFRESH = 100  # milliseconds: a burst of readings is counted once

@@ -7,12 +7,15 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from recognizer.scan.results import UNSURE_BELOW, Glyph, Guess, Word
+from recognizer.scan.results import Glyph, Guess, Word
 
 OTHER = "?"
 """Stands for writing that is no part of a number: a label, a currency sign, a closing `=`."""
 
-DOUBTFUL = 0.9 * UNSURE_BELOW
+LEGIBLE = 0.8
+"""From this confidence on, what was read as a number is taken to be one."""
+
+DOUBTFUL = 0.9 * LEGIBLE
 """A confidence that is low enough to be flagged."""
 
 _SPACE = 1.0  # digit heights by which a gap must pass the usual one to part two numbers

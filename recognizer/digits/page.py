@@ -12,13 +12,14 @@ from recognizer.digits.ink import FieldInk, Marks, find_ink, find_strokes
 from recognizer.digits.labels import labels_in_line, labels_on_page, without_labels
 from recognizer.digits.light import PAPER, dark_on_light, evenly_lit
 from recognizer.digits.network import DigitReader
+from recognizer.digits.numbers import LEGIBLE
 from recognizer.digits.pattern import is_bare_pattern
 from recognizer.scan.layout.analysis import turned
 from recognizer.scan.layout.components import Numbers
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.page import NO_TEXT, PageReader, Text
 from recognizer.scan.preprocess.normalize import resized, to_grey
-from recognizer.scan.results import UNSURE_BELOW, Block, Box, Gray, Line, LineReader, Picture, Word
+from recognizer.scan.results import Block, Box, Gray, Line, LineReader, Picture, Word
 
 _FIRST_PIXELS = 2_000_000  # A4 at 150 dpi, where a ballpoint line is still two pixels wide
 _MOST_PIXELS = 9_000_000
@@ -101,7 +102,7 @@ class DigitPageReader(PageReader):
         if not isinstance(self.lines, DigitReader) or not held.fields:
             return held
         ink, reader, lone = held.ink, self.lines.print_reader, len(held.fields) == 1
-        if lone and all(word.confidence >= UNSURE_BELOW for word in held.numbers(held.fields[0])):
+        if lone and all(word.confidence >= LEGIBLE for word in held.numbers(held.fields[0])):
             return held
         if len(ink.lit) < _CROP or (lone and held.fields[0].box.height == len(ink.lit)):
             labels = labels_in_line(ink, reader)
@@ -114,7 +115,7 @@ class DigitPageReader(PageReader):
 
 def _is_surely_written(number: Word) -> bool:
     """The lines of a pattern make good ones, and no other digit."""
-    return number.confidence >= UNSURE_BELOW and any(c in "023456789" for c in number.text)
+    return number.confidence >= LEGIBLE and any(c in "023456789" for c in number.text)
 
 
 def _prepared(grey: Gray) -> tuple[FieldInk, float, Numbers]:

@@ -6,12 +6,13 @@ from typing import BinaryIO
 
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.export.pages import NamedPage, writable
 from recognizer.formats.inkml.writer import PlacedInk, format_inkml
 from recognizer.formats.jsonl import format_jsonl, format_page
 from recognizer.formats.records import bounds, inks_of
 from recognizer.ink.model import FreeLine, Record, Stroke
-from recognizer.scan.results import UNREADABLE, Line, Page
+from recognizer.scan.results import Line, Page
 from recognizer.sheet import Sheet
 
 _LARGEST = 1.5  # times its line's box; a stroke that is larger rings or underlines the line

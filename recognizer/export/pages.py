@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from recognizer.confidence import UNREADABLE
 from recognizer.errors import FileError
 from recognizer.formats.backgrounds import IMAGE, PDF
-from recognizer.scan.results import UNREADABLE, Page
+from recognizer.scan.results import Page
 from recognizer.sheet import Sheet, Source
 
 # Controls, which XML forbids, and the surrogates that stand for undecodable bytes in a file name.

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 from uuid import uuid4
 
+from recognizer.confidence import UNREADABLE, UNSURE_BELOW
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
-
-UNSURE_BELOW = 0.9
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,6 +114,9 @@ class Reading:
     @property
     def unsure(self) -> bool:
         return self.candidates[0].confidence < UNSURE_BELOW
+
+
+UNREAD = Reading((Candidate(UNREADABLE, 0.0),))
 
 
 @dataclass(frozen=True, eq=False)

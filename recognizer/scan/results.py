@@ -10,15 +10,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.confidence import UNSURE_BELOW
 from recognizer.ink.model import Stroke
 
 Gray = NDArray[np.uint8]
 """A grey image: dark ink on light paper."""
-
-UNSURE_BELOW = 0.8
-
-UNREADABLE = "\ufffd"
-"""Stands for a character, or a whole line, that was seen but not read. It is always unsure."""
 
 
 class Box(NamedTuple):

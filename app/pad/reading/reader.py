@@ -17,12 +17,11 @@ from app.documents.unread import read_loose
 from app.pad.editor import Editor
 from app.pad.reading.worker import RecognizerWorker
 from recognizer.online.options import DEFAULTS, Charset, Options
-from recognizer.online.results import Candidate, Reading
+from recognizer.online.results import UNREAD, Reading
 
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
 
-UNREADABLE = Reading((Candidate("□", 0.0),))
 REACH = 4  # a change may correct this many cells to either side, and the rest of their words
 ANCHORS = 8  # beyond those, cells that give context and stay as they are
 BATCH = 48  # small enough that new ink never queues for long behind an opened file
@@ -162,7 +161,7 @@ class Reader(QObject):
 
         alone = self._alone  # which `forget` may replace meanwhile
         # Ink never changes, so this result is good for any revision.
-        self._submit(work, keep, lambda: keep([UNREADABLE] * len(cells)), any_revision=True)
+        self._submit(work, keep, lambda: keep([UNREAD] * len(cells)), any_revision=True)
 
     def _keep(self, cell: Cell, reading: Reading, alone: _Alone | None = None) -> None:
         if cell.ink and not cell.fixed:

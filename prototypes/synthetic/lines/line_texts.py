@@ -12,8 +12,8 @@ from pydoc_data.topics import topics
 from random import Random
 
 from recognizer import hangul
+from recognizer.confidence import UNREADABLE
 from recognizer.scan.recognition.alphabet import Alphabet
-from recognizer.scan.results import UNREADABLE
 
 _BRACKETS = ("()", "[]", "{}", "<>", "“”", "‘’", '""', "''", "《》", "「」", "『』", "【】", "≪≫")
 _COUNTERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳㉠㉡㉢㉣㉤㉥㉦㉮㉯㉰㉱㉲ⓐⓑⓒⓓⓔⅠⅡⅢⅣ"

@@ -7,8 +7,8 @@ from prototypes.synthetic.fonts import FontStyle
 from prototypes.synthetic.lines.line_texts import HANJA, Texts
 from prototypes.synthetic.lines.printed_lines import WIDTH, printed
 from prototypes.synthetic.lines.typesetting import Typesetter
+from recognizer.confidence import UNREADABLE
 from recognizer.scan.recognition.hanja import square
-from recognizer.scan.results import UNREADABLE
 
 CHARACTERS = UNREADABLE + HANJA
 _CODES = {character: code for code, character in enumerate(CHARACTERS)}

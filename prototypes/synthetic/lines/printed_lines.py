@@ -14,8 +14,8 @@ from prototypes.synthetic.fonts import FontStyle, stamp
 from prototypes.synthetic.lines.line_texts import Texts
 from prototypes.synthetic.lines.price_lists import account_row, menu_row, receipt_row
 from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter, Typesetter
+from recognizer.confidence import UNREADABLE
 from recognizer.scan.recognition.alphabet import HEIGHT
-from recognizer.scan.results import UNREADABLE
 
 WIDTH = 320  # of a training line: a dozen syllables, of which the network sees four at a time
 _SMALL, _SMALL_TYPE = 0.22, (7, 14)  # a share of the lines, and the height of their type in pixels

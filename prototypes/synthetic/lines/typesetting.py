@@ -13,7 +13,7 @@ import numpy as np
 from prototypes.synthetic.fonts import Bitmap, Font, FontStyle, find_fonts, fonts_of
 from prototypes.synthetic.lines.line_texts import ALPHABET, LEADER
 from recognizer import hangul
-from recognizer.scan.results import UNREADABLE
+from recognizer.confidence import UNREADABLE
 
 EM = 40  # pixels: enough above the network's resolution for degradation to look natural
 _SIGNS = hangul.JAMO + "○●◎□■△▲▼◇◆☆★▶※"

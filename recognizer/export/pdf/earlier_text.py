@@ -7,11 +7,12 @@ import numpy as np
 from pikepdf import Matrix
 from pypdfium2 import PdfPage
 
+from recognizer.confidence import UNREADABLE
 from recognizer.pdf.file import shown_space, user_unit
 from recognizer.pdf.graphics import PaintedPath, painted_paths
 from recognizer.pdf.page import ShownPage
 from recognizer.scan.layout.analysis import turned
-from recognizer.scan.results import UNREADABLE, Box, Correction, Gray, Page, Word
+from recognizer.scan.results import Box, Correction, Gray, Page, Word
 
 _AROUND_WORDS = ".,:;!?'\"‘’“”()[]" + UNREADABLE  # nobody searches for these
 _CHANCE = 4  # words that two texts may share without being the same

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from recognizer.confidence import UNREADABLE
 from recognizer.export.pages import writable
 from recognizer.export.pdf.font import DESCENT, EM, HiddenFont
-from recognizer.scan.results import UNREADABLE, Glyph, Guess, Line, Word
+from recognizer.scan.results import Glyph, Guess, Line, Word
 
 _LEAST_SPACE = 0.25  # of the line's height; viewers run words together across less
 _SLOPING = 0.5  # of its height; a line that rises by less is set level

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.formats.inkml.pages import CELL, GRID_KIND, KIND, LABEL, LINE_KIND
 from recognizer.ink.model import FreeLine, Grid, Record, Stroke
 
@@ -56,7 +57,7 @@ def _define_contexts(definitions: Element) -> None:
 def _add_group(root: Element, record: Record) -> Element:
     group = SubElement(root, "traceGroup")
     if record.label:
-        _annotate(group, LABEL, _NOT_IN_XML.sub("\ufffd", record.label))
+        _annotate(group, LABEL, _NOT_IN_XML.sub(UNREADABLE, record.label))
     return group
 
 

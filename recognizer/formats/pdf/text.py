@@ -12,6 +12,7 @@ import pikepdf
 from pikepdf import Matrix
 from pypdfium2 import PdfMatrix, PdfPage, PdfTextPage, raw
 
+from recognizer.confidence import UNREADABLE
 from recognizer.pdf.glyph_visibility import PlacedGlyph, find_shown, is_outlined
 from recognizer.pdf.objects import entry, number, numbers
 from recognizer.pdf.page import ShownPage
@@ -134,7 +135,7 @@ def _characters(
                 (high + character).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
             )
             if raw.FPDFText_HasUnicodeMapError(text, index) == 1:
-                character = "\ufffd"
+                character = UNREADABLE
             high, drawn_by, font = "", address(thing), address(raw.FPDFTextObj_GetFont(thing))
             x, y = lifts.get(drawn_by, (0, 0))
             loose, tight = (
@@ -163,7 +164,7 @@ def _garbled_fonts(characters: list[_Character]) -> set[int]:
 
 
 def _is_unmapped(text: str) -> bool:
-    return text == "\ufffd" or unicodedata.category(text[0]) in ("Cc", "Co", "Cn", "Cs")
+    return text == UNREADABLE or unicodedata.category(text[0]) in ("Cc", "Co", "Cn", "Cs")
 
 
 def _lines(row: list[_Character]) -> Iterator[Line]:
@@ -190,7 +191,7 @@ def _glyphs(word: list[_Character]) -> Iterator[Glyph]:
 
 
 def _glyph(text: str, box: Box) -> Glyph:
-    return Glyph(box, (Guess("\ufffd", 0.0) if _is_unmapped(text) else Guess(text, 1.0),))
+    return Glyph(box, (Guess(UNREADABLE, 0.0) if _is_unmapped(text) else Guess(text, 1.0),))
 
 
 def pixel_box(to_pixels: Matrix, left: float, bottom: float, right: float, top: float) -> Box:

@@ -7,12 +7,11 @@ from statistics import fmean
 
 from recognizer.ink.model import Character
 from recognizer.online.lines.written import SPACE, WrittenCharacter
-from recognizer.online.results import Candidate, Reading
+from recognizer.online.results import UNREAD
 
 _LIKELY = 0.6  # the mean probability of a word's characters that they are part of a formula
 _SHORTEST = 6  # characters; a variable or a sign is best left as it was read
 _HOPELESS = 0.1  # the probability that all of it is right; plain sums and code are over this
-_UNREAD = Reading((Candidate("\ufffd", 0.0),))
 
 
 def with_formulas_marked(line: Sequence[WrittenCharacter]) -> list[WrittenCharacter]:
@@ -37,4 +36,4 @@ def _marked(
         return
     ink = Character(tuple(stroke for each in characters for stroke in each.character.strokes))
     strokes = tuple(sorted({number for each in characters for number in each.strokes}))
-    yield [WrittenCharacter(ink, strokes, _UNREAD, 1.0)]
+    yield [WrittenCharacter(ink, strokes, UNREAD, 1.0)]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.hangul import (
     FINALS,
     INITIALS,
@@ -36,7 +37,6 @@ from recognizer.online.strings.lattice import (
 from recognizer.online.strings.search import Graphemes, Route, Search, route_each
 
 NO_MATCH = 120.0  # for a text that the ink cannot be cut into; above the cost of any that it can
-UNREADABLE = "□"  # once a user has disabled every prototype that the charset allows
 TEMPERATURE = 0.9  # the mean confidence then equals the share that is right, on real ink
 
 _FIRST = ord(SYLLABLES[0])
@@ -75,7 +75,7 @@ class Attempt:
         self._made: dict[Match, Part] = {}  # rival readings share most of their graphemes
 
     def best(self, count: int = 10) -> list[Candidate]:
-        """Return the cheapest characters that the charset allows, best first."""
+        """Return the cheapest characters that the charset allows, though all may be disabled."""
         return self.candidates(self.search(count)[0] or [Hypothesis(NO_MATCH, UNREADABLE, [])])
 
     def align(self, texts: Sequence[str]) -> list[Candidate]:

@@ -7,6 +7,7 @@ from statistics import median
 
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.hangul import is_syllable
 from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
 from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
@@ -34,7 +35,7 @@ from recognizer.scan.recognition.kinds import (
     word_confidence,
 )
 from recognizer.scan.recognition.recurrence import with_page_context
-from recognizer.scan.results import UNREADABLE, Block, Box, Glyph, Guess, Line, Picture, Word
+from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Picture, Word
 
 _SURELY_TEXT = 0.85  # a detector's score at which what cannot be read is marked, not dropped
 _SHORT_COLUMN = 6  # widths; lone characters that stand one above another, as in a table

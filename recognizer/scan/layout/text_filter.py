@@ -5,10 +5,11 @@ from statistics import fmean, median
 
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.scan.layout.components import Blobs
 from recognizer.scan.layout.reading_order import phrases
 from recognizer.scan.layout.track import Track
-from recognizer.scan.results import UNREADABLE, Box, Glyph, Line
+from recognizer.scan.results import Box, Glyph, Line
 
 _BARS = "lIiㅣㅡ"  # any scratch is one of these
 _SPECKS = ".,·'\"`‘’“”_"

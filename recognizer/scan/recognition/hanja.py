@@ -9,11 +9,12 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.alphabet import HEIGHT
 from recognizer.scan.recognition.ctc import Floats, softmax
 from recognizer.scan.recognition.decode import Slot, ranked
-from recognizer.scan.results import UNREADABLE, Guess
+from recognizer.scan.results import Guess
 
 _RIM = 0.1  # of a character's width, kept on either side, since its edges are estimates
 _SUSPECT = 0.05  # a slot that is less likely than this to be unreadable is left alone

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from recognizer.confidence import UNREADABLE
 from recognizer.language.ngram import LanguageModel
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE, Alphabet
 from recognizer.scan.recognition.ctc import Floats, Segments, collapse
 from recognizer.scan.recognition.decode import OFFERED, USUAL_COST, Slot, find_slots, in_context
-from recognizer.scan.results import UNREADABLE, Box, Glyph, Gray, Guess, Word
+from recognizer.scan.results import Box, Glyph, Gray, Guess, Word
 
 _MARGIN = 8  # blank columns on either side, as in training
 _LEAST_CONTRAST = 16  # grey levels; anything fainter is the grain of the paper

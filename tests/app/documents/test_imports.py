@@ -12,7 +12,8 @@ from app.documents import imports, scan_copies, storage
 from app.documents.editing import replaced, with_matches_replaced
 from app.documents.model import Cell, CellLine, Document, Page
 from app.documents.text import TextIndex
-from recognizer.scan.results import UNREADABLE, Box, Table, TableCell
+from recognizer.confidence import UNREADABLE
+from recognizer.scan.results import Box, Table, TableCell
 from recognizer.sheet import Source
 from tests.pages import imported, read_as
 

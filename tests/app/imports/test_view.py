@@ -18,10 +18,11 @@ from app.tasks.process import WorkerProcess
 from app.ui.causes import explain
 from app.ui.language import speak
 from app.ui.names import export_names
+from recognizer.confidence import UNREADABLE
 from recognizer.errors import FileError
 from recognizer.export import EXPORT_FORMATS
 from recognizer.scan.load import sheets
-from recognizer.scan.results import UNREADABLE, Box, Table, TableCell
+from recognizer.scan.results import Box, Table, TableCell
 from tests.app.imports.reviewer import (
     LEFT,
     click_on_page,

@@ -183,7 +183,7 @@ def test_an_exception_in_the_worker_costs_one_reading_and_no_ink(pad, recognizer
     pad.worker.failed.connect(failures.append)
     recognizer.read = lambda ink, options: sound(ink) if len(ink.strokes) != 2 else 1 / 0
     write_text(pad, "가나다")
-    assert read(pad) == "가□다"
+    assert read(pad) == "가�다"
     assert failures == ["ZeroDivisionError: division by zero"]
     pad.worker.set_recognizer(FakeRecognizer())
     assert read(pad) == "가나다"

@@ -107,7 +107,7 @@ def test_an_exception_in_the_worker_is_told_and_reading_goes_on(window, monkeypa
         write_text(window.pad, "가")
         read(window.pad)
     write_text(window.pad, "나", index=1)
-    assert read(window.pad) == "□나"
+    assert read(window.pad) == "�나"
     assert "ZeroDivisionError" in window.notice.label.text()
     window.do.read_again.trigger()
     assert read(window.pad) == "가나"

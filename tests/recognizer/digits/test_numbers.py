@@ -1,7 +1,8 @@
 import pytest
 
+from recognizer.confidence import UNSURE_BELOW
 from recognizer.digits.numbers import as_numbers
-from recognizer.scan.results import UNSURE_BELOW, Box, Glyph, Guess
+from recognizer.scan.results import Box, Glyph, Guess
 
 
 def numbers(text, confidence=1.0):

@@ -112,7 +112,7 @@ def test_a_grapheme_with_every_prototype_disabled_is_never_read(engine, role, gr
 
 def test_reading_goes_on_with_all_prototypes_disabled(engine):
     bare = engine.taught([], {prototype.id for prototype in engine.shipped.prototypes})
-    assert read(bare, [textbook("가")]) == "□"
+    assert read(bare, [textbook("가")]) == "�"
 
 
 def test_many_lessons_leave_a_bounded_number_of_prototypes_and_the_latest(engine):

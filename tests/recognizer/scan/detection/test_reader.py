@@ -11,12 +11,13 @@ from prototypes.scanning import load_page_reader
 from prototypes.synthetic.fonts import FAMILIES, Font
 from prototypes.synthetic.pens import Pen
 from prototypes.writer.writer import Writer
+from recognizer.confidence import UNREADABLE
 from recognizer.scan.detection.line_ink import line_ink, within_outlines
 from recognizer.scan.detection.pyramid import Pyramid
 from recognizer.scan.detection.reader import DetectingPageReader, _wideness
 from recognizer.scan.detection.seals import find_seals
 from recognizer.scan.recognition.kinds import KindReader
-from recognizer.scan.results import UNREADABLE, Box
+from recognizer.scan.results import Box
 from recognizer.sheet import Sheet
 from tests import digit_pages
 from tests.benchmarks.any_page import FAULTS, fault_rates

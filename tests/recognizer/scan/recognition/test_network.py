@@ -10,9 +10,9 @@ import pytest
 from prototypes.loaders import shipped
 from prototypes.scanning import load_page_reader
 from recognizer import hangul
+from recognizer.confidence import UNREADABLE
 from recognizer.errors import FileError
 from recognizer.scan.load import sheets
-from recognizer.scan.results import UNREADABLE
 from recognizer.sheet import Sheet
 from tests.benchmarks.pages import error_rate
 from tests.benchmarks.report import character_errors
