@@ -1,5 +1,6 @@
 """`heullim scan`: the text of any file that Heullim opens, in any format."""
 
+import gc
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
@@ -93,6 +94,7 @@ def run(arguments: Namespace) -> int:
                 progress(outcomes, "page", len(tasks)), arguments.kind, content, failures, file
             )
             if first := next(pages, None):
+                gc.freeze()  # or the exit would walk through all of numba's objects
                 write(chain([first], pages), file)
                 file.flush()
             elif output:
