@@ -7,13 +7,11 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
+from recognizer.confidence import LEGIBLE
 from recognizer.scan.results import Glyph, Guess, Word
 
 OTHER = "?"
 """Stands for writing that is no part of a number: a label, a currency sign, a closing `=`."""
-
-LEGIBLE = 0.8
-"""From this confidence on, what was read as a number is taken to be one."""
 
 DOUBTFUL = 0.9 * LEGIBLE
 """A confidence that is low enough to be flagged."""

@@ -7,12 +7,12 @@ from statistics import median_low
 
 import numpy as np
 
+from recognizer.confidence import LEGIBLE
 from recognizer.digits.fields import Field, find_fields
 from recognizer.digits.ink import FieldInk, Marks, find_ink, find_strokes
 from recognizer.digits.labels import labels_in_line, labels_on_page, without_labels
 from recognizer.digits.light import PAPER, dark_on_light, evenly_lit
 from recognizer.digits.network import DigitReader
-from recognizer.digits.numbers import LEGIBLE
 from recognizer.digits.pattern import is_bare_pattern
 from recognizer.scan.layout.analysis import turned
 from recognizer.scan.layout.components import Numbers

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.confidence import UNSURE_BELOW
+from recognizer.confidence import LEGIBLE, UNSURE_BELOW
 from recognizer.ink.model import Stroke
 
 Gray = NDArray[np.uint8]
@@ -71,6 +71,10 @@ class Glyph:
     @property
     def unsure(self) -> bool:
         return self.confidence < UNSURE_BELOW
+
+    @property
+    def legible(self) -> bool:
+        return self.confidence >= LEGIBLE
 
 
 @dataclass(frozen=True)

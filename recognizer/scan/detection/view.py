@@ -98,7 +98,7 @@ class DetectedView:
             self.line(r.heading(orientation.heading), orientation.as_column, True) for r in regions
         ]
         glyphs = [glyph for line in lines for glyph in line.glyphs]
-        counted = sum(glyph.text.isalnum() or glyph.unsure for glyph in glyphs)
+        counted = sum(glyph.text.isalnum() or not glyph.legible for glyph in glyphs)
         return letters(glyphs) / (max(counted, 0.6 * sum(r.length for r in regions)) + 0.5)
 
     def best_orientation(
@@ -137,7 +137,7 @@ def _without_specks(words: Sequence[Word], line: Box) -> Iterator[Word]:
             for run in runs
             if len(run) < 3 or run[0].text != "-"
             for glyph in run
-            if not glyph.unsure or (glyph.box.right > line.left and glyph.box.left < line.right)
+            if glyph.legible or (glyph.box.right > line.left and glyph.box.left < line.right)
         )
         if glyphs:
             yield replace(word, glyphs=glyphs)

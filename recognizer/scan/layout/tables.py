@@ -100,7 +100,7 @@ def with_column_context(lines: Sequence[Line]) -> list[Line]:
     def revised(line: Line) -> Line:
         glyph, *others = line.glyphs
         digit = next((guess for guess in glyph.guesses if guess.text.isdigit()), None)
-        if others or not glyph.unsure or not digit or digit.confidence < 0.1:
+        if others or glyph.legible or not digit or digit.confidence < 0.1:
             return line
         column = [
             is_number

@@ -50,7 +50,7 @@ class LayoutView:
         lines = sorted((line.glyphs for line in map(self.line, probes) if line), key=letters)
         glyphs = [glyph for line in lines[-_PROBES // 2 :] for glyph in line]
         sure = sum(glyph.confidence for glyph in glyphs if glyph.text.isalnum())
-        return sure / (sum(glyph.text.isalnum() or glyph.unsure for glyph in glyphs) + 1)
+        return sure / (sum(glyph.text.isalnum() or not glyph.legible for glyph in glyphs) + 1)
 
     def is_one_character(self) -> bool:
         """Then nothing tells which way is up."""

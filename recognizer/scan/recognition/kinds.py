@@ -113,7 +113,7 @@ def is_rather_number(number: Sequence[Word], words: Sequence[Word]) -> bool:
         return False
     span, whole = Line(tuple(number)).box, Box.around(glyph.box for glyph in glyphs)
     beyond = [g for g in glyphs if not span.left < (g.box.left + g.box.right) / 2 < span.right]
-    if any(not glyph.unsure for glyph in beyond) or span.width <= 0.6 * whole.width:
+    if any(glyph.legible for glyph in beyond) or span.width <= 0.6 * whole.width:
         return False  # a unit or a sign would be lost
     if all(glyph.confidence > _SURE_LETTER for glyph in glyphs) and whole.width > 0.9 * span.width:
         return False

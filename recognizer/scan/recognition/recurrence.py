@@ -27,7 +27,7 @@ def _clear_pairs(glyphs: Sequence[Glyph]) -> list[tuple[str, str]]:
     return [
         (first.text, second.text)
         for first, second in pairwise(glyphs)
-        if all(is_syllable(glyph.text) and not glyph.unsure for glyph in (first, second))
+        if all(is_syllable(glyph.text) and glyph.legible for glyph in (first, second))
     ]
 
 

@@ -21,6 +21,11 @@ def test_a_word_that_is_clear_elsewhere_mends_a_doubtful_one():
     assert sum(guess.confidence for guess in mended.glyphs[1].guesses) < 1
 
 
+def test_a_word_that_is_marked_unsure_may_still_be_clear_enough():
+    mended, witness = revised(DOUBTFUL, [{"기": 0.85}, {"록": 0.85}])
+    assert mended.text == "기록" and witness.glyphs[0].unsure
+
+
 def test_doubtful_words_prove_nothing_to_one_another():
     assert [line.glyphs[1].confidence for line in revised(DOUBTFUL, DOUBTFUL)] == [0.6, 0.6]
 
