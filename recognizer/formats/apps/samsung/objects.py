@@ -21,7 +21,7 @@ from recognizer.formats.apps.figures import WHOLE, place_picture
 from recognizer.formats.apps.samsung.frames import Frame, Layout, read_frames, sized
 from recognizer.formats.apps.samsung.strokes import BLACK, read_path, read_stroke
 from recognizer.formats.apps.samsung.text import Paragraph, RichText, read_text
-from recognizer.formats.checks import Malformed, check_amount
+from recognizer.formats.checks import Faults, Malformed, check_amount
 from recognizer.sheet import Element, Paper, Placement, Source
 
 # The types of objects, and of their frames.
@@ -44,6 +44,8 @@ class ObjectReader:
     left_out: set[str]
     paper: Paper
     width: float  # of the page
+    faults: Faults
+    place: str
 
     def read(self, kind: int, frames: dict[int, Frame], depth: int = 0) -> Iterator[Element]:
         check_amount(depth, _DEEPEST, "levels of nesting")
@@ -82,10 +84,11 @@ class ObjectReader:
             yield from rows
             while objects and objects[0][0] < each.stop:
                 _, kind, frames = objects.popleft()
-                _, upper, _, lower = _box(frames)
-                down = Placement(1, 0, top - upper)
-                yield from map(down.carry, self.read(kind, frames, depth + 1))
-                top += lower - upper
+                with self.faults.noting(self.place):
+                    _, upper, _, lower = _box(frames)
+                    down = Placement(1, 0, top - upper)
+                    yield from map(down.carry, self.read(kind, frames, depth + 1))
+                    top += lower - upper
 
     def _boxed(
         self, frames: dict[int, Frame], box: Sequence[float], depth: int
@@ -149,7 +152,7 @@ def _frame(frames: dict[int, Frame], kind: int) -> Frame:
 
 
 def _box(frames: dict[int, Frame]) -> tuple[float, ...]:
-    base = frames[_BASE].fixed
+    base = _frame(frames, _BASE).fixed
     cursor = base.at(base.offset + 4)
     cursor.take(cursor.number(2) + 8)  # its name and time
     return cursor.unpack("4d")

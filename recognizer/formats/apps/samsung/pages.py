@@ -95,11 +95,9 @@ class SamsungPages(AppNotebook):
         if page.fields >> _STICKY_NOTES & 1:
             self.left_out.add("a sticky note")
         paper, scale = _paper(page), _WIDTH / width
-        reader = ObjectReader(
-            self.make, self._strings, self._open_media, self.left_out, paper, width
-        )
-        found = [*self._read_body(reader, index, count)]
-        found += self._read_layers(layers, reader, faults, f"page {index + 1}")
+        parts = self.make, self._strings, self._open_media, self.left_out
+        reader = ObjectReader(*parts, paper, width, faults, f"page {index + 1}")
+        found = [*self._read_body(reader, index, count), *self._read_layers(layers, reader)]
         figures = [
             Placement(scale, 0, 0).carry(each) for each in self._backgrounds(page, width, height)
         ]
@@ -118,9 +116,7 @@ class SamsungPages(AppNotebook):
             )
             yield from reader.flow(body, body.paragraphs[first:last], (0, 0, reader.width, 0))
 
-    def _read_layers(
-        self, cursor: Cursor, reader: ObjectReader, faults: Faults, place: str
-    ) -> Iterator[Element]:
+    def _read_layers(self, cursor: Cursor, reader: ObjectReader) -> Iterator[Element]:
         for _ in range(cursor.unpack("H2x")[0]):
             is_shown = not Frame.read(read_whole(cursor)).has(_HIDDEN)
             # An object's children follow it. These are how many remain at each depth.
@@ -134,7 +130,7 @@ class SamsungPages(AppNotebook):
                 kind, children, size = cursor.unpack("BHI")
                 body = cursor.part(size).part(size - _HASH)
                 pending.append((remaining - 1, is_shown))
-                with faults.noting(place):
+                with reader.faults.noting(reader.place):
                     if is_shown := is_shown and is_visible(frames := read_frames(body)):
                         yield from reader.read(kind, frames)
                 pending.append((children, is_shown))

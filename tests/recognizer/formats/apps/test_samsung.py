@@ -155,3 +155,9 @@ def test_a_page_that_is_cut_short_or_missing_refuses_the_note():
     assert "cut short" in refusal(archive(whole | {"1.page": whole["1.page"][:-80]})).cause
     del whole["1.page"]
     assert "lacks '1.page'" in refusal(archive(whole)).cause
+
+
+def test_a_bad_object_in_the_text_costs_only_itself():
+    content = note(page(), body=text_frames("위\n아래", objects=[(0, 22, b"")]))
+    assert reports(content) == ["page 1: a part of an object is missing; it is left out"]
+    assert texts(content, "notebook", print) == [["위", "아래"]]
