@@ -24,7 +24,7 @@ _KINDS = {
     ),
     "a notebook": (
         tuple(suffix for each in READ for suffix in each.suffixes),
-        rb'"excalidraw(?:/clipboard)?"|\nexcalidraw-plugin:|"engine_snapshot"',
+        rb'"type"\s*+:\s*+"excalidraw|\nexcalidraw-plugin:|"engine_snapshot"',
     ),
     "a picture": (
         IMAGE.suffixes,

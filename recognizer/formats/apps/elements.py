@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +20,9 @@ Paint = tuple[Colour, float]
 
 SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], float)
 CIRCLE = np.column_stack([wave(np.linspace(0, 2 * np.pi, 49)) for wave in (np.cos, np.sin)])
-CURVE_STEPS = 8
 
 _HIGHLIGHT = 127 / 255  # the most that a highlighter hides
+_BARB = 20.0
 _BROADEST = 10_000.0
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\ufffc-\uffff]")
 
@@ -83,17 +84,17 @@ def paint_of(argb: int) -> Paint:
     return (red, green, blue), opacity
 
 
-def curve(controls: ArrayLike) -> np.ndarray:
+def curve(controls: ArrayLike, steps: int = 8) -> np.ndarray:
     """Return points along a Bézier curve of any degree, after its first."""
-    points, shares = np.asarray(controls, float), np.linspace(0, 1, CURVE_STEPS + 1)[1:, None]
-    degree = len(points) - 1
-    return sum(
-        (
-            math.comb(degree, k) * shares**k * (1 - shares) ** (degree - k) * points[k]
-            for k in range(degree + 1)
-        ),
-        np.zeros(1),
-    )
+    points = np.asarray(controls, float)
+    return np.asarray(_bernstein(len(points) - 1, steps) @ points)
+
+
+def arrowhead(shaft: np.ndarray) -> np.ndarray:
+    """Return two barbs at its last point."""
+    back = shaft[max(len(shaft) - 2, 0)] - shaft[-1]
+    barb = shaft[-1] + back * min(_BARB / (np.hypot(*back) or 1), 0.5)
+    return np.array([turn(barb, 0.4, shaft[-1]), shaft[-1], turn(barb, -0.4, shaft[-1])])
 
 
 def turn(points: ArrayLike, radians: float, centre: ArrayLike) -> np.ndarray:
@@ -106,6 +107,12 @@ def stretch(outline: np.ndarray, box: ArrayLike) -> np.ndarray:
     """Carry an outline that spans -1 to 1 into a box."""
     low, high = np.reshape(box, (2, 2))
     return np.asarray((low + high) / 2 + outline * (high - low) / 2)
+
+
+@cache
+def _bernstein(degree: int, steps: int) -> np.ndarray:
+    shares, k = np.linspace(0, 1, steps + 1)[1:, None], np.arange(degree + 1)
+    return np.asarray([math.comb(degree, each) for each in k] * shares**k * (1 - shares) ** k[::-1])
 
 
 def _wrap(line: str, ems: float) -> Iterator[str]:

@@ -23,18 +23,18 @@ _LONGEST = 4000  # pixels, of a picture that we draw
 
 @dataclass(frozen=True)
 class _Converted(Source):
-    """It opens as the PNG that `convert` makes of another source."""
+    """It opens as the picture that `convert` makes of another source."""
 
     original: Source = field(kw_only=True)
     convert: Callable[[bytes], bytes] = field(kw_only=True)
 
     @cached_property
-    def _png(self) -> bytes:
+    def _bytes(self) -> bytes:
         with self.original.open() as file, decoding("picture"):
             return self.convert(read_limited(self.path, MAX_BYTES, file))
 
     def open(self) -> BinaryIO:
-        return io.BytesIO(self._png)
+        return io.BytesIO(self._bytes)
 
 
 def converted(source: Source, convert: Callable[[bytes], bytes]) -> Source:

@@ -1,16 +1,20 @@
 """What the readers of these files share."""
 
 from collections.abc import Iterable
+from typing import TypeVar
 
+import msgspec
 import numpy as np
 
 from recognizer.errors import ErrorKind
 from recognizer.formats.apps.elements import Elements
 from recognizer.formats.base import Opening
-from recognizer.formats.checks import Faults, Malformed
+from recognizer.formats.checks import MAX_POINTS, Faults, Malformed, check_amount
 from recognizer.formats.notebook import InkPage
 from recognizer.formats.packing import PackedNotebook
 from recognizer.sheet import Element, Placement
+
+_T = TypeVar("_T")
 
 
 class AppNotebook(PackedNotebook):
@@ -30,6 +34,14 @@ class AppNotebook(PackedNotebook):
         if name not in self.opening.members:
             raise Malformed(f"the archive lacks {name!r}")
         return self.opening.read_member(name)
+
+
+def decode_json(content: bytes | msgspec.Raw, kind: type[_T]) -> _T:
+    check_amount(bytes(content).count(b","), 3 * MAX_POINTS, "values")
+    try:
+        return msgspec.json.decode(content, type=kind)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise Malformed(f"the JSON is damaged or cut short ({error})") from error
 
 
 def scaled(elements: Iterable[Element], scale: float) -> list[Element]:

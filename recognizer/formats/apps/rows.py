@@ -8,12 +8,19 @@ from recognizer.formats.base import Format, Opening, Pages
 from recognizer.formats.checks import Malformed
 
 _SAMSUNG = re.compile(rb"PK.*\npageIdInfo\.dat\n", re.DOTALL)
+_REMARKABLE = re.compile(rb"reMarkable .lines file|PK.*\n/?[^/\n]+\.content\n", re.DOTALL)
 
 
 def _open_samsung(opening: Opening) -> Pages:
     from recognizer.formats.apps.samsung.pages import SamsungPages
 
     return SamsungPages(opening)
+
+
+def _open_remarkable(opening: Opening) -> Pages:
+    from recognizer.formats.apps.remarkable.pages import RemarkablePages
+
+    return RemarkablePages(opening)
 
 
 def _named(app: str, sign: bytes, way_out: str) -> Format:
@@ -24,7 +31,10 @@ def _named(app: str, sign: bytes, way_out: str) -> Format:
     return Format(app, (), re.compile(sign, re.DOTALL).match, refuse)
 
 
-READ = (Format("Samsung Notes", (".sdocx",), _SAMSUNG.match, _open_samsung),)
+READ = (
+    Format("Samsung Notes", (".sdocx",), _SAMSUNG.match, _open_samsung),
+    Format("reMarkable", (".rmdoc", ".rmn", ".rm"), _REMARKABLE.match, _open_remarkable),
+)
 NAMED = (
     _named("Goodnotes", rb"PK.*[\n/]index\.notes\.pb\n", "export it as PDF, from Share and Export"),
     _named("Notability", rb"PK.*[\n/]Session\.plist\n", "export it as PDF, from Share"),

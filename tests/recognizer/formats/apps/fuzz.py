@@ -10,11 +10,12 @@ import warnings
 from contextlib import suppress
 
 from recognizer.errors import ErrorKind, FileError
-from tests.recognizer.formats.apps import samsung
+from tests.recognizer.formats.apps import remarkable, samsung
 from tests.recognizer.formats.apps.common import archive, opened
 
 EXAMPLES = {
     "Samsung Notes": samsung.everything(),
+    "reMarkable": remarkable.everything(),
 }
 """Each has two pages, with "private" typed on the first. An archive is given as its members."""
 

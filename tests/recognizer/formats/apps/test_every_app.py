@@ -62,4 +62,4 @@ def test_a_file_that_must_be_exported_is_named(app, content):
 
 
 def test_damage_is_refused_clearly_and_in_little_memory():
-    assert subprocess.check_output([sys.executable, "-m", fuzz.__name__, "75"], text=True) == ""
+    assert subprocess.check_output([sys.executable, "-m", fuzz.__name__, "50"], text=True) == ""

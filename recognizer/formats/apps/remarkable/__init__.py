@@ -1,0 +1,1 @@
+"""The pages and zipped notebooks of reMarkable."""
