@@ -9,6 +9,7 @@ from recognizer.formats.checks import Malformed
 
 _SAMSUNG = re.compile(rb"PK.*\npageIdInfo\.dat\n", re.DOTALL)
 _REMARKABLE = re.compile(rb"reMarkable .lines file|PK.*\n/?[^/\n]+\.content\n", re.DOTALL)
+_RNOTE = re.compile(rb'RNOTE-|\{\s*+"version"\s*+:\s*+"[\d.]++[^"]*+"\s*+,\s*+"data"\s*+:\s*+\{')
 
 
 def _open_samsung(opening: Opening) -> Pages:
@@ -23,6 +24,12 @@ def _open_remarkable(opening: Opening) -> Pages:
     return RemarkablePages(opening)
 
 
+def _open_rnote(opening: Opening) -> Pages:
+    from recognizer.formats.apps.rnote import RnotePages
+
+    return RnotePages(opening)
+
+
 def _named(app: str, sign: bytes, way_out: str) -> Format:
     def refuse(_: Opening) -> NoReturn:
         cause = f"it is {app}'s own file, which Heullim does not read; {way_out}"
@@ -34,6 +41,7 @@ def _named(app: str, sign: bytes, way_out: str) -> Format:
 READ = (
     Format("Samsung Notes", (".sdocx",), _SAMSUNG.match, _open_samsung),
     Format("reMarkable", (".rmdoc", ".rmn", ".rm"), _REMARKABLE.match, _open_remarkable),
+    Format("Rnote", (".rnote",), _RNOTE.match, _open_rnote),
 )
 NAMED = (
     _named("Goodnotes", rb"PK.*[\n/]index\.notes\.pb\n", "export it as PDF, from Share and Export"),

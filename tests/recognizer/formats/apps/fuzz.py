@@ -10,12 +10,13 @@ import warnings
 from contextlib import suppress
 
 from recognizer.errors import ErrorKind, FileError
-from tests.recognizer.formats.apps import remarkable, samsung
+from tests.recognizer.formats.apps import remarkable, rnote, samsung
 from tests.recognizer.formats.apps.common import archive, opened
 
 EXAMPLES = {
     "Samsung Notes": samsung.everything(),
     "reMarkable": remarkable.everything(),
+    "Rnote": rnote.everything(),
 }
 """Each has two pages, with "private" typed on the first. An archive is given as its members."""
 
