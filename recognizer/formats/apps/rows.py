@@ -6,10 +6,19 @@ from typing import NoReturn
 from recognizer.errors import ErrorKind
 from recognizer.formats.base import Format, Opening, Pages
 from recognizer.formats.checks import Malformed
+from recognizer.formats.text import ascii_of
 
 _SAMSUNG = re.compile(rb"PK.*\npageIdInfo\.dat\n", re.DOTALL)
 _REMARKABLE = re.compile(rb"reMarkable .lines file|PK.*\n/?[^/\n]+\.content\n", re.DOTALL)
 _RNOTE = re.compile(rb'RNOTE-|\{\s*+"version"\s*+:\s*+"[\d.]++[^"]*+"\s*+,\s*+"data"\s*+:\s*+\{')
+_EXCALIDRAW = re.compile(
+    rb'\{.*?"type"\s*+:\s*+"excalidraw(?:/clipboard)?"|---(?:(?!\n---).)*?\nexcalidraw-plugin:',
+    re.DOTALL,
+)
+
+
+def is_excalidraw(start: bytes) -> object:
+    return _EXCALIDRAW.match(ascii_of(start))
 
 
 def _open_samsung(opening: Opening) -> Pages:
@@ -30,6 +39,12 @@ def _open_rnote(opening: Opening) -> Pages:
     return RnotePages(opening)
 
 
+def _open_excalidraw(opening: Opening) -> Pages:
+    from recognizer.formats.apps.excalidraw.pages import ExcalidrawPages
+
+    return ExcalidrawPages(opening)
+
+
 def _named(app: str, sign: bytes, way_out: str) -> Format:
     def refuse(_: Opening) -> NoReturn:
         cause = f"it is {app}'s own file, which Heullim does not read; {way_out}"
@@ -42,6 +57,7 @@ READ = (
     Format("Samsung Notes", (".sdocx",), _SAMSUNG.match, _open_samsung),
     Format("reMarkable", (".rmdoc", ".rmn", ".rm"), _REMARKABLE.match, _open_remarkable),
     Format("Rnote", (".rnote",), _RNOTE.match, _open_rnote),
+    Format("Excalidraw", (".excalidraw", ".excalidraw.md"), is_excalidraw, _open_excalidraw),
 )
 NAMED = (
     _named("Goodnotes", rb"PK.*[\n/]index\.notes\.pb\n", "export it as PDF, from Share and Export"),

@@ -10,13 +10,14 @@ import warnings
 from contextlib import suppress
 
 from recognizer.errors import ErrorKind, FileError
-from tests.recognizer.formats.apps import remarkable, rnote, samsung
+from tests.recognizer.formats.apps import excalidraw, remarkable, rnote, samsung
 from tests.recognizer.formats.apps.common import archive, opened
 
 EXAMPLES = {
     "Samsung Notes": samsung.everything(),
     "reMarkable": remarkable.everything(),
     "Rnote": rnote.everything(),
+    "Excalidraw": excalidraw.everything(),
 }
 """Each has two pages, with "private" typed on the first. An archive is given as its members."""
 

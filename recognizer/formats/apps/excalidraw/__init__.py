@@ -1,0 +1,1 @@
+"""The drawings of Excalidraw, alone or in a note of Obsidian."""
