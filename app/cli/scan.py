@@ -5,7 +5,7 @@ import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import closing, nullcontext
+from contextlib import closing
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, BinaryIO
 from app.cli.console import FAILURE, SUCCESS, progress, warn
 from app.cli.output_file import reason_to_keep
 from recognizer.errors import ErrorKind, FileError
-from recognizer.files import replacing
 
 if TYPE_CHECKING:
     from app.documents.reading import FileReader
@@ -22,6 +21,19 @@ if TYPE_CHECKING:
     from recognizer.sheet import Source
 
 SUMMARY = "read pictures, PDFs, notebooks and documents, and export them"
+_FORMATS = (
+    "text",
+    "markdown",
+    "json",
+    "hocr",
+    "alto",
+    "pdf",
+    "png",
+    "csv",
+    "tables",
+    "inkml",
+    "jsonl",
+)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -47,7 +59,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=("text", "json", "hocr", "alto", "pdf", "png", "csv", "tables", "inkml", "jsonl"),
+        choices=_FORMATS,
         help="default: what the name of --output ends in, or else text",
     )
     parser.add_argument("--output", metavar="PATH", type=Path, help="default: standard output")
@@ -67,6 +79,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from app.cli.scan_batch import plan, read_in_order
     from app.documents.reading import FileReader, ReadingOptions
+    from app.documents.writing import open_export
     from recognizer.export import EXPORT_FORMATS, write_pdf
 
     output = None if arguments.output == Path("-") else arguments.output
@@ -79,10 +92,10 @@ def run(arguments: Namespace) -> int:
 
     failures: set[str] = set()
     reader = FileReader(ReadingOptions(arguments.kind, arguments.engine, arguments.profile, format))
-    with closing(reader), replacing(output) if output else nullcontext(sys.stdout.buffer) as file:
+    with closing(reader), open_export(format, output) as (write, file):
         tasks = plan(arguments.files, arguments.pages, reader)
         sources = [task.source for task in tasks if not isinstance(task, FileError)]
-        _, write, content = EXPORT_FORMATS[format]
+        content = EXPORT_FORMATS[format].content
         if format == "png" and len(sources) > 1:
             arguments.parser.error("a PNG holds one page; give one file, and choose with --pages")
         if format == "pdf":

@@ -9,10 +9,11 @@ from pathlib import Path
 from app.documents.model import PAGE_BREAK, Document
 from app.documents.reading import FileReader, ReadingOptions
 from app.documents.sheets import SpacedPage
+from app.documents.writing import open_export
 from app.tasks.process import report
 from recognizer.errors import ErrorKind, FileError
 from recognizer.export import EXPORT_FORMATS, NamedPage
-from recognizer.files import hash_file, is_same_file, replacing
+from recognizer.files import hash_file, is_same_file
 from recognizer.sheet import Source
 
 
@@ -41,7 +42,7 @@ def export_document(
         for source in sources:
             check_unprotected(source)
     indices = [page_index] if format == "png" else range(len(document.pages))
-    _, write, content = EXPORT_FORMATS[format]
+    content = EXPORT_FORMATS[format].content
 
     def read(reader: FileReader) -> Iterator[NamedPage]:
         is_empty = True
@@ -54,7 +55,7 @@ def export_document(
             raise FileError(path, f"not written, since no {content.name} was found", content.lack)
 
     reader = FileReader(ReadingOptions(profile=profile, format=format))
-    with closing(reader), replacing(path) as file:
+    with closing(reader), open_export(format, path) as (write, file):
         write(_run_on(read(reader)) if format == "text" else read(reader), file)
 
 

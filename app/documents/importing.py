@@ -75,6 +75,13 @@ def load_reader(kind: str, engine: str, profile: Path | None, _revision: int) ->
     return load_page_reader(kind, engine, profile)
 
 
+def measure_spacing(before: str, after: str) -> float:
+    """Return the probability of a space between two lines of a paragraph."""
+    from recognizer.language.spacing import space_probability
+
+    return space_probability(_language(), before, after)
+
+
 def _turned(imported: Import, sheet: Sheet, page: results.Page) -> tuple[Correction, ...]:
     """Return the waiting corrections in the pixels of a reading, which may turn the page anew."""
     from recognizer.scan.layout.analysis import affine_move, turning
@@ -87,16 +94,12 @@ def _turned(imported: Import, sheet: Sheet, page: results.Page) -> tuple[Correct
 
 
 def _joints(page: results.Page) -> list[str]:
-    from recognizer.language.spacing import space_probability
     from recognizer.scan.layout.paragraphs import joints
-
-    def spacing(before: str, after: str) -> float:
-        return space_probability(_language(), before, after)
 
     def is_row(line: results.Line) -> bool:
         return any(table.cell_at(line.words[-1].box) for table in page.tables)
 
-    found = (joint for block in page.blocks for joint in joints(block, spacing))
+    found = (joint for block in page.blocks for joint in joints(block, measure_spacing))
     return ["\n" if is_row(line) else joint for line, joint in zip(page.lines, found, strict=True)]
 
 

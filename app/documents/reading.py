@@ -75,9 +75,9 @@ class FileReader:
         page = document.pages[index]
         if imported := page.imported:
             page = importing.read(imported, self.settings.profile) if page.unread else page
-            source = imported.source
-            sheet = importing.load_sheet(imported, True) if self._needs_sheet(source) else None
-            return self._prepare(source.path.name, imports.as_read(page), source, sheet)
+            source, now = imported.source, imports.as_read(page)
+            sheet = importing.load_sheet(imported, True) if self._needs_sheet(source, now) else None
+            return self._prepare(source.path.name, now, source, sheet)
         try:
             lines = (read_at_once(x, self._pen) if is_unread(x) else x for x in page.lines)
             page = replace(page, lines=tuple(lines))
@@ -85,8 +85,8 @@ class FileReader:
             if not self._needs_sheet(None):  # without its models, Heullim still gives up the ink
                 raise
         printout = Printout(page, index + 1, on_a4=self.settings.format == "pdf")
-        sheet = printout.draw() if self._needs_sheet(None) else None
-        return NamedPage(name, printout.transcribe(), sheet)
+        read = printout.transcribe()
+        return NamedPage(name, read, printout.draw() if self._needs_sheet(None, read) else None)
 
     def take_faults(self) -> list[FileError]:
         """Return, once, what was wrong with the parts of files that were left out."""
@@ -98,17 +98,17 @@ class FileReader:
             if isinstance(opened := self._opened.popitem()[1], SheetFile):
                 opened.close()
 
-    def _needs_sheet(self, source: Source | None) -> bool:
+    def _needs_sheet(self, source: Source | None, page: Page | None = None) -> bool:
         format = self.settings.format
         is_copied = format == "pdf" and source and is_pdf(source)
-        return bool(format and EXPORT_FORMATS[format].needs_sheet and not is_copied)
+        return bool(format and EXPORT_FORMATS[format].needs_sheet(page) and not is_copied)
 
     def _prepare(self, name: str, page: Page, source: Source, sheet: Sheet | None) -> NamedPage:
         if not self.settings.format:
             return NamedPage(name, page)
         original = Original(source, page.number) if self.settings.format == "pdf" else None
         bare = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
-        if not (sheet and self._needs_sheet(source)):
+        if not (sheet and self._needs_sheet(source, page)):
             return NamedPage(name, bare, original)
         if original and not sheet.is_ink:
             return NamedPage(name, replace(page, image=turn_upright(sheet, page)), original)

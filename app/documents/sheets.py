@@ -36,6 +36,7 @@ class SpacedPage(results.Page):
     """Its text keeps every space and empty line that the user left."""
 
     spaced: str = ""
+    is_laid_out = True
 
     @property
     def text(self) -> str:

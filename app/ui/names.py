@@ -30,6 +30,7 @@ def kind_names() -> dict[str, str]:
 def export_names() -> dict[str, str]:
     return {
         "text": tr("Text…", "텍스트…"),
+        "markdown": tr("Markdown…", "마크다운…"),
         "pdf": tr("Searchable PDF…", "검색되는 PDF…"),
         "png": tr("This page as PNG…", "이 쪽을 PNG로…"),
         "tables": tr("Tables as CSV…", "표를 CSV로…"),

@@ -5,14 +5,17 @@ from typing import BinaryIO, NamedTuple
 
 from recognizer.errors import ErrorKind
 from recognizer.export.alto import write_alto
+from recognizer.export.crops import may_have_crops
 from recognizer.export.csv import write_csv
 from recognizer.export.hocr import write_hocr
 from recognizer.export.ink import has_ink, write_inkml, write_jsonl
 from recognizer.export.json import write_json
+from recognizer.export.markdown import write_markdown
 from recognizer.export.pages import NamedPage
 from recognizer.export.png import write_png
 from recognizer.export.tables import write_tables
 from recognizer.export.text import write_text
+from recognizer.scan.results import Page
 from recognizer.sheet import Source
 
 
@@ -25,6 +28,7 @@ class Content(NamedTuple):
 
 
 TEXT = Content("text", ErrorKind.NO_TEXT, lambda named: bool(named.page.blocks))
+NOTES = TEXT._replace(is_on=lambda named: TEXT.is_on(named) or may_have_crops(named.page))
 TABLES = Content("table", ErrorKind.NO_TABLES, lambda named: bool(named.page.tables))
 INK = Content("pen stroke", ErrorKind.NO_INK, has_ink)
 PAGES = Content("page", ErrorKind.NO_TEXT, lambda _: True)
@@ -35,10 +39,10 @@ class ExportFormat(NamedTuple):
     write: Callable[[Iterable[NamedPage], BinaryIO], None]
     content: Content = TEXT
 
-    @property
-    def needs_sheet(self) -> bool:
+    def needs_sheet(self, page: Page | None = None) -> bool:
         """The others need only what was read from a page, and its size."""
-        return self.content in (INK, PAGES)
+        is_cropped = self.content is NOTES and page is not None and may_have_crops(page)
+        return is_cropped or self.content in (INK, PAGES)
 
 
 def write_pdf(pages: Iterable[NamedPage], file: BinaryIO, whole: Container[Source] = ()) -> None:
@@ -51,6 +55,7 @@ __all__ = ["FORMATS", "Format", "NamedPage"]
 
 EXPORT_FORMATS = {
     "text": ExportFormat(".txt", write_text),
+    "markdown": ExportFormat(".md", write_markdown, NOTES),
     "json": ExportFormat(".json", write_json),
     "hocr": ExportFormat(".hocr", write_hocr),
     "alto": ExportFormat(".xml", write_alto),

@@ -16,6 +16,7 @@ from recognizer.scan.layout.text_filter import sift
 from recognizer.scan.layout.view import LayoutView, Progress, moved
 from recognizer.scan.preprocess import normalize
 from recognizer.scan.results import Block, Box, Correction, Gray, LineReader, Page, Picture, Table
+from recognizer.scan.structure.picture_graphics import with_picture_graphics
 from recognizer.scan.transcript import correct
 from recognizer.sheet import Sheet
 
@@ -75,7 +76,8 @@ class PageReader:
         text = self.find_text(sheet.image, progress or no_progress)
         angle = without_slight_lean(text.angle)
         image, matrix = turned(sheet.image, angle, fill=255)
-        return _filled(Page(image, (), sheet.dpi, sheet.number, angle % 360), text, matrix)
+        page = _filled(Page(image, (), sheet.dpi, sheet.number, angle % 360), text, matrix)
+        return with_picture_graphics(page)
 
     def read_region(
         self, sheet: Sheet, region: Box, angle: float = 0.0, progress: Progress | None = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -106,7 +106,7 @@ class Line:
     def text(self) -> str:
         return " ".join(word.text for word in self.words)
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box.around(word.box for word in self.words)
 
@@ -227,6 +227,9 @@ class Page:
     tables: tuple[Table, ...] = ()  # their text is in `blocks` too
     corrections: tuple[Correction, ...] = ()  # which `blocks` already show
     graphics: tuple[Graphic, ...] = ()
+    is_laid_out: ClassVar[bool] = (
+        False  # by Heullim: each line is a paragraph, and all are one size
+    )
 
     @property
     def lines(self) -> tuple[Line, ...]:

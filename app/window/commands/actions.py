@@ -21,6 +21,7 @@ from recognizer.online.options import Cursiveness
 ZOOM_STEP = 8  # pixels
 _EXPORT_KEYS = {
     "text": "Ctrl+E",
+    "markdown": "Alt+Shift+M",
     "pdf": "Ctrl+P",
     "png": "Ctrl+Shift+E",
     "inkml": "Ctrl+Shift+M",

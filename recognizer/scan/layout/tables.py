@@ -33,9 +33,9 @@ def ruled_tables(grey: Gray, scale: float, skew: float, lines: Sequence[Line]) -
         half = np.array([box.width, box.height]) / 2 / scale
         return Box(*np.r_[middle - half, middle + half].round().astype(int).tolist())
 
-    grids = (_numbered(boxes, size / 2) for boxes in _grids(darkness, size))
+    grids = (number_cells(boxes, size / 2) for boxes in _grids(darkness, size))
     tables = (Table(tuple(cell._replace(box=on_page(cell.box)) for cell in g)) for g in grids if g)
-    return [table for table in tables if _holds_a_table(table, lines)]
+    return [table for table in tables if holds_a_table(table, lines)]
 
 
 def _grids(darkness: Gray, size: float) -> Iterator[list[Box]]:
@@ -60,7 +60,7 @@ def _grids(darkness: Gray, size: float) -> Iterator[list[Box]]:
             ]
 
 
-def _numbered(boxes: Sequence[Box], tolerance: float) -> list[TableCell]:
+def number_cells(boxes: Sequence[Box], tolerance: float) -> list[TableCell]:
     """A row or a column starts wherever some cell does. Return none if the cells overlap."""
 
     def starts(edges: list[int]) -> np.ndarray:
@@ -80,7 +80,7 @@ def _numbered(boxes: Sequence[Box], tolerance: float) -> list[TableCell]:
     return sorted(cells, key=lambda cell: (cell.row, cell.column)) if is_grid else []
 
 
-def _holds_a_table(table: Table, lines: Sequence[Line]) -> bool:
+def holds_a_table(table: Table, lines: Sequence[Line]) -> bool:
     """On manuscript paper and graph paper, words run on from cell to cell."""
     contents = [parts for parts in table.contents(lines).values() if parts]
     words = [word for parts in contents for part in parts for word in part.words]

@@ -7,7 +7,7 @@ from argparse import ArgumentParser
 
 import heullim
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from app.cli import run, scan
 from app.documents import storage
@@ -22,6 +22,7 @@ from tests.app.cli.test_scan import MAIN
 from tests.app.documents.test_export import NOTEBOOK, pages_of
 from tests.app.documents.test_storage import SAMPLE
 from tests.ink import written
+from tests.paper import page_of
 from tests.recognizer.export.test_pdf_originals import texts
 from tests.scan_files import blank_pdf
 
@@ -116,3 +117,16 @@ print(json.dumps([len(list(heullim.read(sys.argv[1]))), names, "PySide6" in sys.
     pages, models, has_qt = json.loads(subprocess.check_output(arguments, cwd=MAIN.parent))
     assert (pages, bool(models), has_qt) == (2, is_ink, False)
     assert not {"text_detector.onnx", "print_reader.onnx", "hand_reader.onnx"} & set(models)
+
+
+def test_a_name_that_ends_in_md_gets_markdown_with_pictures_beside_it(command, tmp_path):
+    picture = Image.new("L", (900, 700), 255)
+    picture.paste(Image.fromarray(page_of("오늘 회의를 합니다")), (0, 0))
+    for side in (100, 180, 260):
+        ImageDraw.Draw(picture).ellipse((300, 300, 340 + side, 300 + side), outline=0, width=4)
+    picture.save(path := tmp_path / "a.png")
+    assert command(path, "--output", note := tmp_path / "b.md") == (0, "", "")
+    (crop,) = (tmp_path / "b.assets").iterdir()
+    assert note.read_text("utf-8") == f"오늘 회의를 합니다\n\n![](b.assets/{crop.name})\n"
+    assert Image.open(crop).size == pytest.approx((310, 270), abs=25)
+    assert "![](data:image/png;base64," in command(path, "--format", "markdown")[1]

@@ -25,6 +25,7 @@ from recognizer.export import EXPORT_FORMATS
 from recognizer.formats.table import open_file
 from recognizer.ink.model import FreeLine, Grid
 from recognizer.ink.read import read_ink
+from recognizer.scan.results import Box, Graphic, GraphicKind
 from recognizer.sheet import Source
 from tests import notebooks
 from tests.app.documents.test_storage import SAMPLE, TEXT
@@ -241,3 +242,30 @@ def test_unread_ink_is_read_or_else_still_exported(export, monkeypatch, tmp_path
         patch.setattr(shipped, "FOLDER", tmp_path)
         assert [record.label for record in read_ink(export(document, "jsonl"))] == [None, None]
     assert export(document, "text").read_text() == "학교에 간다\n오늘 회의\n"
+
+
+def test_the_grid_gives_markdown_and_no_line_runs_into_the_next(export):
+    page = typed(
+        "장보기",
+        "- 우유를 두 병 사서 냉장고에 넣고 빵도 사기",
+        "  1. 식빵",
+        "",
+        "이 줄은 길어서 꽉 차 보이지만 여기서",
+        "끝 <b>",
+    )
+    assert export(Document((page,)), "markdown").read_text("utf-8") == (
+        "# 장보기\n\n- 우유를 두 병 사서 냉장고에 넣고 빵도 사기\n  1. 식빵\n\n"
+        "이 줄은 길어서 꽉 차 보이지만 여기서  \n끝 \\<b>\n"
+    )
+
+
+def test_markdown_shows_the_corrections_and_drawings_of_a_saved_page(export, tmp_path):
+    source = Source(Path("a.png"), encoded(Image.new("L", (400, 400), 200), "PNG"))
+    drawing = Graphic(GraphicKind.DRAWING, Box(50, 200, 250, 300))
+    document = Document((imported("하나입니다.\nㅡ 둘", source, graphics=(drawing,)),))
+    document = corrected(document, "ㅡ", "-")
+    storage.save(document, path := tmp_path / "a.heullim")
+    text = export(storage.load(path).document, "markdown").read_text("utf-8")
+    (crop,) = (tmp_path / "out.assets").iterdir()
+    assert text == f"하나입니다.\n\n- 둘\n\n![](out.assets/{crop.name})\n"
+    assert np.unique(Image.open(crop)).tolist() == [200]

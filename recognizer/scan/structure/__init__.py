@@ -1,0 +1,1 @@
+"""Logical layout analysis: headings, paragraphs, lists, tables and drawings."""

@@ -1,0 +1,99 @@
+"""The parts of a page that only a picture can show: drawings, and formulas that were not read."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from recognizer.confidence import UNREADABLE
+from recognizer.scan.results import (
+    Block,
+    Box,
+    Glyph,
+    Graphic,
+    GraphicKind,
+    Guess,
+    Line,
+    Page,
+    Word,
+)
+from recognizer.scan.structure.elements import Illustration
+from recognizer.scan.structure.markers import find_marker
+from recognizer.scan.structure.measures import (
+    count_sure_letters,
+    group_touching,
+    grow,
+    is_scrap,
+    share_within,
+)
+
+_LABEL = 0.6  # of a line lies within the drawing that it labels
+_LONGEST_LABEL = 12  # letters
+_UNREAD = 0.4  # of a line's width
+
+
+def with_fractions_in_lines(page: Page) -> Page:
+    """Make each fraction an unread word of the line that it stands in, if there is one."""
+    added: dict[Line, list[Word]] = {}
+    others = []
+    for graphic in page.graphics:
+        lines = page.lines if graphic.kind is GraphicKind.FORMULA else ()
+        if line := next((line for line in lines if _stands_in(line, graphic.box)), None):
+            unread = Glyph(graphic.box, (Guess(UNREADABLE, 0.0),))
+            added.setdefault(line, []).append(Word((unread,), handwritten=True))
+        else:
+            others.append(graphic)
+
+    def complete(line: Line) -> Line:
+        words = list(line.words)
+        for word in added.get(line, ()):
+            words.insert(sum(each.box.left < word.box.left for each in words), word)
+        return Line(tuple(words))
+
+    blocks = (Block(tuple(map(complete, block.lines))) for block in page.blocks)
+    return replace(page, blocks=tuple(blocks), graphics=tuple(others)) if added else page
+
+
+def find_illustrations(
+    lines: Sequence[Line], graphics: Sequence[Graphic], size: float
+) -> Iterator[tuple[Illustration, list[Line]]]:
+    """Yield each with the lines that it shows."""
+    left = list(lines)
+    for kind, box in graphics:
+        if kind is GraphicKind.DRAWING:
+            held = [line for line in left if _belongs_to(box, line, size)]
+            left = [line for line in left if line not in held]
+            around = Box.around([box, *(line.box for line in held)])
+            yield Illustration(around, tuple(e for e in held if _is_label(e))), held
+    fractions = [box for kind, box in graphics if kind is GraphicKind.FORMULA]
+    terms = [line for line in left if _may_be_formula(line) and not find_marker(line, size)]
+    boxes = [*(line.box for line in terms), *fractions]
+    for group in group_touching([grow(box, size, 0.1 * size) for box in boxes]):
+        held = [terms[index] for index in group if index < len(terms)]
+        if len(held) < len(group) or any(map(_is_unread, held)):
+            yield Illustration(Box.around(boxes[index] for index in group), is_formula=True), held
+
+
+def _stands_in(line: Line, fraction: Box) -> bool:
+    left, top, right, bottom = grow(line.box, 2 * line.box.height, 0)
+    is_level = 2 * top < fraction.top + fraction.bottom < 2 * bottom
+    return is_level and fraction.left < right and left < fraction.right
+
+
+def _belongs_to(drawing: Box, line: Line, size: float) -> bool:
+    """A sentence that reaches out of a drawing is a note beside it."""
+    if count_sure_letters(line) > _LONGEST_LABEL:
+        return share_within(line.box, drawing) > 0.9
+    return share_within(line.box, grow(drawing, size)) > _LABEL
+
+
+def _is_label(line: Line) -> bool:
+    return line.text != UNREADABLE and not is_scrap(line)
+
+
+def _may_be_formula(line: Line) -> bool:
+    """What is sure, as all is that the user has corrected, stays text."""
+    is_doubtful = any(glyph.unsure for glyph in line.glyphs)
+    return line.handwritten and is_doubtful and not count_sure_letters(line)
+
+
+def _is_unread(line: Line) -> bool:
+    return sum(g.box.width for g in line.glyphs if g.text == UNREADABLE) > _UNREAD * line.box.width
