@@ -78,8 +78,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     from app.cli.scan_batch import plan, read_in_order
+    from app.documents.destination import open_export
     from app.documents.reading import FileReader, ReadingOptions
-    from app.documents.writing import open_export
     from recognizer.export import EXPORT_FORMATS, write_pdf
 
     output = None if arguments.output == Path("-") else arguments.output

@@ -6,10 +6,10 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
+from app.documents.destination import open_export
 from app.documents.model import PAGE_BREAK, Document
 from app.documents.reading import FileReader, ReadingOptions
 from app.documents.sheets import SpacedPage
-from app.documents.writing import open_export
 from app.tasks.process import report
 from recognizer.errors import ErrorKind, FileError
 from recognizer.export import EXPORT_FORMATS, NamedPage

@@ -9,8 +9,8 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
+from app.documents.destination import open_export
 from app.documents.reading import FileReader, ReadingOptions
-from app.documents.writing import open_export
 from recognizer.scan.results import Box
 from recognizer.scan.structure.elements import Heading, Illustration, ListItem
 from recognizer.scan.structure.measures import share_within
