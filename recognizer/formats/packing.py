@@ -39,10 +39,10 @@ class _Archive:
     def write(self, pages: Iterable[InkPage]) -> bytes:
         root = Element("xournal", fileversion="4")
         root.extend([self._page(page) for page in pages])
-        members = {"mimetype": b"application/xournal++", CONTENT: tostring(root, "utf-8")}
+        text = tostring(root, "us-ascii")  # so that it can be taken for no other encoding
+        members = {"mimetype": b"application/xournal++", CONTENT: text}
         members["META-INF/version"] = b"current=4\nmin=4\n"
-        size = len(members[CONTENT])
-        check_unpacked(size)
+        check_unpacked(size := len(text))
         for (source, _), (name, numbers) in self._attached.items():
             with SheetFile(source, [IMAGE, PDF]) as file, source.open() as whole:
                 members[name] = file.packed(numbers) or whole.read()

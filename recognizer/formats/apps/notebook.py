@@ -7,6 +7,7 @@ import msgspec
 import numpy as np
 
 from recognizer.errors import ErrorKind
+from recognizer.formats.apps.canvas import A4
 from recognizer.formats.apps.elements import Elements
 from recognizer.formats.base import Opening
 from recognizer.formats.checks import MAX_POINTS, Faults, Malformed, check_amount
@@ -23,7 +24,7 @@ class AppNotebook(PackedNotebook):
         self.left_out: set[str] = set()
         """What shows in the app and is not read, such as "a video"."""
         with np.errstate(all="ignore"):  # damage makes any number, and each is checked afterwards
-            super().__init__(opening, self.parse)
+            super().__init__(opening, lambda faults: [*self.parse(faults)] or [InkPage(size=A4)])
         for each in sorted(self.left_out):
             opening.report(f"{each} is left out", ErrorKind.UNSUPPORTED)
 

@@ -47,7 +47,7 @@ def _open_excalidraw(opening: Opening) -> Pages:
 
 def _named(app: str, sign: bytes, way_out: str) -> Format:
     def refuse(_: Opening) -> NoReturn:
-        cause = f"it is {app}'s own file, which Heullim does not read; {way_out}"
+        cause = f"it is a file of {app}, which Heullim does not read; {way_out}"
         raise Malformed(cause, ErrorKind[app.upper()])
 
     return Format(app, (), re.compile(sign, re.DOTALL).match, refuse)

@@ -14,9 +14,8 @@ from recognizer.formats.apps.elements import CIRCLE, SQUARE, Paint, arrowhead, s
 from recognizer.formats.apps.excalidraw.obsidian import Note
 from recognizer.formats.apps.figures import WHOLE, converted, from_svg, place_picture
 from recognizer.formats.apps.notebook import AppNotebook, decode_json, scaled, unknown_version
-from recognizer.formats.checks import Faults, check_extent, check_pages
+from recognizer.formats.checks import Faults, check_extent, check_pages, decoding
 from recognizer.formats.notebook import InkPage
-from recognizer.formats.text import decode_text
 from recognizer.ink.model import BLACK, WHITE, Colour
 from recognizer.sheet import Element, Figure, Paper, Source
 
@@ -118,7 +117,8 @@ class ExcalidrawPages(AppNotebook):
         return _lay_out(drawn, frames, Paper(colour if opacity else WHITE))
 
     def _read_scene(self) -> _Scene:
-        text = decode_text(self.opening.read()).lstrip()
+        with decoding("UTF-8"):  # Excalidraw and Obsidian know no other
+            text = self.opening.read().decode("utf-8-sig").lstrip()
         self._note = Note(text, self.opening.source.path) if text.startswith("---") else None
         content = (self._note.scene() if self._note else text).encode()
         if (version := decode_json(content, _Version).version) not in (1, 2):

@@ -10,7 +10,7 @@ import pytest
 
 from app.cli.output_file import reason_to_keep
 from recognizer.errors import ErrorKind
-from tests.recognizer.formats.apps import fuzz
+from tests.recognizer.formats.apps import excalidraw, fuzz, rnote, samsung
 from tests.recognizer.formats.apps.common import archive, opened, refusal, sheets, texts
 
 FILES = {name: fuzz.whole(example) for name, example in fuzz.EXAMPLES.items()}
@@ -37,6 +37,14 @@ def test_a_packed_copy_holds_no_other_page(name):
         assert b"private" not in members.read("content.xml")
         attached = [members.read(each) for each in members.namelist() if "attachments" in each]
     assert [texts(each) for each in attached] in ([], [[["three"]]])
+
+
+@pytest.mark.parametrize("make", [samsung.note, rnote.notebook, excalidraw.drawing])
+def test_an_empty_one_is_a_blank_page(make):
+    with opened(make()) as file:
+        assert [(sheet.size, sheet.elements) for sheet in sheets(file.packed())] == [
+            ((1654, 2339), ())
+        ]
 
 
 @pytest.mark.parametrize("name", FILES)

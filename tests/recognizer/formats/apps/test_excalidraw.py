@@ -43,7 +43,7 @@ COMPRESSED = "N4IgpgNmC2YHYBcDOIBcBtUCCeAHMaICYAHgiADQgloAMV2dVxZhgGqsccAE\n\ngv
 @given(
     strokes,
     st.booleans(),
-    st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+    st.sampled_from(["utf-8", "utf-8-sig"]),
     st.sampled_from(["\n", "\r\n"]),
 )
 def test_strokes_keep_their_points_and_order(written, is_note, encoding, line_end):
@@ -146,3 +146,9 @@ def test_an_unknown_version_is_refused_and_a_bad_element_named():
 def test_compressed_text_may_end_at_any_bit():
     packed = "Q===", "IZA=", "IYo=", "gA1gyGo=", "IY3I"
     assert list(map(decompress, packed)) == ["", "a", "aaa", "가나", "aaaaaaa"]
+
+
+def test_accents_are_not_taken_for_hangul():
+    content = drawing(element("text", text="Maë Lînü-Feçrîbô"))
+    with opened(content) as file:
+        assert texts(content) == texts(file.packed()) == [["Maë Lînü-Feçrîbô"]]
