@@ -22,7 +22,7 @@ def add_ink_arguments(parser: ArgumentParser) -> None:
         "files",
         metavar="INK",
         nargs="+",
-        help="JSON Lines, InkML, UNIPEN, Xournal++ or a PDF of pen notes; - is standard input",
+        help="JSON Lines, InkML, UNIPEN, a notebook or a PDF of pen notes; - is standard input",
     )
 
 
