@@ -1,6 +1,6 @@
 """Putting the pen recognizer together from the shipped knowledge."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from prototypes.loaders import shipped
 from prototypes.loaders.language import load_language_model, load_morphology
@@ -14,8 +14,8 @@ from recognizer.online.results import Lesson
 FILE, LINE_FILE = "pen.onnx", "pen_line.onnx"
 
 
-def load_recognizer(lessons: Sequence[Lesson] = (), disabled: Collection[str] = ()) -> Recognizer:
-    """Return a recognizer that also knows these lessons, and not the `disabled` prototypes."""
+def load_recognizer(lessons: Sequence[Lesson] = ()) -> Recognizer:
+    """Return a recognizer that also knows these lessons."""
     networks = shipped.load(FILE, Network), shipped.load(LINE_FILE, LineNetwork)
     language = LanguageContext(load_language_model(), load_morphology())
-    return Recognizer(load_string_engine(), *networks, language).taught(lessons, disabled)
+    return Recognizer(load_string_engine(), *networks, language).taught(lessons)

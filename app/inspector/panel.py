@@ -40,8 +40,8 @@ CHOICE_SIDE = 44  # pixels; a pen's target
 
 
 class Inspector(QWidget):
-    def __init__(self, pad: Pad, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, pad: Pad) -> None:
+        super().__init__()
         self.inspection: Inspection | None = None
         self._pad = pad
         self._asked: object = None

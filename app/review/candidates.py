@@ -18,8 +18,8 @@ CONTEXT = 24  # characters; more than the language model looks at
 
 
 class CandidateBar(QWidget):
-    def __init__(self, pad: Pad, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, pad: Pad) -> None:
+        super().__init__()
         self._pad = pad
         self._asked = ""
         self._suggested: Sequence[str] = ()

@@ -8,6 +8,7 @@ from torch import Tensor, nn
 
 _MOMENTUM = 0.9
 _DECAY = 0.05
+_NEWTON_SCHULZ_STEPS = 3
 
 
 class Optimizer:
@@ -16,10 +17,9 @@ class Optimizer:
     PyTorch's own Muon always uses bfloat16, which most processors only emulate, ten times slower.
     """
 
-    def __init__(self, network: nn.Module, inner: Sequence[Tensor], ns_steps: int = 3) -> None:
+    def __init__(self, network: nn.Module, inner: Sequence[Tensor]) -> None:
         self._network = network
         self._inner = inner
-        self._ns_steps = ns_steps
         self._velocities = [torch.zeros_like(_as_matrix(weight)) for weight in inner]
         self._others = [w for w in network.parameters() if all(w is not other for other in inner)]
         self._adam = torch.optim.AdamW(self._others, 1, (0.9, 0.98), weight_decay=0.0, fused=True)
@@ -33,7 +33,7 @@ class Optimizer:
         for weight, velocity in zip(self._inner, self._velocities, strict=True):
             gradient = _as_matrix(weight.grad)
             velocity.lerp_(gradient, 1 - _MOMENTUM)
-            update = _orthogonal(gradient.lerp(velocity, _MOMENTUM), self._ns_steps)
+            update = _orthogonal(gradient.lerp(velocity, _MOMENTUM))
             as_large_as_adams = 0.2 * max(update.shape) ** 0.5
             matrix = _as_matrix(weight.detach())
             matrix.mul_(1 - rate * _DECAY).sub_(update, alpha=rate * as_large_as_adams)
@@ -51,14 +51,14 @@ def _as_matrix(weight: Tensor) -> Tensor:
     return weight if weight.ndim == 2 else weight.permute(0, 2, 3, 1).view(len(weight), -1)
 
 
-def _orthogonal(matrix: Tensor, steps: int) -> Tensor:
+def _orthogonal(matrix: Tensor) -> Tensor:
     """Push every singular value towards 1, by Newton-Schulz steps with Muon's coefficients."""
     if matrix.shape[0] > matrix.shape[1]:
-        return _orthogonal(matrix.T, steps).T
+        return _orthogonal(matrix.T).T
     matrix = matrix / (matrix.norm() + 1e-7)
     if torch.cpu._is_avx512_bf16_supported():
         matrix = matrix.bfloat16()
-    for _ in range(steps):
+    for _ in range(_NEWTON_SCHULZ_STEPS):
         gram = matrix @ matrix.T
         matrix = 3.4445 * matrix + (2.0315 * gram @ gram - 4.775 * gram) @ matrix
     return matrix.float()

@@ -51,8 +51,6 @@ def write_pdf(pages: Iterable[NamedPage], file: BinaryIO, whole: Container[Sourc
     write_searchable(pages, file, whole)
 
 
-__all__ = ["FORMATS", "Format", "NamedPage"]
-
 EXPORT_FORMATS = {
     "text": ExportFormat(".txt", write_text),
     "markdown": ExportFormat(".md", write_markdown, NOTES),

@@ -15,11 +15,6 @@ _MARGIN, _ROW, _WRITING = 120, 105, 70  # pixels
 _WIDEST = 14_000  # pixels; a longer record is made smaller
 
 
-def lay_out(records: Sequence[Record]) -> list[Sheet]:
-    starts = range(0, len(records) or 1, ROWS)
-    return [sheet_of(records[at : at + ROWS], number) for number, at in enumerate(starts, 1)]
-
-
 def sheet_of(records: Sequence[Record], number: int) -> Sheet:
     """Lay out up to `ROWS` records. The sheet is as wide as the longest needs."""
     rows = [_place(record, _MARGIN + row * _ROW) for row, record in enumerate(records)]

@@ -60,7 +60,6 @@ class LanguageModel:
     pairs: str
     """Like `words`: one to a line, commonest first, with a line break before each."""
     english: Lexicon = NO_WORDS
-    order: int = ORDER
 
     def costs(self, history: str, characters: Sequence[str]) -> NDArray[np.float32]:
         """Return -ln P(character | history) for each. An empty history starts a text."""

@@ -67,16 +67,14 @@ def _placed(reading: Reading, place: CellBox) -> Reading:
     return Reading(tuple(map(rescored, reading.candidates)))
 
 
-def weigh_words(
-    readings: Sequence[Reading], language: LanguageContext, before: str = " "
-) -> list[Reading]:
+def weigh_words(readings: Sequence[Reading], language: LanguageContext) -> list[Reading]:
     """Rank each cell's candidates by their probability in its word, word after word."""
     settled, words = list(readings), language.words
     by_ink = list(map(_by_ink, readings))
     for cells, kept in _windows(readings):
         if all(len(cell.inks) == 1 for cell in by_ink[cells.start : kept]):
             continue
-        history = before + "".join(
+        history = " " + "".join(
             r.text for r in settled[max(0, cells.start - _HISTORY) : cells.start]
         )
         slots = [_slot(cell, language) for cell in by_ink[cells]]

@@ -10,7 +10,7 @@ from pikepdf import Dictionary, Name
 
 from prototypes.scanning import load_page_reader
 from recognizer.errors import ErrorKind, FileError
-from recognizer.formats.records import lay_out
+from recognizer.formats import records as listed
 from recognizer.formats.table import open_file
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.scan.results import Box, Correction
@@ -136,7 +136,7 @@ def test_another_kind_reads_the_picture_of_a_notebook():
 def test_records_read_as_they_do_without_a_sheet(reader):
     cells = [Character.of(handwriting(each) if each.strip() else []) for each in "오늘 회의"]
     records = [Grid(tuple(cells)), FreeLine(()), FreeLine(tuple(handwriting("내일 취소")))]
-    (sheet,) = lay_out(records)
+    sheet = listed.sheet_of(records, 1)
     first, second = reader.read(sheet).lines
     assert (first.text, second.text) == (
         "오늘 회의",
