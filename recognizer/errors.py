@@ -1,6 +1,8 @@
 """The one class of error that is meant for a user's eyes."""
 
 import errno
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import Enum, auto
 from pathlib import Path
 
@@ -106,6 +108,15 @@ class FileError(Exception):
             return cls(path, str(error), error.kind)
         kind = ErrorKind.OUT_OF_MEMORY if isinstance(error, MemoryError) else ErrorKind.INTERNAL
         return cls(path, cause_of_fault(error), kind)
+
+
+@contextmanager
+def naming(path: Path | str) -> Iterator[None]:
+    """Raise what the system reports within the block as a `FileError` of `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise FileError.from_os_error(path, error) from error
 
 
 def cause_of_fault(error: Exception) -> str:

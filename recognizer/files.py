@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
 
-from recognizer.errors import ErrorKind, FileError
+from recognizer.errors import ErrorKind, FileError, naming
 
 if sys.platform != "win32":
     import fcntl
@@ -30,13 +30,10 @@ _RETRY_DELAYS = (0.01, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5) if os.name == "nt" else ()
 def read_limited(path: Path | str, limit: int, stream: BinaryIO | None = None) -> bytes:
     """Return the bytes of a file, or of the `stream` of that name, but never more than `limit`."""
     chunks, size = [], 0
-    try:
-        with nullcontext(stream) if stream else Path(path).open("rb") as file:
-            while size <= limit and (chunk := file.read(MEGABYTE)):
-                chunks.append(chunk)
-                size += len(chunk)
-    except OSError as error:
-        raise FileError.from_os_error(path, error) from error
+    with naming(path), nullcontext(stream) if stream else Path(path).open("rb") as file:
+        while size <= limit and (chunk := file.read(MEGABYTE)):
+            chunks.append(chunk)
+            size += len(chunk)
     if size > limit:
         cause = f"the file is larger than the limit of {limit // MEGABYTE} MB"
         raise FileError(path, cause, ErrorKind.TOO_LARGE)
@@ -56,23 +53,19 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     Only its owner can read it meanwhile, and a `private` one stays so. Any other ends with the
     mode of the old file, or with that of any new file in its folder.
     """
-    try:
+    with naming(path):
         if path.exists() and not path.is_file():  # a pipe or device must not be renamed over
             with path.open("wb") as file:
                 yield file
         else:
             with _draft_of(Path(os.path.realpath(path)), private) as file:
                 yield file
-    except OSError as error:
-        raise FileError.from_os_error(path, error) from error
 
 
 def make_private_folder(path: Path) -> None:
     """See that the folder exists, and that only its owner can look into it."""
-    try:
+    with naming(path):
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError as error:
-        raise FileError.from_os_error(path, error) from error
     restrict_to_owner(path)
 
 
@@ -100,7 +93,7 @@ def is_read_only(path: Path) -> bool:
 
 def hash_file(path: Path) -> str | None:
     """Return the SHA-256 of a file's content, or None if no regular file is there."""
-    try:
+    with naming(path):
         if not path.is_file():
             return None
         status = path.stat()
@@ -108,8 +101,6 @@ def hash_file(path: Path) -> str | None:
             return _hash(path)
         stamp = status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
         return _hash_once(path, stamp)
-    except OSError as error:
-        raise FileError.from_os_error(path, error) from error
 
 
 def check_unchanged(path: Path, digest: str | None) -> None:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from recognizer.errors import FileError
+from recognizer.errors import naming
 from recognizer.files import MEGABYTE, is_read_only, is_same_file
 from recognizer.formats.apps.rows import READ
 from recognizer.formats.backgrounds import IMAGE, PDF
@@ -53,13 +53,11 @@ def reason_to_keep(output: Path, inputs: Sequence[Path]) -> str | None:
 
 
 def _read_start(path: Path) -> bytes:
-    try:
+    with naming(path):
         if not path.is_file():
             return b""
         with path.open("rb") as file:
             return file.read(MEGABYTE)
-    except OSError as error:
-        raise FileError.from_os_error(path, error) from error
 
 
 def _is_earlier_copy(output: Path, inputs: Sequence[Path]) -> bool:

@@ -14,7 +14,7 @@ from msgspec import Meta, Struct
 from app.documents import stored_imports, stored_lines
 from app.documents.imports import is_edited, to_read_again
 from app.documents.model import Document, Page
-from recognizer.errors import ErrorKind, FileError
+from recognizer.errors import ErrorKind, FileError, naming
 from recognizer.files import MEGABYTE, check_unchanged, read_limited, replacing
 from recognizer.formats.checks import MAX_STROKES, Malformed, Tally, check_amount
 from recognizer.sheet import Source
@@ -93,10 +93,8 @@ def load(source: Source | Path, copies: Path | None = None) -> Stored:
     """`copies` is the folder of a recovery copy's backgrounds."""
     source = Source(source) if isinstance(source, Path) else source
     try:
-        with source.open() as file:
+        with naming(source.path), source.open() as file:
             return parse(read_limited(source.path, MAX_BYTES, file), copies)
-    except OSError as error:
-        raise FileError.from_os_error(source.path, error) from error
     except Malformed as error:
         raise FileError(source.path, str(error), error.kind) from error
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import platformdirs
 
 from app import assets
-from recognizer.errors import FileError
+from recognizer.errors import naming
 from recognizer.files import write_atomically
 
 SUPPORTED = sys.platform not in ("win32", "darwin")
@@ -22,10 +22,8 @@ def install() -> Path:
     command = " ".join(map(_quoted, (sys.executable, str(assets.ROOT / "main.py"))))
     text = assets.DESKTOP_ENTRY.read_text("utf-8").replace("Exec=heullim", f"Exec={command}")
     for path, content in ((picture, assets.ICON.read_bytes()), (entry, text.encode())):
-        try:
+        with naming(path.parent):
             path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileError.from_os_error(path.parent, error) from error
         write_atomically(path, content)
     return entry
 

@@ -1,6 +1,5 @@
 """The classic pen engine's prototypes: strings of symbols and nothing else, in one file."""
 
-import io
 from collections.abc import Sequence
 from hashlib import blake2b
 from typing import NamedTuple
@@ -36,24 +35,18 @@ def load_classic_prototypes() -> list[Prototype]:
 
 def pack(strings: Sequence[String]) -> bytes:
     strings = sorted(strings, key=lambda s: (*s[:3], s.symbols.tobytes()))  # to compress well
-    file = io.BytesIO()
-    np.savez_compressed(
-        file,
-        version=VERSION,
+    return shipped.pack_arrays(
+        VERSION,
         roles=np.array([_ROLES.index(s.role) for s in strings], np.uint8),
         graphemes=np.array([s.grapheme for s in strings], str),
         levels=np.array([_LEVELS.index(s.level) for s in strings], np.uint8),
         lengths=np.array([len(s.symbols) for s in strings], np.uint16),
         symbols=np.concatenate([s.symbols for s in strings]),
     )
-    return file.getvalue()
 
 
 def unpack(content: bytes) -> list[Prototype]:
-    with np.load(io.BytesIO(content)) as file:
-        arrays = dict(file)
-    if arrays["version"] != VERSION:
-        raise ValueError(f"version {arrays['version']} is not {VERSION}")
+    arrays = shipped.unpack_arrays(content, VERSION)
     symbols, vertices = arrays["symbols"], decode(arrays["symbols"])
     rows = (arrays[key].tolist() for key in ("roles", "graphemes", "levels", "lengths"))
     prototypes, start = [], 0

@@ -1,7 +1,5 @@
 """The classic print engine, with its shipped knowledge and the user's digit templates."""
 
-import io
-
 import numpy as np
 
 from prototypes.loaders import shipped
@@ -24,10 +22,9 @@ def load_classic_reader(templates: Templates | None = None) -> ClassicReader:
 
 
 def pack(model: Model) -> bytes:
-    gaussians, file = model.gaussians, io.BytesIO()
-    np.savez_compressed(
-        file,
-        version=VERSION,
+    gaussians = model.gaussians
+    return shipped.pack_arrays(
+        VERSION,
         characters=np.array(model.characters),
         projection=model.projection,
         means=gaussians.means.astype(np.float16),
@@ -42,13 +39,10 @@ def pack(model: Model) -> bytes:
         changes=model.priors.changes,
         templates=model.templates.bitmaps,
     )
-    return file.getvalue()
 
 
 def unpack(data: bytes) -> Model:
-    stored = dict(np.load(io.BytesIO(data)))
-    if stored["version"] != VERSION:
-        raise ValueError(f"unknown version {stored['version']}")
+    stored = shipped.unpack_arrays(data, VERSION)
     characters = str(stored["characters"])
     axes = stored["axes"].astype(np.float32)
     axes /= np.linalg.norm(axes, axis=1, keepdims=True)

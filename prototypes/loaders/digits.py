@@ -1,9 +1,5 @@
 """Loading the two engines for handwritten digits."""
 
-import io
-
-import numpy as np
-
 from prototypes.loaders import shipped
 from recognizer.digits.classic.perceptron import Perceptron
 from recognizer.digits.classic.reader import ClassicDigitReader
@@ -31,10 +27,8 @@ def load_perceptron(name: str) -> Perceptron:
     """Return "lone", trained as in the paper, or "pieces", which learnt from cut pieces too."""
 
     def parse(data: bytes) -> Perceptron:
-        with np.load(io.BytesIO(data)) as arrays:
-            if arrays["version"] != VERSION:
-                raise ValueError(f"unknown version {arrays['version']}")
-            hidden, output = arrays[f"{name}_hidden"], arrays[f"{name}_output"]
-            return Perceptron(hidden, output, float(arrays[f"{name}_confidence"]))
+        arrays = shipped.unpack_arrays(data, VERSION)
+        hidden, output = arrays[f"{name}_hidden"], arrays[f"{name}_output"]
+        return Perceptron(hidden, output, float(arrays[f"{name}_confidence"]))
 
     return shipped.load(PERCEPTRONS, parse)

@@ -1,6 +1,5 @@
 """The shipped language model, and the form in which it is stored."""
 
-import io
 from collections.abc import Sequence
 from functools import cache
 
@@ -33,10 +32,8 @@ def morpheme_costs(before: str, words: Sequence[str]) -> list[float] | None:
 def pack(model: LanguageModel) -> bytes:
     # Gaps between sorted keys are small, and laid out byte by byte they compress to a quarter.
     gaps = np.diff(model.grams, prepend=np.uint64(0)).astype("<u8")
-    packed = io.BytesIO()
-    np.savez_compressed(
-        packed,
-        version=VERSION,
+    return shipped.pack_arrays(
+        VERSION,
         gap_bytes=gaps.view(np.uint8).reshape(-1, 8).T.copy(),
         gram_costs=model.gram_costs,
         backoff_costs=model.backoff_costs,
@@ -45,22 +42,19 @@ def pack(model: LanguageModel) -> bytes:
         english=np.frombuffer(" ".join(model.english.words).encode(), np.uint8),
         english_costs=np.rint(model.english.costs / STEP).astype(np.uint8),
     )
-    return packed.getvalue()
 
 
 def unpack(packed: bytes) -> LanguageModel:
-    with np.load(io.BytesIO(packed)) as arrays:
-        if arrays["version"] != VERSION:
-            raise ValueError("the language model is of another version")
-        gaps = np.ascontiguousarray(arrays["gap_bytes"].T).view("<u8").ravel()
-        return LanguageModel(
-            grams=np.cumsum(gaps, out=gaps),
-            gram_costs=arrays["gram_costs"],
-            backoff_costs=arrays["backoff_costs"],
-            words=arrays["words"].tobytes().decode(),
-            pairs=arrays["pairs"].tobytes().decode(),
-            english=Lexicon(
-                arrays["english"].tobytes().decode().split(),
-                arrays["english_costs"] * np.float32(STEP),
-            ),
-        )
+    arrays = shipped.unpack_arrays(packed, VERSION)
+    gaps = np.ascontiguousarray(arrays["gap_bytes"].T).view("<u8").ravel()
+    return LanguageModel(
+        grams=np.cumsum(gaps, out=gaps),
+        gram_costs=arrays["gram_costs"],
+        backoff_costs=arrays["backoff_costs"],
+        words=arrays["words"].tobytes().decode(),
+        pairs=arrays["pairs"].tobytes().decode(),
+        english=Lexicon(
+            arrays["english"].tobytes().decode().split(),
+            arrays["english_costs"] * np.float32(STEP),
+        ),
+    )

@@ -1,8 +1,11 @@
 """Opening the files in `prototypes/data`."""
 
+import io
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
+
+import numpy as np
 
 from recognizer.errors import ErrorKind, FileError
 
@@ -24,3 +27,15 @@ def load(name: str, parse: Callable[[bytes], Model]) -> Model:
         raise FileError(
             path, "this model file cannot be read; install Heullim again", ErrorKind.BAD_MODEL
         ) from error
+
+
+def pack_arrays(version: int, **arrays: Any) -> bytes:
+    np.savez_compressed(file := io.BytesIO(), version=version, **arrays)
+    return file.getvalue()
+
+
+def unpack_arrays(content: bytes, version: int) -> dict[str, Any]:
+    with np.load(io.BytesIO(content)) as arrays:
+        if arrays["version"] != version:
+            raise ValueError(f"version {arrays['version']} is not {version}")
+        return dict(arrays)

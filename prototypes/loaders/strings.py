@@ -1,6 +1,5 @@
 """The string engine's shipped knowledge, as arrays in one compressed file."""
 
-import io
 from functools import cache
 from typing import Any
 
@@ -31,16 +30,11 @@ def pack(knowledge: Shipped) -> bytes:
     for number, layer in enumerate(knowledge.embedding.layers):
         arrays[f"layer{number}"] = layer.astype(np.float16)
     arrays |= {"plain": knowledge.embedding.plain, **knowledge.layouts._asdict()}
-    file = io.BytesIO()
-    np.savez_compressed(file, version=VERSION, **arrays)
-    return file.getvalue()
+    return shipped.pack_arrays(VERSION, **arrays)
 
 
 def unpack(content: bytes) -> Shipped:
-    with np.load(io.BytesIO(content)) as file:
-        arrays = dict(file)
-    if arrays["version"] != VERSION:
-        raise ValueError(f"version {arrays['version']} is not {VERSION}")
+    arrays = shipped.unpack_arrays(content, VERSION)
     arrays["vertices"] = np.ascontiguousarray(arrays["steps"].T.cumsum(axis=0) * _VERTEX_STEP)
     arrays["vectors"] = arrays["vectors"].astype(np.float32)
     layers = (arrays[key].astype(np.float32) for key in sorted(arrays) if key.startswith("layer"))

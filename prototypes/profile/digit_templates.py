@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from prototypes.profile.folders import TEMPLATES, make_folder, template_files
-from recognizer.errors import ErrorKind, FileError
+from recognizer.errors import ErrorKind, FileError, naming
 from recognizer.files import MEGABYTE, read_limited, write_atomically
 from recognizer.scan.classic.features import crop
 from recognizer.scan.classic.strip import Darkness
@@ -53,10 +53,8 @@ def list_fonts(profile: Path) -> list[str]:
 def remove_font(profile: Path, name: str) -> None:
     for path in template_files(profile):
         if path.stem == name:
-            try:
+            with naming(path):
                 path.unlink()
-            except OSError as error:
-                raise FileError.from_os_error(path, error) from error
 
 
 def load_templates(profile: Path) -> Templates | None:

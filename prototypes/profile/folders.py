@@ -9,7 +9,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from recognizer.errors import ErrorKind, FileError
+from recognizer.errors import ErrorKind, FileError, naming
 from recognizer.files import make_private_folder, restrict_to_owner, write_atomically
 
 DEFAULT_NAME = "default"
@@ -95,17 +95,13 @@ def make_private(profile: Path) -> None:
 
 def rename_folder(old: Path, new: Path) -> None:
     make_folder(old)  # the default profile has no folder until its first lesson
-    try:
+    with naming(old):
         old.rename(new)
-    except OSError as error:
-        raise FileError.from_os_error(old, error) from error
 
 
 def remove_folder(folder: Path) -> None:
-    try:
+    with naming(folder):
         shutil.rmtree(folder)
-    except OSError as error:
-        raise FileError.from_os_error(folder, error) from error
 
 
 def _choice_file() -> Path:

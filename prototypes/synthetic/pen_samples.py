@@ -1,6 +1,5 @@
 """An endless, seeded stream of labelled ink for the pen network."""
 
-import json
 import string
 from collections.abc import Callable, Mapping
 from itertools import accumulate
@@ -12,6 +11,7 @@ import numpy as np
 from prototypes.loaders.language import load_language_model
 from prototypes.synthetic import augmentation
 from prototypes.synthetic.augmentation import Ink
+from prototypes.synthetic.notes.glyphs import read_drawings
 from prototypes.writer.style import OnTablet, Style, WithMouse
 from prototypes.writer.writer import write_strokes
 from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, SYLLABLES, compose
@@ -58,7 +58,7 @@ _MOUSE_TROUBLES: Rates = {
 class PenSamples:
     def __init__(self, seed: int, data: Path) -> None:
         self._rng = Random(seed)
-        self._real = {name: _read(data / "ink" / f"{name}.jsonl") for name in _REAL_SETS}
+        self._real = {name: read_drawings(data, name) for name in _REAL_SETS}
         rarity = load_language_model().costs(UNKNOWN, SYLLABLES)
         self._commonness = list(accumulate(np.exp(-rarity.astype(float))))
 
@@ -136,11 +136,3 @@ class PenSamples:
             if self._rng.random() < rate:
                 ink = distortion(ink, self._rng)
         return ink
-
-
-def _read(path: Path) -> list[tuple[str, Ink]]:
-    records = map(json.loads, path.read_text(encoding="utf-8").splitlines())
-    return [
-        (record["label"], [np.array(stroke, float)[:, :2] for stroke in record["cells"][0]])
-        for record in records
-    ]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from recognizer.confidence import UNREADABLE
-from recognizer.errors import FileError
+from recognizer.errors import naming
 from recognizer.formats.backgrounds import IMAGE, PDF
 from recognizer.scan.results import Page
 from recognizer.sheet import Sheet, Source
@@ -29,11 +29,8 @@ class NamedPage(NamedTuple):
 
 
 def is_pdf(source: Source) -> bool:
-    try:
-        with source.open() as file:
-            return bool(PDF.matches(start := file.read(1024)) and not IMAGE.matches(start))
-    except OSError as error:
-        raise FileError.from_os_error(source.path, error) from error
+    with naming(source.path), source.open() as file:
+        return bool(PDF.matches(start := file.read(1024)) and not IMAGE.matches(start))
 
 
 def numbered(pages: Iterable[NamedPage]) -> Iterator[tuple[int, NamedPage]]:

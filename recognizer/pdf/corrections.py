@@ -10,7 +10,7 @@ import pikepdf
 from pikepdf import Matrix
 
 from recognizer.pdf.file import start_of
-from recognizer.pdf.objects import entry
+from recognizer.pdf.objects import entries, entry
 
 _OWNER = "/Heullim"
 _MOST_BOXES = 20_000  # several times the glyphs of the densest page
@@ -46,12 +46,11 @@ def store_corrections(
     pdf: pikepdf.Pdf, page: pikepdf.Page, corrections: Sequence[_Given], to_user: Matrix
 ) -> None:
     """Replace those that the page holds. The private data of other programs stays."""
-    pieces = page.obj.get("/PieceInfo")
-    others = dict(pieces.items()) if isinstance(pieces, pikepdf.Dictionary) else {}
+    others = entries(page.obj.get("/PieceInfo"))
     had_any = others.pop(_OWNER, None) is not None
     if corrections:
-        entries = pikepdf.Object.parse(f"<< {format_entries('0')} >>".encode())
-        others[_OWNER], page.obj.LastModified = entries.PieceInfo[_OWNER], entries.LastModified
+        own = pikepdf.Object.parse(f"<< {format_entries('0')} >>".encode())
+        others[_OWNER], page.obj.LastModified = own.PieceInfo[_OWNER], own.LastModified
         others[_OWNER].Private = pdf.make_stream(encode_corrections(corrections, to_user))
     if corrections or had_any:
         page.obj.PieceInfo = pikepdf.Dictionary(others)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from app.documents.model import Place
 from app.pad.paper.layout import PaperLayout
+from recognizer.ink.layout.geometry import length, resampled
 
 STEP = 0.02
 
@@ -37,9 +38,8 @@ def ink_near(layout: PaperLayout, points: Points) -> Iterator[tuple[Place, list[
 
 def evenly(points: Points) -> Points:
     """Return points about `STEP` apart, so that a quick straight stroke has no holes."""
-    along = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
-    marks = np.linspace(0, along[-1], min(2 + int(along[-1] / STEP), 2000))
-    return np.stack([np.interp(marks, along, axis) for axis in points.T], axis=1, dtype=np.float32)
+    path = points.astype(float)
+    return resampled(path, min(2 + int(length(path) / STEP), 2000)).astype(np.float32)
 
 
 def distances(stroke: Points, spots: Points) -> NDArray[np.float32]:

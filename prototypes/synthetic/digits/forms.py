@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.digits.numbers import OTHER
+from recognizer.ink.layout.geometry import length, resampled
 
 Points = NDArray[np.float32]
 """The centre line of a glyph as closely spaced `x, y`. A digit is 1 high."""
@@ -198,9 +199,8 @@ def trace_form(form: str, rng: np.random.Generator) -> Points:
 
 
 def evenly_spaced(line: NDArray[np.floating]) -> Points:
-    walked = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
-    steps = np.linspace(0, walked[-1], int(walked[-1] / _SPACING) + 2)
-    return np.stack([np.interp(steps, walked, axis) for axis in line.T], axis=1, dtype=np.float32)
+    path = line.astype(float)
+    return resampled(path, int(length(path) / _SPACING) + 2).astype(np.float32, order="C")
 
 
 def _spline(knots: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -31,12 +31,16 @@ def held_out_signs(data: Path) -> dict[str, list[Ink]]:
     }
 
 
+def read_drawings(data: Path, name: str) -> list[tuple[str, Ink]]:
+    """Return the label and the strokes of each character in a set of real ink."""
+    records = map(json.loads, (data / "ink" / f"{name}.jsonl").read_bytes().splitlines())
+    return [(r["label"], [np.array(s, float)[:, :2] for s in r["cells"][0]]) for r in records]
+
+
 def _drawings(data: Path, name: str) -> dict[str, list[Ink]]:
     drawings: dict[str, list[Ink]] = defaultdict(list)
-    lines = (data / "ink" / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
-    for record in map(json.loads, lines):
-        ink = [_smoothed(np.array(stroke, float)[:, :2]) for stroke in record["cells"][0]]
-        drawings[record["label"]].append(ink)
+    for label, ink in read_drawings(data, name):
+        drawings[label].append(list(map(_smoothed, ink)))
     return drawings
 
 

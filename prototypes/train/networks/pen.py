@@ -3,6 +3,7 @@
 import torch
 from torch import Tensor, nn
 
+from prototypes.train.networks.line import layer
 from recognizer.hangul import FINALS, INITIALS, MEDIALS
 from recognizer.online.network.classifier import SYMBOLS
 from recognizer.online.network.features import PLANES, SIDE, STEP_FEATURES
@@ -17,8 +18,7 @@ _GIST = 384
 
 def _convolution(inputs: int, outputs: int, kernel: tuple[int, int], stride: int = 1) -> nn.Module:
     padding = ((kernel[0] - 1) // 2, (kernel[1] - 1) // 2)
-    layer = nn.Conv2d(inputs, outputs, kernel, stride, padding, bias=False)
-    return nn.Sequential(layer, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True))
+    return layer(inputs, outputs, kernel, (stride, stride), padding)
 
 
 def _dense(inputs: int, outputs: int) -> nn.Sequential:

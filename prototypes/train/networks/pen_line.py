@@ -9,6 +9,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from prototypes.synthetic.notes.samples import NoteSample
+from prototypes.train.networks.line import layer
 from recognizer.online.lines.alphabet import HEADS, encode
 from recognizer.online.lines.features import COLUMN, FEATURES, PLANES, ROWS
 
@@ -23,8 +24,7 @@ def _layer(
     inputs: int, outputs: int, size: tuple[int, int], stride: int = 1, dilation: int = 1
 ) -> nn.Sequential:
     padding = (1 if 1 < size[0] < 5 else 0, dilation * ((size[1] - 1) // 2))
-    convolution = nn.Conv2d(inputs, outputs, size, stride, padding, (1, dilation), bias=False)
-    return nn.Sequential(convolution, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True))
+    return layer(inputs, outputs, size, (stride, stride), padding, dilation)
 
 
 class PenLineNetwork(nn.Module):

@@ -25,6 +25,7 @@ from recognizer.formats.pdf.text import filled_in_text, invisible_words, typed_t
 from recognizer.pdf.corrections import read_corrections, store_corrections
 from recognizer.pdf.file import explaining, shown_space
 from recognizer.pdf.hidden_text import remove_unseen_text
+from recognizer.pdf.objects import entries
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM, drawn_objects, hide_switched_off
 from recognizer.scan.results import Correction, Line, Page, Word
@@ -141,8 +142,8 @@ def _new_lines(page: Page, own: list[Line]) -> Iterator[Line]:
 def _draw_first(pdf: pikepdf.Pdf, leaf: pikepdf.Page, form: pikepdf.Object) -> None:
     """Before the page's own content, the graphics state is known and nothing need be wrapped."""
     # Pages may share their resources and their list of contents.
-    resources = _copy(leaf.obj.get("/Resources"))
-    forms = _copy(resources.get("/XObject"))
+    resources = Dictionary(entries(leaf.obj.get("/Resources")))
+    forms = Dictionary(entries(resources.get("/XObject")))
     name = next(name for n in count() if (name := f"{_NAME}{n or ''}") not in forms)
     forms[name] = form
     resources.XObject = forms
@@ -150,7 +151,3 @@ def _draw_first(pdf: pikepdf.Pdf, leaf: pikepdf.Page, form: pikepdf.Object) -> N
     contents = leaf.obj.get("/Contents", pikepdf.Array())
     streams = list(contents) if isinstance(contents, pikepdf.Array) else [contents]
     leaf.obj.Contents = pikepdf.Array([pdf.make_stream(f"{name} Do\n".encode()), *streams])
-
-
-def _copy(dictionary: object) -> Dictionary:
-    return Dictionary(dict(dictionary.items()) if isinstance(dictionary, Dictionary) else {})
