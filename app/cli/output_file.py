@@ -10,27 +10,13 @@ from pathlib import Path
 
 from recognizer.errors import naming
 from recognizer.files import MEGABYTE, is_read_only, is_same_file
-from recognizer.formats.apps.rows import READ
-from recognizer.formats.backgrounds import IMAGE, PDF
+from recognizer.formats.backgrounds import PDF
 
 _OWN_JSON = b'{"format": "heullim-scan",'
 _UTF_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-# Each kind of file that may be plain text: its endings, and what it holds even when damaged.
-_KINDS = {
-    "a Heullim document": ((".heullim",), rb'"heullim-(?:document|scans)"'),
-    "an ink file": (
-        (".jsonl", ".ndjson", ".inkml", ".unp", ".xopp", ".xoj"),
-        rb'"(?:cells|strokes|page)"\s*+:\s*+\[|<(?:\w++:)?(?:ink|xournal)[\s>]|\.PEN_DOWN\s',
-    ),
-    "a notebook": (
-        tuple(suffix for each in READ for suffix in each.suffixes),
-        rb'"type"\s*+:\s*+"excalidraw|\nexcalidraw-plugin:|"engine_snapshot"',
-    ),
-    "a picture": (
-        IMAGE.suffixes,
-        rb"\AP[1-6]\s++(?:#|\d++\s++\d)|<svg[\s>]",
-    ),
-}
+_COMMON_SUFFIXES = {".dat", ".json", ".xml"}  # of ink, but of exports and other text too
+# Any text that opens with a bracket passes for JSON Lines, so that needs a surer sign.
+_INK_AS_JSON = re.compile(rb'"(?:cells|strokes|page)"\s*+:\s*+\[|"heullim-scans"')
 
 
 def reason_to_keep(output: Path, inputs: Sequence[Path]) -> str | None:
@@ -46,10 +32,20 @@ def reason_to_keep(output: Path, inputs: Sequence[Path]) -> str | None:
     if start.startswith(_OWN_JSON):
         return None
     text = start.replace(b"\0", b"")  # which a wide encoding puts between the letters
-    for kind, (suffixes, sign) in _KINDS.items():
-        if output.suffix.lower() in suffixes or re.search(sign, text):
-            return kind
+    if _INK_AS_JSON.search(text) or re.search(rb"<svg[\s>]", text) or _has_format(output, start):
+        return "ink, a picture or a Heullim document"
     return None if text == start or start.startswith(_UTF_16) else "a file that is not text"
+
+
+def _has_format(output: Path, start: bytes) -> bool:
+    """Its name counts too, since it may be damaged."""
+    from app.documents.formats import ALL_FORMATS
+    from recognizer.formats.jsonl import is_jsonl
+
+    formats = [each for each in ALL_FORMATS if each is not PDF]
+    suffixes = {suffix for each in formats for suffix in each.suffixes} - _COMMON_SUFFIXES
+    is_named = output.name.lower().endswith(tuple(suffixes))
+    return is_named or any(each.matches(start) for each in formats if each.matches is not is_jsonl)
 
 
 def _read_start(path: Path) -> bytes:

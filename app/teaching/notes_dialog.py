@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QProgressBar, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
-from app.documents import storage
+from app.documents.formats import ALL_FORMATS
 from app.tasks.child_process import ChildProcess
 from app.tasks.process import report
 from app.teaching.notes import Observed, observe_file
@@ -20,7 +20,6 @@ from app.ui.questions import file_filter
 from app.ui.widgets import button, button_row, note
 from recognizer.errors import FileError
 from recognizer.formats.backgrounds import IMAGE
-from recognizer.formats.table import FORMATS
 from recognizer.online.results import Lesson
 from recognizer.sheet import Source
 
@@ -77,9 +76,9 @@ class NotesDialog(QDialog):
         self._read_next()
 
     def _choose(self) -> None:
-        suffixes = [suffix for each in FORMATS if each is not IMAGE for suffix in each.suffixes]
+        suffixes = [suffix for each in ALL_FORMATS if each is not IMAGE for suffix in each.suffixes]
         filters = (
-            file_filter(tr("Pen notes", "펜 필기"), [storage.SUFFIX, *suffixes]),
+            file_filter(tr("Pen notes", "펜 필기"), suffixes),
             file_filter(tr("All files", "모든 파일"), [""]),
         )
         title, folder = (

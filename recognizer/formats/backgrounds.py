@@ -6,7 +6,7 @@ from recognizer.formats.base import Format, Opening, Pages
 
 _IMAGE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|(?:II|MM)(?:[*+]\0|\0[*+])|BM.{13}\0\0\0|GIF8[79]a|RIFF....WEBP"
-    rb"|....ftyp(?:he[iv][cxms]|m[is]f1)|P[1-6f][\s#]",
+    rb"|....ftyp(?:he[iv][cxms]|m[is]f1)|P[1-6f](?:\s*+#|\s++\d++\s*+[\d#])",
     re.DOTALL,
 )
 # Viewers allow junk before the header, such as that of a mail. JSON or an archive may mention it.

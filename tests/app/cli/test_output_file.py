@@ -45,7 +45,7 @@ def test_a_file_is_kept_by_its_content(page, tmp_path, capsys, kind):
     assert f"would overwrite {output}" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("name", ["a.PNG", "a.jsonl", "a.heullim"])
+@pytest.mark.parametrize("name", ["a.PNG", "a.jsonl", "a.heullim", "a.excalidraw.md"])
 def test_a_damaged_file_is_kept_by_its_name(page, tmp_path, name):
     (output := tmp_path / name).write_text("damaged")
     assert scan(output, page) == 2 and output.read_text() == "damaged"
@@ -57,7 +57,9 @@ def test_a_read_only_file_is_kept(page, tmp_path):
     assert scan(output, page) == 2 and output.read_text() == "final"
 
 
-@pytest.mark.parametrize("old", [b"", "<보기> [1]".encode(), "메모".encode("utf-16")])
+@pytest.mark.parametrize(
+    "old", [b"", "<보기> [1]".encode(), b"[1] a", b"P1 is a page", "메모".encode("utf-16")]
+)
 def test_plain_text_is_replaced(page, tmp_path, old):
     (output := tmp_path / "out.txt").write_bytes(old)
     assert scan(output, page) == 0 and output.read_text("utf-8") == "바람\n"
