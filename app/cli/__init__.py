@@ -4,14 +4,17 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
-from app.cli import console, learn, recognize, scan, wildcards
-from prototypes.profile.folders import folder_in_use
+from app.cli import console, wildcards
 from recognizer.errors import FileError, cause_of_fault
 
-COMMANDS = {"recognize": recognize, "learn": learn, "scan": scan}
-"""Each has a `SUMMARY`, `configure(parser)` and `run(arguments)`, and takes `files`."""
+COMMANDS = "recognize", "learn", "scan", "index", "search"
+"""Each is a module with a `SUMMARY`, `configure(parser)` and `run(arguments)`.
+
+Only the one that is called is imported, since `search` has no time for the others' libraries.
+"""
 
 
 def run(argv: Sequence[str]) -> int:
@@ -45,13 +48,18 @@ def _dispatch(argv: list[str]) -> int:
     common, rest = _parser("heullim", add_help=False).parse_known_args(argv)
     if not rest or rest[0] not in COMMANDS:
         return _open_window(_window_parser().parse_args(argv))
-    command = COMMANDS[rest[0]]
+    command = import_module(f"app.cli.{rest[0]}")
     parser = _parser(f"heullim {rest[0]}", command.SUMMARY)
     command.configure(parser)
     # Intermixed parsing lets files follow flags, but before Python 3.12 it drops a "--".
     parse = parser.parse_args if "--" in rest else parser.parse_intermixed_args
     arguments = parse(rest[1:])
-    arguments.parser, arguments.profile = parser, folder_in_use(common.profile)
+    arguments.parser = parser
+    if "files" not in arguments:
+        return command.run(arguments)
+    from prototypes.profile.folders import folder_in_use
+
+    arguments.profile = folder_in_use(common.profile)
     if console.WINDOWS:
         arguments.files = list(wildcards.expanded(arguments.files))
     return command.run(arguments)
@@ -77,7 +85,7 @@ def _window_parser() -> ArgumentParser:
     forms = "[FILE...]", "--panel", "COMMAND ..."
     parser.usage = "\n       ".join(f"heullim [--profile DIR] {form}" for form in forms)
     parser.formatter_class = RawDescriptionHelpFormatter
-    summaries = [f"  {name:15}{command.SUMMARY}" for name, command in COMMANDS.items()]
+    summaries = [f"  {name:15}{import_module(f'app.cli.{name}').SUMMARY}" for name in COMMANDS]
     parser.epilog = "\n".join(["commands, each with its own --help:", *summaries])
     what = parser.add_mutually_exclusive_group()
     what.add_argument(

@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from app.cli.arguments import add_jobs
 from app.cli.console import FAILURE, SUCCESS, progress, warn
 from app.cli.output_file import reason_to_keep
 from recognizer.errors import ErrorKind, FileError
@@ -71,9 +72,7 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="add text to an encrypted or signed PDF, though the copy then is neither",
     )
-    parser.add_argument(
-        "--jobs", metavar="N", type=_positive, help="pages read at once (default: one per core)"
-    )
+    add_jobs(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -173,9 +172,3 @@ def _reported(
         warn(f"{name}: no handwriting or text was found in it")
     if has_text and is_empty and content.lack is not ErrorKind.NO_TEXT:
         warn(f"no {content.name} was found, so the output is empty")
-
-
-def _positive(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
-    return int(text)

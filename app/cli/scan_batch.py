@@ -1,8 +1,6 @@
 """Reading many pages on all cores: in order, a few at a time, and past any bad one."""
 
-import os
 import sys
-from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, suppress
 from functools import cache, partial
@@ -12,7 +10,7 @@ from typing import NamedTuple
 from app.documents.model import Document, Page
 from app.documents.reading import FileReader, ReadingOptions
 from app.documents.unread import is_unread
-from app.tasks.process import Job, in_parallel
+from app.tasks.process import Job, count_cores, past_crashes
 from recognizer.errors import ErrorKind, FileError, cause_of_fault
 from recognizer.export import NamedPage
 from recognizer.files import MEGABYTE, hash_file, read_limited
@@ -57,9 +55,9 @@ def read_in_order(
 ) -> Generator[Outcome, None, None]:
     """Yield each page, after what was wrong with it. A model that cannot be loaded raises."""
     unread = sum(isinstance(task, Task) and not task.is_read for task in tasks)
-    if (workers := min(jobs or _cores(), unread)) > 1:
+    if (workers := min(jobs or count_cores(), unread)) > 1:
         reader.close()
-        yield from _in_parallel(deque(tasks), reader.settings, workers)
+        yield from _in_parallel(tasks, reader.settings, workers)
         return
     if unread and jobs == 1:
         import cv2
@@ -101,31 +99,16 @@ def _is_pipe(path: Path) -> bool:
 
 
 def _in_parallel(
-    left: deque[Task | FileError], settings: ReadingOptions, workers: int
+    tasks: Sequence[Task | FileError], settings: ReadingOptions, workers: int
 ) -> Iterator[Outcome]:
-    while left:
-        try:
-            with closing(in_parallel([_job(task, settings) for task in left], workers)) as outcomes:
-                for outcome in outcomes:
-                    left.popleft()
-                    yield from outcome
-        except FileError as error:
-            if error.kind is not ErrorKind.CRASHED:
-                raise
-            yield from _alone(left.popleft(), settings)  # memory may suffice without the others
-
-
-def _alone(task: Task | FileError, settings: ReadingOptions) -> list[Outcome]:
-    if isinstance(task, FileError):
-        return [task]
-    try:
-        (outcome,) = in_parallel([_job(task, settings)], 1)
-    except FileError as error:
-        if error.kind is not ErrorKind.CRASHED:
-            raise
-        cause = f"page {task.number} crashed its reader, or ran out of memory"
-        return [FileError(task.source.path, cause, error.kind)]
-    return outcome
+    jobs = [_job(task, settings) for task in tasks]
+    with closing(past_crashes(jobs, workers)) as results:
+        for task, outcomes in zip(tasks, results, strict=True):
+            if isinstance(task, FileError):
+                yield task
+            else:
+                cause = f"page {task.number} crashed its reader, or ran out of memory"
+                yield from outcomes or [FileError(task.source.path, cause, ErrorKind.CRASHED)]
 
 
 def _job(task: Task | FileError, settings: ReadingOptions) -> Job[list[Outcome]]:
@@ -138,9 +121,3 @@ _reader_of_this_process = cache(FileReader)
 
 def _read_in_child(settings: ReadingOptions, task: Task | FileError) -> list[Outcome]:
     return _read(_reader_of_this_process(settings), task)
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -39,7 +39,8 @@ def read(imported: Import, profile: Path | None, revision: int = 0) -> Page:
     else:
         page = reader.recognize(sheet, report)
     # Those of a searchable PDF of ours have become the document's own by any later reading.
-    waiting = _turned(imported, sheet, page) or tuple(corrections_on(page, sheet))
+    own = turn_corrections(imported.corrections, sheet.size, imported.turned, page.turned)
+    waiting = own or tuple(corrections_on(page, sheet))
     image = page.image if page.image.size else sheet.image
     thumbnail = _jpeg(_scaled(image, THUMBNAIL_SIDE / max(image.shape)))
     return with_reading(replace(imported, corrections=waiting), page, thumbnail, _joints(page))
@@ -82,15 +83,17 @@ def measure_spacing(before: str, after: str) -> float:
     return space_probability(_language(), before, after)
 
 
-def _turned(imported: Import, sheet: Sheet, page: results.Page) -> tuple[Correction, ...]:
-    """Return the waiting corrections in the pixels of a reading, which may turn the page anew."""
+def turn_corrections(
+    corrections: tuple[Correction, ...], size: tuple[int, int], before: float, now: float
+) -> tuple[Correction, ...]:
+    """Carry corrections to a reading that has turned a sheet of this size by another angle."""
+    if before == now or not corrections:
+        return corrections
     from recognizer.scan.layout.analysis import affine_move, turning
 
-    if page.turned == imported.turned or not imported.corrections:
-        return imported.corrections
-    before, now = (turning(sheet.size, angle)[0] for angle in (imported.turned, page.turned))
-    move = affine_move(now @ np.linalg.inv(before), page.image.shape)
-    return tuple(each._replace(boxes=tuple(map(move, each.boxes))) for each in imported.corrections)
+    (old, _), (new, (width, height)) = turning(size, before), turning(size, now)
+    move = affine_move(new @ np.linalg.inv(old), (height, width))
+    return tuple(each._replace(boxes=tuple(map(move, each.boxes))) for each in corrections)
 
 
 def _joints(page: results.Page) -> list[str]:

@@ -42,6 +42,7 @@ class FileReader:
 
     def __init__(self, settings: ReadingOptions) -> None:
         self.settings = settings
+        self._is_layered = settings[:2] == ("auto", "full")
         self._faults: list[FileError] = []
         self._opened: dict[Source, Document | SheetFile] = {}
 
@@ -64,11 +65,13 @@ class FileReader:
         if isinstance(opened, Document):
             _, page, origin = self.read_page_of(opened, number - 1, name)
             return NamedPage(name, replace(page, number=number), origin)
-        is_layered = self.settings[:2] == ("auto", "full")
-        sheet = opened.sheet(number, is_layered)
-        has_picture = not (is_layered and sheet.layers) or sheet.layers.rest is not None
-        page = (self._reader if has_picture else self._ink_reader).read(sheet)
+        sheet = opened.sheet(number, self._is_layered)
+        page = self.reader_for(sheet).read(sheet)
         return self._prepare(name, page, source, sheet)
+
+    def reader_for(self, sheet: Sheet) -> "PageReader":
+        layers = sheet.layers if self._is_layered else None
+        return self._ink_reader if layers and layers.rest is None else self._reader
 
     def read_page_of(self, document: Document, index: int, name: str) -> NamedPage:
         """What has been read or corrected stands. An imported page is named for its own file."""

@@ -2,10 +2,32 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from itertools import accumulate, islice
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate, chain, islice, repeat
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from app.documents.imports import running_text
-from app.documents.model import PAGE_BREAK, Caret, Document, Span
+from app.documents.model import PAGE_BREAK, Caret, Document, Page, Span
+from recognizer.language.matching import Candidates, Query, build_lattice, offsets_of_slots
+
+
+class Found(NamedTuple):
+    start: int
+    stop: int
+    doubtful: bool  # the text does not quite say it, so only the user can tell
+
+
+class _Searched(NamedTuple):
+    lattice: str
+    wanted: str
+    found: list[Found]
+
+
+# The find bar counts at every move of the cursor, and an edit changes only one page.
+_searched: WeakKeyDictionary[Page, _Searched] = WeakKeyDictionary()
+_query = lru_cache(maxsize=1)(Query)
 
 
 class TextIndex:
@@ -56,7 +78,50 @@ class TextIndex:
         )
         return PAGE_BREAK.join(parts)
 
-    def find(self, wanted: str) -> list[tuple[int, int]]:
-        """Return where `wanted` starts and stops, in capitals or not."""
-        found = re.finditer(re.escape(wanted), self._document.text, re.IGNORECASE)
-        return [match.span() for match in found] if wanted else []
+    def find(self, wanted: str) -> list[Found]:
+        """Return, in order, where `wanted` is or may be. A space at its end asks for one there."""
+        if wanted != wanted.strip():
+            found = re.finditer(re.escape(wanted), self._document.text, re.IGNORECASE)
+            return [Found(*match.span(), False) for match in found]
+        return [
+            Found(first + start, first + stop, doubtful)
+            for first, page in zip(self._starts, self.pages, strict=False)
+            for start, stop, doubtful in find_on(page, wanted)
+        ]
+
+
+def find_on(page: Page, wanted: str) -> list[Found]:
+    """Several words that are not side by side are found one by one, and each is doubtful."""
+    if (known := _searched.get(page)) is None:
+        known = _Searched(build_lattice(page.text, _candidates_of(page)), "", [])
+    if known.wanted != wanted:
+        query, found = _query(wanted), list[Found]()
+        whole = query.find(known.lattice)
+        matches = whole or query.find_scattered(known.lattice)
+        offsets = offsets_of_slots(page.text) if matches else []
+        for start, stop, _, doubtful in matches:
+            start, stop = offsets[start], offsets[stop - 1] + 1
+            is_sure = whole and not doubtful and _is_spaced_alike(page.text[start:stop], wanted)
+            if not found or start >= found[-1].stop:
+                found.append(Found(start, stop, not is_sure))
+        known = _Searched(known.lattice, wanted, found)
+    _searched[page] = known
+    return known.found
+
+
+def _is_spaced_alike(text: str, wanted: str) -> bool:
+    """Korean is spaced in many ways, but 1 2 is not 12, and a line break is more than a space."""
+    is_korean = "\n" not in text and not re.search("[^가-힣] | [^가-힣]", f"{text}\n{wanted}")
+    return is_korean or text.lower() == wanted.lower()
+
+
+def _candidates_of(page: Page) -> Iterator[Candidates]:
+    """Yield those of each character of its text."""
+    reading = page.imported.reading if page.imported else None
+    rows = reading.transcript.confidences.tolist() if reading else []
+    for number, line in enumerate(page.lines):
+        for cell in line.written:
+            known = [cell.confidence] if cell.row is None or not rows else rows[cell.row]
+            offered = zip(cell.candidates, chain(known, repeat(0.0)), strict=False)
+            yield from [() if cell.fixed else [*offered]] * len(cell.text)
+        yield from [()] * len(page.ending(number))

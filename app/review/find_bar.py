@@ -5,7 +5,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QWidget
 
 from app.documents.editing import printable
-from app.documents.text import TextIndex
+from app.documents.text import Found, TextIndex
 from app.pad.editor import Editor
 from app.ui.language import tr
 from app.ui.widgets import button, button_row, tool
@@ -77,10 +77,15 @@ class FindBar(QFrame):
         self.find_next()
 
     def replace_all(self) -> None:
+        """Doubtful matches are left, for the user to go through."""
         QGuiApplication.inputMethod().commit()
-        matches = self._matches()
-        self._editor.replace_matches(matches, self.replacement.text())
-        self.count.setText(tr("{:,} replaced", "{:,}개 바꿈").format(len(matches)))
+        found = self._find()
+        sure = [(start, stop) for start, stop, doubtful in found if not doubtful]
+        self._editor.replace_matches(sure, self.replacement.text())
+        told = tr("{:,} replaced", "{:,}개 바꿈").format(len(sure))
+        if left := len(found) - len(sure):
+            told += tr(", {:,} doubtful left", ", 불확실한 {:,}개 남김").format(left)
+        self.count.setText(told)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -94,8 +99,11 @@ class FindBar(QFrame):
         else:
             self.find_next()
 
-    def _matches(self) -> list[Match]:
+    def _find(self) -> list[Found]:
         return TextIndex(self._editor.document).find(printable(self.wanted.text()))
+
+    def _matches(self) -> list[Match]:
+        return [(start, stop) for start, stop, _ in self._find()]
 
     def _selected(self) -> Match:
         index, caret = TextIndex(self._editor.document), self._editor.caret
@@ -117,7 +125,9 @@ class FindBar(QFrame):
             return
         matches, selected = self._matches(), self._selected()
         if selected in matches:
-            self.count.setText(f"{matches.index(selected) + 1:,} / {len(matches):,}")
+            number = matches.index(selected)
+            doubt = tr(" (doubtful)", " (불확실)") if self._find()[number].doubtful else ""
+            self.count.setText(f"{number + 1:,} / {len(matches):,}{doubt}")
         else:
             found = tr("{:,} found", "{:,}개 찾음").format(len(matches))
             self.count.setText(found if self.wanted.text() else "")

@@ -7,7 +7,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from contextvars import ContextVar
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
@@ -127,6 +127,33 @@ def in_parallel(jobs: Iterable[Job[Result]], workers: int) -> Generator[Result, 
         callers.shutdown(cancel_futures=True)
         for process in processes:
             process.stop()
+
+
+def past_crashes(jobs: Iterable[Job[Result]], workers: int) -> Generator[Result | None, None, None]:
+    """Yield the results in order, and None for a job that crashes even when it runs alone."""
+    left = deque(jobs)
+    alone = False
+    while left:
+        batch = [left[0]] if alone else [*left]
+        try:
+            with closing(in_parallel(batch, min(workers, len(batch)))) as results:
+                for result in results:
+                    left.popleft()
+                    yield result
+            alone = False
+        except FileError as error:
+            if error.kind is not ErrorKind.CRASHED:
+                raise
+            if alone:
+                left.popleft()
+                yield None
+            alone = not alone  # memory may suffice without the others
+
+
+def count_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def report(done: int, total: int) -> None:

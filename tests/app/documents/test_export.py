@@ -77,7 +77,8 @@ def places(strokes):
 
 
 def corrected(document, old, new):
-    return with_matches_replaced(document, TextIndex(document).find(old), new, False)[0]
+    matches = [found[:2] for found in TextIndex(document).find(old)]
+    return with_matches_replaced(document, matches, new, False)[0]
 
 
 def test_text_keeps_the_form_of_each_kind_of_page(document, export):

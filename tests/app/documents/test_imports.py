@@ -73,7 +73,7 @@ def test_deleting_across_pages_takes_the_text_and_leaves_the_backgrounds():
 
 def test_replacing_reaches_every_kind_of_page():
     document = Document((TYPED, imported(TEXT)))
-    matches = TextIndex(document).find("가")
+    matches = [found[:2] for found in TextIndex(document).find("가")]
     assert with_matches_replaced(document, matches, "는", False)[0].text == (
         "는나\n\n" + TEXT.replace("가", "는")
     )

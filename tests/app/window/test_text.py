@@ -8,6 +8,7 @@ from app.documents import storage
 from tests.app.pad.hand import read, tap_reading, write_text
 from tests.app.pad.test_keyboard import compose
 from tests.app.window.user import answering, press
+from tests.pages import imported
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -131,3 +132,25 @@ def test_the_caret_stays_in_view_when_the_window_shrinks(window, qtbot):
     window.resize(500, 560)
     qtbot.waitUntil(lambda: view.viewport().height() < 100)
     assert view.viewport().rect().contains(view.cursorRect().center())
+
+
+def test_find_forgives_spacing_and_misreadings_but_replaces_only_what_is_sure(window):
+    editor, bar = window.pad.editor, window.find_bar
+    editor.insert_pages([imported("가뷁 다라 가나다라\n가뷁다라 가뷁\n다라", unsure="나")], 1)
+    press(window, "Ctrl+H")
+    bar.wanted.setText("가뷁다라")
+    assert (editor.selected_text, bar.count.text()) == ("가뷁 다라", "1 / 4")
+    bar.find_next()
+    assert (editor.selected_text, bar.count.text()) == ("가나다라", "2 / 4 (doubtful)")
+    bar.replacement.setText("새")
+    bar.replace_all()
+    assert editor.page.text == "새 가나다라\n새 가뷁\n다라"
+    assert bar.count.text() == "2 replaced, 2 doubtful left"
+
+
+def test_replace_all_takes_no_two_words_for_one(window):
+    window.pad.editor.type("아버지가 방에 가방 1 2 12")
+    for old in ("가방", "12"):
+        window.find_bar.wanted.setText(old)
+        window.find_bar.replace_all()
+    assert window.pad.editor.text.split() == ["아버지가", "방에", "1", "2"]
