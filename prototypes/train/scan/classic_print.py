@@ -8,6 +8,7 @@ from functools import reduce
 from itertools import cycle, islice, pairwise
 from pathlib import Path
 
+import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -89,11 +90,10 @@ def learn_placing() -> Placing:
         frame = _frame_of(font)
         for text in ASCII if font.family.style is FontStyle.LATIN else CHARACTERS:
             if glyph := font.glyph(text, EM):
-                ink = glyph.ink > 127
-                rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
-                if rows.size:
-                    left, right = glyph.left + columns[0], glyph.left + columns[-1] + 1
-                    box = left, glyph.top + rows[0], right, glyph.top + rows[-1] + 1
+                x, y, width, height = cv2.boundingRect((glyph.ink > 127).astype(np.uint8))
+                if width:
+                    left, right = glyph.left + x, glyph.left + x + width
+                    box = left, glyph.top + y, right, glyph.top + y + height
                     places[text].append(frame.places(np.array([box]))[0])
                     bearings[text].append(np.divide((left, glyph.advance - right), frame.height))
     return Placing(

@@ -141,13 +141,11 @@ def _new_lines(page: Page, own: list[Line]) -> Iterator[Line]:
 
 def _draw_first(pdf: pikepdf.Pdf, leaf: pikepdf.Page, form: pikepdf.Object) -> None:
     """Before the page's own content, the graphics state is known and nothing need be wrapped."""
-    # Pages may share their resources and their list of contents.
+    # Pages may share their resources.
     resources = Dictionary(entries(leaf.obj.get("/Resources")))
     forms = Dictionary(entries(resources.get("/XObject")))
     name = next(name for n in count() if (name := f"{_NAME}{n or ''}") not in forms)
     forms[name] = form
     resources.XObject = forms
     leaf.obj.Resources = resources
-    contents = leaf.obj.get("/Contents", pikepdf.Array())
-    streams = list(contents) if isinstance(contents, pikepdf.Array) else [contents]
-    leaf.obj.Contents = pikepdf.Array([pdf.make_stream(f"{name} Do\n".encode()), *streams])
+    leaf.contents_add(pdf.make_stream(f"{name} Do\n".encode()), prepend=True)

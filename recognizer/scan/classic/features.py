@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -42,11 +43,8 @@ def tree_level(image: Darkness, level: int) -> Features:
 
 def crop(darkness: Darkness) -> Darkness:
     """Return the box round the ink, which is empty if there is none."""
-    ink = darkness > INK
-    rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
-    if not rows.size:
-        return darkness[:0, :0]
-    return darkness[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    left, top, width, height = cv2.boundingRect((darkness > INK).astype(np.uint8, order="C"))
+    return darkness[top : top + height, left : left + width]
 
 
 def normalize(image: Darkness) -> Darkness:
