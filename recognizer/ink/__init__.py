@@ -1,1 +1,1 @@
-"""Strokes, characters and the files that hold them."""
+"""Strokes and characters, and their layout on a page."""

@@ -1,1 +1,1 @@
-"""Reading page images."""
+"""Reading a sheet into a page, and above all its picture."""

@@ -94,7 +94,7 @@ def robustness(recognizer, mouse):
 
 def judges(recognizer, mouse, stylus):
     rows = []
-    for name in ("strings", "network", "language"):
+    for name in ("strings", "network"):
         without = replace(recognizer, weights=replace(recognizer.weights, **{name: 0}))
         scores = read_cells(without, mouse, ALONE), read_cells(without, stylus, DEFAULTS)
         rows.append((name, *(share(right(cells)) for cells in scores)))

@@ -1,1 +1,1 @@
-"""Pen ink in the PDFs that note apps export."""
+"""A PDF's pages as sheets, with their typed text and the pen ink that note apps export."""
