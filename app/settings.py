@@ -41,6 +41,11 @@ class Settings:
     charset: Charset = Charset.ALL
     context: bool = True
     ruled: bool = False
+    free: bool = False  # new documents start on a free page
+    ruling: Literal["plain", "ruled", "squared"] = "ruled"
+    pen_colour: Literal["black", "blue", "red", "green"] = "black"
+    pen_width: Literal["fine", "medium", "bold"] = "medium"
+    last_document: str = ""
     welcomed: bool = False
     width: _Length = 1240
     height: _Length = 760

@@ -11,6 +11,7 @@ from typing import BinaryIO, NamedTuple, TypeVar, cast
 import numpy as np
 
 from recognizer.files import check_unchanged
+from recognizer.ink.layout.kinds import StrokeKind
 from recognizer.ink.model import BLACK, WHITE, Colour, Record, Stroke, Trace
 from recognizer.scan.results import Box, Correction, Line, Picture
 
@@ -106,6 +107,7 @@ class Layers:
     strokes: tuple[Stroke, ...] = ()  # what shows of the pen's
     text: tuple[Line, ...] = ()  # typed
     rest: Picture | None = None  # the page without both, unless nothing is left that could be text
+    kinds: tuple[StrokeKind | None, ...] = ()  # of the strokes, where the user has said
 
     def within(self, region: Box) -> "Layers":
         """Keep what has its middle in `region`, and blank the rest of the picture."""

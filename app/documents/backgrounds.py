@@ -74,5 +74,8 @@ def _excerpt(source: Source, numbers: list[int]) -> Source:
 
 
 def _with_imports(document: Document, change: Callable[[Import], Import]) -> Document:
-    pages = (replace(p, imported=change(p.imported)) if p.imported else p for p in document.pages)
+    new = {each: change(each) for each in document.imports()}
+    pages = (
+        replace(p, imported=new[p.imported]) if p.imported in new else p for p in document.pages
+    )
     return Document(tuple(pages))

@@ -1,16 +1,19 @@
 """The table of formats, with a row for Heullim's own documents."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, tee
 
 from app.documents import storage
-from app.documents.model import Document
+from app.documents.free_ink import FreeInk
+from app.documents.model import Document, Page
 from app.documents.records import records_of
 from recognizer.errors import FileError
 from recognizer.files import read_limited
 from recognizer.formats import table
 from recognizer.formats.base import Format, Opening, Pages
-from recognizer.ink.model import Record
+from recognizer.ink.layout.lines import cut_into_lines
+from recognizer.ink.model import Record, Tool
+from recognizer.sheet import Source
 
 
 class _DocumentPages(Pages):
@@ -23,15 +26,28 @@ class _DocumentPages(Pages):
 
     def records(self, numbers: Iterable[int]) -> Iterator[list[Record]]:
         pages = (self._pages[number - 1] for number in numbers)
-        for source, run in groupby(pages, lambda page: page.imported and page.imported.source):
-            if not source:
-                yield list(records_of(Document(tuple(run))))
-                continue
-            try:
-                with table.open_file(source, on_error=self._opening.on_error) as file:
-                    yield from file.records(page.imported.number for page in run if page.imported)
-            except FileError as error:
-                self._opening.report(f"{error.path}: {error.cause}", error.kind)
+        for source, run in groupby(pages, _background):
+            under, over = tee(run)
+            if source:
+                try:
+                    with table.open_file(source, on_error=self._opening.on_error) as file:
+                        yield from file.records(p.imported.number for p in under if p.imported)
+                except FileError as error:
+                    self._opening.report(f"{error.path}: {error.cause}", error.kind)
+            written = tuple(over)
+            yield [
+                *records_of(Document(tuple(page for page in written if not page.imported))),
+                *(line for page in written if page.imported for line in _lines(page.imported.ink)),
+            ]
+
+
+def _background(page: Page) -> Source | None:
+    return page.imported.source if page.imported and not page.imported.paper else None
+
+
+def _lines(ink: FreeInk) -> list[Record]:
+    paths = [s.path for s in ink.strokes if s.brush.tool is Tool.PEN and s.role != "drawing"]
+    return [*cut_into_lines(paths)] if paths else []
 
 
 DOCUMENT = Format("Heullim", (storage.SUFFIX,), storage.is_document, _DocumentPages)

@@ -14,7 +14,6 @@ from app.tasks.process import report
 from recognizer.errors import FileError
 from recognizer.formats.file import SheetFile
 from recognizer.formats.table import open_file
-from recognizer.scan import results
 from recognizer.scan.results import Correction, Picture
 from recognizer.sheet import Sheet, Source
 
@@ -30,6 +29,7 @@ _JPEG_QUALITY = 90
 
 def read(imported: Import, profile: Path | None, revision: int = 0) -> Page:
     """A new `revision` of the profile has its lessons and digit templates loaded again."""
+    from recognizer.scan.layout.paragraphs import page_joints
     from recognizer.scan.page import corrections_on
 
     reader = load_reader(imported.kind, imported.engine, profile, revision)
@@ -41,9 +41,13 @@ def read(imported: Import, profile: Path | None, revision: int = 0) -> Page:
     # Those of a searchable PDF of ours have become the document's own by any later reading.
     own = turn_corrections(imported.corrections, sheet.size, imported.turned, page.turned)
     waiting = own or tuple(corrections_on(page, sheet))
+    if imported.turned != page.turned:
+        matrix, _ = _turning(sheet.size, imported.turned, page.turned)
+        imported = replace(imported, ink=imported.ink.mapped(matrix))
     image = page.image if page.image.size else sheet.image
     thumbnail = _jpeg(_scaled(image, THUMBNAIL_SIDE / max(image.shape)))
-    return with_reading(replace(imported, corrections=waiting), page, thumbnail, _joints(page))
+    joints = page_joints(page, measure_spacing)
+    return with_reading(replace(imported, corrections=waiting), page, thumbnail, joints)
 
 
 def draw(source: Source, number: int, turned: float) -> tuple[tuple[int, int], list[bytes]]:
@@ -89,21 +93,20 @@ def turn_corrections(
     """Carry corrections to a reading that has turned a sheet of this size by another angle."""
     if before == now or not corrections:
         return corrections
-    from recognizer.scan.layout.analysis import affine_move, turning
+    from recognizer.scan.layout.analysis import affine_move
 
-    (old, _), (new, (width, height)) = turning(size, before), turning(size, now)
-    move = affine_move(new @ np.linalg.inv(old), (height, width))
+    move = affine_move(*_turning(size, before, now))
     return tuple(each._replace(boxes=tuple(map(move, each.boxes))) for each in corrections)
 
 
-def _joints(page: results.Page) -> list[str]:
-    from recognizer.scan.layout.paragraphs import joints
+def _turning(
+    size: tuple[int, int], before: float, now: float
+) -> tuple[np.ndarray, tuple[int, int]]:
+    """Return the matrix from a sheet at one angle to it at another, and its shape there."""
+    from recognizer.scan.layout.analysis import turning
 
-    def is_row(line: results.Line) -> bool:
-        return any(table.cell_at(line.words[-1].box) for table in page.tables)
-
-    found = (joint for block in page.blocks for joint in joints(block, measure_spacing))
-    return ["\n" if is_row(line) else joint for line, joint in zip(page.lines, found, strict=True)]
+    (old, _), (new, (width, height)) = turning(size, before), turning(size, now)
+    return new @ np.linalg.inv(old), (height, width)
 
 
 def _scaled(image: Picture, scale: float) -> Picture:

@@ -4,23 +4,33 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from app.documents.ink import Ink, traces_of
-from app.documents.model import BLANK, Cell, CellLine, Import, Page, PageReading
+from app.documents.free_ink import NO_INK, FreeInk
+from app.documents.ink import GlyphInk
+from app.documents.model import Cell, CellLine, Import, Page, PageReading
+from app.documents.packed import PackedStrokes, unpack_strokes
+from recognizer.drawing import A4, DPI
 from recognizer.scan import results
-from recognizer.scan.results import Box
+from recognizer.scan.results import Box, Correction
 from recognizer.scan.transcript import Edit, EditedCharacter, Transcript, strokes_of
+from recognizer.sheet import Paper, Ruling, Source
 
+NO_FILE = Source(Path(), b"")
+_PITCH = 80.0  # pixels from one rule to the next, which is 10 mm
+_SPACE = Cell(fixed=" ")  # a blank cell would not count at the end of a line
 _LINE_BREAK = re.compile(r" ?(?<!\n)(\n)(?!\n) ?")
 
 
 def page_of(imported: Import, edits: Iterable[Edit]) -> Page:
     """Return the cells of a page that has been read."""
     assert imported.reading
-    transcript, inks = imported.reading.transcript, imported.reading.inks
+    transcript, strokes = imported.reading.transcript, imported.reading.strokes
+    inks = {row: GlyphInk(strokes, row) for row in set(strokes.tags)}
     offered = ["".join(row) for row in transcript.candidates.tolist()]
     confidences = transcript.confidences[:, 0].tolist()
 
@@ -28,7 +38,7 @@ def page_of(imported: Import, edits: Iterable[Edit]) -> Page:
         if edit and (edit.stop - edit.start != len(edit.text) or not offered[row].strip()):
             return Cell(fixed=text)
         if text == " ":
-            return Cell(fixed=text) if edit else BLANK
+            return _SPACE
         return Cell(inks.get(row), offered[row], confidences[row], text if edit else "", row=row)
 
     lines: list[list[Cell]] = [[]]
@@ -38,23 +48,36 @@ def page_of(imported: Import, edits: Iterable[Edit]) -> Page:
 
 
 def with_reading(
-    imported: Import, read: results.Page, thumbnail: bytes = b"", joints: Iterable[str] = ()
+    imported: Import,
+    read: results.Page,
+    thumbnail: bytes = b"",
+    joints: Iterable[str] = (),
+    ink: FreeInk = NO_INK,
 ) -> Page:
     """Return a page as it has just been read, with the corrections that were waiting for that.
 
-    `joints` holds what follows each of its lines in running text.
+    `joints` holds what follows each of its lines in running text. `ink` is what was read.
     """
     transcript = Transcript.of(read)
     ends = (line.end() for line in re.finditer(".+", transcript.text))
     wraps = {row: joint for row, joint in zip(ends, joints, strict=False) if joint != "\n"}
     size, located = read.image.shape[1::-1], transcript.locate(imported.corrections)
-    inks = {row: Ink(traces_of(each), boxed=False) for row, each in strokes_of(read).items()}
+    pieces = [(row, each[:, :2]) for row, strokes in strokes_of(read).items() for each in strokes]
+    strokes = PackedStrokes.of([row for row, _ in pieces], [each for _, each in pieces])
     imported = replace(
         imported,
         turned=float(read.turned),
         corrections=tuple(each for each in imported.corrections if each not in located),
         reading=PageReading(
-            transcript, size, float(read.dpi), thumbnail, read.tables, wraps, inks, read.graphics
+            transcript,
+            size,
+            float(read.dpi),
+            thumbnail,
+            read.tables,
+            wraps,
+            strokes,
+            read.graphics,
+            ink,
         ),
     )
     return page_of(imported, located.values())
@@ -74,33 +97,55 @@ def is_edited(page: Page) -> bool:
     """Whether an imported page holds work that reading it again would not give."""
     if page.unread or page.text != _reading(page).transcript.text:
         return not page.unread
-    return any(cell.fixed for line in page.lines for cell in line.cells)
+    return any(cell.fixed.strip() for line in page.lines for cell in line.cells)
 
 
 def as_read(page: Page) -> results.Page:
     """Return an imported page as it is now, for export. Its image has a size and no pixels."""
     assert page.imported
-    reading, edits = _reading(page), edits_of(page)
-    strokes = {row: ink.character().strokes for row, ink in reading.inks.items()}
+    read = unpack_reading(_reading(page), edits_of(page))
+    return replace(read, number=page.imported.number, turned=page.imported.turned)
+
+
+def unpack_reading(reading: PageReading, edits: Sequence[Edit] = ()) -> results.Page:
+    runs = groupby(unpack_strokes(reading.strokes, 2), lambda pair: pair[0])
+    strokes = {row: tuple(stroke for _, stroke in run) for row, run in runs}
     return results.Page(
         np.empty((*reading.size[::-1], 0), np.uint8),
         reading.transcript.blocks(edits, strokes),
         reading.dpi,
-        page.imported.number,
-        page.imported.turned,
-        reading.tables,
-        tuple(reading.transcript.corrections(edits)),
-        reading.graphics,
+        tables=reading.tables,
+        corrections=tuple(reading.transcript.corrections(edits)),
+        graphics=reading.graphics,
     )
+
+
+def corrections_of(page: Page) -> tuple[Correction, ...]:
+    """Return those that its text shows, and those that wait."""
+    assert page.imported
+    made = _reading(page).transcript.corrections(edits_of(page)) if is_edited(page) else ()
+    return *made, *page.imported.corrections
+
+
+def free_page(ruling: Ruling) -> Page:
+    paper = Paper(ruling=ruling, pitch=_PITCH / 2 if ruling is Ruling.SQUARED else _PITCH)
+    return _unwritten(Import(NO_FILE, 1, 1, paper=paper))
 
 
 def to_read_again(page: Page, **changes: Any) -> Page:
     """Return a page without its text, but with every correction, for the next reading."""
-    imported = page.imported
-    assert imported
-    made = _reading(page).transcript.corrections(edits_of(page)) if is_edited(page) else ()
-    corrections = (*made, *imported.corrections)
-    return Page((), replace(imported, reading=None, corrections=corrections, **changes))
+    assert page.imported
+    waiting = corrections_of(page)
+    imported = replace(page.imported, reading=None, under=None, corrections=waiting, **changes)
+    return _unwritten(imported) if imported.paper else Page((), imported)
+
+
+def _unwritten(free: Import) -> Page:
+    """Plain paper needs no reading. The corrections wait for that of the ink."""
+    blank = results.Page(np.empty((*A4[::-1], 0), np.uint8), (), DPI)
+    read = with_reading(replace(free, corrections=() if free.ink else free.corrections), blank)
+    assert read.imported
+    return Page((), replace(read.imported, corrections=free.corrections)) if free.ink else read
 
 
 def running_text(page: Page, start: int, stop: int) -> str:

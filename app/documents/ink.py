@@ -8,6 +8,7 @@ from itertools import accumulate, count, pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from app.documents.packed import PackedStrokes, unpack_strokes
 from recognizer.ink.model import Character, Stroke
 
 Trace = NDArray[np.float32]
@@ -41,10 +42,6 @@ class Ink:
         self.identity = self.serial
         """Like `serial`, but it stays the same when the ink is moved along its line."""
 
-    def __reduce__(self) -> tuple[type, tuple[tuple[Trace, ...], bool]]:
-        """Ink from another process needs a serial number of this one."""
-        return Ink, (self.strokes, self.boxed)
-
     @property
     def strokes(self) -> tuple[Trace, ...]:
         """Unpacked anew each time."""
@@ -68,6 +65,25 @@ class Ink:
 
     def character(self) -> Character:
         return character_of(self.strokes, self.boxed)
+
+
+class GlyphInk(Ink):
+    """The strokes of one character of a page, which keeps them all packed together."""
+
+    __slots__ = ("_page", "_row")
+
+    def __init__(self, page: PackedStrokes, row: int) -> None:
+        self._page, self._row, self.boxed, self.learnable = page, row, False, False
+        self.serial = self.identity = next(_serials)
+
+    def __reduce__(self) -> tuple[type, tuple[PackedStrokes, int]]:
+        """Ink from another process needs a serial number of this one."""
+        return GlyphInk, (self._page, self._row)
+
+    @property
+    def _packed(self) -> bytes:  # type: ignore[override]
+        strokes = [stroke for row, stroke in unpack_strokes(self._page, 2) if row == self._row]
+        return _pack(traces_of(strokes))
 
 
 def character_of(strokes: Sequence[Trace], boxed: bool) -> Character:

@@ -1,6 +1,7 @@
 """A document as immutable values. An edit shares all that it leaves alone, so undo is cheap."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -9,14 +10,16 @@ from itertools import accumulate, compress, count, takewhile
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
+from app.documents.free_ink import NO_INK, FreeInk
 from app.documents.ink import Ink
+from app.documents.packed import NO_STROKES, PackedStrokes
 from recognizer.confidence import UNSURE_BELOW
 from recognizer.ink.model import Character
 from recognizer.online.options import Charset
 from recognizer.online.results import Reading
 from recognizer.scan import results
 from recognizer.scan.transcript import Transcript
-from recognizer.sheet import Source
+from recognizer.sheet import Paper, Source
 
 CANDIDATES_KEPT = 8
 WORD_REACH = 12  # cells: text with no space for longer is not judged as one word
@@ -239,14 +242,19 @@ class PageReading:
     tables: tuple[results.Table, ...] = ()
     wraps: Mapping[int, str] = field(default_factory=dict)
     """The rows of line breaks within a paragraph, and what stands for each in running text."""
-    inks: Mapping[int, Ink] = field(default_factory=dict)
-    """The strokes of the rows that were written with a pen."""
+    strokes: PackedStrokes = NO_STROKES
+    """Of the characters that were written with a pen, each tagged with its row."""
     graphics: tuple[results.Graphic, ...] = ()
+    ink: FreeInk = NO_INK
+    """The user's own ink, as it was when this was read."""
 
 
 @dataclass(frozen=True, eq=False)
 class Import:
-    """A page of a notebook, a picture or a PDF. Boxes are in the pixels of the upright page."""
+    """A page of a notebook, a picture or a PDF, or plain paper, with what is written over it.
+
+    Boxes and ink are in the pixels of the upright page.
+    """
 
     source: Source
     number: int
@@ -259,6 +267,11 @@ class Import:
     corrections: tuple[results.Correction, ...] = ()
     """Made to an earlier reading, and waiting for one that has their glyphs."""
     reading: PageReading | None = None
+    paper: Paper | None = None
+    """With this it is a free page, and has no file."""
+    ink: FreeInk = NO_INK
+    under: PageReading | None = None
+    """What was read of the background alone, once `reading` holds the ink too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -325,7 +338,23 @@ class Page:
 
     @cached_property
     def settled(self) -> bool:
-        return all(line.settled for line in self.lines)
+        return not self.has_unread_ink and all(line.settled for line in self.lines)
+
+    @property
+    def has_unread_ink(self) -> bool:
+        free = self.imported
+        return bool(free and free.reading and free.reading.ink is not free.ink)
+
+    @property
+    def blank(self) -> bool:
+        """Nothing on it would be lost."""
+        free = self.imported
+        return self.empty and (not free or (free.paper is not None and not free.ink))
+
+    def place_at(self, offset: int) -> Place:
+        """Return the cell of a character of the text. It is for free and imported pages."""
+        number = max(0, bisect_right(self.starts, offset) - 1)
+        return Place(number, offset - self.starts[number]) if self.lines else Place(0, -1)
 
     @property
     def unread(self) -> bool:
@@ -345,11 +374,12 @@ class Document:
         return Document(_put(self.pages, index, page, Page()))
 
     def lines(self) -> Iterator[CellLine]:
-        """Yield those on Heullim's own paper."""
+        """Yield those of the grid and ruled pages."""
         return (line for page in self.pages if not page.imported for line in page.lines)
 
     def imports(self) -> Iterator[Import]:
-        return (page.imported for page in self.pages if page.imported)
+        """Yield the pages that came from files."""
+        return (p.imported for p in self.pages if p.imported and not p.imported.paper)
 
     @property
     def text(self) -> str:
@@ -362,7 +392,7 @@ class Document:
 
     @property
     def empty(self) -> bool:
-        return all(page.empty and not page.imported for page in self.pages)
+        return all(page.blank for page in self.pages)
 
     def next_unsure(self, page_number: int, place: Place) -> tuple[int, Place] | None:
         """Return the page and place of the first unsure cell after the given one, going round."""

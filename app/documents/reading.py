@@ -1,6 +1,7 @@
 """Reading any file page by page, for the command, the API and the window's exports alike."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 from app.assets import FONT
 from app.documents import importing, imports, storage
 from app.documents.model import Document
+from app.documents.model import Page as DocumentPage
 from app.documents.opening import is_document
 from app.documents.sheets import Printout
 from app.documents.unread import is_unread, read_at_once
@@ -78,15 +80,14 @@ class FileReader:
         page = document.pages[index]
         if imported := page.imported:
             page = importing.read(imported, self.settings.profile) if page.unread else page
+            if imported.paper or imported.ink or page.has_unread_ink:
+                return self._read_free_page(page, index + 1, name)
             source, now = imported.source, imports.as_read(page)
             sheet = importing.load_sheet(imported, True) if self._needs_sheet(source, now) else None
             return self._prepare(source.path.name, now, source, sheet)
-        try:
+        with self._unless_ink_will_do():
             lines = (read_at_once(x, self._pen) if is_unread(x) else x for x in page.lines)
             page = replace(page, lines=tuple(lines))
-        except FileError:
-            if not self._needs_sheet(None):  # without its models, Heullim still gives up the ink
-                raise
         printout = Printout(page, index + 1, on_a4=self.settings.format == "pdf")
         read = printout.transcribe()
         return NamedPage(name, read, printout.draw() if self._needs_sheet(None, read) else None)
@@ -100,6 +101,23 @@ class FileReader:
         while self._opened:
             if isinstance(opened := self._opened.popitem()[1], SheetFile):
                 opened.close()
+
+    def _read_free_page(self, page: DocumentPage, number: int, name: str) -> NamedPage:
+        from app.documents.free_reading import read_ink  # which is slow to import
+        from app.documents.free_sheets import sheet_of
+
+        with self._unless_ink_will_do():
+            page = read_ink(page, self._pen, {}) if page.has_unread_ink else page
+        free, read = page.imported, imports.as_read(page)
+        assert free
+        sheet = sheet_of(free) if self._needs_sheet(None, read) else None
+        if free.paper:
+            return NamedPage(name, replace(read, number=number), sheet)
+        return NamedPage(free.source.path.name, read, sheet)
+
+    def _unless_ink_will_do(self) -> AbstractContextManager[None]:
+        """Without its models, Heullim still gives up the ink."""
+        return suppress(FileError) if self._needs_sheet(None) else nullcontext()
 
     def _needs_sheet(self, source: Source | None, page: Page | None = None) -> bool:
         format = self.settings.format

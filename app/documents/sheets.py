@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.assets import FONT
-from app.documents.brush import rounded, width_at
+from app.documents.brush import to_sheet
 from app.documents.lines import spans, width_of
 from app.documents.model import Cell, CellLine, Document, Page
 from app.documents.records import records_of
@@ -155,11 +155,8 @@ def _rule(left: int, top: int, columns: int, ruled: bool) -> Iterator[Trace]:
 
 
 def _trace(placed: _Placed) -> Iterator[Trace]:
-    for stroke in map(rounded, placed.cell.ink.strokes if placed.cell.ink else ()):
-        widths = CELL * width_at(stroke[:, 3]).astype(float)
-        brush = Brush(colour=_INK, width=float(widths.mean()))
-        points = stroke[:, :2].astype(float) * CELL + placed.origin
-        yield Trace(points, brush, widths[:-1] if np.ptp(widths) else None)
+    strokes = placed.cell.ink.strokes if placed.cell.ink else ()
+    return (to_sheet(stroke, CELL, placed.origin, _INK) for stroke in strokes)
 
 
 def _type(row: Sequence[_Placed], with_readings: bool) -> Iterator[TextBox]:

@@ -164,7 +164,7 @@ def _pieces(
     for page_number, page in enumerate(document.pages):
         yield b"," * bool(page_number) + b"\n"
         if page.imported:
-            fields = stored_imports.fields_of(page, indices[page.imported.source])
+            fields = stored_imports.fields_of(page, indices.get(page.imported.source))
             yield _json({"text": page.text, "imported": fields})
             continue
         yield b'{"lines":['

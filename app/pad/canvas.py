@@ -21,7 +21,7 @@ from app.pad.paper.layout import PaperLayout
 from app.pad.paper.painting import PaperPainter
 from app.pad.paper.stamps import Stamps
 from app.pad.pen import PenInput
-from app.ui.icons import icon
+from app.ui.icons import eraser_cursor
 from app.ui.language import tr
 from app.ui.theme import colours
 
@@ -77,8 +77,7 @@ class Canvas(QWidget):
     def set_erasing(self, chosen: bool) -> None:
         """With the eraser tool, the tip and the mouse erase too."""
         self._erasing = chosen
-        eraser = QCursor(icon("eraser").pixmap(24), 8, 18)
-        self.setCursor(eraser if chosen else Qt.CursorShape.CrossCursor)
+        self.setCursor(eraser_cursor() if chosen else Qt.CursorShape.CrossCursor)
 
     def invite(self, text: str) -> None:
         """Show faint characters to trace in the first cells."""

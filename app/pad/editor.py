@@ -7,7 +7,8 @@ from typing import Any
 
 from app.documents import editing, rows, writing
 from app.documents.editing import printable
-from app.documents.imports import to_read_again
+from app.documents.free_ink import NO_INK, FreeInk, FreeStroke
+from app.documents.imports import free_page, to_read_again
 from app.documents.ink import Ink, Trace
 from app.documents.lines import spliced
 from app.documents.model import (
@@ -25,6 +26,7 @@ from app.documents.model import (
 from app.documents.text import TextIndex
 from app.pad.history import START, History, State
 from recognizer.online.options import Charset
+from recognizer.sheet import Ruling
 
 CLEARED = Cell(stale=True)
 AHEAD = 3  # characters: as many as the language model looks back
@@ -33,6 +35,8 @@ AHEAD = 3  # characters: as many as the language model looks back
 class Editor(History):
     ruled = False
     """Whether lines that are still empty are ruled ones."""
+    ruling: Ruling | None = None
+    """With this, a blank page is a free one."""
     columns = 0
     """The cells to a row, where lines wrap."""
     charset = Charset.ALL
@@ -54,6 +58,10 @@ class Editor(History):
         """On an imported page, where the character at the cursor stands in the page's text."""
         (number, index), page = self.cursor, self.page
         return page.starts[number] + index if page.imported and not self.cell.spacing else None
+
+    @property
+    def free_ink(self) -> FreeInk:
+        return self.page.imported.ink if self.page.imported else NO_INK
 
     def line(self, number: int) -> CellLine:
         return self.page.line(number).on_paper(self.ruled and not self.page.imported)
@@ -98,6 +106,15 @@ class Editor(History):
             self.make_room(span.start.line, span.start.cells, span.stop.cells)
         elif not self.cell.blank:
             self._set_cell(CLEARED)
+
+    def add_strokes(self, strokes: Sequence[FreeStroke]) -> None:
+        """Write on a free page, or over an imported one."""
+        self._set_free(ink=FreeInk((*self.free_ink.strokes, *strokes)))
+
+    def change_strokes(
+        self, changes: Mapping[FreeStroke, FreeStroke | None], merge: bool = False
+    ) -> None:
+        self._set_free(merge, ink=self.free_ink.replacing(changes))
 
     # Readings
 
@@ -251,7 +268,25 @@ class Editor(History):
     # Pages
 
     def new_page(self) -> None:
-        self.insert_pages([Page()], self.state.page_number + 1)
+        """It is of the same paper as the page in view, unless that came from a file."""
+        free = self.page.imported
+        like = free_page(free.paper.ruling) if free and free.paper else Page()
+        new = self.blank_page() if free and not free.paper else like
+        self.insert_pages([new], self.state.page_number + 1)
+
+    def blank_page(self) -> Page:
+        return free_page(self.ruling) if self.ruling else Page()
+
+    def change_paper(self) -> None:
+        """Go on with the paper that has been chosen, on this page or else on a new one."""
+        page, new = self.page, self.blank_page()
+        if page.imported and page.imported.paper and new.imported:
+            if page.imported.paper != new.imported.paper:
+                self._set_free(paper=new.imported.paper)
+        elif page.blank and (page.imported or new.imported):
+            self.commit(self._with_page(new, START))
+        elif page.imported or new.imported:
+            self.insert_pages([new], self.state.page_number + 1)
 
     def insert_pages(self, new: Sequence[Page], number: int) -> None:
         pages = self.document.pages
@@ -268,8 +303,8 @@ class Editor(History):
 
     def delete_page(self) -> None:
         pages, number = self.document.pages, self.state.page_number
-        if len(pages) > 1 or self.page.lines or self.page.imported:
-            rest = (*pages[:number], *pages[number + 1 :]) or (Page(),)
+        if len(pages) > 1 or self.page.text or not self.page.blank:
+            rest = (*pages[:number], *pages[number + 1 :]) or (self.blank_page(),)
             self.commit(State(Document(rest), min(number, len(rest) - 1), START))
 
     def _retract(self) -> None:
@@ -281,6 +316,11 @@ class Editor(History):
             self.state = replace(self.state, corrections=())
             self.amend(self.state.page_number, {number: line})
             self.uncorrected.emit(correction)
+
+    def _set_free(self, merge: bool = False, **changes: Any) -> None:
+        if free := self.page.imported:
+            page = replace(self.page, imported=replace(free, **changes))
+            self.commit(self._with_page(page, self.cursor), merge=merge)
 
     def _set_cell(self, cell: Cell) -> None:
         line = self.line(self.cursor.line).with_cell(self.cursor.cell, cell)

@@ -143,6 +143,13 @@ class History(QObject):
         self.state = replace(self.state, document=Document(tuple(pages)))
         self.changed.emit()
 
+    def swap(self, old: Page, new: Page, cursor: Place | None) -> None:
+        """Give a free page the text of its ink. That is no edit."""
+        pages = tuple(new if page is old else page for page in self.document.pages)
+        self.state = replace(self.state, document=Document(pages), cursor=cursor or self.cursor)
+        self.anchor = None  # the cells that it counted are gone
+        self.changed.emit()
+
     def pick(self, place: Place) -> None:
         self.state = replace(self.state, cursor=place)
         self.picked, self.anchor = place.cell >= 0, None
@@ -181,5 +188,5 @@ class History(QObject):
 
 def _first_place(page: Page) -> Place:
     """Writing goes on at the end of a page, and an imported one is checked from its start."""
-    lines = () if page.imported else page.lines
+    lines = () if page.imported and not page.imported.paper else page.lines
     return Place(len(lines) - 1, len(lines[-1].written) - 1) if lines else START

@@ -40,6 +40,8 @@ class Pad(QScrollArea):
     withdrawn = Signal(object)
     """A `Character` that had been read is erased, written over or called something else."""
     word_confirmed = Signal(str)
+    completing = Signal()
+    """Whatever else holds a stroke that is under way should put it into the document."""
 
     def __init__(
         self, worker: RecognizerWorker, one_row: bool = False, parent: QWidget | None = None
@@ -151,6 +153,7 @@ class Pad(QScrollArea):
     def complete_input(self) -> None:
         """Put the stroke and the syllable that are under way into the document."""
         self.canvas.pen.finish()
+        self.completing.emit()
         self.keyboard.commit()
 
     def stop_waiting(self) -> None:

@@ -82,7 +82,7 @@ class _Model(QAbstractListModel):
             if page.imported in self._reader.errors:
                 return f"{number}  ·  " + tr("failed", "읽지 못함")
             return number + ("  …" if page.unread else "  •" * bool(page.doubts))
-        if role == Role.ToolTipRole and page.imported:
+        if role == Role.ToolTipRole and page.imported and not page.imported.paper:
             name = f"{page.imported.source.path.name} ({page.imported.number})"
             return f"<nobr>{escape(name)}</nobr>"  # a file's name is never markup
         return page if role == Role.UserRole else None
@@ -105,13 +105,14 @@ class _Delegate(QStyledItemDelegate):
             painter.drawRoundedRect(item.adjusted(1, 1, -1, -1), 8, 8)
         reading = page.imported and page.imported.reading
         picture = QImage.fromData(reading.thumbnail) if reading else QImage()
+        is_ours = not page.imported or page.imported.paper
         shape = QSize(5, 7) if picture.isNull() else picture.size()
         frame = QRect(item.topLeft(), shape.scaled(_PICTURE, _PICTURE, _KEEP_SHAPE))
         frame.moveCenter(item.adjusted(0, 0, 0, -3 * _MARGIN).center())
         painter.fillRect(frame.adjusted(-1, -1, 1, 1), palette.border)
-        painter.fillRect(frame, palette.hover if page.imported else palette.paper)
+        painter.fillRect(frame, palette.paper if is_ours else palette.hover)
         painter.drawImage(frame, picture)
-        if not page.imported:
+        if is_ours:
             painter.setPen(palette.text)
             painter.setFont(font(9))
             text = page.text[:_PREVIEW]

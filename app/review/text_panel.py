@@ -163,10 +163,13 @@ class TextView(QPlainTextEdit):
     def _follow_page(self) -> None:
         """Bring the start of an imported page to the top, once it is turned to or has been read."""
         editor = self._editor
-        seen, self._page_seen = self._page_seen, editor.page.imported
-        if seen is not self._page_seen:
-            self.setFont(font(IMPORT_SIZE if any(editor.document.imports()) else SIZE))
-            if self._page_seen and editor.cursor == START and not editor.page.empty:
+        imported = editor.page.imported
+        now = imported and (editor.state.page_number, imported.source, imported.reading is None)
+        if now != self._page_seen:
+            self._page_seen = now
+            is_full = any(page.imported for page in editor.document.pages)
+            self.setFont(font(IMPORT_SIZE if is_full else SIZE))
+            if now and editor.cursor == START and not editor.page.empty:
                 self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
                 self.ensureCursorVisible()
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from PySide6.QtGui import QAction, QIcon, QImage, QPixmap
+from PySide6.QtGui import QAction, QCursor, QIcon, QImage, QPixmap
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from app.ui.theme import colours
@@ -35,6 +35,9 @@ PATHS = {
     "settings": "M4 7h9m4 0h3M4 17h3m4 0h9M15 4v6M9 14v6",
     "scan": "M4 8V4h4m8 0h4v4m0 8v4h-4m-8 0H4v-4M8 9h8M8 12h8M8 15h5",
     "export": "M12 15V3M8 7l4-4 4 4M5 12v8h14v-8",
+    "free": "M5 3h14v18H5zM8 15c1-5 3-6 3-3s2 2 5-3",
+    "highlighter": "m9 14 7-10 4 3-7 10zM9 14l-1 4 5-1M4 21h16",
+    "lasso": "M8 15c-3-1-5-3-5-5 0-3 4-6 9-6s9 3 9 6-4 6-9 6M8 13a2 2 0 1 0 .1 0M8 17c0 2-1 3-3 4",
     "paste": "M9 3h6v4H9zM9 5H5v16h14V5h-4",
     "zoom-in": f"{_LENS}M10.5 7.5v6",
     "zoom-out": _LENS,
@@ -49,6 +52,10 @@ _names: dict[int, str] = {}
 
 def icon(name: str) -> QIcon:
     return _drawn(name, colours().text.name())
+
+
+def eraser_cursor() -> QCursor:
+    return QCursor(icon("eraser").pixmap(24), 8, 18)
 
 
 def recolour_icons() -> None:

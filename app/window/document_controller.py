@@ -1,5 +1,6 @@
 """The open document and its file: new, open, add, save and recover."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -25,6 +26,9 @@ from recognizer.errors import ErrorKind, FileError
 from recognizer.files import is_same_file
 from recognizer.sheet import Source
 
+_NOT_IN_NAMES = re.compile(r'[\\/:*?"<>|\ufffd\x00-\x1f]')  # on one system or another
+_LONGEST_NAME = 40  # characters
+
 
 class DocumentController(QObject):
     changed = Signal()
@@ -39,6 +43,8 @@ class DocumentController(QObject):
         self._origin: Origin | None = None
         """Where Save writes. What was imported has no such file, only a `source`."""
         self.source: Path | None = None
+        self.opened: set[Path] = set()
+        """Every file that pages have come from. No export replaces one."""
         self.file_queue = WorkerThread(self, "files")
         self.autosave = Autosave(self._unsaved, self)
         self._pad, self._editor, self._settings = pad, pad.editor, settings
@@ -51,7 +57,12 @@ class DocumentController(QObject):
 
     @property
     def name(self) -> str:
-        return self.source.stem if self.source else tr("Untitled", "제목 없음")
+        """A new document goes by its first line, as far as that can name a file."""
+        if self.source:
+            return self.source.stem
+        text = next((page.text for page in self._editor.document.pages if page.characters), "")
+        line = _NOT_IN_NAMES.sub(" ", text.lstrip()[:_LONGEST_NAME].partition("\n")[0])
+        return " ".join(line.split()).strip(". ") or tr("Untitled", "제목 없음")
 
     @property
     def modified(self) -> bool:
@@ -68,7 +79,7 @@ class DocumentController(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._show(Document(), None, None)
+            self._show(Document((self._editor.blank_page(),)), None, None)
 
     def open(self, sources: Sequence[Source]) -> None:
         """Make one document of any files. The open one goes only once they have been read."""
@@ -119,7 +130,7 @@ class DocumentController(QObject):
         other.file_queue.wait()
         self._editor.take_over(other._editor)
         self._origin, self.source = other._origin, other.source
-        self._saved_edition = other._saved_edition
+        self._saved_edition, self.opened = other._saved_edition, other.opened
         self.autosave.adopt(other.autosave.hand_over())
         self.autosave.flush()
         self.changed.emit()
@@ -171,6 +182,7 @@ class DocumentController(QObject):
         def finish(opened: Opened) -> None:
             self.said.emit("")
             done(sources[0], opened)
+            self.opened |= {each.path.absolute() for each in sources if not each.content}
             for error in opened.errors:
                 self.left_out.emit(error)
 
@@ -198,6 +210,7 @@ class DocumentController(QObject):
         self._pad.stop_waiting()
         closed = self._editor.document
         self._editor.reset(document)
+        self.opened = set()
         self.autosave.discard()
         self.closed.emit(closed)
         self._belong_to(origin, source, self._editor.state.edition)
@@ -210,6 +223,7 @@ class DocumentController(QObject):
     def _belong_to(self, origin: Origin | None, source: Path | None, edition: object) -> None:
         self._origin, self.source = origin, source and source.absolute()
         self._saved_edition = edition
+        self._settings.change(last_document=str(self.path or ""))
         if source:
             self._settings.remember_file(source)
         self.changed.emit()

@@ -1,20 +1,27 @@
 """The clipboard, and what is dropped on the window."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+import msgspec
 from PySide6.QtCore import QBuffer, QMimeData, QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QImage
 
 from app.documents import imports
+from app.documents.free_ink import FreeInk
 from app.documents.opening import is_document
+from app.documents.stored_imports import StoredInk, ink_from, store_ink
 from app.documents.text import TextIndex
+from app.imports.canvas import FreeCanvas
 from app.pad.pad import Pad
 from app.ui.language import tr
 from app.window.document_controller import DocumentController
+from recognizer.formats.checks import Malformed
 from recognizer.sheet import Source
 
 MOST_PASTED = 100_000  # characters: 250 pages of manuscript paper
+_INK = "application/x-heullim-ink"
 _QUICK_PNG = 85  # Qt's "quality" of a PNG: high is little compression
 
 
@@ -22,23 +29,33 @@ class Exchange(QObject):
     said = Signal(str)
     _files_given = Signal(list)
 
-    def __init__(self, pad: Pad, controller: DocumentController) -> None:
+    def __init__(self, pad: Pad, controller: DocumentController, canvas: FreeCanvas) -> None:
         super().__init__(pad)
         self._pad, self._editor, self._controller = pad, pad.editor, controller
+        self._canvas, self._lasso = canvas, canvas.lasso
         # The program that a file is dragged from waits until the drop has returned.
         self._files_given.connect(self._take_files, Qt.ConnectionType.QueuedConnection)
 
     def copy(self) -> None:
-        """Copy what is selected of the text, or else all of it."""
-        if self._editor.selection:
+        """Copy the ink in the lasso, or what is selected of the text, or else all of that."""
+        if self._lasso.strokes:
+            offer = QMimeData()
+            offer.setData(_INK, msgspec.json.encode(store_ink(FreeInk(self._lasso.strokes))))
+            offer.setText(self._lasso.text)  # for other programs
+            QGuiApplication.clipboard().setMimeData(offer)
+            self.said.emit(tr("Ink copied", "글씨를 복사했습니다"))
+        elif self._editor.selection:
             self._put(self._editor.selected_text)
         else:
             self.copy_all()
 
     def cut(self) -> None:
-        if self._editor.selection:
+        if self._lasso.strokes or self._editor.selection:
             self.copy()
-            self._editor.backspace()
+            (self._lasso.delete if self._lasso.strokes else self._editor.backspace)()
+
+    def copy_lasso_as_text(self) -> None:
+        self._pad.when_settled(lambda: self._put(self._lasso.text if self._lasso.strokes else ""))
 
     def copy_all(self) -> None:
         def put() -> None:
@@ -77,6 +94,8 @@ class Exchange(QObject):
         image = offer.imageData() if offer.hasUrls() or not offer.text() else None
         if files := _files(offer):
             self._files_given.emit(files)
+        elif self._editor.page.imported and not self._editor.page.unread and (ink := _ink(offer)):
+            self._canvas.paste(ink)
         elif isinstance(image, QImage) and not image.isNull():
             self._controller.file_queue.run(partial(_as_source, image), self._take_files)
         elif len(offer.text()) > MOST_PASTED:
@@ -102,6 +121,12 @@ class Exchange(QObject):
 
 def _files(offer: QMimeData) -> list[Source]:
     return [Source(Path(url.toLocalFile())) for url in offer.urls() if url.isLocalFile()]
+
+
+def _ink(offer: QMimeData) -> FreeInk | None:
+    with suppress(msgspec.DecodeError, Malformed):
+        return ink_from(msgspec.json.decode(offer.data(_INK).data(), type=StoredInk))
+    return None
 
 
 def _as_source(image: QImage) -> list[Source]:

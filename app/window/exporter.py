@@ -40,7 +40,10 @@ class Exporter(QObject):
         state, controller = self._pad.editor.state, self._controller
         what = state.document, format, path, self._reader.profile, state.page_number, force
         work = partial(
-            export_document, *what, controller.name, [*filter(None, [controller.source])]
+            export_document,
+            *what,
+            controller.name,
+            {*controller.opened, *filter(None, [controller.source])},
         )
         failed = partial(self._fail, partial(self.export, format, path, force=True))
         self.child.run(work, path, partial(self._finish, path), failed)

@@ -26,6 +26,7 @@ from app.window.progress import Progress
 from app.window.status import Status
 from app.window.workspace import Workspace
 from recognizer.errors import FileError
+from recognizer.sheet import Ruling
 
 TITLE_BAR = 32  # pixels that the window manager adds
 
@@ -77,6 +78,10 @@ class MainWindow(Workspace):
         self.controller.left_out.connect(self.notice.report)
         self.controller.closed.connect(self._remove_copies)
         self.exporter.protected.connect(self._offer_to_insist)
+        self.import_view.lasso_options.copy_wanted.connect(self.exchange.copy)
+        self.import_view.lasso_options.text_wanted.connect(self.exchange.copy_lasso_as_text)
+        self.import_view.picture.pen.began.connect(lambda: self.pad.keyboard.commit())
+        self.pad.completing.connect(self.import_view.picture.pen.finish)
         self.import_view.table_wanted.connect(self.exchange.copy_table)
         self.side.text.copy_button.clicked.connect(self.exchange.copy_all)
         for signal in (self.import_view.picked, self.find_bar.dismissed, self.side.currentChanged):
@@ -119,12 +124,18 @@ class MainWindow(Workspace):
             QTimer.singleShot(0, self, self.painted.emit)
 
     def begin(self, files: Sequence[Path] = ()) -> None:
-        """Bring up `files`, or what a crash left, or the first steps."""
+        """Bring up `files`, or what a crash left, or the last document, or the first steps."""
         remove_leftovers()
         if files:
             self.open(*files)
             self._offer_recovery()
-        elif not self._recover():
+        elif self._recover():
+            return
+        elif (last := Path(self.settings.value.last_document)).is_file():
+            self.open(last)
+        elif self.editor.ruling and self.editor.document.empty:
+            self.controller.new()
+        else:
             self.welcome.setVisible(not self.settings.value.welcomed)
 
     def load_recognizer(self) -> None:
@@ -200,6 +211,7 @@ class MainWindow(Workspace):
         wanted = self.settings.value
         self.pad.set_cell_size(wanted.cell_size)
         self.pad.set_ruled(wanted.ruled)
+        self.editor.ruling = Ruling(wanted.ruling) if wanted.free else None
         self.menus.list_recent(wanted.recent)
         self.pad.set_options(wanted.options)
         self.pad.set_pause(wanted.pause)

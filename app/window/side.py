@@ -44,8 +44,8 @@ class SidePanels(QTabWidget):
             area.show()  # its layout would do so only later
 
     def _follow_page(self) -> None:
-        """Only an imported page has workings."""
-        is_imported = self._pad.editor.page.imported is not None
+        """Only a page from a file has workings."""
+        is_imported = bool((imported := self._pad.editor.page.imported) and not imported.paper)
         if is_imported != self.isTabVisible(WORKINGS):
             if self.currentIndex() == WORKINGS:
                 self.setCurrentIndex(TEXT)

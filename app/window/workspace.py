@@ -9,7 +9,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
+from app.imports.ink_reader import InkReader
 from app.imports.reader import ImportReader
+from app.imports.toolbox import Toolbox
 from app.imports.view import ImportView
 from app.pad.pad import Pad
 from app.pad.reading.worker import RecognizerWorker
@@ -54,14 +56,18 @@ class Workspace(QMainWindow):
         self.editor = self.pad.editor
         self.controller = DocumentController(self.pad, settings)
         self.import_reader = ImportReader(self.editor, self.teacher.folder)
-        self.import_view = ImportView(self.editor, self.import_reader)
+        self.toolbox = Toolbox(self.editor, settings)
+        self.import_view = ImportView(self.editor, self.import_reader, self.toolbox)
+        self.ink_reader = InkReader(
+            self.editor, self.worker, self.import_view.picture.pen, settings
+        )
         self.page_list = PageList(self.editor, self.import_reader)
         self.exporter = Exporter(self.pad, self.controller, self.import_reader)
         self.candidates, self.find_bar = CandidateBar(self.pad), FindBar(self.editor)
         self.welcome, self.notice = Welcome(self.pad), Notice()
         self.side = SidePanels(self.pad, self.import_reader, self.import_view)
         self.desk = Desk(self.pad, self.import_view, self.page_list, self.side.text.view)
-        self.exchange = Exchange(self.pad, self.controller)
+        self.exchange = Exchange(self.pad, self.controller, self.import_view.picture)
         self.input_panel: InputPanel | None = None
         dialogs.attach(self.teacher)
 

@@ -13,21 +13,28 @@ _BLUE, _PINK, _GREY = (0.55, 0.75, 1.0), (1.0, 0.5, 0.7), (0.78, 0.78, 0.78)
 _FARTHEST = 1e6  # pixels; viewers keep no larger numbers
 _WIDTH_STEP = 0.25  # pixels; the steps of a stroke that are this alike are drawn as one
 
+Rule = tuple[Colour, tuple[float, float, float, float]]
+"""Its colour, and its two ends."""
 
-def paint_paper(paper: Paper, size: tuple[int, int], dpi: float) -> Iterator[str]:
-    (width, height), (colour, ruling, pitch) = size, paper
-    yield f"q {_levels(colour)} rg 0 0 {width} {height} re f {_RULE * dpi:.2f} w 0 J"
+
+def find_rules(paper: Paper, size: tuple[int, int], dpi: float) -> Iterator[Rule]:
+    (width, height), (_, ruling, pitch) = size, paper
     if ruling is not Ruling.PLAIN and pitch >= 2:
         is_ruled = ruling in (Ruling.RULED, Ruling.LINED)
-        yield f"{_levels(_BLUE if is_ruled else _GREY)} RG"
-        if ruling is Ruling.DOTTED:
-            yield f"1 J {_DOT * dpi:.2f} w [0 {pitch:.2f}] 0 d"
-        for y in np.arange(_HEAD * dpi if is_ruled else pitch, height, pitch):
-            yield f"0 {y:.2f} m {width} {y:.2f} l S"
-        for x in np.arange(pitch, width, pitch) if ruling is Ruling.SQUARED else ():
-            yield f"{x:.2f} 0 m {x:.2f} {height} l S"
+        for y in np.arange(_HEAD * dpi if is_ruled else pitch, height, pitch).tolist():
+            yield _BLUE if is_ruled else _GREY, (0, y, width, y)
+        for x in np.arange(pitch, width, pitch).tolist() if ruling is Ruling.SQUARED else ():
+            yield _GREY, (x, 0, x, height)
         if ruling is Ruling.LINED:
-            yield f"{_levels(_PINK)} RG {_MARGIN * dpi:.2f} 0 m {_MARGIN * dpi:.2f} {height} l S"
+            yield _PINK, (_MARGIN * dpi, 0, _MARGIN * dpi, height)
+
+
+def paint_paper(paper: Paper, size: tuple[int, int], dpi: float) -> Iterator[str]:
+    yield f"q {_levels(paper.colour)} rg 0 0 {size[0]} {size[1]} re f {_RULE * dpi:.2f} w 0 J"
+    if paper.ruling is Ruling.DOTTED:
+        yield f"1 J {_DOT * dpi:.2f} w [0 {paper.pitch:.2f}] 0 d"
+    for colour, ends in find_rules(paper, size, dpi):
+        yield f"{_levels(colour)} RG {_path(np.reshape(ends, (2, 2)))} S"
     yield "Q"
 
 

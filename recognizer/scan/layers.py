@@ -45,7 +45,7 @@ class LayerReader:
         image = np.empty((*sheet.size[::-1], 0), np.uint8) if sheet.is_ink else sheet.image
         page = Page(image, (), sheet.dpi, sheet.number, tables=tables)
         ink = self._read_records(sheet) if sheet.records else self._read_ink(layers, progress)
-        own = _merged(typed, ink)
+        own = merge_blocks(typed, ink)
         if layers.rest is None:
             return _with_blocks(page, own, np.eye(3))
         scanned = read_picture(Sheet(layers.rest, sheet.dpi, sheet.number), progress)
@@ -54,10 +54,13 @@ class LayerReader:
         if scanned.turned and _length(scanned.blocks) > _length(own):
             upright, _ = turned(sheet.image, scanned.turned, fill=255)
             page = _with_blocks(replace(scanned, image=upright), own, matrix)
-            return replace(page, blocks=tuple(_merged(page.blocks, scanned.blocks)))
+            return replace(page, blocks=tuple(merge_blocks(page.blocks, scanned.blocks)))
         pictured = _with_blocks(page, scanned.blocks, np.linalg.inv(matrix))
         page = replace(page, tables=tables + (() if scanned.turned else scanned.tables))
-        return _with_blocks(page, _merged(own, pictured.blocks), np.eye(3))
+        return _with_blocks(page, merge_blocks(own, pictured.blocks), np.eye(3))
+
+    def read_words(self, line: FreeLine) -> tuple[Word, ...]:
+        return tuple(_words(self._read_line(line)))
 
     def _read_ink(self, layers: Layers, progress: Progress) -> Iterator[Block]:
         blocks = cut_into_blocks(layers.strokes)
@@ -68,7 +71,7 @@ class LayerReader:
             for line in block:
                 progress(done, total)
                 done += 1
-                if words := tuple(_words(self._read_line(line))):
+                if words := self.read_words(line):
                     lines.append(Line(words))
             if lines:
                 yield Block(tuple(lines))
@@ -128,7 +131,7 @@ def _paragraphs(lines: Sequence[Line]) -> list[Block]:
     return [Block(tuple(lines[a:b])) for a, b in pairwise([0, *cuts, len(lines)]) if a < b]
 
 
-def _merged(one: Iterable[Block], other: Iterable[Block]) -> list[Block]:
+def merge_blocks(one: Iterable[Block], other: Iterable[Block]) -> list[Block]:
     """Keep the order of each, and take whichever next block begins higher on the page."""
     first, second, merged = deque(one), deque(other), []
     while first and second:

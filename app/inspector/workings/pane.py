@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage, QMouseEvent, QPainter, QResizeEvent, QShowEven
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QVBoxLayout, QWidget
 
 from app.documents import imports
+from app.documents.free_ink import NO_INK
 from app.documents.model import Page
 from app.imports.reader import ImportReader
 from app.inspector.workings.tracing import Traced, trace_line
@@ -136,7 +137,10 @@ class WorkingsPane(QWidget):
         self._clear()
         self._asked = asked
         work = partial(
-            trace_line, replace(imported, reading=None), *asked[1:], page.text[start:end]
+            trace_line,
+            replace(imported, reading=None, under=None, ink=NO_INK),
+            *asked[1:],
+            page.text[start:end],
         )
         self._ticket = self._child.run(work, imported.source.path, self._show, self.failed.emit)
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
 from app.documents.model import CANDIDATES_KEPT
 from app.imports import picture
+from app.imports.toolbox import Mode
 from app.pad.reading.words import WORDS_OFFERED
 from app.review.candidates import SUGGESTIONS
 from app.settings import CELL_SIZES
@@ -51,7 +52,10 @@ class Actions(QObject):
         self._editor.changed.connect(self._follow_editor)
         self._editor.moved.connect(self._follow_editor)
         self._settings.changed.connect(self._follow_settings)
+        window.toolbox.changed.connect(self._follow_tool)
+        window.import_view.picture.lasso.changed.connect(self._follow_editor)
         self._follow_editor()
+        self._follow_tool()
         self._follow_settings()
 
     def make(self, text: str, keys: str, slot: Callable[[], object], symbol: str = "") -> QAction:
@@ -160,24 +164,28 @@ class Actions(QObject):
         self.smaller = make(tr("Zoom out", "축소"), "Ctrl+-", partial(self._zoom, -1))
 
     def _for_writing(self) -> None:
-        canvas, make = self._window.pad.canvas, self.make
-        self.tools = one_of(
-            self,
-            [
-                make(tr("Pen", "펜"), "Ctrl+D", partial(canvas.set_erasing, False), "pen"),
-                make(
-                    tr("Eraser", "지우개"),
-                    "Ctrl+Shift+D",
-                    partial(canvas.set_erasing, True),
-                    "eraser",
-                ),
-            ],
+        make = self.make
+        self.tools = self._choice(
+            "mode",
+            self._window.toolbox.choose,
+            (Mode.PEN, tr("Pen", "펜"), "Ctrl+D", "pen"),
+            (Mode.HIGHLIGHTER, tr("Highlighter", "형광펜"), "Alt+Shift+D", "highlighter"),
+            (Mode.ERASER, tr("Eraser", "지우개"), "Ctrl+Shift+D", "eraser"),
+            (Mode.LASSO, tr("Lasso", "올가미"), "Alt+Shift+L", "lasso"),
         )
-        self.tools.actions()[0].setChecked(True)
-        self.papers = self._setting(
-            "ruled",
-            (False, tr("Manuscript grid", "원고지"), "Ctrl+G", "grid"),
-            (True, tr("Ruled lines", "줄 공책"), "Ctrl+Shift+G", "ruled"),
+        self.papers = self._choice(
+            "paper",
+            self._choose_paper,
+            ("grid", tr("Manuscript grid", "원고지"), "Ctrl+G", "grid"),
+            ("lines", tr("Ruled lines", "줄 공책"), "Ctrl+Shift+G", "ruled"),
+            ("free", tr("Free page", "자유 노트"), "Alt+Shift+F", "free"),
+        )
+        self.rulings = self._choice(
+            "ruling",
+            partial(self._choose_paper, "free"),
+            ("plain", tr("Blank paper", "무지"), "Alt+Shift+B", ""),
+            ("ruled", tr("Ruled paper", "줄"), "Alt+Shift+R", ""),
+            ("squared", tr("Squared paper", "모눈"), "Alt+Shift+S", ""),
         )
         charsets = enumerate(charset_names().items(), 5)
         self.charsets = self._setting(
@@ -233,6 +241,11 @@ class Actions(QObject):
             action.setData(value)
         return group
 
+    def _choose_paper(self, paper: str, **ruling: str) -> None:
+        ruled = self._settings.value.ruled if paper == "free" else paper == "lines"
+        self._settings.change(free=paper == "free", ruled=ruled, **ruling)
+        self._editor.change_paper()
+
     def _turn(self, step: int) -> None:
         self._editor.turn_to(self._editor.state.page_number + step)
 
@@ -245,6 +258,7 @@ class Actions(QObject):
 
     def _read_again(self) -> None:
         self._window.pad.read_again()
+        self._window.ink_reader.forget()
         self._editor.read_imports_again([self._editor.state.page_number])
 
     def _read_imports(self, **how: str) -> None:
@@ -258,16 +272,20 @@ class Actions(QObject):
 
     def _follow_editor(self) -> None:
         editor, imported = self._editor, self._editor.page.imported
-        for group in (self.tools, self.papers, self.charsets):
-            group.setEnabled(not imported)
+        lasso, paper = self._window.import_view.picture.lasso, imported and imported.paper
+        self.charsets.setEnabled(not imported)
+        for tool in self.tools.actions():
+            tool.setEnabled(bool(imported) or tool.data() in (Mode.PEN, Mode.ERASER))
+        _check(self.rulings, paper or self._settings.value)
+        self._follow_paper()
         for action in (self.insert, self.join):
             action.setEnabled(not imported)
         for group in (self.kinds, self.engines):
-            group.setEnabled(bool(imported))
+            group.setEnabled(bool(imported and not paper))
             _check(group, imported)
         self.undo.setEnabled(editor.can_undo)
         self.redo.setEnabled(editor.can_redo)
-        self.cut.setEnabled(editor.selection is not None)
+        self.cut.setEnabled(bool(editor.selection or lasso.strokes))
         self.copy_table.setEnabled(bool(imported and imported.reading and imported.reading.tables))
         self.rewrite.setEnabled(not (imported or editor.cell.blank))
         self.split.setEnabled(bool(editor.cell.ink) and editor.line(editor.cursor.line).ruled)
@@ -276,9 +294,19 @@ class Actions(QObject):
         for action in self.exports.values():
             action.setEnabled(not editor.document.empty)
 
+    def _follow_paper(self) -> None:
+        grid, lines, free = self.papers.actions()
+        imported = self._editor.page.imported
+        (free if imported else lines if self._settings.value.ruled else grid).setChecked(True)
+
+    def _follow_tool(self) -> None:
+        _check(self.tools, toolbox := self._window.toolbox)
+        self._window.pad.canvas.set_erasing(toolbox.mode is Mode.ERASER)
+
     def _follow_settings(self) -> None:
-        for group in (self.papers, self.charsets, self.hands):
+        for group in (self.charsets, self.hands):
             _check(group, self._settings.value)
+        self._follow_paper()
         self.context.setChecked(self._settings.value.context)
 
 

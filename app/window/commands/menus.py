@@ -77,7 +77,7 @@ class Menus:
 
     def _write(self) -> list[Entry]:
         do = self._do
-        groups = (do.tools, do.papers, do.charsets)
+        groups = (do.tools, do.papers, do.rulings, do.charsets)
         choices = [entry for group in groups for entry in (*group.actions(), None)]
         rare = self._menu(advanced(), [*do.hands.actions(), None, do.context])
         return [*choices, do.input_panel, None, rare]

@@ -70,7 +70,8 @@ class Tools(_Bar):
         self.addSeparator()
         self.charset = _Chooser(do.charsets, tr("Characters to read", "읽을 문자"))
         self.kind = _Chooser(do.kinds, tr("Read as", "읽을 종류"))
-        self._choosers = self.addWidget(self.charset), self.addWidget(self.kind)
+        self.ruling = _Chooser(do.rulings, tr("Paper", "종이"))
+        self._choosers = [*map(self.addWidget, (self.charset, self.ruling, self.kind))]
         self.add_stretch()
         export.setIcon(icon("export"))
         export.menuAction().setIconVisibleInMenu(False)
@@ -82,8 +83,10 @@ class Tools(_Bar):
         self._follow_page()
 
     def _follow_page(self) -> None:
-        for for_imports, chooser in enumerate(self._choosers):
-            chooser.setVisible(bool(for_imports) == bool(self._editor.page.imported))
+        imported = self._editor.page.imported
+        shown = self.charset if not imported else self.ruling if imported.paper else self.kind
+        for chooser in self._choosers:
+            chooser.setVisible(self.widgetForAction(chooser) is shown)
 
 
 class Keys(_Bar):

@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from recognizer.hangul import is_syllable
-from recognizer.scan.results import Block, Box, Line
+from recognizer.scan.results import Block, Box, Line, Page
 
 # Lengths are in character heights.
 _SHORTEST = 8.0  # narrower text is a list or a label, even where its lines end together
@@ -22,6 +22,16 @@ _ITEM = re.compile(
 )
 _FIELD = re.compile(r"[^.:]{1,20}:\s")  # of a form or a label: its name, and a colon
 _SENTENCE_END = re.compile(r"[.!?:…][”’\"')]*$")
+
+
+def page_joints(page: Page, space_probability: Callable[[str, str], float]) -> list[str]:
+    """Return the `joints` of all its lines. A row of a table never runs on."""
+
+    def is_row(line: Line) -> bool:
+        return any(table.cell_at(line.words[-1].box) for table in page.tables)
+
+    found = (joint for block in page.blocks for joint in joints(block, space_probability))
+    return ["\n" if is_row(line) else joint for line, joint in zip(page.lines, found, strict=True)]
 
 
 def joints(block: Block, space_probability: Callable[[str, str], float]) -> list[str]:

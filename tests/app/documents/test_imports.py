@@ -93,7 +93,7 @@ def test_corrections_outside_a_region_wait_for_the_whole_page():
 def test_ink_from_another_process_is_not_taken_for_ink_of_this_one():
     page = imported("가", inked=True)
     (ours,), (theirs,) = (
-        p.imported.reading.inks.values() for p in (page, pickle.loads(pickle.dumps(page)))
+        [p.lines[0].cells[0].ink] for p in (page, pickle.loads(pickle.dumps(page)))
     )
     assert ours.shape == theirs.shape and ours.serial != theirs.serial
 
@@ -106,7 +106,7 @@ def test_any_typing_is_saved_and_exported_as_it_shows(tmp_path_factory, changes)
     storage.save(Document((page,)), path)
     (loaded,) = storage.load(path).document.pages
     assert loaded.text == page.text and imports.as_read(loaded).text.split() == page.text.split()
-    assert loaded.imported.reading.inks.keys() == page.imported.reading.inks.keys()
+    assert loaded.imported.reading.strokes == page.imported.reading.strokes
 
 
 def test_a_saved_document_holds_its_background_and_not_where_it_was(tmp_path):

@@ -11,8 +11,8 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def settle(window, also=lambda: True):
-    """The first use of an engine compiles it, which a busy machine takes long over."""
-    for _ in range(18_000):
+    """The first use of an engine may compile it, which a busy machine takes long over."""
+    for _ in range(9000):
         window.controller.file_queue.wait()
         is_drawn = window.import_view.picture.has_picture or not window.editor.page.imported
         if is_drawn and not (window.import_reader.busy or window.exporter.busy) and also():

@@ -145,9 +145,9 @@ def test_text_that_was_not_read_is_framed_until_it_is_typed(view):
     show(view, imported(UNREADABLE, unsure=UNREADABLE))
     press(view, "F3")
     picture, missed = view.import_view.picture, Box(0, 0, 20, 20)
-    assert picture.unread == [missed] and view.import_view.title.text().startswith("Not read")
+    assert picture.marks.unread == [missed] and view.import_view.title.text().startswith("Not read")
     QTest.keyClicks(view.focusWidget(), "OK")
-    assert text_of(view) == "OK" and not picture.unread
+    assert text_of(view) == "OK" and not picture.marks.unread
     assert imports.as_read(view.editor.page).blocks[0].box == missed
 
 
@@ -177,7 +177,7 @@ def test_page_and_text_point_into_each_other_even_after_an_emoji(view):
     right_half.setX(right_half.x() - 3)
     click_on_page(view, "바")
     QTest.mouseClick(text.viewport(), LEFT, pos=right_half)
-    assert view.import_view.picture.current == box
+    assert view.import_view.picture.marks.current == box
 
 
 def test_a_candidate_is_one_click_away_and_can_be_undone(view):
@@ -192,13 +192,13 @@ def test_a_candidate_is_one_click_away_and_can_be_undone(view):
 
 def test_an_unsure_character_is_marked_until_it_is_confirmed(view):
     show(view, imported("값 2047", unsure="0"))
-    assert view.import_view.picture.unsure == [Box(40, 0, 120, 20)]
+    assert view.import_view.picture.marks.unsure == [Box(40, 0, 120, 20)]
     assert view.status.unsure.text() == "1 to check"
     QTest.mouseClick(view.status.unsure, LEFT)
     QTest.mouseClick(view.candidates.choices.buttons[0], LEFT)
     view.status.refresh()
     assert text_of(view) == "값 2047" and view.status.unsure.isHidden()
-    assert not view.import_view.picture.unsure and view.controller.modified
+    assert not view.import_view.picture.marks.unsure and view.controller.modified
 
 
 def test_going_to_a_doubt_zooms_in_on_small_print(window, tmp_path, monkeypatch):
@@ -206,7 +206,7 @@ def test_going_to_a_doubt_zooms_in_on_small_print(window, tmp_path, monkeypatch)
     Image.fromarray(Paper(3000, 400).write(2400, 200, SECOND).image).save(tmp_path / "wide.png")
     window.open(tmp_path / "wide.png")
     press(settle(window), "F3")
-    left, top, right, bottom = window.import_view.picture.current
+    left, top, right, bottom = window.import_view.picture.marks.current
     shown = QRect(on_page(window, left, top), on_page(window, right, bottom))
     assert shown.height() > 12 and window.import_view.picture.viewport().rect().contains(shown)
 

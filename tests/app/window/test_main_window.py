@@ -116,7 +116,7 @@ def test_a_shortcut_picks_a_whole_word(window, qtbot):
 
 def test_the_eraser_tool_erases_with_the_tip(window, qtbot):
     write_text(window.pad, "다")
-    click(qtbot, window.tools, window.do.tools.actions()[1])
+    click(qtbot, window.tools, window.do.tools.actions()[2])
     write(window.pad, [[(0.5, 0.05), (0.5, 0.15)]])
     assert read(window.pad) == "나"
 
