@@ -53,18 +53,6 @@ def load_line_reader(kind: str, engine: str = "full", profile: Path | None = Non
     return _kind_reader(kind) if engine == "full" else _classic_reader(kind, profile)
 
 
-def check_profile(kind: str, engine: str, profile: Path) -> None:
-    """Raise the `FileError` that such a reader would meet in the profile."""
-    if (kind, engine) == ("auto", "full"):
-        from prototypes.profile.store import Profile
-
-        Profile(profile).load()
-    elif engine == "classic" and kind in ("auto", "print"):
-        from prototypes.profile.digit_templates import load_templates
-
-        load_templates(profile)
-
-
 def _digit_page_reader(lines: LineReader) -> PageReader:
     from recognizer.digits.page import DigitPageReader
 

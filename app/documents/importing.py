@@ -70,11 +70,12 @@ def load_sheet(imported: Import, layered: bool) -> Sheet:
 
 @lru_cache(maxsize=1)
 def load_reader(kind: str, engine: str, profile: Path | None, _revision: int) -> "PageReader":
-    from prototypes.scanning import check_profile, load_page_reader
+    from prototypes.profile.store import Profile
+    from prototypes.scanning import load_page_reader
 
-    if profile and engine == "full":
+    if profile and (kind, engine) == ("auto", "full"):
         try:
-            check_profile(kind, engine, profile)
+            Profile(profile).load()
         except FileError:  # the window has told of it, and its pad reads without it too
             profile = None
     return load_page_reader(kind, engine, profile)
