@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from app.documents.free_ink import FreeStroke
-from app.documents.ink import MOUSE_PRESSURE, Trace
+from app.documents.ink import MOUSE_PRESSURE, PadStroke
 from recognizer.ink import model
 from recognizer.ink.model import Brush, Colour
 
@@ -23,20 +23,20 @@ def cell_side(width: float) -> float:
     return width / (THINNEST + (THICKEST - THINNEST) * MOUSE_PRESSURE)
 
 
-def in_cells(stroke: FreeStroke) -> Trace:
+def in_cells(stroke: FreeStroke) -> PadStroke:
     """Free ink looks as it would in a cell that suits its pen."""
     path, pressures = stroke.path / cell_side(stroke.brush.width), stroke.points[:, 2]
     return np.column_stack([path, np.zeros_like(pressures), pressures]).astype(np.float32)
 
 
-def to_sheet(stroke: Trace, side: float, origin: ArrayLike, colour: Colour) -> model.Trace:
+def to_sheet(stroke: PadStroke, side: float, origin: ArrayLike, colour: Colour) -> model.Trace:
     points = rounded(stroke)
     widths = side * width_at(points[:, 3]).astype(float)
     brush, path = Brush(colour=colour, width=float(widths.mean())), points[:, :2].astype(float)
     return model.Trace(path * side + origin, brush, widths[:-1] if np.ptp(widths) else None)
 
 
-def rounded(stroke: Trace) -> Trace:
+def rounded(stroke: PadStroke) -> PadStroke:
     """Cut each corner once (Chaikin), which takes the stairs out of a mouse's whole pixels."""
     if len(stroke) < 3:
         return stroke

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 from app.documents.model import BLANK, Cell, CellLine
 
 Group = Sequence[tuple[int, int]]
@@ -19,7 +19,7 @@ No strokes make a space.
 
 @dataclass
 class _Stroke:
-    trace: Trace
+    trace: PadStroke
     owner: Cell
     followers: list[Cell] = field(default_factory=list)
     """The cells without ink between it and the next."""
@@ -41,7 +41,7 @@ class LooseInk:
         self._spaced = {cell.ink for before, cell in pairwise(line.cells) if before.blank}
 
     @property
-    def strokes(self) -> list[Trace]:
+    def strokes(self) -> list[PadStroke]:
         return [stroke.trace for stroke in self._strokes]
 
     def inks(self, groups: Sequence[Group]) -> list[Ink | None]:
@@ -64,7 +64,7 @@ class LooseInk:
                     cells += _kept(piece.followers)
         return replace(self._line, cells=tuple(cells), uncut=False)
 
-    def _add(self, trace: Trace, owner: Cell) -> None:
+    def _add(self, trace: PadStroke, owner: Cell) -> None:
         last = self._strokes[-1] if self._strokes else None
         is_free = last and not (_is_held(last.owner) or _is_held(owner) or last.followers)
         if last and is_free and last.owner is not owner and (last.trace[-1] == trace[0]).all():

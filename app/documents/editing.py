@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import replace
 from itertools import pairwise
 
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 from app.documents.lines import can_join, joined, split
 from app.documents.model import Caret, Cell, CellLine, Document, Joint, Span, padded
 from app.documents.text import TextIndex
@@ -114,11 +114,11 @@ def widest_gap(ink: Ink) -> float:
     return max(gaps, key=gaps.__getitem__, default=0.0)
 
 
-def _middle(stroke: Trace) -> float:
+def _middle(stroke: PadStroke) -> float:
     return float(stroke[:, 0].min() + stroke[:, 0].max()) / 2
 
 
-def _pinned(strokes: list[Trace], *sources: Cell) -> Cell:
+def _pinned(strokes: list[PadStroke], *sources: Cell) -> Cell:
     learnable = all(cell.ink and cell.ink.learnable for cell in sources)
     ink = Ink(strokes, boxed=False, learnable=learnable)
     return Cell(ink, charset=sources[0].charset, stale=True, pinned=True)

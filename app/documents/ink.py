@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from app.documents.packed import PackedStrokes, unpack_strokes
 from recognizer.ink.model import Character, Stroke
 
-Trace = NDArray[np.float32]
+PadStroke = NDArray[np.float32]
 """One stroke, as rows of `x, y, milliseconds, pressure`. The side of a cell is 1."""
 
 MOUSE_PRESSURE = 0.5
@@ -30,7 +30,7 @@ class Ink:
     __slots__ = ("_packed", "boxed", "identity", "learnable", "serial")
 
     def __init__(
-        self, strokes: Sequence[Trace], boxed: bool = True, learnable: bool = False
+        self, strokes: Sequence[PadStroke], boxed: bool = True, learnable: bool = False
     ) -> None:
         self._packed = _pack(strokes)
         self.boxed = boxed
@@ -43,7 +43,7 @@ class Ink:
         """Like `serial`, but it stays the same when the ink is moved along its line."""
 
     @property
-    def strokes(self) -> tuple[Trace, ...]:
+    def strokes(self) -> tuple[PadStroke, ...]:
         """Unpacked anew each time."""
         return _unpack(self._packed)
 
@@ -86,13 +86,13 @@ class GlyphInk(Ink):
         return _pack(traces_of(strokes))
 
 
-def character_of(strokes: Sequence[Trace], boxed: bool) -> Character:
+def character_of(strokes: Sequence[PadStroke], boxed: bool) -> Character:
     """Return strokes as the recognizer takes them: without pressure, and timed only if they are."""
     columns = 3 if any(stroke[-1, 2] for stroke in strokes) else 2
     return Character.of((stroke[:, :columns] for stroke in strokes), 1.0 if boxed else None)
 
 
-def traces_of(strokes: Sequence[Stroke], corner: ArrayLike = 0, side: float = 1) -> list[Trace]:
+def traces_of(strokes: Sequence[Stroke], corner: ArrayLike = 0, side: float = 1) -> list[PadStroke]:
     """Return the recognizer's strokes as a document keeps them, in a cell at that corner."""
     timed = all(stroke.shape[1] > 2 for stroke in strokes)
     traces = [np.zeros((len(stroke), 4), np.float32) for stroke in strokes]
@@ -103,7 +103,7 @@ def traces_of(strokes: Sequence[Stroke], corner: ArrayLike = 0, side: float = 1)
     return traces
 
 
-def _pack(strokes: Sequence[Trace]) -> bytes:
+def _pack(strokes: Sequence[PadStroke]) -> bytes:
     """Floats that are close have close bit patterns, so the steps between those compress well.
 
     They do so best with the bytes of each significance together.
@@ -117,7 +117,7 @@ def _pack(strokes: Sequence[Trace]) -> bytes:
     return head + ends + zlib.compress(steps.view(np.uint8).T.tobytes(), wbits=_BARE)
 
 
-def _unpack(packed: bytes) -> tuple[Trace, ...]:
+def _unpack(packed: bytes) -> tuple[PadStroke, ...]:
     layout = f"{_HEAD.unpack_from(packed)[4]}I"
     ends = struct.unpack_from(layout, packed, _HEAD.size)
     planes = zlib.decompress(packed[_HEAD.size + struct.calcsize(layout) :], _BARE)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from app.documents.ink import Trace
+from app.documents.ink import PadStroke
 from app.documents.model import BLANK, Cell, CellLine, Gap, Joint, padded
 
 TYPED_WIDTH = 0.7  # a handwritten syllable fills about this much of a row's height
@@ -80,7 +80,7 @@ def spliced(line: CellLine, start: int, stop: int, cells: Sequence[Cell] = ()) -
     return joined(replace(head, cells=(*head.cells, *cells)), tail)
 
 
-def strokes_of(line: CellLine) -> list[Trace]:
+def strokes_of(line: CellLine) -> list[PadStroke]:
     return [stroke for cell in line.cells if cell.ink for stroke in cell.ink.strokes]
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 from msgspec import Meta, Struct
 
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 from app.documents.model import BLANK, CANDIDATES_KEPT, Cell, CellLine, Gap, Joint
 from recognizer.errors import ErrorKind
 from recognizer.formats.checks import Malformed, Tally
@@ -83,7 +83,7 @@ def _cell(stored: _StoredCell, tally: Tally) -> Cell:
     )
 
 
-def _stroke(content: bytes) -> Trace:
+def _stroke(content: bytes) -> PadStroke:
     if not content or len(content) % (4 * _POINT.itemsize):
         raise Malformed("a stroke is empty or damaged")
     stroke = np.frombuffer(content, _POINT).reshape(-1, 4)

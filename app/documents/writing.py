@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 from app.documents.lines import ROOM_WIDTH, shifted, spans, spliced
 from app.documents.model import BLANK, Cell, CellLine, Gap, Page, Place
 from app.documents.rows import Wrapping, running_on
@@ -15,7 +15,7 @@ NEAR = 0.1  # cells: a stroke this close to the character in hand carries on wit
 
 
 def with_stroke(
-    page: Page, place: Place, stroke: Trace, charset: Charset, columns: int, learnable: bool
+    page: Page, place: Place, stroke: PadStroke, charset: Charset, columns: int, learnable: bool
 ) -> tuple[Page, Place]:
     """Return the page with one more stroke, and its cell. No `columns` means no wrapping.
 
@@ -100,7 +100,7 @@ def _begun(line: CellLine, index: int, cell: Cell, columns: int) -> tuple[CellLi
     return replace(line, cells=tuple(cells[:-1])), index
 
 
-def _opened(line: CellLine, last: int, stroke: Trace) -> tuple[CellLine, int]:
+def _opened(line: CellLine, last: int, stroke: PadStroke) -> tuple[CellLine, int]:
     """Find or make the cell in which a ruled line's new strokes wait to be cut.
 
     It follows the writing to its left, since the recognizer takes the strokes in their order.

@@ -11,7 +11,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from app.library import stored
-from app.library.index import Index, Reading
+from app.library.index import Index, IndexedReading
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import make_private_folder
 
@@ -50,7 +50,7 @@ class Corrected(Struct, tag_field="format", tag="heullim-corrections"):
         return hashlib.sha256(ascii(msgspec.to_builtins(self)).encode()).hexdigest()[:16]
 
 
-class Corrections:
+class StoredCorrections:
     """Change them only within a transaction of the index, which keeps other programs out."""
 
     def __init__(self, library: Path) -> None:
@@ -83,7 +83,7 @@ class Corrections:
     def delete(self, fingerprint: str) -> None:
         self._locate(fingerprint).unlink(missing_ok=True)
 
-    def apply(self, reading: Reading) -> Reading:
+    def apply(self, reading: IndexedReading) -> IndexedReading:
         """Return a reading with the corrections that its page has now."""
         from app.library.readings import correct_reading
 
@@ -131,7 +131,7 @@ class Corrections:
         return self._folder / f"{fingerprint}.json"
 
 
-def _find_again(page: Corrected, reading: Reading | None) -> Iterator[Change]:
+def _find_again(page: Corrected, reading: IndexedReading | None) -> Iterator[Change]:
     """Yield the changes whose glyphs are on another page: in the same boxes, and read the same."""
     from app.library.readings import get_origin, read_boxes, transcribe
 

@@ -47,7 +47,7 @@ class File(NamedTuple):
     fault: str = ""
 
 
-class Reading(NamedTuple):
+class IndexedReading(NamedTuple):
     """A page's text with its corrections."""
 
     fingerprint: str
@@ -161,7 +161,7 @@ class Index:
 
     # Readings
 
-    def get_reading(self, fingerprint: str) -> Reading | None:
+    def get_reading(self, fingerprint: str) -> IndexedReading | None:
         query = f"SELECT {_READING} FROM readings WHERE fingerprint = ?"
         row = self._run(query, [fingerprint]).fetchone()
         return _to_reading(row) if row else None
@@ -170,7 +170,7 @@ class Index:
         """Return the revision of each reading that has one, by its fingerprint."""
         return dict(self._run("SELECT fingerprint, revision FROM readings WHERE revision != ''"))
 
-    def put_reading(self, reading: Reading) -> None:
+    def put_reading(self, reading: IndexedReading) -> None:
         self._drop_reading(reading.fingerprint)
         lattice, text = _encode(reading.lattice), _encode(reading.text)
         row = *reading[:3], _sum(reading.fingerprint, lattice, text), lattice, text, *reading[5:]
@@ -204,7 +204,7 @@ class Index:
         if any(seal != self._sum_pairs() for (seal,) in self._run("SELECT * FROM seal").fetchall()):
             raise Damaged
 
-    def salvage(self) -> Iterator[Reading]:
+    def salvage(self) -> Iterator[IndexedReading]:
         """Yield the readings that are whole. A damaged part hides only what lies in it."""
         last = 0
         for query in ("SELECT max(id) FROM readings", "SELECT count(*) FROM pages"):
@@ -287,10 +287,12 @@ def _get_version(connection: sqlite3.Connection) -> int:
     return connection.execute("PRAGMA user_version").fetchone()[0]
 
 
-def _to_reading(row: Sequence[Any]) -> Reading:
+def _to_reading(row: Sequence[Any]) -> IndexedReading:
     fingerprint, edition, revision, checksum, lattice, text, boxes, origin = row
     _verify(checksum, fingerprint, lattice, text)
-    return Reading(fingerprint, edition, revision, decode(lattice), decode(text), boxes, origin)
+    return IndexedReading(
+        fingerprint, edition, revision, decode(lattice), decode(text), boxes, origin
+    )
 
 
 def _sum(*values: object) -> int:

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from app.library import folders
-from app.library.corrections import Corrections
-from app.library.index import NAME, File, Index, Reading, open_index
+from app.library.corrections import StoredCorrections
+from app.library.index import NAME, File, Index, IndexedReading, open_index
 from app.tasks.process import Job, count_cores, past_crashes
 from prototypes.loaders import shipped
 from recognizer.errors import ErrorKind, FileError
@@ -61,7 +61,7 @@ class Indexer:
         with self._alone():
             self._mend()
             with open_index(self.library / NAME) as index:
-                corrections = Corrections(self.library)
+                corrections = StoredCorrections(self.library)
                 if again:
                     with index.transaction():
                         index.expire()
@@ -88,14 +88,14 @@ class Indexer:
             self._mend()
             with open_index(self.library / NAME) as index:
                 present = self._list_files(index)  # or the others' readings would be swept away
-                self._read_pages(index, present, Corrections(self.library))
+                self._read_pages(index, present, StoredCorrections(self.library))
             return self._forget(path.resolve(), with_corrections)
 
     def _forget(self, removed: Path, with_corrections: bool) -> int:
         """It does not wait for an indexer, which stores nothing that is not on the list."""
         if (self.library / _DAMAGED).exists():
             raise FileError(self.library, "it is being mended", ErrorKind.DAMAGED)
-        corrections, left = Corrections(self.library), 0
+        corrections, left = StoredCorrections(self.library), 0
         with open_index(self.library / NAME) as index, index.transaction():
             added = set(folders.list_added(self.library))
             for path in index.list_files():
@@ -199,7 +199,7 @@ class Indexer:
                 stamp = "" if error.kind in _PASSING and is_told else file.stamp
                 yield file._replace(stamp=stamp, fault=error.cause if is_told else "")
 
-    def _read_pages(self, index: Index, present: set[str], corrections: Corrections) -> None:
+    def _read_pages(self, index: Index, present: set[str], corrections: StoredCorrections) -> None:
         edition = find_edition()
         done, wanted = index.list_done(edition), dict[tuple[str, int], str]()
         for file in (each for each in index.list_files().values() if each.path in present):
@@ -272,7 +272,7 @@ def _stamp(status: os.stat_result) -> str:
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {len(FORMATS)}"
 
 
-def _salvage(damaged: Path) -> Iterator[Reading]:
+def _salvage(damaged: Path) -> Iterator[IndexedReading]:
     with suppress(FileError), open_index(damaged) as index:
         yield from index.salvage()
 

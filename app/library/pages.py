@@ -11,8 +11,8 @@ import numpy as np
 from app.documents import importing
 from app.documents.model import Document
 from app.documents.reading import FileReader, ReadingOptions
-from app.library.index import NAME, Reading, open_index
-from app.library.readings import Origin, index_page
+from app.library.index import NAME, IndexedReading, open_index
+from app.library.readings import ReadingOrigin, index_page
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import hash_file
 from recognizer.ink.model import Trace
@@ -22,7 +22,7 @@ from recognizer.sheet import Figure, Sheet, Source, TextBox
 
 class Read(NamedTuple):
     fingerprint: str = ""
-    reading: Reading | None = None  # unless the index has it
+    reading: IndexedReading | None = None  # unless the index has it
     error: FileError | None = None
     warnings: tuple[FileError, ...] = ()
 
@@ -91,7 +91,7 @@ def _read(reader: FileReader, library: Path, edition: str, source: Source, numbe
         return Read(fingerprint)
     sheet = file.sheet(number)
     page = reader.reader_for(sheet).recognize(sheet)
-    origin = Origin(sheet.size, float(page.turned), tuple(corrections_on(page, sheet)))
+    origin = ReadingOrigin(sheet.size, float(page.turned), tuple(corrections_on(page, sheet)))
     return Read(fingerprint, index_page(page, origin, fingerprint, edition))
 
 
@@ -111,7 +111,9 @@ def _read_in_document(
             return Read(fingerprint)
     page = reader.read_page_of(document, number - 1, "").page
     page = Page(page.image, page.blocks, turned=page.turned)  # without its paper's empty cells
-    reading = index_page(page, Origin(page.image.shape[1::-1], float(page.turned)), "", edition)
+    reading = index_page(
+        page, ReadingOrigin(page.image.shape[1::-1], float(page.turned)), "", edition
+    )
     fingerprint = fingerprint or _hash(reading)
     return Read(fingerprint, reading._replace(fingerprint=fingerprint))
 

@@ -10,7 +10,7 @@ import msgspec
 import numpy as np
 
 from app.documents.importing import turn_corrections
-from app.library.index import Reading
+from app.library.index import IndexedReading
 from recognizer.export.pages import writable
 from recognizer.language.matching import build_lattice, candidates_in, offsets_of_slots
 from recognizer.scan.results import Correction, Page
@@ -26,36 +26,39 @@ class _Text(NamedTuple):
     boxes: bytes
 
 
-class Origin(msgspec.Struct):
+class ReadingOrigin(msgspec.Struct):
     size: tuple[int, int]  # of the sheet
     turned: float
     carried: tuple[Correction, ...] = ()  # by a searchable PDF of ours
     uncorrected: _Text | None = None  # unless the reading itself is that
 
 
-def index_page(page: Page, origin: Origin, fingerprint: str, edition: str) -> Reading:
+def index_page(page: Page, origin: ReadingOrigin, fingerprint: str, edition: str) -> IndexedReading:
     """Return the reading of an uncorrected page."""
     transcript = Transcript.of(page)
     rows = zip(transcript.candidates.tolist(), transcript.confidences.tolist(), strict=True)
     candidates = [[pair for pair in zip(*row, strict=True) if pair[0]] for row in rows]
     text = _encode(transcript.text, candidates, transcript.boxes)
-    return Reading(fingerprint, edition, "", *text, _pack(origin))
+    return IndexedReading(fingerprint, edition, "", *text, _pack(origin))
 
 
-def get_origin(reading: Reading) -> Origin:
-    return msgspec.msgpack.decode(zlib.decompress(reading.origin), type=Origin)
+def get_origin(reading: IndexedReading) -> ReadingOrigin:
+    return msgspec.msgpack.decode(zlib.decompress(reading.origin), type=ReadingOrigin)
 
 
 def correct_reading(
-    reading: Reading, corrections: tuple[Correction, ...] | None, turned: float, revision: str
-) -> Reading:
+    reading: IndexedReading,
+    corrections: tuple[Correction, ...] | None,
+    turned: float,
+    revision: str,
+) -> IndexedReading:
     """Return it with these corrections in the place of any others. With None, its file's own."""
     origin, plain = get_origin(reading), _get_uncorrected(reading)
     if corrections is None:
         corrections, turned = origin.carried, origin.turned
     origin.uncorrected = plain if corrections else None
     if not corrections:
-        return Reading(reading.fingerprint, reading.edition, revision, *plain, _pack(origin))
+        return IndexedReading(reading.fingerprint, reading.edition, revision, *plain, _pack(origin))
     transcript = transcribe(reading)
     edits = transcript.locate(turn_corrections(corrections, origin.size, turned, origin.turned))
     offered = dict(zip(offsets_of_slots(plain.text), candidates_in(plain.lattice), strict=True))
@@ -65,10 +68,10 @@ def correct_reading(
         [() if each.edit else offered.get(each.row, ()) for each in placed],
         transcript.boxes[[each.row for each in placed]],
     )
-    return Reading(reading.fingerprint, reading.edition, revision, *text, _pack(origin))
+    return IndexedReading(reading.fingerprint, reading.edition, revision, *text, _pack(origin))
 
 
-def transcribe(reading: Reading) -> Transcript:
+def transcribe(reading: IndexedReading) -> Transcript:
     """Return its text and boxes as they were read, which is all that a correction goes by."""
     _, text, packed = _get_uncorrected(reading)
     boxes = np.frombuffer(zlib.decompress(packed), "<i4").reshape(-1, 4)
@@ -88,7 +91,7 @@ def read_boxes(transcript: Transcript) -> dict[tuple[int, ...], str]:
     return dict(glyphs)
 
 
-def _get_uncorrected(reading: Reading) -> _Text:
+def _get_uncorrected(reading: IndexedReading) -> _Text:
     return get_origin(reading).uncorrected or _Text(*reading[3:6])
 
 
@@ -105,5 +108,5 @@ def _tame(character: str) -> str:
     return writable("\0" if "\x80" <= character <= "\x9f" else character)[0]
 
 
-def _pack(origin: Origin) -> bytes:
+def _pack(origin: ReadingOrigin) -> bytes:
     return zlib.compress(msgspec.msgpack.encode(origin))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.library.index import NAME, decode, open_index
-from recognizer.language.matching import Match, Query
+from recognizer.language.matching import Query, TextMatch
 
 Corners = tuple[int, int, int, int]
 BOX = struct.Struct("<4i")
@@ -30,7 +30,7 @@ class Hit(NamedTuple):
 class _Line(NamedTuple):
     text: str
     slots: range
-    matches: list[Match]  # the best first
+    matches: list[TextMatch]  # the best first
 
     @property
     def rank(self) -> tuple[bool, float]:
@@ -61,15 +61,15 @@ def search(library: Path, text: str, limit: int | None = None, boxes: bool = Fal
         return hits
 
 
-def _rank(match: Match) -> tuple[bool, float]:
+def _rank(match: TextMatch) -> tuple[bool, float]:
     return match.doubtful, -match.probability
 
 
-def _group_by_line(text: str, matches: Sequence[Match]) -> Iterator[_Line]:
+def _group_by_line(text: str, matches: Sequence[TextMatch]) -> Iterator[_Line]:
     """A match that runs on into the next line belongs to the one where it begins."""
     lines, line, slots = iter(text.split("\n")), "", range(0)
 
-    def advance(match: Match) -> range:
+    def advance(match: TextMatch) -> range:
         nonlocal line, slots
         while match.start >= slots.stop:
             line = next(lines)

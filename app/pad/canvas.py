@@ -9,7 +9,7 @@ from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QTabletEv
 from PySide6.QtWidgets import QWidget
 
 from app.documents.brush import THICKEST
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 from app.documents.model import Place
 from app.pad.editor import Editor
 from app.pad.gestures import erasing, writing
@@ -33,7 +33,7 @@ class Canvas(QWidget):
     pen_down = Signal(QPointF)
     pen_up = Signal()
     written = Signal(object, object)
-    """A finished stroke: its `Place`, and its `Trace` relative to that cell."""
+    """A finished stroke: its `Place`, and its `PadStroke` relative to that cell."""
     tapped = Signal(object)
     row_end_tapped = Signal(int)
     erased = Signal(object, bool)
@@ -58,7 +58,7 @@ class Canvas(QWidget):
         self._invitation = ""
         self._points: list[tuple[float, float, float, float]] = []
         self._pieces: list[QRectF] = []
-        self._last_tap: Trace | None = None
+        self._last_tap: PadStroke | None = None
         self._rubbing = self._rubbed_out = False
         self._opened, self._clock_offset = time.monotonic(), 0.0
         self.pen = PenInput(self)
@@ -136,7 +136,7 @@ class Canvas(QWidget):
         self._points, self._pieces = [], []
         self.pen_up.emit()
 
-    def _interpret(self, stroke: Trace) -> None:
+    def _interpret(self, stroke: PadStroke) -> None:
         editor, layout = self._editor, self.paper_layout
         tap, self._last_tap = self._last_tap, None
         current = None if editor.picked else editor.cursor
@@ -155,7 +155,7 @@ class Canvas(QWidget):
                 place = editor.cursor  # a new cell can renumber those of its line
             self._write(place, stroke, origin)
 
-    def _tap(self, tap: Trace) -> bool:
+    def _tap(self, tap: PadStroke) -> bool:
         """Pass on a tap, and say whether it was one rather than a dot."""
         editor, layout = self._editor, self.paper_layout
         point = QPointF(*(tap[0, :2] * layout.size).tolist())
@@ -169,7 +169,7 @@ class Canvas(QWidget):
             self.tapped.emit(place)
         return True
 
-    def _write(self, place: Place, stroke: Trace, origin: Points) -> None:
+    def _write(self, place: Place, stroke: PadStroke, origin: Points) -> None:
         stroke[:, :2] -= origin
         self.written.emit(place, stroke)
 

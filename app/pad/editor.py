@@ -9,7 +9,7 @@ from app.documents import editing, rows, writing
 from app.documents.editing import printable
 from app.documents.free_ink import NO_INK, FreeInk, FreeStroke
 from app.documents.imports import free_page, to_read_again
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 from app.documents.lines import spliced
 from app.documents.model import (
     Caret,
@@ -75,7 +75,7 @@ class Editor(History):
 
     # Ink
 
-    def add_stroke(self, place: Place, stroke: Trace) -> None:
+    def add_stroke(self, place: Place, stroke: PadStroke) -> None:
         """Add to a cell, or on a ruled line to the strokes that are still to be cut."""
         line = self.line(place.line)
         if line.ruled:

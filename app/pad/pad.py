@@ -9,7 +9,7 @@ from PySide6.QtGui import QFocusEvent, QInputMethodEvent, QKeyEvent, QResizeEven
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from app.documents.editing import printable
-from app.documents.ink import Trace
+from app.documents.ink import PadStroke
 from app.documents.model import BLANK, CellLine, Document, InkCorrection, Page, Place, Span
 from app.pad.canvas import Canvas
 from app.pad.choices import CandidatePopup, JointPopup
@@ -225,7 +225,7 @@ class Pad(QScrollArea):
         if place != cursor and not same_ruled_line:
             self.finish()
 
-    def _write(self, place: Place, stroke: Trace) -> None:
+    def _write(self, place: Place, stroke: PadStroke) -> None:
         self.reader.writing = True
         with self._still():
             self.editor.add_stroke(place, stroke)

@@ -23,22 +23,22 @@ PRACTICE = (
 # Other syllables, so that the result shows what carries over.
 CHECK = ("오늘 날씨가 무척 맑으니", "친구와 공원을 걸어요")
 
-Sheet = tuple[str, Sequence[Character]]
+CopiedLine = tuple[str, Sequence[Character]]
 """A line to copy, and the ink in its cells."""
 
 
-def lessons_of(sheets: Sequence[Sheet]) -> list[Lesson]:
+def lessons_of(copies: Sequence[CopiedLine]) -> list[Lesson]:
     return [
         Lesson(cell, text, before=text_before(line, index))
-        for line, cells in sheets
+        for line, cells in copies
         for index, (text, cell) in enumerate(zip(line, cells, strict=False))
         if text != " " and cell.strokes
     ]
 
 
-def slips_in(sheet: Sheet, recognizer: "Recognizer") -> list[int]:
+def slips_in(copied: CopiedLine, recognizer: "Recognizer") -> list[int]:
     """Return the cells whose ink cannot be what stands above them, if anything does."""
-    line, cells = sheet
+    line, cells = copied
     return [
         index
         for index, (text, cell) in enumerate(zip(line.ljust(len(cells)), cells, strict=False))
@@ -60,7 +60,7 @@ class Score:
         return sum(meant == read != " " for line in self.lines for meant, read in line)
 
 
-def score(sheets: Sequence[Sheet], recognizer: "Recognizer") -> Score:
+def score(copies: Sequence[CopiedLine], recognizer: "Recognizer") -> Score:
     def compare(line: str, cells: Sequence[Character]) -> list[tuple[str, str]]:
         readings = recognizer.read_record(Grid(tuple(cells)))
         return [
@@ -68,4 +68,4 @@ def score(sheets: Sequence[Sheet], recognizer: "Recognizer") -> Score:
             for text, cell, reading in zip(line, cells, readings, strict=False)
         ]
 
-    return Score([compare(*sheet) for sheet in sheets])
+    return Score([compare(*copied) for copied in copies])

@@ -20,7 +20,7 @@ from app.documents.model import Place
 from app.pad.pad import SCROLL_BAR_ROOM, Pad
 from app.pad.paper.layout import MARGIN
 from app.pad.reading.worker import RecognizerWorker
-from app.teaching.course import CHECK, PRACTICE, Score, Sheet, lessons_of, score, slips_in
+from app.teaching.course import CHECK, PRACTICE, CopiedLine, Score, lessons_of, score, slips_in
 from app.teaching.score_card import ScoreCard
 from app.teaching.teacher import Teacher
 from app.ui.language import tr
@@ -77,7 +77,7 @@ class GuidedLesson(QDialog):
 
     def reject(self) -> None:
         """Minutes of writing are not thrown away unasked."""
-        if self._finishing or not lessons_of(self._sheets()[: len(PRACTICE)]):
+        if self._finishing or not lessons_of(self._copies()[: len(PRACTICE)]):
             super().reject()
             return
         text = tr("Learn from what you have written so far?", "지금까지 쓴 글씨를 배울까요?")
@@ -99,8 +99,8 @@ class GuidedLesson(QDialog):
         pad.editor.changed.connect(self._refresh)
         return pad
 
-    def _sheets(self) -> list[Sheet]:
-        return list(map(_sheet_of, self.pads))
+    def _copies(self) -> list[CopiedLine]:
+        return list(map(_line_of, self.pads))
 
     def _turn(self, step: int) -> None:
         number = self.pages.currentIndex() + step
@@ -170,10 +170,10 @@ class GuidedLesson(QDialog):
             else:
                 then()
 
-        sheets = list(map(_sheet_of, pads))
+        copies = list(map(_line_of, pads))
         self._set_checking(True)
         self._teacher.worker.submit(
-            lambda recognizer: [slips_in(sheet, recognizer) for sheet in sheets],
+            lambda recognizer: [slips_in(copied, recognizer) for copied in copies],
             show,
             partial(self._set_checking, False),
         )
@@ -201,8 +201,8 @@ class GuidedLesson(QDialog):
     # The result
 
     def _finish(self) -> None:
-        sheets = self._sheets()
-        lessons, check = lessons_of(sheets[: len(PRACTICE)]), sheets[len(PRACTICE) :]
+        copies = self._copies()
+        lessons, check = lessons_of(copies[: len(PRACTICE)]), copies[len(PRACTICE) :]
         teacher, before = self._teacher, self._teacher.recognizer
         self._finishing = True
         self.pages.setCurrentIndex(len(LINES))
@@ -249,7 +249,7 @@ class GuidedLesson(QDialog):
         self.accept()
 
 
-def _sheet_of(pad: Pad) -> Sheet:
+def _line_of(pad: Pad) -> CopiedLine:
     return pad.canvas.prompt, pad.characters()
 
 

@@ -32,7 +32,7 @@ _SIMILAR, _OTHER = 3.0, 6.0  # for a syllable that is no candidate: one jamo fro
 _LETTER = 0.4  # how much a letter or a digit tells, against a syllable
 
 
-class Match(NamedTuple):
+class TextMatch(NamedTuple):
     """`start` and `stop` count slots."""
 
     start: int
@@ -75,11 +75,11 @@ class Query:
         self.phrase = Term(words)
         self.words = [Term([word]) for word in dict.fromkeys(words)] if len(words) > 1 else []
 
-    def find(self, lattice: str) -> list[Match]:
+    def find(self, lattice: str) -> list[TextMatch]:
         """Return the matches of the whole query, in order."""
         return self.phrase.find(lattice)
 
-    def find_scattered(self, lattice: str) -> list[Match]:
+    def find_scattered(self, lattice: str) -> list[TextMatch]:
         """Return the matches of each word, if every word has one. Each counts the others' best."""
         found = []
         for word in self.words:
@@ -90,7 +90,7 @@ class Query:
         together = math.prod(best) * math.exp(-_SCATTERED)
         doubtful = any(all(match.doubtful for match in matches) for matches in found)
         return sorted(
-            Match(start, stop, together * probability / own, doubtful or is_doubtful)
+            TextMatch(start, stop, together * probability / own, doubtful or is_doubtful)
             for own, matches in zip(best, found, strict=True)
             for start, stop, probability, is_doubtful in matches
         )
@@ -110,7 +110,7 @@ class Term:
         weight = syllables + _LETTER * (len(self.text) - syllables)
         self._budget = max(2 * weight, 3 * weight - 2.5)
 
-    def find(self, lattice: str) -> list[Match]:
+    def find(self, lattice: str) -> list[TextMatch]:
         """Return them in order. Where two overlap, the better stays."""
         found, counted, slot = [], 0, 0
         for start in self._find_starts(lattice):
@@ -155,7 +155,7 @@ class Term:
                 starts.add(lattice.rfind(" ", 0, max(start - 1, 0)) + 1 if skipped else start)
         return sorted(starts)
 
-    def _align(self, lattice: str, start: int, number: int) -> Match | None:
+    def _align(self, lattice: str, start: int, number: int) -> TextMatch | None:
         """Match from one slot on."""
         text, count = self.text, len(self.text)
         slots = lattice[start : start + count * _SLOT_LENGTH].split(" ", count)[:-1]
@@ -172,7 +172,7 @@ class Term:
             return None
         if self._is_accident(slots, starts_word=not start or lattice[start - 2] == "\t"):
             cost, is_sure = cost + _OVER_A_GAP, False
-        return Match(number, number + count, math.exp(-cost), not is_sure)
+        return TextMatch(number, number + count, math.exp(-cost), not is_sure)
 
     def _weigh_misreading(self, wanted: str, slot: str) -> float:
         """Return the cost of a character that is no candidate. What is certain is as it says."""

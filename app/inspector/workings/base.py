@@ -8,18 +8,18 @@ from PySide6.QtCore import QPointF, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-Trace = TypeVar("Trace")
+Shown = TypeVar("Shown")
 
 # The line is white in either theme. These stay apart on it for colour-blind eyes too.
 STROKE, POINT, CANDIDATE, CHOSEN = map(QColor, ("#0057b8", "#e0007a", "#e69f00", "#00875f"))
 
 
-class Workings(QWidget, Generic[Trace]):
+class Workings(QWidget, Generic[Shown]):
     """Sits by the enlarged line, and draws over it. Positions are in the pixels of the line."""
 
     changed = Signal()  # what `draw` would draw is no longer what it drew
 
-    def show_trace(self, trace: Trace | None, focus: QPointF) -> None:
+    def show_trace(self, trace: Shown | None, focus: QPointF) -> None:
         """Show what the engine's `trace(line)` gave, for the character nearest to `focus`."""
         raise NotImplementedError
 

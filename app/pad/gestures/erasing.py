@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from app.documents.ink import Trace
+from app.documents.ink import PadStroke
 from app.documents.model import Place
 from app.pad.gestures.geometry import STEP, Points, covered, distances, evenly, ink_near
 from app.pad.paper.layout import PaperLayout
@@ -30,7 +30,7 @@ def under_eraser(layout: PaperLayout, path: Points, radius: float) -> Hits:
     return hits
 
 
-def scratched_out(layout: PaperLayout, stroke: Trace) -> Hits:
+def scratched_out(layout: PaperLayout, stroke: PadStroke) -> Hits:
     """Return the strokes under a scribble, or none if the stroke is writing.
 
     A cursive ㄹ is a zigzag too. It may run over a stroke or two, but not over a whole character.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.documents.editing import parted
-from app.documents.ink import Trace
+from app.documents.ink import PadStroke
 from app.documents.lines import spans
 from app.documents.model import CellLine, Place
 from app.pad.gestures.geometry import Points, corner, covered, evenly, ink_near, ink_of
@@ -67,7 +67,7 @@ class _Row(NamedTuple):
         return bool(self.points[:, 1].max() < 0.08 and self.points[:, 1].mean() < -0.06)
 
 
-def mark_of(layout: PaperLayout, stroke: Trace, in_hand: Place | None) -> Mark | None:
+def mark_of(layout: PaperLayout, stroke: PadStroke, in_hand: Place | None) -> Mark | None:
     """Return the mark that a stroke makes, if any. `in_hand` is the cell being written."""
     points = evenly(stroke[:, :2])
     carries_on = in_hand is not None and _is_near(layout, in_hand, points)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.documents.ink import Trace
+from app.documents.ink import PadStroke
 from app.documents.lines import spans
 from app.documents.model import CellLine, Place
 from app.pad.gestures.geometry import Points, corner, distances, ink_of, place_at
@@ -18,11 +18,11 @@ JOINED_OVERHANG = 0.25  # ...and how far, if it starts on that character's ink
 TOUCHING = 0.08
 
 
-def is_tap(stroke: Trace) -> bool:
+def is_tap(stroke: PadStroke) -> bool:
     return bool(np.ptp(stroke[:, :2], axis=0).max() < TAP)
 
 
-def is_dot(layout: PaperLayout, tap: Trace, cursor: Place, picked: bool) -> bool:
+def is_dot(layout: PaperLayout, tap: PadStroke, cursor: Place, picked: bool) -> bool:
     """A tap is a dot in the character being written or just after it. Elsewhere it picks."""
     place = place_at(layout, tap[0, :2])
     line, (x, y) = layout.line(place.line), tap[0, :2] - corner(layout, place)
@@ -47,7 +47,7 @@ def _character_before(line: CellLine, x: float) -> int | None:
     return last[1] if last and 0 < x - last[0] < DOT_REACH else None
 
 
-def is_first_dot(layout: PaperLayout, place: Place, tap: Trace, stroke: Trace) -> bool:
+def is_first_dot(layout: PaperLayout, place: Place, tap: PadStroke, stroke: PadStroke) -> bool:
     """Whether a tap on an empty cell was, as the next stroke shows, the dot of a ㅎ or a ㅊ."""
     x, y = tap[0, :2]
     left, top = stroke[:, :2].min(axis=0)
@@ -56,7 +56,7 @@ def is_first_dot(layout: PaperLayout, place: Place, tap: Trace, stroke: Trace) -
     return bool(above and soon) and layout.page.cell(place).blank
 
 
-def owner(layout: PaperLayout, stroke: Trace, current: Place | None) -> Place:
+def owner(layout: PaperLayout, stroke: PadStroke, current: Place | None) -> Place:
     """Return the cell that a stroke was written for. `current` is the one written last."""
     points = stroke[:, :2]
     start, centre = points[0], (points.min(axis=0) + points.max(axis=0)) / 2

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from app.documents.brush import THICKEST, rounded, width_at
-from app.documents.ink import Ink, Trace
+from app.documents.ink import Ink, PadStroke
 
 
-def paint_stroke(painter: QPainter, stroke: Trace, colour: QColor) -> None:
+def paint_stroke(painter: QPainter, stroke: PadStroke, colour: QColor) -> None:
     """Draw on a painter whose unit is the side of a cell."""
     points = rounded(stroke)
     widths = width_at(points[:, 3])

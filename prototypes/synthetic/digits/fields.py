@@ -128,7 +128,7 @@ class FieldMaker:
             return 255 * (1 - ink)
         length = ink.shape[1]
 
-        def cut(sheets: list[paper.Sheet]) -> paper.Sheet:
+        def cut(sheets: list[paper.PaperImage]) -> paper.PaperImage:
             start = rng.randint(0, paper.LENGTH - length)
             return rng.choice(sheets)[:: rng.choice([1, -1]), start : start + length]
 

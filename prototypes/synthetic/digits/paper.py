@@ -6,14 +6,14 @@ from numpy.typing import NDArray
 
 from recognizer.scan.recognition.alphabet import HEIGHT
 
-Sheet = NDArray[np.float32]
+PaperImage = NDArray[np.float32]
 """Darkness from 0 to 1, `HEIGHT` by `LENGTH`."""
 
 LENGTH = 512
 _FINE = 2  # patterns are drawn larger and shrunk, as a scan is
 
 
-def pattern(rng: np.random.Generator) -> Sheet:
+def pattern(rng: np.random.Generator) -> PaperImage:
     """Return a security print: families of fine curves, a lattice of dots, or grain."""
     kind = rng.choice(["curves", "lattice", "grain"], p=[0.7, 0.18, 0.12])
     if kind == "curves":
@@ -27,7 +27,7 @@ def pattern(rng: np.random.Generator) -> Sheet:
     return _stretched(cv2.resize(fine, (LENGTH, HEIGHT), interpolation=cv2.INTER_AREA))
 
 
-def clouds(rng: np.random.Generator) -> Sheet:
+def clouds(rng: np.random.Generator) -> PaperImage:
     """Return smooth noise, for uneven light and uneven pressure on the pen."""
     grain = rng.integers(3, 16)
     coarse = rng.random((HEIGHT // grain + 1, LENGTH // grain), np.float32)
@@ -45,5 +45,5 @@ def _curves(rng: np.random.Generator) -> NDArray[np.float32]:
     return (np.clip(width - distance, 0, 1) * rng.uniform(0.6, 1)).astype(np.float32)
 
 
-def _stretched(sheet: NDArray) -> Sheet:
+def _stretched(sheet: NDArray) -> PaperImage:
     return ((sheet - sheet.min()) / np.ptp(sheet)).astype(np.float32)

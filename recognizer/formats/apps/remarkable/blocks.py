@@ -58,7 +58,7 @@ class Item(NamedTuple):
 
 
 @dataclass
-class Scene:
+class SceneTree:
     """An item is None once it is deleted. It stays, since others are placed beside it."""
 
     children: dict[Id, dict[Id, tuple[Id, Id, Item | None]]] = field(default_factory=dict)
@@ -67,8 +67,8 @@ class Scene:
     unknown: set[int] = field(default_factory=set)  # types of block
 
 
-def read_scene(content: bytes) -> Scene:
-    cursor, scene, count = Cursor(content), Scene(), 0
+def read_scene(content: bytes) -> SceneTree:
+    cursor, scene, count = Cursor(content), SceneTree(), 0
     header = bytes(cursor.take(_HEADER))
     if not header.startswith(_SIGN):
         raise Malformed("a page has no header")

@@ -16,7 +16,7 @@ from recognizer.formats.apps.remarkable.blocks import (
     TEXT,
     Id,
     Item,
-    Scene,
+    SceneTree,
     Values,
     in_order,
     read_count,
@@ -40,7 +40,7 @@ _FINEST = 0.5
 
 @dataclass
 class ItemReader:
-    scene: Scene
+    scene: SceneTree
     make: Elements
     open_picture: Callable[[str], Source]
     faults: Faults

@@ -11,7 +11,7 @@ import msgspec
 from recognizer.errors import ErrorKind, FileError
 from recognizer.formats.apps.canvas import fit_page
 from recognizer.formats.apps.notebook import AppNotebook, decode_json, scaled, unknown_version
-from recognizer.formats.apps.remarkable.blocks import PAPER, Scene, read_scene
+from recognizer.formats.apps.remarkable.blocks import PAPER, SceneTree, read_scene
 from recognizer.formats.apps.remarkable.items import ItemReader
 from recognizer.formats.checks import Faults, Malformed, check_pages
 from recognizer.formats.notebook import InkPage
@@ -77,12 +77,12 @@ class RemarkablePages(AppNotebook):
             self.left_out.add("the text of the EPUB")
         for number, page in enumerate(listed, 1):
             name = f"{self._stem}/{page.id}.rm"  # a page that was never written on has none
-            scene = read_scene(self.member(name)) if name in self.opening.members else Scene()
+            scene = read_scene(self.member(name)) if name in self.opening.members else SceneTree()
             is_landscape = content.orientation == "landscape"
             yield self._page(scene, page, is_landscape, faults, f"page {number}")
 
     def _page(
-        self, scene: Scene, page: _Page, is_landscape: bool, faults: Faults, place: str
+        self, scene: SceneTree, page: _Page, is_landscape: bool, faults: Faults, place: str
     ) -> InkPage:
         def open_picture(name: str) -> Source:
             member = f"{self._stem}/{page.id}/{name}"

@@ -7,18 +7,18 @@ from recognizer.errors import ErrorKind
 from recognizer.formats.apps.cursor import Cursor
 from recognizer.formats.checks import Malformed
 
-Layout = Mapping[int, int | Callable[[Cursor], object]]
+FieldLayout = Mapping[int, int | Callable[[Cursor], object]]
 """For the bit of each optional field, its size or what reads past it."""
 
 
-class Frame(NamedTuple):
+class FieldFrame(NamedTuple):
     properties: int
     fields: int
     fixed: Cursor
     offset: int  # of the optional fields
 
     @classmethod
-    def read(cls, cursor: Cursor) -> "Frame":
+    def read(cls, cursor: Cursor) -> "FieldFrame":
         offset = cursor.number(4)
         properties, fields = (cursor.number(cursor.number(1)) for _ in range(2))
         return cls(properties, fields, cursor, offset)
@@ -26,7 +26,7 @@ class Frame(NamedTuple):
     def has(self, bit: int) -> bool:
         return bool(self.properties >> bit & 1)
 
-    def field(self, bit: int, layout: Layout) -> Cursor:
+    def field(self, bit: int, layout: FieldLayout) -> Cursor:
         """Return a cursor at an optional field, which is false if there is none."""
         if not self.fields >> bit & 1:
             return Cursor(b"")
@@ -40,13 +40,13 @@ class Frame(NamedTuple):
         return cursor
 
 
-def read_frames(cursor: Cursor) -> dict[int, Frame]:
+def read_frames(cursor: Cursor) -> dict[int, FieldFrame]:
     """Return the frames of an object, by their types."""
     frames = {}
     while cursor:
         frame = read_whole(cursor)
         kind = frame.number(2)
-        frames[kind] = Frame.read(frame)
+        frames[kind] = FieldFrame.read(frame)
     return frames
 
 

@@ -18,9 +18,9 @@ from recognizer.formats.apps.elements import (
     turn,
 )
 from recognizer.formats.apps.figures import WHOLE, place_picture
-from recognizer.formats.apps.samsung.frames import Frame, Layout, read_frames, sized
+from recognizer.formats.apps.samsung.frames import FieldFrame, FieldLayout, read_frames, sized
 from recognizer.formats.apps.samsung.strokes import BLACK, read_path, read_stroke
-from recognizer.formats.apps.samsung.text import Paragraph, RichText, read_text
+from recognizer.formats.apps.samsung.text import RichText, TypedParagraph, read_text
 from recognizer.formats.checks import Faults, Malformed, check_amount
 from recognizer.sheet import Element, Paper, Placement, Source
 
@@ -29,8 +29,8 @@ _BASE, _STROKE, _TEXT_BOX, _PICTURE, _GROUP, _OUTLINE, _SHAPE, _LINE = 0, 1, 2, 
 _TABLE, _CODE = 22, 23
 _WITHOUT_TEXT = {_GROUP, 10, 16, 24, 100}  # a recording, a video, a file and a group of strokes
 _VISIBLE = 3
-_SHAPE_FIELDS: Layout = {0: sized, 1: 1, 2: 4, 4: 4}
-_PICTURE_FIELDS: Layout = {1: 16, 3: 4, 4: 4, 5: 2, 9: 4, 10: 16, 11: 16, 12: 4}
+_SHAPE_FIELDS: FieldLayout = {0: sized, 1: 1, 2: 4, 4: 4}
+_PICTURE_FIELDS: FieldLayout = {1: 16, 3: 4, 4: 4, 5: 2, 9: 4, 10: 16, 11: 16, 12: 4}
 _SOLID, _PICTURED = 1, 2  # kinds of fill
 _LEADING = 1.35
 _DEEPEST = 8
@@ -47,7 +47,7 @@ class ObjectReader:
     faults: Faults
     place: str
 
-    def read(self, kind: int, frames: dict[int, Frame], depth: int = 0) -> Iterator[Element]:
+    def read(self, kind: int, frames: dict[int, FieldFrame], depth: int = 0) -> Iterator[Element]:
         check_amount(depth, _DEEPEST, "levels of nesting")
         if not is_visible(frames) or kind in _WITHOUT_TEXT:
             return
@@ -71,7 +71,11 @@ class ObjectReader:
             yield from self._boxed(frames, _box(frames), depth)
 
     def flow(
-        self, text: RichText, paragraphs: Sequence[Paragraph], box: Sequence[float], depth: int = 0
+        self,
+        text: RichText,
+        paragraphs: Sequence[TypedParagraph],
+        box: Sequence[float],
+        depth: int = 0,
     ) -> Iterator[Element]:
         """The app stores no rows, so they are broken anew. An object follows its paragraph."""
         unit = self.width / 360
@@ -91,12 +95,12 @@ class ObjectReader:
                     top += lower - upper
 
     def _boxed(
-        self, frames: dict[int, Frame], box: Sequence[float], depth: int
+        self, frames: dict[int, FieldFrame], box: Sequence[float], depth: int
     ) -> Iterator[Element]:
         if text := text_of(frames):
             yield from self.flow(text, text.paragraphs, box, depth)
 
-    def _picture(self, frames: dict[int, Frame]) -> Iterator[Element]:
+    def _picture(self, frames: dict[int, FieldFrame]) -> Iterator[Element]:
         kind, fill = _fill(frames)
         if kind != _PICTURED:
             return
@@ -109,7 +113,7 @@ class ObjectReader:
         corners = turn(stretch(SQUARE, box), math.radians(degrees), box.mean(axis=0))
         yield place_picture(self.media(fill.unpack("xI")[0]), corners, crop)
 
-    def _shape(self, frames: dict[int, Frame]) -> Iterator[Element]:
+    def _shape(self, frames: dict[int, FieldFrame]) -> Iterator[Element]:
         cursor = frames[_SHAPE].fixed
         template, *box, degrees = cursor.unpack("I4df")
         plain = stretch(CIRCLE if template == 1 else SQUARE, box)
@@ -119,52 +123,52 @@ class ObjectReader:
         for points in read_path(path) if (path := sized(cursor)) else [turned]:
             yield from self.make.shape(points, paint, width, inside)
 
-    def _line(self, frames: dict[int, Frame]) -> Iterator[Element]:
+    def _line(self, frames: dict[int, FieldFrame]) -> Iterator[Element]:
         own = frames[_LINE]
         own.fixed.take(16 * own.fixed.unpack("2xB")[0])  # its control points
         ends, path = own.fixed.array("f8", 4).reshape(2, 2), own.field(3, {0: 8, 1: 4, 2: 4})
         for points in read_path(path) if path else [ends]:
             yield from self.make.stroke(points, *_outline(frames))
 
-    def _table(self, own: Frame, depth: int) -> Iterator[Element]:
+    def _table(self, own: FieldFrame, depth: int) -> Iterator[Element]:
         rows = own.field(3, {0: 4, 1: 4, 2: lambda cursor: cursor.take(4 * cursor.number(4))})
         for _ in range(rows.number(4) if rows else 0):
-            row = Frame.read(sized(rows)).fixed
+            row = FieldFrame.read(sized(rows)).fixed
             for _ in range(row.unpack("8xI")[0]):
-                cell = Frame.read(sized(row)).fixed
+                cell = FieldFrame.read(sized(row)).fixed
                 box = cell.unpack("16x4dx")
                 yield from self._boxed(read_frames(sized(cell)), box, depth)
 
 
-def is_visible(frames: dict[int, Frame]) -> bool:
+def is_visible(frames: dict[int, FieldFrame]) -> bool:
     return _frame(frames, _BASE).has(_VISIBLE)
 
 
-def text_of(frames: dict[int, Frame]) -> RichText | None:
+def text_of(frames: dict[int, FieldFrame]) -> RichText | None:
     cursor = _frame(frames, _SHAPE).field(0, _SHAPE_FIELDS)
     return read_text(sized(cursor)) if cursor else None
 
 
-def _frame(frames: dict[int, Frame], kind: int) -> Frame:
+def _frame(frames: dict[int, FieldFrame], kind: int) -> FieldFrame:
     if kind not in frames:
         raise Malformed("a part of an object is missing")
     return frames[kind]
 
 
-def _box(frames: dict[int, Frame]) -> tuple[float, ...]:
+def _box(frames: dict[int, FieldFrame]) -> tuple[float, ...]:
     base = _frame(frames, _BASE).fixed
     cursor = base.at(base.offset + 4)
     cursor.take(cursor.number(2) + 8)  # its name and time
     return cursor.unpack("4d")
 
 
-def _fill(frames: dict[int, Frame]) -> tuple[int, Cursor]:
+def _fill(frames: dict[int, FieldFrame]) -> tuple[int, Cursor]:
     cursor = _frame(frames, _SHAPE).field(5, _SHAPE_FIELDS)
     size, kind = cursor.unpack("IB") if cursor else (0, 0)
     return kind, cursor.part(size)
 
 
-def _outline(frames: dict[int, Frame]) -> tuple[Paint, float]:
+def _outline(frames: dict[int, FieldFrame]) -> tuple[Paint, float]:
     colour, style = (_frame(frames, _OUTLINE).field(bit, {2: sized}) for bit in (2, 3))
     argb = sized(colour).unpack("3xI")[0] if colour else BLACK
     return paint_of(argb), sized(style).unpack("f")[0] if style else 2.0

@@ -9,8 +9,8 @@ from recognizer.formats.apps.cursor import Cursor
 from recognizer.formats.apps.elements import paint_of
 from recognizer.formats.apps.notebook import AppNotebook, scaled, unknown_version
 from recognizer.formats.apps.samsung.frames import (
-    Frame,
-    Layout,
+    FieldFrame,
+    FieldLayout,
     read_frames,
     read_whole,
     sized,
@@ -25,7 +25,7 @@ _VERSIONS = range(4000, 5401)
 _WIDTH, _HEIGHT = 600.0, 848.0  # points, as in the app's own PDF
 _HASH = 32
 _HIDDEN = 0
-_NOTE_FIELDS: Layout = {
+_NOTE_FIELDS: FieldLayout = {
     0: string,
     1: lambda cursor: (cursor.take(8), string(cursor)),
     2: lambda cursor: (string(cursor), string(cursor), string(cursor), cursor.take(4)),
@@ -35,7 +35,7 @@ _NOTE_FIELDS: Layout = {
     9: 12,
 }
 _STRINGS = 10
-_PAGE_FIELDS: Layout = {
+_PAGE_FIELDS: FieldLayout = {
     0: 32,
     1: lambda cursor: [string(cursor) for _ in range(cursor.number(2))],
     2: string,
@@ -64,7 +64,7 @@ class SamsungPages(AppNotebook):
             yield from pages
 
     def _read_header(self) -> None:
-        note = Frame.read(Cursor(self.member("note.note")))
+        note = FieldFrame.read(Cursor(self.member("note.note")))
         _check_version(note.fixed.number(4))
         string(note.fixed)
         note.fixed.take(40)  # its revision, times, size, padding and oldest reader
@@ -86,7 +86,7 @@ class SamsungPages(AppNotebook):
         return Source(Path(name), self.member(name) if name in self.opening.members else b"")
 
     def _read_page(self, cursor: Cursor, index: int, count: int, faults: Faults) -> list[InkPage]:
-        layers, page = cursor.at(cursor.number(4)), Frame.read(cursor)
+        layers, page = cursor.at(cursor.number(4)), FieldFrame.read(cursor)
         width, height = cursor.unpack("4x2I8x")
         string(cursor)
         _check_version(cursor.unpack("8xI")[0])
@@ -118,7 +118,7 @@ class SamsungPages(AppNotebook):
 
     def _read_layers(self, cursor: Cursor, reader: ObjectReader) -> Iterator[Element]:
         for _ in range(cursor.unpack("H2x")[0]):
-            is_shown = not Frame.read(read_whole(cursor)).has(_HIDDEN)
+            is_shown = not FieldFrame.read(read_whole(cursor)).has(_HIDDEN)
             # An object's children follow it. These are how many remain at each depth.
             pending = [(cursor.number(4), is_shown)]
             while pending:
@@ -136,7 +136,7 @@ class SamsungPages(AppNotebook):
                 pending.append((children, is_shown))
             cursor.take(_HASH)
 
-    def _backgrounds(self, page: Frame, width: int, height: int) -> Iterator[Figure]:
+    def _backgrounds(self, page: FieldFrame, width: int, height: int) -> Iterator[Figure]:
         picture, placed = (page.field(bit, _PAGE_FIELDS) for bit in (_PICTURE, _PDF_PAGES))
         count = check_pages(placed.number(2)) if placed else 0
         for _ in range(count):
@@ -161,7 +161,7 @@ def _cut(
     return pages + paginate(rest, (0, top, _WIDTH, top + _HEIGHT), paper)
 
 
-def _paper(page: Frame) -> Paper:
+def _paper(page: FieldFrame) -> Paper:
     colour, template = (page.field(bit, _PAGE_FIELDS) for bit in (_COLOUR, _TEMPLATE))
     paper = Paper(paint_of(colour.number(4))[0]) if colour else Paper()
     index = template.number(4) - 1 if template else -1

@@ -6,7 +6,7 @@ import numpy as np
 
 from recognizer.formats.apps.cursor import Cursor
 from recognizer.formats.apps.elements import CIRCLE, Elements, curve, paint_of, stretch
-from recognizer.formats.apps.samsung.frames import Frame
+from recognizer.formats.apps.samsung.frames import FieldFrame
 from recognizer.formats.checks import Malformed, check_amount
 from recognizer.ink.model import Stroke, Tool, Trace
 from recognizer.sheet import Paper
@@ -25,7 +25,7 @@ _MOST_SEGMENTS = 10_000
 
 
 def read_stroke(
-    frame: Frame, strings: Mapping[int, str], paper: Paper, make: Elements
+    frame: FieldFrame, strings: Mapping[int, str], paper: Paper, make: Elements
 ) -> Iterator[Trace]:
     cursor = frame.fixed
     if not (count := cursor.number(2)):

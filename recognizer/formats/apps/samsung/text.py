@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from recognizer.formats.apps.cursor import Cursor
-from recognizer.formats.apps.samsung.frames import Frame, read_frames, sized
+from recognizer.formats.apps.samsung.frames import FieldFrame, read_frames, sized
 from recognizer.formats.apps.samsung.strokes import BLACK
 from recognizer.formats.checks import MAX_TYPED, check_amount
 
@@ -13,7 +13,7 @@ _COLOUR, _SIZE = 1, 3  # kinds of span
 _USUAL_SIZE = 15.0
 
 
-class Paragraph(NamedTuple):
+class TypedParagraph(NamedTuple):
     text: str
     start: int  # places in a text count UTF-16 units
     stop: int
@@ -22,10 +22,10 @@ class Paragraph(NamedTuple):
 
 
 class RichText(NamedTuple):
-    paragraphs: list[Paragraph]
+    paragraphs: list[TypedParagraph]
     margins: tuple[float, ...]  # left, top, right, bottom
     page_starts: list[int]
-    objects: list[tuple[int, int, dict[int, Frame]]]  # the place, type and frames of each
+    objects: list[tuple[int, int, dict[int, FieldFrame]]]  # the place, type and frames of each
 
 
 def read_text(cursor: Cursor) -> RichText:
@@ -52,7 +52,7 @@ def read_text(cursor: Cursor) -> RichText:
     for line in text.split("\n"):
         stop = start + len(line.encode("utf-16-le")) // 2 + 1
         style = sizes.at(start, _USUAL_SIZE), int(colours.at(start, BLACK))
-        paragraphs.append(Paragraph(line, start, stop, *style))
+        paragraphs.append(TypedParagraph(line, start, stop, *style))
         start = stop
     return RichText(paragraphs, margins, starts, sorted(objects, key=lambda each: each[0]))
 
