@@ -47,7 +47,7 @@ def outline(stroke, discs=False):
 
 def merged_outlines(stroke):
     """The edge of the ink alone, which begins anywhere and has a hole for each loop."""
-    low, canvas = stroke.min(axis=0) - 2, np.zeros((600, 600), np.uint8)
+    low, canvas = stroke.min(axis=0) - 2, np.zeros((600, 1800), np.uint8)
     cv2.polylines(canvas, [np.int32(20 * (stroke - low))], False, 1, round(20 * PEN))
     contours, _ = cv2.findContours(canvas, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
     return [np.roll(contour[::5, 0], 11, axis=0) / 20 + low for contour in contours]

@@ -28,11 +28,12 @@ def pen_width(outline: Points) -> float:
 def centre_line(outlines: Sequence[Points]) -> tuple[Points, float]:
     """Return the path and the width of a stroke: one outline, one with holes, or a chain."""
     pieces: list[Points] = []
+    outer = outlines[0]
     for outline in map(_without_discs, outlines):
-        if pieces and is_hole(outline, pieces[-1]):
-            pieces[-1] = _cut_open(pieces[-1], outline)
+        if pieces and is_hole(outline, outer):
+            pieces[-1] = _cut_open(pieces[-1], outline, count_samples(outer))
         else:
-            pieces.append(outline)
+            pieces.append(outer := outline)
     folded = [_fold(np.ascontiguousarray(piece)) for piece in pieces]
     return _chained([line for line, _ in folded]), max(width for _, width in folded)
 
@@ -47,12 +48,18 @@ def is_hole(inner: Points, outer: Points) -> bool:
     return all(depth > least for depth in depths)
 
 
-def _cut_open(outer: Points, hole: Points) -> Points:
+def count_samples(outline: Points) -> int:
+    """Return how many points keep its shape. That of a joined word is many times a grapheme's."""
+    wanted = 2 * _measures(outline)[1] / max(pen_width(outline), 1e-6)
+    return int(min(max(wanted, 96), _MOST_SAMPLES))
+
+
+def _cut_open(outer: Points, hole: Points, samples: int) -> Points:
     """Make one outline of both, by a cut where the pen most likely closed the loop.
 
     That is at the outer outline's deepest notch, or at the top if it has none.
     """
-    outer, hole = _resampled(outer, 96), _resampled(hole, 48)
+    outer, hole = _resampled(outer, samples), _resampled(hole, 48)
     turning = np.sign(_measures(outer)[0])
     if np.sign(_measures(hole)[0]) == turning:
         hole = hole[::-1]

@@ -160,6 +160,18 @@ def test_a_blot_becomes_a_loop_and_a_bulge_a_tick():
     assert_same_ink([found_loop, found_tick], [loop, ticked], 0.5 * PEN)
 
 
+def test_a_merged_outline_of_a_joined_word_keeps_every_loop():
+    turns = np.linspace(-np.pi, 23 * np.pi, 700)
+    heights = np.array([9, 4, 4, 10, 4, 5, 4, 9, 4, 4, 5, 4, 4])[
+        np.int32(turns / (2 * np.pi) + 0.5)
+    ]
+    word = np.column_stack(
+        [20 + turns - 2.6 * np.sin(turns), 90 - heights * (1 + np.cos(turns)) / 2]
+    )
+    found = strokes_of(FORMS["merged outline"]([*STROKES, word]))[-1]
+    assert max(distances(found, word).max(), distances(word, found).max()) < PEN
+
+
 @pytest.mark.filterwarnings("error")
 def test_an_outline_with_no_area_is_no_blot():
     for slope in np.linspace(0.1, 3, 30):
