@@ -5,7 +5,17 @@ from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 from recognizer.export.pages import NamedPage, writable
-from recognizer.scan.results import Block, Glyph, Line, Page, Table, TableCell, Word
+from recognizer.scan.results import (
+    Block,
+    Glyph,
+    Graphic,
+    GraphicKind,
+    Line,
+    Page,
+    Table,
+    TableCell,
+    Word,
+)
 
 VERSION = 1
 
@@ -20,6 +30,7 @@ def write_json(pages: Iterable[NamedPage], file: BinaryIO) -> None:
 
 def _page(source: str, page: Page) -> dict[str, Any]:
     height, width = page.image.shape[:2]
+    drawings = [_box(each) for each in page.graphics if each.kind is GraphicKind.DRAWING]
     return {
         "file": writable(source),
         "page": page.number,
@@ -33,6 +44,7 @@ def _page(source: str, page: Page) -> dict[str, Any]:
             for block in page.blocks
         ],
         **({"tables": [_table(table, page) for table in page.tables]} if page.tables else {}),
+        **({"drawings": drawings} if drawings else {}),
     }
 
 
@@ -69,5 +81,5 @@ def _character(glyph: Glyph) -> dict[str, Any]:
     return {"box": _box(glyph), "candidates": candidates}
 
 
-def _box(part: Table | TableCell | Block | Line | Word | Glyph) -> list[int]:
+def _box(part: Table | TableCell | Block | Line | Word | Glyph | Graphic) -> list[int]:
     return [int(corner) for corner in part.box]

@@ -111,7 +111,8 @@ class Menus:
         window, make = self._window, self._do.make
         shortcuts, about = help_dialogs.show_shortcuts, help_dialogs.show_about
         entries: list[Entry] = [
-            make(tr("First steps", "처음 쓰는 분께"), "F1", self._show_first_steps),
+            make(tr("Help", "도움말"), "F1", self._show_help),
+            make(tr("First steps", "처음 쓰는 분께"), "Shift+F1", self._show_first_steps),
             make(tr("Shortcuts", "단축키"), "Ctrl+/", partial(shortcuts, window)),
         ]
         if desktop_entry.SUPPORTED:
@@ -133,6 +134,16 @@ class Menus:
     def _show_tab(self, index: int) -> None:
         if self._window.side.isTabVisible(index):
             self._window.side.setCurrentIndex(index)
+
+    def _show_help(self) -> None:
+        from app.help.window import HelpWindow  # which few launches need
+
+        window = self._window
+        actions = window.teacher.lesson_action, self._do.input_panel
+        shown = window.findChild(HelpWindow) or HelpWindow(window, *actions)
+        shown.show()
+        shown.raise_()
+        shown.activateWindow()
 
     def _show_first_steps(self) -> None:
         if self._window.editor.page.imported:  # the card lies on the paper, to be written through

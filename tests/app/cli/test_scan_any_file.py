@@ -130,3 +130,5 @@ def test_a_name_that_ends_in_md_gets_markdown_with_pictures_beside_it(command, t
     assert note.read_text("utf-8") == f"오늘 회의를 합니다\n\n![](b.assets/{crop.name})\n"
     assert Image.open(crop).size == pytest.approx((310, 270), abs=25)
     assert "![](data:image/png;base64," in command(path, "--format", "markdown")[1]
+    (page,) = json.loads(command(path, "--format", "json")[1])["pages"]
+    assert page["drawings"] == [pytest.approx([300, 300, 600, 560], abs=12)]
