@@ -28,6 +28,7 @@ SENTENCE = "오늘 아침에는 바람이 맑아서 창문을 열고 오래된 �
 PDF_PAGES = 100
 LAUNCHES = 5
 FRAME = 1 / 60  # seconds
+PEN_COLUMNS = "events", "lost", "within a frame", "due to painted, ms", "CPU a frame, ms"
 
 
 def run_trial(folder, name, root=ROOT):
@@ -110,7 +111,7 @@ def pen(folder, first_launch, later_launches):
     scanning = run_trial(folder, "scanning")
     print_table(
         "A 240 Hz pen (99th percentile / worst)",
-        ["while", "events", "lost", "within a frame", "due to painted, ms", "CPU a frame, ms"],
+        ["while", *PEN_COLUMNS],
         [
             pen_row("the very first launch loads", first_launch),
             pen_row(f"{LAUNCHES} later launches load", *later_launches),

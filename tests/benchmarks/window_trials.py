@@ -196,6 +196,43 @@ def scanning(folder, ink):
     return result | {"pages": sum(bool(each.reading) for each in window.editor.document.imports())}
 
 
+def free_page(folder, ink):
+    """Write word by word at the top of the first page, and wait for the text of each."""
+    from itertools import chain, groupby, islice, repeat
+
+    from PySide6.QtCore import QPointF
+
+    window = ready_window()
+    window.open(folder / "free.heullim")
+    editor, canvas = window.editor, window.import_view.picture
+    wait(lambda: editor.free_ink and canvas.has_picture and not canvas.ink.busy)
+    canvas.verticalScrollBar().setValue(0)
+    rest(2)
+    to_screen, pause = canvas.viewportTransform().map, window.settings.value.pause / 1000
+    result, cell, before = {"work": [], "wait": [], "sent": 0, "late": []}, 0, len(editor.free_ink)
+
+    def place_of(number, stroke):
+        row, column = divmod(cell + number, 30)
+        return [
+            to_screen(QPointF(60 + 40 * (column + x), 100 + 62 * row + 40 * y)) for x, y in stroke
+        ]
+
+    for word in ([*run] for is_word, run in groupby(ink * 2, bool) if is_word):
+        ticks = sum(len(stroke) + 1 + RATE // 12 for strokes in word for stroke in strokes)
+        events = chain(islice(pen_events(word, place_of), ticks - RATE // 12), repeat(None))
+        count = len(editor.free_ink) + sum(map(len, word))
+        run = write_at_full_rate(
+            canvas.viewport(), events, lambda n=count: len(editor.free_ink) == n
+        )
+        lifted, text = time.monotonic(), editor.page.text
+        wait(lambda: editor.page.settled)
+        assert editor.page.text != text
+        result["late"].append(time.monotonic() - lifted - pause)
+        result |= {key: result[key] + value for key, value in run.items()}
+        cell += len(word) + 1
+    return result | {"kept": sum(len(each.points) for each in editor.free_ink.strokes[before:])}
+
+
 def wrapping(pad, number):
     from app.documents.rows import Wrapping
 
