@@ -60,11 +60,8 @@ class CodingView(InspectorView):
         vertices, kinds = trace.coding.vertices, trace.coding.symbols // DIRECTIONS
         segments = np.stack([vertices[:-1], vertices[1:]], axis=1)
         for kind, colour in zip(SymbolKind, _kind_colours(), strict=True):
-            line = (
-                pen(colour, 1.5, Qt.PenStyle.DotLine)
-                if kind is SymbolKind.VIRTUAL
-                else pen(colour, 4)
-            )
+            is_virtual = kind is SymbolKind.VIRTUAL
+            line = pen(colour, 1.5, Qt.PenStyle.DotLine) if is_virtual else pen(colour, 4)
             self.segments.lines(list(segments[kinds == kind]), line)
         self.segments.dots(vertices, colours().paper, 2.5)
         self.segments.dots(trace.cuts, colours().muted, 12, hollow=True)

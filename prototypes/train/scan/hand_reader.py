@@ -15,11 +15,8 @@ from prototypes.train.networks.line import ScanLineNetwork, train
 SEED = 11
 STEPS = 40_000
 BATCH = 16
-SHARES = {
-    FontStyle.HAND: 0.88,
-    FontStyle.SANS: 0.08,
-    FontStyle.SERIF: 0.04,
-}  # forms mix print with writing
+# Forms mix print with writing.
+SHARES = {FontStyle.HAND: 0.88, FontStyle.SANS: 0.08, FontStyle.SERIF: 0.04}
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

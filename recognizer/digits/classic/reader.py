@@ -119,10 +119,8 @@ class ClassicDigitReader:
             )
             for piece in segmentations[0].pieces
         ]
-        lead = 1 / sum(
-            math.exp(_SHARPNESS * (segmentations[0].cost - segmentation.cost))
-            for segmentation in segmentations
-        )
+        costs = [each.cost for each in segmentations]
+        lead = 1 / sum(math.exp(_SHARPNESS * (costs[0] - cost)) for cost in costs)
         weakest = min(range(len(glyphs)), key=lambda index: glyphs[index].confidence)
         glyphs[weakest] = doubted(glyphs[weakest], min(lead, 1 if accepted else DOUBTFUL))
         return ClusterTrace(cluster, contours, tuple(cuts), rivals, accepted, tuple(glyphs))

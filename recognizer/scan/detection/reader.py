@@ -219,7 +219,6 @@ def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Bloc
 
     found = sorted(_read(read, regions, no_progress), key=lambda f: -f[0].middle[0])
     columns, down, up = (
-        [ln for r, ln in found if chosen.get(r, orientations[0]) == orientation]
-        for orientation in orientations
+        [ln for r, ln in found if chosen.get(r, orientations[0]) == each] for each in orientations
     )
     return tuple(Block(tuple(lines)) for lines in (columns, down, up[::-1]) if lines)

@@ -116,10 +116,8 @@ class DetectedView:
     def upright_angle(self, regions: Sequence[Region]) -> float:
         """Return the turn, anticlockwise, after which the page reads best."""
         angle = main_direction(regions)
-        probes, orientations = (
-            _probes(regions, angle),
-            [Orientation(angle), Orientation(angle + 180)],
-        )
+        probes = _probes(regions, angle)
+        orientations = [Orientation(angle), Orientation(angle + 180)]
         if all(region.is_squat for region in probes):
             orientations += [Orientation(90), Orientation(270)]
         elif abs(angle - 90) < 20:

@@ -25,12 +25,8 @@ def vote(
 ) -> list[Slot]:
     """Pool the passes, `name` each pooled segment once, and follow the cuts that read best."""
     segments, chains = pool(segmentations)
-    return best_segmentation(
-        name(segments),
-        chains,
-        [segmentation.spaced.tolist() for segmentation in segmentations],
-        cost,
-    )
+    spaced = [each.spaced.tolist() for each in segmentations]
+    return best_segmentation(name(segments), chains, spaced, cost)
 
 
 def pool(segmentations: Sequence[Segments]) -> tuple[Segments, list[Chain]]:

@@ -34,10 +34,7 @@ class PrintReader(NetworkReader):
         name = partial(characters, alphabet=self.alphabet)
         slots = with_spaces(name(first), first.spaced.tolist())
         if re.search(r"\d\d", "".join(slot.text for slot in slots)):
-            others = (
-                self._segments(self._frames_in(framed, augmentation), augmentation)
-                for augmentation in _AUGMENTATIONS
-            )
+            others = (self._segments(self._frames_in(framed, how), how) for how in _AUGMENTATIONS)
             slots = vote([first, *others], name, self._cost)
         slots = self._in_context(evenly_spaced(slots, framed.image), self.tuning.language_weight)
         return paired(self._hanja.named(slots, framed.image))

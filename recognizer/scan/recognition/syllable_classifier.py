@@ -74,22 +74,13 @@ class SyllableClassifier:
         self, pieces: Sequence[Floats], augmentations: Sequence[Augmentation] = (PLAIN,)
     ) -> list[Floats]:
         """Return those of the initials, the medials and the finals. A clearer pass counts more."""
-        looks = list(zip(augmentations, cycle(_PENS), strict=False))
-        images = np.array(
-            [
-                normalised(pen(piece), augmentation)
-                for piece in pieces
-                for augmentation, pen in looks
-            ]
-        )
+        passes = list(zip(augmentations, cycle(_PENS), strict=False))
+        images = np.array([normalised(pen(piece), how) for piece in pieces for how, pen in passes])
         (logits,) = self._network.run(None, {"syllables": images[:, None]})
         heads = np.split(logits, _HEAD_STARTS, axis=1)
-        weights = (
-            joint_confidence([*map(softmax, heads)]).reshape(len(pieces), 1, len(augmentations))
-            ** 2
-        )
+        weights = joint_confidence([*map(softmax, heads)]).reshape(len(pieces), 1, len(passes)) ** 2
         weights /= weights.sum(axis=2, keepdims=True)
-        means = (weights @ head.reshape(len(pieces), len(augmentations), -1) for head in heads)
+        means = (weights @ head.reshape(len(pieces), len(passes), -1) for head in heads)
         return [softmax(mean[:, 0]) for mean in means]
 
 
