@@ -14,6 +14,7 @@ from recognizer.formats.checks import LEFT_OUT, MAX_FAULTS, Faults, check_lines,
 from recognizer.formats.file import SheetFile
 from recognizer.formats.records import ROWS, bounds, inks_of, sheet_of, usual_extent
 from recognizer.formats.showing import find_layers
+from recognizer.ink.layout.hover import without_trails
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import FreeLine, Record, Stroke, Tool, Trace
 from recognizer.sheet import Element, Figure, Layers, Paper, Placement, Sheet, Source, TextBox
@@ -49,7 +50,8 @@ class InkPage:
         if self.size:
             return find_layers(self.elements, self.background, under or Layers(), scale)
         traces = (each for each in self.elements if isinstance(each, Trace))
-        return Layers(tuple(each.points for each in traces if each.brush.tool is Tool.PEN))
+        parts = without_trails([each for each in traces if each.brush.tool is Tool.PEN])
+        return Layers(tuple(stroke for each in parts for stroke in each))
 
     def writing(self) -> tuple[Stroke, ...]:
         traces = tuple(each for each in self.elements if not isinstance(each, TextBox))

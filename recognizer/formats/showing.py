@@ -11,6 +11,7 @@ import numpy as np
 
 from recognizer.formats.backgrounds import PDF
 from recognizer.ink.layout.erasing import MOSTLY, Cover, DepthBuffer, uncovered
+from recognizer.ink.layout.hover import without_trails
 from recognizer.ink.layout.tools import cover_of, find_writing, is_alike
 from recognizer.ink.model import OPAQUE, WHITE, Stroke, Tool, Trace
 from recognizer.scan.results import Box, Glyph, Guess, Line, Picture, Word
@@ -52,6 +53,7 @@ def _sorted_by_tool(
     paper = background.colour if isinstance(background, Paper) else WHITE
     pens = [each for each in elements if isinstance(each, Trace) and each.brush.tool is Tool.PEN]
     is_writing = dict(zip(pens, find_writing(pens, paper), strict=True))
+    pressed = dict(zip(pens, without_trails(pens), strict=True))
     grounds: list[Cover] = []  # on these, a pen in the colour of the paper shows
     for each in elements:
         if isinstance(each, TextBox):
@@ -64,7 +66,7 @@ def _sorted_by_tool(
         elif (brush := each.brush).tool is Tool.PEN:
             is_unseen = is_paper and is_alike(brush.colour, paper) and not _lies_on(each, grounds)
             if is_writing[each] and not is_unseen:
-                yield each.points
+                yield from pressed[each]
             elif not brush.is_translucent:
                 yield cover_of(each)
             if (brush.is_filled or brush.width > _GROUND) and not is_unseen:

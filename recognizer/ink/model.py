@@ -86,12 +86,24 @@ class Grid:
     label: str | None = None
 
 
+class CleanStroke(NamedTuple):
+    """A stroke as the writer meant it, and the numbers of the given strokes that it stands for."""
+
+    points: Stroke
+    """Those of its parts, end to end, though perhaps turned and moved."""
+    parts: tuple[int, ...]
+    """More than one where the pen skipped."""
+    retraces: tuple[int, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class FreeLine:
     """One line of writing, not yet cut into characters."""
 
     strokes: tuple[Stroke, ...]
     label: str | None = None
+    writing: tuple[CleanStroke, ...] | None = None
+    """What is to be read of the strokes, upright and in one row, if its page has shown that."""
 
 
 Record = Grid | FreeLine

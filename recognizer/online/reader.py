@@ -8,11 +8,13 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.ink.layout.marks import is_writing
-from recognizer.ink.model import Character, Grid, Record, Stroke
+from recognizer.ink.layout.cleaning import clean_line
+from recognizer.ink.layout.mending import mend
+from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
 from recognizer.language.spacing import space_probability
 from recognizer.language.words import WordCandidate
+from recognizer.online.given_ink import restore_cell, restore_line
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.lines.reader import FreeLineReader
@@ -72,13 +74,14 @@ class Recognizer:
         yield from self._read_together(batch, options)
 
     def read_line(
-        self, strokes: Sequence[Stroke], options: Options = DEFAULTS
+        self, line: FreeLine | Sequence[Stroke], options: Options = DEFAULTS
     ) -> list[WrittenCharacter]:
         """Return each character and space of a free line, with its ink and its reading.
 
-        The strokes of a ring, a box or an underline belong to no character.
+        Marks, such as a ring or a caret, and what is struck out belong to no character.
         """
-        return self._read_lines([strokes], options)[0]
+        record = line if isinstance(line, FreeLine) else FreeLine(tuple(line))
+        return self._read_lines([record], options)[0]
 
     def read(self, character: Character, options: Options = DEFAULTS) -> Reading:
         """Return the likeliest readings of one cell on its own. Without ink it is a space."""
@@ -162,7 +165,7 @@ class Recognizer:
     def _read_together(self, records: Sequence[Record], options: Options) -> list[list[Reading]]:
         cells = [cell for record in records if isinstance(record, Grid) for cell in record.cells]
         alone = iter(self._read_each(cells, options))
-        inks = [record.strokes for record in records if not isinstance(record, Grid)]
+        inks = [record for record in records if not isinstance(record, Grid)]
         lines = map(with_formulas_marked, self._read_lines(inks, options))
         return [
             self.in_context([*islice(alone, len(record.cells)), _SPACE], options)[:-1]
@@ -177,8 +180,14 @@ class Recognizer:
         if options.engine is not Engine.FULL:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
-            predictions = self.network.predict([cell.strokes for cell in inked])
-            readings = self._rank_each(zip(inked, predictions, strict=True), options)
+            cleans = [mend(cell.strokes) for cell in inked]
+            mended = [
+                replace(cell, strokes=tuple(stroke.points for stroke in clean))
+                for cell, clean in zip(inked, cleans, strict=True)
+            ]
+            predictions = self.network.predict([cell.strokes for cell in mended])
+            ranked = self._rank_each(zip(mended, predictions, strict=True), options)
+            readings = map(restore_cell, ranked, cleans, inked)
         return [next(readings) if cell.strokes else _SPACE for cell in cells]
 
     def _rank_each(
@@ -220,21 +229,17 @@ class Recognizer:
         return reading if place else Reading(reading.candidates, extent_of(character))
 
     def _read_lines(
-        self, inks: Sequence[Sequence[Stroke]], options: Options
+        self, records: Sequence[FreeLine], options: Options
     ) -> list[list[WrittenCharacter]]:
-        numbers = [np.flatnonzero(is_writing(strokes)).tolist() for strokes in inks]
-        writing = [[ink[number] for number in own] for ink, own in zip(inks, numbers, strict=True)]
-        found = iter(self._cut_and_read([strokes for strokes in writing if strokes], options))
+        cleans = list(map(clean_line, records))
+        inks = [[stroke.points for stroke in clean] for clean in cleans if clean]
+        found = iter(self._cut_and_read(inks, options))
         lines = []
-        for own in numbers:
-            line = next(found) if own else []
+        for record, clean in zip(records, cleans, strict=True):
+            line = list(restore_line(next(found), clean, record.strokes)) if clean else []
             readings = self.in_context([*(written.reading for written in line), _SPACE], options)
-            lines.append(
-                [
-                    each._replace(strokes=tuple(own[n] for n in each.strokes), reading=reading)
-                    for each, reading in zip(line, readings, strict=False)
-                ]
-            )
+            pairs = zip(line, readings, strict=False)
+            lines.append([each._replace(reading=reading) for each, reading in pairs])
         return lines
 
     def _cut_and_read(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from recognizer.formats.checks import check_lines
-from recognizer.ink.layout.lines import cut_into_blocks
+from recognizer.ink.layout.lines import find_layout
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.scan.layout.analysis import affine_move, turned, turning
@@ -63,7 +63,10 @@ class LayerReader:
         return tuple(_words(self._read_line(line)))
 
     def _read_ink(self, layers: Layers, progress: Progress) -> Iterator[Block]:
-        blocks = cut_into_blocks(layers.strokes)
+        blocks = [
+            [line.ink for line in block]
+            for block in find_layout(layers.strokes, layers.kinds).blocks
+        ]
         check_lines(line for block in blocks for line in block)
         done, total = 0, sum(map(len, blocks))
         for block in blocks:
@@ -96,7 +99,7 @@ class LayerReader:
             yield Block(tuple(lines))
 
     def _read_line(self, line: FreeLine) -> list[tuple[Character, "Reading"]]:
-        read = with_formulas_marked(self.pen().read_line(line.strokes))
+        read = with_formulas_marked(self.pen().read_line(line))
         return [(written.character, written.reading) for written in read]
 
 

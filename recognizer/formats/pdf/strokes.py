@@ -12,6 +12,8 @@ from recognizer.formats.pdf.centre_line import centre_line, is_hole
 from recognizer.formats.pdf.freehand import ConnectedPath, freehand_shapes
 from recognizer.formats.pdf.shown import shown_strokes
 from recognizer.ink.layout.erasing import Cover
+from recognizer.ink.layout.geometry import turn_upright
+from recognizer.ink.layout.hover import without_trails
 from recognizer.ink.layout.tools import USUAL_WIDTH, cover_of, find_writing
 from recognizer.ink.model import OPAQUE, WHITE, Brush, Colour, Stroke, Tool, Trace, as_strokes
 from recognizer.pdf.file import count_paths, shown_space
@@ -41,7 +43,8 @@ class PageInk:
 
     @property
     def strokes(self) -> tuple[Stroke, ...]:
-        return tuple(trace.points for trace in self.traces if trace.brush.tool is Tool.PEN)
+        parts = without_trails([trace for trace in self.traces if trace.brush.tool is Tool.PEN])
+        return tuple(stroke for each in parts for stroke in each)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +54,7 @@ class _PenPath:
     shape: ConnectedPath
     earlier: tuple[PaintedPath, ...] = ()
     """The paths of its steps before the last."""
+    widths: Points | None = None
 
     @property
     def path(self) -> PaintedPath:
@@ -69,6 +73,10 @@ class _PenPath:
         )
         return Trace(self.points, brush)
 
+    def shown_as(self, part: Stroke) -> Trace:
+        is_whole = np.array_equal(part, self.points)
+        return Trace(part, self.drawn.brush, self.widths if is_whole else None)
+
 
 def page_ink(page: ShownPage) -> PageInk:
     _, size = shown_space(page.leaf)
@@ -84,7 +92,7 @@ def page_ink(page: ShownPage) -> PageInk:
     pens = {path: not path.is_translucent for trace in traces for path in trace.paths}
     pens |= {path: False for trace in writing for path in trace.paths}
     parts = shown_strokes(page, painted, [(trace.paths, trace.points) for trace in writing])
-    shown = [Trace(as_strokes([part])[0], writing[at].drawn.brush) for at, part in parts]
+    shown = [writing[at].shown_as(as_strokes([part])[0]) for at, part in parts]
     for each in compress(drawn, np.logical_not(is_writing)):
         tool = Tool.HIGHLIGHTER if each.brush.is_translucent else Tool.WHITE_OUT
         shown.append(Trace(each.points, each.brush._replace(tool=tool)))
@@ -119,7 +127,9 @@ def _joined(traces: Sequence[_PenPath]) -> Iterator[_PenPath]:
             steps = [step.points[1:] for step in traces[first + 1 : index]]
             points = np.concatenate([traces[first].points, *steps])
             earlier = tuple(step.path for step in traces[first : index - 1])
-            yield replace(trace, points=points, earlier=earlier)
+            own = traces[first:index]
+            widths = np.repeat([step.width for step in own], [len(step.points) - 1 for step in own])
+            yield replace(trace, points=points, earlier=earlier, widths=widths if earlier else None)
             first = index
 
 
@@ -134,18 +144,30 @@ def _directed(traces: list[_PenPath]) -> list[_PenPath]:
     Most apps begin every outline at the same end of its stroke. If this one does not, each stroke
     is taken to run as people write: down and to the right, and anticlockwise round a loop.
     """
-    moves = [trace.points[-1] - trace.points[0] for trace in traces if trace.path.filled]
-    forwards = [move.sum() > 0 for move in moves if np.abs(move).max() > USUAL_WIDTH]
-    share = np.mean(forwards) if forwards else 1.0
+    degrees, share = 0, _share_forwards(traces, 0)
+    if share <= _MOSTLY:  # the page may be turned, and then only the order of strokes shows how
+        from recognizer.ink.layout.direction import find_directions  # its kernel is slow to import
+
+        degrees = find_directions([trace.points for trace in traces], is_directed=False)[0]
+        degrees = 90 * round(degrees / 90)
+        share = _share_forwards(traces, degrees)
     if share > _MOSTLY:
         return traces
     directed = [
         replace(trace, points=trace.points[::-1])
-        if trace.path.filled and (share < 1 - _MOSTLY or is_backwards(trace.points))
+        if trace.path.filled
+        and (share < 1 - _MOSTLY or is_backwards(turn_upright(trace.points, degrees)))
         else trace
         for trace in traces
     ]
     return directed if share < 1 - _MOSTLY else _unmerged(directed)
+
+
+def _share_forwards(traces: list[_PenPath], degrees: int) -> float:
+    ends = (turn_upright(trace.points[[0, -1]], degrees) for trace in traces if trace.path.filled)
+    moves = [end - start for start, end in ends]
+    forwards = [move.sum() > 0 for move in moves if np.abs(move).max() > USUAL_WIDTH]
+    return float(np.mean(forwards)) if forwards else 1.0
 
 
 def is_backwards(points: Points) -> bool:

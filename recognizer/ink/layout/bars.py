@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from recognizer.ink.layout.geometry import Flags, Floats, Geometry, Indices, resampled
+from recognizer.ink.layout.kinds import StrokeKind
 
 _NARROWEST = 1.1
 _STEEPEST = 0.45
@@ -53,15 +54,19 @@ class _Bar:
         return near[kept], rise[kept]
 
 
-def find_bars(ink: Geometry, marked: Flags) -> Flags:
-    """Add the underlines, strike-throughs and fractions to the strokes that are `marked`."""
+def find_bars(ink: Geometry, marked: Flags) -> Iterator[tuple[list[int], StrokeKind]]:
+    """Yield the underlines, rules and fractions. What is `marked` is no writing."""
     marked = marked.copy()
     for bar in _bars(ink):
         if fraction := _fraction(bar):
             marked[fraction] = True
-        elif bar.width > _WIDEST_VOWEL * bar.size or _is_wavy(bar) or _is_underline(bar, marked):
+            yield fraction, StrokeKind.FRACTION
+        elif _is_underline(bar, marked) or _is_wavy(bar):
             marked[bar.index] = True
-    return marked
+            yield [bar.index], StrokeKind.UNDERLINE
+        elif bar.width > _WIDEST_VOWEL * bar.size:
+            marked[bar.index] = True
+            yield [bar.index], StrokeKind.RULE
 
 
 def _bars(ink: Geometry) -> Iterator[_Bar]:

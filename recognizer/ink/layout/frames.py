@@ -73,6 +73,8 @@ def _is_frame(ink: Geometry, sides: range) -> bool:
         return False
     width, height = ink.highs[held].max(axis=0) - ink.lows[held].min(axis=0)
     is_round = (high - low)[0] < 1.5 * (high - low)[1]
+    if is_round and len(held) < 3 and ink.is_straight[held].all():
+        return False  # a box with its tick or cross
     return not is_round or len(held) > 3 or (len(held) > 1 and width > _NUMERAL * height)
 
 

@@ -19,9 +19,12 @@ from recognizer.ink.model import Stroke
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+Points = NDArray[np.complex128]
+"""x + iy."""
 
 _TALLER = 0.85  # the quantile of stroke heights that is the size
 _NEIGHBOURS = 20  # strokes on either side that set the size: about four syllables
+_STRAIGHT = 1.1  # a stroke no longer than this, for its diagonal, has no corners
 _CELL = 3.0  # sizes
 _FEW = 200  # strokes that are quicker to test one and all than to hash
 _CROWD = 300  # no search looks at more strokes, so that a heap of ink costs no more than a page
@@ -38,6 +41,7 @@ class Geometry:
         self.lengths: Floats = np.add.reduceat(steps, starts)
         self.lows: Floats = np.minimum.reduceat(points, starts)
         self.highs: Floats = np.maximum.reduceat(points, starts)
+        self._starts, self._steps, self._y = starts, steps, points[:, 1]
         self.centres: Floats = (self.lows + self.highs) / 2
         self.widths, self.heights = (self.highs - self.lows).T
         self.sizes = _sizes(self.widths, self.heights)
@@ -45,6 +49,20 @@ class Geometry:
 
     def __len__(self) -> int:
         return len(self.paths)
+
+    @property
+    def is_straight(self) -> Flags:
+        return self.lengths < _STRAIGHT * np.hypot(self.widths, self.heights)
+
+    def measure_levels(self) -> tuple[Floats, Floats]:
+        """Return the mean and the variance of y along each stroke."""
+        y = self._y - np.repeat(self.lows[:, 1], np.diff(self._starts, append=len(self._y)))
+        before = np.roll(y, 1)
+        means, squares = (
+            np.add.reduceat(self._steps * each, self._starts) / np.maximum(self.lengths, 1e-300)
+            for each in ((y + before) / 2, (y * y + y * before + before * before) / 3)
+        )
+        return self.lows[:, 1] + means, np.maximum(squares - means**2, 0)
 
     def within(self, low: Sequence[float] | Floats, high: Sequence[float] | Floats) -> Indices:
         """Return the strokes whose centres lie in a box, in the order of writing."""
@@ -93,6 +111,21 @@ def distances(points: Floats, path: Floats) -> Floats:
     return abs(places - corners - shares.clip(0, 1) * steps).min(axis=1)
 
 
+def turn_upright(stroke: Stroke, degrees: int) -> Stroke:
+    if not degrees:
+        return stroke
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return stroke[:, :2] @ [[cos, -sin], [sin, cos]]
+
+
+def find_cut(lefts: Floats, rights: Floats, x: float, size: float) -> int:
+    """Return how many of a row of strokes stand before the widest white that is near `x`."""
+    ends = np.append(-np.inf, np.maximum.accumulate(rights))
+    starts = np.append(np.minimum.accumulate(lefts[::-1])[::-1], np.inf)
+    misses = np.maximum(np.maximum(ends - x, x - starts), 0)
+    return int((np.minimum(starts - ends, 0.5 * size) - 0.7 * misses).argmax())
+
+
 def _sizes(widths: Floats, heights: Floats) -> Floats:
     # Flat strokes count by their width, or 으 and 그 would seem tiny. A cursive word's does not.
     flat = heights < 0.3 * widths
@@ -108,7 +141,7 @@ def _sizes(widths: Floats, heights: Floats) -> Floats:
     windows = sliding_window_view(extents, 2 * _NEIGHBOURS + 1)
     taller, usual = np.quantile(windows, (_TALLER, 0.5), axis=1)
     nearby = np.pad(np.minimum(taller, 4 * usual), _NEIGHBOURS, mode="edge")
-    return np.maximum(nearby, max(overall / 2, 1e-100))
+    return np.maximum(nearby, max(overall / 3, 1e-100))
 
 
 def _quantile(values: Floats, share: float) -> float:

@@ -18,11 +18,12 @@ from recognizer.ink.layout.geometry import Geometry
 _NEAR = 4  # clumps on either side of a place that give the course there
 _STIFFNESS = 1.5  # how much evidence a slope needs: the ridge penalty of its regression
 _OFF_COURSE = 0.62  # how far apart the middles of two parts of a line may be
-_STRAY = 0.9  # and that of a dot or comma from its line's
+_STRAY = 1.0  # and that of a dot or comma from its line's
 _BEND = 0.12  # more for each line height of gap, up to _WIDEST_GAP
 _WIDEST_GAP = 2.5  # within a line, unless the pen went straight on
 _FAR_OFF_COURSE = 0.5  # across a wider gap
 _UNLIKE = 1.4  # a note that is so much smaller or larger is not part of the line beside it
+_OUTSIZED = 2.1
 _SPECK = 0.15  # sizes; a lower clump, far from any line, is a stray tap or underlines print
 
 
@@ -76,7 +77,11 @@ class LineGroup:
 
 
 def group_into_lines(clumps: Sequence[Clump], ink: Geometry) -> list[LineGroup]:
-    line_of = {clump: line for line in _runs(clumps) for clump in line.clumps}
+    runs = list(_runs(clumps))
+    if drawn := {clump for line in runs for clump in line.clumps if _is_outsized(clump, line)}:
+        clumps = [clump for clump in clumps if clump not in drawn] or clumps
+        runs = list(_runs(clumps))
+    line_of = {clump: line for line in runs for clump in line.clumps}
     pairs = [
         (misfit, one, other)
         for one, other in _neighbours(clumps, line_of, ink)
@@ -89,7 +94,7 @@ def group_into_lines(clumps: Sequence[Clump], ink: Geometry) -> list[LineGroup]:
                 large.add(clump)
                 line_of[clump] = large
     lines = list(dict.fromkeys(line_of.values()))
-    return [line for line in lines if not _is_speck(line)] or lines
+    return [line for line in lines if not _is_speck(line) and not _is_dash(line)] or lines
 
 
 def _runs(clumps: Sequence[Clump]) -> Iterator[LineGroup]:
@@ -110,7 +115,7 @@ def _runs_on(line: LineGroup, clump: Clump) -> bool:
     offset = abs(clump.middle - course.middle) / height
     if clump.left < line.right - 1.5 * height:
         return False  # the pen went back, to the next line or to add something
-    if gap > _WIDEST_GAP:
+    if gap > _WIDEST_GAP or clump.is_dash or _is_dash(line):
         return offset < _FAR_OFF_COURSE
     return offset < (_STRAY if clump.is_slight or line.is_slight else _OFF_COURSE) + _BEND * gap
 
@@ -143,12 +148,18 @@ def _misfit(one: LineGroup, other: LineGroup, end: Clump, near: Clump) -> float:
         x = end.centre
     first, second = one.course(x), other.course(x)
     offset, height = abs(first.middle - second.middle), max(first.height, second.height)
+    if min(len(one.clumps), len(other.clumps)) > 1 and not (one.is_slight or other.is_slight):
+        height = min(height, _UNLIKE * min(first.height, second.height))
     if gap > _WIDEST_GAP * height:
         return math.inf
     apart = max(gap / height, 0)
+    if any(map(_is_dash, (one, other))):  # over or under a line, it underlines something else
+        return offset / height / _FAR_OFF_COURSE + 0.15 * apart
     if one.is_slight or other.is_slight:
         return offset / height / _STRAY + 0.15 * apart
-    if apart > 1 and height > _UNLIKE * min(first.height, second.height):
+    if apart > 1 and max(first.height, second.height) > _UNLIKE * min(first.height, second.height):
+        return math.inf
+    if _is_outsized(end, other) or _is_outsized(near, one):
         return math.inf
     # Characters of one line do not stand on each other, though a stroke may be added to one.
     smaller, larger = sorted((one, other), key=lambda line: len(line.clumps))
@@ -159,6 +170,19 @@ def _misfit(one: LineGroup, other: LineGroup, end: Clump, near: Clump) -> float:
 def _nearest(clumps: SortedKeyList, x: float, count: int) -> list[Clump]:
     place = clumps.bisect_key_left(x)
     return clumps[max(place - count, 0) : place + count]
+
+
+def _is_outsized(clump: Clump, line: LineGroup) -> bool:
+    """Whether it is a brace or a part of a sketch, which would take in every line beside it."""
+    limit = _OUTSIZED * max(len(clump.strokes) / 2, 1) ** 0.5  # a fraction has many strokes
+    if clump.height < limit * clump.size or len(line.clumps) < 3:
+        return False
+    return clump.height > limit * line.course(clump.centre).height
+
+
+def _is_dash(line: LineGroup) -> bool:
+    first = line.clumps[0]
+    return len(line.clumps) == 1 and first.is_dash
 
 
 def _is_speck(line: LineGroup) -> bool:

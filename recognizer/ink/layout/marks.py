@@ -1,56 +1,41 @@
 """Text/non-text separation: finding the strokes that are not writing.
 
-These are frames, underlines, arrows, table rules, tall brackets, sketches and wide fractions.
+These are underlines, arrows, table rules, tall brackets, sketches and wide fractions.
 A short arrow or bracket that stands in a line is writing, and is left for the reader.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import compress
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from recognizer.ink.layout.bars import find_bars
-from recognizer.ink.layout.frames import find_frames
 from recognizer.ink.layout.geometry import Flags, Floats, Geometry, distances, resampled
-from recognizer.ink.model import Stroke
+from recognizer.ink.layout.kinds import Kinds, StrokeKind
 
 _LARGE = 5.0  # no letter has a stroke this tall, or this wide and plain
 _OUTSIZED = 3.3  # nor this tall, unless the strokes around it are large too
 _HEADING = 3.0  # a vowel is at most this much taller than the consonants beside it are large
 _PLAIN = 1.25  # a stroke no longer than this, for its width plus its height, has no loops
-_STRAIGHT = 1.1  # and this, for its diagonal, no corners
 _SLANTED_SHAFT, _UPRIGHT_SHAFT = 1.3, 2.2  # a shorter arrow is a sign in the text
 _TOUCH = 0.35
 _TOGETHER = 12  # strokes; the rules of one table are drawn within so many of each other
 
 
-def without_marks(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """Return the strokes that are writing."""
-    return list(compress(strokes, is_writing(strokes)))
-
-
-def is_writing(strokes: Sequence[Stroke]) -> Flags:
-    if len(strokes) < 2:
-        return np.ones(len(strokes), np.bool_)
-    ink = Geometry(strokes)
-    # Frames go first, since they would make the writing in them seem larger than it is.
-    kept = ~find_frames(ink)
-    if kept.sum() > 1:
-        ink = ink if kept.all() else Geometry(list(compress(strokes, kept)))
-        kept[kept] = ~_find_other_marks(ink)
-    return kept
-
-
-def _find_other_marks(ink: Geometry) -> Flags:
-    marked = find_bars(ink, _drawings(ink))
-    for shaft in np.flatnonzero(marked | _shafts(ink)).tolist():
-        head = _arrowhead(ink, shaft, marked[shaft])
-        if head and (marked[shaft] or _is_in_the_clear(ink, [shaft, *head])):
-            marked[[shaft, *head]] = True
-    if marked.any():
-        marked[list(_crossbars(ink, marked))] = True
-    return marked
+def find_marks(ink: Geometry) -> Kinds:
+    """Frames should be gone, since they make the writing in them seem larger than it is."""
+    kinds = np.zeros(len(ink), np.uint8)
+    is_drawn = _drawings(ink)
+    kinds[is_drawn] = np.where(ink.is_straight[is_drawn], StrokeKind.RULE, StrokeKind.DRAWING)
+    for strokes, kind in find_bars(ink, is_drawn):
+        kinds[strokes] = kind
+    for shaft in np.flatnonzero((kinds > 0) | _shafts(ink)).tolist():
+        head = _arrowhead(ink, shaft, bool(kinds[shaft]))
+        if head and (kinds[shaft] or _is_in_the_clear(ink, [shaft, *head])):
+            kinds[[shaft, *head]] = StrokeKind.ARROW
+    if kinds.any():
+        kinds[list(_crossbars(ink, kinds > 0))] = StrokeKind.RULE
+    return kinds
 
 
 def _drawings(ink: Geometry) -> Flags:
@@ -62,8 +47,8 @@ def _drawings(ink: Geometry) -> Flags:
     is_outsized = is_tall & (ink.heights > _OUTSIZED * np.median(_around(ink.heights), axis=1))
     is_sweeping = is_wide & (_is_plain(ink) | is_tall)
     is_large = (ink.heights > _LARGE * ink.sizes) | is_outsized | is_sweeping
-    consonants = np.where(is_large | _is_straight(ink), 0, np.maximum(ink.widths, ink.heights))
-    is_upright = _is_straight(ink) & (ink.widths < 0.3 * ink.heights)
+    consonants = np.where(is_large | ink.is_straight, 0, np.maximum(ink.widths, ink.heights))
+    is_upright = ink.is_straight & (ink.widths < 0.3 * ink.heights)
     return is_large & ~(is_upright & (ink.heights < _HEADING * _around(consonants).max(axis=1)))
 
 
@@ -77,14 +62,10 @@ def _is_plain(ink: Geometry) -> Flags:
     return ink.lengths < _PLAIN * (ink.widths + ink.heights)
 
 
-def _is_straight(ink: Geometry) -> Flags:
-    return ink.lengths < _STRAIGHT * np.hypot(ink.widths, ink.heights)
-
-
 def _shafts(ink: Geometry) -> Flags:
     """The strokes that could be arrows from one note to another. A level one stands in its line."""
     spans = np.hypot(ink.widths, ink.heights) / ink.sizes
-    is_slanted = (ink.widths > 0.45 * ink.heights) & _is_straight(ink)
+    is_slanted = ink.widths > 0.45 * ink.heights
     is_long = spans > np.where(is_slanted, _SLANTED_SHAFT, _UPRIGHT_SHAFT)
     return is_long & _is_plain(ink) & (ink.heights > 0.3 * ink.widths)
 
@@ -123,9 +104,7 @@ def _crossbars(ink: Geometry, marked: Flags) -> Iterator[int]:
     is_twig = (ink.heights < 0.25 * ink.widths) & (ink.widths > 0.5 * ink.sizes)
     is_rule = ink.lengths > 1.5 * ink.sizes
     is_near = np.convolve(marked, np.ones(2 * _TOGETHER + 1))[_TOGETHER:-_TOGETHER] > 0
-    for index in np.flatnonzero(
-        is_near & ~marked & _is_straight(ink) & (is_twig | is_rule)
-    ).tolist():
+    for index in np.flatnonzero(is_near & ~marked & ink.is_straight & (is_twig | is_rule)).tolist():
         first = max(index - _TOGETHER, 0)
         others = first + np.flatnonzero(marked[first : index + _TOGETHER + 1])
         gaps = np.array([distances(ink.paths[index][[0, -1]], ink.paths[i]) for i in others])

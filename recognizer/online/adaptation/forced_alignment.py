@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from hashlib import blake2b
 
-from recognizer.ink.layout.marks import without_marks
+from recognizer.ink.layout.cleaning import clean_points
 from recognizer.ink.model import Character, Grid, Record, Stroke
 from recognizer.online.lines.alignment import align
 from recognizer.online.reader import Recognizer
@@ -30,7 +30,7 @@ def lessons_in(record: Record, recognizer: Callable[[], Recognizer]) -> list[Les
     if isinstance(record, Grid):
         characters = [cell for cell in record.cells if cell.strokes]
     else:
-        characters = _cut_as(record.strokes, label.replace(" ", ""), recognizer())
+        characters = _cut_as(clean_points(record), label.replace(" ", ""), recognizer())
     if len(characters) != len(places):
         raise Mismatch(f"characters in the label: {len(places)}, in the ink: {len(characters)}")
     if any(len(character.points) > MOST_POINTS for character in characters):
@@ -52,7 +52,7 @@ def _cut_as(strokes: Sequence[Stroke], text: str, recognizer: Recognizer) -> lis
         raise Mismatch(f"its line is longer than the limit of {LONGEST_LINE} characters")
     if not strokes or not text:
         return []
-    cost, characters = align(without_marks(strokes), text, recognizer.line_network)
+    cost, characters = align(strokes, text, recognizer.line_network)
     if cost > _CONVINCING * len(text):
         unguided = [each.character for each in recognizer.read_line(strokes) if each.strokes]
         if not characters or len(unguided) != len(text):

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from recognizer.hangul import is_syllable
-from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.model import Character, Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, encode
 from recognizer.online.lines.lattice import SegmentLattice
@@ -19,9 +18,9 @@ def align(
     strokes: Sequence[Stroke], text: str, network: LineNetwork
 ) -> tuple[float, list[Character]]:
     """Return the cost, and the ink of each character; or no ink, if `text` cannot fit."""
-    if not (written := without_marks(strokes)):
+    if not strokes:
         return np.inf, []
-    (lattice,) = SegmentLattice.of_each([written], network, every_stroke=True)
+    (lattice,) = SegmentLattice.of_each([strokes], network, every_stroke=True)
     segments = list(lattice.segments(_MOST_SKIPPED))
     known = np.array([is_syllable(character) or character in SYMBOLS for character in text])
     codes = np.array([encode(c if ok else SYMBOLS[0]) for c, ok in zip(text, known, strict=True)])

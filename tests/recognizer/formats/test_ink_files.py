@@ -207,7 +207,7 @@ def test_a_mangled_file_gives_sheets_that_can_be_drawn_or_a_message(name, rounds
         ("inkml-office2010/ink2.xml", [7]),
         ("xopp/new.xopp", [1]),
         ("xopp/old.xopp", [1]),
-        ("xopp/strokes.xopp", [9]),  # seven, less a rule; white-out cuts some up
+        ("xopp/strokes.xopp", [7, 2]),  # seven, less a frame; white-out cuts some up
         ("xopp/suite.xopp", [5]),
     ],
 )

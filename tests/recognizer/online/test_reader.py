@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 from prototypes.synthetic import augmentation
 from recognizer.hangul import SYLLABLES, graphemes
+from recognizer.ink.layout.kinds import StrokeKind
+from recognizer.ink.layout.lines import find_layout
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.options import Charset, Engine, Options
 from tests.benchmarks.pen_sets import words
@@ -110,10 +112,13 @@ points = st.tuples(st.floats(-1e6, 1e6), st.floats(-1e6, 1e6))
 
 @given(st.lists(st.lists(points, min_size=1, max_size=8), min_size=1, max_size=6))
 def test_any_ink_gets_a_reading(recognizer, strokes):
-    cell = Character.of(strokes)
+    cell, struck = Character.of(strokes), {StrokeKind.STRIKE, StrokeKind.STRUCK_OUT}
     for record in (Grid((cell, cell)), FreeLine(cell.strokes)):
         readings = recognizer.read_record(record)
-        assert text_of(readings).strip()
+        is_struck_out = (
+            isinstance(record, FreeLine) and set(find_layout(cell.strokes).kinds) >= struck
+        )
+        assert text_of(readings).strip() or is_struck_out
         assert all(0 <= reading.candidates[0].confidence <= 1 for reading in readings)
 
 

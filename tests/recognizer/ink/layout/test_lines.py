@@ -68,3 +68,36 @@ def test_a_ruled_table_is_read_row_by_row_however_it_was_filled_in():
     rules += [np.array([(x, 0.0), (x, 6)]) for x in (0, 5, 10)]
     by_rows = [cells[x, y] for y in range(3) for x in range(2)]
     assert_cut_as(by_rows, [*rules, *(stroke for cell in cells.values() for stroke in cell)])
+
+
+def test_a_column_of_numbers_is_not_one_syllable():
+    texts = "105", "210", "11", "2020"
+    lines = [[s * (0.6, 1) for s in written(text, 0, 0.85 * row)] for row, text in enumerate(texts)]
+    assert_cut_as(lines, [stroke for line in lines for stroke in line])
+
+
+def joined_word(left, top, heights):
+    """One stroke with a loop for each letter. Most are low; others rise or hang."""
+    turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+    loops = [
+        np.column_stack([at + turns / 6.28 + 0.3 * np.sin(turns), height * (np.cos(turns) - 1) / 2])
+        for at, height in enumerate(heights)
+    ]
+    return np.concatenate(loops) * (0.35, 1) + (left, top)
+
+
+def test_joined_lines_whose_loops_touch_stay_apart():
+    shapes = [1, 0.4, 0.4, 0.4], [0.4, 0.4, 0.4, 0.4], [0.4, 1, 0.4, -0.7], [0.4, -0.7, 1, 0.4]
+    lines = [
+        [joined_word(2 * at, 1.2 * row, shapes[(at + row) % 4]) for at in range(6)]
+        for row in range(4)
+    ]
+    assert_cut_as(lines, [stroke for line in lines for stroke in line])
+
+
+def test_a_sketch_beside_prose_neither_joins_nor_cuts_its_lines():
+    lines = [written("가을하늘은높고푸르다", 0, 1.3 * row) for row in range(3)]
+    sketch = [np.array([(-1.2, -0.2), (-0.6, 0.8), (-1.2, 1.9)]), np.array([(10, 0.9), (10.2, 3)])]
+    found = cut_into_lines([sketch[0], *lines[0], *lines[1], sketch[1], *lines[2]])
+    prose = [list(map(id, line.strokes)) for line in found if len(line.strokes) > 2]
+    assert prose == [list(map(id, line)) for line in lines]

@@ -5,15 +5,15 @@ import pytest
 
 from prototypes.pen import load_recognizer
 from prototypes.synthetic.augmentation import extent
+from recognizer.ink.layout.cleaning import clean_points
 from recognizer.ink.layout.erasing import Cover, uncovered
-from recognizer.ink.layout.marks import without_marks
 from recognizer.ink.model import FreeLine
 from tests.marks import MARKS, ring
 from tests.recognizer.ink.layout.test_lines import written
 
 
 def assert_only(writing, strokes):
-    assert list(map(id, without_marks(strokes))) == list(map(id, writing))
+    assert list(map(id, clean_points(FreeLine(tuple(strokes))))) == list(map(id, writing))
 
 
 def polyline(*corners):
