@@ -1,5 +1,7 @@
 """The keyboard and the input method, which edit the same text from the paper and from beside it."""
 
+import sys
+
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QInputMethodEvent, QKeyEvent
 
@@ -9,6 +11,10 @@ from app.documents.text import TextIndex
 from app.pad.editor import Editor
 from app.pad.paper.layout import PaperLayout
 from recognizer.hangul import is_hangul, is_syllable
+
+# Ctrl with Alt is Windows's AltGr, which types, and so does the Option key of a Mac.
+_SHORTCUT_KEYS = [Qt.KeyboardModifier.ControlModifier]
+_SHORTCUT_KEYS += [] if sys.platform == "darwin" else [Qt.KeyboardModifier.AltModifier]
 
 _INTERRUPTIONS = {
     QEvent.Type.MouseButtonPress,
@@ -40,7 +46,8 @@ class Keyboard(QObject):
         }
         edit = keys.get(Qt.Key(event.key()))
         is_text = bool(event.text()) and event.text().isprintable()
-        if event.modifiers() == Qt.KeyboardModifier.ControlModifier or not (edit or is_text):
+        held = event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
+        if held in _SHORTCUT_KEYS or not (edit or is_text):
             return False
         self.commit()
         edit() if edit else self._type(event.text())

@@ -1,5 +1,7 @@
 """Typing, with and without an input method, and what it may teach."""
 
+import sys
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QInputMethodEvent
@@ -38,6 +40,13 @@ def test_the_keyboard_corrects_a_picked_cell_and_otherwise_types(pad, lessons, q
     compose(pad, "", commit="각")
     assert (read(pad), lessons) == ("각나다바a b", {1: "각"})
     assert len(pad.characters()[0].strokes) == 1
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="there, the Option key types")
+def test_a_shortcut_that_is_switched_off_types_nothing(pad, qtbot):
+    qtbot.keyClick(pad, "L", SHIFT | Qt.KeyboardModifier.AltModifier)
+    qtbot.keyClick(pad, "K", SHIFT)
+    assert pad.editor.text == "K"
 
 
 def test_a_tap_elsewhere_commits_the_preedit_to_its_own_cell(pad, lessons):
