@@ -50,6 +50,18 @@ def test_version_3_still_reads():
     assert running_text(notes, 0, 99) == "바람이 운다! 끝"
 
 
+def test_a_free_page_of_version_3_still_reads():
+    (page,) = storage.load(SAMPLE.with_stem("version-3-free")).document.pages
+    *writing, highlight, sketch = page.imported.ink.strokes
+    assert (page.text, page.has_unread_ink, page.imported.paper.ruling) == (
+        "가 나",
+        True,
+        "squared",
+    )
+    assert len(writing) == 6 and highlight.brush[:4] == ("highlighter", (1, 0.9, 0), 30, 0.4)
+    assert sketch.role == "drawing" and sketch.points[-1].tolist() == [500, 520.5, 0.75]
+
+
 @pytest.mark.parametrize("sample", [SAMPLE, SECOND])
 def test_saving_changes_nothing(tmp_path, sample):
     storage.save(storage.load(sample).document, tmp_path / "again")
