@@ -12,7 +12,7 @@ from app.documents.free_ink import FreeInk, FreeStroke
 from app.documents.model import Page
 from recognizer.drawing import render
 from recognizer.ink.layout.kinds import StrokeKind
-from recognizer.ink.model import FreeLine, Tool
+from recognizer.ink.model import FreeLine, Tool, Trace
 from recognizer.language.spacing import space_probability
 from recognizer.scan.layers import LayerReader, merge_blocks
 from recognizer.scan.layout.paragraphs import page_joints
@@ -49,7 +49,11 @@ def read_ink(page: Page, recognizer: "Recognizer", lines: LineCache) -> Page:
     imported = page.imported
     assert imported and imported.reading
     before, under = imported.reading, imported.under or imported.reading
-    sheet = Sheet(render, under.dpi, size=under.size, layers=layers_of(imported.ink))
+    marker = (each for each in imported.ink.strokes if each.brush.tool is Tool.HIGHLIGHTER)
+    highlights = tuple(Trace(each.path, each.brush) for each in marker)  # they make headings
+    sheet = Sheet(
+        render, under.dpi, size=under.size, elements=highlights, layers=layers_of(imported.ink)
+    )
     own = PageReader(KindReader(), layers=_RememberingReader(lambda: recognizer, lines)).read(sheet)
     background = imports.unpack_reading(under)
     read = replace(

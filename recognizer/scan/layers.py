@@ -3,20 +3,22 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import cycle, groupby, pairwise, starmap
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from recognizer.formats.checks import check_lines
-from recognizer.ink.layout.lines import find_layout
+from recognizer.ink.layout.lines import PageLayout, find_layout
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.scan.layout.analysis import affine_move, turned, turning
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Table, Word
+from recognizer.scan.results import Block, Box, Glyph, Graphic, Guess, Line, Page, Table, Word
+from recognizer.scan.structure.ink_graphics import with_ink_graphics
 from recognizer.sheet import Figure, Layers, Sheet
 
 if TYPE_CHECKING:
@@ -44,29 +46,38 @@ class LayerReader:
         # Ink is drawn only for whoever shows it. An image with no channels still has its size.
         image = np.empty((*sheet.size[::-1], 0), np.uint8) if sheet.is_ink else sheet.image
         page = Page(image, (), sheet.dpi, sheet.number, tables=tables)
-        ink = self._read_records(sheet) if sheet.records else self._read_ink(layers, progress)
+        strokes, told = ((), ()) if sheet.records else (layers.strokes, layers.kinds)
+        layout = find_layout(strokes, told)
+        ink = self._read_records(sheet) if sheet.records else self._read_ink(layout, progress)
+        marked = partial(
+            with_ink_graphics,
+            strokes=strokes,
+            kinds=layout.kinds,
+            told=told,
+            elements=sheet.elements,
+        )
         own = merge_blocks(typed, ink)
         if layers.rest is None:
-            return _with_blocks(page, own, np.eye(3))
+            return marked(_with_blocks(page, own, np.eye(3)))
         scanned = read_picture(Sheet(layers.rest, sheet.dpi, sheet.number), progress)
         matrix, _ = turning(sheet.size, scanned.turned)
         # A crooked scan with a stamp on it is turned, but not notes with a photograph in them.
         if scanned.turned and _length(scanned.blocks) > _length(own):
             upright, _ = turned(sheet.image, scanned.turned, fill=255)
-            page = _with_blocks(replace(scanned, image=upright), own, matrix)
+            inked = marked(replace(page, blocks=tuple(own)))
+            page = _with_blocks(replace(scanned, image=upright), inked.blocks, matrix)
+            page = _with_graphics(page, inked.graphics, matrix)
             return replace(page, blocks=tuple(merge_blocks(page.blocks, scanned.blocks)))
         pictured = _with_blocks(page, scanned.blocks, np.linalg.inv(matrix))
         page = replace(page, tables=tables + (() if scanned.turned else scanned.tables))
-        return _with_blocks(page, merge_blocks(own, pictured.blocks), np.eye(3))
+        page = _with_graphics(page, scanned.graphics, np.linalg.inv(matrix))
+        return marked(_with_blocks(page, merge_blocks(own, pictured.blocks), np.eye(3)))
 
     def read_words(self, line: FreeLine) -> tuple[Word, ...]:
         return tuple(_words(self._read_line(line)))
 
-    def _read_ink(self, layers: Layers, progress: Progress) -> Iterator[Block]:
-        blocks = [
-            [line.ink for line in block]
-            for block in find_layout(layers.strokes, layers.kinds).blocks
-        ]
+    def _read_ink(self, layout: PageLayout, progress: Progress) -> Iterator[Block]:
+        blocks = [[line.ink for line in block] for block in layout.blocks]
         check_lines(line for block in blocks for line in block)
         done, total = 0, sum(map(len, blocks))
         for block in blocks:
@@ -148,6 +159,13 @@ def _with_blocks(page: Page, blocks: Iterable[Block], matrix: np.ndarray) -> Pag
     move = affine_move(matrix, page.image.shape)
     carried = (Block(tuple(moved(line.words, move) for line in block.lines)) for block in blocks)
     return replace(page, blocks=tuple(carried))
+
+
+def _with_graphics(page: Page, more: Iterable[Graphic], matrix: np.ndarray) -> Page:
+    move = affine_move(matrix, page.image.shape)
+    return replace(
+        page, graphics=(*page.graphics, *(Graphic(kind, move(box)) for kind, box in more))
+    )
 
 
 def _length(blocks: Iterable[Block]) -> int:

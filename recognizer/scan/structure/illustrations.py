@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from recognizer.confidence import UNREADABLE
+from recognizer.scan.layout.reading_order import phrases
 from recognizer.scan.results import (
     Block,
     Box,
@@ -22,11 +24,14 @@ from recognizer.scan.structure.measures import (
     group_touching,
     grow,
     is_scrap,
+    measure_prose,
     share_within,
 )
 
 _LABEL = 0.6  # of a line lies within the drawing that it labels
 _LONGEST_LABEL = 12  # letters
+_MOST_PRINT = 0.3  # of a drawing's area
+_APART = 2.0  # heights of its line
 _UNREAD = 0.4  # of a line's width
 
 
@@ -52,13 +57,27 @@ def with_fractions_in_lines(page: Page) -> Page:
     return replace(page, blocks=tuple(blocks), graphics=tuple(others)) if added else page
 
 
+def with_labels_apart(page: Page) -> Page:
+    """Cut the lines that run from the text beside a drawing on into its labels."""
+    drawings = [box for kind, box in page.graphics if kind is GraphicKind.DRAWING]
+
+    def cut(line: Line) -> Iterator[Line]:
+        parts = phrases(line, _APART * line.box.height)
+        for _, run in groupby(parts, lambda e: [share_within(e.box, d) > _LABEL for d in drawings]):
+            yield Line(tuple(word for part in run for word in part.words))
+
+    blocks = (Block(tuple(e for line in block.lines for e in cut(line))) for block in page.blocks)
+    return replace(page, blocks=tuple(blocks)) if drawings else page
+
+
 def find_illustrations(
     lines: Sequence[Line], graphics: Sequence[Graphic], size: float
 ) -> Iterator[tuple[Illustration, list[Line]]]:
     """Yield each with the lines that it shows."""
-    left = list(lines)
+    left, printed = list(lines), [line for line in lines if not line.handwritten]
     for kind, box in graphics:
-        if kind is GraphicKind.DRAWING:
+        # Strokes over print mark it up, and hide none of it.
+        if kind is GraphicKind.DRAWING and measure_prose(box, printed) < _MOST_PRINT:
             held = [line for line in left if _belongs_to(box, line, size)]
             left = [line for line in left if line not in held]
             around = Box.around([box, *(line.box for line in held)])

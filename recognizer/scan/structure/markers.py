@@ -5,18 +5,20 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from recognizer.confidence import UNREADABLE
+from recognizer.ink.model import Stroke
 from recognizer.scan.results import Box, Guess, Line, Word
 
 _BULLETS = "•·ㆍ∙◦○●▪■▫▶▷►▸‣◆◇➢➤"
 # A dash before a number or a Latin letter may be a minus. A star is left as it was written.
 _BULLET = re.compile(rf"[{_BULLETS}\uf000-\uf0ff](?![{_BULLETS}]) ?|[-–—](?: (?!-)|(?=[가-힣]))")
 _CHECK_BOX = re.compile(
-    r"(?:[-•] )?(?:(?P<on>[□☐ㅁ] ?[✓✔√]|[☑☒✅✓✔]|\[[xXvV✓]\])|[□☐]|ㅁ |\[ ?\]) ?"
+    r"(?:[-•] )?(?:(?P<on>[□☐ㅁ] ?[✓✔√]|[☑☒✅✓✔]|\[[xXvV✓]\])|[□☐]|ㅁ (?![ㄱ-ㅣ])|\[ ?\]) ?"
 )
 _NUMBER = re.compile(
     r"\(?(\d{1,2}) ?\)(?!\)) ?|([1-9]\d?) ?\.(?: (?!\d+\.)|(?=[가-힣]|[A-Za-z]{2}))|([①-⑳]) ?"
@@ -39,6 +41,8 @@ def find_marker(line: Line, size: float, bullets: Iterable[Box] = ()) -> Marker 
     number = is_checked = None
     if found := _CHECK_BOX.match(text):
         is_checked = bool(found["on"])
+    elif (is_checked := _read_drawn_box(line)) is not None:
+        return Marker(first.box.left, Line(line.words[1:]), None, is_checked)
     elif found := _NUMBER.match(text):
         number = int(unicodedata.normalize("NFKC", found[found.lastindex or 0]))
     elif _LETTER.match(text):
@@ -73,6 +77,33 @@ def _begins_with_dot(line: Line, size: float) -> bool:
         return is_level or after.left - box.right > 0.7 * size
     is_dot = max(box.width, box.height) < _DOT * size and len(line.words[0].glyphs) == 1
     return is_level and is_dot and (first.unsure or first.text in _LIKE_A_DOT)
+
+
+def _read_drawn_box(line: Line) -> bool | None:
+    """Return whether a first word that is a square has a tick in it, whatever it was read as."""
+    glyphs, *rest = (word.glyphs for word in line.words)
+    strokes = [stroke[:, :2] for glyph in glyphs for stroke in glyph.strokes]
+    if not (rest and 0 < len(strokes) <= 5) or glyphs[0].confidence == 1 or line.text[0] == "ㅁ":
+        return None
+    if _is_square(np.concatenate(strokes)):
+        return False
+    *sides, tick = strokes
+    if not sides or not _is_square(square := np.concatenate(sides)):
+        return None
+    x, y = ((tick - square.min(axis=0)) / np.ptp(square, axis=0)).T
+    foot = y.argmax()
+    is_tick = x[0] < x[foot] < x[-1] and y[-1] < y[0] < y[foot] - 0.1
+    return True if is_tick and 0 < x[foot] < 1 else None
+
+
+def _is_square(points: Stroke) -> bool:
+    """Its ink lies along all four sides of its box, and reaches the corners."""
+    span = np.ptp(points, axis=0)
+    if span.min() <= 0.7 * span.max():
+        return False
+    places = 2 * (points - points.min(axis=0)) / span - 1
+    reaches = [np.hypot(*(places - goal).T).min() for goal in product((-1, 0, 1), repeat=2)]
+    return bool(abs(places).max(axis=1).min() > 0.6 and max(np.delete(reaches, 4)) < 0.33)
 
 
 def _begins_with_ring(line: Line) -> bool:

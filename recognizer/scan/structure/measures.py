@@ -13,6 +13,7 @@ from recognizer.hangul import is_syllable
 from recognizer.scan.results import Box, Glyph, Line
 
 _CAPITAL = 0.85  # sizes, in print
+_FORMULA = 3  # heights; what is unread and wider is one
 _DOUBTFUL = 0.85  # a mean confidence
 
 
@@ -42,16 +43,20 @@ def count_sure_letters(line: Line) -> int:
 
 
 def is_scrap(line: Line) -> bool:
-    """Whether it is what a reader makes of a sketch: doubtful signs, with no word among them."""
+    """Whether it is what a reader makes of a sketch: mere or doubtful signs, and no word."""
     glyphs = line.glyphs
-    is_doubtful = sum(glyph.confidence for glyph in glyphs) < _DOUBTFUL * len(glyphs)
-    if (
-        not is_doubtful
-        or UNREADABLE in line.text
-        or re.search("[0-9A-Za-z]{2}|[가-힣]{2}", line.text)
-    ):
+    if has_word(line) or all(glyph.confidence == 1 for glyph in glyphs):
         return False
-    return all(glyph.confidence < LEGIBLE for glyph in glyphs if is_syllable(glyph.text[:1]))
+    if any(g.text == UNREADABLE and g.box.width > _FORMULA * g.box.height for g in glyphs):
+        return False
+    if any(is_syllable(glyph.text[:1]) and glyph.confidence >= LEGIBLE for glyph in glyphs):
+        return False
+    is_doubtful = sum(glyph.confidence for glyph in glyphs) < _DOUBTFUL * len(glyphs)
+    return is_doubtful or not any(map(str.isalnum, line.text))
+
+
+def has_word(line: Line) -> bool:
+    return bool(re.search("[0-9A-Za-z가-힣]{2}", line.text))
 
 
 def measure_prose(box: Box, lines: Iterable[Line]) -> float:

@@ -20,7 +20,11 @@ from recognizer.scan.structure.elements import (
     spans_of,
 )
 from recognizer.scan.structure.headings import Rank, Setting, rank_heading
-from recognizer.scan.structure.illustrations import find_illustrations, with_fractions_in_lines
+from recognizer.scan.structure.illustrations import (
+    find_illustrations,
+    with_fractions_in_lines,
+    with_labels_apart,
+)
 from recognizer.scan.structure.markers import Marker, find_marker
 from recognizer.scan.structure.measures import measure_size, measure_usual_size
 
@@ -61,7 +65,7 @@ _Entry = _Row | TableText | Illustration
 
 def find_outline(page: Page, spacing: Spacing = lambda *_: 1.0) -> list[Element]:
     """Return the elements of a page in reading order. Each of its words is in exactly one."""
-    entries = _find_entries(with_fractions_in_lines(page), spacing)
+    entries = _find_entries(with_labels_apart(with_fractions_in_lines(page)), spacing)
     rows = [entry for entry in entries if isinstance(entry, _Row)]
     _find_gaps(entries, page.is_laid_out)
     _drop_stray_numbers(rows)
@@ -118,7 +122,7 @@ def _find_entries(page: Page, spacing: Spacing) -> list[_Entry]:
     ordered = list(entries)
     for alone in (illustration for illustration, held in illustrations if not held):
         ordered.insert(_find_place(ordered, alone.box), alone)
-    return ordered
+    return list(_after_text_beside(ordered))
 
 
 def _fill(table: Table, lines: Sequence[Line]) -> TableText:
@@ -144,6 +148,23 @@ def _find_place(entries: Sequence[_Entry], box: Box) -> int:
         if 2 * entry.box.top < box.top + box.bottom and entry.box.left < box.right
     )
     return max(above, default=0)
+
+
+def _after_text_beside(entries: Sequence[_Entry]) -> Iterator[_Entry]:
+    """A drawing waits for the lines that are level with it, so as not to part a list."""
+    waiting: list[Illustration] = []
+    for entry in entries:
+        while waiting and not (isinstance(entry, _Row) and _is_level(entry.box, waiting[0].box)):
+            yield waiting.pop(0)
+        if isinstance(entry, Illustration) and not entry.is_formula:
+            waiting.append(entry)
+        else:
+            yield entry
+    yield from waiting
+
+
+def _is_level(line: Box, drawing: Box) -> bool:
+    return 2 * drawing.top < line.top + line.bottom < 2 * drawing.bottom
 
 
 def _trust(lines: Sequence[Line], ends: Sequence[str]) -> Iterator[str]:
