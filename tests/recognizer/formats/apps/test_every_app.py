@@ -50,7 +50,9 @@ def test_an_empty_one_is_a_blank_page(make):
 @pytest.mark.parametrize("name", FILES)
 def test_an_export_does_not_replace_it(name, tmp_path):
     (path := tmp_path / "notes.md").write_bytes(FILES[name])
-    assert reason_to_keep(path, []) in ("a notebook", "a file that is not text")
+    is_text = not FILES[name].startswith(b"PK")
+    kind = "ink, a picture or a Heullim document" if is_text else "a file that is not text"
+    assert reason_to_keep(path, []) == kind
 
 
 @pytest.mark.parametrize(
