@@ -5,12 +5,11 @@ from typing import BinaryIO, NamedTuple
 
 from recognizer.errors import ErrorKind
 from recognizer.export.alto import write_alto
-from recognizer.export.crops import may_have_crops
 from recognizer.export.csv import write_csv
 from recognizer.export.hocr import write_hocr
 from recognizer.export.ink import has_ink, write_inkml, write_jsonl
 from recognizer.export.json import write_json
-from recognizer.export.markdown import write_markdown
+from recognizer.export.markdown import has_crops, write_markdown
 from recognizer.export.pages import NamedPage
 from recognizer.export.png import write_png
 from recognizer.export.tables import write_tables
@@ -28,7 +27,7 @@ class Content(NamedTuple):
 
 
 TEXT = Content("text", ErrorKind.NO_TEXT, lambda named: bool(named.page.blocks))
-NOTES = TEXT._replace(is_on=lambda named: TEXT.is_on(named) or may_have_crops(named.page))
+NOTES = TEXT._replace(is_on=lambda named: TEXT.is_on(named) or has_crops(named.page))
 TABLES = Content("table", ErrorKind.NO_TABLES, lambda named: bool(named.page.tables))
 INK = Content("pen stroke", ErrorKind.NO_INK, has_ink)
 PAGES = Content("page", ErrorKind.NO_TEXT, lambda _: True)
@@ -41,7 +40,7 @@ class ExportFormat(NamedTuple):
 
     def needs_sheet(self, page: Page | None = None) -> bool:
         """The others need only what was read from a page, and its size."""
-        is_cropped = self.content is NOTES and page is not None and may_have_crops(page)
+        is_cropped = self.content is NOTES and page is not None and has_crops(page)
         return is_cropped or self.content in (INK, PAGES)
 
 

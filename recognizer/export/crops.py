@@ -4,11 +4,10 @@ import base64
 import io
 from functools import cached_property
 
-from recognizer.confidence import UNREADABLE
 from recognizer.export.pages import NamedPage
 from recognizer.export.png import turn_upright
 from recognizer.ink.model import Trace
-from recognizer.scan.results import Box, GraphicKind, Page, Picture
+from recognizer.scan.results import Box, Picture
 from recognizer.sheet import Element, Paper, Placement, Sheet
 
 _DPI = 144  # a viewer shows it half as large again as it was, and small labels stay legible
@@ -44,11 +43,6 @@ class Crops:
     @cached_property
     def _pixels(self) -> Picture:
         return turn_upright(self._sheet, self._page) if self._sheet else self._page.image
-
-
-def may_have_crops(page: Page) -> bool:
-    kinds = GraphicKind.DRAWING, GraphicKind.FORMULA
-    return UNREADABLE in page.text or any(graphic.kind in kinds for graphic in page.graphics)
 
 
 def to_data_url(png: bytes) -> str:

@@ -7,7 +7,7 @@ from typing import BinaryIO, NamedTuple
 
 from recognizer.export.crops import Crops, to_data_url
 from recognizer.export.pages import NamedPage, writable
-from recognizer.scan.results import Box
+from recognizer.scan.results import Box, Page
 from recognizer.scan.structure.elements import (
     Element,
     Heading,
@@ -58,6 +58,12 @@ def write_markdown(
         if text := format_outline(find_outline(named.page, spacing), partial(link, Crops(named))):
             file.write(f"{rule}{text}".encode())
             rule = "\n---\n\n"
+
+
+def has_crops(page: Page) -> bool:
+    from recognizer.scan.structure.outline import find_outline
+
+    return "\0" in format_outline(find_outline(page), lambda _: "\0")  # which no text can hold
 
 
 def format_outline(outline: Sequence[Element], link: Link) -> str:

@@ -72,8 +72,7 @@ def score(name, page):
     outline, scale, counts = find_outline(page), page.image.shape[1] / width, Counter()
     for kind, element, text in zip(KINDS, (Heading, ListItem, Illustration), labelled, strict=True):
         labels = [[scale * int(number) for number in each.split(",")] for each in text.split()]
-        of_kind = (each for each in outline if isinstance(each, element))
-        boxes = [each.box for each in of_kind if not getattr(each, "is_formula", False)]
+        boxes = [each.box for each in outline if isinstance(each, element)]
         counts[kind] = len(labels)
         counts[kind, "found"] = sum(any(is_match(e, box) for box in boxes) for e in labels)
         counts[kind, "invented"] = sum(not any(is_match(e, box) for e in labels) for box in boxes)

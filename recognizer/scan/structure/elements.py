@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from recognizer.confidence import UNREADABLE
-from recognizer.scan.results import Box, Line
+from recognizer.scan.results import Box, Glyph, Guess, Line, Word
 
 Spans = tuple[str | Box, ...]
 """Text with its line breaks. A box stands for a formula, or other writing that was not read."""
@@ -39,14 +39,15 @@ class TableText(NamedTuple):
 
 
 class Illustration(NamedTuple):
-    """A drawing, or a formula that stands on lines of its own."""
-
     box: Box
     labels: tuple[Line, ...] = ()
-    is_formula: bool = False
 
 
 Element = Heading | Paragraph | ListItem | TableText | Illustration
+
+
+def unread_word(box: Box) -> Word:
+    return Word((Glyph(box, (Guess(UNREADABLE, 0.0),)),), handwritten=True)
 
 
 def spans_of(line: Line) -> Iterator[str | Box]:

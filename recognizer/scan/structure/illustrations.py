@@ -9,15 +9,13 @@ from recognizer.scan.layout.reading_order import phrases
 from recognizer.scan.results import (
     Block,
     Box,
-    Glyph,
     Graphic,
     GraphicKind,
-    Guess,
     Line,
     Page,
     Word,
 )
-from recognizer.scan.structure.elements import Illustration
+from recognizer.scan.structure.elements import Illustration, unread_word
 from recognizer.scan.structure.markers import find_marker
 from recognizer.scan.structure.measures import (
     count_sure_letters,
@@ -42,8 +40,7 @@ def with_fractions_in_lines(page: Page) -> Page:
     for graphic in page.graphics:
         lines = page.lines if graphic.kind is GraphicKind.FORMULA else ()
         if line := next((line for line in lines if _stands_in(line, graphic.box)), None):
-            unread = Glyph(graphic.box, (Guess(UNREADABLE, 0.0),))
-            added.setdefault(line, []).append(Word((unread,), handwritten=True))
+            added.setdefault(line, []).append(unread_word(graphic.box))
         else:
             others.append(graphic)
 
@@ -72,15 +69,15 @@ def with_labels_apart(page: Page) -> Page:
 
 def find_illustrations(
     lines: Sequence[Line], graphics: Sequence[Graphic], size: float
-) -> Iterator[tuple[Illustration, list[Line]]]:
-    """Yield each with the lines that it shows."""
+) -> Iterator[tuple[Illustration | Line, list[Line]]]:
+    """Yield each with the lines that it shows. A formula is a line of one unread word."""
     left, printed = list(lines), [line for line in lines if not line.handwritten]
     for kind, box in graphics:
         # Strokes over print mark it up, and hide none of it.
         if kind is GraphicKind.DRAWING and measure_prose(box, printed) < _MOST_PRINT:
             held = [line for line in left if _belongs_to(box, line, size)]
             left = [line for line in left if line not in held]
-            around = Box.around([box, *(line.box for line in held)])
+            around = Box.around([box, *(grow(line.box, size / 2) for line in held)])
             yield Illustration(around, tuple(e for e in held if _is_label(e))), held
     fractions = [box for kind, box in graphics if kind is GraphicKind.FORMULA]
     terms = [line for line in left if _may_be_formula(line) and not find_marker(line, size)]
@@ -88,7 +85,7 @@ def find_illustrations(
     for group in group_touching([grow(box, size, 0.1 * size) for box in boxes]):
         held = [terms[index] for index in group if index < len(terms)]
         if len(held) < len(group) or any(map(_is_unread, held)):
-            yield Illustration(Box.around(boxes[index] for index in group), is_formula=True), held
+            yield Line((unread_word(Box.around(boxes[index] for index in group)),)), held
 
 
 def _stands_in(line: Line, fraction: Box) -> bool:

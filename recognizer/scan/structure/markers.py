@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.confidence import UNREADABLE
 from recognizer.ink.model import Stroke
-from recognizer.scan.results import Box, Guess, Line, Word
+from recognizer.scan.results import Box, Line, Word
+from recognizer.scan.structure.elements import unread_word
 
 _BULLETS = "•·ㆍ∙◦○●▪■▫▶▷►▸‣◆◇➢➤"
 # A dash before a number or a Latin letter may be a minus. A star is left as it was written.
@@ -51,8 +51,7 @@ def find_marker(line: Line, size: float, bullets: Iterable[Box] = ()) -> Marker 
         if _begins_with_dot(line, size):
             return Marker(first.box.left, Line(tuple(_drop(line, 1))))
         if _begins_with_ring(line):
-            unread = replace(first, guesses=(Guess(UNREADABLE, 0.0),))
-            return Marker(first.box.left, Line((Word((unread,), True), *_drop(line, 1))))
+            return Marker(first.box.left, Line((unread_word(first.box), *_drop(line, 1))))
         beside = (
             box for box in bullets if text[0].isalnum() and stands_before(box, first.box, size)
         )

@@ -37,6 +37,7 @@ _HANGING = 0.4  # from a marker to a further line of its item
 _FURTHEST = 12.0  # an indent that is deeper is another column
 _GAP = 0.7  # more white than usual, between paragraphs
 _FULL_LINE = 16.0  # a shorter one may be a heading, even if it is the longest near it
+_ABOVE = 4.0  # a line that begins so much higher than the last one ends is in another column
 _WIDEST_LEADING = 1.5
 _OWN_LINE = re.compile(r"[→⇒↳∴:=*#※]|-+>")
 _FULL_STOP = re.compile(r"[.!?][”’\"')]*$")
@@ -102,8 +103,11 @@ def _find_entries(page: Page, spacing: Spacing) -> list[_Entry]:
         table: _fill(table, lines) for table in page.tables if not _is_list(table, lines, size)
     }
     free = [line for line in lines if not any(t.cell_at(line.box) for t in tables)]
-    illustrations = list(find_illustrations(free, page.graphics, size))
-    shown_in = {line: illustration for illustration, held in illustrations for line in held}
+    pictures = [
+        (_Row(each, each.box, size, "\n", None, False) if isinstance(each, Line) else each, held)
+        for each, held in find_illustrations(free, page.graphics, size)
+    ]
+    shown_in = {line: picture for picture, held in pictures for line in held}
     entries: dict[_Entry, None] = {}
     for block in page.blocks:
         ends = ["\n"] * len(block.lines) if page.is_laid_out else joints(block, spacing)
@@ -120,7 +124,7 @@ def _find_entries(page: Page, spacing: Spacing) -> list[_Entry]:
                 entries[_Row(rest, rest.box, own, joint, marker, not index)] = None
             entries |= {tables[home]: None for home in homes if home}
     ordered = list(entries)
-    for alone in (illustration for illustration, held in illustrations if not held):
+    for alone in (picture for picture, held in pictures if not held):
         ordered.insert(_find_place(ordered, alone.box), alone)
     return list(_after_text_beside(ordered))
 
@@ -156,7 +160,7 @@ def _after_text_beside(entries: Sequence[_Entry]) -> Iterator[_Entry]:
     for entry in entries:
         while waiting and not (isinstance(entry, _Row) and _is_level(entry.box, waiting[0].box)):
             yield waiting.pop(0)
-        if isinstance(entry, Illustration) and not entry.is_formula:
+        if isinstance(entry, Illustration):
             waiting.append(entry)
         else:
             yield entry
@@ -185,7 +189,7 @@ def _find_gaps(entries: Sequence[_Entry], is_laid_out: bool) -> None:
     gaps = [(row.box.top - above.box.bottom) / row.size for above, row in pairs]
     usual = min(median(gaps or [0]), _WIDEST_LEADING)
     for (_, row), gap in zip(pairs, gaps, strict=True):
-        row.is_apart = gap > usual + _GAP and not is_laid_out
+        row.is_apart = not -_ABOVE < gap <= usual + _GAP and not is_laid_out
 
 
 def _drop_stray_numbers(rows: Sequence[_Row]) -> None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from recognizer.export.markdown import format_outline
+from recognizer.export.markdown import format_outline, has_crops
 from recognizer.scan.results import Block, Box, Graphic, GraphicKind, Line, Table, TableCell
 from recognizer.scan.structure.outline import find_outline
 from tests.pages import SIDE, read_as
@@ -74,6 +74,7 @@ def test_a_misread_number_in_a_ring_is_shown_and_not_guessed():
     strokes = 10 + 10 * np.c_[np.cos(turns), np.sin(turns)], np.array([[10.0, 4], [10, 16]])
     page = with_first(read_as("저 사과", "저"), lambda g: replace(g, strokes=strokes), 1)
     assert markdown(page) == "- ![](0,0,20) 사과\n"
+    assert has_crops(page) and not has_crops(read_as("저 사과\0"))
 
 
 def test_headings_take_their_levels_from_how_they_stand_out():
@@ -110,6 +111,8 @@ def test_a_drawing_stands_in_its_place_with_its_labels_under_it():
 def test_a_formula_is_a_picture_in_its_sentence_or_on_its_own_line():
     page = read_as("값은 \ufffd 이다.\n\nx \ufffd\ufffd", "\ufffd", inked=True)
     assert markdown(page) == "값은 ![](60,0,80) 이다.\n\n![](0,80,80)\n"
+    page = read_as("1. 값은\n   x \ufffd\ufffd\n2. 끝", "\ufffd", inked=True)
+    assert markdown(page) == "1. 값은  \n   ![](60,40,140)\n2. 끝\n"
     fraction = graphic("formula", 3, -0.5, 5, 1.5)
     assert markdown("값은    이다.", graphics=fraction) == "값은 ![](60,-10,100) 이다.\n"
 
