@@ -24,8 +24,8 @@ from recognizer.sheet import Layers, Sheet
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
 
-LineCache = dict[tuple[int, ...], tuple[FreeLine, tuple[Word, ...]]]
-"""By the identities of a line's strokes, which the line keeps alive. The latest used is last."""
+LineCache = dict[tuple[object, ...], tuple[FreeLine, tuple[Word, ...]]]
+"""By the identities and the order of a line's strokes, which it keeps alive. The latest is last."""
 
 _LINES_KEPT = 500  # a few full pages
 _KINDS = {"": None, "writing": StrokeKind.WRITING, "drawing": StrokeKind.DRAWING}
@@ -36,7 +36,7 @@ class _RememberingReader(LayerReader):
     lines: LineCache
 
     def read_words(self, line: FreeLine) -> tuple[Word, ...]:
-        key = tuple(map(id, line.strokes))
+        key = (*map(id, line.strokes), *(each.parts for each in line.writing or ()))
         known = key in self.lines
         self.lines[key] = self.lines.pop(key) if known else (line, super().read_words(line))
         if len(self.lines) > _LINES_KEPT:

@@ -1,5 +1,8 @@
 """The free page, written on with the emulated pen and read by the shipped models."""
 
+from itertools import chain
+from random import Random
+
 import numpy as np
 import pypdfium2
 import pytest
@@ -11,7 +14,10 @@ from app.documents import storage
 from app.imports.toolbox import Mode
 from app.teaching.teacher import Teacher
 from app.window import main_window
+from prototypes.synthetic.augmentation import extent
 from recognizer.online.reader import Recognizer
+from recognizer.scan.results import Box
+from tests import marks, sketches
 from tests.app.imports.reviewer import LEFT, settle
 from tests.app.imports.writer import box_of, draw, lasso, read, tap, write
 from tests.app.pad.hand import Eraser, Pen
@@ -22,6 +28,7 @@ from tests.scan_files import save_pages
 
 pytestmark = pytest.mark.usefixtures("gate", "real_recognizer")
 
+LAST_LINE = {"내일": 150, "저녁": 330, "학교에서": 510, "만나요": 810}
 TURNS = np.linspace(0, 6 * np.pi, 120)
 SPIRAL = np.column_stack([np.cos(TURNS), np.sin(TURNS)]) * (40 + 5 * TURNS[:, None]) + (1100, 620)
 
@@ -167,6 +174,44 @@ def test_the_lasso_copies_ink_as_ink_or_as_text_and_deletes_it(page):
     press(page, "Del")
     assert read(page) == "" and not page.editor.free_ink
     QGuiApplication.clipboard().clear()
+
+
+def test_the_lasso_says_what_is_a_drawing_and_what_is_writing(page):
+    write(page, "오늘 회의")
+    draw(page, SPIRAL)
+    lasso(page, box_of(page, "회의"))
+    assert read(page) == "오늘 회의"
+    page.import_view.lasso_options.drawing.click()
+    assert read(page) == "오늘"
+    page.import_view.lasso_options.writing.click()
+    assert read(page) == "오늘 회의"
+    lasso(page, Box(900, 450, 1300, 790))
+    page.import_view.lasso_options.writing.click()
+    assert len(read(page).split()) == 3
+
+
+def test_a_page_of_notes_comes_back_as_markdown(page, open_window, tmp_path):
+    write(page, "오늘 회의", top=80, size=100)
+    write(page, "- 과일 사기", top=250)
+    write(page, "- 사과", left=240, top=340)
+    write(page, "- 감밥", top=430)
+    draw(page, *sketches.moved(sketches.HOUSE, 200, 580, 2.8))
+    before, struck, after, last = (handwriting(*each, 1020, 64) for each in LAST_LINE.items())
+    draw(page, *before, *struck, *after, *last)
+    assert read(page).endswith("내일 저녁 학교에서 만나요")
+    draw(page, *marks.lines_through(*np.array(extent(struck)), Random(1)))
+    draw(page, *chain(*marks.insertion(after, handwriting("다시", size=64), last, Random(4))))
+    tap(page, "감")
+    QTest.mouseClick(next(b for b in page.candidates.choices.buttons if b.text() == "김"), LEFT)
+    saved = save(page, tmp_path / "a.heullim")
+    assert page.close()
+    settle(again := open_window(saved)).exporter.export("markdown", tmp_path / "a.md")
+    settle(again)
+    (picture,) = (tmp_path / "a.assets").iterdir()
+    assert (tmp_path / "a.md").read_text("utf-8") == (
+        "# 오늘 회의\n\n- 과일 사기\n  - 사과\n- 김밥\n\n"
+        f"![](a.assets/{picture.name})\n\n내일 학교에서 다시 만나요\n"
+    )
 
 
 def test_ink_stays_under_the_pen_when_the_page_is_zoomed_and_scrolled(page):

@@ -14,6 +14,7 @@ SIZE = 64
 def draw(window, *strokes, tool=Pen):
     canvas = window.import_view.picture
     for stroke in strokes:
+        canvas.ensureVisible(*np.min(stroke, axis=0), *np.ptp(stroke, axis=0), 2, 2)
         to_screen = canvas.viewportTransform().map
         tool(canvas.viewport()).draw(
             [to_screen(QPointF(x, y)) for x, y in np.asarray(stroke).tolist()]
