@@ -13,7 +13,9 @@ def encoding_of(content: bytes) -> str:
     # Ink is nearly all digits, so neither its tidiness nor its language may rule one out.
     allowed = ["utf_8", *_WIDE, "cp949", LATIN, utils.any_specified_encoding(content) or LATIN]
     found = from_bytes(content, cp_isolation=allowed, threshold=math.inf, language_threshold=2)
-    return found[0].encoding
+    # Accented UTF-8 is valid CP949 too, but hardly any other text is valid UTF-8 by chance.
+    is_utf8 = b"\0" not in content and any("utf_8" in each.could_be_from_charset for each in found)
+    return "utf_8" if is_utf8 else found[0].encoding
 
 
 def decode_text(content: bytes) -> str:
