@@ -8,7 +8,7 @@ from recognizer.ink.layout.geometry import Flags, Geometry, find_cut
 from recognizer.ink.model import CleanStroke
 
 _NEARBY = 3.0  # sizes of the line, on either side of a place, that show its height there
-_SPACE = 0.6  # of the line's height
+_SPACE, _WIDEST_SPACE = 0.6, 1.5  # of the line's height
 _SYLLABLES = 1.6  # line heights; what is narrower may be part of a word
 
 Row = Sequence[CleanStroke]
@@ -26,7 +26,9 @@ def splice(row: Row, words: Row, x: float) -> list[CleanStroke]:
     is_after = _part(ink, x)
     end = ink.highs[~is_after, 0].max(initial=-np.inf)
     start = ink.lows[is_after, 0].min(initial=np.inf)
-    white = space if width > _SYLLABLES * (bottom - top) else np.clip(start - end, 0, space)
+    # A hand that sets its words far apart needs as much white round the new ones.
+    least = space if width > _SYLLABLES * (bottom - top) else 0
+    white = np.clip(start - end, least, _WIDEST_SPACE * (bottom - top))
     end = start - 2 * white - width if is_after.all() else end
     corner = np.array([end + white, (top + bottom - scale * (high - low)[1]) / 2])
     moved = [each._replace(points=(each.points[:, :2] - low) * scale + corner) for each in words]
