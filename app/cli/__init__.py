@@ -72,12 +72,15 @@ def _open_window(arguments: Namespace) -> int:
         versions = [package.version for package in distributions(name="heullim")]
         console.emit(f"heullim {versions[0] if versions else '(not installed)'}")
         return console.SUCCESS
+    words = wildcards.expanded(arguments.files) if console.WINDOWS else arguments.files
+    files = [*map(Path, words)]
+    if len(files) > 1 and not os.path.lexists(files[0]):  # or a script would wait on a window
+        _window_parser().error(f"{files[0]} is no command and no file")
     from app.startup.launch import launch, launch_panel
 
     if arguments.panel:
         return launch_panel(arguments.profile)
-    files = wildcards.expanded(arguments.files) if console.WINDOWS else arguments.files
-    return launch([*map(Path, files)], arguments.profile)
+    return launch(files, arguments.profile)
 
 
 def _window_parser() -> ArgumentParser:
