@@ -240,6 +240,9 @@ class Page:
         """One line of text for each line of the page, with an empty one between blocks."""
         return "\n\n".join(block.text for block in self.blocks)
 
+    def boxes_of(self, kind: GraphicKind) -> list[Box]:
+        return [graphic.box for graphic in self.graphics if graphic.kind is kind]
+
 
 class LineReader(Protocol):
     """Every engine, for print, handwriting and digits, is one of these."""

@@ -17,7 +17,8 @@ _LONGEST_TITLE = 30
 _SECTION = re.compile(
     r"(\d{1,2}([-.]\d{1,2})+\.?|0\d|#\d+|[ⅠⅡⅢⅣⅤⅥⅦⅧⅨⅩ]\.?|제 ?\d+ ?[편장절]) [^\d\s]"
 )
-_BRACKETED = re.compile(r"[\[<〈《【][^\[\]<>]{2,}[\]>〉》】]")
+# A tall bracket may have been left out as a drawing.
+_BRACKETED = re.compile(r"(?:[\[<〈《【]|(?=[가-힣]{2}))[^\[\]<>〈《【]{2,}[\]>〉》】]")
 _SENTENCE = re.compile(r"([.,:;]|[니한된있없이는었았했같]다|[어아에예해세네]요)$")
 _NO_START = '→⇒↳=:∴*#※"“'
 

@@ -47,7 +47,8 @@ def with_fractions_in_lines(page: Page) -> Page:
     def complete(line: Line) -> Line:
         words = list(line.words)
         for word in added.get(line, ()):
-            words.insert(sum(each.box.left < word.box.left for each in words), word)
+            if not any(_shows(each, word.box) for each in line.words):
+                words.insert(sum(each.box.left < word.box.left for each in words), word)
         return Line(tuple(words))
 
     blocks = (Block(tuple(map(complete, block.lines))) for block in page.blocks)
@@ -56,7 +57,7 @@ def with_fractions_in_lines(page: Page) -> Page:
 
 def with_labels_apart(page: Page) -> Page:
     """Cut the lines that run from the text beside a drawing on into its labels."""
-    drawings = [box for kind, box in page.graphics if kind is GraphicKind.DRAWING]
+    drawings = page.boxes_of(GraphicKind.DRAWING)
 
     def cut(line: Line) -> Iterator[Line]:
         parts = phrases(line, _APART * line.box.height)
@@ -88,6 +89,10 @@ def find_illustrations(
             yield Line((unread_word(Box.around(boxes[index] for index in group)),)), held
 
 
+def _shows(word: Word, fraction: Box) -> bool:
+    return word.text == UNREADABLE and share_within(fraction, word.box) > 0.95
+
+
 def _stands_in(line: Line, fraction: Box) -> bool:
     left, top, right, bottom = grow(line.box, 2 * line.box.height, 0)
     is_level = 2 * top < fraction.top + fraction.bottom < 2 * bottom
@@ -108,8 +113,9 @@ def _is_label(line: Line) -> bool:
 def _may_be_formula(line: Line) -> bool:
     """What is sure, as all is that the user has corrected, stays text."""
     is_doubtful = any(glyph.unsure for glyph in line.glyphs)
-    return line.handwritten and is_doubtful and not count_sure_letters(line)
+    return (line.handwritten or "=" in line.text) and is_doubtful and not count_sure_letters(line)
 
 
 def _is_unread(line: Line) -> bool:
-    return sum(g.box.width for g in line.glyphs if g.text == UNREADABLE) > _UNREAD * line.box.width
+    unread = sum(glyph.box.width for glyph in line.glyphs if glyph.text == UNREADABLE)
+    return unread > (0 if "=" in line.text else _UNREAD * line.box.width)

@@ -103,9 +103,10 @@ def _without(blocks: Iterable[Block], words: Container[Word]) -> Iterator[Block]
 def _find_small(marks: Sequence[_Mark], lines: Sequence[Line], size: float) -> Iterator[Graphic]:
     firsts = [line.words[0].box for line in lines]
     for _, box, kind, _ in marks:
+        is_dot = kind is StrokeKind.SPECK and box.height < size / 2
         if kind in (StrokeKind.UNDERLINE, StrokeKind.FRAME) or _is_level_rule(box, kind, size):
             yield Graphic(GraphicKind.EMPHASIS, box)
-        elif kind is StrokeKind.SPECK and any(stands_before(box, e, size) for e in firsts):
+        elif is_dot and any(stands_before(box, first, size) for first in firsts):
             yield Graphic(GraphicKind.BULLET, box)
     terms = [mark.box for mark in marks if mark.kind is StrokeKind.FRACTION]
     for group in group_touching([grow(box, size / 2) for box in terms]):

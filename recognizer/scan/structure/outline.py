@@ -26,7 +26,7 @@ from recognizer.scan.structure.illustrations import (
     with_labels_apart,
 )
 from recognizer.scan.structure.markers import Marker, find_marker
-from recognizer.scan.structure.measures import measure_size, measure_usual_size
+from recognizer.scan.structure.measures import measure_size, measure_usual_size, share_within
 
 Spacing = Callable[[str, str], float]
 """The probability of a space between two lines of a paragraph."""
@@ -98,7 +98,8 @@ def _find_entries(page: Page, spacing: Spacing) -> list[_Entry]:
     lines = page.lines
     size = measure_usual_size(lines, page.dpi / 6)
     sizes = [measure_usual_size(e for e in lines if e.handwritten == hand) for hand in (0, 1)]
-    bullets = [box for kind, box in page.graphics if kind is GraphicKind.BULLET]
+    drawings, dots = page.boxes_of(GraphicKind.DRAWING), page.boxes_of(GraphicKind.BULLET)
+    bullets = [dot for dot in dots if not any(share_within(dot, box) for box in drawings)]
     tables = {
         table: _fill(table, lines) for table in page.tables if not _is_list(table, lines, size)
     }
@@ -145,13 +146,13 @@ def _is_list(table: Table, lines: Sequence[Line], size: float) -> bool:
 
 
 def _find_place(entries: Sequence[_Entry], box: Box) -> int:
-    """Return the place after the last entry that begins above the middle of `box`."""
+    """Return the place after the lowest entry that begins above the middle of `box`."""
     above = (
-        index
+        (entry.box.top, index)
         for index, entry in enumerate(entries, 1)
         if 2 * entry.box.top < box.top + box.bottom and entry.box.left < box.right
     )
-    return max(above, default=0)
+    return max(above, default=(0, 0))[1]
 
 
 def _after_text_beside(entries: Sequence[_Entry]) -> Iterator[_Entry]:
@@ -204,7 +205,7 @@ def _drop_stray_numbers(rows: Sequence[_Row]) -> None:
 
 
 def _rank_headings(rows: Sequence[_Row], page: Page) -> None:
-    emphases = [box for kind, box in page.graphics if kind is GraphicKind.EMPHASIS]
+    emphases = page.boxes_of(GraphicKind.EMPHASIS)
     top = min((line.box.top for line in page.lines), default=0)
     for index, (row, below) in enumerate(zip(rows, [*rows[1:], None], strict=False)):
         is_full = row.joint != "\n" and row.box.width > _FULL_LINE * row.size

@@ -133,3 +133,8 @@ def test_a_table_holds_its_words_and_a_list_is_not_taken_for_one():
         "| 이름 | 값 |\n| --- | --- |\n| a\\|b | 3 |\n\n끝.\n"
     )
     assert markdown("1.   배\n2.   감", tables=(grid(0, 4, 9),)) == "1. 배\n2. 감\n"
+
+
+def test_a_printed_equation_with_an_unread_sign_is_a_picture_but_a_row_of_prices_is_not():
+    assert markdown(read_as("y = a\ufffd + 1", "\ufffd")) == "![](0,0,200)\n"
+    assert markdown(read_as("500 \ufffd 700", "\ufffd")) == "500 \ufffd 700\n"
