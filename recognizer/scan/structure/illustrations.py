@@ -30,6 +30,7 @@ _LABEL = 0.6  # of a line lies within the drawing that it labels
 _LONGEST_LABEL = 12  # letters
 _MOST_PRINT = 0.3  # of a drawing's area
 _APART = 2.0  # heights of its line
+_GUESSED = 0.6  # a confidence; an equation with two such signs is seldom right
 _UNREAD = 0.4  # of a line's width
 
 
@@ -118,4 +119,6 @@ def _may_be_formula(line: Line) -> bool:
 
 def _is_unread(line: Line) -> bool:
     unread = sum(glyph.box.width for glyph in line.glyphs if glyph.text == UNREADABLE)
-    return unread > (0 if "=" in line.text else _UNREAD * line.box.width)
+    if "=" not in line.text:
+        return unread > _UNREAD * line.box.width
+    return unread > 0 or sum(glyph.confidence < _GUESSED for glyph in line.glyphs) > 1

@@ -18,6 +18,7 @@ _WOBBLE = 0.4
 _REACH = 0.35  # by twice this a rule may stop short
 _SHORTEST = 1.0
 _SLOPE = 0.25
+_LEGIBLE = 0.7  # the mean confidence of a cell
 _MOST_RULES = 200
 
 
@@ -39,7 +40,16 @@ def find_ink_tables(strokes: Sequence[Stroke], lines: Sequence[Line], size: floa
     rules = [rule for stroke in strokes for rule in _find_rules(stroke, size)]
     networks = group_touching([grow(rule.box, _REACH * size) for rule in rules])
     tables = (_divide([rules[n] for n in e], size) for e in networks if 1 < len(e) <= _MOST_RULES)
-    return [table for table in tables if table.cells and holds_a_table(table, lines)]
+    return [table for table in tables if table.cells and _is_filled_in(table, lines)]
+
+
+def _is_filled_in(table: Table, lines: Sequence[Line]) -> bool:
+    """The axes of a graph divide the page too, but what lies between them reads badly."""
+    cells = [parts for parts in table.contents(lines).values() if parts]
+    legible = sum(
+        fmean(g.confidence for e in parts for g in e.glyphs) > _LEGIBLE for parts in cells
+    )
+    return 2 * legible > len(cells) and holds_a_table(table, lines)
 
 
 def _find_rules(stroke: Stroke, size: float) -> Iterator[_Rule]:

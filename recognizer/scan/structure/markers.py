@@ -15,8 +15,11 @@ from recognizer.scan.results import Box, Line, Word
 from recognizer.scan.structure.elements import unread_word
 
 _BULLETS = "•·ㆍ∙◦○●▪■▫▶▷►▸‣◆◇➢➤"
-# A dash before a number or a Latin letter may be a minus. A star is left as it was written.
-_BULLET = re.compile(rf"[{_BULLETS}\uf000-\uf0ff](?![{_BULLETS}]) ?|[-–—](?: (?!-)|(?=[가-힣]))")
+# A dash with no word after it may be a minus. A star is left as it was written.
+_BULLET = re.compile(
+    rf"[{_BULLETS}\uf000-\uf0ff](?![{_BULLETS}]) ?"
+    r"|[-–—](?: (?=[^-=]*?(?:[가-힣一-鿿]|[^\W\d_]{2}))|(?=[가-힣]))"
+)
 _CHECK_BOX = re.compile(
     r"(?:[-•] )?(?:(?P<on>[□☐ㅁ] ?[✓✔√]|[☑☒✅✓✔]|\[[xXvV✓]\])|[□☐]|ㅁ (?![ㄱ-ㅣ])|\[ ?\]) ?"
 )

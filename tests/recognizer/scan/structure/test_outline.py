@@ -8,6 +8,7 @@ import pytest
 
 from recognizer.export.markdown import format_outline, has_crops
 from recognizer.scan.results import Block, Box, Graphic, GraphicKind, Line, Table, TableCell
+from recognizer.scan.structure.ink_tables import find_ink_tables
 from recognizer.scan.structure.outline import find_outline
 from tests.pages import SIDE, read_as
 
@@ -46,7 +47,8 @@ def test_check_boxes_and_other_markers():
 
 
 @pytest.mark.parametrize(
-    "text", ["-5도", "3.14는 원주율", "27. 1. 2. 맑음", "ㅁㅁ", "o 형", "... 음"]
+    "text",
+    ["-5도", "- 2 - 1", "- x = 3", "3.14는 원주율", "27. 1. 2. 맑음", "ㅁㅁ", "o 형", "... 음"],
 )
 def test_what_only_looks_like_a_marker_is_text(text):
     assert markdown(text).replace("\\", "") == f"{text}\n"
@@ -138,3 +140,14 @@ def test_a_table_holds_its_words_and_a_list_is_not_taken_for_one():
 def test_a_printed_equation_with_an_unread_sign_is_a_picture_but_a_row_of_prices_is_not():
     assert markdown(read_as("y = a\ufffd + 1", "\ufffd")) == "![](0,0,200)\n"
     assert markdown(read_as("500 \ufffd 700", "\ufffd")) == "500 \ufffd 700\n"
+
+
+def test_an_equation_that_was_only_guessed_is_a_picture_until_it_is_corrected():
+    assert markdown(read_as("y = ab", "ab", inked=True)) == "![](0,0,120)\n"
+    assert markdown(read_as("y = ab", inked=True)) == "y = ab\n"
+
+
+def test_axes_round_what_reads_badly_are_no_table():
+    axes = [np.array(ends, float) for ends in ([(0, 30), (120, 30)], [(50, -5), (50, 70)])]
+    assert find_ink_tables(axes, read_as("가  나\n다  라").lines, SIDE)
+    assert not find_ink_tables(axes, read_as("가  나\n다  라", "가나다").lines, SIDE)
