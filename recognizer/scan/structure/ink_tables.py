@@ -8,6 +8,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from recognizer.confidence import LEGIBLE
 from recognizer.ink.model import Stroke
 from recognizer.scan.layout.tables import holds_a_table, number_cells
 from recognizer.scan.results import Box, Line, Table
@@ -18,7 +19,6 @@ _WOBBLE = 0.4
 _REACH = 0.35  # by twice this a rule may stop short
 _SHORTEST = 1.0
 _SLOPE = 0.25
-_LEGIBLE = 0.7  # the mean confidence of a cell
 _MOST_RULES = 200
 
 
@@ -45,11 +45,9 @@ def find_ink_tables(strokes: Sequence[Stroke], lines: Sequence[Line], size: floa
 
 def _is_filled_in(table: Table, lines: Sequence[Line]) -> bool:
     """The axes of a graph divide the page too, but what lies between them reads badly."""
-    cells = [parts for parts in table.contents(lines).values() if parts]
-    legible = sum(
-        fmean(g.confidence for e in parts for g in e.glyphs) > _LEGIBLE for parts in cells
-    )
-    return 2 * legible > len(cells) and holds_a_table(table, lines)
+    parts = (part for parts in table.contents(lines).values() for part in parts)
+    legible = [g.text.isalnum() and g.confidence >= LEGIBLE for part in parts for g in part.glyphs]
+    return holds_a_table(table, lines) and fmean(legible) > 0.5
 
 
 def _find_rules(stroke: Stroke, size: float) -> Iterator[_Rule]:
