@@ -14,6 +14,7 @@ settings.load_profile("quick")
 def move_home(monkeypatch, home):
     """No test may touch the profile, the settings or the unsaved work of whoever runs it."""
     monkeypatch.setenv("HEULLIM_PROFILE", str(home / "profile"))
+    monkeypatch.delenv("HEULLIM_LIBRARY", raising=False)
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home))
     for kind in ("cache", "config", "data", "state"):
         monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(home / kind))

@@ -10,7 +10,7 @@ from pathlib import Path
 from app.cli import console, wildcards
 from recognizer.errors import FileError, cause_of_fault
 
-COMMANDS = "recognize", "learn", "scan", "index", "search"
+COMMANDS = "recognize", "learn", "scan", "index", "search", "mirror"
 """Each is a module with a `SUMMARY`, `configure(parser)` and `run(arguments)`.
 
 Only the one that is called is imported, since `search` has no time for the others' libraries.
@@ -55,12 +55,11 @@ def _dispatch(argv: list[str]) -> int:
     parse = parser.parse_args if "--" in rest else parser.parse_intermixed_args
     arguments = parse(rest[1:])
     arguments.parser = parser
-    if "files" not in arguments:
-        return command.run(arguments)
-    from prototypes.profile.folders import folder_in_use
+    if rest[0] != "search":  # which reads nothing, and so needs no profile
+        from prototypes.profile.folders import folder_in_use
 
-    arguments.profile = folder_in_use(common.profile)
-    if console.WINDOWS:
+        arguments.profile = folder_in_use(common.profile)
+    if console.WINDOWS and "files" in arguments:
         arguments.files = list(wildcards.expanded(arguments.files))
     return command.run(arguments)
 

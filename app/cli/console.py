@@ -73,3 +73,21 @@ def progress_bar(name: str) -> Iterator[Callable[[int, int], object]]:
     shape, is_hidden = "{l_bar}{bar}| {remaining}", not sys.stderr.isatty()
     with tqdm(desc=name, total=1, bar_format=shape, delay=1, leave=False, disable=is_hidden) as bar:
         yield lambda done, total: bar.update(done / total - bar.n)
+
+
+@contextmanager
+def showing_pages() -> Iterator[tuple[Callable[[int, int], None], Callable[[object], None]]]:
+    """Give what moves a bar to so many pages of so many, and what warns without spoiling it."""
+    from tqdm import tqdm
+
+    with tqdm(unit="page", delay=1, leave=False, disable=not sys.stderr.isatty()) as bar:
+
+        def show(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        def tell(message: object) -> None:
+            bar.clear()
+            warn(message)
+
+        yield show, tell

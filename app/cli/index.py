@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app import library
 from app.cli.arguments import add_jobs, add_library
-from app.cli.console import FAILURE, SUCCESS, warn
+from app.cli.console import FAILURE, SUCCESS, showing_pages, warn
 from recognizer.errors import FileError
 
 SUMMARY = "add files and folders to the library; with none, bring it up to date"
@@ -59,22 +59,10 @@ def _remove(folder: Path, path: Path, arguments: Namespace) -> None:
 
 
 def _update(folder: Path, arguments: Namespace) -> int:
-    from tqdm import tqdm
-
     from app.library.indexer import Indexer
 
-    with tqdm(unit="page", delay=1, leave=False, disable=not sys.stderr.isatty()) as bar:
-
-        def show(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        def tell(notice: FileError) -> None:
-            bar.clear()
-            warn(notice)
-
-        summary = Indexer(folder, arguments.profile, arguments.jobs, show, tell).update(
-            arguments.again
-        )
+    with showing_pages() as (show, tell):
+        indexer = Indexer(folder, arguments.profile, arguments.jobs, show, tell)
+        summary = indexer.update(arguments.again)
     warn(f"files: {summary.files:,}; pages: {summary.pages:,}; read just now: {summary.read:,}")
     return FAILURE if summary.has_failed else SUCCESS

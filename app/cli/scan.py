@@ -128,15 +128,8 @@ def page_ranges(text: str) -> list[range]:
 
 
 def _check_unprotected(reader: "FileReader", source: "Source") -> None:
-    """Refuse a protected file now, before its pages are read for nothing."""
-    from app.documents.model import Document
-    from app.documents.opening import is_document
-    from recognizer.export.pdf.protection import check_unprotected
-
-    file = is_document(source) and reader.open(source)
     try:
-        for each in {i.source for i in file.imports()} if isinstance(file, Document) else [source]:
-            check_unprotected(each)
+        reader.check_unprotected(source)
     except FileError as error:
         is_protected = error.kind in (ErrorKind.ENCRYPTED, ErrorKind.SIGNED)
         advice = "; --force writes the copy all the same" if is_protected else ""

@@ -71,6 +71,14 @@ class FileReader:
         page = self.reader_for(sheet).read(sheet)
         return self._prepare(name, page, source, sheet)
 
+    def check_unprotected(self, source: Source) -> None:
+        """Refuse what a searchable copy would strip of its protection, before it is read."""
+        from recognizer.export.pdf.protection import check_unprotected
+
+        file = is_document(source) and self.open(source)
+        for each in {i.source for i in file.imports()} if isinstance(file, Document) else [source]:
+            check_unprotected(each)
+
     def reader_for(self, sheet: Sheet) -> "PageReader":
         layers = sheet.layers if self._is_layered else None
         return self._ink_reader if layers and layers.rest is None else self._reader

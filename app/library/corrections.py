@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 from uuid import uuid4
@@ -10,7 +10,7 @@ from uuid import uuid4
 import msgspec
 from msgspec import Meta, Struct
 
-from app.library import stored
+from app.library import folders, stored
 from app.library.index import Index, IndexedReading
 from recognizer.errors import ErrorKind, FileError
 from recognizer.files import make_private_folder
@@ -26,7 +26,7 @@ _Pixels = Annotated[int, Meta(ge=-(2**24), le=2**24)]
 class Change(Struct, frozen=True):
     boxes: tuple[tuple[_Pixels, _Pixels, _Pixels, _Pixels], ...]
     text: str
-    read: str  # what stood in the boxes, by which it is found again once the page has changed
+    context: str  # by which it is found again once its page has changed
 
     def to_correction(self) -> "Correction":
         from recognizer.scan.results import Correction
@@ -51,10 +51,12 @@ class Corrected(Struct, tag_field="format", tag="heullim-corrections"):
 
 
 class StoredCorrections:
-    """Change them only within a transaction of the index, which keeps other programs out."""
-
     def __init__(self, library: Path) -> None:
         self._folder = library / _FOLDER
+
+    def locked(self) -> AbstractContextManager[None]:
+        """Whoever changes them holds this. It is never taken before a transaction of the index."""
+        return folders.locking(self._folder.with_suffix(".lock"))
 
     def load(self, fingerprint: str) -> Corrected | None:
         return stored.load(self._locate(fingerprint), Corrected)
@@ -77,7 +79,8 @@ class StoredCorrections:
         except FileError as error:
             if error.kind is not ErrorKind.DAMAGED:
                 raise
-            path.rename(path.with_suffix(f".{uuid4().hex[:8]}.damaged"))
+            with suppress(OSError):  # then saving fails too
+                path.rename(path.with_suffix(f".{uuid4().hex[:8]}.damaged"))
         stored.save(path, page)
 
     def delete(self, fingerprint: str) -> None:
@@ -87,13 +90,13 @@ class StoredCorrections:
         """Return a reading with the corrections that its page has now."""
         from app.library.readings import correct_reading
 
-        with suppress(FileError):  # `update_index` tells of it
+        with suppress(FileError):  # `follow_pages` tells of it
             if page := self.load(reading.fingerprint):
                 return correct_reading(reading, page.corrections, page.turned, page.revision)
         return correct_reading(reading, None, 0.0, "")
 
-    def update_index(self, index: Index, on_error: Callable[[FileError], object]) -> None:
-        """Have corrections follow their pages, and the index follow the corrections."""
+    def follow_pages(self, index: Index, on_error: Callable[[FileError], object]) -> None:
+        """Take them along to where their pages are now."""
         files = index.list_files()
         for fingerprint, page in self.load_all(on_error).items():
             paths = [path for path, _ in index.list_places(fingerprint)]
@@ -102,6 +105,8 @@ class StoredCorrections:
                 heirs = index.list_fingerprints(file.digest) if file else {}
                 if not file or len(heirs) == file.pages:  # or its page may yet be read
                     self._follow(fingerprint, page, paths, index, [*heirs.values()])
+
+    def update_index(self, index: Index) -> None:
         wanted = {key: page.revision for key, page in self.load_all(lambda _: None).items()}
         for fingerprint in dict(wanted.items() ^ index.list_corrected().items()):
             if reading := index.get_reading(fingerprint):
@@ -133,11 +138,10 @@ class StoredCorrections:
 
 def _find_again(page: Corrected, reading: IndexedReading | None) -> Iterator[Change]:
     """Yield the changes whose glyphs are on another page: in the same boxes, and read the same."""
-    from app.library.readings import get_origin, read_boxes, transcribe
+    from app.library.readings import get_origin, hash_context, transcribe
 
     if reading and get_origin(reading).turned == page.turned:
-        glyphs = read_boxes(transcribe(reading))
+        transcript = transcribe(reading)
         for change in page.changes:
-            found = [glyphs.get(box, "") for box in change.boxes]
-            if found and all(found) and "".join(found) == change.read:
+            if change.context and change.context == hash_context(transcript, change.boxes):
                 yield change

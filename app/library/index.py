@@ -113,12 +113,11 @@ class Index:
     # Files and their pages
 
     def list_files(self) -> dict[str, File]:
-        files = {}
-        for path, stamp, device, digest, count, fault, checksum in self._run("SELECT * FROM files"):
-            _verify(checksum, path, digest)
-            name = os.fsdecode(path)
-            files[name] = File(name, stamp, device, digest, count, decode(fault))
-        return files
+        return {file.path: file for file in map(_to_file, self._run("SELECT * FROM files"))}
+
+    def get_file(self, path: Path) -> File | None:
+        row = self._run("SELECT * FROM files WHERE path = ?", [os.fsencode(path)]).fetchone()
+        return _to_file(row) if row else None
 
     def put_file(self, file: File) -> None:
         path = os.fsencode(file.path)
@@ -285,6 +284,12 @@ def _encode(text: str) -> bytes:
 
 def _get_version(connection: sqlite3.Connection) -> int:
     return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+def _to_file(row: Sequence[Any]) -> File:
+    path, stamp, device, digest, count, fault, checksum = row
+    _verify(checksum, path, digest)
+    return File(os.fsdecode(path), stamp, device, digest, count, decode(fault))
 
 
 def _to_reading(row: Sequence[Any]) -> IndexedReading:

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import islice
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from app.library import folders
+from app.library import faults, folders
 from app.library.corrections import StoredCorrections
 from app.library.index import NAME, File, Index, IndexedReading, open_index
 from app.tasks.process import Job, count_cores, past_crashes
@@ -20,20 +20,14 @@ from recognizer.errors import ErrorKind, FileError
 from recognizer.files import hash_file, make_private_folder
 from recognizer.formats.table import FORMATS
 
+if TYPE_CHECKING:
+    from app.library.pages import Read
+
 Item = TypeVar("Item")
 
 _DAMAGED = "damaged.sqlite"
 _BATCH = 100  # files or readings to a transaction
 _CLOCK_STEP = 2  # seconds; a file that is younger may change again and keep its times
-_SHARED_SUFFIXES = {".json", ".jsonl", ".ndjson", ".xml", ".dat", ".md", ".zip"}
-_PASSING = {  # faults that may be gone by the next time, though the file is the same
-    *(ErrorKind.CRASHED, ErrorKind.OUT_OF_MEMORY, ErrorKind.CHANGED, ErrorKind.MISSING),
-    *(ErrorKind.DENIED, ErrorKind.DISK_FULL, ErrorKind.OTHER, ErrorKind.INTERNAL),
-}
-_QUIET = {  # what a file of some other program's may give
-    *(ErrorKind.UNKNOWN_FORMAT, ErrorKind.EMPTY, ErrorKind.DAMAGED, ErrorKind.NO_STROKES),
-    *(ErrorKind.TOO_LARGE, ErrorKind.UNSAFE_XML, ErrorKind.NOT_DOCUMENT, *_PASSING),
-}
 
 
 @dataclass
@@ -65,10 +59,13 @@ class Indexer:
                 if again:
                     with index.transaction():
                         index.expire()
-                present = self._list_files(index)
-                self._read_pages(index, present, corrections)
+                with index.transaction():  # first, since reading may take hours
+                    corrections.update_index(index)
+                self._read_pages(index, self._list_files(index), corrections)
                 with index.transaction():
-                    corrections.update_index(index, self._fail)
+                    with corrections.locked():
+                        corrections.follow_pages(index, self._fail)
+                    corrections.update_index(index)
                     index.sweep()
                 files = [file for file in index.list_files().values() if file.pages]
         self.summary.files, self.summary.pages = len(files), sum(file.pages for file in files)
@@ -104,7 +101,9 @@ class Indexer:
             for fingerprint, page in corrections.load_all(self._fail).items():
                 is_elsewhere = any(index.list_places(fingerprint))
                 if Path(page.file).is_relative_to(removed) and not is_elsewhere:
-                    corrections.delete(fingerprint) if with_corrections else (left := left + 1)
+                    left += not with_corrections
+                    if with_corrections:
+                        corrections.delete(fingerprint)
             index.sweep()
         return left
 
@@ -192,11 +191,11 @@ class Indexer:
                 if isinstance(outcome, tuple):
                     yield file._replace(digest=outcome[0], pages=outcome[1])
                     continue
-                error = outcome or _crash(file.path)
-                is_told = Path(file.path) in added or is_worth_telling(error)
-                if Path(file.path) in added or _is_named_as_ours(file.path):
+                error = outcome or faults.crashed(file.path)
+                is_told = Path(file.path) in added or faults.is_worth_telling(error)
+                if Path(file.path) in added or faults.is_named_as_ours(file.path):
                     self._fail(error)
-                stamp = "" if error.kind in _PASSING and is_told else file.stamp
+                stamp = "" if error.kind in faults.PASSING and is_told else file.stamp
                 yield file._replace(stamp=stamp, fault=error.cause if is_told else "")
 
     def _read_pages(self, index: Index, present: set[str], corrections: StoredCorrections) -> None:
@@ -220,18 +219,26 @@ class Indexer:
         self.on_progress(0, len(jobs))
         with closing(past_crashes(jobs, self.workers or count_cores())) as outcomes:
             for count, (key, outcome) in enumerate(zip(wanted, outcomes, strict=True), 1):
-                crash = pages.Read(error=_crash(wanted[key], f"page {key[1]}"))
-                fingerprint, reading, error, warnings = outcome or crash
-                for each in filter(None, (*warnings, error)):
-                    self._fail(each)
-                with index.transaction():
-                    if index.has_content(key[0]):  # or it has been removed meanwhile
-                        if reading:
-                            index.put_reading(corrections.apply(reading))
-                        if error.kind not in _PASSING if error else index.get_reading(fingerprint):
-                            index.put_page(*key, fingerprint, edition, error.cause if error else "")
-                self.summary.read += bool(reading)
+                crash = pages.Read(error=faults.crashed(wanted[key], f"page {key[1]}"))
+                self._store(index, corrections, *key, outcome or crash)
                 self.on_progress(count, len(jobs))
+
+    def _store(
+        self, index: Index, corrections: StoredCorrections, digest: str, number: int, read: "Read"
+    ) -> None:
+        fingerprint, reading, error, warnings = read
+        for each in filter(None, (*warnings, error)):
+            self._fail(each)
+        with index.transaction():
+            if not index.has_content(digest):  # it has been removed meanwhile
+                return
+            if reading:
+                index.put_reading(corrections.apply(reading))
+                self.summary.read += 1
+            if error and error.kind not in faults.PASSING:
+                index.put_page(digest, number, "", find_edition(), error.cause)
+            elif index.get_reading(fingerprint):
+                index.put_page(digest, number, fingerprint, find_edition(), "")
 
     def _fail(self, error: FileError) -> None:
         self.summary.has_failed = True
@@ -240,16 +247,6 @@ class Indexer:
     def _tell(self, error: FileError) -> None:
         if self.summary.faults.setdefault(str(error), error) is error:
             self.on_notice(error)
-
-
-def is_worth_telling(error: FileError) -> bool:
-    """Whether a file that cannot be opened was meant to be. Other files are passed over quietly."""
-    return _is_named_as_ours(error.path) or error.kind not in _QUIET
-
-
-def _is_named_as_ours(path: Path | str) -> bool:
-    suffixes = {".heullim", *(suffix for format in FORMATS for suffix in format.suffixes)}
-    return str(path).lower().endswith((*suffixes - _SHARED_SUFFIXES,))
 
 
 @cache
@@ -275,10 +272,6 @@ def _stamp(status: os.stat_result) -> str:
 def _salvage(damaged: Path) -> Iterator[IndexedReading]:
     with suppress(FileError), open_index(damaged) as index:
         yield from index.salvage()
-
-
-def _crash(path: str, part: str = "it") -> FileError:
-    return FileError(path, f"{part} crashed its reader, or ran out of memory", ErrorKind.CRASHED)
 
 
 def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:

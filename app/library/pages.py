@@ -104,7 +104,7 @@ def _read_in_document(
 ) -> Read:
     """A document has its own text and corrections, unless it was saved before a page was read."""
     fingerprint = ""
-    if (imported := document.pages[number - 1].imported) and not imported.reading:
+    if (imported := document.pages[number - 1].imported) and not (imported.reading or imported.ink):
         sheet = take_fingerprint(importing.load_sheet(imported, layered=False))
         how = imported.kind, imported.engine, imported.turned, imported.region, imported.corrections
         if is_known(fingerprint := _hash(sheet, how)):

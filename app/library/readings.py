@@ -1,8 +1,8 @@
 """Between a page that has been read and what the index keeps of it."""
 
+import hashlib
 import re
 import zlib
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -83,12 +83,16 @@ def transcribe(reading: IndexedReading) -> Transcript:
     )
 
 
-def read_boxes(transcript: Transcript) -> dict[tuple[int, ...], str]:
-    """Return what was read in each box."""
-    glyphs: dict[tuple[int, ...], str] = defaultdict(str)
-    for character, box in zip(transcript.text, transcript.boxes.tolist(), strict=False):
-        glyphs[tuple(box)] += character.strip()
-    return dict(glyphs)
+def hash_context(transcript: Transcript, boxes: Sequence[Sequence[int]]) -> str:
+    """Return a hash of the words with just these boxes and of the word before them, or else ''."""
+    text = transcript.text
+    rows = [np.flatnonzero((transcript.boxes[:-1] == box).all(axis=1)) for box in boxes]
+    if not rows or not all(map(len, rows)):
+        return ""
+    first, last = min(each[0] for each in rows), max(each[0] for each in rows)
+    before = text[: first + 1].rpartition("\n")[2].split()[-2:]
+    words = " ".join(before) + text[first + 1 : last] + "".join(text[last:].split()[:1])
+    return hashlib.sha256(words.encode(errors="surrogatepass")).hexdigest()[:16]
 
 
 def _get_uncorrected(reading: IndexedReading) -> _Text:

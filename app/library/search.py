@@ -27,6 +27,13 @@ class Hit(NamedTuple):
     line_box: Corners | None = None
 
 
+class CutOut(NamedTuple):
+    """The picture of a hit."""
+
+    png: bytes
+    marks: list[tuple[float, float, float, float]]  # left, top, width and height of each match
+
+
 class _Line(NamedTuple):
     text: str
     slots: range

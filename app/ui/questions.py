@@ -28,6 +28,14 @@ def ask_for_files(parent: QWidget, title: str, folder: Path, *filters: str) -> l
     return [*map(Path, chosen)]
 
 
+def ask_for_folder(parent: QWidget, title: str) -> Path | None:
+    dialog = file_dialog(parent, title, Path.home())
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return chosen
+
+
 def ask_where_to_save(parent: QWidget, proposal: Path) -> Path | None:
     kind = proposal.suffix[1:]
     kinds = file_filter(kind.upper(), [proposal.suffix])
@@ -46,7 +54,7 @@ def confirm_if_read_only(parent: QWidget, path: Path) -> bool:
         return True
     wording = tr("“{}” is read-only. Replace it?", "‘{}’ 파일은 읽기 전용입니다. 덮어쓸까요?")
     buttons = {Button.Yes: tr("Replace", "덮어쓰기")}
-    return _ask(parent, wording.format(path.name), buttons, Button.Cancel) == Button.Yes
+    return ask(parent, wording.format(path.name), buttons, Button.Cancel) == Button.Yes
 
 
 def ask_about_newer_file(parent: QWidget, path: Path) -> Button:
@@ -59,27 +67,27 @@ def ask_about_newer_file(parent: QWidget, path: Path) -> Button:
         Button.Save: tr("Save as…", "다른 이름으로 저장…"),
         Button.Yes: tr("Replace", "덮어쓰기"),
     }
-    return _ask(parent, wording.format(path.name), buttons, Button.Save)
+    return ask(parent, wording.format(path.name), buttons, Button.Save)
 
 
 def ask_to_save(parent: QWidget, question: str, save: Callable[[], bool]) -> bool:
     """Return whether the changes were saved or given up."""
     buttons = {Button.Save: "", Button.Discard: tr("Don't save", "저장 안 함")}
-    answer = _ask(parent, question, buttons, Button.Save)
+    answer = ask(parent, question, buttons, Button.Save)
     return answer == Button.Discard or (answer == Button.Save and save())
 
 
 def confirm_loss(parent: QWidget, fact: str) -> bool:
     """Return whether the user gives up what `fact` says would be lost."""
     buttons = {Button.Discard: tr("Discard", "버리기"), Button.Cancel: tr("Go back", "돌아가기")}
-    return _ask(parent, fact, buttons, Button.Cancel) == Button.Discard
+    return ask(parent, fact, buttons, Button.Cancel) == Button.Discard
 
 
 def file_filter(name: str, suffixes: Iterable[str]) -> str:
     return f"{name} ({' '.join(f'*{suffix}' for suffix in suffixes)})"
 
 
-def _ask(parent: QWidget, text: str, buttons: Mapping[Button, str], default: Button) -> Button:
+def ask(parent: QWidget, text: str, buttons: Mapping[Button, str], default: Button) -> Button:
     """There is always a Cancel. A button with an empty label keeps Qt's."""
     box = message_box(parent.window(), text, QMessageBox.Icon.Question)
     for button, label in {Button.Cancel: "", **buttons}.items():

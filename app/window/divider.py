@@ -17,7 +17,7 @@ class Divider(QSplitter):
     def __init__(self, paper: QWidget, side: SidePanels) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=MARGIN)
         self._side = side
-        self._shares = [0.31, 0.48, 0.48]  # of the room, for each tab of the panel
+        self._shares = [0.31, 0.48, 0.48, 0.36]  # of the room, for each tab of the panel
         paper.setMinimumWidth(LEAST_PAPER.width())
         side.setMinimumSize(LEAST_SIDE)  # or a hidden panel would keep its room
         self.addWidget(paper)

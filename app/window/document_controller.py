@@ -33,6 +33,7 @@ _LONGEST_NAME = 40  # characters
 class DocumentController(QObject):
     changed = Signal()
     """The document has another name, or has been saved."""
+    saved = Signal()
     closed = Signal(Document)
     left_out = Signal(FileError)
     """A file, or a part of one, could not be opened with the rest."""
@@ -45,6 +46,8 @@ class DocumentController(QObject):
         self.source: Path | None = None
         self.opened: set[Path] = set()
         """Every file that pages have come from. No export replaces one."""
+        self.prepare: Callable[[Opened], Opened] = lambda opened: opened
+        """Has the last word on what is opened, on the thread of `file_queue`."""
         self.file_queue = WorkerThread(self, "files")
         self.autosave = Autosave(self._unsaved, self)
         self._pad, self._editor, self._settings = pad, pad.editor, settings
@@ -81,9 +84,9 @@ class DocumentController(QObject):
         if self.may_discard():
             self._show(Document((self._editor.blank_page(),)), None, None)
 
-    def open(self, sources: Sequence[Source]) -> None:
+    def open(self, sources: Sequence[Source], then: Callable[[], object] = lambda: None) -> None:
         """Make one document of any files. The open one goes only once they have been read."""
-        self._read(sources, self._opened)
+        self._read(sources, partial(self._opened, then=then))
 
     def add(self, sources: Sequence[Source]) -> None:
         """Put the pages of any files after the page in view."""
@@ -103,6 +106,13 @@ class DocumentController(QObject):
         """Save the document as it is now. The pen writes on meanwhile."""
         own = self._origin
         self._save(own if own and is_same_file(own.path, path) else Origin(path.absolute()))
+
+    def count_as_saved(self) -> None:
+        """Every change is kept elsewhere. A document with a file of its own must still go there."""
+        if not self.path:
+            self._saved_edition = self._editor.state.edition
+            self.autosave.update()
+            self.changed.emit()
 
     def proposal(self, suffix: str) -> Path:
         folder = self.source.parent if self.source else last_folder(self._settings.value)
@@ -155,6 +165,7 @@ class DocumentController(QObject):
         def saved(_: None) -> None:
             self._belong_to(origin, path, state.edition)
             self.autosave.update()
+            self.saved.emit()
             self.said.emit(tr("Saved {}", "{} 저장함").format(path.name))
 
         self.said.emit(tr("Saving {}…", "{} 저장하는 중…").format(path.name))
@@ -177,7 +188,7 @@ class DocumentController(QObject):
         def read() -> Opened:
             with suppress(FileError):  # backgrounds that have no room on the disk stay in memory
                 copy.prepare()
-            return open_files(sources, copy.backgrounds)
+            return self.prepare(open_files(sources, copy.backgrounds))
 
         def finish(opened: Opened) -> None:
             self.said.emit("")
@@ -191,13 +202,16 @@ class DocumentController(QObject):
             lead = tr("The file could not be opened.", "파일을 열 수 없습니다.")
             self.file_queue.run(read, finish, self._complaint(lead))
 
-    def _opened(self, first: Source, opened: Opened) -> None:
+    def _opened(
+        self, first: Source, opened: Opened, then: Callable[[], object] = lambda: None
+    ) -> None:
         saved_before, path = self._saved_edition, first.path
         if not self.may_discard():
             return
         if self._saved_edition is not saved_before and self.path and is_same_file(self.path, path):
             return  # just saved over, so what was read is out of date
         self._show(opened.document, opened.origin, None if first.content else path)
+        then()
 
     def _added(self, first: Source, opened: Opened) -> None:
         self._pad.complete_input()

@@ -84,8 +84,12 @@ class MainWindow(Workspace):
         self.pad.completing.connect(self.import_view.picture.pen.finish)
         self.import_view.table_wanted.connect(self.exchange.copy_table)
         self.side.text.copy_button.clicked.connect(self.exchange.copy_all)
-        for signal in (self.import_view.picked, self.find_bar.dismissed, self.side.currentChanged):
+        for signal in (self.import_view.picked, self.find_bar.dismissed):
             signal.connect(self.desk.focus_page)
+        self.side.currentChanged.connect(self.focus_tab)
+        self.library.said.connect(self.status.say)
+        self.library.failed.connect(self.notice.report)
+        self.painted.connect(self.library.start)
         self.settings.changed.connect(self._follow_settings)
         self.side.currentChanged.connect(self.welcome.hide)  # the paper gets too narrow for it
         self.controller.changed.connect(self._show_title)
@@ -180,6 +184,7 @@ class MainWindow(Workspace):
 
     def take_over(self, other: MainWindow) -> None:
         self.controller.take_over(other.controller)
+        self.library.take_over(other.library)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not (self._down or (self.may_be_replaced() and self.controller.may_discard())):
@@ -201,6 +206,7 @@ class MainWindow(Workspace):
         for part in (self.import_reader, self.import_view, self.exporter.child):
             part.shut_down()
         self.controller.close(keep_unsaved)
+        self.library.shut_down()
         self.teacher.close()
         self.worker.close()
         if self.input_panel:

@@ -8,15 +8,19 @@ from app.imports.view import ImportView
 from app.pad.pad import Pad
 from app.review.text_panel import TextPanel
 from app.ui.language import tr
+from app.window.library import LibraryLink
 
-TEXT, INSPECTOR, WORKINGS = range(3)
+TEXT, INSPECTOR, WORKINGS, LIBRARY = range(4)
 
 
 class SidePanels(QTabWidget):
-    def __init__(self, pad: Pad, reader: ImportReader, imported: ImportView) -> None:
+    def __init__(
+        self, pad: Pad, reader: ImportReader, imported: ImportView, library: LibraryLink
+    ) -> None:
         super().__init__()
         self.text = TextPanel(pad)
         self._pad, self._reader, self._imported = pad, reader, imported
+        self._library = library
         self._panels: dict[int, QWidget] = {}
         self.setAccessibleName(tr("Side panels", "옆 패널"))
         self.tabBar().setAccessibleName(self.accessibleName())
@@ -35,12 +39,13 @@ class SidePanels(QTabWidget):
             self._panels[index] = self._make(index)
             holder = self.widget(index)
             if layout := holder and holder.layout():
-                layout.addWidget(self.text if index == TEXT else _scrolling(self._panels[index]))
+                panel = self._panels[index]
+                layout.addWidget(panel if index in (TEXT, LIBRARY) else _scrolling(panel))
         return self._panels[index]
 
     def _turn_to(self, index: int) -> None:
         self.panel(index)
-        for area in self.findChildren(QScrollArea):
+        for area in self.findChildren(QScrollArea, "panel"):
             area.show()  # its layout would do so only later
 
     def _follow_page(self) -> None:
@@ -54,6 +59,8 @@ class SidePanels(QTabWidget):
     def _make(self, index: int) -> QWidget:
         if index == TEXT:
             return self.text
+        if index == LIBRARY:
+            return self._library.make_panel()
         if index == INSPECTOR:
             from app.inspector.panel import Inspector
 
@@ -68,6 +75,7 @@ class SidePanels(QTabWidget):
 def _scrolling(panel: QWidget) -> QScrollArea:
     """In a small window, the plots would otherwise be squeezed over each other."""
     area = QScrollArea(widgetResizable=True)
+    area.setObjectName("panel")
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(panel)
@@ -79,4 +87,5 @@ def _titles() -> list[tuple[str, str]]:
         (tr("Text", "텍스트"), tr("The text", "인식한 텍스트")),
         (tr("Inspector", "분석"), tr("How a cell was read", "칸을 읽은 과정")),
         (tr("Workings", "읽는 과정"), tr("How a scanned line is read", "스캔한 줄을 읽는 과정")),
+        (tr("Library", "서재"), tr("Search the library", "서재에서 찾기")),
     ]

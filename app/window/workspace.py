@@ -33,7 +33,8 @@ from app.window.dialogs.preferences import Preferences
 from app.window.document_controller import DocumentController
 from app.window.exchange import Exchange
 from app.window.exporter import Exporter
-from app.window.side import SidePanels
+from app.window.library import LibraryLink
+from app.window.side import LIBRARY, SidePanels
 from app.window.welcome import Welcome
 from recognizer.errors import FileError
 from recognizer.sheet import Source
@@ -65,7 +66,8 @@ class Workspace(QMainWindow):
         self.exporter = Exporter(self.pad, self.controller, self.import_reader)
         self.candidates, self.find_bar = CandidateBar(self.pad), FindBar(self.editor)
         self.welcome, self.notice = Welcome(self.pad), Notice()
-        self.side = SidePanels(self.pad, self.import_reader, self.import_view)
+        self.library = LibraryLink(self.pad, self.controller, self.teacher)
+        self.side = SidePanels(self.pad, self.import_reader, self.import_view, self.library)
         self.desk = Desk(self.pad, self.import_view, self.page_list, self.side.text.view)
         self.exchange = Exchange(self.pad, self.controller, self.import_view.picture)
         self.input_panel: InputPanel | None = None
@@ -89,6 +91,11 @@ class Workspace(QMainWindow):
             proposal = proposal.with_stem(f"{proposal.stem}-text")
         if path := questions.ask_where_to_save(self, proposal):
             self.exporter.export(format, path)
+
+    def focus_tab(self) -> None:
+        """Only the library's tab is typed in."""
+        is_library = self.side.currentIndex() == LIBRARY
+        self.side.panel(LIBRARY).setFocus() if is_library else self.desk.focus_page()
 
     def go_to_unsure(self) -> None:
         state = self.editor.state

@@ -100,7 +100,7 @@ class Menus:
 
     def _view(self) -> list[Entry]:
         do, side = self._do, self._window.side
-        keys = ("Ctrl+Shift+T", "Ctrl+I", "Ctrl+Shift+I")
+        keys = ("Ctrl+Shift+T", "Ctrl+I", "Ctrl+Shift+I", "Ctrl+Shift+F")
         tabs = [
             do.make(side.tabToolTip(index), key, partial(self._show_tab, index))
             for index, key in enumerate(keys)
@@ -134,6 +134,7 @@ class Menus:
     def _show_tab(self, index: int) -> None:
         if self._window.side.isTabVisible(index):
             self._window.side.setCurrentIndex(index)
+            self._window.focus_tab()
 
     def _show_help(self) -> None:
         from app.help.window import HelpWindow  # which few launches need
