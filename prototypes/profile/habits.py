@@ -19,7 +19,7 @@ from recognizer.online.adaptation.self_training import MOST_OBSERVATIONS
 
 FILE = "habits.jsonl"
 FORMAT, VERSION = "heullim-habits", 1
-MAX_BYTES = 32 * MEGABYTE  # the most observations, each with the most points, take 20
+MAX_BYTES = 64 * MEGABYTE  # the most observations, each with the most points, take 48
 
 _SWITCHED_OFF = Habits(enabled=False)
 

@@ -49,9 +49,7 @@ class Recognizer:
     network: Network
     line_network: LineNetwork
     context_model: LanguageContext
-    corrections: Corrections = field(default_factory=Corrections)
-    habits: Corrections = field(default_factory=Corrections)
-    """The like from the recognizer's own sure readings."""
+    corrections: Corrections
     weights: FusionWeights = field(default_factory=FusionWeights)
 
     def read_record(self, record: Record, options: Options = DEFAULTS) -> list[Reading]:
@@ -130,16 +128,15 @@ class Recognizer:
         """
         silenced = set(map(self.strings.lesson_of, disabled))
         heeded = [lesson for lesson in lessons if lesson.text and lesson.id not in silenced]
-        return replace(
-            self,
-            strings=self.strings.taught(lessons, disabled),
-            context_model=self.context_model.taught(heeded, words),
-            corrections=self.corrections.taught(heeded, self.network),
+        strings = self.strings.taught(lessons, disabled)
+        taught = replace(
+            self, strings=strings, context_model=self.context_model.taught(heeded, words)
         )
+        return taught._with_corrections(self.corrections.taught(heeded, self.network))
 
     def adapted(self, observations: Sequence[Lesson]) -> "Recognizer":
         """Return a recognizer that has observed exactly these readings, oldest first."""
-        return replace(self, habits=self.habits.taught(observations, self.network))
+        return self._with_corrections(self.corrections.adapted(observations, self.network))
 
     def with_morphology(self, morphology: Morphology | None) -> "Recognizer":
         return replace(self, context_model=self.context_model.with_morphology(morphology))
@@ -151,7 +148,7 @@ class Recognizer:
     def primed(self, arrays: Mapping[str, NDArray]) -> "Recognizer":
         """Return a recognizer whose `taught` is quick for the lessons of that `digest`."""
         return replace(
-            self, strings=self.strings.primed(arrays), corrections=Corrections.primed(arrays)
+            self, strings=self.strings.primed(arrays), corrections=self.corrections.primed(arrays)
         )
 
     def suggest(self, text: str) -> list[str]:
@@ -161,6 +158,10 @@ class Recognizer:
     def is_space(self, before: str, after: str) -> bool:
         """Whether a space more likely than not stands between two texts."""
         return bool(after) and space_probability(self.context_model.language, before, after) > 0.5
+
+    def _with_corrections(self, corrections: Corrections) -> "Recognizer":
+        context_model = self.context_model.with_usage(corrections.syllables)
+        return replace(self, corrections=corrections, context_model=context_model)
 
     def _read_together(self, records: Sequence[Record], options: Options) -> list[list[Reading]]:
         cells = [cell for record in records if isinstance(record, Grid) for cell in record.cells]
@@ -198,7 +199,7 @@ class Recognizer:
         while batch := list(islice(remaining, _CELLS)):
             attempts = [self.strings.match(character, options) for character, _ in batch]
             predictions = [prediction for _, prediction in batch]
-            corrected = [self.corrections.corrected(each, self.habits) for each in predictions]
+            corrected = [self.corrections.corrected(each) for each in predictions]
             shortlists = [
                 shortlist(costs, options.charset, attempt.place, attempt.character)
                 for costs, attempt in zip(corrected, attempts, strict=True)
@@ -250,7 +251,7 @@ class Recognizer:
         reader = FreeLineReader(
             self.line_network,
             self.network,
-            partial(self.corrections.corrected, habits=self.habits),
+            self.corrections.corrected,
             self.context_model.costs,
             partial(self._rank_each, options=options),
             self.strings.is_taught,

@@ -19,7 +19,7 @@ from recognizer.online.results import Lesson, Reading
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
 
-MOST_OBSERVATIONS = 600  # bounds the profile, the start and the time to read
+MOST_OBSERVATIONS = 1500  # bounds the profile, the start and the time to read
 MOST_POINTS = 1000  # in an observation: several seconds of a pen, more than a syllable takes
 _SURE = 0.9  # against the other candidates
 _LEGIBLE = 0.7  # against "none of these" too, which is high for just the ink that has most to teach

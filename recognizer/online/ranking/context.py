@@ -116,7 +116,9 @@ def _sure_text(readings: Sequence[Reading], start: int) -> str:
 def _by_ink(reading: Reading) -> _Choice:
     inks = [sum(each.scores) - each.scores.language for each in reading.candidates]
     order = sorted(range(len(inks)), key=inks.__getitem__)
-    if len(order) > 1 and inks[order[1]] - inks[order[0]] >= _PLAIN_LEAD:
+    # Where adaptation only agrees with the network, they may share one error: that makes no lead.
+    rivals = (inks[n] - max(reading.candidates[n].scores.personal, 0) for n in order[1:])
+    if min(rivals, default=0) - inks[order[0]] >= _PLAIN_LEAD:
         del order[1:]
     return _Choice([reading.candidates[n] for n in order], [inks[n] for n in order])
 

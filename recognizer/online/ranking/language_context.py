@@ -20,6 +20,10 @@ _RAREST_TAUGHT = 8.0
 _STEM = 2  # characters by which a confirmed word is known, whatever ending it takes
 _ALREADY_KNOWN = 0.35  # the share of a syllable's rarity that the network has charged for
 _ALONE = 0.25  # the share that is charged again where there is no context
+_ALONE_IN_PROSE = 0.65  # the same, for a user who has shown that they write ordinary text
+_RARE, _RARE_COUNTS, _HALF_AT = 10.0, 10, 20
+"""A syllable this rare speaks against that, as this many common ones do for it; and after how many
+of those the share is half way."""
 _TYPICAL_RARITY = 6.0
 _SELDOM_ALONE = "ㄳㄵㄶㄺㄻㄼㄽㄾㄿㅀㅄㅘㅙㅚㅝㅞㅟㅢ"  # ㅘ looks like 가, and is hardly ever meant
 _OWN_WORDS = ((0.03, 200), (0.2, 5), (0.5, 1))
@@ -36,6 +40,7 @@ class LanguageContext:
         self._rarities |= dict.fromkeys(_SELDOM_ALONE, _RAREST)
         self._followers: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._stems: set[str] = set()
+        self._alone = _ALONE
 
     def taught(self, lessons: Iterable[Lesson], words: Iterable[str] = ()) -> "LanguageContext":
         """Return the same language with exactly these lessons and confirmed words."""
@@ -49,6 +54,14 @@ class LanguageContext:
             for length in range(min(len(before) + 1, len(_OWN_WORDS))):
                 taught._followers[_tail(before, length)][text] += 1
         return taught
+
+    def with_usage(self, syllables: str) -> "LanguageContext":
+        """Return the same language, trusted as far as the user's own syllables bear it out."""
+        changed, rare = copy(self), int((self.rarity(syllables) > _RARE).sum())
+        common = len(syllables) - rare
+        trust = common / (common + _RARE_COUNTS * rare + _HALF_AT)
+        changed._alone = _ALONE + trust * (_ALONE_IN_PROSE - _ALONE)
+        return changed
 
     def with_morphology(self, morphology: Morphology | None) -> "LanguageContext":
         changed = copy(self)
@@ -75,7 +88,7 @@ class LanguageContext:
 
     def lone_costs(self, texts: Sequence[str]) -> NDArray[np.float64]:
         """Return the cost of each text with nothing around it."""
-        return _ALONE * (self.rarity(texts) - _TYPICAL_RARITY)
+        return self._alone * (self.rarity(texts) - _TYPICAL_RARITY)
 
     def rarity(self, texts: Sequence[str]) -> NDArray[np.float64]:
         return np.array([self._rarities.get(text, _TYPICAL_RARITY) for text in texts])

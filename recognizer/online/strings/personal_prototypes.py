@@ -26,6 +26,7 @@ from recognizer.online.strings.knowledge.condensing import (
     squared_distances,
 )
 from recognizer.online.strings.knowledge.embedding import stretched
+from recognizer.online.strings.knowledge.placing import in_each_place
 from recognizer.online.strings.lattice import Knowledge
 
 OTHER_ROLE = 1.5  # the handicap of a consonant taught as an initial and used as a final, or back
@@ -53,7 +54,7 @@ class Example:
     doubtful: bool = False
     """It plainly looks like something else, so the lesson may be a slip."""
     borrowed: bool = False
-    """It was written in another role."""
+    """It was written in another role or place."""
 
 
 @dataclass(frozen=True)
@@ -110,8 +111,9 @@ def new_forms_among(
     """
     groups = defaultdict(list)
     for lesson, examples in by_lesson.items():
-        for example in examples:
-            groups[example.prototype.role, example.prototype.grapheme].append((lesson, example))
+        once = {(each.prototype.role, each.prototype.grapheme): each for each in examples}
+        for key, example in once.items():
+            groups[key].append((lesson, example))
     new: set[str] = set()
     for group in groups.values():
         is_habit = fmean(example.known > UNHEARD_OF for _, example in group[-LATELY:]) > 0.5
@@ -164,9 +166,16 @@ def _part_examples(name: str, part: Part, attempt: Attempt) -> list[Example]:
     prototype, own, least = _weighed(name, part.role, part.grapheme, sample, attempt.knowledge)
     doubtful = least < FAMILIAR and own > least + DOUBT
     examples = [Example(prototype, own, doubtful)]
-    other = _OTHER.get(part.role)
-    if other and part.grapheme in attempt.knowledge.banks[other].index:
-        prototype, own, _ = _weighed(name, other, part.grapheme, sample, attempt.knowledge)
+    other, knowledge = _OTHER.get(part.role), attempt.knowledge
+    others = [other] if other and part.grapheme in knowledge.banks[other].index else []
+    if other and own > UNHEARD_OF and not doubtful:  # no shipped form stands in for it elsewhere
+        for role in part.role, *others:
+            for moved in in_each_place(sample, role, part.grapheme, knowledge.layouts):
+                prototype, *_ = _weighed(name, role, part.grapheme, moved, knowledge)
+                examples.append(Example(prototype, own, borrowed=True))
+        return examples
+    for role in others:
+        prototype, own, _ = _weighed(name, role, part.grapheme, sample, knowledge)
         prototype = replace(prototype, handicap=prototype.handicap + OTHER_ROLE)
         examples.append(Example(prototype, own, doubtful, borrowed=True))
     return examples

@@ -42,9 +42,9 @@ def test_a_reading_that_owes_its_lead_to_adaptation_is_not_observed(judge, obser
 
 def test_the_latest_are_kept_and_no_syllable_crowds_out_the_rest():
     ink = Character(())
-    kept = retained([Lesson(ink, text) for text in [*SYLLABLES[:1000], *"힣" * 100]])
+    kept = retained([Lesson(ink, text) for text in [*SYLLABLES[:2000], *"힣" * 100]])
     assert len(kept) == MOST_OBSERVATIONS
-    assert "".join(each.text for each in kept).endswith(SYLLABLES[999] + "힣" * 8)
+    assert "".join(each.text for each in kept).endswith(SYLLABLES[1999] + "힣" * 8)
     assert retained([*kept, kept[0]]) == (*kept[1:], kept[0])
 
 

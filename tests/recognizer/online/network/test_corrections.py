@@ -1,34 +1,26 @@
 import numpy as np
 import pytest
 
-from prototypes.writer.writer import standard_strokes
-from recognizer.hangul import Role
 from recognizer.ink.model import Character
-from recognizer.online.results import Lesson, Part
+from recognizer.online.results import Lesson
 from tests.ink import textbook, written
+from tests.own_shapes import with_shape
 
 
-def with_own_rieul(rest, seed):
-    """A syllable whose initial is a five-pointed star, then the vowel and final of `rest`."""
-    lesson = standard_strokes(rest)
-    (first, stop), *_ = lesson.parts[0].spans
-    usual = lesson.character.points[first:stop]
-    turn = np.arange(6) * 4 * np.pi / 5
-    corners = np.column_stack([np.sin(turn), -np.cos(turn)]) / 2 + 0.5
-    corners += np.random.default_rng(seed).normal(0, 0.03, corners.shape)
-    star = np.column_stack([np.interp(np.arange(41) / 8, range(6), axis) for axis in corners.T])
-    star = usual.min(axis=0) + star * np.ptp(usual, axis=0)
-    ends = np.cumsum([len(stroke) for stroke in lesson.character.strokes])
-    others = lesson.character.strokes[np.searchsorted(ends, stop) + 1 :]
-    return Character.of([star, *others], cell_size=1)
-
-
-def test_an_invented_grapheme_is_read_in_other_syllables(recognizer):
-    part = Part(Role.INITIAL, "ㄹ", ((0, 41),))
-    lessons = [Lesson(with_own_rieul(text, 0), text, (part,)) for text in "라로"]
-    taught, others = recognizer.taught(lessons), "리러루랑를레"
-    cells = [with_own_rieul(text, seed) for seed, text in enumerate(others, 1)]
+@pytest.mark.parametrize("shape", ["star", "spiral", "cross", "bow"])
+@pytest.mark.parametrize(
+    "others", ["리러루랑를레", "말글술길을할물일설불"], ids=["initial", "final"]
+)
+def test_an_invented_initial_is_read_in_other_syllables_and_as_a_final(recognizer, shape, others):
+    taught = recognizer.taught([with_shape(text, "ㄹ", shape) for text in "라로"])
+    cells = [with_shape(text, "ㄹ", shape, n).character for n, text in enumerate(others, 1)]
     assert sum(recognizer.read(c).text == t for c, t in zip(cells, others, strict=True)) <= 2
+    assert "".join(taught.read(cell).text for cell in cells) == others
+
+
+def test_an_invented_final_is_read_as_an_initial(recognizer):
+    taught, others = recognizer.taught([with_shape("말", "ㄹ", "spiral")]), "라리로루런"
+    cells = [with_shape(text, "ㄹ", "spiral", n).character for n, text in enumerate(others, 1)]
     assert "".join(taught.read(cell).text for cell in cells) == others
 
 

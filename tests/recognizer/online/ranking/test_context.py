@@ -100,3 +100,19 @@ def test_whole_words_are_offered_best_first(recognizer):
     assert len({word.text for word in words}) == len(words)
     assert sum(word.confidence for word in words) == pytest.approx(1, abs=0.01)
     assert recognizer.word_candidates(fixed("학교에")) == recognizer.word_candidates([]) == []
+
+
+@pytest.mark.parametrize(("judge", "text"), [("network", "학고"), ("personal", "학교")])
+def test_adaptation_that_only_agrees_makes_no_lead_that_stands(recognizer, judge, text):
+    rival = Candidate("교", 0.01, scores=Scores(strings=3.0, **{judge: 2.6}))
+    cells = [Reading.certain("학"), Reading((Candidate("고", 0.99), rival)), Reading.certain(" ")]
+    assert "".join(each.text for each in recognizer.in_context(cells)).strip() == text
+
+
+def test_rarity_counts_for_more_once_the_user_has_written_ordinary_text(recognizer):
+    def margin(usage):
+        common, rare = recognizer.context_model.with_usage(usage).lone_costs("을읅")
+        return rare - common
+
+    assert margin("우리나라" * 50) > 2 * margin("")
+    assert margin("우리뷁쀍" * 50) < 1.2 * margin("")

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from prototypes.writer.writer import Writer, standard_strokes
+from prototypes.writer.writer import Writer
 from recognizer.hangul import Role
 from recognizer.ink.model import Character
 from recognizer.online.options import Cursiveness
@@ -12,26 +12,14 @@ from recognizer.online.results import Lesson, Part
 from recognizer.online.strings import engine as strings
 from recognizer.online.strings.personal_prototypes import MOST_KEPT
 from tests.ink import textbook, written
+from tests.own_shapes import with_shape
 
 STAR = np.array([(0, 1), (0.5, 0), (1, 1), (0, 0.35), (1, 0.35), (0, 1)])
 WITH_RIEUL = "라리로루런린름령말글술길"
 
 
 def starred(text):
-    """The textbook's syllable, with a star in place of its ㄹ."""
-    lesson, strokes, parts = standard_strokes(text), [], []
-    points = lesson.character.points
-    starts = np.cumsum([0, *map(len, lesson.character.strokes[:-1])])
-    for part in lesson.parts:
-        ((start, stop),), before = part.spans, sum(map(len, strokes))
-        own = [
-            s for s, at in zip(lesson.character.strokes, starts, strict=True) if start <= at < stop
-        ]
-        if part.grapheme == "ㄹ":
-            own = [points[start:stop].min(axis=0) + STAR * np.ptp(points[start:stop], axis=0)]
-        strokes += own
-        parts.append(replace(part, spans=((before, before + sum(map(len, own))),)))
-    return Lesson(Character.of(strokes, 1), text, tuple(parts))
+    return with_shape(text, "ㄹ", "star")
 
 
 def read(engine, cells):
