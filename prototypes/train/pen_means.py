@@ -31,7 +31,7 @@ HANDS, SAMPLES = 1000, 32  # and syllables by each
 _STYLES = Style, OnPaper, OnTablet
 _FLATTENING = 0.6  # a power of the frequencies, so that rare graphemes are seen too
 _RIDGE = 4.0  # samples' worth of pull towards zero on each factor
-_FLOOR = 0.01  # of the mean variance, added in every direction
+_FLOOR = 0.02  # of the mean variance, added in every direction
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -61,7 +61,7 @@ def _sample(hands: int) -> tuple[Floats, Indices]:
     for hand, own in enumerate(syllables):
         style = _STYLES[hand % len(_STYLES)](hand, rng.random())
         inks = [write_strokes(SYLLABLES[number], style) for number in own]
-        embeddings += (each.embedding for each in network.predict(inks))
+        embeddings += (each.embeddings.path for each in network.predict(inks))
     return np.array(embeddings), syllables.ravel()
 
 

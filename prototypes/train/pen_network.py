@@ -55,7 +55,7 @@ def export(model: PenModel, path: Path) -> None:
         "paths": torch.zeros(1, STEPS, STEP_FEATURES),
         "pictures": torch.zeros(1, SIDE, SIDE, PLANES),
     }
-    outputs = ["costs", "embeddings"]
+    outputs = ["costs", "embeddings", "path_embeddings"]
     batched = dict.fromkeys([*examples, *outputs], (0,))
     write_onnx(model, examples, outputs, batched, {"symbols": SYMBOLS}, path)
 

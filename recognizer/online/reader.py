@@ -17,6 +17,7 @@ from recognizer.language.words import WordCandidate
 from recognizer.online.given_ink import restore_cell, restore_line
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.online.lines.network import LineNetwork
+from recognizer.online.lines.own_shapes import OwnShapes
 from recognizer.online.lines.reader import FreeLineReader
 from recognizer.online.lines.segmentation import read_by_cutting
 from recognizer.online.lines.written import WrittenCharacter
@@ -225,7 +226,8 @@ class Recognizer:
             character,
             lambda ink: self.strings.match(ink, options).weigh(texts),
         )
-        judges = self.strings.new_forms, place, self.context_model, self.weights
+        weights = self.weights.adapted(self.corrections.trust)
+        judges = self.strings.new_forms, place, self.context_model, weights
         reading = fuse_scores(texts, aligned, prediction, corrected, *judges)
         return reading if place else Reading(reading.candidates, extent_of(character))
 
@@ -248,12 +250,14 @@ class Recognizer:
     ) -> list[list[WrittenCharacter]]:
         if options.engine is not Engine.FULL:
             return [read_by_cutting(ink, self.strings, self.context_model, options) for ink in inks]
+        find = partial(self.strings.read_new_form, options=options)
         reader = FreeLineReader(
             self.line_network,
             self.network,
-            self.corrections.corrected,
+            self.corrections.corrected_segment,
             self.context_model.costs,
             partial(self._rank_each, options=options),
             self.strings.is_taught,
+            OwnShapes(self.network, find) if self.strings.new_forms else None,
         )
         return reader.read(inks, options.charset)

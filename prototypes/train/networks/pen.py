@@ -37,11 +37,13 @@ class PathTower(nn.Module):
         self.events = nn.Linear(256, 256)
         self.summary = _dense(512, _TOWER)
 
-    def forward(self, paths: Tensor) -> Tensor:
+    def forward(self, paths: Tensor) -> tuple[Tensor, Tensor]:
+        """Return the summary, and the embedding that it was made from."""
         steps = self.local(paths.unsqueeze(1).permute(0, 3, 1, 2)).squeeze(2).transpose(1, 2)
         states, _ = self.memory(steps)
         strongest = self.events(states).max(1).values
-        return self.summary(torch.cat([strongest, states[:, -1, :128], states[:, 0, 128:]], 1))
+        embedding = torch.cat([strongest, states[:, -1, :128], states[:, 0, 128:]], 1)
+        return self.summary(embedding), embedding
 
 
 class PictureTower(nn.Module):
@@ -106,18 +108,19 @@ class PenModel(nn.Module):
         for weight in self.lone_heads.parameters():
             nn.init.zeros_(weight)
 
-    def forward(self, paths: Tensor, pictures: Tensor) -> tuple[Tensor, Tensor]:
-        """Return the cost of each of `CHARACTERS`, and the embedding."""
+    def forward(self, paths: Tensor, pictures: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        """Return the cost of each of `CHARACTERS`, and the two `Embeddings`."""
+        summary, path_embedding = self.path(paths)
         # Taken before the ReLU, the embedding is centred, and keeps more of the writer's style.
-        embedding = self.merge[:-1](torch.cat([self.path(paths), self.picture(pictures)], 1))
+        embedding = self.merge[:-1](torch.cat([summary, self.picture(pictures)], 1))
         kinds, openings, closings = self.head(embedding.relu())
         syllables = openings.view(-1, _INITIALS, _MEDIALS, 1) + closings[:, None]
         syllables = syllables.flatten(1) + kinds[:, SYLLABLE, None]
-        return -torch.cat([syllables, kinds[:, :SYLLABLE]], 1), embedding
+        return -torch.cat([syllables, kinds[:, :SYLLABLE]], 1), embedding, path_embedding
 
     def loss(self, paths: Tensor, pictures: Tensor, targets: Tensor) -> Tensor:
         """Each tower must also read alone, so that neither comes to lean on the other."""
-        towers = self.path(paths), self.picture(pictures)
+        towers = self.path(paths)[0], self.picture(pictures)
         alone = sum(
             head.loss(tower, targets) for head, tower in zip(self.lone_heads, towers, strict=True)
         )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from recognizer.online.lines.alphabet import NOT_TEXT, SYMBOLS
 from recognizer.online.lines.lattice import GraphemeCosts, Segment, SegmentLattice, StrokeSpan
 from recognizer.online.lines.normalization import Floats
-from recognizer.online.network.classifier import CHARACTERS, INDEX, Network, Prediction
+from recognizer.online.network.classifier import CHARACTERS, INDEX, Embeddings, Network, Prediction
 from recognizer.online.options import Charset
 from recognizer.online.ranking.shortlist import cheapest
 from recognizer.runtime import kernel
@@ -41,13 +41,13 @@ class SegmentCandidates(NamedTuple):
     costs: Costs
     personal: Costs
     """What the user's lessons add to each cost."""
-    embedding: Costs
+    embeddings: Embeddings
 
     def prediction(self) -> Prediction:
         """Return it as the cell network would."""
         costs = np.full(len(TEXTS), max(REACH, self.costs.max()), np.float32)
         costs[self.texts] = self.costs
-        return Prediction(costs[: len(CHARACTERS)], self.embedding)
+        return Prediction(costs[: len(CHARACTERS)], self.embeddings)
 
 
 def guesses(
@@ -68,15 +68,22 @@ def guesses(
         costs = _fused(shape, cell.costs)
         shared = costs[: len(CHARACTERS)]
         totals = costs + _barred(charset)
-        taught = corrected(Prediction(shared, cell.embedding))
+        taught = corrected(Prediction(shared, cell.embeddings))
         if taught is not shared:
             totals[: len(shared)] += taught - shared
         best = cheapest(totals, _FAR_BEHIND, _FEWEST, _KEPT)
         guess = SegmentCandidates(
-            segment, spans, best, costs[best], totals[best] - costs[best], cell.embedding
+            segment, spans, best, costs[best], totals[best] - costs[best], cell.embeddings
         )
         found[number].append(guess)
     return found
+
+
+def as_cell(segment: Segment, spans: list[StrokeSpan], cell: Prediction) -> SegmentCandidates:
+    """Return the guess of the cell network alone."""
+    best = cheapest(cell.costs, _FAR_BEHIND, _FEWEST, _KEPT)
+    costs = cell.costs[best]
+    return SegmentCandidates(segment, spans, best, costs, np.zeros_like(costs), cell.embeddings)
 
 
 def _promising(lattice: SegmentLattice) -> dict[Segment, GraphemeCosts]:

@@ -10,6 +10,7 @@ from recognizer.online.lines.decoding import decode
 from recognizer.online.lines.guesses import TEXTS, Costs, SegmentCandidates, guesses
 from recognizer.online.lines.lattice import SegmentLattice
 from recognizer.online.lines.network import LineNetwork
+from recognizer.online.lines.own_shapes import OwnShapes
 from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.options import Charset
@@ -29,6 +30,7 @@ class FreeLineReader:
     rank: Callable[[Iterable[tuple[Character, Prediction]]], Iterator[Reading]]
     """Brings in the string engine, as for cells."""
     is_taught: bool
+    own_shapes: OwnShapes | None = None
 
     def read(
         self, inks: Sequence[Sequence[Stroke]], charset: Charset
@@ -40,6 +42,8 @@ class FreeLineReader:
             (lattice, decode(lattice, own, self.language))
             for lattice, own in zip(lattices, found, strict=True)
         ]
+        if self.own_shapes:
+            lines = [(lattice, self.own_shapes.join(lattice, path)) for lattice, path in lines]
         as_cells = self.rank(
             (Character(lattice.level_ink(guess.spans)), guess.prediction())
             for lattice, path in lines

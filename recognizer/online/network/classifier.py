@@ -3,6 +3,7 @@
 import string
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,12 +22,19 @@ INDEX = {text: index for index, text in enumerate(CHARACTERS)}
 _BATCH = 16  # characters that share one pass over the weights, for a third of the time each
 
 
+class Embeddings(NamedTuple):
+    """Two hidden layers, in which like handwriting lies close together."""
+
+    last: NDArray[np.float32]
+    path: NDArray[np.float32]
+    """Of the path tower. It is farther from the answer, and so keeps more of the writer's style."""
+
+
 @dataclass(frozen=True)
 class Prediction:
     costs: NDArray[np.float32]
     """-ln P for each of `CHARACTERS`."""
-    embedding: NDArray[np.float32]
-    """The last hidden layer, in which like handwriting lies close together."""
+    embeddings: Embeddings
 
 
 class Network:
@@ -38,5 +46,5 @@ class Network:
     def predict(self, characters: Sequence[Sequence[Stroke]]) -> Iterator[Prediction]:
         for start in range(0, len(characters), _BATCH):
             paths, pictures = extract_features(characters[start : start + _BATCH])
-            costs, embeddings = self._session.run(None, {"paths": paths, "pictures": pictures})
-            yield from map(Prediction, costs, embeddings)
+            costs, *layers = self._session.run(None, {"paths": paths, "pictures": pictures})
+            yield from map(Prediction, costs, map(Embeddings, *layers))

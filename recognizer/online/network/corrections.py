@@ -29,7 +29,7 @@ _FAR_PULL, _NEAR_PULL, _NEARNESS = 10.0, 30.0, 4.0
 _SOFTNESS = 2.0  # a temperature: a lesson that is read right, but not by much, also pulls
 _VERY_LIKE = 0.85  # the cosine to a lesson above which an observation may not contradict it
 _MOST_STYLED = 3000  # the latest lessons, which count in the style
-_RESTYLED = 14.0, 2, 24  # the syllables that it ranks: within so many nats, the fewest, the most
+_RESTYLED = 15.0, 4, 32  # the syllables that it ranks: within so many nats, the fewest, the most
 _LARGEST_PENALTY = 5.0  # nats of style, so that context can still bring a syllable back
 _ROUNDS = 12
 _CURVATURE = 0.35  # bounds that of the loss, so that every round is a safe Newton step
@@ -50,6 +50,7 @@ _SHARES = np.where(_TRAITS[:, 0] < sum(_SHAPE), 1, 0.5).astype(np.float32)
 
 class _Note(NamedTuple):
     embedding: Floats
+    path: Floats
     characters: Indices
     """The taught one, then its rivals."""
     costs: Floats
@@ -89,9 +90,14 @@ class Corrections:
         notes = map(_Note, *(arrays[f"note_{name}"] for name in _Note._fields))
         return Corrections(self.means, "", dict(zip(arrays["noted"].tolist(), notes, strict=True)))
 
+    @property
+    def trust(self) -> float:
+        """How well the writer's style is known, from 0 to 1."""
+        return self._style.trust if self._style else 0.0
+
     def corrected(self, prediction: Prediction) -> Floats:
         """Return the network's cost of each of `CHARACTERS`, as it should be for this hand."""
-        costs, embedding = prediction.costs, prediction.embedding
+        costs, (embedding, path) = prediction.costs, prediction.embeddings
         if self._embeddings is not None and self._pulls is not None:
             change = -_likeness(self._embeddings @ _unit(embedding)) @ self._pulls
             initials, medials, finals, symbols = np.split(change, _SECTIONS)
@@ -101,11 +107,19 @@ class Corrections:
             costs += _total_cost(prediction.costs) - _total_cost(costs)
         if self._style:
             likeliest = cheapest(costs[: len(SYLLABLES)], *_RESTYLED)
-            shifts = _restyle(self._style, embedding, likeliest, costs[likeliest])
+            shifts = _restyle(self._style, path, likeliest, costs[likeliest])
             costs = costs.copy()
             rest = max(shifts.mean(), 0)  # no syllable gains by having been too unlikely to judge
             costs[: len(SYLLABLES)] += rest
             costs[likeliest] += shifts - rest
+        return costs
+
+    def corrected_segment(self, prediction: Prediction) -> Floats:
+        """The same for ink that may be cut wrongly: what looks like the writer's syllable gains."""
+        costs = self.corrected(prediction)
+        if self._style:
+            syllables = costs[: len(SYLLABLES)]
+            syllables -= self._style.credit(prediction.embeddings.path, int(syllables.argmin()))
         return costs
 
     def _fit(self, lessons: Mapping[str, _Note], observed: Mapping[str, _Note]) -> "Corrections":
@@ -113,14 +127,14 @@ class Corrections:
         kept = _most_telling(taught)
         samples = [*taught[-_MOST_STYLED:], *_uncontradicted(list(observed.values()), kept)]
         if samples := [note for note in samples if note.characters[0] < len(SYLLABLES)]:
-            embeddings, characters, _ = _stack(samples)
-            style = Style.fit(self.means, embeddings, characters[:, 0])
+            _, paths, characters, _ = _stack(samples)
+            style = Style.fit(self.means, paths, characters[:, 0])
             syllables = "".join(SYLLABLES[number] for number in characters[:, 0])
             fitted = replace(fitted, syllables=syllables, _style=style)
             kept = [_restyled(style, note) for note in kept]
         if not kept:
             return fitted
-        embeddings, characters, costs = _stack(kept)
+        embeddings, _, characters, costs = _stack(kept)
         costs -= costs.min(axis=1, keepdims=True)
         costs[:, 0] = np.minimum(costs[:, 0], _LARGEST_SHORTFALL)
         units = _unit(embeddings)
@@ -146,7 +160,7 @@ def _note(lesson: Lesson, prediction: Prediction) -> _Note:
     truth = INDEX[lesson.text]
     likeliest = prediction.costs.argpartition(_RIVALS + 1)[: _RIVALS + 1]
     characters = np.append(truth, likeliest[likeliest != truth][:_RIVALS])
-    return _Note(prediction.embedding, characters, prediction.costs[characters])
+    return _Note(*prediction.embeddings, characters, prediction.costs[characters])
 
 
 def _stack(notes: Sequence[_Note]) -> _Note:
@@ -171,7 +185,7 @@ def _restyle(style: Style, embedding: Floats, syllables: Indices, costs: Floats)
 def _restyled(style: Style, note: _Note) -> _Note:
     costs, own = note.costs.copy(), note.characters < len(SYLLABLES)
     if own.any():
-        costs[own] += _restyle(style, note.embedding, note.characters[own], costs[own])
+        costs[own] += _restyle(style, note.path, note.characters[own], costs[own])
     return note._replace(costs=costs)
 
 

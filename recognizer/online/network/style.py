@@ -4,6 +4,7 @@ A sample moves every syllable that shares a factor with it. The model is generat
 favour the syllables that it has seen, as a classifier that is trained on them would.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +23,11 @@ from recognizer.online.network.class_means import (
 # Chosen on the development sets.
 _LINEAR = 0.5  # the variance of a linear map of all the means, which ties ㅋ to ㄱ
 _PRIOR_SAMPLES = 1000  # how many of the writer's own the shipped covariance is worth
-_WEIGHT = 27.0  # nats for each e-fold of squared distance: Student's t, and not a Gaussian
-_DISCOUNT, _HALF_AT = 0.17, 50  # with samples, the shipped means count this much less
+_WEIGHT = 40.0  # nats for each e-fold of squared distance: Student's t, and not a Gaussian
+_DISCOUNT = 0.27  # in the end, the shipped means count this much less than the writer's
+_CREDIT = 3.0  # the same in choosing where to cut,
+_FAR = 1.8  # for ink that is nearer than this many times the usual squared distance
+_HALF_AT = 50  # samples, at which the discount and the credit count half
 
 
 class Style(NamedTuple):
@@ -31,7 +35,8 @@ class Style(NamedTuple):
     whitener: Floats
     vectors: Floats
     """The writer's own, for all the `FACTORS`."""
-    shipped_weight: float
+    trust: float
+    """From 0 to 1, as the samples grow."""
 
     @classmethod
     def fit(cls, shipped: ClassMeans, embeddings: Floats, syllables: Indices) -> "Style":
@@ -57,8 +62,8 @@ class Style(NamedTuple):
         scatter = errors.T @ errors / max(np.square(errors).mean(), 1e-6)
         prior = _PRIOR_SAMPLES * np.eye(len(scatter), dtype=np.float32)
         own = whitener_of((scatter + prior) / (len(errors) + _PRIOR_SAMPLES))
-        discount = _DISCOUNT * len(errors) / (len(errors) + _HALF_AT)
-        return cls(shipped, shipped.whitener @ own, vectors @ own, 1 - discount)
+        trust = len(errors) / (len(errors) + _HALF_AT)
+        return cls(shipped, shipped.whitener @ own, vectors @ own, trust)
 
     def costs(self, embedding: Floats, syllables: Indices) -> Floats:
         """Return how much less like each syllable the ink is in this hand than in any, in nats.
@@ -68,7 +73,12 @@ class Style(NamedTuple):
         own = _log_distances(embedding @ self.whitener, self.vectors[FACTORS[syllables]])
         shipped = self.shipped.vectors[SHIPPED_FACTORS[syllables]]
         usual = _log_distances(embedding @ self.shipped.whitener, shipped)
-        return _WEIGHT * (own - self.shipped_weight * usual)
+        return _WEIGHT * (own - (1 - _DISCOUNT * self.trust) * usual)
+
+    def credit(self, embedding: Floats, syllable: int) -> float:
+        """Return the nats for the ink's being that one syllable, and not more or less than one."""
+        (own,) = _log_distances(embedding @ self.whitener, self.vectors[FACTORS[[syllable]]])
+        return _CREDIT * self.trust * max(math.log(_FAR * len(embedding)) - float(own), 0)
 
 
 def _log_distances(point: Floats, factors: Floats) -> Floats:

@@ -117,7 +117,8 @@ def _by_ink(reading: Reading) -> _Choice:
     inks = [sum(each.scores) - each.scores.language for each in reading.candidates]
     order = sorted(range(len(inks)), key=inks.__getitem__)
     # Where adaptation only agrees with the network, they may share one error: that makes no lead.
-    rivals = (inks[n] - max(reading.candidates[n].scores.personal, 0) for n in order[1:])
+    personal = [each.scores.personal for each in reading.candidates]
+    rivals = (inks[n] - max(personal[n] + min(personal[order[0]], 0), 0) for n in order[1:])
     if min(rivals, default=0) - inks[order[0]] >= _PLAIN_LEAD:
         del order[1:]
     return _Choice([reading.candidates[n] for n in order], [inks[n] for n in order])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,11 +25,16 @@ class FusionWeights:
     language: float = 0.85
     """For a cell on its own. In a word, the word model has its own weights."""
 
+    def adapted(self, trust: float) -> "FusionWeights":
+        """The string engine counts less, the better the network knows the writer's style."""
+        return replace(self, strings=self.strings * (1 - _OUTGROWN * trust)) if trust else self
+
 
 _NETWORK_REACH = 16.0  # beyond these costs, a judge has no idea rather than a strong opinion
 _STRINGS_REACH = 8.0
 _UNHEARD_OF = 3.0  # behind the network's choice, for a character that only the user has taught
 _FOR_SYMBOLS = 0.35  # the string engine is made for syllables, and counts less on other ink
+_OUTGROWN = 0.3
 _CLEAR_LEAD = 2.5  # a new form that is really there leads by 4 or more; one that is not, seldom
 _OVERRULING = 4.0  # with which such a lead outweighs a network that is sure
 _OUT_OF_REACH = 9.0  # behind the best on ink: context all but never makes up for that

@@ -20,7 +20,7 @@ _RAREST_TAUGHT = 8.0
 _STEM = 2  # characters by which a confirmed word is known, whatever ending it takes
 _ALREADY_KNOWN = 0.35  # the share of a syllable's rarity that the network has charged for
 _ALONE = 0.25  # the share that is charged again where there is no context
-_ALONE_IN_PROSE = 0.65  # the same, for a user who has shown that they write ordinary text
+_ALONE_IN_PROSE = 0.85  # the same, for a user who has shown that they write ordinary text
 _RARE, _RARE_COUNTS, _HALF_AT = 10.0, 10, 20
 """A syllable this rare speaks against that, as this many common ones do for it; and after how many
 of those the share is half way."""

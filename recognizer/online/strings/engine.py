@@ -16,6 +16,7 @@ from recognizer.online.strings.knowledge.embedding import Embedding
 from recognizer.online.strings.knowledge.layouts import Layouts
 from recognizer.online.strings.lattice import Knowledge
 from recognizer.online.strings.personal_prototypes import (
+    FAMILIAR_WHOLE,
     Example,
     Selection,
     digest_of,
@@ -65,6 +66,12 @@ class StringEngine:
     ) -> list[Candidate]:
         """Return up to `count` readings, best first. A cell without ink has none."""
         return self.match(character, options).best(count) if character.strokes else []
+
+    def read_new_form(self, character: Character, options: Options = DEFAULTS) -> Candidate | None:
+        """Return the best reading, if it fits closely and rests on one of the `new_forms`."""
+        (best,) = self.read(character, options, 1)
+        is_new = any(part.prototype in self.new_forms for part in best.parts)
+        return best if is_new and best.scores.strings < FAMILIAR_WHOLE else None
 
     def align(
         self, character: Character, texts: Sequence[str], options: Options = DEFAULTS

@@ -54,7 +54,7 @@ def test_the_estimate_recovers_the_means_and_survives_its_file(means):
 def test_the_shipped_means_belong_to_the_shipped_network(recognizer):
     text, means = "가을하늘공활한데높고구름없이", load_class_means()
     predictions = recognizer.network.predict([cell.strokes for cell in written(text)])
-    points = np.array([each.embedding for each in predictions]) @ means.whitener
+    points = np.array([each.embeddings.path for each in predictions]) @ means.whitener
     distances = np.square(points[:, None] - means.of(numbers(text))).mean(axis=2)
     assert distances.argmin(axis=1).tolist() == list(range(len(text)))
     assert distances.diagonal().mean() < 1.5
