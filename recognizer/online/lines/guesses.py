@@ -10,9 +10,15 @@ from numpy.typing import NDArray
 from recognizer.online.lines.alphabet import NOT_TEXT, SYMBOLS
 from recognizer.online.lines.lattice import GraphemeCosts, Segment, SegmentLattice, StrokeSpan
 from recognizer.online.lines.normalization import Floats
-from recognizer.online.network.classifier import CHARACTERS, INDEX, Embeddings, Network, Prediction
+from recognizer.online.network.classifier import (
+    CHARACTERS,
+    INDEX,
+    Embeddings,
+    Network,
+    Prediction,
+    cheapest,
+)
 from recognizer.online.options import Charset
-from recognizer.online.ranking.shortlist import cheapest
 from recognizer.runtime import kernel
 
 Costs = NDArray[np.float32]

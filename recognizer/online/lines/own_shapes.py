@@ -50,7 +50,7 @@ class OwnShapes:
                 taken.update(range(first, last + 1))
                 (prediction,) = self.network.predict([ink.strokes])
                 if text in INDEX:  # this network has never seen the shape either
-                    prediction.costs[INDEX[text]] = prediction.costs.min()
+                    prediction.costs[INDEX[text]] = 0
                 joined[first] = text, as_cell(segment, lattice.spans(segment), prediction)
         return [joined.get(n, step) for n, step in enumerate(path) if n in joined or n not in taken]
 

@@ -12,7 +12,7 @@ from recognizer.hangul import JAMO, SYLLABLES
 from recognizer.ink.model import Stroke
 from recognizer.online.network.features import extract_features
 from recognizer.online.options import PUNCTUATION
-from recognizer.runtime import open_network
+from recognizer.runtime import kernel, open_network
 
 SYMBOLS = JAMO + string.digits + string.ascii_letters + PUNCTUATION
 CHARACTERS = SYLLABLES + SYMBOLS
@@ -48,3 +48,27 @@ class Network:
             paths, pictures = extract_features(characters[start : start + _BATCH])
             costs, *layers = self._session.run(None, {"paths": paths, "pictures": pictures})
             yield from map(Prediction, costs, map(Embeddings, *layers))
+
+
+@kernel
+def cheapest(
+    costs: NDArray[np.float32], margin: float, fewest: int, most: int
+) -> NDArray[np.int64]:
+    """Return the places of the finite costs within `margin` of the least, in order of cost.
+
+    There are `fewest` to `most` of them. One pass with insertion beats numpy's partial sort.
+    """
+    best, count, bound = np.empty(most + 1, np.int64), 0, np.inf
+    for index in range(len(costs)):
+        if costs[index] < bound:
+            place = count
+            while place and costs[best[place - 1]] > costs[index]:
+                best[place] = best[place - 1]
+                place -= 1
+            best[place], count = index, min(count + 1, most)
+            while count > fewest and costs[best[count - 1]] > costs[best[0]] + margin:
+                count -= 1
+            if count >= fewest:
+                last = costs[best[count - 1]]
+                bound = last if count == most else max(last, costs[best[0]] + margin)
+    return best[:count]

@@ -17,9 +17,8 @@ from numpy.typing import NDArray
 
 from recognizer.hangul import FINALS, INITIALS, MEDIALS, SYLLABLES
 from recognizer.online.network.class_means import ClassMeans, Floats, Indices
-from recognizer.online.network.classifier import INDEX, SYMBOLS, Network, Prediction
+from recognizer.online.network.classifier import INDEX, SYMBOLS, Network, Prediction, cheapest
 from recognizer.online.network.style import Style
-from recognizer.online.ranking.shortlist import cheapest
 from recognizer.online.results import Lesson
 
 _MOST_NOTES = 1000  # bounds the time to learn and to read

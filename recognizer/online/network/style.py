@@ -73,7 +73,7 @@ class Style(NamedTuple):
         own = _log_distances(embedding @ self.whitener, self.vectors[FACTORS[syllables]])
         shipped = self.shipped.vectors[SHIPPED_FACTORS[syllables]]
         usual = _log_distances(embedding @ self.shipped.whitener, shipped)
-        return _WEIGHT * (own - (1 - _DISCOUNT * self.trust) * usual)
+        return np.float32(_WEIGHT) * (own - np.float32(1 - _DISCOUNT * self.trust) * usual)
 
     def credit(self, embedding: Floats, syllable: int) -> float:
         """Return the nats for the ink's being that one syllable, and not more or less than one."""

@@ -41,4 +41,4 @@ def test_habits_favour_a_whole_syllable_over_one_and_a_half(recognizer):
         (adapted.corrections.corrected_segment(each) - adapted.corrections.corrected(each))
         for each in adapted.network.predict([whole.strokes, too_much])
     ]
-    assert added[1][INDEX["하"]] > added[0][INDEX["하"]] + 0.3
+    assert added[0][INDEX["하"]] < added[1][INDEX["하"]] == 0

@@ -115,4 +115,4 @@ def test_rarity_counts_for_more_once_the_user_has_written_ordinary_text(recogniz
         return rare - common
 
     assert margin("우리나라" * 50) > 2 * margin("")
-    assert margin("우리뷁쀍" * 50) < 1.2 * margin("")
+    assert margin("우리뷁쀍" * 50) < margin("우리나라" * 50) / 2

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.online.ranking.shortlist import cheapest
+from recognizer.online.network.classifier import cheapest
 
 
 @given(st.lists(st.sampled_from([*range(20), np.inf]), max_size=40), st.integers(1, 8))
