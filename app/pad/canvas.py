@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
@@ -14,7 +15,7 @@ from app.documents.model import Place
 from app.pad.editor import Editor
 from app.pad.gestures import erasing, writing
 from app.pad.gestures.geometry import Points, corner
-from app.pad.gestures.marks import mark_of
+from app.pad.gestures.marks import MarkKind, cross_of, is_second_pass, mark_of
 from app.pad.overlay import Overlay
 from app.pad.paper.brush import paint_stroke
 from app.pad.paper.layout import PaperLayout
@@ -24,9 +25,20 @@ from app.pad.pen import PenInput
 from app.ui.icons import eraser_cursor
 from app.ui.language import tr
 from app.ui.theme import colours
+from recognizer.ink.layout.hover import find_pressed
 
 ERASER_RADIUS = 0.08  # of a cell's side
 PIECE = 32  # the stroke in hand is kept in pieces of this many points, and only the near are drawn
+
+
+class _Last(NamedTuple):
+    """The last stroke, of which the next may be the rest: a second line, or half of an X."""
+
+    stroke: PadStroke
+    has_struck: bool
+    before: PaperLayout
+    edition: object
+    """That of the document just after it."""
 
 
 class Canvas(QWidget):
@@ -59,6 +71,7 @@ class Canvas(QWidget):
         self._points: list[tuple[float, float, float, float]] = []
         self._pieces: list[QRectF] = []
         self._last_tap: PadStroke | None = None
+        self._last: _Last | None = None
         self._rubbing = self._rubbed_out = False
         self._opened, self._clock_offset = time.monotonic(), 0.0
         self.pen = PenInput(self)
@@ -128,7 +141,10 @@ class Canvas(QWidget):
         stroke = None if self._rubbing or not self._points else np.array(self._points, np.float32)
         self._drop()
         if stroke is not None:
-            self._interpret(stroke)
+            pressures = np.maximum(stroke[1:, 3], stroke[:-1, 3])
+            parts = find_pressed(pressures, float(stroke[:, 3].max()))
+            for part in parts if len(parts) > 1 else [slice(None)]:  # cut at its hover trails
+                self._interpret(stroke[part].copy())
 
     def _drop(self) -> None:
         for piece in self._pieces:
@@ -141,19 +157,40 @@ class Canvas(QWidget):
         tap, self._last_tap = self._last_tap, None
         current = None if editor.picked else editor.cursor
         in_hand = current if self.is_writing() else None
+        if self._completes_strike(stroke):
+            return
         if writing.is_tap(stroke) and self._tap(stroke):
             self._last_tap = stroke
         elif hits := erasing.scratched_out(layout, stroke):
             self.erased.emit(hits, False)
         elif mark := None if self.prompt else mark_of(layout, stroke, in_hand):
             self.marked.emit(mark)
+            if mark.kind is MarkKind.STRIKE_OUT:
+                self._last = _Last(stroke, True, layout, editor.state.edition)
         else:
             place = writing.owner(layout, stroke, current)
             origin = corner(layout, place)
             if tap is not None and writing.is_first_dot(layout, place, tap, stroke):
                 self._write(place, tap, origin)
                 place = editor.cursor  # a new cell can renumber those of its line
-            self._write(place, stroke, origin)
+            self._write(place, stroke.copy(), origin)
+            self._last = _Last(stroke, False, layout, editor.state.edition)
+
+    def _completes_strike(self, stroke: PadStroke) -> bool:
+        last, self._last = self._last, None
+        if not last or self.prompt or last.edition is not self._editor.state.edition:
+            return False
+        if last.has_struck:
+            self._last = last if is_second_pass(last.stroke, stroke) else None
+            return self._last is not None
+        if not cross_of(last.before, last.stroke, stroke):
+            return False
+        self._editor.undo()  # the first half was taken for writing
+        if mark := cross_of(self.paper_layout, last.stroke, stroke):
+            self.marked.emit(mark)
+        else:
+            self._editor.redo()
+        return mark is not None
 
     def _tap(self, tap: PadStroke) -> bool:
         """Pass on a tap, and say whether it was one rather than a dot."""

@@ -2,26 +2,29 @@
 
 import argparse
 import os
+import random
 import re
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from app.documents.ink import Ink
-from app.documents.model import BLANK, Cell, CellLine, Page, Place
+from app.documents.model import BLANK, Cell, CellLine, Document, Page, Place
 from app.pad.gestures.geometry import corner
-from app.pad.gestures.marks import mark_of
+from app.pad.gestures.marks import cross_of, mark_of
 from app.pad.pad import Pad
 from app.pad.paper.layout import PaperLayout
 from app.pad.reading.worker import RecognizerWorker
 from app.ui.application import Application
 from prototypes.pen import load_recognizer
-from tests.app.pad.hand import read
+from prototypes.synthetic.augmentation import extent
+from tests.app.pad.hand import draw_on_row, read
 from tests.app.stylus.words import WORD_GAP, Word, centred, moved, records_of
 from tests.benchmarks.report import print_table
 from tests.data import DATA
+from tests.marks import STRIKES
 
 WORDS_TO_A_LINE = 4
 
@@ -65,11 +68,34 @@ def false_marks(records):
                             Page((CellLine((*whole[:index], *begun, *rest), ruled),)), 88, 2000
                         )
                         placed = trace(stroke[:, :2] + corner(sheet, Place(0, index)))
-                        counts[where] += mark_of(sheet, placed, None) is not None
+                        mark = mark_of(sheet, placed, None)
+                        for following in strokes[number + 1 : number + 2]:
+                            second = trace(following[:, :2] + corner(sheet, Place(0, index)))
+                            mark = mark or cross_of(sheet, placed, second)
+                        counts[where] += mark is not None
                     counts["all"] += 1
         rows.append([name, fill, f"{counts['all']:,}", counts["end"], counts["middle"]])
     header = ["paper", "height of the writing", "strokes", "writing on", "rewriting in mid-word"]
     print_table("Strokes of real words taken for marks", header, rows)
+
+
+def strikes(records):
+    """The strikes are synthetic, and drawn with the emulated pen."""
+    pad, rows = Pad(RecognizerWorker(), one_row=True), []
+    pad.resize(1400, 300)
+    pad.show()
+    for name, draw in STRIKES.items():
+        generator, gone = random.Random(0), Counter()
+        for ruled, word in product((False, True), map(Word, records)):
+            cells = [[trace(s) for s in (c if ruled else centred(c, 0.5))] for c in word.cells]
+            line = CellLine(tuple(Cell(Ink(own, boxed=not ruled), "가") for own in cells), ruled)
+            pad.editor.reset(Document((Page((line,)),)))
+            ink = [s[:, :2] + (n * (not ruled), 0) for n, own in enumerate(cells) for s in own]
+            for stroke in draw(*np.array(extent(ink)), generator):
+                draw_on_row(pad, 0, stroke.clip((0, -0.2), None))
+            gone[ruled] += not any(character.strokes for character in pad.characters())
+        rows.append([name, *(f"{gone[ruled] / len(records):.1%}" for ruled in (False, True))])
+    print_table("Real words that a strike takes away whole", ["strike", "grid", "ruled"], rows)
 
 
 def papers(recognizer, records):
@@ -121,7 +147,7 @@ def write(pad, words):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--every", type=int, default=1, help="take only every so many of the data")
-    parser.add_argument("tables", nargs="*", default=["ends", "marks", "papers"])
+    parser.add_argument("tables", nargs="*", default=["ends", "marks", "strikes", "papers"])
     given = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = Application([])
@@ -131,6 +157,8 @@ def main():
         row_ends(recognizer, given.every)
     if "marks" in given.tables:
         false_marks(records)
+    if "strikes" in given.tables:
+        strikes(records)
     if "papers" in given.tables:
         papers(recognizer, records)
     application.quit()

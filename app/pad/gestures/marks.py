@@ -17,6 +17,7 @@ from app.documents.lines import spans
 from app.documents.model import CellLine, Place
 from app.pad.gestures.geometry import Points, corner, covered, evenly, ink_near, ink_of
 from app.pad.paper.layout import PaperLayout
+from recognizer.ink.layout.strikes import is_cross, strikes_out
 
 CROOKED = 1.25  # a straight line is no longer than this, against the distance between its ends
 WORD = 1.5  # ink that is this much wider than high is more than one character
@@ -72,12 +73,59 @@ def mark_of(layout: PaperLayout, stroke: PadStroke, in_hand: Place | None) -> Ma
     points = evenly(stroke[:, :2])
     carries_on = in_hand is not None and _is_near(layout, in_hand, points)
     for row in _rows_under(layout, points):
-        readers: list[Callable[[_Row], Mark | None]] = [_struck_word]
+        readers: list[Callable[[_Row], Mark | None]] = [_struck_word, _struck_ink]
         if not carries_on:
             readers += [_struck_character, _upright, _wedge, _arc]
         if mark := next(filter(None, (read(row) for read in readers)), None):
             return mark
     return _loop(layout, points)
+
+
+def cross_of(layout: PaperLayout, first: PadStroke, second: PadStroke) -> Mark | None:
+    """Return the strike that two strokes make as an X. Neither may be on the paper."""
+    pen = [evenly(stroke[:, :2]) for stroke in (first, second)]
+    if not is_cross(*(each.astype(float) for each in pen)):
+        return None
+    for row in _rows_under(layout, np.concatenate(pen)):
+        boxes = _spanned(row)
+        is_word = len(boxes) > 1 and _width(boxes) > WORD * _height(boxes)  # even a typed one
+        if is_word and not row.in_band:
+            return Mark(MarkKind.STRIKE_OUT, boxes[0].place, boxes[-1].place)
+        if mark := _struck_ink(row, len(pen[0])):
+            return mark
+    return None
+
+
+def is_second_pass(strike: PadStroke, stroke: PadStroke) -> bool:
+    """Whether a stroke is one more line, or the rest of an X, where a strike has just been."""
+    ones, others = (np.sort(each[:, :2], axis=0)[[0, -1]] for each in (strike, stroke))
+    shared = min(ones[1, 0], others[1, 0]) - max(ones[0, 0], others[0, 0])
+    is_as_wide = shared > 0.65 * max(np.ptp(ones[:, 0]), np.ptp(others[:, 0]))
+    is_level = abs(ones[:, 1].mean() - others[:, 1].mean()) < 0.4
+    return bool(is_as_wide and is_level and _is_straight(stroke[:, :2]))
+
+
+def _struck_ink(row: _Row, *lifts: int) -> Mark | None:
+    """A slash, a coil or a short line is a strike if it would be one on a page of notes."""
+    boxes = _spanned(row)
+    writing = [
+        evenly(stroke[:, :2]) + np.array([box.left - ink.bounds[0], 0])
+        for box in boxes
+        if (ink := row.line.cells[box.place.cell].ink)
+        for stroke in ink.strokes
+    ]
+    if writing and strikes_out(np.split(row.points.astype(float), lifts), writing):
+        return Mark(MarkKind.STRIKE_OUT, boxes[0].place, boxes[-1].place)
+    return None
+
+
+def _spanned(row: _Row) -> list[_Box]:
+    (left, top), (right, bottom) = row.points.min(axis=0), row.points.max(axis=0)
+    boxes = [box for box in row.boxes if left < _middle(box) < right]
+    is_level = boxes and min(b.top for b in boxes) < (top + bottom) / 2 < max(
+        b.bottom for b in boxes
+    )
+    return boxes if is_level and right - left > 0.3 else []
 
 
 def _struck_word(row: _Row) -> Mark | None:

@@ -17,11 +17,12 @@ from recognizer.runtime import kernel
 _NEIGHBOURS = 12  # strokes on either side that are at about the same time
 _SAMPLES = 12
 _CROWD = 60  # strokes that are compared with one, in each of three rows
-_PLAIN_SKIP, _WIDEST_SKIP = 0.16, 0.3
-_AHEAD = 0.88  # the cosine of the angle within which the pen goes straight on
+_PLAIN_SKIP, _WIDEST_SKIP = 0.16, 0.4
+_AHEAD, _DEAD_AHEAD = 0.85, 0.95  # cosines of the angles within which the pen goes straight on
 _TANGENT = 0.06  # the length of ink that gives the direction at an end
 _PLAIN_RETRACE, _LOOSEST_RETRACE = 0.045, 0.17
 _SEVERAL = 3
+_OFTEN = 0.125  # of the lifts; a pen that goes straight on after more of them skips on bends too
 
 
 def mend(strokes: Sequence[Stroke]) -> list[CleanStroke]:
@@ -131,14 +132,15 @@ def _find_skips(points: Points, along: Floats, bounds: Indices, spans: Floats) -
             worse[n] = min(worse[n], 0.0)
     skips = np.zeros(count + 1, np.bool_)
     for n in range(1, count):
-        straight, widest = 0, 0.0
-        for m in range(max(n - _NEIGHBOURS, 1), min(n + _NEIGHBOURS + 1, count)):
+        straight, widest, total = 0, 0.0, 0.0
+        first, stop = max(n - _NEIGHBOURS, 1), min(n + _NEIGHBOURS + 1, count)
+        for m in range(first, stop):
             if worse[m] > _AHEAD:
-                straight, widest = straight + 1, max(widest, gaps[m])
-        if straight >= _SEVERAL:
-            skips[n] = gaps[n] < 1.3 * widest and better[n] > 0.5 and worse[n] > -0.6
-        elif worse[n] > _AHEAD:
-            skips[n] = gaps[n] < _PLAIN_SKIP * straight
+                straight, widest, total = straight + 1, max(widest, gaps[m]), total + gaps[m]
+        if straight > max(1, _OFTEN * (stop - first)):
+            skips[n] = gaps[n] < min(1.4 * widest, 2.2 * total / straight) and better[n] > 0.2
+        else:
+            skips[n] = gaps[n] < _PLAIN_SKIP and worse[n] > _DEAD_AHEAD
     return skips
 
 
@@ -163,6 +165,7 @@ def _find_originals(samples: Points, lengths: Floats, spans: Floats) -> Indices:
     """Return for each stroke the earlier one that it goes over, or itself."""
     count = len(samples)
     twins, strays = _find_twins(samples, lengths, spans)
+    several = max(min(_SEVERAL, count // 2 - 1), 1)  # a character may have only two strokes
     originals, drifts = np.arange(count), np.zeros(count)
     for n in range(count):
         if strays[n] > _LOOSEST_RETRACE:
@@ -175,7 +178,7 @@ def _find_originals(samples: Points, lengths: Floats, spans: Floats) -> Indices:
             support += m != n and in_step and is_long
         is_plain = strays[n] < min(_PLAIN_RETRACE, 0.1 * lengths[n] / spans[n] + 1e-6)
         drift = strays[n] + drifts[twins[n]]  # hatching moves on with every pass
-        if (is_plain or support >= _SEVERAL) and drift <= _LOOSEST_RETRACE:
+        if (is_plain or support >= several) and drift <= _LOOSEST_RETRACE:
             originals[n], drifts[n] = originals[twins[n]], drift
     return originals
 

@@ -4,7 +4,9 @@ Whatever its shape, a strike is drawn over ink that is already there. It spans t
 to side, runs through its middle, and crosses it more often than any stroke of a character does.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,13 +24,19 @@ from recognizer.ink.layout.geometry import (
 _NARROWEST = 0.7
 _REACH = 1.7  # how far above and below a strike the centres of the strokes under it may be
 _STEP = 0.08  # between the points at which ink is compared
-_MOST_POINTS = 400
+_MOST_POINTS, _MOST_STROKES = 400, 1000
 _SLIP = 8  # strokes by which the end of a strike may miss that of a word
-_PARAGRAPH, _MOST_STROKES = 3.0, 2000
+_PARAGRAPH = 3.0  # the least width and height of a cross over several lines
 _MIDDLE = 0.35  # the share of the ink that lies above a strike is this near to a half
 _CORE = 0.25  # of the writing's width and height: both it and the strike come this near its centre
 _SCRIBBLE = 1.6  # times as long as its diagonal
+_HEAP = 8.0  # ink to a square: three times that of dense writing. A heap is slow to search
+_MANY = 14  # crossings; no stroke of a character has half as many
 _WORD_STROKES = 5  # ₩ and an asterisk have fewer under their last
+
+
+Sampler = Callable[[int], Floats]
+"""Gives the points of a stroke, evenly spaced."""
 
 
 class Strike(NamedTuple):
@@ -38,13 +46,13 @@ class Strike(NamedTuple):
 
 def find_strikes(ink: Geometry, free: Flags) -> Iterator[Strike]:
     """Only strokes that are `free` take part."""
-    is_free = free.copy()
+    is_free, evenly = free.copy(), cache(partial(_evenly, ink))
     for index in np.flatnonzero(_could_strike(ink)).tolist():
         if not is_free[index]:
             continue
         is_pair = index + 1 < len(ink) and is_cross(*ink.paths[index : index + 2])
         pen = [index, index + 1] if is_pair else [index]
-        if struck := _find_struck(ink, pen, is_free):
+        if struck := _find_struck(ink, pen, is_free, evenly):
             strike = _completed(ink, pen, struck, is_free)
             is_free[strike.strokes + strike.struck] = False
             yield strike
@@ -77,7 +85,7 @@ def is_cross(one: Floats, other: Floats) -> bool:
     return bool(is_straight and apart.max() < 0.3)
 
 
-def _find_struck(ink: Geometry, pen: list[int], is_free: Flags) -> list[int]:
+def _find_struck(ink: Geometry, pen: list[int], is_free: Flags, evenly: Sampler) -> list[int]:
     low, high, size = ink.lows[pen].min(axis=0), ink.highs[pen].max(axis=0), ink.sizes[pen[0]]
     reach = np.array([0, _REACH * size])
     near = ink.within(low - reach, high + reach)
@@ -85,20 +93,19 @@ def _find_struck(ink: Geometry, pen: list[int], is_free: Flags) -> list[int]:
     middle = (low[1] + high[1]) / 2
     if not (ink.lows[near, 1] < middle).any() or not (ink.highs[near, 1] > middle).any():
         return []
-    paths = [_evenly(ink, index, size) for index in pen]
-    if len(pen) == 2 and (lines := _find_crossed_lines(ink, pen, near, paths)):
+    if ink.lengths[near].sum() * size > _HEAP * np.prod(high - low + 2 * size):
+        return []
+    if len(pen) == 2 and (lines := _find_crossed_lines(ink, pen, near, evenly)):
         return [index for index in lines if is_free[index]]
     for run in _runs(ink, near):
         if ink.lows[run, 1].min() < middle < ink.highs[run, 1].max():
             words = _snapped(ink, run, low[0], high[0], pen[0], is_free)
-            if words and strikes_out(paths, [_evenly(ink, index, size) for index in words]):
+            if words and strikes_out([*map(evenly, pen)], [*map(evenly, words)]):
                 return words
     return []
 
 
-def _find_crossed_lines(
-    ink: Geometry, pen: list[int], near: Indices, paths: list[Floats]
-) -> list[int]:
+def _find_crossed_lines(ink: Geometry, pen: list[int], near: Indices, evenly: Sampler) -> list[int]:
     """A cross may be over a whole paragraph."""
     low, high = ink.lows[pen].min(axis=0), ink.highs[pen].max(axis=0)
     size = ink.sizes[pen[0]]
@@ -106,13 +113,13 @@ def _find_crossed_lines(
     if len(lines) < 2 or (high - low).min() < _PARAGRAPH * size:
         return []
     # `near` holds only so many strokes, and the pen may have missed the ends of the lines.
-    strokes = np.arange(max(lines[0][0] - _SLIP, 0), min(lines[-1][-1] + _SLIP + 1, pen[0]))
+    stop = min(lines[-1][-1] + _SLIP + 1, pen[0])
+    strokes = np.arange(max(lines[0][0] - _SLIP, stop - _MOST_STROKES, 0), stop)
     x, y = ink.centres[strokes].T
     is_under = (x > low[0] - _REACH * size) & (x < high[0] + _REACH * size)
     is_under &= (y >= ink.lows[lines[0], 1].min()) & (y <= ink.highs[lines[-1], 1].max())
     under = strokes[is_under].tolist()
-    writing = [_evenly(ink, index, size) for index in under[:_MOST_STROKES]]
-    return under if strikes_out(paths, writing) else []
+    return under if under and strikes_out([*map(evenly, pen)], [*map(evenly, under)]) else []
 
 
 def _runs(ink: Geometry, strokes: Indices) -> list[Indices]:
@@ -153,9 +160,12 @@ def strikes_out(pen: list[Floats], writing: list[Floats]) -> bool:
     cores = ((abs(each - (low + high) / 2) / sides).max(axis=1).min() for each in (drawn, points))
     if abs(above - 0.5) > _MIDDLE or max(cores) > _CORE:
         return False
-    crossings = sum(_count_crossings(path, stroke) for path in pen for stroke in writing)
+    crossings = 0
+    for stroke, path in product(writing, pen):
+        if (crossings := crossings + _count_crossings(path, stroke)) >= _MANY:
+            break
     if length(pen[0]) > _SCRIBBLE * np.hypot(*np.ptp(pen[0], axis=0)):
-        return crossings >= (7 if len(writing) > 1 and abs(above - 0.5) < 0.25 else 14)
+        return crossings >= (7 if len(writing) > 1 and abs(above - 0.5) < 0.25 else _MANY)
     if crossings < 2:
         return False
     if width > 0.95 * height and len(writing) >= _WORD_STROKES:
@@ -187,14 +197,17 @@ def _completed(ink: Geometry, pen: list[int], struck: list[int], is_free: Flags)
     return Strike(sorted(pen), sorted(struck + dots))
 
 
-def _evenly(ink: Geometry, index: int, size: float) -> Floats:
-    count = min(2 + ink.lengths[index] / (_STEP * size), _MOST_POINTS)
+def _evenly(ink: Geometry, index: int) -> Floats:
+    count = min(2 + ink.lengths[index] / (_STEP * ink.sizes[index]), _MOST_POINTS)
     return resampled(ink.paths[index], int(count))
 
 
 def _count_crossings(one: Floats, other: Floats) -> int:
-    """Two segments cross if each has the other's ends on either side."""
-    return int(np.count_nonzero(_straddles(one, other) & _straddles(other, one).T))
+    """Two segments cross if each has the other's ends on either side. A retrace only weaves."""
+    ours, theirs = np.nonzero(_straddles(one, other) & _straddles(other, one).T)
+    first, second = (one[ours + 1] - one[ours]), (other[theirs + 1] - other[theirs])
+    turns = (first @ (1, 1j)) * (second @ (1, -1j))
+    return int(np.count_nonzero(abs(turns.imag) > 0.15 * abs(turns)))
 
 
 def _straddles(one: Floats, other: Floats) -> Flags:

@@ -71,6 +71,33 @@ def test_a_mark_edits_the_text_in_one_step(page, mark, text):
     assert read(page) == "가나 다바 나가"
 
 
+def cross(left, right):
+    return [[(left, 0.15), (right, 0.85)], [(right, 0.15), (left, 0.85)]]
+
+
+@pytest.mark.parametrize(
+    "strokes",
+    [[level(3.05, 4.95, 0.4), level(3.1, 5.0, 0.6)], [level(3, 5)] * 3, cross(3.05, 4.95)],
+    ids=["two lines", "three lines", "cross"],
+)
+def test_a_strike_of_several_strokes_is_one_step_and_leaves_no_ink(page, strokes):
+    before = [len(character.strokes) for character in page.characters()]
+    for stroke in strokes:
+        draw_on_row(page, 0, stroke)
+    assert read(page) == "가나 나가"
+    assert sum(len(character.strokes) for character in page.characters()) == 6
+    page.editor.undo()
+    assert read(page) == "가나 다바 나가"
+    assert [len(character.strokes) for character in page.characters()] == before
+
+
+def test_a_cross_strikes_out_typed_text(pad):
+    pad.editor.type("가나 다라 마")
+    for stroke in cross(3.05, 4.95):
+        draw_on_row(pad, 0, stroke)
+    assert read(pad) == "가나 마"
+
+
 def test_a_word_that_was_struck_out_is_rewritten_in_its_place(page):
     draw_on_row(page, 0, level(3.05, 4.95))
     assert write(page, "사아사", index=3) == "가나 사아사 나가"

@@ -58,7 +58,7 @@ def test_a_word_that_is_struck_out_is_left_out_and_its_neighbours_are_not(words,
 
 @pytest.mark.parametrize("name", ["one line", "cross", "zigzag"])
 def test_a_struck_syllable_leaves_no_space_in_its_word(name):
-    first, wrong, last = (written(text, 0.9 * at, 0) for at, text in enumerate("학몰교"))
+    first, wrong, last = (written(text, 0.9 * at, 0) for at, text in enumerate("학말교"))
     low, high = box_of(wrong) + np.array([(-0.08, 0), (0.08, 0)])
     line = FreeLine((*first, *wrong, *STRIKES[name](low, high, random.Random(3)), *last))
     assert as_read(line) == list(map(id, first + last))
