@@ -110,7 +110,7 @@ class Line:
     def box(self) -> Box:
         return Box.around(word.box for word in self.words)
 
-    @property
+    @cached_property
     def glyphs(self) -> tuple[Glyph, ...]:
         return tuple(glyph for word in self.words for glyph in word.glyphs)
 

@@ -247,4 +247,5 @@ def test_200_pages_need_no_more_memory_than_20(name, tmp_path):
         tracemalloc.stop()
         return most
 
+    peak(1)  # a writer may import what it needs at its first call
     assert peak(200) < 1.2 * peak(20)
