@@ -80,6 +80,16 @@ def describe_marks() -> Topic:
             ),
         ),
         Tip(
+            pictures.TWO_LINES,
+            tr("Two lines", "두 줄 긋기"),
+            tr("They strike out just as one does.", "두 줄을 그어도 똑같이 지워집니다."),
+        ),
+        Tip(
+            pictures.CROSS,
+            tr("Cross out", "가위표"),
+            tr("Draw an X over the word.", "낱말 위에 X를 그려도 지워집니다."),
+        ),
+        Tip(
             pictures.SPLIT,
             tr("Add a space", "띄우기"),
             tr(

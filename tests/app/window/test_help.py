@@ -17,12 +17,14 @@ def write(pad, marked):
     for column, character in enumerate(marked.text):
         for stroke in strokes_of(character):
             draw_on_row(pad, 0, stroke[:, :2] + (column, 0))
-    assert read(pad) == marked.text
+    assert read(pad, seconds=120) == marked.text  # the kernels may have yet to be compiled
     for stroke in marked.strokes:
         draw_on_row(pad, 0, stroke)
 
 
-@pytest.mark.parametrize("name", ["STRIKE", "SCRIBBLE", "SPLIT", "VEE", "JOIN"])
+@pytest.mark.parametrize(
+    "name", ["STRIKE", "TWO_LINES", "CROSS", "SCRIBBLE", "SPLIT", "VEE", "JOIN"]
+)
 def test_a_mark_gives_the_text_under_its_picture(pad, name):
     write(pad, marked := getattr(pictures, name))
     assert read(pad).strip() == marked.result
