@@ -4,11 +4,14 @@ import os
 import re
 import sys
 from argparse import ArgumentParser, Namespace
+from functools import cache
 
 from app import library
 from app.cli.arguments import add_library, positive
 from app.cli.console import SUCCESS
+from app.library.index import NAME
 from app.library.search import Hit, search
+from recognizer.errors import ErrorKind, FileError
 from recognizer.language.matching import LONGEST_QUERY
 
 SUMMARY = "find words in the library"
@@ -30,15 +33,16 @@ def run(arguments: Namespace) -> int:
     if not query.strip() or len(query) > LONGEST_QUERY:
         arguments.parser.error(f"a query has 1 to {LONGEST_QUERY} characters")
     library.require(folder := library.locate(arguments.library))
+    if not (folder / NAME).exists():
+        raise FileError(folder, "it has no index; `heullim index` makes one", ErrorKind.MISSING)
     hits = search(folder, query, arguments.limit, boxes=arguments.json)
     # Not through `emit`, since a path that is composed anew may name no file.
-    sys.stdout.writelines(map(_to_json if arguments.json else _to_line, hits))
+    sys.stdout.write("".join(map(_to_json if arguments.json else _to_line, hits)))
     return SUCCESS
 
 
 def _to_line(hit: Hit) -> str:
-    path = _CONTROL.sub(lambda found: ascii(found[0])[1:-1], _as_utf8(hit.path))
-    return f"{path}\t{hit.page}\t{hit.text}{' (?)' * hit.doubtful}\n"
+    return f"{_escape(hit.path)}\t{hit.page}\t{hit.text}{' (?)' * hit.doubtful}\n"
 
 
 def _to_json(hit: Hit) -> str:
@@ -47,6 +51,11 @@ def _to_json(hit: Hit) -> str:
     fields = {"file": _as_utf8(hit.path), "page": hit.page, "text": hit.text, "box": hit.boxes[0]}
     fields |= {"probability": float(f"{hit.probability:.3g}"), "doubtful": hit.doubtful}
     return json.dumps(fields, ensure_ascii=False) + "\n"
+
+
+@cache
+def _escape(path: str) -> str:
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], _as_utf8(path))
 
 
 def _as_utf8(text: str) -> str:

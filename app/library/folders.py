@@ -74,21 +74,24 @@ def walk(
     return visit(str(root), is_root=True)
 
 
-def is_unplugged(path: Path, device: str, added: Iterable[Path]) -> bool:
-    """Whether a file that is not there may only be out of reach. `device` is where it last was."""
+def is_unplugged(path: Path, is_drive_seen: bool, device: str, added: Iterable[Path]) -> bool:
+    """Whether a file that is not there may only be out of reach.
+
+    `device` is where it last was. A drive may come back with another number, so it also counts as
+    there if any of its other files has been seen.
+    """
     if any(root in path.parents and not os.access(root, os.F_OK) for root in added):
         return True
     for folder in path.parents:
         try:
-            names = {each.name for each in folder.iterdir()}
-            if str(folder.stat().st_dev) == device:
-                return False
+            with os.scandir(folder) as entries:
+                if is_drive_seen or str(folder.stat().st_dev) == device:
+                    return False
+                return not any(entries) or folder != path.parent  # as a drive leaves it
         except (FileNotFoundError, NotADirectoryError):
             continue
         except OSError:
-            return True
-        # A drive leaves an empty folder or none. But it may also come back with a new number.
-        return not names or folder != path.parent
+            break
     return True
 
 

@@ -228,8 +228,9 @@ class Index:
             self._run("DELETE FROM seal")
 
     def _sum_pairs(self) -> int:
+        """Record 1 is left out: it holds counts, which FTS5 writes only as it commits."""
         checksum = 0
-        for table in ("pairs_data", "pairs_idx"):
+        for table in ("pairs_data WHERE id != 1", "pairs_idx"):
             for row in self._run(f"SELECT * FROM {table}"):
                 checksum = _sum(checksum, *row)
         return checksum

@@ -136,7 +136,7 @@ class Indexer:
         added, known = folders.list_added(self.library), index.list_files()
         own = self.library.resolve()
         found = {
-            path: File(path, _stamp(status), str(status.st_dev))
+            path: File(path, stamp(status), str(status.st_dev))
             for root in added
             for path, status in folders.walk(root, partial(self._miss, known), own)
         }
@@ -149,13 +149,13 @@ class Indexer:
                     if folders.is_within(Path(file.path), wanted):
                         index.put_file(file)
             arrived |= {file.digest for file in files if file.pages and file.path not in known}
+        seen = {known[path].device for path in found.keys() & known.keys()}
         with index.transaction():
-            for path in known.keys() - found.keys():
-                is_wanted = (
-                    folders.is_within(Path(path), added) and known[path].digest not in arrived
-                )
-                if not (is_wanted and folders.is_unplugged(Path(path), known[path].device, added)):
-                    index.drop_file(path)
+            for gone in (known[path] for path in known.keys() - found.keys()):
+                path, device = Path(gone.path), gone.device
+                is_wanted = folders.is_within(path, added) and gone.digest not in arrived
+                if not (is_wanted and folders.is_unplugged(path, device in seen, device, added)):
+                    index.drop_file(gone.path)
         return set(found)
 
     def _miss(self, known: dict[str, File], error: FileError) -> None:
@@ -195,8 +195,8 @@ class Indexer:
                 is_told = Path(file.path) in added or faults.is_worth_telling(error)
                 if Path(file.path) in added or faults.is_named_as_ours(file.path):
                     self._fail(error)
-                stamp = "" if error.kind in faults.PASSING and is_told else file.stamp
-                yield file._replace(stamp=stamp, fault=error.cause if is_told else "")
+                kept = "" if error.kind in faults.PASSING and is_told else file.stamp
+                yield file._replace(stamp=kept, fault=error.cause if is_told else "")
 
     def _read_pages(self, index: Index, present: set[str], corrections: StoredCorrections) -> None:
         edition = find_edition()
@@ -262,7 +262,7 @@ def _add_to_checksum(checksum: int, content: bytes) -> int:
     return zlib.crc32(content, checksum)
 
 
-def _stamp(status: os.stat_result) -> str:
+def stamp(status: os.stat_result) -> str:
     """A file that was passed over gets another look once there are more formats."""
     if abs(time.time() - status.st_mtime) < _CLOCK_STEP:
         return ""

@@ -3,7 +3,7 @@
 import math
 import struct
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -39,13 +39,14 @@ class _Line(NamedTuple):
     slots: range
     matches: list[TextMatch]  # the best first
 
-    @property
-    def rank(self) -> tuple[bool, float]:
-        """It goes by the chance that any of its matches is true."""
-        return self.matches[0].doubtful, math.prod(1 - each.probability for each in self.matches)
 
-
-def search(library: Path, text: str, limit: int | None = None, boxes: bool = False) -> list[Hit]:
+def search(
+    library: Path,
+    text: str,
+    limit: int | None = None,
+    boxes: bool = False,
+    abandoned: Callable[[], bool] = lambda: False,
+) -> list[Hit]:
     """Return the hits, the most probable first and the doubtful last."""
     query = Query(text)
     if not (query.phrase.text and (library / NAME).exists()):
@@ -53,19 +54,28 @@ def search(library: Path, text: str, limit: int | None = None, boxes: bool = Fal
     with open_index(library / NAME) as index, index.transaction(writes=False):
         found = []
         for reading, fingerprint, lattice, encoded in index.narrow(query):
+            if abandoned():
+                return []
             matches = query.find(lattice)
             if query.words and all(match.doubtful for match in matches):
                 matches = sorted(matches + query.find_scattered(lattice))
             if matches:
                 lines = [*_group_by_line(decode(encoded), matches)]
                 for path, page in index.list_places(fingerprint):
-                    found += [(line.rank, path, page, line, reading) for line in lines]
-        found.sort(key=lambda each: each[:3])
+                    found += [
+                        (*_rank_line(line), path, page, line.slots.start, line, reading)
+                        for line in lines
+                    ]
         hits = []
-        for (doubtful, doubt), path, page, line, reading in found[:limit]:
+        for doubtful, doubt, path, page, _, line, reading in sorted(found)[:limit]:
             hit = Hit(path, page, line.text, 1 - doubt, doubtful)
             hits.append(_with_boxes(hit, line, index.get_boxes(reading)) if boxes else hit)
         return hits
+
+
+def _rank_line(line: _Line) -> tuple[bool, float]:
+    """It goes by the chance that none of its matches is true."""
+    return line.matches[0].doubtful, math.prod([1 - each.probability for each in line.matches])
 
 
 def _rank(match: TextMatch) -> tuple[bool, float]:

@@ -105,7 +105,7 @@ class Term:
         pairs = enumerate(_pairs(self.text))
         self._joins = [n for n, pair in pairs if pair.isalnum() and n + 1 not in spaced]
         syllables = sum(map(_is_syllable, self.text))
-        self._is_forgiving, self._is_long = syllables >= 3, syllables >= 4
+        self._is_forgiving = syllables >= 3
         # A longer word is less often met by chance, so its match may cost more.
         weight = syllables + _LETTER * (len(self.text) - syllables)
         self._budget = max(2 * weight, 3 * weight - 2.5)
@@ -117,7 +117,7 @@ class Term:
             slot, counted = slot + lattice.count(" ", counted, start), start
             if match := self._align(lattice, start, slot):
                 found.append(match)
-        if len(found) < 2:
+        if all(one.stop <= other.start for one, other in pairwise(found)):
             return found
         kept, taken = [], set[int]()
         for match in sorted(found, key=lambda each: 1 / each.probability if each.doubtful else 0):
@@ -128,12 +128,21 @@ class Term:
 
     def required_pairs(self) -> list[list[str]]:
         """Return lists of pairs. A lattice has no match unless it has every pair of one list."""
-        text = self.text
-        if self._is_long:
-            return [_pairs(text[:n]) + _pairs(text[n + 1 :]) for n in range(len(text))]
-        mendable = [n for n, each in enumerate(text) if self._is_forgiving and _is_syllable(each)]
-        variants = (text[:n] + x + text[n + 1 :] for n in mendable for x in _similar_to(text[n]))
-        return [_pairs(each) for each in (text, *variants)]
+        text, ways = self.text, [_pairs(self.text)]
+        for at, wanted in enumerate(text):
+            if self._may_be_anything(at):
+                ways.append(self._list_pairs_without(at))
+            elif self._is_forgiving and _is_syllable(wanted):
+                ways += [_pairs(text[:at] + x + text[at + 1 :]) for x in _similar_to(wanted)]
+        return ways
+
+    def _list_pairs_without(self, at: int) -> list[str]:
+        return _pairs(self.text[:at]) + _pairs(self.text[at + 1 :])
+
+    def _may_be_anything(self, at: int) -> bool:
+        """Whether the rest tells enough. One pair alone, such as 하는, is on most pages."""
+        is_telling = sum(all(map(_is_syllable, x)) for x in self._list_pairs_without(at)) > 1
+        return is_telling and _is_syllable(self.text[at])
 
     @cached_property
     def _beginnings(self) -> list[re.Pattern[str]]:
@@ -167,21 +176,22 @@ class Term:
             more, rest = _follow(text[done + 1 :], slots[done + 1 :])
             if done + 1 + rest < count:
                 return None
-            cost += more + self._weigh_misreading(text[done], slots[done])
+            cost += more + self._weigh_misreading(done, slots[done])
         if not is_sure and cost > self._budget:
             return None
-        if self._is_accident(slots, starts_word=not start or lattice[start - 2] == "\t"):
+        has_gap = "\t" in "".join(slots[:-1])
+        if has_gap and self._is_accident(slots, not start or lattice[start - 2] == "\t"):
             cost, is_sure = cost + _OVER_A_GAP, False
         return TextMatch(number, number + count, math.exp(-cost), not is_sure)
 
-    def _weigh_misreading(self, wanted: str, slot: str) -> float:
+    def _weigh_misreading(self, at: int, slot: str) -> float:
         """Return the cost of a character that is no candidate. What is certain is as it says."""
-        doubt = 1 - math.exp(-_COSTS[slot[1]])
+        wanted, doubt = self.text[at], 1 - math.exp(-_COSTS[slot[1]])
         if not (doubt and self._is_forgiving and _is_syllable(wanted)):
             return math.inf
         if not _similar_to(wanted).isdisjoint(slot):
             return _SIMILAR - math.log(doubt)
-        return _OTHER - math.log(doubt) if self._is_long else math.inf
+        return _OTHER - math.log(doubt) if self._may_be_anything(at) else math.inf
 
     def _is_accident(self, slots: Sequence[str], starts_word: bool) -> bool:
         """Whether it may be no more than two words that meet, as 가방 is in 아버지가 방에."""

@@ -1,6 +1,8 @@
 """The library's tab: a query, typed or written, and its hits."""
 
+import time
 from functools import partial
+from threading import Event
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
@@ -22,6 +24,7 @@ from recognizer.language.matching import LONGEST_QUERY
 
 MOST_HITS = 200
 _PAUSE = 150  # ms after the last key
+_REST = 10  # times as long as a search took, before new pages have it done again
 _CELL = 64  # pixels
 
 
@@ -34,6 +37,7 @@ class LibraryPanel(QWidget):
         self._updater, self._thread = updater, WorkerThread(self, "search")
         self._searched, self._trouble, self._has_more = "", "", False
         self._written = ""
+        self._outdated, self._clock_time = Event(), 0  # of the latest search; in ms
         self.query = QLineEdit(placeholderText=tr("Search the library", "서재에서 찾기"))
         self.query.setAccessibleName(self.query.placeholderText())
         self.query.setMaxLength(LONGEST_QUERY)
@@ -47,7 +51,7 @@ class LibraryPanel(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._lay_out()
         self._pause.timeout.connect(self._search)
-        self.query.textChanged.connect(lambda: self._pause.start())
+        self.query.textChanged.connect(self._follow_query)
         self.query.textEdited.connect(self._clear_pad)
         self.query.returnPressed.connect(self._choose_first)
         self.pad.editor.changed.connect(self._follow_pad)
@@ -58,10 +62,11 @@ class LibraryPanel(QWidget):
     def refresh(self) -> None:
         self._describe()
         if self.isVisible() and not self._pause.isActive():
-            self._pause.start()
+            self._pause.start(max(_PAUSE, _REST * self._clock_time))
 
     def shut_down(self) -> None:
         self._pause.stop()
+        self._outdated.set()
         self._thread.close()
         self.hits.shut_down()
 
@@ -98,13 +103,24 @@ class LibraryPanel(QWidget):
         self._written = ""
         self.pad.editor.reset()
 
+    def _follow_query(self) -> None:
+        self._outdated.set()
+        self._pause.start(_PAUSE)
+
     def _search(self) -> None:
-        if self._thread.busy:
+        if self._thread.busy and not self._outdated.is_set():  # let it finish first
             self._pause.start()
             return
-        text = self.query.text()
-        work = partial(search, self._updater.folder, text, MOST_HITS + 1, boxes=True)
-        self._thread.run(work, partial(self._show, text), partial(self._fail, text))
+        self._outdated = outdated = Event()
+        text, began = self.query.text(), time.monotonic()
+
+        def show(hits: list[Hit]) -> None:
+            if not outdated.is_set():
+                self._clock_time = round(1000 * (time.monotonic() - began))
+                self._show(text, hits)
+
+        work = partial(search, self._updater.folder, text, MOST_HITS + 1, True, outdated.is_set)
+        self._thread.run(work, show, partial(self._fail, text))
 
     def _show(self, text: str, hits: list[Hit], trouble: str = "") -> None:
         self._searched, self._trouble, self._has_more = text, trouble, len(hits) > MOST_HITS
@@ -118,7 +134,7 @@ class LibraryPanel(QWidget):
 
     def _choose_first(self) -> None:
         if self._searched != self.query.text():
-            self._thread.wait()
+            self._pause.stop()
             self._search()
             self._thread.wait()
         if self.hits.hits:

@@ -26,6 +26,7 @@ def test_adding_searching_listing_and_removing(shelf, heullim, tmp_path):
         ("--library", tmp_path / "other"),
     )
     assert "no library yet" in heullim("search", "가을", *elsewhere)[2]
+    assert "it has no index" in heullim("search", "가을")[2]
     assert heullim("index", shelf.folder, *elsewhere)[:2] == (0, "")
     assert heullim("search", "여러개의", *elsewhere) == (0, f"{path}\t2\t여러 개의 층\n", "")
     assert heullim("index", "--list", *elsewhere)[1] == f"{shelf.folder}\n"

@@ -9,35 +9,13 @@ from pathlib import Path
 import pytest
 
 from app.documents import importing, storage
-from app.documents.editing import with_matches_replaced
 from app.documents.export import export_document
 from app.documents.model import Document
-from app.documents.opening import open_files
-from app.documents.text import TextIndex
 from app.library import folders, indexer
-from app.library.editing import Keeper
 from app.library.index import NAME
 from recognizer.errors import ErrorKind, FileError
 from recognizer.scan.layers import LayerReader
-from recognizer.sheet import Source
-
-SAMPLES = Path(__file__).with_name("samples")
-
-
-class Window:
-    """What a window does with a file of the library."""
-
-    def __init__(self, shelf, path):
-        self.keeper = Keeper(shelf.library)
-        opened = open_files([Source(path)], shelf.library.with_name("copies") / "copy")
-        pages = self.keeper.restore(opened.document).pages
-        self.document = Document(tuple(importing.read(page.imported, None) for page in pages))
-
-    def replace(self, old, new):
-        found = [each[:2] for each in TextIndex(self.document).find(old)]
-        self.document = with_matches_replaced(self.document, found, new, False)[0]
-        assert self.keeper.keep(self.document)
-        self.keeper.update_index()
+from tests.app.library.shelf import SAMPLES, Window
 
 
 @pytest.fixture

@@ -90,8 +90,9 @@ def test_an_unplugged_drive_is_no_deletion(shelf):
 def test_nor_is_the_empty_folder_where_a_drive_was(shelf):
     path, here = shelf.folder / "drive" / "a.xopp", str(shelf.folder.stat().st_dev)
     path.parent.mkdir()
-    assert folders.is_unplugged(path, "another device", [shelf.folder])
-    assert not folders.is_unplugged(path, here, [shelf.folder])
+    assert folders.is_unplugged(path, False, "another device", [shelf.folder])
+    assert not folders.is_unplugged(path, True, "its old number", [shelf.folder])
+    assert not folders.is_unplugged(path, False, here, [shelf.folder])
 
 
 def test_a_bad_file_fails_once_and_is_named_each_time(shelf):

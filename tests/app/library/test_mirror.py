@@ -5,7 +5,7 @@ import pytest
 
 from app.cli import run
 from app.library import stored
-from tests.app.library.test_corrections import SAMPLES, Window
+from tests.app.library.shelf import SAMPLES, Window
 
 
 @pytest.fixture
