@@ -101,7 +101,8 @@ def measure_speed(home, readings):
         rows.append([f"`search`, {name}", *summarize(ours), *summarize(peer)])
     idle = [run(*HEULLIM, "index", "--library", library) for _ in range(3)]
     rows.append(["`index`, nothing changed", *summarize(idle), "", ""])
-    print_table(f"{PAGES:,} synthetic pages", ["", "median, longest s", "lines"] * 2, rows)
+    header = "", "median, longest s", "median, most lines", "ripgrep's s", "its lines"
+    print_table(f"{PAGES:,} synthetic pages", header, rows)
     text_size = sum(path.stat().st_size for path in notes.rglob("*.txt"))
     print(f"\nindex {(library / NAME).stat().st_size / 1e6:.0f} MB; text {text_size / 1e6:.0f} MB")
 
