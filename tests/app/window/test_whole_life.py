@@ -74,6 +74,8 @@ def test_write_correct_crash_recover_save_reopen_export(open_window, qtbot, tmp_
     assert not list(recovery_folder().iterdir())
 
     window = open_window()
+    assert window.pad.editor.text == MEANT and not window.isWindowModified()
+    press(window, "Ctrl+N")
     assert window.pad.editor.document.empty
     press(window, "Ctrl+Alt+1")
     qtbot.waitUntil(lambda: window.side.text.view.toPlainText() == MEANT)
@@ -81,10 +83,10 @@ def test_write_correct_crash_recover_save_reopen_export(open_window, qtbot, tmp_
     assert corrected.fixed == "도"
     assert len(corrected.ink.strokes) == len(standard_strokes("은").character.strokes)
 
-    for kind, action in window.do.exports.items():
-        with answering(path.with_suffix(kind)):
-            press(window, action.shortcut())
-        qtbot.waitUntil(path.with_suffix(kind).exists, timeout=300_000)
+    for kind in ("text", "jsonl", "inkml", "png", "pdf"):
+        with answering(target := path.with_suffix({"text": ".txt"}.get(kind, f".{kind}"))):
+            press(window, window.do.exports[kind].shortcut())
+        qtbot.waitUntil(target.exists, timeout=100_000)
     assert path.with_suffix(".txt").read_text("utf-8") == MEANT + "\n"
     assert json.loads(path.with_suffix(".jsonl").read_bytes())["label"] == MEANT
     assert MEANT in "".join(ElementTree.parse(path.with_suffix(".inkml")).getroot().itertext())
