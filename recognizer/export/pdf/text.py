@@ -1,12 +1,11 @@
 """The operators that set a page's text, invisibly, in the places where it was read."""
 
-import math
 from collections.abc import Iterable, Iterator
 
 from recognizer.confidence import UNREADABLE
 from recognizer.export.pages import writable
 from recognizer.export.pdf.font import DESCENT, EM, HiddenFont
-from recognizer.scan.results import Glyph, Guess, Line, Word
+from recognizer.scan.results import Box, Glyph, Guess, Line, Word
 
 _LEAST_SPACE = 0.25  # of the line's height; viewers run words together across less
 _SLOPING = 0.5  # of its height; a line that rises by less is set level
@@ -33,25 +32,42 @@ def hidden_words(words: Iterable[Word], page_height: int, font: HiddenFont) -> I
 
 def _line(line: Line, page_height: int, font: HiddenFont) -> Iterator[str]:
     """Viewers guess spaces from gaps, so a word is one unbroken run, stretched over its box."""
-    size = max(1, *(word.box.height for word in line.words))
-    (x0, y0), (x1, y1) = _centre(line.words[0]), _centre(line.words[-1])
-    angle, left = 0.0, line.words[0].box.left
-    middle = (line.box.top + line.box.bottom) / 2
-    if _SLOPING * size < abs(y1 - y0) < x1 - x0:
-        angle, middle = math.atan2(y0 - y1, x1 - x0), y0 + (left - x0) * (y1 - y0) / (x1 - x0)
-    cos, sin = math.cos(angle), math.sin(angle)
-    baseline = page_height - middle - size / 2 + size * DESCENT / EM
-    turn = f"{cos:.3f} {sin:.3f} {-sin:.3f} {cos:.3f}" if angle else "1 0 0 1"
-    yield f"{font.name} {size / font.height:g} Tf {turn} {left} {baseline:.0f} Tm"
-    for word, following in zip(line.words, (*line.words[1:], None), strict=True):
-        text, width = writable(word.text), word.box.width / cos
-        room = round((following.box.left - word.box.left) / cos) if following else 0
+    direction = _direction(line)
+    boxes = [_upright(word.box, direction) for word in line.words]
+    size, whole = max(1, *(box.height for box in boxes)), Box.around(boxes)
+    first, run = _centre(boxes[0]), _centre(boxes[-1]) - _centre(boxes[0])
+    slope, left, middle = 1 + 0j, boxes[0].left, _centre(whole).imag
+    if _SLOPING * size < abs(run.imag) < run.real:
+        slope, middle = run / abs(run), first.imag + (left - first.real) * run.imag / run.real
+    origin = direction * complex(left, middle + size / 2 - size * DESCENT / EM)
+    cos, sin = (slope * direction).real, -(slope * direction).imag
+    turn = f"{cos:.3f} {sin:.3f} {-sin:.3f} {cos:.3f}" if cos < 1 else "1 0 0 1"
+    place = f"{origin.real:.0f} {page_height - origin.imag:.0f}"
+    yield f"{font.name} {size / font.height:g} Tf {turn} {place} Tm"
+    for word, box, following in zip(line.words, boxes, (*boxes[1:], None), strict=True):
+        text, width = writable(word.text), box.width / slope.real
+        room = round((following.left - box.left) / slope.real) if following else 0
         if following:
             width = max(width / 2, min(width, room - _LEAST_SPACE * size))
         stretch = max(round(100 * font.height * width / (size * max(len(text), 1))), 1)
-        run = font.encode(f"{text} " if following else text)
-        yield f"{stretch} Tz{run}Tj" + (f" {room} 0 Td" if following else "")
+        shown = font.encode(f"{text} " if following else text)
+        yield f"{stretch} Tz{shown}Tj" + (f" {room} 0 Td" if following else "")
 
 
-def _centre(word: Word) -> tuple[float, float]:
-    return (word.box.left + word.box.right) / 2, (word.box.top + word.box.bottom) / 2
+def _direction(line: Line) -> complex:
+    """Return the way that it runs, to a quarter turn: 1 is to the right, and 1j is down."""
+    first, last = line.glyphs[0].box, line.glyphs[-1].box
+    run = _centre(last) - _centre(first)
+    if abs(run) < max(first.width, first.height, last.width, last.height):
+        return 1
+    return max((1, 1j, -1, -1j), key=lambda direction: (run / direction).real)
+
+
+def _upright(box: Box, direction: complex) -> Box:
+    one, other = complex(*box[:2]) / direction, complex(*box[2:]) / direction
+    (left, right), (top, bottom) = sorted([one.real, other.real]), sorted([one.imag, other.imag])
+    return Box(*map(round, (left, top, right, bottom)))
+
+
+def _centre(box: Box) -> complex:
+    return complex(box.left + box.right, box.top + box.bottom) / 2

@@ -20,6 +20,7 @@ from lxml import etree, html
 from recognizer.export import EXPORT_FORMATS, NamedPage
 from recognizer.export.csv import as_text
 from recognizer.export.pdf.font import _true_type
+from recognizer.scan.layout.view import moved
 from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Page, Word
 from tests.data import DATA, needs_data
 
@@ -227,6 +228,29 @@ def test_pdf_text_lies_over_its_word():
     first, last = np.array([text.get_charbox(2), text.get_charbox(3)]) * 150 / 72
     corners = first[0], 500 - first[3], last[2], 500 - last[1]
     assert corners == pytest.approx((92, 30, 152, 70), abs=1)
+
+
+@pytest.mark.parametrize(
+    "turn",
+    [
+        lambda left, top, right, bottom: Box(500 - bottom, left, 500 - top, right),
+        lambda left, top, right, bottom: Box(500 - right, 500 - bottom, 500 - left, 500 - top),
+        lambda left, top, right, bottom: Box(top, 500 - right, bottom, 500 - left),
+    ],
+    ids=["down", "upside down", "up"],
+)
+def test_pdf_text_runs_the_way_of_its_line(turn):
+    page = page_of("가 나다 라마")
+    line = moved(page.lines[0].words, lambda box: turn(*box))
+    data = export("pdf", replace(page, blocks=(Block((line,)),)))
+    text = pypdfium2.PdfDocument(data)[0].get_textpage()
+    found = text.search("나다").get_next()
+    boxes = np.array([text.get_charbox(found[0] + n) for n in (0, 1)]) * 150 / 72
+    (left, bottom), (right, top) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
+    assert (left, 500 - top, right, 500 - bottom) == pytest.approx(line.words[1].box, abs=1)
+    # PDFium gives the words of a level line from the left, whichever way up it is.
+    is_upside_down = line.words[0].box.left > line.words[-1].box.right
+    assert text.get_text_range().split() == ["가", "나다", "라마"][:: -1 if is_upside_down else 1]
 
 
 def test_the_hidden_font_is_sound():
