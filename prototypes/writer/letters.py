@@ -18,7 +18,7 @@ class Letters:
         rng, joined = style.rng, isinstance(style, Joined)
         self._style = style
         self.metrics = Metrics(style, joined)
-        self.gap = rng.uniform(-0.01, 0.17)
+        self.gap = rng.uniform(-0.02, 0.21)
         self._joining = rng.choices((0, rng.uniform(0.05, 0.5), rng.uniform(0.5, 1)), (4, 4, 2))[0]
         self._dots_last = rng.random() < 0.08
         self._late_bars, self._least_ease = 0.3, 0.3

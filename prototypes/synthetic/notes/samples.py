@@ -25,7 +25,7 @@ _ECHOES = 3  # a line is used this often, distorted afresh: writing it costs mor
 _SHUFFLED = 400  # lines among which the echoes are spread
 _OUTLINED, _PARTED = 0.14, 0.1  # shares of the lines
 _MISHAPS = ((distortions.retrace, 0.05), (distortions.skip, 0.05), (distortions.speckle, 0.03))
-_JOINED_IN_KOREAN, _JOINED_ALONE = 0.12, 0.5  # shares of the hands that join their Latin letters
+_JOINED_IN_KOREAN, _JOINED_ALONE = 0.08, 0.55  # shares of the hands that join their Latin letters
 
 
 class NoteSample(NamedTuple):

@@ -18,20 +18,20 @@ _ENDINGS = [*FINALS, *"ㄱㄴㄹㅁㅂㅅㅇ" * 3, *[""] * 26]
 _PARTICLES = (*"은는이가을를의에와과로", "으로", "에서", "도")
 _NUMBERS = (
     "# # ## ## ### #### #.# #.## ##.# #,### ##% ##% #~## (#) #-# #/## #:## "
-    "20##.##.## 20##.##.## (#,#) (#,#) ((#,#)) A.A.A. A++ ## A# a# #a ###.# ##.### ##,### "
-    "#,###,### 20##-##-## 20##/#/## ##/## ##.#.## ##:## 010-####-#### 0#-###-#### "
-    "##℃ -#℃ ##.#℃ ₩#,### $##"
+    "20##.##.## 20##.##.## (#,#) (#,#) ((#,#)) 0.## 0# a A.A.A. A++ ## A# a# #a "
+    "###.# ##.### ##,### #,###,### 20##-##-## 20##/#/## ##/## ##.#.## ##:## "
+    "010-####-#### 0#-###-#### ##℃ -#℃ ##.#℃ ₩#,### $##"
 )
 _UNITS = ("", "", "", "", *"년월일원개명장차번주", "kg", "cm")
 _ITEM_MARKS = (
     "• • • • - - - - * * : : ⇒ ⇒ ⇒ → → → ↳ ▷ ① ② ③ #. #. #) #) (#) (a) a) #-#. ∴ ※ ☆ ✓ ex) "
-    "• • • □ □ □ ○ ○ △"
+    "• • • □ □ □ ☑ ☑ ☑ ○ ○ △"
 )
 _EMOTICONS = (
     "^^ ^^ ^^ ^^ ^^; ^_^ ^-^ :) >_< ♡ ♡ ♡ ♡ ♡♡ ☆ ~ ~~ "
     "ㅎㅎ ㅎㅎ ㅎㅎㅎ ㅋㅋ ㅋㅋㅋ ㅠㅠ ㅜㅜ ㅇㅇ ㄱㄱ ㄴㄴ"
 )
-_RARE_SIGNS = SIGNS + "#$%&\\^{}[]|~@" + 3 * "○△□♡@℃$"
+_RARE_SIGNS = SIGNS + "#$%&\\^{}[]|~@" + 3 * "○△□♡@℃☑$"
 _SCHEMES = ("https://", "https://", "http://", "www.", "www.", "https://www.", "")
 _DOMAINS = ("com", "com", "com", "net", "org", "kr", "co.kr", "ac.kr", "go.kr", "io", "edu")
 _BETWEEN_WORDS = "→→→→⇒⇒⇒::::==++//--<>&~X↑↓×↔*"
@@ -81,11 +81,11 @@ class NoteTexts:
             return [Run(NOT_TEXT)]
         if kind < 0.1:  # as in a column, or in a field of a form
             return [Run(self._address() if kind < 0.07 else self._number())]
-        english = rng.choices((0.02, 0.25, 1), (55, 28, 17))[0]
+        english = rng.choices((0.02, 0.25, 1), (55, 31, 14))[0]
         (corpus,) = rng.choices(self._corpora, cum_weights=self._shares)
         start = rng.randrange(len(corpus))
         runs = [Run(self._filled(rng.choice(_ITEM_MARKS.split())) + " ")] * (rng.random() < 0.25)
-        signs = 0.65 if rng.random() < 0.1 else 0.01  # a rare sign needs hundreds of examples too
+        signs = 0.65 if rng.random() < 0.06 else 0.005  # a rare sign needs hundreds of examples too
         while True:
             start += 1
             if rng.random() < 0.015:
@@ -153,6 +153,8 @@ class NoteTexts:
         if kind < 0.35:
             return rng.choice(self._terms)
         (word,) = rng.choices(self._english, cum_weights=self._commonness)
+        if kind < 0.39:
+            return self._latin()[:8] + word.capitalize()
         return rng.choices((word, word.capitalize(), word.upper()), (75, 22, 3))[0]
 
     def _punctuated(self, word: str) -> str:

@@ -7,7 +7,7 @@ from recognizer.hangul import FINALS, INITIALS, JAMO, MEDIALS, SYLLABLES, is_syl
 
 NOT_TEXT = "\ufffd"
 """A doodle, or writing that was scribbled out."""
-SIGNS = "•·…→←↑↓↔⇒⇔↳▷○△□☆♡※✓①②③④⑤⑥⑦⑧⑨℃₩×÷±≈≠≤≥∈∞∫∂∴∵Σαβδεηθλμπσ"
+SIGNS = "•·…→←↑↓↔⇒⇔↳▷○△□☆♡※✓☑①②③④⑤⑥⑦⑧⑨℃₩×÷±≈≠≤≥∈∞∫∂∴∵Σαβδεηθλμπσ"
 _ASCII = string.digits + string.ascii_letters + string.punctuation.replace("`", "")
 SYMBOLS = _ASCII + JAMO + SIGNS + NOT_TEXT
 

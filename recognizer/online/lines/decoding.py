@@ -9,6 +9,7 @@ from recognizer.language.search import Arc, Beam, Scorer, beam_search
 from recognizer.online.lines.guesses import REACH, TEXTS, SegmentCandidates
 from recognizer.online.lines.lattice import SegmentLattice
 from recognizer.online.lines.normalization import Floats
+from recognizer.online.ranking.class_bigram import script_change_costs
 
 _BEAM = Beam(width=10, margin=10.0)
 _CANDIDATES, _HOPELESS = 8, 8.0  # for each segment: how many, and how far behind its best
@@ -48,7 +49,8 @@ def decode(
 def _weighted(language: Scorer, histories: Sequence[str], texts: Sequence[str]) -> Floats:
     """Notes hold far more signs than the printed text that the language model learnt from."""
     caps = [np.inf if text.isalnum() or text == " " else _RAREST_SIGN for text in texts]
-    return _LANGUAGE * np.minimum(language(histories, texts), caps)
+    capped = np.minimum(language(histories, texts), caps)
+    return _LANGUAGE * (capped + script_change_costs(histories, texts))
 
 
 def _across_gaps(lattice: SegmentLattice) -> Iterator[Arc]:

@@ -12,6 +12,7 @@ from recognizer.hangul import SYLLABLES
 from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import UNKNOWN, LanguageModel
 from recognizer.language.words import WordModel
+from recognizer.online.ranking.class_bigram import class_probabilities
 from recognizer.online.results import Lesson
 
 _RAREST = 11.0  # no character costs more, so that a clearly written name survives its context
@@ -75,7 +76,7 @@ class LanguageContext:
     def surprisal(self, histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
         """Return -ln P of each text (columns) after each history (rows)."""
         table = self.language.pair_costs(histories, texts).astype(np.float64)
-        probabilities = np.exp(-table) + math.exp(-_DEAREST)
+        probabilities = np.exp(-table) + math.exp(-_DEAREST) + class_probabilities(histories, texts)
         if self._followers:
             for history, row in zip(histories, probabilities, strict=True):
                 self._blend_in(history, texts, row)

@@ -194,7 +194,7 @@ def test_a_page_of_notes_comes_back_as_markdown(page, open_window, tmp_path):
     write(page, "오늘 회의", top=80, size=100)
     write(page, "- 과일 사기", top=250)
     write(page, "- 사과", left=240, top=340)
-    write(page, "- 감밥", top=430)
+    write(page, "- 감사", top=430)
     draw(page, *sketches.moved(sketches.HOUSE, 200, 580, 2.8))
     before, struck, after, last = (handwriting(*each, 1020, 64) for each in LAST_LINE.items())
     draw(page, *before, *struck, *after, *last)
@@ -202,14 +202,14 @@ def test_a_page_of_notes_comes_back_as_markdown(page, open_window, tmp_path):
     draw(page, *marks.lines_through(*np.array(extent(struck)), Random(1)))
     draw(page, *chain(*marks.insertion(after, handwriting("다시", size=64), last, Random(4))))
     tap(page, "감")
-    QTest.mouseClick(next(b for b in page.candidates.choices.buttons if b.text() == "김"), LEFT)
+    QTest.mouseClick(next(b for b in page.candidates.choices.buttons if b.text() == "검"), LEFT)
     saved = save(page, tmp_path / "a.heullim")
     assert page.close()
     settle(again := open_window(saved)).exporter.export("markdown", tmp_path / "a.md")
     settle(again)
     (picture,) = (tmp_path / "a.assets").iterdir()
     assert (tmp_path / "a.md").read_text("utf-8") == (
-        "# 오늘 회의\n\n- 과일 사기\n  - 사과\n- 김밥\n\n"
+        "# 오늘 회의\n\n- 과일 사기\n  - 사과\n- 검사\n\n"
         f"![](a.assets/{picture.name})\n\n내일 학교에서 다시 만나요\n"
     )
 

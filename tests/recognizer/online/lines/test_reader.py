@@ -79,6 +79,42 @@ def test_korean_is_read_among_english_and_signs(recognizer, text):
     assert fmean(ratio(squeeze(read), squeeze(text)) for read in readings) > 88
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "사랑해 ♡",
+        "□ 우유 사기",
+        "☑ 책 반납",
+        "• 세탁소",
+        "정답은 ○ 또는 △",
+        "기온 25℃",
+        "잘 지내 ^^",
+        "고마워 ㅎㅎ",
+        "hello@example.com",
+        "https://example.org",
+    ],
+)
+def test_signs_emoticons_and_addresses_are_read(recognizer, text):
+    readings = [squeeze(texts(recognizer.read_line(handwritten(text, seed)))) for seed in range(7)]
+    assert readings.count(squeeze(text)) >= 4
+
+
+@pytest.mark.parametrize("stretch", [0.7, 1.5])
+def test_a_narrow_or_wide_hand_stays_hangul(recognizer, stretch):
+    text = "여기에서 이야기하다"
+    inks = ([stroke * (stretch, 1) for stroke in handwritten(text, seed)] for seed in range(8))
+    readings = [squeeze(texts(recognizer.read_line(ink))) for ink in inks]
+    assert all(map(is_hangul, "".join(readings)))
+    assert fmean(ratio(read, squeeze(text)) for read in readings) > 95
+
+
+def test_looped_english_is_read(recognizer):
+    text = "before his first letters"
+    inks = (LineWriter(seed, 0.4, joined=True).write([Run(text)]) for seed in range(6))
+    readings = [texts(recognizer.read_line([stroke[:, :2] for stroke in ink])) for ink in inks]
+    assert fmean(ratio(squeeze(read), squeeze(text)) for read in readings) > 92
+
+
 def test_letters_that_share_a_stroke_are_parted(recognizer):
     lines = [(ink, recognizer.read_line(ink)) for ink in islice(joined("learn"), 5)]
     right = [(strokes, line) for strokes, line in lines if texts(line) == "learn"]
