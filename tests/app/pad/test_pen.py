@@ -105,7 +105,7 @@ def test_a_mouse_press_just_before_the_pens_leaves_no_dot(pad, pen, wait):
 @pytest.mark.parametrize("scale", ["1.5", "2"])
 def test_ink_lies_under_the_tip_on_a_scaled_display(scale):
     test = f"{__file__}::test_ink_lies_under_the_tip"
-    command = [sys.executable, "-m", "pytest", "-qn0", "-p", "no:cacheprovider", test]
+    command = [sys.executable, "-m", "pytest", "-n", "0", "-p", "no:cacheprovider", test]
     run = subprocess.run(command, env=os.environ | {"QT_SCALE_FACTOR": scale}, capture_output=True)
     assert run.returncode == 0, run.stdout.decode()
 
