@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
 from app.documents import imports
 from app.documents.model import Page, Place
@@ -19,6 +19,8 @@ from app.settings import SettingsStore
 if TYPE_CHECKING:
     from app.documents.free_reading import LineCache
     from recognizer.online.reader import Recognizer
+
+_LINGERING = 400  # milliseconds; pages that are only leafed through are not read
 
 
 class InkReader(QObject):
@@ -38,13 +40,20 @@ class InkReader(QObject):
             # Finding the lines of a full page takes about the other half of the pause.
             signal.connect(lambda: rest.wait(settings.value.pause // 2))
         editor.changed.connect(self._advance)
+        lingered = QTimer(self, singleShot=True, interval=_LINGERING)
+        lingered.timeout.connect(self._warm_up)
+        editor.changed.connect(lingered.start)
 
     def forget(self) -> None:
         self._lines = {}
 
     def _begin(self) -> None:
-        """A page that was saved is read while its first new word is written, to know its lines."""
-        self._writing, strokes = True, self._editor.free_ink.strokes
+        self._writing = True
+        self._warm_up()
+
+    def _warm_up(self) -> None:
+        """A page that was saved is read again before its first new word, to know its lines."""
+        strokes = self._editor.free_ink.strokes
         if (
             strokes
             and strokes[0] is not self._warm

@@ -207,7 +207,7 @@ def free_page(folder, ink):
     editor, canvas = window.editor, window.import_view.picture
     wait(lambda: editor.free_ink and canvas.has_picture and not canvas.ink.busy)
     canvas.verticalScrollBar().setValue(0)
-    rest(2)
+    rest(3)
     to_screen, pause = canvas.viewportTransform().map, window.settings.value.pause / 1000
     result, cell, before = {"work": [], "wait": [], "sent": 0, "late": []}, 0, len(editor.free_ink)
 
