@@ -132,10 +132,12 @@ def write_at_full_rate(widget, events, until):
 def write_on_pad(pad, ink, until):
     from tests.app.pad.hand import on_paper
 
+    others = len(pad.editor.document.pages) - 1
+
     def place_of(number, stroke):
         # So few that each row ends its line.
         columns = min(COLUMNS, pad.canvas.paper_layout.columns * 2 // 3 - 1)
-        if number // (columns * ROWS) >= len(pad.editor.document.pages):
+        if number // (columns * ROWS) >= len(pad.editor.document.pages) - others:
             pad.editor.new_page()
         return on_paper(pad, stroke, number % columns, number // columns % ROWS)
 
