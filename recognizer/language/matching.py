@@ -14,6 +14,8 @@ from functools import cache, cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from recognizer.hangul import is_syllable
+
 Candidates = Sequence[tuple[str, float]]
 """What a character may be, and how probably, best first."""
 
@@ -104,7 +106,7 @@ class Term:
         spaced = set(accumulate(map(len, words)))
         pairs = enumerate(_pairs(self.text))
         self._joins = [n for n, pair in pairs if pair.isalnum() and n + 1 not in spaced]
-        syllables = sum(map(_is_syllable, self.text))
+        syllables = sum(map(is_syllable, self.text))
         self._is_forgiving = syllables >= 3
         # A longer word is less often met by chance, so its match may cost more.
         weight = syllables + _LETTER * (len(self.text) - syllables)
@@ -132,7 +134,7 @@ class Term:
         for at, wanted in enumerate(text):
             if self._may_be_anything(at):
                 ways.append(self._list_pairs_without(at))
-            elif self._is_forgiving and _is_syllable(wanted):
+            elif self._is_forgiving and is_syllable(wanted):
                 ways += [_pairs(text[:at] + x + text[at + 1 :]) for x in _similar_to(wanted)]
         return ways
 
@@ -141,8 +143,8 @@ class Term:
 
     def _may_be_anything(self, at: int) -> bool:
         """Whether the rest tells enough. One pair alone, such as 하는, is on most pages."""
-        is_telling = sum(all(map(_is_syllable, x)) for x in self._list_pairs_without(at)) > 1
-        return is_telling and _is_syllable(self.text[at])
+        is_telling = sum(all(map(is_syllable, x)) for x in self._list_pairs_without(at)) > 1
+        return is_telling and is_syllable(self.text[at])
 
     @cached_property
     def _beginnings(self) -> list[re.Pattern[str]]:
@@ -187,7 +189,7 @@ class Term:
     def _weigh_misreading(self, at: int, slot: str) -> float:
         """Return the cost of a character that is no candidate. What is certain is as it says."""
         wanted, doubt = self.text[at], 1 - math.exp(-_COSTS[slot[1]])
-        if not (doubt and self._is_forgiving and _is_syllable(wanted)):
+        if not (doubt and self._is_forgiving and is_syllable(wanted)):
             return math.inf
         if not _similar_to(wanted).isdisjoint(slot):
             return _SIMILAR - math.log(doubt)
@@ -229,10 +231,6 @@ def _letter_of(probability: float, is_certain: bool) -> str:
 def _fold(character: str) -> str:
     """One character for one, so that a slot is always a character of the text."""
     return character.lower()[0]
-
-
-def _is_syllable(character: str) -> bool:
-    return "가" <= character <= "힣"
 
 
 def _pairs(text: str) -> list[str]:
