@@ -47,7 +47,7 @@ def _background(page: Page) -> Source | None:
 
 def _lines(ink: FreeInk) -> list[Record]:
     paths = [s.path for s in ink.strokes if s.brush.tool is Tool.PEN and s.role != "drawing"]
-    return [*cut_into_lines(paths)] if paths else []
+    return [*cut_into_lines(paths)]
 
 
 DOCUMENT = Format("Heullim", (storage.SUFFIX,), storage.is_document, _DocumentPages)
