@@ -16,7 +16,7 @@ from app.documents.model import Cell, CellLine, Import, Page, PageReading
 from app.documents.packed import PackedStrokes, unpack_strokes
 from recognizer.drawing import A4, DPI
 from recognizer.scan import results
-from recognizer.scan.results import Box, Correction
+from recognizer.scan.results import Box, Correction, empty_picture
 from recognizer.scan.transcript import Edit, EditedCharacter, Transcript, strokes_of
 from recognizer.sheet import Paper, Ruling, Source
 
@@ -111,7 +111,7 @@ def unpack_reading(reading: PageReading, edits: Sequence[Edit] = ()) -> results.
     runs = groupby(unpack_strokes(reading.strokes, 2), lambda pair: pair[0])
     strokes = {row: tuple(stroke for _, stroke in run) for row, run in runs}
     return results.Page(
-        np.empty((*reading.size[::-1], 0), np.uint8),
+        empty_picture(*reading.size),
         reading.transcript.blocks(edits, strokes),
         reading.dpi,
         tables=reading.tables,
@@ -142,7 +142,7 @@ def to_read_again(page: Page, **changes: Any) -> Page:
 
 def _unwritten(free: Import) -> Page:
     """Plain paper needs no reading. The corrections wait for that of the ink."""
-    blank = results.Page(np.empty((*A4[::-1], 0), np.uint8), (), DPI)
+    blank = results.Page(empty_picture(*A4), (), DPI)
     read = with_reading(replace(free, corrections=() if free.ink else free.corrections), blank)
     assert read.imported
     return Page((), replace(read.imported, corrections=free.corrections)) if free.ink else read

@@ -7,8 +7,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-import numpy as np
-
 from app.assets import FONT
 from app.documents import importing, imports, storage
 from app.documents.model import Document
@@ -22,7 +20,7 @@ from recognizer.export.pages import NamedPage, Original, is_pdf
 from recognizer.export.png import turn_upright
 from recognizer.formats.file import SheetFile
 from recognizer.formats.table import open_file
-from recognizer.scan.results import Page
+from recognizer.scan.results import Page, empty_picture
 from recognizer.sheet import Sheet, Source
 
 if TYPE_CHECKING:
@@ -136,7 +134,7 @@ class FileReader:
         if not self.settings.format:
             return NamedPage(name, page)
         original = Original(source, page.number) if self.settings.format == "pdf" else None
-        bare = replace(page, image=np.empty((*page.image.shape[:2], 0), np.uint8))
+        bare = replace(page, image=empty_picture(*page.image.shape[1::-1]))
         if not (sheet and self._needs_sheet(source, page)):
             return NamedPage(name, bare, original)
         if original and not sheet.is_ink:

@@ -18,7 +18,7 @@ from app.documents.records import records_of
 from recognizer.drawing import render
 from recognizer.ink.model import Brush, Tool, Trace
 from recognizer.scan import results
-from recognizer.scan.results import Box, Correction, Glyph, Guess
+from recognizer.scan.results import Box, Correction, Glyph, Guess, empty_picture
 from recognizer.sheet import Sheet, TextBox
 
 CELL, BAND = 160, 58  # pixels: the side of a cell, and the band for its reading above it
@@ -108,7 +108,7 @@ class Printout:
 
         runs = groupby(map(line, text.split("\n")), lambda line: bool(line.words))
         return SpacedPage(
-            np.empty((*self._size[::-1], 0), np.uint8),
+            empty_picture(*self._size),
             tuple(results.Block(tuple(run)) for has_words, run in runs if has_words),
             self._dpi,
             self._number,

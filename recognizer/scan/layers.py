@@ -17,7 +17,18 @@ from recognizer.scan.layout.analysis import affine_move, turned, turning
 from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.preprocess.normalize import to_grey
-from recognizer.scan.results import Block, Box, Glyph, Graphic, Guess, Line, Page, Table, Word
+from recognizer.scan.results import (
+    Block,
+    Box,
+    Glyph,
+    Graphic,
+    Guess,
+    Line,
+    Page,
+    Table,
+    Word,
+    empty_picture,
+)
 from recognizer.scan.structure.ink_graphics import with_ink_graphics
 from recognizer.sheet import Figure, Layers, Sheet
 
@@ -43,8 +54,8 @@ class LayerReader:
         progress: Progress,
     ) -> Page:
         typed, tables = _arranged(layers.text, sheet)
-        # Ink is drawn only for whoever shows it. An image with no channels still has its size.
-        image = np.empty((*sheet.size[::-1], 0), np.uint8) if sheet.is_ink else sheet.image
+        # Ink is drawn only for whoever shows it.
+        image = empty_picture(*sheet.size) if sheet.is_ink else sheet.image
         page = Page(image, (), sheet.dpi, sheet.number, tables=tables)
         strokes, told = ((), ()) if sheet.records else (layers.strokes, layers.kinds)
         layout = find_layout(strokes, told)

@@ -215,6 +215,11 @@ Picture = NDArray[np.uint8]
 """A page as it looks: grey (rows, columns) or RGB (rows, columns, 3)."""
 
 
+def empty_picture(width: int, height: int) -> Picture:
+    """With no channels it takes no memory, and still has its size."""
+    return np.empty((height, width, 0), np.uint8)
+
+
 @dataclass(frozen=True)
 class Page:
     """A page that has been read. Every box is in the pixels of `image`."""
