@@ -14,10 +14,11 @@ from app.documents.model import Document
 from app.pad.history import State
 from app.pad.rest_timer import RestTimer
 from app.send.backends.base import BACKSPACE, ENTER, Backend
+from app.send.desktop import platform_backends
 from app.send.floating import takes_focus
 from app.send.instance import Instance
 from app.send.outbox import Message, Outbox
-from app.send.sender import Sender, platform_backends
+from app.send.sender import Sender
 from app.send.view import PanelView
 from app.settings import SettingsStore
 from app.teaching.teacher import Teacher

@@ -1,40 +1,16 @@
 """Delivering text: typed by the first back end that the desktop supports, or else copied."""
 
-import os
-import sys
 import time
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Signal
-from PySide6.QtGui import QGuiApplication
 
 from app.send import clipboard
 from app.send.backends.base import BACKSPACE, Backend, CannotType, Unsupported
-from app.send.backends.ibus import IBus
-from app.send.backends.macos import MacOS
 from app.send.backends.portal import Portal
-from app.send.backends.wayland import Wayland
-from app.send.backends.windows import Windows
-from app.send.backends.x11 import X11
-from app.send.floating import on_gnome, under_xwayland
 from app.tasks.thread import WorkerThread
 from app.ui.language import tr
-
-
-def platform_backends() -> list[Backend]:
-    if QGuiApplication.platformName() in ("offscreen", "minimal", "vnc"):
-        return []  # whatever has the focus on the real desktop, the user is not looking at it
-    if sys.platform == "win32":
-        return [Windows()]
-    if sys.platform == "darwin":
-        return [MacOS()]
-    if not os.environ.get("WAYLAND_DISPLAY"):
-        return [X11()]
-    # Under Wayland, X11's keys reach only some programs, and nothing tells when they do not.
-    # These are in the order of how little they disturb.
-    pasting = [Portal(clipboard.BorrowedClipboard())] if on_gnome() and under_xwayland() else []
-    return [Wayland(), IBus(), *pasting]
 
 
 class Sender(QObject):
@@ -72,8 +48,9 @@ class Sender(QObject):
                 portal.stop_asking()
                 QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
                 time.sleep(0.01)
-            portal.close()
         self._typist.wait()
+        for backend in self._backends:
+            backend.close()
 
     def _advance(self) -> None:
         text, self._waiting = self._waiting, ""

@@ -1,17 +1,28 @@
 """What every way of typing into another program has in common."""
 
 import re
-from collections.abc import Iterator
 from typing import Protocol
 
 from app.ui.language import tr
 
-ENTER, BACKSPACE = "\n", "\b"
-LOAN = 0.75  # seconds that an X11 program may lag behind the keys that are lent to characters
+ENTER, BACKSPACE, TAB = "\n", "\b", "\t"
+LEFT, UP, RIGHT, DOWN = "\x11", "\x12", "\x13", "\x14"  # control codes that no text has a use for
+KEYS = ENTER, BACKSPACE, TAB, LEFT, UP, RIGHT, DOWN
+"""The characters that stand for a key, and not for themselves."""
 
-KEYSYMS = {" ": 0x20, ENTER: 0xFF0D, BACKSPACE: 0xFF08}
+KEYSYMS = {" ": 0x20, ENTER: 0xFF0D, BACKSPACE: 0xFF08, TAB: 0xFF09}
 """The keys that every layout has. Any other character borrows one, since the layout may be any."""
-EVDEV_CODES = {" ": 57, ENTER: 28, BACKSPACE: 14}
+KEYSYMS |= {LEFT: 0xFF51, UP: 0xFF52, RIGHT: 0xFF53, DOWN: 0xFF54}
+EVDEV_CODES = {
+    " ": 57,
+    ENTER: 28,
+    BACKSPACE: 14,
+    TAB: 15,
+    LEFT: 105,
+    UP: 103,
+    RIGHT: 106,
+    DOWN: 108,
+}
 UNICODE = 0x1000000  # plus a code point makes a keysym, beyond Latin-1
 
 
@@ -30,32 +41,32 @@ class NoFocus(CannotType):
         )
 
 
+class NotResponding(CannotType):
+    def __init__(self) -> None:
+        super().__init__(tr("That program is not responding.", "그 프로그램이 응답하지 않습니다."))
+
+
 class Backend(Protocol):
+    """Each method may block, so call them off the GUI thread."""
+
     def type(self, text: str) -> None:
         """Type into the program that has the focus, or raise `CannotType`.
 
-        `ENTER` and `BACKSPACE` in the text press those keys. It may block, so call it off the
-        GUI thread.
+        The `KEYS` in the text are pressed.
         """
+
+    def undisturbed(self) -> bool | None:
+        """Whether the caret is surely where the last text left it. None if there is no telling."""
+
+    def close(self) -> None:
+        """Return once all that was borrowed is given back. It may be used again afterwards."""
 
 
 def runs_of(text: str) -> list[str]:
     """Split text into its keys and the stretches of characters between them."""
-    return re.findall(f"[{ENTER}{BACKSPACE}]|[^{ENTER}{BACKSPACE}]+", text)
+    keys = "".join(KEYS)
+    return re.findall(f"[{keys}]|[^{keys}]+", text)
 
 
 def keysym_of(character: str) -> int:
     return KEYSYMS.get(character) or ord(character) + (UNICODE if ord(character) > 0xFF else 0)
-
-
-def batches(text: str, spare_keys: list[int]) -> Iterator[tuple[str, dict[str, int]]]:
-    """Split text into stretches that the spare keys suffice for, each with the keys it borrows."""
-    batch, loans = "", dict[str, int]()
-    for character in text:
-        if character not in KEYSYMS and character not in loans:
-            if len(loans) == len(spare_keys):
-                yield batch, loans
-                batch, loans = "", {}
-            loans[character] = spare_keys[len(loans)]
-        batch += character
-    yield batch, loans

@@ -10,9 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from app.send.backends import dbus, ibus_hangul
 from app.send.backends.base import (
-    BACKSPACE,
-    ENTER,
     EVDEV_CODES,
+    KEYS,
     KEYSYMS,
     NoFocus,
     Unsupported,
@@ -55,6 +54,12 @@ class IBus:
                 _commit(bus, run)
                 bus.serve(LONGEST_WAIT, until=("SetCursorLocation", "SetSurroundingText"))
                 bus.serve(SETTLE / 3)
+
+    def undisturbed(self) -> None:
+        """There is no telling."""
+
+    def close(self) -> None:
+        """Nothing is borrowed."""
 
 
 def _address() -> str:
@@ -105,7 +110,7 @@ def _name_of(engine: tuple[str, dbus.Body]) -> str:
 
 
 def _commit(bus: dbus.Bus, run: str) -> None:
-    if run in (ENTER, BACKSPACE):
+    if run in KEYS:
         for state in (0, _RELEASE):
             bus.emit(_ENGINE, "ForwardKeyEvent", "uuu", KEYSYMS[run], EVDEV_CODES[run], state)
     else:

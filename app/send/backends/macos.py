@@ -5,11 +5,19 @@ import time
 from ctypes import c_bool, c_char_p, c_uint16, c_uint32, c_uint64, c_ulong, c_void_p
 from typing import Any
 
-from app.send.backends.base import BACKSPACE, ENTER, CannotType
+from app.send.backends.base import BACKSPACE, DOWN, ENTER, LEFT, RIGHT, TAB, UP, CannotType
 from app.ui.language import tr
 
 _FRAMEWORK = "/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices"
-_KEY_CODES = {ENTER: 0x24, BACKSPACE: 0x33}
+_KEY_CODES = {
+    ENTER: 0x24,
+    BACKSPACE: 0x33,
+    TAB: 0x30,
+    LEFT: 0x7B,
+    RIGHT: 0x7C,
+    DOWN: 0x7D,
+    UP: 0x7E,
+}
 _HID_TAP = 0  # where events from a real keyboard enter
 _KEY_TIME = 0.004  # seconds; events are posted without waiting, and a flood loses some
 
@@ -37,6 +45,12 @@ class MacOS:
             self._post(character, down=True)
             self._post(character, down=False)
             time.sleep(_KEY_TIME)
+
+    def undisturbed(self) -> None:
+        """There is no telling."""
+
+    def close(self) -> None:
+        """Nothing is borrowed."""
 
     def _post(self, character: str, down: bool) -> None:
         quartz = self._quartz

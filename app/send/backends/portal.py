@@ -14,8 +14,7 @@ import platformdirs
 
 from app.send.backends import dbus, fcitx
 from app.send.backends.base import (
-    BACKSPACE,
-    ENTER,
+    KEYS,
     KEYSYMS,
     CannotType,
     NoFocus,
@@ -57,6 +56,7 @@ class Portal:
         self.explain: Callable[[str], object] = lambda _: None
         """Is told why the desktop asks, since its question does not name Heullim."""
         self._clipboard = clipboard
+        self._fcitx = fcitx.suspension()
         self._connection = ExitStack()
         self._session: tuple[dbus.Bus, str] | None = None
         self._refused = self._leaving = False
@@ -66,12 +66,15 @@ class Portal:
         self._leaving = False
         if not self._is_open():
             self._open()
-        with fcitx.suspended(), self._clipboard.borrowed():
+        with self._fcitx.use(), self._clipboard.borrowed():
             for run in runs_of(text):
-                if run in (ENTER, BACKSPACE):
+                if run in KEYS:
                     self._tap(KEYSYMS[run])
                 else:
                     self._paste(run)
+
+    def undisturbed(self) -> None:
+        """Wayland tells no program of another's keys and clicks."""
 
     def stop_asking(self) -> None:
         """From any thread, give up waiting for the user's consent."""
@@ -80,6 +83,7 @@ class Portal:
     def close(self) -> None:
         self._session = None
         self._connection.close()
+        self._fcitx.wait()
 
     def _is_open(self) -> bool:
         """The user can end a session from the top bar."""

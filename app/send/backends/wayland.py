@@ -9,14 +9,16 @@ import socket
 import struct
 import time
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from app.send.backends import fcitx
-from app.send.backends.base import EVDEV_CODES, LOAN, NoFocus, Unsupported, batches, keysym_of
+from app.send.backends.base import EVDEV_CODES, NoFocus, Unsupported, keysym_of
+from app.send.backends.lease import Lease
+from app.send.backends.spare_keys import LOAN, SpareKeys
 from app.ui.language import tr
 
 TIMEOUT = 10.0  # seconds
@@ -32,18 +34,34 @@ _XKB_OFFSET = 8  # from an evdev code
 
 
 class Wayland:
+    def __init__(self) -> None:
+        self._lease = Lease(_plug_in, LOAN)  # for programs under Xwayland
+        self._fcitx = fcitx.suspension()
+
     def type(self, text: str) -> None:
-        with closing(_Connection()) as compositor:
-            if not {"wl_seat", _KEYBOARDS} <= compositor.globals.keys():
-                raise _unsupported()
+        with self._lease.use() as (compositor, keyboard, spare):
             if _no_window_is_active(compositor):
                 raise NoFocus
-            manager, seat = compositor.bind(_KEYBOARDS), compositor.bind("wl_seat")
-            compositor.request(manager, _CREATE_KEYBOARD, seat, keyboard := compositor.new_id())
-            with fcitx.suspended():
-                for batch, loans in batches(text, _SPARE_KEYS):
+            with self._fcitx.use():
+                for batch, loans in spare.lend(text):
                     _type(compositor, keyboard, batch, EVDEV_CODES | loans)
-                    time.sleep(LOAN if loans else 0)  # for programs under Xwayland
+
+    def undisturbed(self) -> None:
+        """Wayland tells no program of another's keys and clicks."""
+
+    def close(self) -> None:
+        self._lease.wait()
+        self._fcitx.wait()
+
+
+@contextmanager
+def _plug_in() -> Iterator[tuple["_Connection", int, SpareKeys]]:
+    with closing(_Connection()) as compositor:
+        if not {"wl_seat", _KEYBOARDS} <= compositor.globals.keys():
+            raise _unsupported()
+        manager, seat = compositor.bind(_KEYBOARDS), compositor.bind("wl_seat")
+        compositor.request(manager, _CREATE_KEYBOARD, seat, keyboard := compositor.new_id())
+        yield compositor, keyboard, SpareKeys(_SPARE_KEYS)
 
 
 def _type(compositor: "_Connection", keyboard: int, text: str, keys: dict[str, int]) -> None:

@@ -5,10 +5,18 @@ from collections.abc import Iterator
 from ctypes import c_size_t, c_uint8, c_uint16, c_uint32
 from typing import Any
 
-from app.send.backends.base import BACKSPACE, ENTER, CannotType, runs_of
+from app.send.backends.base import BACKSPACE, DOWN, ENTER, LEFT, RIGHT, TAB, UP, CannotType, runs_of
 from app.ui.language import tr
 
-_VIRTUAL_KEYS = {ENTER: 0x0D, BACKSPACE: 0x08}
+_VIRTUAL_KEYS = {
+    ENTER: 0x0D,
+    BACKSPACE: 0x08,
+    TAB: 0x09,
+    LEFT: 0x25,
+    UP: 0x26,
+    RIGHT: 0x27,
+    DOWN: 0x28,
+}
 _KEYBOARD, _KEY_UP, _UNICODE = 1, 0x2, 0x4
 
 
@@ -43,6 +51,12 @@ class Windows:
                     "Windows가 입력을 막았습니다. 관리자 권한의 프로그램일 수 있습니다.",
                 )
             )
+
+    def undisturbed(self) -> None:
+        """There is no telling."""
+
+    def close(self) -> None:
+        """Nothing is borrowed."""
 
 
 def _keys(text: str) -> Iterator[_Key]:

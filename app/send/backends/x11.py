@@ -3,26 +3,26 @@
 A program looks a key up only when it gets round to the event. xdotool reuses one key for every
 character, so a busy program drops syllables or repeats them. Here each character has its own key,
 and keeps it until the program has had time. Every program, the desktop too, stops to read a new
-key map, so all keys are lent in one change.
+key map, so a text's keys are lent in one change.
 """
 
 import ctypes
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import POINTER, byref, c_int, c_ubyte, c_ulong, c_void_p
 
 from app.send.backends import ewmh, fcitx
 from app.send.backends.base import (
     KEYSYMS,
-    LOAN,
     UNICODE,
     CannotType,
     NoFocus,
+    NotResponding,
     Unsupported,
-    batches,
     keysym_of,
 )
+from app.send.backends.lease import Lease
+from app.send.backends.spare_keys import LOAN, SpareKeys
 from app.ui.language import tr
 
 _XLIB, _XTEST = "libX11.so.6", "libXtst.so.6"
@@ -36,26 +36,52 @@ _TYPES, _SYMBOLS, _FIRST_GROUP, _ONE_LEVEL = 0x1, 0x2, 0x1, 0
 class X11:
     def __init__(self, display: str | None = None) -> None:
         self._display = display
+        self._lease = Lease(self._borrow, LOAN)  # not every program answers a ping
+        self._fcitx = fcitx.suspension()
+        self._last: ewmh.Burst | None = None
 
     def type(self, text: str) -> None:
-        with _keyboard_of(self._display) as keyboard:
-            if keyboard.desktop.none_has_focus():
+        self._last = None
+        with self._lease.use() as (keyboard, spare), self._fcitx.use():
+            desktop = keyboard.desktop
+            if desktop.none_has_focus():
                 raise NoFocus
+            usual = {key: keyboard.usual_key(key) for key in KEYSYMS if key in text}
+            window, start = desktop.active_window(), desktop.time()
+            for batch, loans in spare.lend(text):
+                keyboard.lend(loans)
+                keyboard.tap([(usual | loans)[character] for character in batch])
+                end = desktop.time()
+                if desktop.ping(ewmh.LONGEST_LAG) is False:  # it will find the keys taken back
+                    raise NotResponding
+            self._last = ewmh.Burst(window, start, end)
+
+    def undisturbed(self) -> bool | None:
+        if not self._last:
+            return False
+        with _keyboard_of(self._display) as keyboard:
+            return keyboard.desktop.was_last_input(self._last)
+
+    def close(self) -> None:
+        self._lease.wait()
+        self._fcitx.wait()
+
+    @contextmanager
+    def _borrow(self) -> Iterator[tuple["_Keyboard", SpareKeys]]:
+        with _keyboard_of(self._display) as keyboard:
             if not (spare := keyboard.spare_keys()):
                 raise CannotType(tr("The keyboard has no spare key.", "자판에 남는 키가 없습니다."))
-            usual = {key: keyboard.usual_key(key) for key in KEYSYMS if key in text}
-            with fcitx.suspended(), keyboard.without_caps_lock(), keyboard.lending() as lend:
-                for batch, loans in batches(text, spare):
-                    lend(loans)
-                    keyboard.tap([(usual | loans)[character] for character in batch])
-                    keyboard.desktop.wait_for_active()
-                    time.sleep(LOAN if loans else 0)  # not every program answers a ping
+            try:
+                yield keyboard, SpareKeys(spare)
+            finally:
+                keyboard.take_back()
 
 
 class _Keyboard:
     def __init__(self, xlib: ctypes.CDLL, xtest: ctypes.CDLL, display: c_void_p) -> None:
         self._xlib, self._xtest, self._display = xlib, xtest, display
         self.desktop = ewmh.Desktop(xlib, display)
+        self._lent: dict[int, int] = {}  # the keysym of each key
         xlib.XGetKeyboardMapping.restype = POINTER(c_ulong)
         xlib.XKeysymToKeycode.restype = c_ubyte
         xlib.XkbGetMap.restype = c_void_p
@@ -78,27 +104,22 @@ class _Keyboard:
         return key
 
     def tap(self, keys: list[int]) -> None:
-        for key in keys:
-            for down in (True, False):
-                self._xtest.XTestFakeKeyEvent(self._display, key, down, c_ulong(0))
+        with self._without_caps_lock():
+            for key in keys:
+                for down in (True, False):
+                    self._xtest.XTestFakeKeyEvent(self._display, key, down, c_ulong(0))
         self._xlib.XSync(self._display, False)
 
-    @contextmanager
-    def lending(self) -> Iterator[Callable[[dict[str, int]], None]]:
-        """Give a function that lends keys to characters. All are taken back at the end."""
-        lent: set[int] = set()
+    def lend(self, loans: dict[str, int]) -> None:
+        keysyms = {key: keysym_of(character) for character, key in loans.items()}
+        self._assign(dict(keysyms.items() - self._lent.items()))
+        self._lent = keysyms
 
-        def lend(loans: dict[str, int]) -> None:
-            lent.update(loans.values())
-            self._assign({key: keysym_of(character) for character, key in loans.items()})
-
-        try:
-            yield lend
-        finally:
-            self._assign(dict.fromkeys(lent, 0))
+    def take_back(self) -> None:
+        self._assign(dict.fromkeys(self._lent, 0))
 
     @contextmanager
-    def without_caps_lock(self) -> Iterator[None]:
+    def _without_caps_lock(self) -> Iterator[None]:
         state = (c_ubyte * 32)()
         self._xlib.XkbGetState(self._display, _KEYBOARD, state)
         self._xlib.XkbLockModifiers(self._display, _KEYBOARD, _CAPS_LOCK, 0)

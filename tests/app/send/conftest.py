@@ -18,6 +18,10 @@ class Typist:
         self.gate = threading.Event()
         self.gate.set()
 
+    def undisturbed(self): ...
+
+    def close(self): ...
+
     def type(self, text):
         self.gate.wait()
         if self.trouble:

@@ -10,7 +10,7 @@ from threading import Thread
 
 import pytest
 
-from app.send.backends import wayland
+from app.send.backends import fcitx, spare_keys, wayland
 from app.send.backends.base import NoFocus, Unsupported
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs Unix sockets")
@@ -72,7 +72,8 @@ def start(monkeypatch):
     with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as listener:
         monkeypatch.setenv("XDG_RUNTIME_DIR", folder)
         monkeypatch.setenv("WAYLAND_DISPLAY", "compositor")
-        monkeypatch.setattr(wayland, "LOAN", 0)
+        monkeypatch.setattr(spare_keys, "LOAN", 0)
+        monkeypatch.setattr(fcitx, "DRAIN", 0)
 
         def start(*interfaces, window_state=2):
             listener.bind(f"{folder}/compositor")

@@ -4,12 +4,12 @@ import shutil
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from threading import Timer
-from types import SimpleNamespace
 
 import pytest
 
-from app.send.backends.base import NoFocus
+from app.send.backends.base import DOWN, LEFT, RIGHT, TAB, UP, NoFocus, NotResponding
 from app.send.backends.x11 import X11
 from tests.desktops.desktop import PATIENCE, Openbox, lacking, wait_for
 from tests.desktops.user import Panel, messages
@@ -29,6 +29,11 @@ class Terminal(Openbox):
         """The terminal passes a line on when Enter is pressed."""
         wait_for(lambda: self._received.read_bytes().count(b"\n") >= lines)
         return self._received.read_text("utf-8")
+
+
+def type_on(desktop, text):
+    with closing(X11(desktop.display)) as backend:
+        backend.type(text)
 
 
 @pytest.fixture
@@ -79,32 +84,32 @@ def test_the_speller_is_not_covered_and_hands_the_focus_back(desktop):
 def test_more_characters_than_spare_keys_arrive_despite_caps_lock(desktop):
     text = "다람쥐 헌 쳇바퀴에 타고파 똠 ㅋㅋ é 😀 Ab $(id); `x` --help"
     desktop.xdotool("key", "Caps_Lock")
-    X11(desktop.display).type(f"{text}?\b")
+    type_on(desktop, f"{text}?\b")
     desktop.xdotool("key", "38", "Return")  # the A key: Caps Lock is on again
     assert desktop.received() == f"{text}A\n"
 
 
-def test_a_busy_program_loses_nothing(desktop, monkeypatch):
-    def lag(_seconds):
-        """Stands in for the loan, which a loaded machine could outlast."""
-        desktop.terminal.send_signal(signal.SIGCONT)
-        desktop.received()
-
-    monkeypatch.setattr("app.send.backends.x11.time", SimpleNamespace(sleep=lag))
+def test_a_busy_program_loses_nothing(desktop):
     desktop.terminal.send_signal(signal.SIGSTOP)
-    X11(desktop.display).type("안녕하세요 여러분\n")
-    assert desktop.received() == "안녕하세요 여러분\n"
+    # The lease is held open, since a loaded machine could outlast its term.
+    with closing(X11(desktop.display)) as backend, backend._lease.use():
+        for word in ("안녕하세요", " 여러분\n"):
+            backend.type(word)
+        desktop.terminal.send_signal(signal.SIGCONT)
+        assert desktop.received() == "안녕하세요 여러분\n"
+        assert backend.undisturbed() is None
 
 
 @pytest.mark.skipif(bool(lacking(Openbox)), reason="needs GTK")
 def test_a_program_that_answers_pings_may_lag_beyond_the_loan(monkeypatch):
+    monkeypatch.setattr("app.send.backends.spare_keys.LOAN", 0)
     monkeypatch.setattr("app.send.backends.x11.LOAN", 0)
     sentence = "다람쥐 헌 쳇바퀴에 타고파 키스의 고유 조건은 입술끼리 만나야 한다"
     with Openbox() as desktop:
         text = desktop.open_editor()
         desktop.editor.send_signal(signal.SIGSTOP)
         Timer(0.5, desktop.editor.send_signal, [signal.SIGCONT]).start()
-        X11(desktop.display).type(sentence)
+        type_on(desktop, sentence)
         assert wait_for(lambda: text() == sentence), text()
 
 
@@ -112,8 +117,30 @@ def test_a_qt_program_is_heard_to_answer_the_ping(monkeypatch):
     monkeypatch.setattr("app.send.backends.ewmh.LONGEST_LAG", 2 * PATIENCE)
     with Openbox() as desktop, ThreadPoolExecutor() as typist:
         text = desktop.open_editor(sys.executable, "qt_editor.py")
-        typist.submit(X11(desktop.display).type, "안녕하세요").result(PATIENCE)
+        typist.submit(type_on, desktop, "안녕하세요").result(PATIENCE)
         assert wait_for(lambda: text() == "안녕하세요"), text()
+
+
+@pytest.mark.skipif(bool(lacking(Openbox)), reason="needs GTK")
+@pytest.mark.parametrize("editor", [(), (sys.executable, "qt_editor.py")], ids=["GTK", "Qt"])
+def test_any_key_or_click_disturbs_the_caret_and_a_hung_program_is_told(editor, monkeypatch):
+    monkeypatch.setattr("app.send.backends.ewmh._PATIENCE", PATIENCE)
+    with Openbox() as desktop, closing(X11(desktop.display)) as backend:
+        text = desktop.open_editor(*editor)
+        assert backend.undisturbed() is False
+        backend.type(f"가다{LEFT}나{RIGHT}\n{UP}{TAB}{DOWN}라")
+        assert wait_for(lambda: text() == "\t가나다\n라"), text()
+        for disturbance in (("key", "Home"), ("click", 1)):
+            backend.type("마")
+            desktop.xdotool("mousemove_relative", 5, 5)
+            assert backend.undisturbed() is True
+            desktop.xdotool(*disturbance)
+            assert wait_for(lambda: backend.undisturbed() is False)
+        monkeypatch.setattr("app.send.backends.ewmh.LONGEST_LAG", 0.1)
+        desktop.editor.send_signal(signal.SIGSTOP)
+        with pytest.raises(NotResponding):
+            backend.type("바")
+        desktop.editor.send_signal(signal.SIGCONT)
 
 
 def test_with_no_program_to_receive_it_text_is_not_thrown_away(desktop):
@@ -121,7 +148,7 @@ def test_with_no_program_to_receive_it_text_is_not_thrown_away(desktop):
     desktop.terminal.kill()
     assert wait_for(lambda: int(desktop.xdotool("getwindowfocus", "-f")) not in (1, int(terminal)))
     with pytest.raises(NoFocus):
-        X11(desktop.display).type("가")
+        type_on(desktop, "가")
 
 
 @pytest.mark.skipif(not shutil.which("xkbcomp"), reason="needs xkbcomp")
@@ -130,5 +157,5 @@ def test_a_layout_of_two_groups_is_left_as_it_was(desktop, monkeypatch):
     desktop.run("setxkbmap", "us,ru")
     desktop.xdotool("key", "Shift_L")  # the first key from XTest brings that keyboard's own map
     before = desktop.run("xkbcomp", desktop.display, "-")
-    X11(desktop.display).type("가나다 abc")
+    type_on(desktop, "가나다 abc")
     assert "Cyrillic" in before and desktop.run("xkbcomp", desktop.display, "-") == before
