@@ -26,5 +26,15 @@ def free_line(cells, gap=0.1, space=0.5):
     return FreeLine(tuple(strokes))
 
 
+def on_one_spot(cells, seed=0, jitter=0.08):
+    """Centre every cell on one point, give or take a share of its size."""
+    random, strokes = np.random.default_rng(seed), []
+    for cell in cells:
+        low, high = cell.points.min(axis=0), cell.points.max(axis=0)
+        shift = random.normal(0, jitter * (high - low).max(), 2) - (low + high) / 2
+        strokes += [stroke[:, :2] + shift for stroke in cell.strokes]
+    return FreeLine(tuple(strokes), overlaid=True)
+
+
 def text_of(readings):
     return "".join(reading.text for reading in readings)

@@ -3,7 +3,8 @@
 import gc
 import json
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from recognizer.errors import FileError
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Engine, Options
 
 if TYPE_CHECKING:
+    from recognizer.ink.model import Record
     from recognizer.online.reader import Recognizer
     from recognizer.online.results import Reading
 
@@ -32,6 +34,9 @@ def configure(parser: ArgumentParser) -> None:
         choices = [choice.value for choice in type(default)]
         explained = f"{purpose} (default: {default})"
         parser.add_argument(flag, choices=choices, default=default.value, help=explained)
+    parser.add_argument(
+        "--overlaid", action="store_true", help="each line's characters were written on one spot"
+    )
     parser.add_argument("--no-context", action="store_true", help="read every cell on its own")
     parser.add_argument(
         "--adapt", action="store_true", help="read all the input as one hand, in two passes"
@@ -47,7 +52,10 @@ def run(arguments: Namespace) -> int:
     )
     show = _as_json if arguments.json else _as_text
     files, recognizer = InkFiles(arguments.files), None
-    inputs = list(files) if arguments.adapt else files
+    inputs: Iterable[tuple[str, list[Record]]] = files
+    if arguments.overlaid:
+        inputs = ((name, list(map(_overlaid, records))) for name, records in files)
+    inputs = list(inputs) if arguments.adapt else inputs
     if arguments.adapt and (everything := [record for _, records in inputs for record in records]):
         from recognizer.online.adaptation.self_training import adapted_to
 
@@ -64,6 +72,13 @@ def run(arguments: Namespace) -> int:
         except MemoryError as error:
             files.fail(FileError.from_fault(name, error))
     return files.status
+
+
+def _overlaid(record: "Record") -> "Record":
+    """A grid is cut already, wherever its cells were written."""
+    from recognizer.ink.model import FreeLine
+
+    return replace(record, overlaid=True) if isinstance(record, FreeLine) else record
 
 
 def _load(folder: Path, files: InkFiles) -> "Recognizer":

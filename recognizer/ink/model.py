@@ -104,6 +104,8 @@ class FreeLine:
     label: str | None = None
     writing: tuple[CleanStroke, ...] | None = None
     """What is to be read of the strokes, upright and in one row, if its page has shown that."""
+    overlaid: bool = False
+    """Whether its characters were written one over another, on one spot."""
 
 
 Record = Grid | FreeLine

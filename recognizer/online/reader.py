@@ -235,7 +235,11 @@ class Recognizer:
         self, records: Sequence[FreeLine], options: Options
     ) -> list[list[WrittenCharacter]]:
         cleans = list(map(clean_line, records))
-        inks = [[stroke.points for stroke in clean] for clean in cleans if clean]
+        inks = [
+            FreeLine(tuple(stroke.points for stroke in clean), overlaid=record.overlaid)
+            for record, clean in zip(records, cleans, strict=True)
+            if clean
+        ]
         found = iter(self._cut_and_read(inks, options))
         lines = []
         for record, clean in zip(records, cleans, strict=True):
@@ -246,10 +250,21 @@ class Recognizer:
         return lines
 
     def _cut_and_read(
-        self, inks: Sequence[Sequence[Stroke]], options: Options
+        self, inks: Sequence[FreeLine], options: Options
     ) -> list[list[WrittenCharacter]]:
-        if options.engine is not Engine.FULL:
-            return [read_by_cutting(ink, self.strings, self.context_model, options) for ink in inks]
+        """Overlaid ink has no gaps to cut at, so it takes the networks whatever the engine."""
+        by_network = [ink for ink in inks if ink.overlaid or options.engine is Engine.FULL]
+        read = dict(zip(by_network, self._read_by_network(by_network, options), strict=True))
+        return [
+            read.get(ink) or read_by_cutting(ink.strokes, self.strings, self.context_model, options)
+            for ink in inks
+        ]
+
+    def _read_by_network(
+        self, inks: Sequence[FreeLine], options: Options
+    ) -> list[list[WrittenCharacter]]:
+        if not inks:
+            return []
         find = partial(self.strings.read_new_form, options=options)
         reader = FreeLineReader(
             self.line_network,

@@ -54,8 +54,8 @@ def main():
     recognizer, words = load_recognizer(), pen_sets.words("stylus")
     measure(recognizer, words[::10], "grid", "line")  # models load on first use
     gc.freeze()  # as `recognize` and the window do
-    grid, line = measure(recognizer, words, "grid", "line")
-    results = {"in cells": grid, "as free lines": line}
+    grid, line, overlaid = measure(recognizer, words, "grid", "line", "overlaid")
+    results = {"in cells": grid, "as free lines": line, "on one spot": overlaid}
     for name, settings in LEFT_OUT.items() if arguments.parts else ():
         with patch.multiple(guesses, **settings):
             (results[f"without {name}"],) = measure(recognizer, words, "line")

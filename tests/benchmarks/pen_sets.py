@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from recognizer.ink.model import Character, FreeLine, Grid
 from tests.data import DATA
+from tests.ink import on_one_spot
 
 
 class Word(NamedTuple):
@@ -19,6 +20,10 @@ class Word(NamedTuple):
     @property
     def line(self):
         return FreeLine(tuple(stroke for cell in self.cells for stroke in cell.strokes))
+
+    @property
+    def overlaid(self):
+        return on_one_spot(self.cells, seed=len(self.cells[0].points))
 
 
 def words(name):

@@ -50,7 +50,7 @@ def observe(recognizer: "Recognizer", record: Record, options: Options = DEFAULT
     if isinstance(record, Grid):
         readings = recognizer.read_record(record, options)
         return observations_in(zip(record.cells, readings, strict=True))
-    line = recognizer.read_line(clean_points(record), options)
+    line = recognizer.read_line(record if record.overlaid else clean_points(record), options)
     return observations_in((each.character, each.reading) for each in line)
 
 

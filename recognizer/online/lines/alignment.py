@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from recognizer.hangul import is_syllable
-from recognizer.ink.model import Character, Stroke
+from recognizer.ink.model import Character, FreeLine, Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, encode
 from recognizer.online.lines.lattice import SegmentLattice
 from recognizer.online.lines.network import LineNetwork
@@ -20,7 +20,7 @@ def align(
     """Return the cost, and the ink of each character; or no ink, if `text` cannot fit."""
     if not strokes:
         return np.inf, []
-    (lattice,) = SegmentLattice.of_each([strokes], network, every_stroke=True)
+    (lattice,) = SegmentLattice.of_each([FreeLine(tuple(strokes))], network, every_stroke=True)
     segments = list(lattice.segments(_MOST_SKIPPED))
     known = np.array([is_syllable(character) or character in SYMBOLS for character in text])
     codes = np.array([encode(c if ok else SYMBOLS[0]) for c, ok in zip(text, known, strict=True)])

@@ -24,7 +24,7 @@ class Frames(NamedTuple):
     path: NDArray[np.float32]
     """A row of `FEATURES` for each frame."""
     picture: NDArray[np.float32]
-    """Rows, pixels across, planes. Stroke order plays no part in it."""
+    """Rows, pixels across, planes. Stroke order plays no part, so for overlaid ink it is blank."""
     columns: Indices
     """The column of the feature map in which each frame lies."""
     strokes: Indices
@@ -35,7 +35,7 @@ class Frames(NamedTuple):
 
 
 def frames_of(line: NormalizedLine) -> Frames:
-    points, bounds, _ = line
+    points, bounds = line.points, line.bounds
     moves = np.hypot(*np.diff(points, axis=0).T)
     moves[bounds[1:-1] - 1] = 1  # keeps the strokes apart
     along = np.concatenate([[0], moves.cumsum()])
@@ -71,6 +71,8 @@ def frames_of(line: NormalizedLine) -> Frames:
     path[firsts[1:], 30] = _squashed(gaps_of(boxes))
     path[:, 31] = 1  # tells a frame from the padding round a line
     picture = _draw(knots, steps, sizes, firsts, lasts)
+    if line.overlaid:
+        picture[:] = 0
     starts = np.maximum(along.searchsorted(at[:, 0] + 1e-9) - 1, bounds[strokes])
     starts[firsts] = bounds[:-1]
     return Frames(path, picture, columns, strokes, starts, middles)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.ink.model import Stroke
+from recognizer.ink.model import FreeLine, Stroke
 from recognizer.online.lines.alphabet import SYMBOLS, Boundary
 from recognizer.online.lines.features import Frames, frames_of, gaps_of
 from recognizer.online.lines.network import LineNetwork, Outputs, log_softmax
@@ -60,13 +60,14 @@ class SegmentLattice:
 
     @classmethod
     def of_each(
-        cls, inks: Sequence[Sequence[Stroke]], network: LineNetwork, every_stroke: bool = False
+        cls, inks: Sequence[FreeLine], network: LineNetwork, every_stroke: bool = False
     ) -> list["SegmentLattice"]:
         """With `every_stroke`, a character may begin wherever the pen comes down."""
-        lines = list(map(normalize, inks))
+        lines = [normalize(ink.strokes, ink.overlaid) for ink in inks]
         frames = list(map(frames_of, lines))
         outputs = list(map(network.predict, frames))
-        return [cls(*each, every_stroke) for each in zip(inks, lines, frames, outputs, strict=True)]
+        stages = zip([ink.strokes for ink in inks], lines, frames, outputs, strict=True)
+        return [cls(*each, every_stroke) for each in stages]
 
     def __init__(
         self,
@@ -79,7 +80,7 @@ class SegmentLattice:
         self._strokes, self._line, self._frames = strokes, line, frames
         boundary = np.exp(outputs.boundary.astype(np.float64))
         lateness = np.bincount(frames.strokes, boundary[:, Boundary.DELAYED])
-        delayed = lateness > 0.5 * np.bincount(frames.strokes)
+        delayed = (lateness > 0.5 * np.bincount(frames.strokes)) & (not line.overlaid)
         delayed[0] = False
         self._kept = kept = np.flatnonzero(~delayed[frames.strokes])
         self._delayed = np.flatnonzero(delayed)
@@ -90,6 +91,8 @@ class SegmentLattice:
         words = boundary[kept, Boundary.NEW_WORD]
         starts = words + boundary[kept, Boundary.NEW_CHARACTER]
         lifted = np.diff(frames.strokes[kept], prepend=-1) > 0
+        if line.overlaid:  # the pen has to lift, to go back to the spot
+            starts, words = starts * lifted, 0 * words
         self._nodes, self._cuts = _nodes(starts, lifted, 0 if every_stroke else _RAREST_CUT)
         firsts = self._nodes[:-1]
         self.spaces: Floats = (words / (starts + 1e-12) * lifted)[firsts]
@@ -142,7 +145,7 @@ class SegmentLattice:
         return spans
 
     def level_ink(self, spans: Sequence[StrokeSpan]) -> tuple[Stroke, ...]:
-        points, bounds, _ = self._line
+        points, bounds = self._line.points, self._line.bounds
         return tuple(points[bounds[n] + start : bounds[n] + end] for n, start, end in spans)
 
     def given_ink(self, spans: Sequence[StrokeSpan]) -> tuple[Stroke, ...]:

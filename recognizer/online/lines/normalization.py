@@ -28,6 +28,8 @@ class NormalizedLine(NamedTuple):
     """Where each stroke begins in `points`, and where the last one ends."""
     order: Indices
     """Which of the given strokes each one is."""
+    overlaid: bool = False
+    """Whether its characters stand on one spot."""
 
     @property
     def boxes(self) -> Floats:
@@ -36,12 +38,14 @@ class NormalizedLine(NamedTuple):
         return np.hstack([f.reduceat(self.points, starts) for f in (np.minimum, np.maximum)])
 
 
-def normalize(strokes: Sequence[Stroke]) -> NormalizedLine:
+def normalize(strokes: Sequence[Stroke], overlaid: bool = False) -> NormalizedLine:
     counts = np.array([len(stroke) for stroke in strokes])
     bounds = np.concatenate([[0], counts.cumsum()])
     points = np.concatenate([stroke[:, :2] for stroke in strokes])
     points = points - points[0]
     points /= np.abs(points).max() or 1.0  # so that no unit is too large or too small to square
+    if overlaid:
+        return NormalizedLine(_on_the_spot(points, bounds), bounds, np.arange(len(strokes)), True)
     written = NormalizedLine(_level(points, bounds), bounds, np.arange(len(strokes)))
     order = reading_order(written.boxes)
     ordered = np.concatenate([[0], counts[order].cumsum()])
@@ -87,12 +91,26 @@ def _level(points: Floats, bounds: Indices) -> Floats:
     )
     across = left + (np.arange(len(sums)) - len(_DRIFT) // 2 + 0.5) * rough
     middles = middle + sums / (counts + 1)
-    offsets = np.sort(ink[:, 1] - np.interp(ink[:, 0], across, middles))
-    margin = len(offsets) // 20
-    height = max(1.2 * (offsets[-1 - margin] - offsets[margin]), least_height)
+    height = max(_spread(ink[:, 1] - np.interp(ink[:, 0], across, middles)), least_height)
     points[:, 1] -= np.interp(points[:, 0], across, middles)
     points[:, 0] -= left
     return points / height
+
+
+def _on_the_spot(points: Floats, bounds: Indices) -> Floats:
+    """Overlaid ink has no slope and no drift. It is only moved and scaled."""
+    moves = np.hypot(*np.diff(points, axis=0).T)
+    least_height = moves.sum() / (_LONGEST_STROKE * (len(bounds) + 2)) or 1.0
+    moves[bounds[1:-1] - 1] = 0
+    x, y = _evenly(points, moves, 16 * len(bounds) + 32).T
+    height = max(_spread(y), 0.6 * _spread(x), 0.05 * np.ptp(points[:, 0]), least_height)
+    return (points - (points[:, 0].min(), y.mean())) / height
+
+
+def _spread(places: Floats) -> float:
+    """Return how far the ink reaches, whatever a few long strokes do."""
+    places, margin = np.sort(places), len(places) // 20
+    return 1.2 * (places[-1 - margin] - places[margin])
 
 
 def _evenly(points: Floats, moves: Floats, count: int) -> Floats:

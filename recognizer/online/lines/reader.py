@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from recognizer.hangul import is_syllable
-from recognizer.ink.model import Character, Stroke
+from recognizer.ink.model import Character, FreeLine
 from recognizer.language.search import Scorer
 from recognizer.online.lines.decoding import decode
 from recognizer.online.lines.guesses import TEXTS, Costs, SegmentCandidates, guesses
@@ -32,9 +32,7 @@ class FreeLineReader:
     is_taught: bool
     own_shapes: OwnShapes | None = None
 
-    def read(
-        self, inks: Sequence[Sequence[Stroke]], charset: Charset
-    ) -> list[list[WrittenCharacter]]:
+    def read(self, inks: Sequence[FreeLine], charset: Charset) -> list[list[WrittenCharacter]]:
         """The language chooses each line's cuts, but the readings are still without context."""
         lattices = SegmentLattice.of_each(inks, self.line_network)
         found = guesses(lattices, self.network, self.corrected, charset)

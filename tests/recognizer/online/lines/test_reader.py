@@ -16,7 +16,7 @@ from recognizer.online.lines.alphabet import NOT_TEXT
 from recognizer.online.options import Charset, Engine, Options
 from recognizer.online.results import Lesson
 from tests.benchmarks.report import squeeze
-from tests.ink import free_line, text_of, textbook
+from tests.ink import free_line, on_one_spot, text_of, textbook
 
 
 def handwritten(text, seed):
@@ -43,6 +43,14 @@ def test_a_line_is_cut_into_characters_and_words(recognizer, text):
 
 def test_characters_may_overlap(recognizer):
     assert read(recognizer, line_of("바람이 분다", gap=-0.06, space=0.66)) == "바람이 분다"
+
+
+@pytest.mark.parametrize("engine", list(Engine))
+def test_overlaid_ink_keeps_every_stroke_whole_and_in_order(recognizer, engine):
+    line = on_one_spot(map(textbook, "이이를"))
+    read = recognizer.read_line(line, Options(engine=engine))
+    assert [n for each in read for n in each.strokes] == list(range(len(line.strokes)))
+    assert " " not in text_of(each.reading for each in read)
 
 
 def test_a_stroke_added_later_goes_to_its_character(recognizer):
