@@ -23,7 +23,7 @@ CHARACTER, DELAYED = 2, 3
 
 Ink = Sequence[Floats]
 Glyphs = Mapping[str, Sequence[Ink]]
-"""Real drawings of characters, each scaled to the unit square."""
+"""Real drawings of characters, of any size."""
 
 _HANDS = {Style: 24, OnPaper: 8, OnTablet: 40, LowAndWide: 15, TallAndNarrow: 13}  # in a hundred
 _CLINGING = ".,:;?!)]}'\"_"  # signs that may stand well apart from their word, with no space meant
@@ -75,6 +75,7 @@ class LineWriter:
         self._hanging = rng.uniform(-0.25, 0.6)
         self._slant = style.noise(0.11) + 0.05
         self._stems = 1.0  # how much taller an open syllable is for an upright vowel
+        self._flourishes = rng.choice((0.01, 0.01, 0.01, 0.2))  # the share of stems that run long
         if joined:
             self._slant += rng.uniform(0, 0.45)
             self._space *= rng.uniform(0.8, 1.3)
@@ -145,12 +146,22 @@ class LineWriter:
             size = self._style.between("size of a disc", 0.12, 0.45)
             ink = _samples([(stroke - 0.5) * size for stroke in doodles.disc(self._style.rng)])
         elif glyph := self._glyph(token):
-            left, top, width, height = self._letters.metrics.slot(token, 0, 0).frame
-            ink = _samples(glyph)
-            ink[:, :2] = ink[:, :2] * (width, height) + (left, top)
+            ink = self._fitted(_samples(glyph), token)
         else:
             ink = self._letters.write(token)
         ink[:, 0] -= (self._slant + self._style.noise(0.05)) * ink[:, 1]
+        return ink
+
+    def _fitted(self, ink: Floats, text: str) -> Floats:
+        """Put a drawing in its place. A sign keeps more or less of its own proportions."""
+        _, top, *frame = self._letters.metrics.slot(text, 0, 0).frame
+        low, high = ink[:, :2].min(axis=0), ink[:, :2].max(axis=0)
+        longest = (high - low).max() + 1e-9
+        # A bare stem or dash must not be blown up sideways.
+        filling = np.array(frame) / np.maximum(high - low, 0.35 * longest)
+        kept = 0 if text.isascii() and text.isalnum() else self._style.rng.random() ** 0.5
+        scale = filling ** (1 - kept) * (max(frame) / longest) ** kept
+        ink[:, :2] = (ink[:, :2] - (low + high) / 2) * scale + (0, top + frame[1] / 2)
         return ink
 
     def _glyph(self, text: str) -> Ink | None:
@@ -185,6 +196,8 @@ class LineWriter:
             scale = (size * 1.1, height / max(bottom - top, 1e-3))
         ink[:, :2] = (ink[:, :2] - (0, (top + bottom) / 2)) * scale
         ink[:, 1] += self._hanging * (height - 1) / 2
+        if style.does(self._flourishes):
+            _lengthen_stem(ink, style.rng.uniform(1.2, 2), style.rng.uniform(0.1, 0.7))
         if style.does(0.08 * style.cursiveness):  # the last stroke trails off
             last = ink[:, 2] == ink[-1, 2]
             tail = np.flatnonzero(last)[-6:]
@@ -199,6 +212,14 @@ class LineWriter:
         low, high = struck[:, :2].min(axis=0), struck[:, :2].max(axis=0)
         strokes = np.split(struck[:, :2], np.flatnonzero(np.diff(struck[:, 2])) + 1)
         return [*strokes, low + doodles.zigzag(rng) * (high - low)]
+
+
+def _lengthen_stem(ink: Floats, factor: float, anchor: float) -> None:
+    """Stretch the last stroke about a share of its height, if it mostly runs down."""
+    last = ink[:, 2] == ink[-1, 2]
+    width, height = np.ptp(ink[last, :2], axis=0)
+    if height > max(1.5 * width, 0.3):
+        ink[last, 1] += (factor - 1) * (ink[last, 1] - ink[last, 1].min() - anchor * height)
 
 
 def _samples(strokes: Ink) -> Floats:

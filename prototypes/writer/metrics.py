@@ -106,9 +106,11 @@ class Metrics:
             reach *= between("digits" if text.isdigit() else f"size of {text}", 0.8, 1.18)
         else:
             kind = "brackets" if text in "()[]{}" else text
-            size = math.exp(between(f"size of {kind}", -0.45, 0.55))
+            size = math.exp(between(f"size of {kind}", -0.6 if text in "()" else -0.45, 0.55))
             if text in ".:" and self._style.does(0.3):  # a quick dot is a tick
                 reach, width = reach + 0.04, width + 0.04
+            if text == "," and self._style.between("comma", 0, 1) > 0.7:  # clear of the baseline
+                middle += 0.25
             if text in "<>" and self._style.does(0.4):  # round a heading
                 reach *= 1.5
             if text == "^" and self._style.between("smile", 0, 1) > 0.5:  # as eyes, it sits lower

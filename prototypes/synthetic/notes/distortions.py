@@ -116,6 +116,35 @@ def warp(line: Ink, rng: Random) -> list[Floats]:
     return [points[start:end] for start, end in pairwise(np.cumsum([0, *map(len, line)]).tolist())]
 
 
+def jostle(line: Ink, rng: Random) -> list[Floats]:
+    """Move and scale each stroke by itself, as a hand does that cannot see the pen's tip."""
+    noise = np.random.default_rng(rng.getrandbits(32)).standard_normal((len(line), 4))
+    counts = list(map(len, line))
+    ends = np.cumsum(counts)
+    points = np.concatenate(line)
+    middles = np.add.reduceat(points[:, :2], ends - counts) / np.c_[counts]
+    amount = rng.uniform(0, 1)
+    shifts, growths = 0.035 * amount * noise[:, :2], 0.13 * amount * noise[:, 2:]
+    growths *= np.c_[np.array(counts) < 100]  # or a joined word would run into the next
+    away = points[:, :2] - middles.repeat(counts, 0)
+    points[:, :2] += shifts.repeat(counts, 0) + growths.repeat(counts, 0) * away
+    return np.split(points, ends[:-1])
+
+
+def overlay(line: Ink, rng: Random) -> list[Floats]:
+    """Put every character on one spot, give or take. No stroke may be shared by two."""
+    points = np.concatenate(line)
+    scatter, centres_letters = rng.uniform(0.02, 0.16), rng.random() < 0.5
+    drift = rng.choice((0, 0, rng.uniform(0, 0.12)))
+    for number, character in enumerate(np.unique(points[:, CHARACTER])):
+        own = points[:, CHARACTER] == character
+        low, high = points[own, :2].min(axis=0), points[own, :2].max(axis=0)
+        is_centred = centres_letters and high[1] - low[1] > 0.3
+        points[own, :2] -= (low + high) / 2 * (1, is_centred)
+        points[own, :2] += rng.gauss(drift * min(number, 4), scatter), rng.gauss(0, scatter)
+    return np.split(points, np.cumsum(list(map(len, line)))[:-1])
+
+
 def lift_between_letters(line: Ink) -> list[Floats]:
     """Part joined letters where they meet, as the window does once it has read them."""
     strokes = []

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from prototypes.synthetic import augmentation
 from prototypes.writer.line import Glyphs, Ink
 from prototypes.writer.motor import Floats
 
@@ -15,17 +14,16 @@ _HELD_OUT = 5  # every fifth drawing of a sign is left for measuring
 
 
 def real_glyphs(data: Path) -> Glyphs:
-    """Return the drawings to learn from, each scaled to the unit square."""
+    """Return the drawings to learn from."""
     signs = {
         sign: [ink for number, ink in enumerate(inks, 1) if number % _HELD_OUT]
         for sign, inks in _drawings(data, _SIGNS).items()
     }
-    drawings = _drawings(data, "digits-train") | _drawings(data, "latin-omniglot") | signs
-    return {text: list(map(_in_unit_square, inks)) for text, inks in drawings.items()}
+    return _drawings(data, "digits-train") | _drawings(data, "latin-omniglot") | signs
 
 
 def held_out_signs(data: Path) -> dict[str, list[Ink]]:
-    """Return the drawings that are not among the `real_glyphs`, as they were drawn."""
+    """Return the drawings that are not among the `real_glyphs`."""
     return {
         sign: inks[_HELD_OUT - 1 :: _HELD_OUT] for sign, inks in _drawings(data, _SIGNS).items()
     }
@@ -42,13 +40,6 @@ def _drawings(data: Path, name: str) -> dict[str, list[Ink]]:
     for label, ink in read_drawings(data, name):
         drawings[label].append(list(map(_smoothed, ink)))
     return drawings
-
-
-def _in_unit_square(ink: Ink) -> Ink:
-    low, high = augmentation.extent(ink)
-    # A bare stem or dash must not be blown up sideways.
-    size = np.maximum(high - low, 0.35 * (high - low).max() + 1e-9)
-    return [(stroke - (low + high) / 2) / size + 0.5 for stroke in ink]
 
 
 def _smoothed(stroke: Floats) -> Floats:

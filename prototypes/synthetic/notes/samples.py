@@ -21,9 +21,9 @@ from recognizer.online.lines.features import Frames, frames_of
 from recognizer.online.lines.normalization import Indices, NormalizedLine, normalize
 
 _LENGTHS = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
-_ECHOES = 3  # a line is used this often, distorted afresh: writing it costs more than distorting
+_ECHOES = 4  # a line is used this often, distorted afresh: writing it costs more than distorting
 _SHUFFLED = 400  # lines among which the echoes are spread
-_OUTLINED, _PARTED = 0.14, 0.1  # shares of the lines
+_OUTLINED, _PARTED, _OVERLAID = 0.14, 0.1, 0.15  # shares of the lines
 _MISHAPS = ((distortions.retrace, 0.05), (distortions.skip, 0.05), (distortions.speckle, 0.03))
 _JOINED_IN_KOREAN, _JOINED_ALONE = 0.08, 0.55  # shares of the hands that join their Latin letters
 
@@ -68,16 +68,26 @@ class NoteSamples:
 
     def _sample(self, runs: Sequence[Run], strokes: list[Floats]) -> NoteSample | None:
         rng = self._rng
-        strokes = distortions.out_of_order(strokes, rng)
-        for mishap, rate in _MISHAPS:
-            if rng.random() < rate:
-                strokes = mishap(strokes, rng)
-        if rng.random() < _PARTED:
-            strokes = distortions.lift_between_letters(strokes)
-        line = normalize(distortions.warp(strokes, rng))
+        overlaid = rng.random() < _OVERLAID and _can_be_overlaid(runs, strokes)
+        strokes = distortions.jostle(strokes, rng)
+        if overlaid:
+            strokes = distortions.overlay(distortions.lift_between_letters(strokes), rng)
+        else:
+            strokes = distortions.out_of_order(strokes, rng)
+            for mishap, rate in _MISHAPS:
+                if rng.random() < rate:
+                    strokes = mishap(strokes, rng)
+            if rng.random() < _PARTED:
+                strokes = distortions.lift_between_letters(strokes)
+        line = normalize(distortions.warp(strokes, rng), overlaid)
         size = math.exp(rng.gauss(0, 0.08))
         line = line._replace(points=(line.points + np.array([0, rng.gauss(0, 0.03)])) * size)
         return label(line, runs, strokes)
+
+
+def _can_be_overlaid(runs: Sequence[Run], strokes: Sequence[Floats]) -> bool:
+    """Nobody writes a formula on one spot, or goes back there to dot an i."""
+    return not any(run.formula for run in runs) and not any(s[0, DELAYED] for s in strokes)
 
 
 def label(
@@ -101,6 +111,8 @@ def label(
         return None
     boundaries = np.where(delayed, Boundary.DELAYED, Boundary.SAME_CHARACTER)
     spaced = np.array([written[place - 1 : place] == " " for place in used.tolist()])
-    boundaries[firsts] = np.where(spaced, Boundary.NEW_WORD, Boundary.NEW_CHARACTER)
+    boundaries[firsts] = np.where(
+        spaced & (not line.overlaid), Boundary.NEW_WORD, Boundary.NEW_CHARACTER
+    )
     formula = np.array([run.formula for run in runs for _ in run.text])[places]
     return NoteSample(frames, text, np.where(delayed, -1, characters), boundaries, formula)

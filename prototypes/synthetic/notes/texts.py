@@ -24,14 +24,14 @@ _NUMBERS = (
 )
 _UNITS = ("", "", "", "", *"년월일원개명장차번주", "kg", "cm")
 _ITEM_MARKS = (
-    "• • • • - - - - * * : : ⇒ ⇒ ⇒ → → → ↳ ▷ ① ② ③ #. #. #) #) (#) (a) a) #-#. ∴ ※ ☆ ✓ ex) "
+    "• • • • - - - - * * : : ⇒ ⇒ ⇒ → → → ↳ ▷ ① ② ③ #. #. #) #) (#) (a) (a) a) #-#. ∴ ※ ☆ ✓ ex) "
     "• • • □ □ □ ☑ ☑ ☑ ○ ○ △"
 )
 _EMOTICONS = (
     "^^ ^^ ^^ ^^ ^^; ^_^ ^-^ :) >_< ♡ ♡ ♡ ♡ ♡♡ ☆ ~ ~~ "
     "ㅎㅎ ㅎㅎ ㅎㅎㅎ ㅋㅋ ㅋㅋㅋ ㅠㅠ ㅜㅜ ㅇㅇ ㄱㄱ ㄴㄴ"
 )
-_RARE_SIGNS = SIGNS + "#$%&\\^{}[]|~@" + 3 * "○△□♡@℃☑$"
+_RARE_SIGNS = SIGNS + "#$%&\\^{}[]|~@" + 2 * "○△□♡@℃☑$\\∴∵≤∂Σθλπ"
 _SCHEMES = ("https://", "https://", "http://", "www.", "www.", "https://www.", "")
 _DOMAINS = ("com", "com", "com", "net", "org", "kr", "co.kr", "ac.kr", "go.kr", "io", "edu")
 _BETWEEN_WORDS = "→→→→⇒⇒⇒::::==++//--<>&~X↑↓×↔*"
@@ -49,6 +49,11 @@ _CODE = (
     "{}/{}",
     "{}[{}]",
     "{}={}",
+    "{}(({}))",
+    "{}({},{})",
+    "{}.{}({})",
+    "{}++",
+    "*.{}",
     ".{}",
 )
 _VARIABLES = "xxxyyzabcnnmkijpqrtuvwfghABCDEHLNPRSTVWXYαβδεηθλμπσ"
@@ -115,7 +120,7 @@ class NoteTexts:
             return rng.choice(rng.choice((SIGNS, SIGNS, SYMBOLS, JAMO, "ㄱㄴㄷㅋㅎㅠ", NOT_TEXT)))
         if rng.random() < english:
             if kind < 0.22:
-                word = rng.choice(_CODE).format(self._latin(), self._latin())
+                word = rng.choice(_CODE).format(self._latin(), self._argument(), self._argument())
             else:
                 word = self._latin()
             if english < 1 and rng.random() < 0.5:
@@ -125,6 +130,10 @@ class NoteTexts:
             parts = INITIALS, MEDIALS, _ENDINGS
             return "".join(compose(*map(rng.choice, parts)) for _ in range(rng.randint(1, 3)))
         return korean
+
+    def _argument(self) -> str:
+        short = self._filled(self._rng.choice(("a", "A", "#", "#,#")))
+        return short if self._rng.random() < 0.25 else self._latin()
 
     def _number(self) -> str:
         return self._filled(self._rng.choice(_NUMBERS.split()))
@@ -153,7 +162,9 @@ class NoteTexts:
         if kind < 0.35:
             return rng.choice(self._terms)
         (word,) = rng.choices(self._english, cum_weights=self._commonness)
-        if kind < 0.39:
+        if kind < 0.365:
+            return word + rng.choice("1122345")
+        if kind < 0.405:
             return self._latin()[:8] + word.capitalize()
         return rng.choices((word, word.capitalize(), word.upper()), (75, 22, 3))[0]
 
