@@ -74,7 +74,9 @@ def _at_caret(ink: Geometry, caret: list[int], free: Flags) -> Insertion | None:
         if not words or not _is_by(ink, words, apex[0], size):
             continue
         line = _line_at(ink, np.add(apex, (0, 0.4 * size * np.sign(depth))), caret + words, free)
-        if len(line.nearest) < 2 or not _is_whole(ink, caret + words, line):
+        # At either end of a line, only a pen that came back to it tells a caret from a letter.
+        came_back = first > caret[0] > max(line.nearest, default=len(ink)) + _COMPANY
+        if not (len(line.nearest) == 2 or came_back) or not _is_whole(ink, caret + words, line):
             continue
         first_few = sorted(words, key=lambda n: abs(ink.centres[n, 0] - apex[0]))[:_COMPANY]
         if not _stands_clear(ink, first_few, line):  # the line may slope

@@ -64,7 +64,7 @@ def _could_strike(ink: Geometry) -> Flags:
     x, y = ink.centres[:, :1], ink.centres[:, 1:]
     lefts, rights = ink.lows[before, 0], ink.highs[before, 0]
     is_under = (rights > ink.lows[:, :1]) & (lefts < ink.highs[:, :1])
-    is_above, is_below = ink.centres[before, 1] < y, ink.centres[before, 1] > y
+    is_above, is_below = ink.lows[before, 1] < y, ink.highs[before, 1] > y
     is_over = (is_under & is_above).any(axis=1) & (is_under & is_below).any(axis=1)
     is_over &= (is_under.sum(axis=1) > 2) | (ink.widths > 2 * ink.sizes)
     last = before[:, 0]

@@ -115,6 +115,23 @@ def test_a_word_stands_where_its_caret_points(name, order):
     assert Counter(find_layout(line).kinds)[StrokeKind.CARET] == 1
 
 
+@pytest.mark.parametrize("name", CARETS)
+@pytest.mark.parametrize("at_start", [True, False])
+def test_a_caret_may_stand_at_either_end_of_a_line(name, at_start):
+    before, after = written("우산을", 0, 0), written("챙겨라", 3.3, 0)
+    caret, word = CARETS[name](before, written("잊지말고", 0, 0), after, random.Random(4))
+    line, later = after if at_start else before, written("가을하늘은높고", 0, 4)
+    meant = word + line if at_start else line + word
+    assert_read_as([meant, later], line + later + caret + word)
+
+
+def test_one_line_strikes_out_a_word_whose_last_strokes_all_begin_above_it():
+    word = written("하다가", 0, 0)
+    (left, top), (right, bottom) = box_of(word)
+    level = top + 0.68 * (bottom - top)
+    assert cut_into_lines([*word, np.linspace((left, level), (right, level), 30)]) == []
+
+
 def test_a_word_over_one_that_is_struck_out_takes_its_place(words):
     before, word, after = words
     better = [0.7 * stroke + (2.6, -0.7) for stroke in written("국수를", 0, 0)]
