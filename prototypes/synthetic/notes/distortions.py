@@ -109,7 +109,8 @@ def warp(line: Ink, rng: Random) -> list[Floats]:
     for reach, frequency in _WAVES:
         bend = [[rng.gauss(0, frequency) for _ in "xy"] for _ in "xy"]
         points = points + reach * np.sin(points @ bend + (rng.uniform(0, 7), rng.uniform(0, 7)))
-    slope = rng.gauss(0, 0.04)
+    # Deskewing cannot tell the slope of a short word from its shape, and leaves much of it.
+    slope = rng.uniform(-0.5, 0.5) if rng.random() < 0.08 else rng.gauss(0, 0.04)
     stretch = math.exp(rng.uniform(*_FAR_STRETCH) if rng.random() < 0.3 else rng.gauss(0, 0.1))
     slant = rng.gauss(0, 0.09)
     points = points @ [[stretch, slope], [slant - slope, 1]]
