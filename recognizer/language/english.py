@@ -9,6 +9,7 @@ import string
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +17,14 @@ from numpy.typing import NDArray
 LETTERS = string.ascii_lowercase + string.ascii_uppercase
 LONGEST = 24  # letters; a longer run is no word
 
-_BEGUN = re.compile(rf"[A-Za-z]{{1,{LONGEST}}}\Z")
+_BEGUN = re.compile(r"(?:[A-Z]+[a-z]*|[a-z]+)\Z")
+_CAMEL_CASE = 0.02  # how often a word that has ended runs on into a capitalized one
 # How often a capital comes next: after a small letter, after a first capital, after several.
 _CAPITAL_AFTER_SMALL, _CAPITAL_AFTER_ONE, _CAPITAL_AFTER_MORE = 0.005, 0.25, 0.96
 
 
 def begun_word(text: str) -> str:
-    """Return the Latin letters that `text` ends with."""
+    """Return the Latin word that `text` ends with. In camelCase a capital begins a new one."""
     found = text[-1:] in LETTERS and _BEGUN.search(text[-LONGEST:])
     return found.group() if found else ""
 
@@ -42,9 +44,11 @@ class Lexicon:
         if shares is None:
             return None
         if begun[-1].islower():
-            capital = _CAPITAL_AFTER_SMALL
-        else:
-            capital = _CAPITAL_AFTER_MORE if len(begun) > 1 else _CAPITAL_AFTER_ONE
+            running_on = _CAMEL_CASE * (1 - shares.sum()) + _CAPITAL_AFTER_SMALL * shares.sum()
+            return np.concatenate(
+                [(1 - _CAPITAL_AFTER_SMALL) * shares, running_on * self._initials]
+            )
+        capital = _CAPITAL_AFTER_MORE if len(begun) > 1 else _CAPITAL_AFTER_ONE
         return np.concatenate([(1 - capital) * shares, capital * shares])
 
     def _branch(self, prefix: str) -> NDArray[np.float64] | None:
@@ -57,6 +61,10 @@ class Lexicon:
             totals = self._totals[edges] - self._totals[first]
             self._branches[prefix] = np.diff(totals) / totals[-1]
         return self._branches[prefix]
+
+    @cached_property
+    def _initials(self) -> NDArray[np.float64]:
+        return cast(NDArray[np.float64], self._branch(""))
 
     @cached_property
     def _totals(self) -> NDArray[np.float64]:

@@ -66,6 +66,8 @@ class Rescored(NamedTuple):
     """For each slot, -ln P of each of its characters."""
     words: list[WordCandidate]
     """The likeliest readings of the whole, best first."""
+    cost: float
+    """-ln P of all its readings together, by which two cuts of the same ink compare."""
 
 
 @dataclass(frozen=True)
@@ -139,22 +141,22 @@ def _mixed(
 
     Slot `n` holds the `texts` from `edges[n]` to `edges[n + 1]`.
     """
-    posteriors, rows, as_known, as_unknown = _add_up(edges, choices, costs, unknown)
+    posteriors, rows, as_known, as_unknown, cost = _add_up(edges, choices, costs, unknown)
     spelled = _spelled(texts, rows)
     words = dict(zip(spelled, as_unknown.tolist(), strict=True))
     for text, probability in zip(spelled, as_known.tolist(), strict=False):
         words[text] += probability
     ranking = sorted(words.items(), key=itemgetter(1), reverse=True)
     by_slot = [posteriors[first:stop] for first, stop in pairwise(edges.tolist())]
-    return Rescored(by_slot, list(starmap(WordCandidate, ranking)))
+    return Rescored(by_slot, list(starmap(WordCandidate, ranking)), cost)
 
 
 @kernel
 def _add_up(
     edges: Indices, choices: Indices, costs: Costs, unknown: Costs
-) -> tuple[Costs, Indices, Costs, Costs]:
-    """Return -ln P of each character; the choices, then each class's favourite; and the probability
-    of each of those as a known word, and as an unknown one.
+) -> tuple[Costs, Indices, Costs, Costs, float]:
+    """Return -ln P of each character; the choices, then each class's favourite; the probability
+    of each of those as a known word, and as an unknown one; and the cost of them all.
 
     Within a class the slots are independent, so no reading has to be listed.
     """
@@ -171,7 +173,7 @@ def _add_up(
             totals[known + kind] += _share_out(unknown[own, kind], within[own, kind])
             rows[known + kind, slot] = edges[slot] + unknown[own, kind].argmin()
     shares = np.empty_like(totals)
-    _share_out(totals, shares)
+    cost = _share_out(totals, shares)
 
     posteriors, as_unknown = np.full(len(unknown), 1e-300), np.zeros(len(rows))
     for kind in range(classes):
@@ -187,7 +189,7 @@ def _add_up(
             posteriors[text] += shares[row]
     for text in range(len(posteriors)):
         posteriors[text] = -math.log(posteriors[text])
-    return posteriors, rows, shares[:known], as_unknown
+    return posteriors, rows, shares[:known], as_unknown, cost
 
 
 @kernel

@@ -3,31 +3,47 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.ink.model import Character, CleanStroke, Stroke
+from recognizer.ink.layout.cleaning import clean_line
+from recognizer.ink.model import Character, CleanStroke, FreeLine, Stroke
 from recognizer.online.lines.written import WrittenCharacter
 from recognizer.online.results import LazyParts, Part, Reading
 
 
-def restore_line(
-    line: Sequence[WrittenCharacter], clean: Sequence[CleanStroke], given: Sequence[Stroke]
-) -> Iterator[WrittenCharacter]:
-    """Give each character its own strokes, where they stand, and then those that go over them."""
-    starts: Counter[int] = Counter()
-    for each in line:
-        pieces: list[tuple[int, Stroke]] = []
-        retraces = []
-        for index, piece in zip(each.strokes, each.character.strokes, strict=True):
-            if index not in starts:
-                retraces += [(number, given[number]) for number in clean[index].retraces]
-            pieces += _pieces(clean[index], given, starts[index], starts[index] + len(piece))
-            starts[index] += len(piece) - 1  # letters share the point at which they meet
-        if pieces:
-            numbers, strokes = zip(*pieces, *retraces, strict=True)
-            each = each._replace(character=Character(strokes), strokes=numbers)
-        yield each
+class CleanLine(NamedTuple):
+    """What is to be read of a free line, and the way back to its own strokes."""
+
+    ink: FreeLine
+    strokes: Sequence[CleanStroke]
+    given: Sequence[Stroke]
+
+    @classmethod
+    def of(cls, line: FreeLine) -> "CleanLine":
+        clean = clean_line(line)
+        ink = FreeLine(tuple(stroke.points for stroke in clean), overlaid=line.overlaid)
+        return cls(ink, clean, line.strokes)
+
+    def restore(self, line: Sequence[WrittenCharacter]) -> list[WrittenCharacter]:
+        """Give each character its strokes, where they stand, and then those that go over them."""
+        _, clean, given = self
+        starts: Counter[int] = Counter()
+        restored = []
+        for each in line:
+            pieces: list[tuple[int, Stroke]] = []
+            retraces = []
+            for index, piece in zip(each.strokes, each.character.strokes, strict=True):
+                if index not in starts:
+                    retraces += [(number, given[number]) for number in clean[index].retraces]
+                pieces += _pieces(clean[index], given, starts[index], starts[index] + len(piece))
+                starts[index] += len(piece) - 1  # letters share the point at which they meet
+            if pieces:
+                numbers, strokes = zip(*pieces, *retraces, strict=True)
+                each = each._replace(character=Character(strokes), strokes=numbers)
+            restored.append(each)
+        return restored
 
 
 def restore_cell(reading: Reading, clean: Sequence[CleanStroke], cell: Character) -> Reading:

@@ -8,24 +8,24 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.ink.layout.cleaning import clean_line
 from recognizer.ink.layout.mending import mend
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
 from recognizer.language.spacing import space_probability
 from recognizer.language.words import WordCandidate
-from recognizer.online.given_ink import restore_cell, restore_line
+from recognizer.online.given_ink import CleanLine, restore_cell
 from recognizer.online.lines.formulas import with_formulas_marked
 from recognizer.online.lines.network import LineNetwork
 from recognizer.online.lines.own_shapes import OwnShapes
 from recognizer.online.lines.reader import FreeLineReader
 from recognizer.online.lines.segmentation import read_by_cutting
-from recognizer.online.lines.written import WrittenCharacter
+from recognizer.online.lines.written import CutCandidate, WrittenCharacter
 from recognizer.online.network.classifier import INDEX, Network, Prediction
 from recognizer.online.network.corrections import Corrections
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.placement import extent_of
 from recognizer.online.ranking import context
+from recognizer.online.ranking.brackets import pair_brackets
 from recognizer.online.ranking.fusion import FusionWeights, fuse_scores
 from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.ranking.shortlist import shortlist
@@ -81,6 +81,17 @@ class Recognizer:
         """
         record = line if isinstance(line, FreeLine) else FreeLine(tuple(line))
         return self._read_lines([record], options)[0]
+
+    def rival_cuts(self, word: FreeLine, options: Options = DEFAULTS) -> list[CutCandidate]:
+        """Return the likeliest ways to cut a word's ink into characters, best first."""
+        clean = CleanLine.of(word)
+        if not clean.ink.strokes or not options.context or options.engine is not Engine.FULL:
+            return []
+        cuts = self._line_reader(options).read_rivals(clean.ink, options.charset)
+        return [
+            CutCandidate(self._in_line(clean.restore(line), options), confidence)
+            for line, confidence in cuts
+        ]
 
     def read(self, character: Character, options: Options = DEFAULTS) -> Reading:
         """Return the likeliest readings of one cell on its own. Without ink it is a space."""
@@ -234,45 +245,41 @@ class Recognizer:
     def _read_lines(
         self, records: Sequence[FreeLine], options: Options
     ) -> list[list[WrittenCharacter]]:
-        cleans = list(map(clean_line, records))
-        inks = [
-            FreeLine(tuple(stroke.points for stroke in clean), overlaid=record.overlaid)
-            for record, clean in zip(records, cleans, strict=True)
-            if clean
-        ]
-        found = iter(self._cut_and_read(inks, options))
-        lines = []
-        for record, clean in zip(records, cleans, strict=True):
-            line = list(restore_line(next(found), clean, record.strokes)) if clean else []
-            readings = self.in_context([*(written.reading for written in line), _SPACE], options)
-            pairs = zip(line, readings, strict=False)
-            lines.append([each._replace(reading=reading) for each, reading in pairs])
-        return lines
-
-    def _cut_and_read(
-        self, inks: Sequence[FreeLine], options: Options
-    ) -> list[list[WrittenCharacter]]:
         """Overlaid ink has no gaps to cut at, so it takes the networks whatever the engine."""
-        by_network = [ink for ink in inks if ink.overlaid or options.engine is Engine.FULL]
-        read = dict(zip(by_network, self._read_by_network(by_network, options), strict=True))
+        inks = list(map(CleanLine.of, records))
+        by_network = [
+            ink
+            for ink, _, _ in inks
+            if ink.strokes and (ink.overlaid or options.engine is Engine.FULL)
+        ]
+        found = self._line_reader(options).read(by_network, options.charset) if by_network else []
+        read = dict(zip(by_network, found, strict=True))
+
+        def cut(ink: FreeLine) -> list[WrittenCharacter]:
+            return read_by_cutting(ink.strokes, self.strings, self.context_model, options)
+
         return [
-            read.get(ink) or read_by_cutting(ink.strokes, self.strings, self.context_model, options)
-            for ink in inks
+            self._in_line(each.restore(read.get(each.ink) or cut(each.ink)), options)
+            if each.ink.strokes
+            else []
+            for each in inks
         ]
 
-    def _read_by_network(
-        self, inks: Sequence[FreeLine], options: Options
-    ) -> list[list[WrittenCharacter]]:
-        if not inks:
-            return []
+    def _in_line(self, line: list[WrittenCharacter], options: Options) -> list[WrittenCharacter]:
+        if not options.context or options.engine is not Engine.FULL:
+            return line
+        readings = self.in_context([*(written.reading for written in line), _SPACE], options)
+        pairs = zip(line, pair_brackets(readings), strict=False)
+        return [each._replace(reading=reading) for each, reading in pairs]
+
+    def _line_reader(self, options: Options) -> FreeLineReader:
         find = partial(self.strings.read_new_form, options=options)
-        reader = FreeLineReader(
+        return FreeLineReader(
             self.line_network,
             self.network,
             self.corrections.corrected_segment,
-            self.context_model.costs,
+            self.context_model,
             partial(self._rank_each, options=options),
             self.strings.is_taught,
             OwnShapes(self.network, find) if self.strings.new_forms else None,
         )
-        return reader.read(inks, options.charset)

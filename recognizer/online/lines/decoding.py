@@ -1,6 +1,6 @@
 """Decoding a line: a beam search over its lattice picks the characters and the spaces."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -24,17 +24,22 @@ _PLAIN_SPACE = 3.0  # log odds above which a gap shows how wide the writer's spa
 _NARROW, _NARROW_WEIGHT = 0.7, 7.0  # a gap under this share of those counts against a space
 _NO_SPACE = -4.0  # log odds under which a space is not tried
 
+Step = tuple[str, SegmentCandidates | None]
+"""A character with the segment that it came from; a space has none."""
+
 
 def decode(
-    lattice: SegmentLattice, guesses: Iterable[SegmentCandidates], language: Scorer
-) -> list[tuple[str, SegmentCandidates | None]]:
-    """Return each character with the guess that it came from; a space has none.
+    lattice: SegmentLattice, guesses: Sequence[SegmentCandidates], language: Scorer
+) -> tuple[list[Step], list[float]]:
+    """Return the best path, and -ln P that each guess holds one character.
 
     Node n of the lattice is nodes 2n and 2n + 1 of the search, with a space or nothing between.
     """
     arcs = list(_across_gaps(lattice))
     sources: list[SegmentCandidates | None] = [None] * len(arcs)
+    firsts = []
     for guess in guesses:
+        firsts.append(len(arcs))
         start, end, cost = guess.segment
         cost += _PER_CHARACTER
         shapes = (guess.costs + guess.personal)[:_CANDIDATES].tolist()
@@ -43,7 +48,10 @@ def decode(
                 arcs.append(Arc(2 * start + 1, 2 * end, TEXTS[text], cost + min(shape, REACH)))
                 sources.append(guess)
     trellis = beam_search(arcs, partial(_weighted, language), _BEAM, " ")
-    return [(arcs[n].text, sources[n]) for n in next(trellis.paths(0)).arcs if arcs[n].text]
+    path = [(arcs[n].text, sources[n]) for n in next(trellis.paths(0)).arcs if arcs[n].text]
+    if len(guesses) == sum(guess is not None for _, guess in path):
+        return path, [0.0] * len(guesses)
+    return path, (-np.logaddexp.reduceat(-trellis.posterior_costs(), firsts)).tolist()
 
 
 def _weighted(language: Scorer, histories: Sequence[str], texts: Sequence[str]) -> Floats:

@@ -28,7 +28,6 @@ TEXTS = CHARACTERS + "".join(symbol for symbol in SYMBOLS if symbol not in INDEX
 REACH = 16.0  # beyond this cost, a network has no idea rather than a strong opinion
 
 _MOST_SKIPPED = 7.0  # nats of boundaries that a segment may run across
-_HOPELESS = 6.0  # behind the best way through the line, by the line network alone
 _FEWEST, _KEPT = 12, 48  # texts for each segment
 _FAR_BEHIND = 12.0  # nats behind its best
 _ON_SYLLABLES = 0.5  # the cell network's share
@@ -61,12 +60,13 @@ def guesses(
     network: Network,
     corrected: Callable[[Prediction], Costs],
     charset: Charset,
+    margin: float,
 ) -> list[list[SegmentCandidates]]:
-    """Return a guess for each promising segment of each line."""
+    """Return a guess for each segment of each line that is within `margin` nats of the best."""
     segments = [
         (number, segment, shape, lattice.spans(segment))
         for number, lattice in enumerate(lattices)
-        for segment, shape in _promising(lattice).items()
+        for segment, shape in _promising(lattice, margin).items()
     ]
     cells = network.predict([lattices[number].level_ink(spans) for number, *_, spans in segments])
     found: list[list[SegmentCandidates]] = [[] for _ in lattices]
@@ -92,8 +92,8 @@ def as_cell(segment: Segment, spans: list[StrokeSpan], cell: Prediction) -> Segm
     return SegmentCandidates(segment, spans, best, costs, np.zeros_like(costs), cell.embeddings)
 
 
-def _promising(lattice: SegmentLattice) -> dict[Segment, GraphemeCosts]:
-    """Prune by the best path through each segment, since the second opinion is the slow part."""
+def _promising(lattice: SegmentLattice, margin: float) -> dict[Segment, GraphemeCosts]:
+    """Prune by the line network's best path through each, since the second opinion is slow."""
     shapes = {segment: lattice.shape(segment) for segment in lattice.segments(_MOST_SKIPPED)}
     costs = {segment: segment.cost + shape.least for segment, shape in shapes.items()}
     before, after = [0.0] + [np.inf] * lattice.last, [np.inf] * lattice.last + [0.0]
@@ -104,7 +104,7 @@ def _promising(lattice: SegmentLattice) -> dict[Segment, GraphemeCosts]:
     return {
         segment: shape
         for segment, shape in shapes.items()
-        if before[segment.start] + costs[segment] + after[segment.end] < after[0] + _HOPELESS
+        if before[segment.start] + costs[segment] + after[segment.end] < after[0] + margin
     }
 
 

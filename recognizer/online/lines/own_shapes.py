@@ -13,13 +13,11 @@ import numpy as np
 
 from recognizer.hangul import is_syllable
 from recognizer.ink.model import Character
-from recognizer.online.lines.guesses import SegmentCandidates, as_cell
+from recognizer.online.lines.decoding import Step
+from recognizer.online.lines.guesses import as_cell
 from recognizer.online.lines.lattice import Segment, SegmentLattice
 from recognizer.online.network.classifier import INDEX, Network
 from recognizer.online.results import Candidate
-
-Step = tuple[str, SegmentCandidates | None]
-"""A character with the segment that it came from; a space has none."""
 
 _MOST_PIECES = 6
 _WIDEST = 1.5  # line heights

@@ -19,6 +19,18 @@ class WrittenCharacter(NamedTuple):
     """The probability that it is part of a formula."""
 
 
+class CutCandidate(NamedTuple):
+    """One way to cut some ink into characters."""
+
+    characters: list[WrittenCharacter]
+    confidence: float
+    """That the cuts are right, whatever the characters are."""
+
+    @property
+    def text(self) -> str:
+        return "".join(each.reading.text for each in self.characters)
+
+
 SPACE = WrittenCharacter(Character(()), (), Reading.certain(" "))
 
 

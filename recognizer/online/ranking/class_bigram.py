@@ -70,7 +70,7 @@ _SCRIPT_CHANGES = {
 _PROBABILITIES, _CHANGE_COSTS = np.exp(-_table(_COSTS, np.inf)), _table(_SCRIPT_CHANGES, 0.0)
 
 _ADDRESS_PARTS = "https:// http:// www. .com .net .org/ .co.kr .ac.kr .go.kr"
-_EMOTICONS = "^^ ^_^ ~~ ♡♡ ○○ ㅋㅋ ㅎㅎ ㅠㅠ ㅜㅜ"
+_RUNS = "^^ ^_^ ~~ ++ ♡♡ ○○ ㅋㅋ ㅎㅎ ㅠㅠ ㅜㅜ"
 _MEMORY = 3  # characters of history that a search keeps
 _GOES_ON = 0.3  # the probability that one of these goes on, once it has begun
 
@@ -104,7 +104,7 @@ def _followers(recent: str) -> frozenset[str]:
     """Return the next character of each address or emoticon that the text may have begun."""
     return frozenset(
         phrase[at]
-        for phrases, shortest in ((_ADDRESS_PARTS, 2), (_EMOTICONS, 1))
+        for phrases, shortest in ((_ADDRESS_PARTS, 2), (_RUNS, 1))
         for phrase in phrases.split()
         for at in range(shortest, len(phrase))
         if recent.endswith(phrase[:at][-_MEMORY:])

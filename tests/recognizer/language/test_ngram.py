@@ -90,6 +90,11 @@ def test_the_word_list_sees_further_back_than_the_n_gram(model):
     assert model.costs("probability", " ") < 1 < model.costs("probabilit", " ")
 
 
+def test_a_capital_begins_a_new_word_in_camel_case(model):
+    assert model.costs("Logistic", "R") < model.costs("Logisti", "R") - 1
+    assert model.costs("LogisticRegressio", "n") == model.costs("Regressio", "n") < 0.5
+
+
 def test_leaving_the_word_list_costs_little(model):
     without = replace(model, english=NO_WORDS)
     assert model.costs("hello", "z") < without.costs("hello", "z") + 1.7
