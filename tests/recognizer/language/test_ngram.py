@@ -91,7 +91,7 @@ def test_the_word_list_sees_further_back_than_the_n_gram(model):
 
 
 def test_a_capital_begins_a_new_word_in_camel_case(model):
-    assert model.costs("Logistic", "R") < model.costs("Logisti", "R") - 1
+    assert model.costs("Random", "F") < model.costs("Rando", "F") - 1
     assert model.costs("LogisticRegressio", "n") == model.costs("Regressio", "n") < 0.5
 
 
