@@ -11,7 +11,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 PACKAGES = ("app", "prototypes", "recognizer")
-ONLY_FOR_THE_WINDOW = ("jeepney", "pyqtgraph", "pyside6")
+ONLY_FOR_THE_WINDOW = ("jeepney", "pyobjc", "pyqtgraph", "pyside6")
 PREBUILT = "__kernels__"
 
 

@@ -7,6 +7,7 @@ Kernels that were compiled with the package lie in a folder beside each module. 
 every processor of their architecture has, and hold wherever the package is installed.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from hashlib import sha256
@@ -58,7 +59,8 @@ class KernelCache(FunctionCache):
 
     def _portable_key(self, signature: object, codegen: Any) -> object:
         platform, _processor, _features = codegen.magic_tuple()
-        return signature, platform, self._fingerprint()
+        # On macOS it ends in the release of the system, which any update changes.
+        return signature, re.sub(r"(?<=darwin)[\d.]+", "", platform), self._fingerprint()
 
     def _fingerprint(self) -> str:
         return sha256(b"\0".join(_ingredients(self._py_func, (), set()))).hexdigest()

@@ -18,7 +18,7 @@ NETWORK = {"socket", "ssl", "http", "ftplib", "requests", "urllib.request", "PyS
 NETWORK |= {"jeepney"}
 # The desktop is reached through Unix sockets, by these alone. Tests below hold them to that.
 BACKENDS = ROOT / "app" / "send" / "backends"
-LOCAL = {BACKENDS / "dbus.py": {"jeepney"}, BACKENDS / "wayland.py": {"socket"}}
+LOCAL = {BACKENDS / "dbus.py": {"jeepney"}, BACKENDS / "compositor.py": {"socket"}}
 # The public API fixes where these stand, above the formats or below the sheet. Each counts as an
 # entry of `recognizer` itself, and can be in no circle there.
 APART = {"recognizer.ink.read", "recognizer.scan.load", "recognizer.scan.results"}
@@ -61,10 +61,10 @@ def test_imports_go_one_way_and_none_reaches_the_network(package):
 
 
 def test_the_only_socket_that_we_open_is_a_unix_socket():
-    source = (BACKENDS / "wayland.py").read_text("utf-8")
+    source = (BACKENDS / "compositor.py").read_text("utf-8")
     assert {name for name in imports(source) if name.startswith("socket")} == {"socket"}
     uses = re.findall(r"\bsocket\.\w+(?:\(socket.\w+\))?", source)
-    assert uses == ["socket.socket(socket.AF_UNIX)", "socket.send_fds"]
+    assert uses == ["socket.socket(socket.AF_UNIX)", "socket.send_fds", "socket.recv_fds"]
 
 
 def test_d_bus_refuses_an_address_on_the_network(monkeypatch):

@@ -2,16 +2,18 @@
 
 import subprocess
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import Event
 
 from PySide6.QtCore import QMetaType, QMimeData, QObject, Qt, Signal
 from PySide6.QtGui import QClipboard, QGuiApplication
 
+from app.send.backends import data_control
+from app.send.backends.base import Unsupported
+from app.send.backends.borrowing import is_worth_keeping
 from app.send.floating import on_gnome, under_xwayland
 
 TIMEOUT = 2.0  # seconds
-LONGEST_LAG = 3.0  # seconds that a program may take to paste
 _MODES = QClipboard.Mode.Clipboard, QClipboard.Mode.Selection  # terminals paste the second
 
 
@@ -21,7 +23,7 @@ def copy(text: str) -> bool:
     # Of the Wayland compositors, only GNOME's takes the clipboard from an unfocused X11 window.
     if not under_xwayland() or on_gnome():
         return True
-    try:
+    with suppress(OSError, subprocess.SubprocessError):  # it is the first choice, as it outlives us
         subprocess.run(
             ["wl-copy", "--type", "text/plain;charset=utf-8"],
             input=text.encode(),
@@ -29,9 +31,11 @@ def copy(text: str) -> bool:
             check=True,
             timeout=TIMEOUT,
         )
-    except (OSError, subprocess.SubprocessError):
-        return False
-    return True
+        return True
+    with suppress(OSError, Unsupported):
+        data_control.copy(text)
+        return True
+    return False
 
 
 class BorrowedClipboard(QObject):
@@ -42,7 +46,7 @@ class BorrowedClipboard(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._saved: dict[QClipboard.Mode, QMimeData] | None = None
-        self._fetched = Event()
+        self.fetched = Event()
         self._wanted.connect(self._call, Qt.ConnectionType.BlockingQueuedConnection)
 
     @contextmanager
@@ -55,12 +59,7 @@ class BorrowedClipboard(QObject):
     def offer(self, text: str) -> None:
         """Return once the desktop knows of it, which it shows by taking a copy."""
         self._wanted.emit(lambda: self._offer(text))
-        self._fetched.wait(TIMEOUT)
-
-    def is_fetched_after(self, action: Callable[[], None]) -> bool:
-        self._fetched.clear()
-        action()
-        return self._fetched.wait(LONGEST_LAG)
+        self.fetched.wait(TIMEOUT)
 
     def _call(self, action: Callable[[], None]) -> None:
         action()
@@ -71,8 +70,8 @@ class BorrowedClipboard(QObject):
         if self._saved is None:
             self._saved = {mode: _copy_of(clipboard.mimeData(mode)) for mode in modes}
         for mode in modes:
-            clipboard.setMimeData(_Offer(text, self._fetched), mode)
-        self._fetched.clear()  # so far, only Qt has looked
+            clipboard.setMimeData(_Offer(text, self.fetched), mode)
+        self.fetched.clear()  # so far, only Qt has looked
 
     def _give_back(self) -> None:
         clipboard, saved, self._saved = QGuiApplication.clipboard(), self._saved or {}, None
@@ -93,11 +92,8 @@ class _Offer(QMimeData):
 
 
 def _copy_of(content: QMimeData | None) -> QMimeData:
-    """A picture is offered in a dozen formats, each made on request, and PNG serves for all."""
     copied = QMimeData()
     for kind in content.formats() if content else ():
-        is_picture = kind.startswith(("image/", "application/x-qt-image"))
-        is_wanted = not is_picture or kind in ("image/png", "image/svg+xml")
-        if content and is_wanted and not kind.isupper():  # X11's own targets, such as DELETE
+        if content and is_worth_keeping(kind):
             copied.setData(kind, content.data(kind))
     return copied

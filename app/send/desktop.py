@@ -6,6 +6,7 @@ import sys
 from PySide6.QtGui import QGuiApplication
 
 from app.send.backends.base import Backend
+from app.send.backends.data_control import DataControl
 from app.send.backends.ibus import IBus
 from app.send.backends.macos import MacOS
 from app.send.backends.portal import Portal
@@ -27,5 +28,7 @@ def platform_backends() -> list[Backend]:
         return [X11()]
     # Under Wayland, X11's keys reach only some programs, and nothing tells when they do not.
     # These are in the order of how little they disturb.
-    pasting = [Portal(BorrowedClipboard())] if on_gnome() and under_xwayland() else []
-    return [Wayland(), IBus(), *pasting]
+    backends: list[Backend] = [Wayland(), IBus()]
+    if under_xwayland():  # or the panel would have the focus itself, when the desktop asks
+        backends.append(Portal(BorrowedClipboard() if on_gnome() else DataControl()))
+    return backends

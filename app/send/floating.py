@@ -4,9 +4,17 @@ import os
 import time
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QGuiApplication,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QSizeGrip, QWidget
 
+from app.ui import cocoa
 from app.ui.theme import colours
 
 FOOT_ROOM = 48  # pixels left free below it at first, for a dock
@@ -41,7 +49,10 @@ class FloatingWindow(QWidget):
             # Override-redirect. A window manager may ignore the hint, as sway does. It would also
             # hold the pen still at each press, and swallow the stroke if it is busy.
             flags |= kind.X11BypassWindowManagerHint
+        if cocoa.is_in_use():
+            flags |= kind.Tool
         super().__init__(None, flags | kind.WindowDoesNotAcceptFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_MacAlwaysShowToolWindow)
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.setAttribute(Qt.WidgetAttribute.WA_AlwaysShowToolTips)
         self.setAttribute(Qt.WidgetAttribute.WA_X11NetWmWindowTypeUtility)  # or sway focuses it
@@ -63,6 +74,16 @@ class FloatingWindow(QWidget):
         room = self.screen().availableGeometry()
         left, top = room.center().x() - width // 2, room.bottom() - height - FOOT_ROOM
         self.place(QRect(left, top, width, height))
+
+    def raise_(self) -> None:
+        if cocoa.is_in_use():
+            cocoa.raise_inactive(self)
+        else:
+            super().raise_()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if cocoa.is_in_use():
+            cocoa.keep_inactive(self)
 
     def event(self, event: QEvent) -> bool:
         """A dialog would lie underneath an override-redirect window, so that makes way."""

@@ -7,6 +7,8 @@ import time
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from app.ui import cocoa
+
 _COLLECT_EVERY = 500  # milliseconds
 _REST = 0.5  # seconds without ink, after which a collection is unlikely to hold up a stroke
 _OVERDUE = 1_000_000  # new objects, at which it waits no longer
@@ -28,6 +30,8 @@ class Application(QApplication):
         super().__init__(arguments)
         # The platform sets this while it starts, and it would thin out the points of a stroke.
         self.setAttribute(Qt.ApplicationAttribute.AA_CompressHighFrequencyEvents, False)
+        if cocoa.is_in_use():
+            cocoa.report_every_move()
         # Python collects on whichever thread is running. A widget that is freed on a worker leaves
         # its timers behind, and the next to fire crashes the program.
         gc.disable()

@@ -6,24 +6,35 @@ import sys
 from argparse import ArgumentParser
 from itertools import product
 
-from tests.desktops.desktop import GnomeWayland, GnomeX11, Openbox, Sway, lacking
+from tests.desktops.desktop import (
+    GnomeWayland,
+    GnomeX11,
+    Openbox,
+    PlasmaWayland,
+    PlasmaX11,
+    Sway,
+    lacking,
+)
 from tests.desktops.input_methods import Fcitx, IBus, NoInputMethod
 from tests.desktops.trials import Trials
 from tests.desktops.wine import Wine
 
-DESKTOPS = Openbox, GnomeX11, GnomeWayland, Sway
+DESKTOPS = Openbox, GnomeX11, GnomeWayland, PlasmaX11, PlasmaWayland, Sway
 ROWS = *product(DESKTOPS, (NoInputMethod, IBus, Fcitx)), (Wine, NoInputMethod)
 COLUMNS = {
     "handwritten messages": Trials.handwriting,
     "long text": Trials.sentences,
     "clipboard kept": Trials.clipboard_afterwards,
+    "caret watched": Trials.caret,
     "in Korean mode": Trials.korean_mode,
     "Korean keys after it": Trials.keyboard_afterwards,
+    "Qt editor": Trials.qt_editor,
+    "browser": Trials.browser,
     "second call": Trials.summons,
     "Korean into Heullim": Trials.own_window,
 }
 NEED_INPUT_METHOD = Trials.korean_mode, Trials.keyboard_afterwards, Trials.own_window
-NEVER_TRIED = "macOS, KDE, Windows itself and a real tablet: this cannot set them up"
+NEVER_TRIED = "macOS, Windows itself and a real tablet: this cannot set them up"
 FAILED = "**failed**"
 
 
@@ -61,7 +72,7 @@ def main():
         name = f"{kind.name}, {method.name}"
         if not all(word.lower() in name.lower() for word in arguments.words):
             skipped.append(f"{name}: not asked for")
-        elif missing := lacking(kind, method):
+        elif missing := lacking(kind, method, Trials):
             skipped.append(f"{name}: needs {', '.join(missing)}")
         else:
             row = attempt(name, entries, kind, method, arguments.messages)

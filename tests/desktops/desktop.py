@@ -5,6 +5,7 @@ Wayland compositors run nested in Xvfb, so xdotool is the user's hand on all of 
 
 import getpass
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -19,10 +20,9 @@ WIDTH, HEIGHT = 1280, 720
 SYSTEM_PYTHON = "/usr/bin/python3"
 PATIENCE = 60  # seconds
 NOBODY = 65534
-PORTALS = {
-    "/usr/libexec/xdg-desktop-portal-gnome": "org.freedesktop.impl.portal.desktop.gnome",
-    "/usr/libexec/xdg-desktop-portal": "org.freedesktop.portal.Desktop",
-}
+PORTAL, PORTAL_NAME = "/usr/libexec/xdg-desktop-portal", "org.freedesktop.portal.Desktop"
+GNOME_PORTAL = f"{PORTAL}-gnome"
+KDE_PORTAL = f"/usr/lib/{platform.machine()}-linux-gnu/libexec/xdg-desktop-portal-kde"
 
 # A bus that starts no services: a desktop would otherwise bring up a dozen.
 BUS = """<busconfig><type>session</type><listen>unix:path={}</listen><policy context="default">
@@ -119,9 +119,13 @@ class Desktop(ExitStack):
             config = f"--config-file={self.write('bus.conf', BUS.format(self.home / 'bus'))}"
             assert self.start("dbus-daemon", config, "--print-address").stdout.readline()
 
+    def start_service(self, name, *command, **variables):
+        self.start(*command, **variables)
+        self.run("gdbus", "wait", "--session", name)
+
     def open_editor(self, python=SYSTEM_PYTHON, script="editor.py"):
         """Return a function that gives the text of a new editor, which has the focus."""
-        path = self.home / "text"
+        (path := self.home / "text").unlink(missing_ok=True)
         self.editor = self.start(python, Path(__file__).with_name(script), path)
 
         def clicked():
@@ -182,12 +186,17 @@ class Wayland(Desktop):
         self.environment |= {"XDG_SESSION_TYPE": "wayland", "WAYLAND_DISPLAY": wayland}
         self.environment["DISPLAY"] = x11
 
+    def start_portal(self, name, program, **variables):
+        self.start_service(f"org.freedesktop.impl.portal.desktop.{name}", program, **variables)
+        self.start_service(PORTAL_NAME, PORTAL)
+
     def clipboard(self):
         return self.run("wl-paste", "--no-newline")
 
 
 class GnomeWayland(Wayland, GnomeX11):
-    name, needs = "GNOME on Wayland", (*GnomeX11.needs, "Xwayland", "wl-paste", "gdbus", *PORTALS)
+    name = "GNOME on Wayland"
+    needs = (*GnomeX11.needs, "Xwayland", "wl-paste", "gdbus", PORTAL, GNOME_PORTAL)
     flags = ("--nested", "--wayland")
 
     def begin(self):
@@ -195,14 +204,47 @@ class GnomeWayland(Wayland, GnomeX11):
         log = (self.home / "log").read_text()
         self.adopt("wayland-0", log.partition("Using public X11 display ")[2].partition(",")[0])
         self.environment["XAUTHORITY"] = str(next(self.home.glob(".mutter-Xwaylandauth*")))
-        for program, name in PORTALS.items():
-            self.start(program, GSK_RENDERER="cairo")
-            self.run("gdbus", "wait", "--session", name)
+        self.start_portal("gnome", GNOME_PORTAL, GSK_RENDERER="cairo")
 
     def consent(self):
         """Turn on "Allow remote interaction" in the portal's question, and press Share."""
         self.xdotool("sleep", 5, "mousemove", 820, 300, "sleep", 0.3, "click", 1, "sleep", 1)
         self.xdotool("mousemove", 842, 249, "sleep", 0.3, "click", 1)
+
+
+class PlasmaX11(Desktop):
+    """KWin and Klipper. The shell's panel and wallpaper have no part in typing."""
+
+    name, needs = "KDE Plasma on X11", (*Desktop.needs, "kwin_x11", "klipper", "gdbus")
+
+    def begin(self):
+        self.environment |= {"XDG_CURRENT_DESKTOP": "KDE", "KDE_SESSION_VERSION": "5"}
+        self.start_bus()
+        self.start_kwin()
+        self.start_service("org.kde.klipper", "klipper")
+
+    def start_kwin(self):
+        self.start_service("org.kde.KWin", "kwin_x11", KWIN_COMPOSE="N")
+
+
+class PlasmaWayland(Wayland, PlasmaX11):
+    name = "KDE Plasma on Wayland"
+    needs = (*PlasmaX11.needs, "kwin_wayland", "Xwayland", "wl-paste", PORTAL, KDE_PORTAL)
+
+    def start_kwin(self):
+        told = self.home / "displays"
+        tell = self.write("tell", f"#!/bin/sh\necho $WAYLAND_DISPLAY $DISPLAY > {told}\n")
+        tell.chmod(0o755)
+        # A copy has no file capability, which a container may refuse to grant.
+        kwin = shutil.copy(shutil.which("kwin_wayland"), self.home)
+        size = f"--width={WIDTH}", f"--height={HEIGHT}"
+        self.start(kwin, "--xwayland", "--no-lockscreen", *size, tell, KWIN_COMPOSE="Q")
+        assert wait_for(lambda: told.exists() and told.read_text()), "KWin did not start"
+        self.adopt(*told.read_text().split())
+        self.start_portal("kde", KDE_PORTAL, QT_QUICK_BACKEND="software")
+
+    def consent(self):
+        """Plasma 5 asks only on behalf of a program in a sandbox."""
 
 
 class Sway(Wayland):

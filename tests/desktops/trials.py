@@ -1,16 +1,21 @@
 """What is tried on each desktop. A trial returns its entry in the table, or fails an assertion."""
 
-from tests.desktops.desktop import HEIGHT, PATIENCE, WIDTH, wait_for
+import sys
+
+from app.send.backends.base import LEFT, RIGHT
+from tests.desktops.desktop import HEIGHT, PATIENCE, WIDTH, stop, wait_for
 from tests.desktops.user import Heullim, Panel, messages
 
 YES = "yes"
 # More different characters than any keyboard has spare keys, with every kind of key among them.
-SENTENCES = "다람쥐 헌 쳇바퀴에 타고파, 키스의 고유 조건은 Ab 3%?\b!\n똠 ㅋㅋ 韓 😀 $(id)\n"
-ARRIVED = SENTENCES.replace("?\b", "")
+ARRIVED = "다람쥐 헌 쳇바퀴에 타고파, 키스의 고유 조건은 Ab 3%!\n똠 ㅋㅋ 韓 😀 $(id)\n"
+SENTENCES = ARRIVED.replace("!", "?\b!").replace("id)", f"i){LEFT}d{RIGHT}")
 STEP = 0.004  # seconds for a move of the pen
 
 
 class Trials:
+    needs = ("chromium",)
+
     def __init__(self, desktop, input_method, count):
         self.desktop, self.input_method, self.count = desktop, input_method, count
         self.text = desktop.open_editor()
@@ -45,6 +50,31 @@ class Trials:
             self._arrives(before + ARRIVED + before)
         return outcome
 
+    def caret(self):
+        """A key or a click in the program is noticed, and a stroke on the panel is not."""
+        for disturbance in (
+            ("key", "--delay", 200, "ctrl+a"),
+            ("mousemove", WIDTH // 3, 200, "click", 1),
+        ):
+            before = self.text()
+            self.panel.ask("session.panel.send('\\uac00')")
+            self._arrives(before + "가")
+            assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
+            self.panel.touch()
+            if (answer := self.panel.ask("typist().undisturbed()")) is None:
+                return "cannot be"
+            assert answer, "the panel itself disturbs"
+            self.desktop.xdotool("sleep", 0.1, *disturbance, "sleep", 0.3)
+            assert wait_for(lambda: self.panel.ask("typist().undisturbed()") is False, 5)
+            self.desktop.xdotool("key", "ctrl+End", "sleep", 0.3)
+        return YES
+
+    def qt_editor(self):
+        return self._sentences_in("qt_editor.py")
+
+    def browser(self):
+        return self._sentences_in("browser.py")
+
     def korean_mode(self):
         """The same in Korean mode, with a syllable that the keyboard has left in the pre-edit."""
         before = self.text()
@@ -68,7 +98,7 @@ class Trials:
         """Korean is typed into Heullim's window."""
         self.panel.press("close")
         assert self.panel.process.wait(PATIENCE) == 0
-        self.desktop.editor.terminate()
+        stop(self.desktop.editor)
         window = Heullim(self.desktop)
 
         def has_focus():
@@ -81,6 +111,13 @@ class Trials:
         self._keys("gksrmf rk.")
         self.text = lambda: window.ask("session.window.pad.editor.text")
         return self._arrives("한글 가.")
+
+    def _sentences_in(self, script):
+        if self.desktop.python != (sys.executable,):  # these are Linux programs
+            return "–"
+        stop(self.desktop.editor)
+        self.text = self.desktop.open_editor(sys.executable, script)
+        return self.sentences()
 
     def _keys(self, text):
         keys = [{" ": "space", ".": "period"}.get(key, key) for key in text]

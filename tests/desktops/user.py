@@ -50,6 +50,11 @@ class Panel(Heullim):
             move(places["enter"], "mousedown", 1, "mouseup", 1)
         self.desktop.xdotool(*words)
 
+    def touch(self):
+        """Click on its edge, which does nothing."""
+        x, y = self.ask("session.panel.pos().toTuple()")
+        self.desktop.xdotool("mousemove", x + 2, y + 40, "sleep", 0.1, "click", 1, "sleep", 0.1)
+
     def press(self, name):
         self.desktop.xdotool("mousemove", *self.ask("places(session.panel)")[name], "click", 1)
 

@@ -4,10 +4,13 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
+
+from recognizer.kernel_cache import KernelCache
 
 PROGRAM = """
 from recognizer.runtime import kernel
@@ -97,6 +100,15 @@ def test_a_full_disk_neither_stops_a_kernel_nor_leaves_an_old_one(launch, monkey
         disk.setattr(IndexDataCacheFile, "_save_data", full)  # the small index still fitted
         assert launch(factor=3) == (63, False)
     assert launch(factor=3) == (63, False)
+
+
+def test_prebuilt_kernels_outlast_an_update_of_macos():
+    def key(platform):
+        codegen = Mock(magic_tuple=lambda: (platform, "generic", ""))
+        return KernelCache(key)._portable_key((), codegen)[:2]
+
+    assert key("arm64-apple-darwin24.1.0") == key("arm64-apple-darwin25.0.0")
+    assert key("arm64-apple-darwin24.1.0") != key("x86_64-apple-darwin24.1.0")
 
 
 def test_prebuilt_kernels_hold_elsewhere_and_on_any_processor_until_they_are_edited(tmp_path):

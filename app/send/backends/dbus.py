@@ -30,13 +30,16 @@ _BUS = Interface("/org/freedesktop/DBus", "org.freedesktop.DBus", "org.freedeskt
 
 
 class Bus:
-    def __init__(self, connection: Any, answer: Answer) -> None:
+    def __init__(self, connection: Any, answer: Answer | None) -> None:
         self._connection, self._answer = connection, answer
         self._signals: deque[Any] = deque()
 
+    def has(self, service: str) -> bool:
+        return self.call(_BUS, "NameHasOwner", "s", service) == (True,)
+
     def start(self, service: str) -> None:
         """Have the bus start a service, unless it runs. No call does so by itself."""
-        if self.call(_BUS, "NameHasOwner", "s", service) != (True,):
+        if not self.has(service):
             self.call(_BUS, "StartServiceByName", "su", service, 0)
 
     def call(self, interface: Interface, method: str, signature: str = "", *body: object) -> Body:
@@ -67,8 +70,8 @@ class Bus:
         with _as_bus_error():
             self._connection.send(new_signal(DBusAddress(*interface), signal, signature, body))
 
-    def subscribe(self, interface_name: str, signal: str) -> None:
-        rule = f"type='signal',interface='{interface_name}',member='{signal}'"
+    def subscribe(self, interface_name: str, member: str, kind: str = "signal") -> None:
+        rule = f"type='{kind}',interface='{interface_name}',member='{member}'"
         self.call(_BUS, "AddMatch", "s", rule)
 
     def next_signal(self, path: str, signal: str, seconds: float = TIMEOUT) -> Body | None:
@@ -85,6 +88,16 @@ class Bus:
                     return message.body
         return None
 
+    def take_overheard(self) -> Iterator[tuple[str, Body]]:
+        """Yield the name and the arguments of all that was subscribed to, and has come."""
+        from jeepney import HeaderFields
+
+        self.serve(0)
+        while self._signals:
+            message = self._signals.popleft()
+            if message.header.fields.get(HeaderFields.interface) != _BUS.name:
+                yield message.header.fields[HeaderFields.member], message.body
+
     def serve(self, seconds: float, until: Collection[str] = ()) -> None:
         """Answer calls for so long, or until one of the named methods has been called."""
         from jeepney import HeaderFields
@@ -98,16 +111,17 @@ class Bus:
         from jeepney import HeaderFields, MessageType, new_method_return
 
         message = self._connection.receive(timeout=max(0, deadline - monotonic()))
-        if message.header.message_type is MessageType.method_call:
+        kind = message.header.message_type
+        if kind is MessageType.method_call and self._answer:
             signature, body = self._answer(message.header.fields[HeaderFields.member])
             self._connection.send(new_method_return(message, signature or None, body))
-        elif message.header.message_type is MessageType.signal:  # it may overtake a reply
+        elif kind in (MessageType.signal, MessageType.method_call):  # it may overtake a reply
             self._signals.append(message)
         return message
 
 
 @contextmanager
-def connect(address: str = "SESSION", answer: Answer = lambda _: ("", ())) -> Iterator[Bus]:
+def connect(address: str = "SESSION", answer: Answer | None = None) -> Iterator[Bus]:
     with _as_bus_error():
         from jeepney.io.blocking import open_dbus_connection  # it is installed only on Linux
 

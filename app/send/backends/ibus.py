@@ -17,6 +17,7 @@ from app.send.backends.base import (
     Unsupported,
     runs_of,
 )
+from app.send.backends.ibus_caret import CaretWatch
 from app.ui.language import tr
 
 NAME = "heullim"
@@ -30,10 +31,17 @@ _RELEASE = 1 << 30
 
 
 class IBus:
+    def __init__(self) -> None:
+        self._watch: CaretWatch | None = None
+        self._address = ""
+
     def type(self, text: str) -> None:
+        goes_on = self.undisturbed()  # so the daemon is the same, and there is no pre-edit
+        self.close()
         with ExitStack() as stack:
             try:
-                control = stack.enter_context(dbus.connect(address := _address()))
+                self._address = self._address if goes_on else _find_address()
+                control = stack.enter_context(dbus.connect(self._address))
                 _require_field(control)
             except dbus.BusError as error:
                 advice = tr(
@@ -43,26 +51,30 @@ class IBus:
                 raise Unsupported(advice) from error
             stack.enter_context(ibus_hangul.keeping_its_mode(control))
             stack.enter_context(_keeping_the_users_engine(control))
-            bus = stack.enter_context(dbus.connect(address, _answer))
+            bus = stack.enter_context(dbus.connect(self._address, _answer))
             bus.call(_DAEMON, "RegisterComponent", "v", _component())
             bus.call(_DAEMON, "SetGlobalEngine", "s", NAME)
             # The switch commits the pre-edit of the user's engine. On Wayland a second commit
             # takes the place of one that has not gone out yet, and text overtakes a key.
-            bus.serve(SETTLE)
+            bus.serve(0 if goes_on else SETTLE)
             _require_field(bus)
+            self._watch = CaretWatch(self._address)
             for run in runs_of(text):
                 _commit(bus, run)
                 bus.serve(LONGEST_WAIT, until=("SetCursorLocation", "SetSurroundingText"))
                 bus.serve(SETTLE / 3)
+            self._watch.mark()
 
-    def undisturbed(self) -> None:
-        """There is no telling."""
+    def undisturbed(self) -> bool | None:
+        return self._watch.undisturbed() if self._watch else False
 
     def close(self) -> None:
-        """Nothing is borrowed."""
+        if self._watch:
+            self._watch.close()
+        self._watch = None
 
 
-def _address() -> str:
+def _find_address() -> str:
     try:
         asked = subprocess.run(["ibus", "address"], capture_output=True, timeout=dbus.TIMEOUT)
     except (OSError, subprocess.TimeoutExpired) as error:

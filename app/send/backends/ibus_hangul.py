@@ -20,8 +20,9 @@ def keeping_its_mode(bus: dbus.Bus) -> Iterator[None]:
     """Give the engine that is there afterwards the mode of the present one, if there is one."""
     before = None
     with suppress(dbus.BusError):
-        bus.subscribe(_ENGINE, "RegisterProperties")
-        before = _mode(bus, _engine(bus))
+        if bus.has(_SERVICE):  # IBus never answers a call to a service that does not run
+            bus.subscribe(_ENGINE, "RegisterProperties")
+            before = _mode(bus, _engine(bus))
     try:
         yield
     finally:

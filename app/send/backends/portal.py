@@ -1,52 +1,47 @@
 """Typing by pasting, with keys that the user allows through the RemoteDesktop portal.
 
-GNOME presses only the keys of the present layout, which has no syllables. So text goes by way of
+The desktop presses only the keys of its layout, which has no syllables. So text goes by way of
 the clipboard. Shift+Insert pastes in terminals too, and means nothing to a Korean input method.
 """
 
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, suppress
-from typing import Any, Protocol
+from contextlib import ExitStack, suppress
+from typing import Any
 from uuid import uuid4
 
 import platformdirs
 
 from app.send.backends import dbus, fcitx
 from app.send.backends.base import (
+    EVDEV_CODES,
     KEYS,
-    KEYSYMS,
     CannotType,
     NoFocus,
     Unsupported,
     runs_of,
 )
+from app.send.backends.borrowing import Clipboard
 from app.ui.language import tr
 
 CONSENT_TIME = 120.0  # seconds for the user to answer the desktop's question
+LONGEST_LAG = 3.0  # seconds that a program may take to paste
 FOCUS_RETURN = 0.5  # seconds for the focus to come back from that question
 
 _SERVICE = "org.freedesktop.portal.Desktop"
 _PORTAL = dbus.Interface(
     "/org/freedesktop/portal/desktop", _SERVICE, "org.freedesktop.portal.RemoteDesktop"
 )
-_SHELL = dbus.Interface("/org/gnome/Shell", "org.gnome.Shell", "org.gnome.Shell")
+_SHELLS = (  # which take a copy of whatever is put on the clipboard
+    dbus.Interface("/org/gnome/Shell", "org.gnome.Shell", "org.gnome.Shell"),
+    dbus.Interface("/klipper", "org.kde.klipper", "org.kde.klipper.klipper"),
+)
 _STEPS, _STEP_TIME = 8, 0.015  # round trips to the shell, and the seconds between them
 _KEYBOARD, _UNTIL_REVOKED, _SUCCESS = 1, 2, 0
-_SHIFT, _INSERT = 0xFFE1, 0xFF63
+_SHIFT, _INSERT = 42, 110  # KDE's portal has long taken codes, and only of late keysyms
 _GLANCE = 0.1  # seconds between looks at whether the answer is still wanted
 
 Variant = tuple[str, object]
-
-
-class Clipboard(Protocol):
-    def borrowed(self) -> AbstractContextManager[None]:
-        """Put back afterwards what it holds now."""
-
-    def offer(self, text: str) -> None: ...
-
-    def is_fetched_after(self, action: Callable[[], None]) -> bool:
-        """Call `action`, and wait a while for a program to ask for the text."""
 
 
 class Portal:
@@ -69,7 +64,7 @@ class Portal:
         with self._fcitx.use(), self._clipboard.borrowed():
             for run in runs_of(text):
                 if run in KEYS:
-                    self._tap(KEYSYMS[run])
+                    self._tap(EVDEV_CODES[run])
                 else:
                     self._paste(run)
 
@@ -101,8 +96,8 @@ class Portal:
                 self._session = self._ask(self._connection.enter_context(dbus.connect()))
         except dbus.BusError as error:
             advice = tr(
-                "To type directly, run IBus or install xdg-desktop-portal-gnome.",
-                "바로 입력하려면 IBus를 켜거나 xdg-desktop-portal-gnome을 설치하세요.",
+                "To type directly, run IBus or install your desktop's xdg-desktop-portal.",
+                "바로 입력하려면 IBus를 켜거나 데스크톱용 xdg-desktop-portal을 설치하세요.",
             )
             raise Unsupported(advice) from error
         finally:
@@ -175,7 +170,9 @@ class Portal:
         # comes back. So Shift stays down until the program has answered.
         self._notify(_SHIFT, down=True)
         try:
-            is_pasted = self._clipboard.is_fetched_after(lambda: self._tap(_INSERT))
+            self._clipboard.fetched.clear()
+            self._tap(_INSERT)
+            is_pasted = self._clipboard.fetched.wait(LONGEST_LAG)
         finally:
             self._notify(_SHIFT, down=False)
         if not is_pasted:
@@ -186,18 +183,19 @@ class Portal:
         """It passes the clipboard on in several steps, and a busy shell is slow at each."""
         assert self._session
         for _ in range(_STEPS):
-            with suppress(dbus.BusError):
-                self._session[0].get(_SHELL, "ShellVersion")
+            for shell in _SHELLS:
+                with suppress(dbus.BusError):  # a refusal is as good an answer as any
+                    self._session[0].get(shell, "ShellVersion")
             time.sleep(_STEP_TIME)
 
-    def _tap(self, keysym: int) -> None:
-        self._notify(keysym, down=True)
-        self._notify(keysym, down=False)
+    def _tap(self, code: int) -> None:
+        self._notify(code, down=True)
+        self._notify(code, down=False)
 
-    def _notify(self, keysym: int, down: bool) -> None:
+    def _notify(self, code: int, down: bool) -> None:
         assert self._session
         bus, session = self._session
-        bus.call(_PORTAL, "NotifyKeyboardKeysym", "oa{sv}iu", session, {}, keysym, int(down))
+        bus.call(_PORTAL, "NotifyKeyboardKeycode", "oa{sv}iu", session, {}, code, int(down))
 
 
 def _new_name() -> Variant:

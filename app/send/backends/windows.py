@@ -1,68 +1,80 @@
 """Typing on Windows with SendInput, which takes UTF-16 whatever the keyboard layout is."""
 
-import ctypes
-from collections.abc import Iterator
-from ctypes import c_size_t, c_uint8, c_uint16, c_uint32
-from typing import Any
+import os
+import time
+from threading import Event, Thread
 
-from app.send.backends.base import BACKSPACE, DOWN, ENTER, LEFT, RIGHT, TAB, UP, CannotType, runs_of
+from app.send.backends.base import BACKSPACE, DOWN, ENTER, LEFT, RIGHT, TAB, UP, CannotType, NoFocus
+from app.send.backends.win32 import EXTENDED, KEY_UP, UNICODE, Focus, Key, Win32
 from app.ui.language import tr
 
-_VIRTUAL_KEYS = {
-    ENTER: 0x0D,
-    BACKSPACE: 0x08,
-    TAB: 0x09,
-    LEFT: 0x25,
-    UP: 0x26,
-    RIGHT: 0x27,
-    DOWN: 0x28,
-}
-_KEYBOARD, _KEY_UP, _UNICODE = 1, 0x2, 0x4
+KEY_TIME = 0.012  # seconds; Windows 11's Notepad loses characters of a burst
+GLANCE = 0.015  # seconds, which no finger's press of a key is shorter than
+VIGIL = 60.0  # seconds for which the caret is watched after a text
 
-
-class _Key(ctypes.Structure):
-    """KEYBDINPUT, padded to the size of MOUSEINPUT, with which it shares a union."""
-
-    _fields_ = (
-        ("key", c_uint16),
-        ("unit", c_uint16),
-        ("flags", c_uint32),
-        ("time", c_uint32),
-        ("extra", c_size_t),
-        ("padding", c_uint8 * 8),
-    )
-
-
-class _Input(ctypes.Structure):
-    _fields_ = (("kind", c_uint32), ("keyboard", _Key))
+_VIRTUAL_KEYS = {ENTER: (0x0D, 0), BACKSPACE: (0x08, 0), TAB: (0x09, 0)}
+_VIRTUAL_KEYS |= {key: (0x25 + n, EXTENDED) for n, key in enumerate((LEFT, UP, RIGHT, DOWN))}
+_SHELL = "Progman", "WorkerW", "Shell_TrayWnd", "Shell_SecondaryTrayWnd"  # desktop and taskbar
 
 
 class Windows:
-    def __init__(self, user32: Any = None) -> None:
-        self._user32 = user32 or ctypes.CDLL("user32")
+    def __init__(self, system: Win32 | None = None) -> None:
+        self._system = system or Win32()
+        self._disturbed = Event()
+        self.close()
 
     def type(self, text: str) -> None:
-        inputs = [_Input(_KEYBOARD, key) for key in _keys(text)]
-        array = (_Input * len(inputs))(*inputs)
-        if self._user32.SendInput(len(inputs), array, ctypes.sizeof(_Input)) != len(inputs):
-            raise CannotType(
-                tr(
-                    "Windows refused the keys; that program may run as administrator.",
-                    "Windows가 입력을 막았습니다. 관리자 권한의 프로그램일 수 있습니다.",
-                )
-            )
+        self.close()
+        focus = self._system.get_focus()
+        if not focus or focus.kind in _SHELL:
+            raise NoFocus
+        # SendInput reports success even for keys that a higher integrity level turns away.
+        theirs, ours = map(self._system.get_integrity, (focus.process, os.getpid()))
+        if theirs is None or theirs > (ours or 0):
+            raise _refusal()
+        for character in text:
+            if not self._system.send(_keys_of(character)):
+                raise _refusal()
+            time.sleep(KEY_TIME)
+        self._disturbed = Event()
+        watched = focus, self._system.get_keys_down(), self._system.get_pointer()[0]
+        Thread(target=self._watch, args=(self._disturbed, *watched), daemon=True).start()
 
-    def undisturbed(self) -> None:
-        """There is no telling."""
+    def undisturbed(self) -> bool:
+        return not self._disturbed.is_set()
 
     def close(self) -> None:
-        """Nothing is borrowed."""
+        self._disturbed.set()
+
+    def _watch(self, disturbed: Event, focus: Focus, held: set[int], start: object) -> None:
+        """A pen's tap may press no button, so any move over another program counts as a click.
+
+        It polls, since a hook would make all of the desktop's input wait for Python.
+        """
+        system, deadline = self._system, time.monotonic() + VIGIL
+        try:
+            while not disturbed.wait(GLANCE) and time.monotonic() < deadline:
+                place, process = system.get_pointer()
+                if process != os.getpid() and (place != start or system.is_button_down()):
+                    break
+                if system.get_focus() != focus or system.get_keys_down() - held:
+                    break
+        finally:
+            disturbed.set()
 
 
-def _keys(text: str) -> Iterator[_Key]:
-    for run in runs_of(text):
-        if run in _VIRTUAL_KEYS:
-            yield from (_Key(_VIRTUAL_KEYS[run], 0, flags) for flags in (0, _KEY_UP))
-        else:
-            for unit in memoryview(run.encode("utf-16-le")).cast("H"):
-                yield from (_Key(0, unit, _UNICODE | flags) for flags in (0, _KEY_UP))
+def _keys_of(character: str) -> list[Key]:
+    if character in _VIRTUAL_KEYS:
+        key, flags = _VIRTUAL_KEYS[character]
+        return [Key(key, 0, flags | state) for state in (0, KEY_UP)]
+    units = memoryview(character.encode("utf-16-le")).cast("H")
+    return [Key(0, unit, UNICODE | state) for unit in units for state in (0, KEY_UP)]
+
+
+def _refusal() -> CannotType:
+    return CannotType(
+        tr(
+            "Windows refuses the keys; that program may run as administrator.",
+            "Windows가 입력을 막았습니다. 관리자 권한의 프로그램일 수 있습니다.",
+        )
+    )

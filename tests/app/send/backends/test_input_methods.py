@@ -1,9 +1,11 @@
 """The IBus back end, and typing past Fcitx 5, with the real daemons and a real editor."""
 
 import sys
+from contextlib import closing
 
 import pytest
 
+from app.send.backends import ibus
 from tests.desktops.desktop import Openbox, lacking, wait_for
 from tests.desktops.input_methods import Fcitx, IBus
 
@@ -48,6 +50,21 @@ def test_ibus_keeps_the_pre_edit_and_the_engine_and_its_mode_and_knows_when_no_o
         assert type_with(desktop, "IBus", "나") == ""
         desktop.xdotool("key", "--delay", 50, "r", "k")
         assert wait_for(lambda: text().endswith("가 나rk")), "it has left Latin mode"
+
+
+@needs(IBus)
+def test_ibus_overhears_a_key_and_a_click(monkeypatch):
+    monkeypatch.setattr(ibus, "LONGEST_WAIT", 10)
+    monkeypatch.setattr(ibus.ibus_hangul, "_engine", lambda _: pytest.fail("it does not run"))
+    with Openbox() as desktop, closing(ibus.IBus()) as backend:
+        IBus(desktop), desktop.open_editor()
+        monkeypatch.setenv("IBUS_ADDRESS", desktop.run("ibus", "address").strip())
+        for disturbance in (("key", "ctrl+a"), ("mousemove_relative", "--", -400, 0, "click", 1)):
+            assert not backend.undisturbed()
+            backend.type("가나다라" * 20)
+            assert backend.undisturbed()
+            desktop.xdotool(*disturbance)
+            assert wait_for(lambda: backend.undisturbed() is False)
 
 
 @needs(Fcitx)

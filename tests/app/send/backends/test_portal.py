@@ -10,7 +10,7 @@ from app.send import clipboard
 from app.send.backends import dbus, portal
 from app.send.sender import Sender
 
-KEYS = {0xFF0D: "\n", 0xFF08: "\b"}
+KEYS = {28: "\n", 14: "\b"}
 
 
 class Desktop(QObject):
@@ -35,13 +35,13 @@ class Desktop(QObject):
     def call(self, _, method, signature="", *body):
         if method == "SelectDevices":
             self.tokens.append(body[-1].get("restore_token", ("s", None))[1])
-        elif method == "NotifyKeyboardKeysym":
-            *_, keysym, down = body
-            (self.held.add if down else self.held.remove)(keysym)
-            if self.held == {0xFFE1, 0xFF63} and self.has_focus:
+        elif method == "NotifyKeyboardKeycode":
+            *_, code, down = body
+            (self.held.add if down else self.held.remove)(code)
+            if self.held == {42, 110} and self.has_focus:
                 self.pasting.emit()
-            elif down and self.held == {keysym}:
-                self.text += KEYS.get(keysym, "")
+            elif down and self.held == {code}:
+                self.text += KEYS.get(code, "")
         return (method,)
 
     def next_signal(self, request, *_):
@@ -110,7 +110,7 @@ def test_after_a_refusal_text_is_copied_and_nothing_is_asked_again(qtbot, deskto
 
 
 def test_enter_is_not_pressed_after_text_that_no_one_took(qtbot, desktop, sender, monkeypatch):
-    monkeypatch.setattr(clipboard, "LONGEST_LAG", 0.05)
+    monkeypatch.setattr(portal, "LONGEST_LAG", 0.05)
     desktop.has_focus = False
     send(qtbot, sender, "안녕\n")
     assert (desktop.text, desktop.held) == ("", set())
