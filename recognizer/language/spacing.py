@@ -1,8 +1,18 @@
 """Word spacing by the character n-gram: whether a space stands where a line was broken."""
 
 import math
+import re
 
 from recognizer.language.ngram import ORDER, LanguageModel
+
+# A number or an address, with a line break for where it was broken.
+_UNBROKEN = re.compile(r"\d-?\n-?\d|\d\n-|(@|www|://)[!-~]*\n[!-~]|[!-~]\n[!-~]*@")
+
+
+def is_space(language: LanguageModel, before: str, after: str) -> bool:
+    if not after or _UNBROKEN.search(f"{before}\n{after}"):
+        return False
+    return space_probability(language, before, after) > 0.5
 
 
 def space_probability(language: LanguageModel, before: str, after: str) -> float:

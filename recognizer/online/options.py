@@ -7,6 +7,7 @@ from enum import StrEnum
 from recognizer.hangul import is_hangul
 
 PUNCTUATION = ".,?!'\"-~:;()[]/+=*%@#&<>"
+ADDRESS_CHARACTERS = string.ascii_lowercase + string.digits + ".@-_/:~?=&#%+"
 
 
 class Engine(StrEnum):
@@ -30,6 +31,8 @@ class Charset(StrEnum):
     HANGUL = "hangul"
     LATIN = "latin"
     DIGITS = "digits"
+    ADDRESS = "address"
+    """An e-mail address or a URL."""
 
     def allows(self, text: str) -> bool:
         match self:
@@ -41,6 +44,8 @@ class Charset(StrEnum):
                 return text in string.ascii_letters
             case Charset.DIGITS:
                 return text in string.digits
+            case Charset.ADDRESS:
+                return text in ADDRESS_CHARACTERS
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from recognizer.ink.layout.mending import mend
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 from recognizer.language.morphology import Morphology
-from recognizer.language.spacing import space_probability
+from recognizer.language.spacing import is_space
 from recognizer.language.words import WordCandidate
 from recognizer.online.given_ink import CleanLine, restore_cell
 from recognizer.online.lines.formulas import with_formulas_marked
@@ -102,7 +102,9 @@ class Recognizer:
         is_alone = sum(reading.text != " " for reading in readings) < 2
         if is_alone or not options.context or options.engine is not Engine.FULL:
             return list(readings)
-        return context.weigh_words(context.compare_sizes(readings), self.context_model)
+        return context.weigh_words(
+            context.compare_sizes(readings), self.context_model, options.charset
+        )
 
     def word_candidates(
         self, readings: Sequence[Reading], before: str = "", options: Options = DEFAULTS
@@ -110,7 +112,9 @@ class Recognizer:
         """Return the likeliest words for what `read` gave for one word's cells, best first."""
         if not options.context or options.engine is not Engine.FULL:
             return []
-        return context.word_candidates(context.compare_sizes(readings), self.context_model, before)
+        return context.word_candidates(
+            context.compare_sizes(readings), self.context_model, before, options.charset
+        )
 
     def split(self, character: Character, text: str) -> tuple[Part, ...]:
         """Propose where the graphemes of `text` lie in the ink."""
@@ -169,7 +173,7 @@ class Recognizer:
 
     def is_space(self, before: str, after: str) -> bool:
         """Whether a space more likely than not stands between two texts."""
-        return bool(after) and space_probability(self.context_model.language, before, after) > 0.5
+        return is_space(self.context_model.language, before, after)
 
     def _with_corrections(self, corrections: Corrections) -> "Recognizer":
         context_model = self.context_model.with_usage(corrections.syllables)

@@ -1,7 +1,7 @@
 """Contextual post-processing: the cells of a word correct one another, in both directions."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import groupby, pairwise, takewhile
 from operator import sub
 from statistics import median
 from typing import NamedTuple
@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.hangul import is_syllable
-from recognizer.language.words import Slot, WordCandidate
+from recognizer.language.addresses import ADDRESS, rescore_address
+from recognizer.language.words import Rescored, Slot, WordCandidate
+from recognizer.online.options import Charset
 from recognizer.online.placement import CellBox, misplacement, shape_trust, usual_place
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.ranking.language_context import LanguageContext
@@ -23,6 +25,8 @@ _LONGEST_WORD, _OFFERED = 16, 5
 _RARITY_CHARGED = 0.15  # the network has learnt how rare a syllable is; it is not to count twice
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts
 _PLAIN_LEAD = 5.5  # a reading that leads by this much on ink alone stands, however rare it is
+_ADDRESS_LEAD = 8.0  # likewise in an address, where a usual host is strong evidence
+_SHORTEST_ADDRESS = 6
 _FULL_SIZE = 0.3  # a smaller mark says nothing about how large the writing is
 
 
@@ -67,10 +71,16 @@ def _placed(reading: Reading, place: CellBox) -> Reading:
     return Reading(tuple(map(rescored, reading.candidates)))
 
 
-def weigh_words(readings: Sequence[Reading], language: LanguageContext) -> list[Reading]:
+def weigh_words(
+    readings: Sequence[Reading], language: LanguageContext, charset: Charset = Charset.ALL
+) -> list[Reading]:
     """Rank each cell's candidates by their probability in its word, word after word."""
     settled, words = list(readings), language.words
     by_ink = list(map(_by_ink, readings))
+    for cells, address in _addresses(readings, language, charset):
+        for index, costs in enumerate(address.costs, cells.start):
+            settled[index] = _with_posteriors(_by_ink(readings[index], _ADDRESS_LEAD), costs)
+            by_ink[index] = _Choice([settled[index].candidates[0]], [0.0])
     for cells, kept in _windows(readings):
         if all(len(cell.inks) == 1 for cell in by_ink[cells.start : kept]):
             continue
@@ -86,14 +96,58 @@ def weigh_words(readings: Sequence[Reading], language: LanguageContext) -> list[
 
 
 def word_candidates(
-    readings: Sequence[Reading], language: LanguageContext, before: str
+    readings: Sequence[Reading], language: LanguageContext, before: str, charset: Charset
 ) -> list[WordCandidate]:
     """Return the likeliest readings of one word as a whole."""
+    for cells, address in _addresses(readings, language, charset):
+        head, tail = (
+            "".join(r.text for r in p) for p in (readings[: cells.start], readings[cells.stop :])
+        )
+        return [word._replace(text=head + word.text + tail) for word in address.words[:_OFFERED]]
     if not 0 < len(readings) <= _LONGEST_WORD:
         return []
     slots = [_slot(_by_ink(reading), language) for reading in readings]
     words = language.words.rescore(slots, f" {before[-_HISTORY:]}", " ").words
     return words[:_OFFERED] if len(words) > 1 else []
+
+
+def _addresses(
+    readings: Sequence[Reading], language: LanguageContext, charset: Charset
+) -> Iterator[tuple[slice, Rescored]]:
+    """Yield the runs of cells that are an address or a telephone number, each read as one."""
+    is_asked_for, stop = charset is Charset.ADDRESS, 0
+    for is_run, group in groupby(readings, _may_be_in_address):
+        run = list(group)
+        start, stop = stop, stop + len(run)
+        if is_run and (is_asked_for or _hints_at_address(run)):
+            choices = (_by_ink(reading, _ADDRESS_LEAD) for reading in run)
+            slots = [[(c.text, ink) for c, ink in zip(*each, strict=True)] for each in choices]
+            address = rescore_address(slots, language.surprisal)
+            if is_asked_for or ADDRESS.match(address.words[0].text):
+                yield slice(start, stop), address
+
+
+def _may_be_in_address(reading: Reading) -> bool:
+    if is_syllable(reading.text):
+        return reading.unsure or _may_be(reading, "@")
+    return reading.text != " "
+
+
+def _hints_at_address(run: Sequence[Reading]) -> bool:
+    """A quick test, since most runs of letters are plain words."""
+    if len(run) < _SHORTEST_ADDRESS:
+        return False
+    if any(all(map(_may_be, run, start)) for start in ("www", "htt", "01", "02-")):
+        return True
+    return any(
+        reading.text == "@" or any(_may_be(later, ".") for later in run[place + 3 : -2])
+        for place, reading in enumerate(run)
+        if _may_be(reading, "@")
+    )
+
+
+def _may_be(reading: Reading, text: str) -> bool:
+    return any(candidate.text.lower() == text for candidate in reading.candidates)
 
 
 def _windows(readings: Sequence[Reading]) -> Iterator[tuple[slice, int]]:
@@ -113,13 +167,13 @@ def _sure_text(readings: Sequence[Reading], start: int) -> str:
     return "".join(reading.text for reading in takewhile(lambda r: not r.unsure, ahead))
 
 
-def _by_ink(reading: Reading) -> _Choice:
+def _by_ink(reading: Reading, plain_lead: float = _PLAIN_LEAD) -> _Choice:
     inks = [sum(each.scores) - each.scores.language for each in reading.candidates]
     order = sorted(range(len(inks)), key=inks.__getitem__)
     # Where adaptation only agrees with the network, they may share one error: that makes no lead.
     personal = [each.scores.personal for each in reading.candidates]
     rivals = (inks[n] - max(personal[n] + min(personal[order[0]], 0), 0) for n in order[1:])
-    if min(rivals, default=0) - inks[order[0]] >= _PLAIN_LEAD:
+    if min(rivals, default=0) - inks[order[0]] >= plain_lead:
         del order[1:]
     return _Choice([reading.candidates[n] for n in order], [inks[n] for n in order])
 

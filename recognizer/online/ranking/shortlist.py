@@ -12,6 +12,7 @@ from recognizer.online.placement import CellBox, shape_trust
 
 _FEWEST, _MOST = 6, 40
 _HOPELESS = 11.5  # nats behind the best: context hardly ever makes up for that
+_UNDERLINE = 0.68  # of a cell, from its top
 SMALL_MARKS = (".", ",", "'")
 
 
@@ -26,6 +27,8 @@ def shortlist(
     # The network sees no size, and a dot seen from close by can look like anything.
     marks = [mark for mark in SMALL_MARKS if charset.allows(mark) and mark not in texts]
     if place:
+        if "-" in texts and place.top > _UNDERLINE and charset.allows("_"):
+            texts.append("_")  # which the network has no class for
         return [*marks, *texts] if shape_trust(place) < 1 else texts
     return [*texts, *marks] if len(character.strokes) == 1 else texts
 

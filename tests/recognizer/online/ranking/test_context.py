@@ -1,7 +1,7 @@
 import pytest
 
-from recognizer.ink.model import Grid
-from recognizer.online.options import Options
+from recognizer.ink.model import Character, Grid
+from recognizer.online.options import Charset, Options
 from recognizer.online.ranking.fusion import ranked
 from recognizer.online.results import Candidate, Reading, Scores
 from tests.ink import text_of, textbook
@@ -116,3 +116,23 @@ def test_rarity_counts_for_more_once_the_user_has_written_ordinary_text(recogniz
 
     assert margin("우리나라" * 50) > 2 * margin("")
     assert margin("우리뷁쀍" * 50) < margin("우리나라" * 50) / 2
+
+
+def test_an_address_is_told_from_its_sentence_and_offered_whole(recognizer):
+    address = [*fixed("jiw"), wavering("ㅇ", "o"), wavering("0", "o"), *fixed("92@gmail.com")]
+    read = recognizer.in_context([*fixed("메일 "), *address, *fixed("으로")])
+    assert text_of(read) == "메일 jiwoo92@gmail.com으로"
+    offered = [word.text for word in recognizer.word_candidates([*address, *fixed("으로")])]
+    assert offered[:2] == ["jiwoo92@gmail.com으로", "jiwo092@gmail.com으로"]
+
+
+def test_clear_ink_outweighs_a_usual_host(recognizer):
+    for lead, host in ((2, "naver"), (9, "navel")):
+        readings = [*fixed("kim@nave"), leading(lead, "l", "r"), *fixed(".com")]
+        assert text_of(recognizer.in_context(readings)) == f"kim@{host}.com"
+
+
+def test_the_address_mode_reads_an_underscore(recognizer):
+    low = Character.of([[(0.25, 0.84), (0.5, 0.85), (0.75, 0.84)]], 1)
+    grid = Grid((*map(textbook, "kim"), low, *map(textbook, "lo")))
+    assert text_of(recognizer.read_record(grid, Options(charset=Charset.ADDRESS))) == "kim_lo"
