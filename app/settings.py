@@ -4,7 +4,7 @@ import json
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 import msgspec
 import platformdirs
@@ -18,8 +18,6 @@ from recognizer.online.options import Charset, Cursiveness, Engine, Options
 VERSION = 1
 CELL_SIZES = range(48, 201, 4)  # pixels
 PAUSES = range(200, 2001, 50)  # milliseconds
-_Delay = Literal[0, 1000, 1500, 2000, 3000]  # milliseconds until the panel types; 0 is never
-PANEL_DELAYS = get_args(_Delay)
 RECENT_KEPT = 8
 SAVE_DELAY = 1000  # milliseconds, so that dragging a slider writes the file once
 
@@ -53,7 +51,8 @@ class Settings:
     recent: tuple[str, ...] = ()
     panel_charset: Charset = Charset.ALL
     panel_ruled: bool = False
-    panel_delay: _Delay = 0
+    panel_live: bool = True
+    panel_spot: bool = False
     panel_learns: bool = False
     panel_x: _Position = 0
     panel_y: _Position = 0

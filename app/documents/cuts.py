@@ -29,7 +29,7 @@ class LooseInk:
     """A line's strokes as the pen made them: what an earlier cut divided is whole again."""
 
     def __init__(self, line: CellLine) -> None:
-        self._line = line
+        self.line = line
         self._leading: list[Cell] = []
         self._strokes: list[_Stroke] = []
         for cell in line.cells:
@@ -62,7 +62,7 @@ class LooseInk:
                         placed.add(piece.owner.ink)
                         self._append_held(cells, piece.owner)
                     cells += _kept(piece.followers)
-        return replace(self._line, cells=tuple(cells), uncut=False)
+        return replace(self.line, cells=tuple(cells), uncut=False)
 
     def _add(self, trace: PadStroke, owner: Cell) -> None:
         last = self._strokes[-1] if self._strokes else None

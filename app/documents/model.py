@@ -14,6 +14,7 @@ from app.documents.free_ink import NO_INK, FreeInk
 from app.documents.ink import Ink
 from app.documents.packed import NO_STROKES, PackedStrokes
 from recognizer.confidence import UNSURE_BELOW
+from recognizer.hangul import is_syllable
 from recognizer.ink.model import Character
 from recognizer.online.options import Charset
 from recognizer.online.results import Reading
@@ -23,6 +24,7 @@ from recognizer.sheet import Paper, Source
 
 CANDIDATES_KEPT = 8
 WORD_REACH = 12  # cells: text with no space for longer is not judged as one word
+ADDRESS_REACH = 48  # unless it has hardly a syllable, and may be an address
 PAGE_BREAK = "\n\n"
 _NUMBER = re.compile(r"[-+]?\d+(?:[-.,:/]\d+)*")
 
@@ -137,6 +139,8 @@ class CellLine:
     """How a ruled line goes on into the next."""
     pinned: bool = False
     """The user has settled how it ends."""
+    overlaid: bool = False
+    """Written on the input panel's one spot, and `uncut` like a ruled line. It is never stored."""
 
     def cell(self, index: int) -> Cell:
         return self.cells[index] if 0 <= index < len(self.cells) else BLANK
@@ -149,14 +153,17 @@ class CellLine:
         return replace(self, cells=_put(self.cells, index, cell, BLANK))
 
     def word_at(self, index: int) -> list[int]:
-        """Return the numbers of the cells of the word that a cell is in, as far as `WORD_REACH`."""
+        """Return the numbers of the cells of the word that a cell is in, as far as it reaches."""
         if self.cell(index).spacing:
             return []
 
         def reach(step: int) -> list[int]:
-            ahead = range(index + step, index + step * WORD_REACH, step)
+            ahead = range(index + step, index + step * ADDRESS_REACH, step)
             within = takewhile(lambda n: self.cell(n).void or not self.cell(n).spacing, ahead)
-            return [n for n in within if not self.cell(n).void]
+            cells = [n for n in within if not self.cell(n).void]
+            if sum(is_syllable(self.cell(n).text) for n in cells) > len(cells) / 4:
+                return [n for n in cells if abs(n - index) < WORD_REACH]
+            return cells
 
         return [*reversed(reach(-1)), index, *reach(1)]
 

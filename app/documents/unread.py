@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from app.documents.cuts import Group, LooseInk
 from app.documents.ink import character_of
 from app.documents.model import CellLine
+from app.documents.overlaid import uncut_runs, with_run
+from recognizer.ink.model import FreeLine
 from recognizer.online.lines.written import with_marks
 from recognizer.online.options import Options
 from recognizer.online.results import Reading
@@ -38,12 +40,25 @@ def read_at_once(line: CellLine, recognizer: "Recognizer") -> CellLine:
     return replace(line, cells=tuple(cells))
 
 
+def cut_line(
+    line: CellLine, options: Options, recognizer: "Recognizer"
+) -> tuple[CellLine, dict[bytes, Reading]]:
+    """Return it sorted into characters, and the reading of each by its shape."""
+    readings: dict[bytes, Reading] = {}
+    for run in [*uncut_runs(line)] if line.overlaid else [slice(0, len(line.cells))]:
+        loose = LooseInk(replace(line, cells=line.cells[run]))
+        groups, found = read_loose(loose, options, recognizer)
+        line, readings = with_run(line, run, loose.cut(groups)), readings | found
+    return replace(line, uncut=False), readings
+
+
 def read_loose(
     loose: LooseInk, options: Options, recognizer: "Recognizer"
 ) -> tuple[list[Group], dict[bytes, Reading]]:
     """Return how a ruled line is best cut, and the reading of each character by its shape."""
     strokes = character_of(loose.strokes, boxed=False).strokes
-    line = with_marks(recognizer.read_line(strokes, options), strokes)
+    ink = FreeLine(strokes, overlaid=loose.line.overlaid)
+    line = with_marks(recognizer.read_line(ink, options), strokes)
     groups: list[Group] = [
         list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line
     ]

@@ -203,21 +203,21 @@ def draw_teaching(easel: Easel) -> None:
     easel.icon("teach", 4.2, 1.5, 0.6)
 
 
-def draw_panel(easel: Easel, typed: str = "안녕", written: str = "하세요") -> None:
+def draw_panel(easel: Easel, typed: str = "안녕") -> None:
     easel.text(f"{typed}|", 0.25 + 0.18 * len(typed), -0.25)
     easel.frame(0, 0.2, COLUMNS, 1.6, easel.colours.tint)
-    easel.frame(0.7, 0.4, 3.5, 1.2, easel.colours.paper)
+    easel.frame(0.7, 0.4, 2.5, 1.2, easel.colours.paper)
     easel.icon("move", 0.35, 0.6, 0.4)
-    easel.write(written, 0.95, 0.5)
-    easel.keys([tr("Type", "입력")], 4.45, 1.02, 1.3, chosen=0)
+    easel.write("안녕", 0.95, 0.5)
 
 
-def draw_panel_typed(easel: Easel) -> None:
-    draw_panel(easel, "안녕하세요", "")
-    easel.tap(5.6, 1.5)
+def draw_panel_corrected(easel: Easel) -> None:
+    draw_panel(easel)
+    easel.keys(["안넝", "안녕"], 3.4, 1.02, 1.1, chosen=1)
+    easel.tap(5.5, 1.5)
 
 
 def draw_panel_switches(easel: Easel) -> None:
-    for index, name in enumerate(("ruled", "timer", "teach")):
+    for index, name in enumerate(("spot", "live", "teach")):
         easel.frame(0.9 + 1.5 * index, 0.1, 1.2, 1.15, easel.colours.window)
         easel.icon(name, 1.5 + 1.5 * index, 0.68, 0.6)

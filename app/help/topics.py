@@ -273,25 +273,28 @@ def describe_panel() -> Topic:
             pictures.draw_panel,
             tr("Write", "쓰기"),
             tr(
-                "Click where the text should go, in any program, and write on the panel.",
-                "어느 프로그램에서든 입력할 곳을 누른 뒤 입력판에 쓰세요.",
+                "Click where the text should go, and write. Each word is typed by itself. "
+                "At the end of the row, go on at its start.",
+                "입력할 곳을 누른 뒤 쓰세요. 낱말마다 바로 입력됩니다. "
+                "줄 끝에 닿으면 맨 앞에서 이어 쓰세요.",
             ),
         ),
         Tip(
-            pictures.draw_panel_typed,
-            tr("Type", "입력"),
+            pictures.draw_panel_corrected,
+            tr("Correct", "고치기"),
             tr(
-                "Press Type, space or Enter. The row is free again at once.",
-                "입력, 띄어쓰기, 줄 바꿈 단추를 누르세요. 바로 이어서 쓸 수 있습니다.",
+                "A tap on a candidate replaces the word in the program. "
+                "For an earlier word, tap that first.",
+                "후보를 누르면 입력된 낱말이 바뀝니다. 앞의 낱말은 그 낱말을 먼저 누르세요.",
             ),
         ),
         Tip(
             pictures.draw_panel_switches,
             tr("Three switches", "세 가지 단추"),
             tr(
-                "Write without cells, type after a pause, and learn. "
+                "Write on one spot, type as you write, and learn. "
                 "It keeps nothing unless the cap is on.",
-                "칸 없이 쓰기, 멈추면 입력하기, 학습하기입니다. "
+                "한 자리에 겹쳐 쓰기, 쓰는 대로 입력하기, 학습하기입니다. "
                 "학사모를 켜지 않으면 아무것도 저장하지 않습니다.",
             ),
         ),

@@ -21,14 +21,34 @@ from recognizer.language.hanja import LONGEST
 GAP = 4  # pixels
 
 
+class Surroundings:
+    """The text on both sides of the cursor, as far as a word in Hanja can reach."""
+
+    def __init__(self, editor: Editor) -> None:
+        number, index = editor.cursor
+        line, near = editor.line(number), range(index - LONGEST, index + LONGEST + 1)
+        self._editor = editor
+        self._indices = [n for n in near if n == index or not line.cell(n).void]
+        self.text = "".join(line.cell(n).text or " " for n in self._indices)
+        self.index = self._indices.index(index)
+
+    def convert(self, start: int, spelling: str) -> None:
+        self._editor.correct(dict(zip(self._indices[start:], spelling, strict=False)))
+
+
 class Choices(QWidget):
     """The candidates of the cell at the cursor, and a way to any other syllable."""
 
     chosen = Signal()
 
     def __init__(
-        self, editor: Editor, correct: Callable[[str], object], count: int = CANDIDATES_KEPT
+        self,
+        editor: Editor,
+        correct: Callable[[str], object],
+        count: int = CANDIDATES_KEPT,
+        spell: Callable[[], object] | None = None,
     ) -> None:
+        """`spell` opens a speller of the caller's, in place of the dialog."""
         super().__init__()
         self._editor, self._correct, self._fitting = editor, correct, count
         self._texts = ""
@@ -39,7 +59,7 @@ class Choices(QWidget):
         self.other.setToolTip(
             tr("Spell or type another character", "다른 글자 조합하거나 입력하기")
         )
-        self.other.clicked.connect(lambda: self.spell())
+        self.other.clicked.connect(lambda: (spell or self.spell)())
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(GAP)
@@ -77,18 +97,10 @@ class Choices(QWidget):
         if selection := editor.selection:
             editor.turn_to(selection.start.page)
             editor.pick(Place(selection.start.line, selection.start.cells))
-        number, index = editor.cursor
-        line = editor.line(number)
-        near = range(index - LONGEST, index + LONGEST + 1)
-        indices = [n for n in near if n == index or not line.cell(n).void]
-        text = "".join(line.cell(n).text or " " for n in indices)
-        speller = Speller(text, indices.index(index), self.window())
-
-        def convert(start: int, spelling: str) -> None:
-            editor.correct(dict(zip(indices[start:], spelling, strict=False)))
-
+        around = Surroundings(editor)
+        speller = Speller(around.text, around.index, self.window())
         speller.spelled.connect(self._correct)
-        speller.converted.connect(convert)
+        speller.converted.connect(lambda start, spelling: around.convert(start, spelling))
         if hanja:
             speller.tabs.setCurrentWidget(speller.hanja)
         self.chosen.emit()

@@ -23,6 +23,7 @@ from app.documents.model import (
     Place,
     Span,
 )
+from app.documents.overlaid import with_overlaid_stroke
 from app.documents.text import TextIndex
 from app.pad.history import START, History, State
 from recognizer.online.options import Charset
@@ -85,6 +86,10 @@ class Editor(History):
             page, place, stroke, self.charset, self.columns, self.learning
         )
         self.commit(self._with_page(page, place))
+
+    def add_overlaid_stroke(self, stroke: PadStroke, after_rest: bool) -> None:
+        line = with_overlaid_stroke(self.line(0), stroke, after_rest, self.charset, self.learning)
+        self._set_line(line, Place(0, len(line.cells) - 1))
 
     def erase(self, strokes: Mapping[Place, Collection[int]], *, merge: bool = False) -> None:
         """Remove strokes, given by their cell and their number in it."""

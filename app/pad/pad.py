@@ -18,6 +18,7 @@ from app.pad.gestures.erasing import Hits
 from app.pad.gestures.marks import Mark, MarkKind
 from app.pad.keyboard import Keyboard
 from app.pad.paper.layout import PaperLayout
+from app.pad.paper.ring import RingLayout
 from app.pad.reading.feedback import ImplicitFeedback
 from app.pad.reading.reader import Reader
 from app.pad.reading.words import Words
@@ -51,7 +52,7 @@ class Pad(QScrollArea):
         self.editor = Editor(self)
         self.reader = Reader(self.editor, worker)
         self._one_row, self._cell_size = one_row, Settings.cell_size
-        self._in_hand = self._inking = False
+        self._in_hand = self._inking = self._ring = False
         layout = PaperLayout(Page(), self._cell_size, 0, one_row=one_row)
         self.canvas = Canvas(self.editor, layout, lambda: self._in_hand)
         self.keyboard = Keyboard(self.editor)
@@ -111,7 +112,16 @@ class Pad(QScrollArea):
         self._lay_out()
         self.verticalScrollBar().setSingleStep(pixels // 4)
         if self._one_row:
-            self.setFixedHeight(self.canvas.paper_layout.height(1) + SCROLL_BAR_ROOM)
+            self.setFixedHeight(self.height_of_row(pixels))
+
+    def height_of_row(self, cell_size: int) -> int:
+        around = 2 * self.frameWidth() if self._ring else SCROLL_BAR_ROOM
+        return PaperLayout(Page(), cell_size, 0).height(1) + around
+
+    def set_ring(self, ring: bool) -> None:
+        """Have the writer go round its one row, instead of the row growing to the right."""
+        self._ring = ring
+        self.set_cell_size(self._cell_size)
 
     def set_pause(self, milliseconds: int) -> None:
         self._pause.setInterval(milliseconds)
@@ -318,8 +328,14 @@ class Pad(QScrollArea):
         editor, width = self.editor, self.width() - SCROLL_BAR_ROOM
         if editor.page.imported:  # its picture is in view instead
             return
-        wraps = not (self._one_row or self.canvas.prompt)
         page, self.canvas.preedit = self.keyboard.preview()
+        if self._ring:
+            self.canvas.paper_layout = RingLayout(page, self._cell_size, width, ruled=editor.ruled)
+            editor.columns = self.canvas.paper_layout.columns
+            self.canvas.resize(self.maximumViewportSize())
+            self.canvas.update()
+            return
+        wraps = not (self._one_row or self.canvas.prompt)
         layout = self.canvas.paper_layout = PaperLayout(
             page, self._cell_size, width, ruled=editor.ruled, one_row=self._one_row, row_ends=wraps
         )

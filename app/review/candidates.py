@@ -1,6 +1,6 @@
 """The bar below the paper: other readings of a cell and its word, and what may come next."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -18,12 +18,13 @@ CONTEXT = 24  # characters; more than the language model looks at
 
 
 class CandidateBar(QWidget):
-    def __init__(self, pad: Pad) -> None:
+    def __init__(self, pad: Pad, spell: Callable[[], object] | None = None) -> None:
         super().__init__()
         self._pad = pad
         self._asked = ""
         self._suggested: Sequence[str] = ()
-        self.choices, self.words = Choices(pad.editor, pad.correct), WordChoices(pad.words)
+        self.choices = Choices(pad.editor, pad.correct, spell=spell)
+        self.words = WordChoices(pad.words)
         self.suggestions = [QPushButton() for _ in range(SUGGESTIONS)]
         self._hint = QLabel(tr("Other readings appear here", "다른 후보가 여기에 나타납니다"))
         self._hint.setProperty("muted", True)

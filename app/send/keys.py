@@ -13,6 +13,7 @@ from app.ui.widgets import PEN_SIZED, button, note
 
 SPACING = 4  # pixels
 NARROWEST = 28  # pixels
+REPEAT_DELAY, REPEAT_EVERY = 450, 70  # milliseconds, as on a keyboard
 
 
 def key(text: str, action: Callable[[], object], name: str = "") -> QPushButton:
@@ -28,17 +29,28 @@ def picture_key(picture: str, action: Callable[[], object], name: str) -> QPushB
     made = key("", action, name)
     made.setIcon(icon(picture))
     made.setIconSize(QSize(22, 22))
-    made.setFixedWidth(PEN_SIZED)
+    return narrow(made)
+
+
+def narrow(made: QPushButton) -> QPushButton:
+    """Make a key square, or narrower where room is short."""
+    made.setProperty("narrow", True)
+    made.setMinimumWidth(NARROWEST)
+    made.setMaximumWidth(PEN_SIZED)
+    made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     return made
+
+
+def repeating(made: QPushButton) -> None:
+    made.setAutoRepeat(True)
+    made.setAutoRepeatDelay(REPEAT_DELAY)
+    made.setAutoRepeatInterval(REPEAT_EVERY)
 
 
 def _sign_key(sign: str, action: Callable[[], object]) -> QPushButton:
     made = key(sign, action)
     made.setProperty("choice", True)
-    made.setMinimumWidth(NARROWEST)
-    made.setMaximumWidth(PEN_SIZED)
-    made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    return made
+    return narrow(made)
 
 
 def row_in(widget: QWidget | None = None) -> QHBoxLayout:
@@ -53,14 +65,14 @@ class Signs(QWidget):
 
     chosen = Signal(str)
 
-    def __init__(self, signs: str, alignment: Qt.AlignmentFlag) -> None:
+    def __init__(self, signs: str) -> None:
         super().__init__()
         self.keys = {sign: _sign_key(sign, partial(self.chosen.emit, sign)) for sign in signs}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         row = row_in(self)
         for each in self.keys.values():
             row.addWidget(each, 1)
-        row.insertStretch(0 if alignment == Qt.AlignmentFlag.AlignRight else -1)
+        row.insertStretch(0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         fitting = (self.width() + SPACING) // (NARROWEST + SPACING)
@@ -80,7 +92,7 @@ class Question(QFrame):
         self.label = note(text, "plain")
         self.label.setIndent(10)
         self.setToolTip(f"<p>{text}</p>")
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         row = row_in(self)
         row.addWidget(self.label, 1)
         for each in self.keys.values():
@@ -92,18 +104,18 @@ class Selector(QWidget):
 
     chosen = Signal(object)
 
-    def __init__(self, title: str, names: Mapping[Any, str]) -> None:
+    def __init__(self, names: Mapping[Any, str], tips: Mapping[Any, str]) -> None:
         super().__init__()
         self.names = names
-        self.keys = {value: key(names[value], partial(self.chosen.emit, value)) for value in names}
+        self.keys = {v: key(names[v], partial(self.chosen.emit, v), tips[v]) for v in names}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         row = row_in(self)
         for each in self.keys.values():
             each.setCheckable(True)
             each.setAutoExclusive(True)
-            row.addWidget(each)
-        row.addSpacing(2 * SPACING)
-        row.addWidget(note(title), 1)
+            row.addWidget(narrow(each), 1)
+            each.setMaximumWidth(3 * PEN_SIZED)
+        row.addStretch()
 
     def show_value(self, value: object) -> None:
         self.keys[value].setChecked(True)

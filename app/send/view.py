@@ -1,4 +1,4 @@
-"""What the input panel looks like: a strip of candidates, one row of paper, and a row of keys."""
+"""What the input panel looks like: the last words, their candidates, the paper and some keys."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,19 +11,34 @@ from PySide6.QtWidgets import QFrame, QPushButton, QStackedWidget, QVBoxLayout, 
 from app.pad.pad import Pad
 from app.pad.reading.worker import RecognizerWorker
 from app.review.candidates import CandidateBar
+from app.send.backends.base import LEFT, RIGHT
 from app.send.floating import GRIP, FloatingWindow, takes_focus
-from app.send.keys import SPACING, Question, Selector, Signs, key, picture_key, row_in
-from app.settings import CELL_SIZES, PANEL_DELAYS, Settings
+from app.send.keypad import ARROW_ICONS, Keypad, arrow_names
+from app.send.keys import Question, Selector, Signs, key, narrow, picture_key, repeating, row_in
+from app.send.recent import RecentWords
+from app.send.spot import Spot
+from app.settings import CELL_SIZES, Settings
 from app.ui.icons import icon
 from app.ui.language import tr
 from app.ui.names import charset_names
 from app.ui.widgets import PEN_SIZED, note
+from recognizer.hangul import is_hangul
 from recognizer.online.options import Charset
 
 COMMON_SIGNS = ".,?!"
-SIGNS = COMMON_SIGNS + "~'\"()-:/@…·;%&+=*#"
-SWITCHES = "charset", "ruled", "delay", "learn"
+CHARSET_SIGNS = {
+    Charset.ALL: "가a1",
+    Charset.HANGUL: "가",
+    Charset.LATIN: "abc",
+    Charset.DIGITS: "123",
+    Charset.ADDRESS: "@",
+}
+SWITCHES = "charset", "ruled", "spot", "live", "learn"
+EDITING = "keypad", "left", "right", "undo", "rewrite", "backspace", "space", "enter"
 CELL_SIZE = 80  # pixels, until the panel is resized
+TOP_ROW = 34  # pixels
+KEY_STRETCH = 100  # the keys have their full width before the signs get any
+SPOT_PANEL = QSize(380, 300)
 
 
 class PanelView(FloatingWindow):
@@ -34,11 +49,12 @@ class PanelView(FloatingWindow):
         super().__init__()
         self.setWindowTitle(tr("Heullim input panel", "흘림 입력판"))
         self.pad = Pad(worker, one_row=True)
-        self.candidates = CandidateBar(self.pad)
-        self.common_signs = Signs(COMMON_SIGNS, Qt.AlignmentFlag.AlignRight)
-        self.signs = Signs(SIGNS, Qt.AlignmentFlag.AlignLeft)
-        self.charsets = Selector(tr("Characters to read", "읽을 문자"), charset_names())
-        self.delays = Selector(tr("Type after a pause", "멈추면 자동 입력"), _delay_names())
+        self.spot, self.keypad = Spot(self.pad.editor), Keypad(self.pad.editor)
+        self.recent = RecentWords(self.pad.editor)
+        self.candidates = CandidateBar(self.pad, spell=self._spell)
+        self.common_signs = Signs(COMMON_SIGNS)
+        names = charset_names() | {Charset.ADDRESS: tr("E-mail or web address", "메일이나 웹 주소")}
+        self.charsets = Selector(CHARSET_SIGNS, names)
         self.consent = Question(
             tr(
                 "Learning keeps the ink and text of what you write here, passwords too, "
@@ -55,27 +71,44 @@ class PanelView(FloatingWindow):
             },
         )
         self.notice, self.notice_text = QFrame(), note("", "plain")
-        self.strip = QStackedWidget()
+        self.strip, self._body = QStackedWidget(), QStackedWidget()
+        self._row = _Paper(self.pad)
+        self._paper: QWidget = self._row
         self.keys = self._make_keys()
-        self._openers: dict[str, QWidget] = {
-            "charset": self.charsets,
-            "delay": self.delays,
-            "learn": self.consent,
-            "signs": self.signs,
-        }
         self._lay_out()
 
     def show_settings(self, settings: Settings) -> None:
-        self.charsets.show_value(settings.panel_charset)
-        self.delays.show_value(settings.panel_delay)
-        self.keys["charset"].setText(self.charsets.names[settings.panel_charset])
-        self.keys["charset"].setChecked(settings.panel_charset != Charset.ALL)
-        self.keys["delay"].setChecked(bool(settings.panel_delay))
-        self.keys["ruled"].setChecked(settings.panel_ruled)
-        self.keys["learn"].setChecked(settings.panel_learns)
+        charset, live, spot = Charset(settings.panel_charset), is_live(settings), is_spot(settings)
+        self.charsets.show_value(charset)
+        self.keys["charset"].setText(CHARSET_SIGNS[charset])
+        self.keys["charset"].setToolTip(self.charsets.keys[charset].toolTip())
         learning = tr("Learning: what you write is kept", "배우는 중: 쓴 내용이 남습니다")
         not_learning = tr("Not learning: nothing is kept", "배우지 않음: 아무것도 남지 않습니다")
         self.keys["learn"].setToolTip(learning if settings.panel_learns else not_learning)
+        checked = charset is not Charset.ALL, settings.panel_ruled, spot, live
+        for name, is_on in zip(SWITCHES, (*checked, settings.panel_learns), strict=True):
+            self.keys[name].setChecked(is_on)
+        self.keys["keypad"].setChecked(self._body.currentWidget() is self.keypad)
+        shown = dict.fromkeys(("ruled", "left", "right", "rewrite"), not spot)
+        shown |= {"spot": not takes_focus(), "live": not (spot or takes_focus())}
+        for name, is_shown in (shown | {"send": not live, "gap": live}).items():
+            self.keys[name].setVisible(is_shown)
+
+    def show_paper(self, spot: bool) -> None:
+        """The panel is small while it has the spot, and can be resized while it has the row."""
+        self._paper = self.spot if spot else self._row
+        self._row.fit()
+        self.size_grip.setVisible(not spot)
+        self.close_keypad()
+        if spot:
+            self.setFixedSize(SPOT_PANEL)
+        else:
+            self.setMinimumSize(self.minimumSizeHint())
+            beside = self.sizeHint().height() - self._body.sizeHint().height()
+            tallest = beside + self.pad.height_of_row(CELL_SIZES[-1])
+            self.setMaximumSize(self._body.maximumWidth(), tallest)
+            if takes_focus():  # or a tiling compositor would tile it
+                self.setFixedHeight(self.sizeHint().height())
 
     def tell(self, text: str) -> None:
         """A notice covers the candidates. A row of its own would move the paper."""
@@ -84,12 +117,40 @@ class PanelView(FloatingWindow):
         self.strip.setCurrentWidget(self.notice)
 
     def show_candidates(self) -> None:
-        self.strip.setCurrentWidget(self.candidates)
+        """While the keypad is open, its tabs stand in their place."""
+        has_keypad = self._body.currentWidget() is self.keypad
+        self.strip.setCurrentWidget(self.keypad.tabs if has_keypad else self.candidates)
 
-    def toggle_strip(self, name: str) -> None:
-        """Open the choices that belong to a key, or close them again."""
-        wanted = self._openers[name]
-        self.strip.setCurrentWidget(self.candidates if wanted.isVisible() else wanted)
+    def toggle_charsets(self) -> None:
+        if self.charsets.isVisible():
+            self.show_candidates()
+        else:
+            self.strip.setCurrentWidget(self.charsets)
+
+    def toggle_consent(self) -> None:
+        self._show_body(self._paper if self.consent.isVisible() else self.consent)
+
+    def open_keypad(self, page: str = "") -> None:
+        self._show_body(self.keypad)
+        self.keypad.turn_to(page or self.keypad.page)
+
+    def close_keypad(self) -> None:
+        self._show_body(self._paper)
+
+    def _show_body(self, body: QWidget) -> None:
+        self._body.setCurrentWidget(body)
+        self.keys["keypad"].setChecked(body is self.keypad)
+        self.show_candidates()
+
+    def _spell(self) -> None:
+        """Open the keypad at the page that has characters like the one at the cursor."""
+        editor, text = self.pad.editor, self.pad.editor.cell.text.strip()
+        if text:
+            editor.pick(editor.cursor)
+        if not text or is_hangul(text):
+            self.open_keypad("speller")
+        else:
+            self.open_keypad("digits" if text.isdigit() else "letters")
 
     def _make_keys(self) -> dict[str, QPushButton]:
         def press(name: str) -> Callable[[], None]:
@@ -97,55 +158,69 @@ class PanelView(FloatingWindow):
 
         pictures = {
             "ruled": ("ruled", tr("Ruled lines", "줄 공책")),
-            "delay": ("timer", tr("Type after a pause", "멈추면 자동 입력")),
+            "spot": ("spot", tr("Write on one spot", "한 자리에 겹쳐 쓰기")),
+            "live": ("live", tr("Type as I write", "쓰는 대로 입력")),
             "learn": ("teach", tr("Learn from what I write here", "여기에 쓴 글씨 배우기")),
+            "keypad": ("keyboard", tr("Digits, signs and more keys", "숫자, 기호, 그 밖의 키")),
+            "left": (ARROW_ICONS[LEFT], arrow_names()[LEFT]),
+            "right": (ARROW_ICONS[RIGHT], arrow_names()[RIGHT]),
             "undo": ("undo", tr("Undo", "실행 취소")),
             "rewrite": ("rewrite", tr("Clear the cell", "칸 지우기")),
             "backspace": ("backspace", tr("Backspace", "지우기")),
             "space": ("space", tr("Space", "띄어쓰기")),
             "enter": ("new-line", tr("Enter", "줄 바꿈")),
+            "gap": ("join", tr("Add or remove a space here", "여기를 띄우거나 붙이기")),
             "close": ("close", tr("Close", "닫기")),
         }
         keys = {name: picture_key(art, press(name), tip) for name, (art, tip) in pictures.items()}
-        keys["charset"] = key("", press("charset"), tr("Characters to read", "읽을 문자"))
-        keys["signs"] = key("#+=", press("signs"), tr("More signs", "다른 기호"))
+        keys["charset"] = narrow(key("", press("charset"), tr("Characters to read", "읽을 문자")))
         keys["send"] = key(tr("Type", "입력"), press("send"))
         keys["send"].setProperty("primary", True)
         keys["send"].setMinimumWidth(2 * PEN_SIZED - GRIP)
-        # These keep the width of the longest name, so that no key moves when the mode changes.
-        widths = (each.sizeHint().width() for each in self.charsets.keys.values())
-        keys["charset"].setFixedWidth(max(widths))
-        for name in SWITCHES:
+        for name in (*SWITCHES, "keypad"):
             keys[name].setCheckable(True)
+        for name in ("left", "right", "backspace"):
+            repeating(keys[name])
+        for name in ("gap", "close"):
+            keys[name].setFixedSize(PEN_SIZED, TOP_ROW)
         return keys
 
     def _lay_out(self) -> None:
         self.notice.setObjectName("notice")
         row_in(self.notice).addWidget(self.notice_text)
         self.notice_text.setIndent(10)
-        for page in (self.candidates, self.notice, self.untyped, *self._openers.values()):
+        for page in (self.candidates, self.notice, self.untyped, self.charsets, self.keypad.tabs):
             self.strip.addWidget(page)
         self.strip.setFixedHeight(PEN_SIZED)
+        for body in (self._row, self.spot, self.keypad, self.consent):
+            self._body.addWidget(body)
         top, bottom = row_in(), row_in()
         top.addWidget(_Handle())
-        top.addWidget(self.strip, 1)
-        top.addSpacing(2 * SPACING)
+        top.addWidget(self.recent, 1)
+        top.addWidget(self.keys["gap"])
         top.addWidget(self.keys["close"])
         for name in SWITCHES:
-            bottom.addWidget(self.keys[name])
+            bottom.addWidget(self.keys[name], KEY_STRETCH)
         bottom.addWidget(self.common_signs, 1)
-        for name in ("signs", "undo", "rewrite", "backspace", "space", "enter", "send"):
-            bottom.addWidget(self.keys[name])
-        bottom.insertSpacing(len(SWITCHES) + 2, 2 * SPACING)
+        for name in EDITING:
+            bottom.addWidget(self.keys[name], KEY_STRETCH)
+        bottom.addWidget(self.keys["send"])
         bottom.addSpacing(GRIP // 2)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 8, 8, 8)
         column.addLayout(top)
-        column.addWidget(_Paper(self.pad), 1)
+        column.addWidget(self.strip)
+        column.addWidget(self._body, 1)
         column.addLayout(bottom)
-        self.setMaximumHeight(column.totalMaximumSize().height())
-        if takes_focus():  # or a tiling compositor would tile it
-            self.setFixedHeight(self.sizeHint().height())
+
+
+def is_spot(settings: Settings) -> bool:
+    return settings.panel_spot and not takes_focus()
+
+
+def is_live(settings: Settings) -> bool:
+    """A panel that takes the focus must hide to type, which it cannot do for every word."""
+    return (settings.panel_live or settings.panel_spot) and not takes_focus()
 
 
 class _Handle(QWidget):
@@ -153,7 +228,7 @@ class _Handle(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedSize(PEN_SIZED - 12, PEN_SIZED)
+        self.setFixedSize(PEN_SIZED - 12, TOP_ROW)
         self.setCursor(Qt.CursorShape.SizeAllCursor)
         self.setToolTip(tr("Drag to move the panel", "끌어서 입력판 옮기기"))
 
@@ -169,23 +244,18 @@ class _Paper(QWidget):
         super().__init__()
         self._pad = pad
         pad.setParent(self)
-        self._heights = {}
-        for size in CELL_SIZES:
-            pad.set_cell_size(size)
-            self._heights[size] = pad.height()
-        pad.set_cell_size(CELL_SIZE)
-        self.setMinimumHeight(self._heights[CELL_SIZES[0]])
-        self.setMaximumHeight(self._heights[CELL_SIZES[-1]])
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self._pad.height_of_row(CELL_SIZES[0]))
 
     def sizeHint(self) -> QSize:
-        return QSize(10 * CELL_SIZE + 48, self._heights[CELL_SIZE])
+        return QSize(10 * CELL_SIZE + 48, self._pad.height_of_row(CELL_SIZE))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        fitting = (size for size, height in self._heights.items() if height <= self.height())
+        self.fit()
+
+    def fit(self) -> None:
+        fitting = (size for size in CELL_SIZES if self._pad.height_of_row(size) <= self.height())
         self._pad.set_cell_size(max(fitting, default=CELL_SIZES[0]))
         self._pad.resize(self.width(), self._pad.height())
-
-
-def _delay_names() -> dict[int, str]:
-    seconds = {delay: tr("{:g} s", "{:g}초").format(delay / 1000) for delay in PANEL_DELAYS}
-    return seconds | {0: tr("Off", "끄기")}
+        self.updateGeometry()

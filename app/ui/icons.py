@@ -41,8 +41,11 @@ PATHS = {
     "paste": "M9 3h6v4H9zM9 5H5v16h14V5h-4",
     "zoom-in": f"{_LENS}M10.5 7.5v6",
     "zoom-out": _LENS,
-    "timer": "M5 13.5a7 7 0 1 0 14 0 7 7 0 1 0-14 0M12 9.5v4l2.5 1.5M9.5 3h5",
     "move": "M12 3v18M3 12h18M9 6l3-3 3 3M9 18l3 3 3-3M6 9l-3 3 3 3M18 9l3 3-3 3",
+    "spot": "M4 9V4h5m6 0h5v5m0 6v5h-5m-6 0H4v-5M12 10v4m-2-2h4",
+    "live": "M13 3 5 14h6l-1 7 9-11h-7z",
+    "up": "m6 14 6-6 6 6",
+    "down": "m6 10 6 6 6-6",
     "close": "m6 6 12 12M18 6 6 18",
 }
 _PIXELS = 60  # a 20-pixel icon stays sharp up to scale 3

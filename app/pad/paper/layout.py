@@ -56,6 +56,9 @@ class PaperLayout:
         """Whether a cell is a gap that takes no room where it is."""
         return self._wrapping(place.line).is_hidden(place.cell)
 
+    def opacity(self, place: Place) -> float:
+        return 1.0
+
     def height(self, rows: int) -> int:
         return rows * self.pitch + 2 * MARGIN
 
@@ -67,7 +70,13 @@ class PaperLayout:
     def row_rect(self, row: int) -> QRectF:
         """The cells of a row, without its band."""
         width = self.row_width(self.line(self.line_at(row)[0]))
-        return QRectF(self.left, MARGIN + row * self.pitch + self.band, width, self.size)
+        return QRectF(self.left, self.top_of(row), width, self.size)
+
+    def top_of(self, row: int) -> int:
+        return MARGIN + row * self.pitch + self.band
+
+    def row_under(self, point: QPointF) -> int:
+        return self.row_at(point.y())
 
     def row_at(self, y: float) -> int:
         return 0 if self.one_row else max(0, int((y - MARGIN) // self.pitch))
@@ -91,8 +100,7 @@ class PaperLayout:
         """The point to which the ink of a cell is relative."""
         if place not in self._origins:
             column = self._slot_of(place) % self.columns
-            top = MARGIN + self.row_of(place) * self.pitch + self.band
-            self._origins[place] = self.left + column * self.size, top
+            self._origins[place] = self.left + column * self.size, self.top_of(self.row_of(place))
         return QPointF(*self._origins[place])
 
     def cell_rect(self, place: Place) -> QRectF:
@@ -127,7 +135,7 @@ class PaperLayout:
 
     def place_at(self, point: QPointF) -> Place:
         """Return the cell at or nearest to `point`. A band belongs to the row below it."""
-        number, first = self.line_at(self.row_at(point.y()))
+        number, first = self.line_at(self.row_under(point))
         line, x = self.line(number), (point.x() - self.left) / self.size
         if not line.ruled:
             slot = first + min(max(0, int(x)), self.columns - 1)

@@ -33,7 +33,7 @@ class PaperPainter:
             if not layout.line(layout.line_at(row)[0]).ruled:
                 lines += guides
                 guides = []
-                band = QPointF(0, layout.band if row else 0)
+                band = QPointF(0, layout.band * (box.top() > layout.top_of(0)))
                 lines.append(QLineF(box.topLeft() - band, box.bottomLeft()))
                 lines.append(QLineF(box.topRight() - band, box.bottomRight()))
                 for column in layout.columns_in(area):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Signal
 from app.documents.cuts import LooseInk
 from app.documents.model import BLANK, Cell, CellLine, Joint, Page, Place
 from app.documents.rows import judge_row_ends
-from app.documents.unread import read_loose
+from app.documents.unread import cut_line, read_loose
 from app.pad.editor import Editor
 from app.pad.reading.worker import RecognizerWorker
 from recognizer.online.options import DEFAULTS, Charset, Options
@@ -102,11 +102,6 @@ class Reader(QObject):
         return bool(cells)
 
     def _cut(self, page_number: int, number: int, line: CellLine) -> None:
-        def work(recognizer: Recognizer) -> tuple[CellLine, dict[bytes, Reading]]:
-            loose = LooseInk(line)
-            groups, readings = read_loose(loose, options, recognizer)
-            return loose.cut(groups), readings
-
         def apply(cut: CellLine, readings: dict[bytes, Reading]) -> None:
             for cell in cut.cells:
                 if cell.ink and cell.charset is options.charset and cell.ink.shape in readings:
@@ -117,13 +112,11 @@ class Reader(QObject):
             self._editor.amend(page_number, {number: cut}, cursor)
 
         options = self._options_for_line(line)
+        work = partial(cut_line, line, options)
         self._submit(work, lambda cut: apply(*cut), lambda: apply(replace(line, uncut=False), {}))
 
     def _options_for_line(self, line: CellLine) -> Options:
-        """Cells that were written under different restrictions are cut under none."""
-        charsets = {cell.charset for cell in line.cells if cell.ink}
-        charset = charsets.pop() if len(charsets) == 1 else Charset.ALL
-        return replace(self.options, charset=charset, context=False)
+        return replace(self.options, charset=shared_charset(line.cells), context=False)
 
     def _read(self, stretch: Stretch, line: CellLine) -> None:
         """Read the first cell that lacks a reading; if none does, rank them all in context."""
@@ -135,7 +128,7 @@ class Reader(QObject):
             self._read_alone(unread if line.ruled else unread[:1], line)
             return
         page = self._editor.document.pages[stretch.page_number]
-        options = replace(self.options, charset=Charset.ALL)
+        options = replace(self.options, charset=shared_charset(line.cells[n] for n in readings))
         apply = partial(self._apply, stretch)
         self._submit(
             partial(_in_context, page, stretch, readings, options),
@@ -192,6 +185,12 @@ class Reader(QObject):
 
         self._busy = True
         self._worker.submit(work, partial(finish, done), partial(finish, instead))
+
+
+def shared_charset(cells: Iterable[Cell]) -> Charset:
+    """Cells that were written under different restrictions are read together under none."""
+    charsets = {cell.charset for cell in cells if cell.ink and not cell.fixed}
+    return charsets.pop() if len(charsets) == 1 else Charset.ALL
 
 
 def _stale_stretch(line: CellLine, open_cell: int | None) -> range:

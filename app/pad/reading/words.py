@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 
 from app.documents.model import WORD_REACH, Cell, CellLine
 from app.pad.editor import Editor
-from app.pad.reading.reader import Reader
+from app.pad.reading.reader import Reader, shared_charset
 from app.pad.reading.worker import RecognizerWorker
-from recognizer.online.options import Charset, Options
+from recognizer.online.options import Options
 from recognizer.online.results import Reading
 
 if TYPE_CHECKING:
@@ -99,5 +99,6 @@ def _candidates(
         reading or recognizer.read(cell.character(), replace(options, charset=cell.charset))
         for cell, reading in zip(cells, known, strict=True)
     ]
-    words = recognizer.word_candidates(readings, before, replace(options, charset=Charset.ALL))
+    options = replace(options, charset=shared_charset(cells))
+    words = recognizer.word_candidates(readings, before, options)
     return [word.text for word in words]

@@ -1,7 +1,7 @@
 """A recognizer that tests can predict: it counts strokes."""
 
 import threading
-from itertools import islice, product
+from itertools import islice, pairwise, product
 
 import numpy as np
 
@@ -57,7 +57,13 @@ class FakeRecognizer:
             right = max(right, stroke[:, 0].max())
         return [Character(tuple(group)) for group in groups]
 
-    def read_line(self, strokes, options=DEFAULTS):
+    def cut_overlaid(self, strokes):
+        """Each character begins with its top stroke."""
+        starts = [n for n in range(1, len(strokes)) if strokes[n][0, 1] <= strokes[n - 1][0, 1]]
+        return [Character(strokes[a:b]) for a, b in pairwise([0, *starts, len(strokes)])]
+
+    def read_line(self, line, options=DEFAULTS):
+        strokes = line.strokes
         numbers = {id(stroke): number for number, stroke in enumerate(strokes)}
         return [
             WrittenCharacter(
@@ -65,7 +71,7 @@ class FakeRecognizer:
             )
             if each.strokes
             else SPACE
-            for each in self.cut(strokes, options)
+            for each in (self.cut_overlaid if line.overlaid else self.cut)(strokes)
         ]
 
     def is_space(self, before, after):

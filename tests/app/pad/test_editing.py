@@ -213,7 +213,8 @@ def test_on_a_ruled_line_the_cursor_follows_the_last_stroke_and_the_rest_keeps_i
 def test_letters_that_share_a_stroke_get_a_cell_each_and_are_read_as_one_stroke_again(
     pad, recognizer
 ):
-    def read_line(strokes, options):
+    def read_line(line, options):
+        strokes = line.strokes
         given.append([len(stroke) for stroke in strokes])
         return [
             WrittenCharacter(Character((stroke[start:stop],)), (number,), Reading.certain(text))

@@ -14,11 +14,12 @@ from tests.app.pad.fake import FakeRecognizer
 
 class Typist:
     def __init__(self):
-        self.typed, self.trouble = "", None
+        self.typed, self.trouble, self.caret_stayed = "", None, True
         self.gate = threading.Event()
         self.gate.set()
 
-    def undisturbed(self): ...
+    def undisturbed(self):
+        return self.caret_stayed
 
     def close(self): ...
 
@@ -27,6 +28,7 @@ class Typist:
         if self.trouble:
             raise self.trouble
         self.typed += text
+        self.caret_stayed = None if self.caret_stayed is None else True
 
 
 @pytest.fixture
@@ -63,6 +65,17 @@ def open_panel(qtbot, to_shut_down, typist, settings, monkeypatch):
     for worker in workers:
         worker.recognizer.gate.set()
         worker.close()
+
+
+@pytest.fixture
+def arrives(qtbot, typist):
+    def arrives(text):
+        def check():
+            assert typist.typed == text
+
+        qtbot.waitUntil(check)
+
+    return arrives
 
 
 @pytest.fixture

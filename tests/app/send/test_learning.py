@@ -33,6 +33,8 @@ def kept(window):  # noqa: F811
 
 @pytest.fixture
 def send(panel, typist, until):  # noqa: F811
+    click(panel, "live")
+
     def send(text, first=None):
         """Write a row, perhaps correct its first cell, and type it."""
         typist.typed = ""
@@ -76,6 +78,14 @@ def test_it_learns_only_what_is_written_while_its_switch_is_on(panel, send, kept
     assert not SettingsStore().value.panel_learns
 
 
+def test_words_that_were_typed_live_are_learnt_from(panel, typist, kept, until):  # noqa: F811
+    allow(panel)
+    write_line(panel.pad, [textbook(each).strokes for each in "학교 바다"])
+    click(panel, "enter")
+    until(lambda: typist.typed == "학교 바다\n")
+    assert {each.text for each in kept().habits.observations} == {*"학교바다"}
+
+
 def test_turning_adaptation_off_elsewhere_stops_it(window, panel, send, kept):  # noqa: F811
     allow(panel)
     off = Habits(enabled=False)
@@ -86,6 +96,7 @@ def test_turning_adaptation_off_elsewhere_stops_it(window, panel, send, kept):  
 
 
 def test_the_window_does_not_take_an_untyped_row_with_it(window, panel):  # noqa: F811
+    click(panel, "live")
     write_line(panel.pad, [textbook("가").strokes])
     assert not window.close()
     assert panel.untyped.isVisible() and panel.pad.editor.text == "가"

@@ -1,17 +1,16 @@
+"""Typing row by row, and what does not depend on how the panel types."""
+
 from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
 import pytest
 from PySide6.QtGui import QGuiApplication
 
-from app.send import panel as panel_module
 from app.send.backends.base import CannotType, Unsupported
 from app.send.instance import Instance
 from app.settings import SettingsStore
 from tests.app.pad.fake import strokes_for
-from tests.app.pad.hand import Mouse, Pen, on_paper, read, tap_reading, write_text
-
-PAUSE = 30  # milliseconds
+from tests.app.pad.hand import Mouse, Pen, on_paper, read, write_text
 
 
 def tap(key):
@@ -23,15 +22,9 @@ def click(panel, name):
     tap(panel.keys[name])
 
 
-@pytest.fixture
-def arrives(qtbot, typist):
-    def arrives(text):
-        def check():
-            assert typist.typed == text
-
-        qtbot.waitUntil(check)
-
-    return arrives
+@pytest.fixture(autouse=True)
+def row_by_row(settings):
+    settings.change(panel_live=False)
 
 
 def test_ink_that_is_still_unread_is_typed_and_undo_brings_it_back(panel, arrives):
@@ -74,9 +67,11 @@ def test_a_sign_follows_the_row(panel, arrives):
     panel.resize(800, panel.height())
     write_text(panel.pad, "가나")
     tap(panel.common_signs.keys["."])
-    click(panel, "signs")
-    tap(panel.signs.keys["~"])
+    click(panel, "keypad")
+    tap(panel.keypad.tabs.keys["signs"])
+    tap(panel.keypad.keys["~"])
     arrives("가나.~")
+    click(panel, "keypad")
     assert panel.candidates.isVisible()
 
 
@@ -102,61 +97,13 @@ def test_it_has_a_mode_of_its_own_and_shows_it(open_panel, settings):
     settings.change(charset="digits")
     panel = open_panel()
     write_text(panel.pad, "다")
-    assert (read(panel.pad), panel.keys["charset"].text()) == ("다", "Any character")
+    assert (read(panel.pad), panel.keys["charset"].toolTip()) == ("다", "Any character")
     settings.change(charset="latin")
     click(panel, "charset")
     tap(panel.charsets.keys["digits"])
     write_text(panel.pad, "다", index=1)
-    assert (read(panel.pad), panel.keys["charset"].text()) == ("다3", "Digits only")
+    assert (read(panel.pad), panel.keys["charset"].toolTip()) == ("다3", "Digits only")
     assert settings.value.charset == "latin"
-
-
-class TestTypingAfterAPause:
-    @pytest.fixture(autouse=True)
-    def short_pause(self, panel, settings):
-        click(panel, "delay")
-        tap(panel.delays.keys[1000])
-        assert settings.value.panel_delay == 1000 and panel.keys["delay"].isChecked()
-        panel.delays.keys[PAUSE] = panel.delays.keys[1000]
-        settings.change(panel_delay=PAUSE)
-
-    @pytest.mark.parametrize(("reaction_time", "text"), [(0, "가나 다"), (60, "가나다")])
-    def test_empty_cells_are_one_space_unless_the_writer_just_carried_on(
-        self, panel, arrives, monkeypatch, reaction_time, text
-    ):
-        monkeypatch.setattr(panel_module, "REACTION_TIME", reaction_time)
-        write_text(panel.pad, "가나")
-        arrives("가나")
-        write_text(panel.pad, "  다")
-        arrives(text)
-
-    def test_it_waits_for_the_pen_and_for_a_correction(self, qtbot, panel, arrives):
-        write_text(panel.pad, "가")
-        pen, stroke = Pen(panel.pad.canvas), on_paper(panel.pad, strokes_for("가")[0], 1)
-        pen.press(stroke[0])
-        qtbot.wait(3 * PAUSE)
-        pen.move(stroke[-1])
-        pen.release(stroke[-1])
-        tap_reading(panel.pad, 0)
-        assert read(panel.pad) == "가가"
-        qtbot.wait(3 * PAUSE)
-        tap(panel.candidates.choices.buttons[1])
-        arrives("러가")
-
-    def test_ink_that_undo_brought_back_is_not_typed_again(self, qtbot, panel, arrives):
-        write_text(panel.pad, "가")
-        arrives("가")
-        click(panel, "undo")
-        qtbot.wait(3 * PAUSE)
-        assert read(panel.pad) == "가"
-
-    def test_it_does_not_copy_over_what_is_still_to_be_pasted(self, qtbot, panel, typist):
-        typist.trouble = CannotType("no way")
-        with qtbot.waitSignal(panel.courier.not_typed):
-            write_text(panel.pad, "가")
-        write_text(panel.pad, "나")
-        qtbot.wait(3 * PAUSE)
-        assert (QGuiApplication.clipboard().text(), read(panel.pad)) == ("가", "나")
 
 
 def test_only_a_back_end_that_typed_nothing_is_followed_by_the_next(qtbot, open_panel, typist):
@@ -250,6 +197,13 @@ def test_a_second_call_brings_it_up_until_it_is_closed(qtbot, panel):
 def test_each_display_has_its_own(panel, monkeypatch):
     monkeypatch.setenv("WAYLAND_DISPLAY", "another")
     assert Instance().claim()
+
+
+def test_settings_with_a_delay_open_and_type_live(settings):
+    settings.path.parent.mkdir(parents=True, exist_ok=True)
+    settings.path.write_text('{"version": 1, "panel_delay": 1500, "panel_ruled": true}')
+    stored = SettingsStore().value
+    assert stored.panel_live and stored.panel_ruled
 
 
 def test_a_place_on_a_screen_that_has_gone_is_mended(open_panel, settings):

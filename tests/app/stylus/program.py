@@ -55,6 +55,20 @@ def look(window):
     }
 
 
+def look_at_panel(panel):
+    QApplication.sync()
+    pad, layout = panel.pad, panel.pad.canvas.paper_layout
+    busy = pad.words.busy or pad.canvas.drawing or panel.courier.busy
+    return {
+        "idle": pad.worker.recognizer is not None and pad.settled and not busy,
+        "size": layout.size,
+        "columns": layout.columns,
+        "row": pad.canvas.mapToGlobal(layout.row_rect(0).topLeft()).toTuple(),
+        "recent": [panel.recent.mapToGlobal(b.center()).toTuple() for _, b in panel.recent.boxes()],
+        "buttons": buttons(panel),
+    }
+
+
 def buttons(window):
     """Return where each button and tab is, by its name."""
     found = {}
@@ -94,7 +108,9 @@ def strokes(window):
 def main():
     def begin(session, application, original=BaseSession.__init__):
         original(session, application)
-        Console(session)._names |= {f.__name__: f for f in (look, start_afresh, strokes)}
+        Console(session)._names |= {
+            f.__name__: f for f in (look, look_at_panel, start_afresh, strokes)
+        }
 
     BaseSession.__init__ = begin
     Compiler.start = Compiler._announce
