@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from functools import cached_property
 from pathlib import Path
@@ -108,9 +108,10 @@ class Layers:
     text: tuple[Line, ...] = ()  # typed
     rest: Picture | None = None  # the page without both, unless nothing is left that could be text
     kinds: tuple[StrokeKind | None, ...] = ()  # of the strokes, where the user has said
+    overlay: Picture | None = None  # ink that lay over `rest` as a transparent picture
 
     def within(self, region: Box) -> "Layers":
-        """Keep what has its middle in `region`, and blank the rest of the picture."""
+        """Keep what has its middle in `region`, and blank the rest of each picture."""
 
         def holds(corners: Iterable[float]) -> bool:
             x, y = np.reshape(list(corners), (2, 2)).mean(axis=0)
@@ -118,11 +119,20 @@ class Layers:
 
         strokes = (s for s in self.strokes if holds((*s[:, :2].min(0), *s[:, :2].max(0))))
         runs = (tuple(word for word in line.words if holds(word.box)) for line in self.text)
-        rest = None
-        if self.rest is not None:
-            rest, part = np.full_like(self.rest, 255), Box(*(max(e, 0) for e in region)).slices
-            rest[part] = self.rest[part]
-        return Layers(tuple(strokes), tuple(Line(words) for words in runs if words), rest)
+
+        def blanked(picture: Picture) -> Picture:
+            kept, part = np.full_like(picture, 255), Box(*(max(e, 0) for e in region)).slices
+            kept[part] = picture[part]
+            return kept
+
+        text = tuple(Line(words) for words in runs if words)
+        return replace(self.with_pictures(blanked), strokes=tuple(strokes), text=text, kinds=())
+
+    def with_pictures(self, change: Callable[[Picture], Picture]) -> "Layers":
+        rest, overlay = (
+            each if each is None else change(each) for each in (self.rest, self.overlay)
+        )
+        return replace(self, rest=rest, overlay=overlay)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -37,12 +37,13 @@ def find_layers(
             covers.append(each)
         elif isinstance(each, TextBox):
             text += [(line, len(covers)) for line in _typeset(each, scale)]
-    lines, rest = [line for line, _ in text], under.rest
-    if covers and (lines or rest is not None):
+    lines = [line for line, _ in text]
+    if covers and (lines or under.rest is not None):
         buffer = DepthBuffer(covers)
         lines = [kept for line, depth in text for kept in _uncovered(line, depth, buffer, scale)]
-        rest = None if rest is None else _painted_over(rest, covers, buffer, scale)
-    return Layers(tuple(s if scale == 1 else s * scale for s in strokes), tuple(lines), rest)
+        under = under.with_pictures(lambda each: _painted_over(each, covers, buffer, scale))
+    scaled = tuple(s if scale == 1 else s * scale for s in strokes)
+    return Layers(scaled, tuple(lines), under.rest, overlay=under.overlay)
 
 
 def _sorted_by_tool(

@@ -70,6 +70,10 @@ class LayerReader:
         own = merge_blocks(typed, ink)
         if layers.rest is None:
             return marked(_with_blocks(page, own, np.eye(3)))
+        if layers.overlay is not None:
+            over = read_picture(Sheet(layers.overlay, sheet.dpi, sheet.number), progress)
+            back = np.linalg.inv(turning(sheet.size, over.turned)[0])
+            own = merge_blocks(own, _with_blocks(page, over.blocks, back).blocks)
         scanned = read_picture(Sheet(layers.rest, sheet.dpi, sheet.number), progress)
         matrix, _ = turning(sheet.size, scanned.turned)
         # A crooked scan with a stamp on it is turned, but not notes with a photograph in them.

@@ -12,6 +12,7 @@ import numpy as np
 from pikepdf import Matrix
 from pypdfium2 import PdfObject, PdfPage, raw
 
+from recognizer.formats.pdf.overlay import Overlay, is_overlay
 from recognizer.formats.pdf.strokes import PageInk, page_ink
 from recognizer.formats.pdf.text import filled_in_text, pixel_box, typed_text
 from recognizer.ink.model import Tool
@@ -42,13 +43,14 @@ def separate(
     page: PdfPage,
     drawn: list[Drawn],
     render: Callable[[], Picture],
+    overlay: Overlay | None,
 ) -> Sheet:
     """Return the sheet with its layers, unless it is nothing but a picture."""
     to_shown, _ = shown_space(source.leaf)
     scale = sheet.dpi / 72
     to_pixels = to_shown @ Matrix(scale, 0, 0, scale, 0, 0)
     ink, typed = page_ink(source), typed_text(page, source.leaf, drawn, to_pixels)
-    solid = cache(lambda: _find_solid(ink, sheet.image.shape, scale))
+    solid = cache(lambda: _find_solid(ink, overlay, sheet.image.shape, scale))
     if fields := dict(filled_in_text(source, to_pixels)):
         for index in list(_find_overlaid(source, fields, ink, solid(), to_pixels)):
             del fields[index]
@@ -58,23 +60,30 @@ def separate(
         each
         for each in drawn
         if (at := address(each[0].raw)) not in pens
-        if at not in typed.objects
+        if at not in typed.objects and not (overlay and is_overlay(each[0]))
     ]
     places = [*_pictured_places(left), *_annotated_places(source, taken)]
     lines = (*typed.lines, *(line for field in fields.values() for line in field))
     traces = tuple(map(Placement(scale, 0, 0).carry, ink.traces))
     strokes = tuple(trace.points for trace in traces if trace.brush.tool is Tool.PEN)
+    pictured_ink = overlay.on_paper(solid()) if overlay else None
     if not places:
-        return replace(sheet, elements=traces, layers=Layers(strokes, lines))
-    if not (strokes or lines):
+        return replace(sheet, elements=traces, layers=Layers(strokes, lines, pictured_ink))
+    if not (strokes or lines or overlay):
         return sheet
     covers = {path.annotation for path, is_cover in ink.pens.items() if is_cover}
     hide_annotations(page, (index for index in taken - covers if index is not None))
     known = {at for at, is_cover in pens.items() if not is_cover} | typed.objects
-    with left_out(thing for thing, _ in drawn if address(thing.raw) in known):
+    with left_out(
+        thing
+        for thing, _ in drawn
+        if address(thing.raw) in known or (overlay and is_overlay(thing))
+    ):
         rest = _blank_under(solid(), render(), sheet.image)
     rest = _only(rest, [pixel_box(to_pixels, *place) for place in places])
-    return replace(sheet, elements=traces, layers=Layers(strokes, lines, rest))
+    return replace(
+        sheet, elements=traces, layers=Layers(strokes, lines, rest, overlay=pictured_ink)
+    )
 
 
 def _pen_paths(drawn: list[Drawn], ink: PageInk, to_shown: Matrix) -> Iterator[tuple[int, bool]]:
@@ -168,9 +177,11 @@ def _find_overlaid(
             yield index
 
 
-def _find_solid(ink: PageInk, shape: tuple[int, ...], scale: float) -> Gray:
+def _find_solid(
+    ink: PageInk, overlay: Overlay | None, shape: tuple[int, ...], scale: float
+) -> Gray:
     """Mark where ink lies so thick that nothing could be read through it."""
-    mask = np.zeros(shape[:2], np.uint8)
+    mask = overlay.opaque if overlay else np.zeros(shape[:2], np.uint8)
     for stroke in ink.opaque:
         points = np.rint(stroke.path * scale).clip(-1e6, 1e6).astype(np.int32)
         cv2.polylines(mask, [points], False, (1,), min(max(round(stroke.width * scale), 1), 1000))

@@ -16,6 +16,7 @@ from recognizer.errors import ErrorKind, FileError
 from recognizer.formats.base import Opening, Pages
 from recognizer.formats.checks import Malformed, check_pages, check_size, decoding, largest_scale
 from recognizer.formats.pdf.layers import separate
+from recognizer.formats.pdf.overlay import find_overlay
 from recognizer.formats.pdf.records import written_pages
 from recognizer.ink.model import Record
 from recognizer.pdf.corrections import read_corrections
@@ -106,14 +107,18 @@ class PdfPages(Pages):
             for placed in images:
                 if placed.dpi == dpi:
                     _inset(placed.image)
-            render = partial(_render, page, dpi * inches_per_unit)
+            scale = dpi * inches_per_unit * 0.999999  # sizes round up
+            render = partial(_render, page, scale)
             image = render()
             background = Figure(self._opening.source, (0, 0, *image.shape[1::-1]), number)
             stored = _corrections(source.leaf, dpi) if source else ()
             sheet = Sheet(image, float(dpi), number, background=background, corrections=stored)
-            if not layered or source is None or (images and not is_drawn_on):
+            if not layered or source is None:
                 return sheet
-            return separate(sheet, source, page, drawn, render)
+            overlay = find_overlay(page, drawn, scale)
+            if images and not (is_drawn_on or overlay):
+                return sheet
+            return separate(sheet, source, page, drawn, render, overlay)
 
 
 def _corrections(leaf: pikepdf.Page, dpi: float) -> tuple[Correction, ...]:
@@ -133,7 +138,7 @@ def _explaining() -> Iterator[None]:
 
 
 def _render(page: PdfPage, scale: float) -> Picture:
-    with closing(page.render(scale * 0.999999, rev_byteorder=True)) as bitmap:  # sizes round up
+    with closing(page.render(scale, rev_byteorder=True)) as bitmap:
         pixels = bitmap.to_numpy()[:, :, :3]
         grey = all(np.array_equal(pixels[::3, ::3, 0], pixels[::3, ::3, c]) for c in (1, 2))
         return np.array(pixels[:, :, 0] if grey else pixels)

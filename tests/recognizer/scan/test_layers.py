@@ -159,3 +159,40 @@ def test_corrections_and_strokes_last_through_turning(reader):
     on_sheet = Box(width - right, height - bottom, width - left, height - top)
     corrected = reader.read(replace(sheet, corrections=(Correction((on_sheet,), "★"),)))
     assert corrected.text == plain.text.replace(PROSE[0][0], "★", 1)
+
+
+def with_overlay(pdf, opacity, colour, tag="SPenSDK_PAGE_LIST"):
+    """Lay ink over the picture of `with_picture`, as Samsung Notes does."""
+    rows, columns = opacity.shape
+
+    def image(pixels, space, **more):
+        size = {"Width": columns, "Height": rows, "BitsPerComponent": 8}
+        return pdf.make_stream(
+            pixels.tobytes(), Subtype=Name.Image, ColorSpace=space, **size, **more
+        )
+
+    colours = np.full((rows, columns, 3), colour, np.uint8)
+    ink = image(colours, Name.DeviceRGB, SMask=image(opacity, Name.DeviceGray))
+    pdf.pages[0].Resources.XObject.Ink = ink
+    matrix = f"{0.36 * columns} 0 0 {0.36 * rows} 0 0"
+    pdf.pages[0].contents_add(f"/{tag} BMC q {matrix} cm /Ink Do Q EMC".encode())
+    return pdf
+
+
+@pytest.mark.parametrize("colour", [(0, 0, 0), (40, 90, 230), (255, 255, 255)])
+def test_ink_in_a_transparent_picture_is_read_apart_from_the_slide_under_it(reader, colour):
+    pdf = with_overlay(with_picture(pdf_of(TYPED), PROSE[0]), 255 - page_of(PROSE[1]), colour)
+    lines = {line.text for line in reader.read(sheet_of(pdf)).lines}
+    assert lines == {"Il1 O0 5.3%", *PROSE[:2]}
+
+
+def test_what_such_ink_blacks_out_stays_hidden(reader):
+    blot = np.zeros_like(page_of(PROSE[0]))
+    blot[15:75, 178:] = 255
+    page = reader.read(sheet_of(with_overlay(with_picture(pdf_of(""), PROSE[0]), blot, 0)))
+    assert page.text == "바람이 불면"
+
+
+def test_a_scan_that_was_compressed_in_layers_stays_one_picture():
+    pdf = with_overlay(with_picture(pdf_of(""), PROSE[0]), 255 - page_of(PROSE[1]), 0, "Artifact")
+    assert sheet_of(pdf).layers is None
