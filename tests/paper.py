@@ -39,6 +39,9 @@ class Paper:
             self.draw.text((left, top + row * leading * size), line, ink, _font(self._font, size))
         return self
 
+    def length(self, text, size=28):
+        return _font(self._font, size).getlength(text)
+
     def paste(self, image, left, top):
         self._image.paste(Image.fromarray(image), (left, top))
         return self

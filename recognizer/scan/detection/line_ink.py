@@ -16,6 +16,7 @@ _OTHER_INK = 0.94  # the cosine between two absorbances, below which they are di
 _MOST_DOTS = 8  # in a row, as punctuation
 _MOST_SPECKS = 2000  # so many are a halftone, and too many to compare in pairs
 _HOLLOW = 0.45  # the area that the ink encloses, against its own
+_CROWDED = 0.55  # the ink just beyond a line, against its own
 _RULE, _WALL = 2.8, 1.55  # heights that no stroke runs across, and down
 
 
@@ -23,7 +24,7 @@ def line_ink(strip: Picture, line: Box, is_light: bool) -> Gray:
     """Return the line as dark on white, in the pixels of the strip."""
     darkness = _darkness(255 - strip if is_light else strip, line)
     darkness = cv2.convertScaleAbs(darkness, alpha=np.clip(80 / (_peak(darkness, line) + 1), 1, 4))
-    return 255 - _own(_without_rules(darkness, line.height), line)
+    return 255 - _own(_without_rules(darkness, line), line)
 
 
 def within_outlines(line: Gray) -> Gray | None:
@@ -84,10 +85,22 @@ def _channel_weights(absorbed: Picture, line: Box) -> np.ndarray:
     return own**2 / (own @ own + 1e-9)
 
 
-def _without_rules(darkness: Darkness, height: int) -> Darkness:
-    cleaned, ruled = _without_runs(darkness, _RULE * height, height)
-    erase_cell_walls(cleaned, ruled, 0.9 * height)
-    return cv2.transpose(_without_runs(cv2.transpose(cleaned), _WALL * height, height)[0])
+def _without_rules(darkness: Darkness, line: Box) -> Darkness:
+    height = line.height
+    level, ruled = _without_runs(darkness, _RULE * height, height)
+    erase_cell_walls(level, ruled, 0.9 * height)
+    cleaned = cv2.transpose(_without_runs(cv2.transpose(level), _WALL * height, height)[0])
+    # The stems of lines that touch run on from one into the next. Walls come with rules.
+    if not ruled.any() and _is_crowded(level, line):
+        cleaned[line.slices] = level[line.slices]
+    return cleaned
+
+
+def _is_crowded(darkness: Darkness, line: Box) -> bool:
+    """Whether there is text right above or below."""
+    rows, rim = darkness[:, line.left : line.right].mean(axis=1), line.height // 8
+    beside = rows[: line.top - rim].mean(), rows[line.bottom + rim :].mean()
+    return bool(max(beside) > _CROWDED * rows[line.top : line.bottom].mean())
 
 
 def _without_runs(darkness: Darkness, length: float, height: int) -> tuple[Darkness, Darkness]:
@@ -114,6 +127,26 @@ def _dotted_rule(centres: np.ndarray, is_small: np.ndarray, reach: float) -> np.
     return is_dot
 
 
+def _leaders(boxes: np.ndarray, is_own: np.ndarray, line: Box) -> np.ndarray:
+    """Which components belong to a row of dots or dashes that runs on beyond an end of the line.
+
+    A minus sign after a leader differs from it in level, length or weight.
+    """
+    left, top, width, height, _ = boxes.T
+    size, y, is_leader = line.height, top + height / 2, np.zeros(len(boxes), bool)
+    is_flat = (height < 0.25 * size + 1) & (y > line.top) & (y < line.bottom + 0.1 * size)
+    is_letter = is_own & ~is_flat & (left > 0)
+    for reach in (line.left - left, left + width - line.right):  # outwards from either end
+        is_beyond = is_flat & (reach > reach[is_letter].max(initial=-line.width))
+        if (outer := is_beyond & (reach > 0.8 * size)).any():
+            alike = is_beyond & (abs(y - np.median(y[outer])) < 0.2 * size)
+            far = alike & (reach > 0.3 * size)
+            alike &= width < 1.3 * width[far].max(initial=0) + 2
+            alike &= height < height[far].max(initial=0) + 2
+            is_leader |= alike & (alike.sum() > 1 or width[alike].sum() > 0.8 * size)
+    return is_leader
+
+
 def _own(darkness: Darkness, line: Box) -> Darkness:
     """Blank the components that lie off the line, and trim those that join it to something else."""
     size, middle = line.height, (line.top + line.bottom) / 2
@@ -127,6 +160,7 @@ def _own(darkness: Darkness, line: Box) -> Darkness:
     is_own &= (x > line.left - 0.5 * size) & (x < line.right + 0.7 * size)
     is_own &= (away < 0.1) | (height < 0.5 * size)  # a full stop, but not the wall of a box
     is_dot = _dotted_rule(centres, (height < 0.12 * size + 1) & (width < 0.35 * size), 3 * size)
+    is_dot |= _leaders(boxes, is_own, line)
     is_own &= ~is_dot
     rim = round(0.2 * size)
     crosses = np.bincount(

@@ -1,22 +1,22 @@
 """Reading any page: a detector finds the lines, and each is read as the kind that it is."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from statistics import median
 
 import numpy as np
 
-from recognizer.confidence import UNREADABLE
 from recognizer.hangul import is_syllable
 from recognizer.scan.detection.detector import USUAL_HEIGHT, TextDetector
 from recognizer.scan.detection.pyramid import Pyramid, detect, height_quantiles
 from recognizer.scan.detection.regions import Region, joined, stacked
 from recognizer.scan.detection.seals import find_seals, seal_alone, without_seals
+from recognizer.scan.detection.sifting import read_text
 from recognizer.scan.detection.view import DetectedView, Orientation, main_direction, runs_along
 from recognizer.scan.layout.analysis import affine_move, turned
-from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables, with_column_context
-from recognizer.scan.layout.text_filter import hanja, is_prose, letters
+from recognizer.scan.layout.columns import with_column_context
+from recognizer.scan.layout.tables import arrange_with_tables, ruled_tables
 from recognizer.scan.layout.view import Progress, moved
 from recognizer.scan.page import (
     HAND,
@@ -32,16 +32,12 @@ from recognizer.scan.recognition.kinds import (
     CropReader,
     KindReader,
     is_rather_number,
-    word_confidence,
 )
 from recognizer.scan.recognition.recurrence import with_page_context
-from recognizer.scan.results import Block, Box, Glyph, Guess, Line, Picture, Word
+from recognizer.scan.results import Block, Line, Picture, Word
 
-_SURELY_TEXT = 0.85  # a detector's score at which what cannot be read is marked, not dropped
 _SHORT_COLUMN = 6  # widths; lone characters that stand one above another, as in a table
 _SMALLEST_CUT_OUT = 30  # pixels
-# So many heights in a row that are no text, and the less likely regions are taken for texture.
-_PATIENCE = 120
 _LIKELY_UPRIGHT = 0.75  # upright rules are far commoner than upright text
 
 
@@ -86,7 +82,7 @@ class DetectingPageReader(PageReader):
             regions = detect(self.detector, pyramid, USUAL_HEIGHT / size)
             view = DetectedView(pyramid, self.lines, regions)
         level, upright = _by_direction(view, regions)
-        lines = _apart_from_clutter(dict(_read(view.line, level, progress)), level)
+        lines = [*read_text(view.line, level, progress).values()]
         lines = with_column_context(with_page_context(lines))
         scale = min(USUAL_HEIGHT / size, 1.5)
         ruled = ruled_tables(to_grey(pyramid.at(scale)), scale, main_direction(level), lines)
@@ -162,52 +158,6 @@ def _by_direction(
     return joined(level), upright
 
 
-def _read(
-    read: Callable[[Region], Line], regions: Sequence[Region], progress: Progress
-) -> Iterator[tuple[Region, Line]]:
-    """Read the likeliest first. What the detector is sure of is never passed over unmarked."""
-    wasted = 0.0
-    for done, region in enumerate(sorted(regions, key=lambda region: -region.score), 1):
-        line = _sifted(read(region) if wasted < _PATIENCE else Line(()), region)
-        is_text = line and letters(line.glyphs) + hanja(line.glyphs) > 0.1 * region.length
-        wasted = 0 if is_text else wasted + max(region.length, 3)
-        if line:
-            yield region, line
-        progress(done, len(regions))
-
-
-def _apart_from_clutter(read: dict[Region, Line], regions: Sequence[Region]) -> list[Line]:
-    """Among regions that proved to be no text, a doubtful scrap is part of a drawing too."""
-    clutter = np.reshape([region.middle for region in regions if region not in read], (-1, 2))
-    return [
-        line
-        for region, line in read.items()
-        if region.score > _SURELY_TEXT
-        or is_prose(line)
-        or np.sum(np.hypot(*(clutter - region.middle).T) < 8 * region.height) < 3
-    ]
-
-
-def _sifted(line: Line, region: Region) -> Line | None:
-    """The less sure the detector, the surer the reader must be."""
-    glyphs, sure = line.glyphs, word_confidence(line.words)
-    if len(glyphs) == 1:  # to doubt between 0 and O is not to doubt that it is text
-        sure = max(sure, sum(share for text, share in glyphs[0].guesses if text.isalnum()))
-    # Any dash or scratch is surely some sign, or an l, which proves nothing.
-    written = sum(g.text.isalnum() and g.text not in "lI1" for g in glyphs) / (len(glyphs) or 1)
-    evidence = sure * (0.55 + 0.45 * written) + min(letters(glyphs), 4) / 4
-    if glyphs and region.score + 0.3 * evidence > 0.98:
-        return line
-    if region.score < _SURELY_TEXT or region.is_squat:
-        return None
-    if hanja(line.glyphs):
-        return line
-    rim = np.abs(region.direction[::-1]) * region.height / 2
-    corners = np.r_[region.path.min(axis=0) - rim, region.path.max(axis=0) + rim]
-    unread = Glyph(Box(*corners.round().astype(int).tolist()), (Guess(UNREADABLE, 0.0),))
-    return Line((Word((unread,), region.handwritten > 0.5),))
-
-
 def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Block, ...]:
     """Vertical writing goes from the right; then come lines that are turned, as in a margin."""
     orientations = Orientation(90, as_column=True), Orientation(90), Orientation(270)
@@ -217,7 +167,7 @@ def _upright_blocks(view: DetectedView, regions: Sequence[Region]) -> tuple[Bloc
         orientation = chosen[region] = view.best_orientation([region], orientations)
         return view.line(region.heading(orientation.heading), orientation.as_column)
 
-    found = sorted(_read(read, regions, no_progress), key=lambda f: -f[0].middle[0])
+    found = sorted(read_text(read, regions, no_progress).items(), key=lambda f: -f[0].middle[0])
     columns, down, up = (
         [ln for r, ln in found if chosen.get(r, orientations[0]) == each] for each in orientations
     )

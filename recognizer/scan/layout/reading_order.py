@@ -7,7 +7,8 @@ from statistics import median
 import numpy as np
 
 from recognizer.scan.layout.gutters import WordRun, middle, tallest_gutter
-from recognizer.scan.results import Block, Box, Line
+from recognizer.scan.layout.row_slopes import row_slopes
+from recognizer.scan.results import Block, Box, Line, Word
 
 _DEEPEST = 12  # columns within columns
 
@@ -48,12 +49,17 @@ def _regions(
 
 def _rows(runs: Sequence[WordRun]) -> list[Line]:
     """Join the runs that stand side by side, following each row from left to right."""
+    slopes = row_slopes(runs)
+
+    def level(word: Word) -> float:
+        box = word.box
+        return slopes.row_at((box.left + box.right) / 2, middle(box))
+
     rows: list[list[WordRun]] = []
-    ends = np.zeros((len(runs), 3))  # of each row: its right end, and the middle and size there
-    tilt = _tilt(runs)
+    ends = np.zeros((len(runs), 3))  # of each row: its right end, and the level and size there
     for run in sorted(runs, key=lambda run: run.box.left):
         right, y, size = ends[: len(rows)].T
-        step = np.abs(y + np.polyval(tilt, y) * (run.box.left - right) - middle(run.words[0].box))
+        step = np.abs(y - level(run.words[0]))
         larger, smaller = np.maximum(size, run.size), np.minimum(size, run.size)
         # Small print close by may sit lower, as the time does beside a message.
         is_aside = (smaller < 0.8 * larger) & (run.box.left - right < 2 * larger)
@@ -63,23 +69,9 @@ def _rows(runs: Sequence[WordRun]) -> list[Line]:
         if index == len(rows):
             rows.append([])
         rows[index].append(run)
-        ends[index] = run.box.right, middle(run.words[-1].box), run.size
+        ends[index] = run.box.right, level(run.words[-1]), run.size
     lines = [Line(tuple(word for run in row for word in run.words)) for row in rows]
-    return sorted(lines, key=lambda line: median(middle(word.box) for word in line.words))
-
-
-def _tilt(runs: Sequence[WordRun]) -> np.ndarray:
-    """The slope of rows, as a polynomial of their place on the page: perspective fans them out."""
-    rows = []
-    for run in runs:
-        tall = [g.box for word in run.words for g in word.glyphs if g.box.height > 0.6 * run.size]
-        if len(tall) > 7:
-            x, y = np.array([(box.left, middle(box)) for box in tall]).T
-            rows.append((y.mean(), np.cov(x, y)[0, 1] / (x.var(ddof=1) + 1), run.box.width))
-    if len(rows) < 3:
-        return np.zeros(1)
-    y, slopes, widths = np.transpose(rows)
-    return np.polyfit(y, slopes, int(np.ptp(y) > 4 * runs[0].size), w=widths)
+    return sorted(lines, key=lambda line: median(map(level, line.words)))
 
 
 def _blocks(lines: Sequence[Line]) -> Iterator[Block]:

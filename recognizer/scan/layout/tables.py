@@ -1,13 +1,13 @@
 """Table structure recognition: cells from a grid of rules, or from columns that line up."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median
 
 import cv2
 import numpy as np
 
+from recognizer.scan.layout.gutters import middle
 from recognizer.scan.layout.reading_order import arrange, phrases
 from recognizer.scan.preprocess.normalize import flatten, rectangle
 from recognizer.scan.results import Block, Box, Gray, Line, Table, TableCell
@@ -93,28 +93,6 @@ def holds_a_table(table: Table, lines: Sequence[Line]) -> bool:
     return len(contents) > 2 and max(map(len, contents)) <= _MOST_LINES and not is_squares
 
 
-def with_column_context(lines: Sequence[Line]) -> list[Line]:
-    """Among numbers, a lone 0 or 1 is no letter. Only its column can tell, and it stays unsure."""
-    words = [(word.box, word.text[-1].isdigit()) for line in lines for word in line.words]
-
-    def revised(line: Line) -> Line:
-        glyph, *others = line.glyphs
-        digit = next((guess for guess in glyph.guesses if guess.text.isdigit()), None)
-        if others or glyph.legible or not digit or digit.confidence < 0.1:
-            return line
-        column = [
-            is_number
-            for box, is_number in words
-            if box.left < glyph.box.right and glyph.box.left < box.right
-        ]
-        if 2 * sum(column) <= len(column):
-            return line
-        guesses = digit, *(guess for guess in glyph.guesses if guess is not digit)
-        return Line((replace(line.words[0], glyphs=(replace(glyph, guesses=guesses),)),))
-
-    return [*map(revised, lines)]
-
-
 def arrange_with_tables(
     lines: Sequence[Line], ruled: Sequence[Table], gutter: float
 ) -> tuple[tuple[Block, ...], tuple[Table, ...]]:
@@ -163,13 +141,20 @@ def _aligned_tables(block: Block) -> Iterator[Table]:
         gaps = zip(reached, boxes[1:], strict=False)
         walls = [(right + box.left) // 2 for right, box in gaps if box.left - right > size / 2]
         if is_row and len(run) > 2 and walls:
-            extents = [Box.around(row) for row in run]
-            floors = [(above.bottom + below.top) // 2 for above, below in pairwise(extents)]
-            left, top, right, bottom = Box.around(extents)
-            yield Table(
-                tuple(
-                    TableCell(Box(x0, y0, x1, y1), row, column)
-                    for row, (y0, y1) in enumerate(pairwise([top, *floors, bottom]))
-                    for column, (x0, x1) in enumerate(pairwise([left, *walls, right]))
-                )
-            )
+            yield Table(tuple(_cells(run, walls)))
+
+
+def _cells(rows: Sequence[Sequence[Box]], walls: Sequence[int]) -> Iterator[TableCell]:
+    """Each column has its own floors, since in a photograph the rows slope."""
+    left, top, right, bottom = Box.around(box for row in rows for box in row)
+    columns = list(pairwise([left, *walls, right]))
+    levels = np.array([[_level_at(sum(ends) / 2, row) for ends in columns] for row in rows])
+    floors = ((levels[:-1] + levels[1:]) / 2).round().astype(int).tolist()
+    edges = [top] * len(columns), *floors, [bottom] * len(columns)
+    for row, (tops, bottoms) in enumerate(pairwise(edges)):
+        for column, (x0, x1) in enumerate(columns):
+            yield TableCell(Box(x0, tops[column], x1, bottoms[column]), row, column)
+
+
+def _level_at(x: float, row: Sequence[Box]) -> float:
+    return float(np.interp(x, [(box.left + box.right) / 2 for box in row], [*map(middle, row)]))
