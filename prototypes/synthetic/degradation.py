@@ -86,6 +86,14 @@ class Degradation:
         size = round(width * rows / HEIGHT), round(rows)
         return self._developed(cv2.resize(ink, size, interpolation=cv2.INTER_AREA), width)
 
+    def capture_clean(self, ink: Ink, width: int, rows: float) -> Ink:
+        """Sample a line in so many `rows`, with no noise, and stretch it as the reader does."""
+        size = round(width * rows / HEIGHT), round(rows)
+        image = cv2.resize(ink, size, interpolation=cv2.INTER_AREA)
+        image = cv2.resize(image, (width, HEIGHT), interpolation=cv2.INTER_CUBIC)
+        darkest = max(float(image.max()), 0.05)
+        return np.clip(image * self.random.uniform(1, 1.45) / darkest, 0, 1)
+
     def _developed(self, image: Ink, width: int) -> Ink:
         """Add the faults of the lens, the sensor and the file, and scale to HEIGHT rows."""
         uniform, rand, rows = self.random.uniform, self.random.random, len(image)

@@ -20,6 +20,9 @@ from recognizer.scan.recognition.alphabet import HEIGHT
 WIDTH = 320  # of a training line: a dozen syllables, of which the network sees four at a time
 _SMALL, _SMALL_TYPE = 0.22, (7, 14)  # a share of the lines, and the height of their type in pixels
 
+Composed = tuple[Ink, str, np.ndarray]
+"""A clean line at the size that it was set in, its text, and the spans of its characters."""
+
 
 class Look(Enum):
     PLAIN = auto()
@@ -35,7 +38,7 @@ def compose(
     stretch: float,
     slant: float,
     crowded: bool = False,
-) -> tuple[Ink, str, np.ndarray]:
+) -> Composed:
     """Draw as much of a line as fits in WIDTH, so that its ink fills `rows` of the HEIGHT.
 
     A `crowded` line mostly touches its neighbours.
@@ -59,7 +62,7 @@ def compose(
     for character, ink, left, above in kept:
         if ink is not None:
             stamp(canvas, ink, left + margin, above + down)
-            if character != " ":
+            if character.strip():
                 spans.append((left + margin, left + margin + ink.shape[1]))
     own = canvas[max(down + top, 0) : down + bottom].copy()
     for above in (True, False):  # the feet of the line above, and the heads of the line below

@@ -9,8 +9,9 @@ import cv2
 import numpy as np
 
 from prototypes.synthetic.degradation import Degradation, Ink, LineSample
+from prototypes.synthetic.lines.corrections import corrected
 from prototypes.synthetic.lines.line_texts import Texts
-from prototypes.synthetic.lines.printed_lines import WIDTH, compose
+from prototypes.synthetic.lines.printed_lines import WIDTH, Composed, compose
 from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter, Typesetter
 from prototypes.synthetic.lines.written_notes import Notes
 from prototypes.synthetic.pens import Pen, thinned
@@ -23,12 +24,13 @@ _WRITABLE = frozenset(
     hangul.SYLLABLES + hangul.JAMO + string.ascii_letters + string.digits + PUNCTUATION
 )
 _CELL = 1.3 * EM  # a syllable fills three quarters of the writer's cell
-_IN_PENCIL = 0.22
-_FROM_FONTS = 0.36
-_FROM_NOTES = 0.68  # of the rest
+_IN_PENCIL = 0.18
+_BROAD = 0.36  # the share that is as from a marker, or from a stylus on a tablet
+_FROM_FONTS = 0.3
+_FROM_NOTES = 0.78  # of the rest
 _IN_BOXES = 0.1  # of the writer's lines: syllables that stand alone, as on a form
-_ECHO = 0.6  # writing costs more than learning from it, so some lines return on other paper
-_REMEMBERED = 2000
+_ECHO = 0.75  # writing costs more than learning from it, so some lines return on other paper
+_REMEMBERED = 6000
 
 
 def write(text: str, random: Random) -> Iterator[PlacedCharacter]:
@@ -106,58 +108,63 @@ class Scribe:
     ) -> None:
         self._notes = notes
         self._texts, self._typesetter, self._degradation = texts, typesetter, degradation
-        self._written: deque[tuple[Ink, str, np.ndarray]] = deque(maxlen=_REMEMBERED)
+        # Each with the pixels by which it may be bent: a font needs more than the writer does.
+        self._written: deque[tuple[Composed, float]] = deque(maxlen=_REMEMBERED)
 
     def line(self) -> LineSample:
         degradation, random = self._degradation, self._degradation.random
         uniform, rand = random.uniform, random.random
-        if rand() < _FROM_FONTS:
-            (ink, text, spans), bending = self._set(), uniform(0.6, 1.4)
+        if rand() < _ECHO * min(4 * len(self._written) / _REMEMBERED, 1):
+            (ink, text, spans), bending = random.choice(self._written)
         else:
-            (ink, text, spans), bending = self._write(), uniform(0.1, 0.7)
-        ink = degradation.warp(ink, bending)
-        if rand() < 0.08:  # a marker
-            ink = cv2.dilate(ink, np.ones((2, 2), np.uint8), iterations=random.randint(1, 2))
-        if rand() < 0.04:
+            new = (self._set(), 1.0) if rand() < _FROM_FONTS else (self._write(), 0.55)
+            self._written.append(new)
+            (ink, text, spans), bending = new
+        ink = degradation.warp(ink, bending * uniform(0.4, 1.5))
+        if rand() < _BROAD:
+            ink = _broadened(ink, uniform(0.065, 0.135) * EM)
+        elif rand() < 0.04:
             ink = degradation.press(ink)
         elif rand() < _IN_PENCIL:
             ink = degradation.pencil(ink)
         _paper(ink, degradation)
         if rand() < 0.04:
             degradation.overprint(ink)
-        if rand() < 0.6:  # handwriting is large, so most pictures of it are sharp
-            sharp = cv2.resize(ink, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
-            return LineSample(
-                (sharp * uniform(1, 1.5) / max(sharp.max(), 0.2)).clip(0, 1), text, spans
-            )
-        if rand() < 0.15:  # a whole page of notes in a small picture
-            return LineSample(degradation.capture_small(ink, WIDTH, uniform(14, 23)), text, spans)
-        return LineSample(degradation.capture(ink, WIDTH, coarsest=23), text, spans)
+        if rand() < 0.18:
+            return LineSample(degradation.capture(ink, WIDTH, coarsest=23), text, spans)
+        # Handwriting is large, so it is sharp unless a whole page is in a small picture.
+        rows = uniform(14, 26) if rand() < 0.25 else HEIGHT
+        return LineSample(degradation.capture_clean(ink, WIDTH, rows), text, spans)
 
-    def _set(self) -> tuple[Ink, str, np.ndarray]:
+    def _set(self) -> Composed:
         random = self._degradation.random
-        line = unsteady(self._typesetter.set(self._texts.draw(36)), random)
+        line = corrected(unsteady(self._typesetter.set(self._texts.draw(36)), random), random)
         rows, stretch = random.uniform(26, 33), random.uniform(0.7, 1.35)
         return compose(line, random, rows, stretch, slant=random.uniform(-0.2, 0.3))
 
-    def _write(self) -> tuple[Ink, str, np.ndarray]:
+    def _write(self) -> Composed:
         random = self._degradation.random
-        if len(self._written) == _REMEMBERED and random.random() < _ECHO:
-            return random.choice(self._written)
-        text = self._texts.draw(36)
         if random.random() < _FROM_NOTES:
             line, rows = self._notes.write(random), random.uniform(29, 38)
         elif random.random() < _IN_BOXES:
-            line, rows = write_apart(text, random), random.uniform(26, 31)
+            line, rows = write_apart(self._texts.draw(36), random), random.uniform(26, 31)
         else:
-            line, rows = write(text, random), random.uniform(27, 34)
-        stretch, slant = random.uniform(0.75, 1.3), random.gauss(0.04, 0.08)
-        self._written.append(compose(line, random, rows, stretch, slant))
-        return self._written[-1]
+            line, rows = write(self._texts.draw(36), random), random.uniform(27, 34)
+        stretch, slant = random.uniform(0.72, 1.25), random.gauss(0.04, 0.1)
+        return compose(corrected(line, random), random, rows, stretch, slant)
+
+
+def _broadened(ink: Ink, width: float) -> Ink:
+    """Draw the strokes again, evenly dark and at least about `width` pixels wide."""
+    inked = (ink > 0.13 * ink.max()).view(np.uint8)
+    edges = inked - cv2.erode(inked, np.ones((3, 3), np.uint8))
+    own = 2 * cv2.countNonZero(inked) / (cv2.countNonZero(edges) + 1)
+    away = cv2.distanceTransform(1 - inked, cv2.DIST_L2, 3)
+    return np.clip(1 + max(width - 1.3 * own, 0) / 2 - away, 0, 1)
 
 
 def _paper(ink: Ink, degradation: Degradation) -> None:
-    """Add what cleaning leaves of a notebook's rules, of manuscript squares and of stains."""
+    """Add what cleaning leaves of rules, manuscript squares, a highlighter and stains."""
     random, (height, width) = degradation.random, ink.shape
     faint = np.zeros_like(ink)
     if random.random() < 0.22:
@@ -165,7 +172,10 @@ def _paper(ink: Ink, degradation: Degradation) -> None:
             degradation.rule(faint, height * random.choice((0.04, 0.95, 0.88, random.random())))
     if random.random() < 0.04:
         faint[:, random.randrange(height) :: round(height * random.uniform(0.9, 1.3))] = 0.6
-    if random.random() < 0.15:
+    if random.random() < 0.04:
+        top, left = random.randrange(height // 2), random.randrange(width)
+        faint[top : top + 2 * height // 3, left : left + width // 3] = random.uniform(0.1, 0.35)
+    if random.random() < 0.1:
         stains = degradation.noise((height, width), random.choice((1, 2))) - random.uniform(
             1.5, 2.8
         )

@@ -14,8 +14,8 @@ from prototypes.synthetic.pens import Pen
 from prototypes.writer.line import CHARACTER, LineWriter, Run
 from prototypes.writer.motor import Floats
 
-_LENGTH = 13  # syllables, which fill a training line
-_JOINED = 0.35  # the share of the hands that join their Latin letters
+_LENGTH = 17  # syllables, which fill a training line
+_JOINED = 0.25  # the share of the hands that join their Latin letters
 
 
 class Notes:
@@ -25,7 +25,7 @@ class Notes:
     def write(self, random: Random) -> Iterator[PlacedCharacter]:
         """Have a new imaginary person write one line. Formulas are left out."""
         text = self._text()
-        seed, cursiveness = random.getrandbits(48), 0.85 * random.random()
+        seed, cursiveness = random.getrandbits(48), random.random()
         writer = LineWriter(seed, cursiveness, self._glyphs, joined=random.random() < _JOINED)
         pen, own = Pen(random), _by_character(writer.write([Run(text)]), len(text))
         for character, strokes in zip(text, own, strict=True):

@@ -68,12 +68,14 @@ def train(
     quantize: bool = True,
 ) -> None:
     """Train on batches of equally wide lines, and write the model."""
+    schedule = loop.Schedule(run.steps)
     if run.start:
         _start_from(run.start, network, _lines(batch()))
+        schedule = schedule._replace(peak=1.2e-3, decay=0.9)  # the full rate would make it forget
     batches = ((_lines(samples), samples) for samples in iter(batch, None))
     losses = loop.losses(network, batches, partial(_loss, alphabet=network.alphabet))
     inner = loop.kernels(network)[1:-1]
-    loop.train(network, losses, loop.Schedule(run.steps), inner, run.checkpoint)
+    loop.train(network, losses, schedule, inner, run.checkpoint)
     export(network, run.output, [_lines(batch()) for _ in range(4 * quantize)])
 
 
