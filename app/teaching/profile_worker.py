@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from app.tasks.thread import WorkerThread
-from app.teaching.morphology import RemoteMorphology
 from app.ui.causes import described
 from app.ui.language import tr
 from prototypes.profile.contents import Contents
@@ -74,7 +73,6 @@ class ProfileWorker(QObject):
         self._ledgers: dict[Path, _Ledger] = {}
         self._saver = WorkerThread(self, "profile", catching=Exception)
         self._builder = WorkerThread(self, "lessons")
-        self.morphology = RemoteMorphology(self)
         self._orders: list[_Order] = []
         self._built: _Order | None = None
         self._recognizer: Recognizer | None = None
@@ -113,7 +111,6 @@ class ProfileWorker(QObject):
         self._closed = True
         self._saver.close()
         self._builder.close()
-        self.morphology.close()
         for ledger in self._ledgers.values():
             if ledger.unsaved:
                 ledger.sync()
@@ -146,8 +143,7 @@ class ProfileWorker(QObject):
     def _build(self, order: _Order) -> Recognizer | None:
         if self._built is None or _knowledge(order) != _knowledge(self._built):
             try:
-                rebuilt = _rebuilt(self._recognizer, self._built, order)
-                self._recognizer = rebuilt.with_morphology(self.morphology)
+                self._recognizer = _rebuilt(self._recognizer, self._built, order)
             except Exception as error:  # the last recognizer still reads
                 self._builder.post(partial(self._report, error))
             self._built = order

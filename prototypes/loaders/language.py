@@ -1,32 +1,23 @@
-"""The shipped language model, and the form in which it is stored."""
-
-from collections.abc import Sequence
-from functools import cache
+"""The shipped language models, and the form in which they are stored."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from prototypes.loaders import shipped
 from recognizer.language.english import Lexicon
-from recognizer.language.morphology import KiwiMorphology
+from recognizer.language.morphology import MorphemeModel
 from recognizer.language.ngram import STEP, LanguageModel
 
-FILE = "language.npz"
-VERSION = 2
+FILE, MORPHEMES = "language.npz", "morphemes.npz"
+VERSION, _MORPHEMES_VERSION = 2, 1
 
 
 def load_language_model() -> LanguageModel:
     return shipped.load(FILE, unpack)
 
 
-@cache
-def load_morphology() -> KiwiMorphology:
-    """A process has one, since it takes 220 MB once it is used."""
-    return KiwiMorphology()
-
-
-def morpheme_costs(before: str, words: Sequence[str]) -> list[float] | None:
-    """A `Morphology` that can be sent to another process."""
-    return load_morphology()(before, words)
+def load_morphology() -> MorphemeModel:
+    return shipped.load(MORPHEMES, _unpack_morphemes)
 
 
 def pack(model: LanguageModel) -> bytes:
@@ -40,7 +31,7 @@ def pack(model: LanguageModel) -> bytes:
         words=np.frombuffer(model.words.encode(), np.uint8),
         pairs=np.frombuffer(model.pairs.encode(), np.uint8),
         english=np.frombuffer(" ".join(model.english.words).encode(), np.uint8),
-        english_costs=np.rint(model.english.costs / STEP).astype(np.uint8),
+        english_costs=_as_bytes(model.english.costs),
     )
 
 
@@ -58,3 +49,23 @@ def unpack(packed: bytes) -> LanguageModel:
             arrays["english_costs"] * np.float32(STEP),
         ),
     )
+
+
+def pack_morphemes(model: MorphemeModel) -> bytes:
+    return shipped.pack_arrays(
+        _MORPHEMES_VERSION,
+        morphemes=np.frombuffer(" ".join(model.morphemes).encode(), np.uint8),
+        classes=model.classes,
+        costs=_as_bytes(model.costs),
+        transition_costs=_as_bytes(model.transition_costs),
+    )
+
+
+def _unpack_morphemes(packed: bytes) -> MorphemeModel:
+    arrays = shipped.unpack_arrays(packed, _MORPHEMES_VERSION)
+    costs = (arrays[name] * np.float32(STEP) for name in ("costs", "transition_costs"))
+    return MorphemeModel(arrays["morphemes"].tobytes().decode().split(), arrays["classes"], *costs)
+
+
+def _as_bytes(costs: NDArray[np.float32]) -> NDArray[np.uint8]:
+    return np.rint(costs / STEP).clip(0, 255).astype(np.uint8)

@@ -35,7 +35,8 @@ _SETTLED = 0.98  # a reading this likely without its morphemes is not analysed
 _CLOSE = 5.0  # nor is one this far behind the best
 _STILL_OPEN = 0.7  # the cost of supposing that the last word of a text is not finished
 _ENDING = 0.5  # and of a space after an unknown word
-_KOREAN = re.compile("[가-힣]+[.,?!]?")  # Kiwi takes any run of letters or digits for a fine word
+_STOPS = ".,?!"
+_KOREAN = re.compile(f"[가-힣]+[{_STOPS}]?")
 
 
 class _Class(NamedTuple):
@@ -80,7 +81,7 @@ class WordModel:
     is_own: Callable[[str], bool] = lambda _: False
     """Whether the user has confirmed this word, or its stem."""
     weight: float = 1.15
-    morphology_weight: float = 0.35
+    morphology_weight: float = 0.6
     most_morphology: float = 8.0
     """How far, in nats, the morphemes' cost may differ from the n-gram's."""
 
@@ -106,7 +107,8 @@ class WordModel:
         }
         rows = [row for row in finished if costs[row] < costs[0] + _CLOSE]
         words = [finished[row] for row in rows]
-        if words and (by_morphemes := self.morphology(_last_word(before), words)):
+        if words:
+            by_morphemes = np.array([self.morphology(word.rstrip(_STOPS)) for word in words])
             inks = [sum(arcs[index].cost for index in paths[row].arcs) for row in rows]
             by_grams = (costs[rows] - inks) / self.weight
             most = [0 if self.is_own(word) else self.most_morphology for word in words]
@@ -211,7 +213,3 @@ def _spelled(texts: Sequence[str], choices: Indices) -> list[str]:
 @lru_cache(maxsize=4096)
 def _class_costs(text: str) -> list[float]:
     return [each.per_character if each.holds(text) else _OUT_OF_CLASS for each in _UNKNOWN_WORDS]
-
-
-def _last_word(text: str) -> str:
-    return text[text.rstrip().rfind(" ") + 1 :].lstrip()

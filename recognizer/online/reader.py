@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from recognizer.ink.layout.mending import mend
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
-from recognizer.language.morphology import Morphology
 from recognizer.language.spacing import is_space
 from recognizer.language.words import WordCandidate
 from recognizer.online.given_ink import CleanLine, restore_cell
@@ -153,9 +152,6 @@ class Recognizer:
     def adapted(self, observations: Sequence[Lesson]) -> "Recognizer":
         """Return a recognizer that has observed exactly these readings, oldest first."""
         return self._with_corrections(self.corrections.adapted(observations, self.network))
-
-    def with_morphology(self, morphology: Morphology | None) -> "Recognizer":
-        return replace(self, context_model=self.context_model.with_morphology(morphology))
 
     def digest(self) -> dict[str, NDArray]:
         """Return what was worked out from the lessons, as plain arrays that a cache can hold."""

@@ -62,7 +62,7 @@ def heullim(reader, path):
 
 
 def warm_up(reader):
-    """The kernels and Kiwi load on first use, and Tesseract's loading is not counted either."""
+    """The kernels load on first use, and Tesseract's loading is not counted either."""
     _, path, _ = next(labelled_pages(DATA / "hand"))
     heullim(reader, path)
 

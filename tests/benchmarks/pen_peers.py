@@ -27,7 +27,7 @@ _WORD_HEIGHT = 48
 def main():
     sets = {"mouse": words("mouse"), "stylus": words("stylus")}
     recognizer = load_recognizer()
-    heullim(recognizer, sets["stylus"][::10], Options())  # the kernels and Kiwi load on first use
+    heullim(recognizer, sets["stylus"][::10], Options())  # the kernels load on first use
     gc.freeze()  # as `recognize` and the window do
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -3,12 +3,14 @@
 import re
 import string
 from collections import defaultdict
+from dataclasses import replace
 from functools import cache
 from random import Random
 
 import numpy as np
 
 from prototypes.pen import load_recognizer
+from recognizer.online.ranking.language_context import LanguageContext
 from recognizer.online.results import Reading
 from tests.benchmarks.pen import right, share, worst
 from tests.benchmarks.pen_sets import Word, by_writer, words
@@ -27,13 +29,14 @@ def main():
         "English words of the notes, spelt with UJI letters": spelt(english(rng), letters, rng),
         "random codes of five, spelt with UJI letters": spelt(codes(rng), letters, rng),
     }
-    read, plain, rows = cache(recognizer.read), recognizer.with_morphology(None), []
+    plain = replace(recognizer, context_model=LanguageContext(recognizer.context_model.language))
+    read, rows = cache(recognizer.read), []
     for name, some_words in sets.items():
         alone = [[read(cell) for cell in word.cells] for word in some_words]
         revised = [[in_context(each, cells) for cells in alone] for each in (plain, recognizer)]
         marks = [right(marked(some_words, readings)) for readings in (alone, *revised)]
         rows.append((name, len(marks[0]), *map(share, marks), worst(marks[-1])))
-    header = ["set", "cells", "no context", "n-gram", "and Kiwi", "worst writer"]
+    header = ["set", "cells", "no context", "n-gram", "and morphemes", "worst writer"]
     print_table("Words", header, rows)
 
     stylus = sets["stylus words"]

@@ -15,7 +15,7 @@ from recognizer.online.ranking.language_context import LanguageContext
 
 _MOST_CUTS, _MOST_TRIED = 4, 40  # of one stretch
 _CONTEXT = 3  # characters of the word on either side that are judged with it
-_HISTORY = 12  # characters: the word before, for its morphemes
+_HISTORY = 12  # characters, for a Latin word that is still being spelt
 _CANDIDATES = 6  # for each segment
 # Against 1 for the word model's cost. Chosen on the development sets.
 _INK, _SEARCH, _PER_CHARACTER, _TEMPERATURE = 1.2, 1.0, -4.4, 2.0

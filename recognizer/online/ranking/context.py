@@ -20,7 +20,7 @@ from recognizer.online.results import Candidate, Reading, Scores
 
 _WINDOW = 8  # cells; a longer run without a space has too many readings to list
 _LOOK_AHEAD = 3
-_HISTORY = 12  # characters: the word before, for its morphemes
+_HISTORY = 12  # characters, for a Latin word that is still being spelt
 _LONGEST_WORD, _OFFERED = 16, 5
 _RARITY_CHARGED = 0.15  # the network has learnt how rare a syllable is; it is not to count twice
 _NEIGHBOURS = 4  # on each side, for judging size: near enough to follow a line that drifts

@@ -64,11 +64,6 @@ class LanguageContext:
         changed._alone = _ALONE + trust * (_ALONE_IN_PROSE - _ALONE)
         return changed
 
-    def with_morphology(self, morphology: Morphology | None) -> "LanguageContext":
-        changed = copy(self)
-        changed._morphology = morphology
-        return changed
-
     @property
     def words(self) -> WordModel:
         return WordModel(self.surprisal, self._morphology, lambda word: word[:_STEM] in self._stems)

@@ -1,11 +1,8 @@
 """Learning without being asked."""
 
-from multiprocessing import active_children
-
 from PySide6.QtWidgets import QMessageBox
 
 from app.documents.model import Place
-from app.teaching.morphology import RemoteMorphology
 from app.window.dialogs.preferences import Preferences
 from prototypes.profile.store import Profile
 from recognizer.online.results import Lesson
@@ -81,18 +78,3 @@ def test_forgetting_leaves_no_written_text_in_any_file(window, until):
     teacher.close()
     assert not any("비밀번".encode() in each for each in files_in(teacher.folder).values())
     assert stored(teacher.folder) == "호"
-
-
-def test_kiwi_loads_in_another_process_and_nothing_waits_for_it(qapp, until, monkeypatch):
-    monkeypatch.setattr("app.teaching.morphology._IDLE", 1000)
-    morphology, others = RemoteMorphology(qapp), set(active_children())
-    assert morphology("", ["하늘을"]) is None
-    until(lambda: morphology.ready)
-    right, wrong = morphology("", ["하늘을", "하늘읕"])
-    assert right < wrong
-    (child,) = set(active_children()) - others
-    until(lambda: not morphology.ready)  # left idle, it ends, and the next word starts another
-    assert morphology("", ["하늘을"]) is None
-    until(lambda: set(active_children()) - others - {child})
-    morphology.close()
-    assert set(active_children()) <= others

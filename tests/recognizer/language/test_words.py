@@ -1,12 +1,8 @@
-import sys
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prototypes.loaders.language import load_morphology
-from recognizer.language.morphology import KiwiMorphology
 from recognizer.language.words import WordModel
 
 TOSS_UP = [[("가", 0.0)], [("나", 0.0), ("다", 0.1)]]
@@ -17,7 +13,7 @@ def flat(histories, texts):
 
 
 def against(disliked, cost=20):
-    return lambda before, words: [cost if word == disliked else 6 for word in words]
+    return lambda word: cost if word == disliked else 6
 
 
 @given(
@@ -46,22 +42,10 @@ def test_the_penalty_for_an_unknown_word_is_capped():
 
 
 def test_morphemes_do_not_count_against_the_users_own_word():
-    model = WordModel(flat, lambda _, words: [9 + 9 * (w == "가나") for w in words], "가나".__eq__)
+    model = WordModel(flat, lambda word: 9 + 9 * (word == "가나"), "가나".__eq__)
     assert model.rescore(TOSS_UP, " ", " ").words[0].text == "가나"
 
 
 @pytest.mark.parametrize("slots", [[[("가", 0), ("나", 9)]], [[("a", 0), ("b", 0)]]])
-def test_kiwi_is_asked_only_about_korean_in_doubt(slots):
+def test_morphemes_are_weighed_only_for_korean_in_doubt(slots):
     WordModel(flat, lambda *_: pytest.fail("it was asked")).rescore(slots, " ", " ")
-
-
-def test_kiwi_knows_which_particle_a_word_takes():
-    right, wrong = load_morphology()("맑은 ", ["하늘을", "하늘읕"])
-    assert 0 < right < wrong - 5
-
-
-def test_without_kiwi_there_is_one_warning_and_no_opinion(monkeypatch, caplog):
-    monkeypatch.setitem(sys.modules, "kiwipiepy", None)
-    morphology = KiwiMorphology()
-    assert morphology("", ["가"]) is morphology("", ["나"]) is None
-    assert len(caplog.records) == 1
