@@ -16,7 +16,7 @@ from pypdfium2 import raw
 
 from recognizer.drawing.paths import paint_paper, paint_trace
 from recognizer.ink.model import Tool, Trace
-from recognizer.pdf.file import explaining, keep_hidden_layers, shown_space
+from recognizer.pdf.file import explaining, invert, keep_hidden_layers, shown_space
 from recognizer.pdf.objects import entries
 from recognizer.pdf.page import ShownPage
 from recognizer.pdf.pdfium import PDFIUM
@@ -94,7 +94,7 @@ class _Canvas:
     def _form(self, page: pikepdf.Page, to_box: Matrix) -> tuple[pikepdf.Object, Matrix]:
         to_shown, (width, height) = shown_space(page)
         form = self.pdf.copy_foreign(page.as_form_xobject(handle_transformations=False))
-        shown = to_shown.inverse().transform(pikepdf.Rectangle(0, 0, width, height))
+        shown = invert(to_shown).transform(pikepdf.Rectangle(0, 0, width, height))
         form.BBox = shown.as_array()
         return form, to_shown @ Matrix(1 / width, 0, 0, 1 / height, 0, 0) @ to_box
 

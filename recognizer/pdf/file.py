@@ -136,6 +136,12 @@ def shown_space(page: pikepdf.Page) -> tuple[Matrix, tuple[float, float]]:
     return matrix @ Matrix(unit, 0, 0, unit, 0, 0), size
 
 
+def invert(matrix: Matrix) -> Matrix:
+    """The `inverse` of pikepdf 10.13, the last for older Macs, gets the translation wrong."""
+    turn = Matrix(matrix.a, matrix.b, matrix.c, matrix.d, 0, 0)
+    return Matrix(1, 0, 0, 1, -matrix.e, -matrix.f) @ turn.inverse()
+
+
 def user_unit(page: pikepdf.Page) -> float:
     """The points to a unit of the page's space. PDFium takes it to be 1."""
     return max(number(page.obj.get("/UserUnit"), 1), 0) or 1

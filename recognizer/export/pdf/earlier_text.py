@@ -8,7 +8,7 @@ from pikepdf import Matrix
 from pypdfium2 import PdfPage
 
 from recognizer.confidence import UNREADABLE
-from recognizer.pdf.file import shown_space, user_unit
+from recognizer.pdf.file import invert, shown_space, user_unit
 from recognizer.pdf.graphics import PaintedPath, painted_paths
 from recognizer.pdf.page import ShownPage
 from recognizer.scan.layout.analysis import turned
@@ -70,7 +70,7 @@ def find_showing(
     bitmap = drawn.render(page.dpi / 72 * user_unit(shown.leaf), grayscale=True)
     image = turned(bitmap.to_numpy(), page.turned, fill=255)[0]
     to_shown, (width, height) = shown_space(shown.leaf)
-    from_pixels = to_pixels.inverse() @ to_shown
+    from_pixels = invert(to_pixels) @ to_shown
     opaque = [path for path in painted_paths(shown) if not path.is_translucent]
     reach = np.reshape(
         [p.box + np.multiply(p.width, (-0.5, -0.5, 0.5, 0.5)) for p in opaque], (-1, 4)

@@ -23,7 +23,7 @@ from recognizer.export.pdf.text import hidden_text, hidden_words
 from recognizer.export.pdf.writer import PdfWriter
 from recognizer.formats.pdf.text import filled_in_text, invisible_words, typed_text
 from recognizer.pdf.corrections import read_corrections, store_corrections
-from recognizer.pdf.file import explaining, shown_space
+from recognizer.pdf.file import explaining, invert, shown_space
 from recognizer.pdf.hidden_text import remove_unseen_text
 from recognizer.pdf.objects import entries
 from recognizer.pdf.page import ShownPage
@@ -52,7 +52,7 @@ class TextOverlay:
             to_pixels = _to_pixels(leaf, page)
             with closing(pypdfium2.PdfDocument(file)) as pdf:
                 lines, kept = _choose_text(page, ShownPage(self.pdf, leaf), pdf[index], to_pixels)
-            store_corrections(self.pdf, leaf, page.corrections, to_pixels.inverse())
+            store_corrections(self.pdf, leaf, page.corrections, invert(to_pixels))
             remove_unseen_text(self.pdf, leaf)
             if lines or kept:
                 _draw_first(self.pdf, leaf, self._set(lines, kept, page, to_pixels))
@@ -71,7 +71,7 @@ class TextOverlay:
         form.Filter = Name.FlateDecode
         form.Type, form.Subtype, form.Resources = Name.XObject, Name.Form, self._resources
         form.BBox = [-width, -height, 2 * width, 2 * height]
-        form.Matrix = (Matrix(1, 0, 0, -1, 0, height) @ to_pixels.inverse()).as_array()
+        form.Matrix = (Matrix(1, 0, 0, -1, 0, height) @ invert(to_pixels)).as_array()
         return form
 
 

@@ -83,6 +83,7 @@ def test_the_original_is_kept_whole_and_looks_the_same():
     assert len(result) < len(original) + 3000
 
 
+@pytest.mark.skipif(pikepdf.__version__.startswith("10.13."), reason="the last for older Macs")
 def test_a_pdf_among_pictures_brings_its_bookmarks_links_and_fields():
     picture = encoded(Image.new("L", (300, 200)), "PNG")
     result = searchable((picture, read(word("사진", 9, 9))), (book(), read(), read(number=2)))
