@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 from app.documents.imports import running_text
 from app.documents.model import PAGE_BREAK, Caret, Document, Page, Span
-from recognizer.language.matching import Candidates, Query, build_lattice, offsets_of_slots
+from recognizer.language.matching import Candidates, Query, build_lattice, encode, offsets_of_slots
 
 
 class Found(NamedTuple):
@@ -20,7 +20,7 @@ class Found(NamedTuple):
 
 
 class _Searched(NamedTuple):
-    lattice: str
+    lattice: bytes
     wanted: str
     found: list[Found]
 
@@ -93,7 +93,7 @@ class TextIndex:
 def find_on(page: Page, wanted: str) -> list[Found]:
     """Several words that are not side by side are found one by one, and each is doubtful."""
     if (known := _searched.get(page)) is None:
-        known = _Searched(build_lattice(page.text, _candidates_of(page)), "", [])
+        known = _Searched(encode(build_lattice(page.text, _candidates_of(page))), "", [])
     if known.wanted != wanted:
         query, found = _query(wanted), list[Found]()
         whole = query.find(known.lattice)

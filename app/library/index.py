@@ -8,13 +8,13 @@ would not notice a changed byte.
 import os
 import sqlite3
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from recognizer.errors import ErrorKind, FileError
-from recognizer.language.matching import Query, Term, pairs_in
+from recognizer.language.matching import Query, Term, decode, encode, pairs_in
 
 NAME = "index.sqlite"
 _VERSION = 1  # of the tables, the lattices and the tokens
@@ -35,6 +35,7 @@ _SCHEMA = (
     "CREATE VIRTUAL TABLE pairs USING fts5 (tokens, content='', detail=none, columnsize=0)",
     f"PRAGMA user_version = {_VERSION}",
 )
+_PLACE = "path, digest, number, files.checksum, pages.checksum"
 _READING = "fingerprint, edition, revision, checksum, lattice, text, boxes, origin"
 
 
@@ -80,32 +81,27 @@ class Index:
 
     # Searching
 
-    def narrow(self, query: Query) -> Iterator[tuple[int, str, str, bytes]]:
-        """Yield the id, fingerprint, lattice and encoded text of each reading that may match."""
+    def narrow(self, query: Query) -> Iterator[tuple[str, int, int, bytes, bytes]]:
+        """Yield each page that may match: its path and number, its reading's id, lattice, text."""
         every_word = " AND ".join(f"({_express(word)})" for word in query.words)
         expression = " OR ".join(
             f"({each})" for each in (_express(query.phrase), every_word) if each
         )
         rows = self._run(
-            "SELECT id, fingerprint, checksum, lattice, text FROM readings"
+            f"SELECT id, readings.checksum, lattice, text, fingerprint, {_PLACE}"
+            " FROM readings CROSS JOIN pages USING (fingerprint) CROSS JOIN files USING (digest)"
             " WHERE id IN (SELECT rowid FROM pairs WHERE pairs MATCH ?)",
             [expression],
         )
-        for number, fingerprint, checksum, lattice, text in rows:
-            _verify(checksum, fingerprint, lattice, text)
-            yield number, fingerprint, decode(lattice), text
+        for number, checksum, lattice, text, fingerprint, *place in rows:
+            _verify(checksum, _sum_reading, fingerprint, lattice, text)
+            yield *_to_place(fingerprint, *place), number, lattice, text
 
     def list_places(self, fingerprint: str) -> Iterator[tuple[str, int]]:
         """Yield the path and the number of each page that has this reading."""
-        rows = self._run(
-            "SELECT path, digest, number, files.checksum, pages.checksum"
-            " FROM pages JOIN files USING (digest) WHERE fingerprint = ?",
-            [fingerprint],
-        )
-        for path, digest, number, of_file, of_page in rows.fetchall():
-            _verify(of_file, path, digest)
-            _verify(of_page, digest, number, fingerprint)
-            yield os.fsdecode(path), number
+        query = f"SELECT {_PLACE} FROM pages JOIN files USING (digest) WHERE fingerprint = ?"
+        for place in self._run(query, [fingerprint]).fetchall():
+            yield _to_place(fingerprint, *place)
 
     def get_boxes(self, number: int) -> bytes:
         return self._run("SELECT boxes FROM readings WHERE id = ?", [number]).fetchone()[0]
@@ -121,7 +117,7 @@ class Index:
 
     def put_file(self, file: File) -> None:
         path = os.fsencode(file.path)
-        row = path, *file[1:-1], _encode(file.fault), _sum(path, file.digest)
+        row = path, *file[1:-1], encode(file.fault), _sum_file(path, file.digest)
         self._run("REPLACE INTO files VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
     def drop_file(self, path: str) -> None:
@@ -133,7 +129,7 @@ class Index:
     def list_done(self, edition: str) -> dict[tuple[str, int], str]:
         """Return, by digest and number, the fault of each page that needs no reading, or ''."""
         rows = self._run("SELECT digest, number, fault FROM pages WHERE edition = ?", [edition])
-        return {(digest, number): decode(fault) for digest, number, fault in rows}
+        return {(digest, number): _decode(fault) for digest, number, fault in rows}
 
     def list_fingerprints(self, digest: str) -> dict[int, str]:
         rows = self._run("SELECT number, fingerprint FROM pages WHERE digest = ?", [digest])
@@ -147,8 +143,8 @@ class Index:
             number,
             fingerprint,
             edition,
-            _encode(fault),
-            _sum(digest, number, fingerprint),
+            encode(fault),
+            _sum_page(digest, number, fingerprint),
         )
         self._run("REPLACE INTO pages VALUES (?, ?, ?, ?, ?, ?)", row)
 
@@ -171,8 +167,14 @@ class Index:
 
     def put_reading(self, reading: IndexedReading) -> None:
         self._drop_reading(reading.fingerprint)
-        lattice, text = _encode(reading.lattice), _encode(reading.text)
-        row = *reading[:3], _sum(reading.fingerprint, lattice, text), lattice, text, *reading[5:]
+        lattice, text = encode(reading.lattice), encode(reading.text)
+        row = (
+            *reading[:3],
+            _sum_reading(reading.fingerprint, lattice, text),
+            lattice,
+            text,
+            *reading[5:],
+        )
         added = self._run(f"INSERT INTO readings ({_READING}) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
         tokens = added.lastrowid, _tokenize(reading.lattice)
         self._run("INSERT INTO pairs (rowid, tokens) VALUES (?, ?)", tokens)
@@ -197,9 +199,11 @@ class Index:
             raise Damaged
         self.list_files()
         for *page, checksum in self._run("SELECT digest, number, fingerprint, checksum FROM pages"):
-            _verify(checksum, *page)
-        for row in self._run("SELECT checksum, fingerprint, lattice, text FROM readings"):
-            _verify(*row)
+            _verify(checksum, _sum_page, *page)
+        for *row, checksum in self._run(
+            "SELECT fingerprint, lattice, text, checksum FROM readings"
+        ):
+            _verify(checksum, _sum_reading, *row)
         if any(seal != self._sum_pairs() for (seal,) in self._run("SELECT * FROM seal").fetchall()):
             raise Damaged
 
@@ -232,7 +236,8 @@ class Index:
         checksum = 0
         for table in ("pairs_data WHERE id != 1", "pairs_idx"):
             for row in self._run(f"SELECT * FROM {table}"):
-                checksum = _sum(checksum, *row)
+                parts = (x if isinstance(x, bytes) else b"%a" % x for x in (checksum, *row))
+                checksum = zlib.crc32(b"".join(parts))
         return checksum
 
 
@@ -273,14 +278,10 @@ def open_index(path: Path) -> Iterator[Index]:
         raise FileError(path, cause, ErrorKind.DAMAGED) from error
 
 
-def decode(content: bytes) -> str:
+def _decode(content: bytes) -> str:
     if not isinstance(content, bytes):
         raise Damaged
-    return content.decode(errors="surrogatepass")
-
-
-def _encode(text: str) -> bytes:
-    return text.encode(errors="surrogatepass")
+    return decode(content)
 
 
 def _get_version(connection: sqlite3.Connection) -> int:
@@ -289,27 +290,44 @@ def _get_version(connection: sqlite3.Connection) -> int:
 
 def _to_file(row: Sequence[Any]) -> File:
     path, stamp, device, digest, count, fault, checksum = row
-    _verify(checksum, path, digest)
-    return File(os.fsdecode(path), stamp, device, digest, count, decode(fault))
+    _verify(checksum, _sum_file, path, digest)
+    return File(os.fsdecode(path), stamp, device, digest, count, _decode(fault))
 
 
 def _to_reading(row: Sequence[Any]) -> IndexedReading:
     fingerprint, edition, revision, checksum, lattice, text, boxes, origin = row
-    _verify(checksum, fingerprint, lattice, text)
+    _verify(checksum, _sum_reading, fingerprint, lattice, text)
     return IndexedReading(
         fingerprint, edition, revision, decode(lattice), decode(text), boxes, origin
     )
 
 
-def _sum(*values: object) -> int:
-    checksum = 0
-    for value in values:
-        checksum = zlib.crc32(value if isinstance(value, bytes) else b"%a" % value, checksum)
-    return checksum
+def _to_place(
+    fingerprint: str, path: bytes, digest: str, number: int, of_file: int, of_page: int
+) -> tuple[str, int]:
+    _verify(of_file, _sum_file, path, digest)
+    _verify(of_page, _sum_page, digest, number, fingerprint)
+    return os.fsdecode(path), number
 
 
-def _verify(checksum: int, *values: object) -> None:
-    if checksum != _sum(*values):
+def _sum_file(path: bytes, digest: str) -> int:
+    return zlib.crc32(b"%b%a" % (path, digest))
+
+
+def _sum_page(digest: str, number: int, fingerprint: str) -> int:
+    return zlib.crc32(b"%a%a%a" % (digest, number, fingerprint))
+
+
+def _sum_reading(fingerprint: str, lattice: bytes, text: bytes) -> int:
+    return zlib.crc32(b"%a%b%b" % (fingerprint, lattice, text))
+
+
+def _verify(checksum: int, sum_up: Callable[..., int], *values: object) -> None:
+    try:
+        is_whole = checksum == sum_up(*values)
+    except TypeError:  # a changed byte may change a value's type
+        is_whole = False
+    if not is_whole:
         raise Damaged
 
 

@@ -1,15 +1,13 @@
 """Searching a library. It loads no model, and imports only what starts at once."""
 
-import math
 import struct
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from app.library.index import NAME, decode, open_index
-from recognizer.language.matching import Query, TextMatch
+from app.library.index import NAME, open_index
+from recognizer.language.matching import Query, TextMatch, decode
 
 Corners = tuple[int, int, int, int]
 BOX = struct.Struct("<4i")
@@ -34,10 +32,10 @@ class CutOut(NamedTuple):
     marks: list[tuple[float, float, float, float]]  # left, top, width and height of each match
 
 
-class _Line(NamedTuple):
-    text: str
-    slots: range
-    matches: list[TextMatch]  # the best first
+# A line with matches, in the order of the hits: whether its best match is doubtful, the chance that
+# none is true, its path, page and first slot; then the slot after its last, its text, its matches
+# and its reading. A plain tuple, since a common word has tens of thousands.
+_Line = tuple[bool, float, str, int, int, int, str, list[TextMatch], int]
 
 
 def search(
@@ -52,58 +50,56 @@ def search(
     if not (query.phrase.text and (library / NAME).exists()):
         return []
     with open_index(library / NAME) as index, index.transaction(writes=False):
-        found = []
-        for reading, fingerprint, lattice, encoded in index.narrow(query):
+        found: list[_Line] = []
+        for path, page, reading, lattice, encoded in index.narrow(query):
             if abandoned():
                 return []
             matches = query.find(lattice)
             if query.words and all(match.doubtful for match in matches):
                 matches = sorted(matches + query.find_scattered(lattice))
             if matches:
-                lines = [*_group_by_line(decode(encoded), matches)]
-                for path, page in index.list_places(fingerprint):
-                    found += [
-                        (*_rank_line(line), path, page, line.slots.start, line, reading)
-                        for line in lines
-                    ]
+                found += _group_by_line(decode(encoded), matches, path, page, reading)
+        found.sort()
         hits = []
-        for doubtful, doubt, path, page, _, line, reading in sorted(found)[:limit]:
-            hit = Hit(path, page, line.text, 1 - doubt, doubtful)
-            hits.append(_with_boxes(hit, line, index.get_boxes(reading)) if boxes else hit)
+        for doubtful, doubt, path, page, start, stop, line, matches, reading in found[:limit]:
+            hit = Hit(path, page, line, 1 - doubt, doubtful)
+            if boxes:
+                hit = _with_boxes(hit, range(start, stop), matches, index.get_boxes(reading))
+            hits.append(hit)
         return hits
-
-
-def _rank_line(line: _Line) -> tuple[bool, float]:
-    """It goes by the chance that none of its matches is true."""
-    return line.matches[0].doubtful, math.prod([1 - each.probability for each in line.matches])
 
 
 def _rank(match: TextMatch) -> tuple[bool, float]:
     return match.doubtful, -match.probability
 
 
-def _group_by_line(text: str, matches: Sequence[TextMatch]) -> Iterator[_Line]:
+def _group_by_line(
+    text: str, matches: list[TextMatch], path: str, page: int, reading: int
+) -> Iterator[_Line]:
     """A match that runs on into the next line belongs to the one where it begins."""
-    lines, line, slots = iter(text.split("\n")), "", range(0)
+    lines, taken, stop = iter(text.split("\n")), 0, 0
+    while taken < len(matches):
+        first, wanted = taken, matches[taken].start
+        for line in lines:
+            if (stop := stop + (length := len(line) - line.count(" "))) > wanted:
+                break
+        doubt, taken = 1.0, taken + 1
+        while taken < len(matches) and matches[taken].start < stop:
+            taken += 1
+        if len(held := matches[first:taken]) > 1:
+            held.sort(key=_rank)
+        for match in held:
+            doubt *= 1 - match.probability
+        yield held[0].doubtful, doubt, path, page, stop - length, stop, line, held, reading
 
-    def advance(match: TextMatch) -> range:
-        nonlocal line, slots
-        while match.start >= slots.stop:
-            line = next(lines)
-            slots = range(slots.stop, slots.stop + len(line) - line.count(" "))
-        return slots
 
-    for held, run in groupby(matches, advance):
-        yield _Line(line, held, sorted(run, key=_rank))
-
-
-def _with_boxes(hit: Hit, line: _Line, compressed: bytes) -> Hit:
+def _with_boxes(hit: Hit, slots: range, matches: Sequence[TextMatch], compressed: bytes) -> Hit:
     packed = zlib.decompress(compressed)
 
     def around(start: int, stop: int) -> Corners:
-        part = packed[start * BOX.size : min(stop, line.slots.stop) * BOX.size]
+        part = packed[start * BOX.size : min(stop, slots.stop) * BOX.size]
         lefts, tops, rights, bottoms = zip(*BOX.iter_unpack(part), strict=True)
         return min(lefts), min(tops), max(rights), max(bottoms)
 
-    boxes = dict.fromkeys(around(match.start, match.stop) for match in line.matches)
-    return hit._replace(boxes=tuple(boxes), line_box=around(line.slots.start, line.slots.stop))
+    boxes = dict.fromkeys(around(match.start, match.stop) for match in matches)
+    return hit._replace(boxes=tuple(boxes), line_box=around(slots.start, slots.stop))

@@ -3,14 +3,15 @@
 A lattice is one string, which a regular expression runs through at the speed of C. It has a slot
 for each character of the text that is no white space, and a space after each slot. A slot lists
 its candidates, best first. Each is folded to lower case and followed by a capital letter, which
-is its cost. The last slot of a word ends in a tab.
+is its cost. The last slot of a word ends in a tab. It is searched in UTF-8, as the library stores
+it, and only what may match is decoded.
 """
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ _STEPS = 0, 0.01, 0.03, 0.1, 0.2, 0.35, *(halves / 2 for halves in range(1, 21))
 _COSTS = dict(zip(_LETTERS, _STEPS, strict=True))
 _MOST_CANDIDATES = 6
 _LEAST_PROBABLE = 0.001
-_SLOT_LENGTH = 2 * _MOST_CANDIDATES + 2
+_TAB = ord("\t")
 _OVER_A_GAP = 1.0  # for a match that runs from the middle of one word into another
 _SCATTERED = 1.0  # for several words that are on the page, but not side by side
 _SIMILAR, _OTHER = 3.0, 6.0  # for a syllable that is no candidate: one jamo from one, or further
@@ -49,8 +50,16 @@ def build_lattice(text: str, candidates: Iterable[Candidates]) -> str:
     for (this, following), offered in zip(pairwise(text + " "), candidates, strict=False):
         if not this.isspace():
             is_last = following.isspace() or not (this.isalnum() and following.isalnum())
-            slots.append(_encode(this, offered) + "\t" * is_last + " ")
+            slots.append(_build_slot(this, offered) + "\t" * is_last + " ")
     return "".join(slots)
+
+
+def encode(text: str) -> bytes:
+    return text.encode(errors="surrogatepass")
+
+
+def decode(content: bytes) -> str:
+    return content.decode(errors="surrogatepass")
 
 
 def candidates_in(lattice: str) -> Iterator[Candidates]:
@@ -77,11 +86,11 @@ class Query:
         self.phrase = Term(words)
         self.words = [Term([word]) for word in dict.fromkeys(words)] if len(words) > 1 else []
 
-    def find(self, lattice: str) -> list[TextMatch]:
+    def find(self, lattice: bytes) -> list[TextMatch]:
         """Return the matches of the whole query, in order."""
         return self.phrase.find(lattice)
 
-    def find_scattered(self, lattice: str) -> list[TextMatch]:
+    def find_scattered(self, lattice: bytes) -> list[TextMatch]:
         """Return the matches of each word, if every word has one. Each counts the others' best."""
         found = []
         for word in self.words:
@@ -111,15 +120,19 @@ class Term:
         # A longer word is less often met by chance, so its match may cost more.
         weight = syllables + _LETTER * (len(self.text) - syllables)
         self._budget = max(2 * weight, 3 * weight - 2.5)
+        self._slots = re.compile(b"(?:[^ ]*+ ){%d}" % len(self.text))
+        self._weigh = lru_cache(4096)(self._align)  # a clearly written word has few lattices
 
-    def find(self, lattice: str) -> list[TextMatch]:
+    def find(self, lattice: bytes) -> list[TextMatch]:
         """Return them in order. Where two overlap, the better stays."""
-        found, counted, slot = [], 0, 0
+        found, counted, slot, stop, overlap = list[TextMatch](), 0, 0, 0, False
         for start in self._find_starts(lattice):
-            slot, counted = slot + lattice.count(" ", counted, start), start
-            if match := self._align(lattice, start, slot):
-                found.append(match)
-        if all(one.stop <= other.start for one, other in pairwise(found)):
+            slots = self._slots.match(lattice, start)
+            if fit := slots and self._weigh(slots[0], not start or lattice[start - 2] == _TAB):
+                slot, counted = slot + lattice.count(b" ", counted, start), start
+                overlap, stop = overlap or slot < stop, slot + len(self.text)
+                found.append(TextMatch(slot, stop, *fit))
+        if not overlap:
             return found
         kept, taken = [], set[int]()
         for match in sorted(found, key=lambda each: 1 / each.probability if each.doubtful else 0):
@@ -147,31 +160,34 @@ class Term:
         return is_telling and is_syllable(self.text[at])
 
     @cached_property
-    def _beginnings(self) -> list[re.Pattern[str]]:
+    def _beginnings(self) -> list[re.Pattern[bytes]]:
         """How a match begins at its first slot or, if that one is misread, at its second."""
         if not self.text:
             return []
-        each = [re.escape(character) for character in self.text[:3]]
-        step = "[^ ]*+ [^ ]*?"
+        each = [re.escape(encode(character)) for character in self.text[:3]]
+        # A character is sought by its last byte, since all syllables share four first ones.
+        sought = [
+            re.escape(encode(a)[-1:]) + b"(?<=%b)" % b
+            for a, b in zip(self.text, each, strict=False)
+        ]
+        step = b"[^ ]*+ [^ ]*?"
         if not self._is_forgiving:
-            return [re.compile(f"{each[0]}(?={step.join(['', *each[1:]])})")]
-        first = f"{each[0]}(?={step}(?:{each[1]}|{step}{each[2]}))"
-        return [re.compile(first), re.compile(f"{each[1]}(?={step}{each[2]})")]
+            return [re.compile(b"%b(?=%b)" % (sought[0], step.join([b"", *each[1:]])))]
+        second, third = step + each[1], step + each[2]
+        first = b"%b(?=%b|%b%b)" % (sought[0], second, step, third)
+        return [re.compile(first), re.compile(b"%b(?=%b)" % (sought[1], third))]
 
-    def _find_starts(self, lattice: str) -> list[int]:
+    def _find_starts(self, lattice: bytes) -> list[int]:
         starts = set()
         for skipped, pattern in enumerate(self._beginnings):
             for found in pattern.finditer(lattice):
-                start = lattice.rfind(" ", 0, found.start()) + 1
-                starts.add(lattice.rfind(" ", 0, max(start - 1, 0)) + 1 if skipped else start)
+                start = lattice.rfind(b" ", 0, found.start()) + 1
+                starts.add(lattice.rfind(b" ", 0, max(start - 1, 0)) + 1 if skipped else start)
         return sorted(starts)
 
-    def _align(self, lattice: str, start: int, number: int) -> TextMatch | None:
-        """Match from one slot on."""
-        text, count = self.text, len(self.text)
-        slots = lattice[start : start + count * _SLOT_LENGTH].split(" ", count)[:-1]
-        if len(slots) < count:
-            return None
+    def _align(self, lattice: bytes, starts_word: bool) -> tuple[float, bool] | None:
+        """Match a slot to each character. Return the probability, and whether it is doubtful."""
+        text, count, slots = self.text, len(self.text), decode(lattice).split(" ")[:-1]
         is_sure = all(map(str.startswith, slots, text))
         cost, done = _follow(text, slots)
         if done < count:
@@ -182,9 +198,9 @@ class Term:
         if not is_sure and cost > self._budget:
             return None
         has_gap = "\t" in "".join(slots[:-1])
-        if has_gap and self._is_accident(slots, not start or lattice[start - 2] == "\t"):
+        if has_gap and self._is_accident(slots, starts_word):
             cost, is_sure = cost + _OVER_A_GAP, False
-        return TextMatch(number, number + count, math.exp(-cost), not is_sure)
+        return math.exp(-cost), not is_sure
 
     def _weigh_misreading(self, at: int, slot: str) -> float:
         """Return the cost of a character that is no candidate. What is certain is as it says."""
@@ -212,7 +228,7 @@ def _follow(text: str, slots: Iterable[str]) -> tuple[float, int]:
     return cost, done
 
 
-def _encode(character: str, offered: Candidates) -> str:
+def _build_slot(character: str, offered: Candidates) -> str:
     shares = {_fold(character): offered[0][1] if offered else 1.0}
     for rank, (other, probability) in enumerate(offered[1:_MOST_CANDIDATES], 1):
         # Heullim's own paper keeps only the first's probability. The others share what is left.

@@ -57,6 +57,10 @@ def prepare(folder):
     ImageDraw.Draw(page).multiline_text((150, 150), text, fill=0, font=font, spacing=20)
     others = [page] * (PDF_PAGES - 1)
     page.save(folder / "pages.pdf", save_all=True, append_images=others, resolution=200)
+    (folder / "notes").mkdir()
+    for number in range(PDF_PAGES):  # each is another, or the library would read only one
+        page.putpixel((number, 0), 0)
+        page.save(folder / "notes" / f"{number}.png", compress_level=1)
 
 
 def fresh_copy(folder):
@@ -108,7 +112,7 @@ def launches(folder):
 
 
 def pen(folder, first_launch, later_launches):
-    scanning = run_trial(folder, "scanning")
+    scanning, indexing = (run_trial(folder, name) for name in ("scanning", "indexing"))
     print_table(
         "A 240 Hz pen (99th percentile / worst)",
         ["while", *PEN_COLUMNS],
@@ -116,6 +120,7 @@ def pen(folder, first_launch, later_launches):
             pen_row("the very first launch loads", first_launch),
             pen_row(f"{LAUNCHES} later launches load", *later_launches),
             pen_row(f"a {PDF_PAGES}-page PDF is read ({scanning['pages']} pages done)", scanning),
+            pen_row(f"the library is indexed ({indexing['pages']} pages done)", indexing),
             pen_row("bare Qt", run_trial(folder, "bare_pen")),
         ],
     )

@@ -186,6 +186,20 @@ def ready_window():
     return window
 
 
+def indexing(folder, ink):
+    """Write from before the library's first look at its folders, and for half a minute of it."""
+    from app import library
+    from app.library import folders
+    from app.library.index import NAME, open_index
+
+    folders.add(library.locate(), folder / "notes")
+    window, end = ready_window(), time.monotonic() + 30
+    result = write_on_pad(window.pad, ink, lambda: time.monotonic() > end)
+    with open_index(library.locate() / NAME) as index:
+        digests = [file.digest for file in index.list_files().values()]
+        return result | {"pages": sum(len(index.list_fingerprints(each)) for each in digests)}
+
+
 def scanning(folder, ink):
     """Write for half a minute of the reading, and then close in mid-scan."""
     window = ready_window()

@@ -4,13 +4,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer.language.matching import Query, build_lattice, offsets_of_slots, pairs_in
+from recognizer.language.matching import (
+    Query,
+    build_lattice,
+    decode,
+    encode,
+    offsets_of_slots,
+    pairs_in,
+)
 
 
 def lattice(text, confidence=0.9, **others):
     """Each keyword gives a character its other candidates."""
     offered = ([(each, confidence), *others.get(each, {}).items()] for each in text)
-    return build_lattice(text, offered)
+    return encode(build_lattice(text, offered))
 
 
 def found(query, text, **how):
@@ -91,4 +98,4 @@ def test_any_part_of_a_text_is_found(before, part, after):
 def test_the_pairs_of_a_term_rule_out_no_match(query, text):
     term, searched = Query(query).phrase, lattice(text, 0.5, 나={"거": 0.3})
     if term.find(searched):
-        assert any(pairs_in(searched).issuperset(pairs) for pairs in term.required_pairs())
+        assert any(pairs_in(decode(searched)).issuperset(pairs) for pairs in term.required_pairs())
