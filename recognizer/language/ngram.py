@@ -6,9 +6,9 @@ orders share one sorted array, in which the n-grams that follow one history stan
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain, islice
 
 import numpy as np
@@ -36,6 +36,8 @@ _WHICH_DIGIT = math.log(10)
 _SUFFIX_MASKS = np.array([(1 << int(BITS) * length) - 1 for length in range(ORDER)], np.uint64)
 _ANY_LAST = _SUFFIX_MASKS[1]
 _DIGIT = ord("0")
+_LETTER_PLACES = np.array([LETTERS.find(chr(code)) for code in range(128)])
+_REMEMBERED = 4096
 _LISTED = 0.8  # the word list's say in a Latin word, so that leaving the list costs 1.6 nats, once
 
 Keys = NDArray[np.uint64]
@@ -45,6 +47,9 @@ def encode(text: str) -> Keys:
     """Return the model's symbol for each character."""
     folded = text.translate(_FOLDS).encode("utf-32-le", "surrogatepass")
     return np.minimum(np.frombuffer(folded, "<u4"), _OTHER).astype(np.uint64)
+
+
+_symbols = lru_cache(_REMEMBERED)(encode)  # of the few characters that a search asks about
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,25 +77,12 @@ class LanguageModel:
 
         Of a Latin word that it ends in, a history should hold all the letters.
         """
-        text = "".join(character[:1] or " " for character in characters)
-        listed = {
-            row: letters
-            for row, history in enumerate(histories)
-            if history[-1:] in LETTERS
-            and (begun := begun_word(history))
-            and (letters := self.english.next_letters(begun)) is not None
-        }
-        if not listed:
-            return self._gram_costs(histories, text)
-        table = self._gram_costs(histories, text + LETTERS)
-        places = np.array([LETTERS.find(character) for character in text], np.intp)
-        for row, letters in listed.items():
-            grams, gram_letters = np.split(np.exp(-table[row]), [len(text)])
-            # The list says whether the word ends, and the n-gram what follows it then.
-            ending = max(1 - letters.sum(), 0) / max(1 - gram_letters.sum(), 0.01)
-            by_list = np.where(places < 0, ending * grams, letters[places])
-            table[row, : len(text)] = -np.log(_LISTED * by_list + (1 - _LISTED) * grams)
-        return table[:, : len(text)]
+        text = "".join([character[:1] or " " for character in characters])
+        table = self._gram_costs(histories, text)
+        for row, history in enumerate(histories):
+            if history[-1:] in LETTERS and (listed := self._listed(history)) is not None:
+                _mix_in(listed, _symbols(text), table[row])
+        return table
 
     def suggest(self, text: str, count: int = 5) -> list[str]:
         """Return strings to append: endings of the last word, or the words that often follow."""
@@ -103,11 +95,26 @@ class LanguageModel:
         # Some room is kept for next words, since the last word may be complete already.
         return list(islice(chain(islice(endings, count - count // 2), following, endings), count))
 
+    @cached_property
+    def _listed(self) -> Callable[[str], NDArray[np.float64] | None]:
+        return lru_cache(_REMEMBERED)(self._by_word_list)
+
+    def _by_word_list(self, history: str) -> NDArray[np.float64] | None:
+        """Return the list's probability of each of `LETTERS`, then its factor for all else.
+
+        The list says whether the word ends, and the n-gram what follows it then.
+        """
+        begun = begun_word(history)
+        if not begun or (letters := self.english.next_letters(begun)) is None:
+            return None
+        going_on = np.exp(-self._gram_costs([history], LETTERS)).sum()
+        return np.append(letters, max(1 - letters.sum(), 0) / max(1 - going_on, 0.01))
+
     def _gram_costs(self, histories: Sequence[str], characters: str) -> NDArray[np.float32]:
-        contexts = np.array([_context(history) for history in histories], np.uint64)
+        contexts = np.array(list(map(_context, histories)), np.uint64)
         table = np.empty((len(histories), len(characters)), np.float32)
         _look_up(
-            self.grams, self.gram_costs, self.backoff_costs, contexts, encode(characters), table
+            self.grams, self.gram_costs, self.backoff_costs, contexts, _symbols(characters), table
         )
         return table
 
@@ -135,6 +142,16 @@ def _look_up(
         for column in range(len(symbols)):
             cost = min(units[column], alone[column] + forgetting) * STEP
             table[row, column] = cost + (symbols[column] == _DIGIT) * _WHICH_DIGIT
+
+
+@kernel
+def _mix_in(listed: NDArray[np.float64], symbols: Keys, costs: NDArray[np.float32]) -> None:
+    """Interpolate the n-gram's costs with what `_by_word_list` gave."""
+    for column in range(len(symbols)):
+        by_grams = math.exp(-costs[column])
+        place = _LETTER_PLACES[min(np.int64(symbols[column]), len(_LETTER_PLACES) - 1)]
+        by_list = listed[-1] * by_grams if place < 0 else listed[place]
+        costs[column] = -math.log(_LISTED * by_list + (1 - _LISTED) * by_grams)
 
 
 @kernel
@@ -168,7 +185,7 @@ def _count_up_to(grams: Keys, gram: np.uint64, low: int, high: int) -> int:
     return low
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(_REMEMBERED)
 def _context(history: str) -> int:
     """Pack the last characters. A text starts as a word does, after a space.
 

@@ -34,6 +34,7 @@ def _table(costs: Mapping[tuple[_Class, _Class], float], default: float) -> NDAr
     return np.array([[costs.get((last, then), default) for then in _Class] for last in _Class])
 
 
+_SIGN = int(_Class.SIGN)  # looking up a member of an enum is slow
 _CLASSES = {
     "": int(_Class.SPACE),
     **_members(string.whitespace, _Class.SPACE),
@@ -73,13 +74,20 @@ _ADDRESS_PARTS = "https:// http:// www. .com .net .org/ .co.kr .ac.kr .go.kr"
 _RUNS = "^^ ^_^ ~~ ++ ♡♡ ○○ ㅋㅋ ㅎㅎ ㅠㅠ ㅜㅜ"
 _MEMORY = 3  # characters of history that a search keeps
 _GOES_ON = 0.3  # the probability that one of these goes on, once it has begun
+_STEPS = [
+    (phrase[:at][-_MEMORY:], phrase[at])
+    for phrases, shortest in ((_ADDRESS_PARTS, 2), (_RUNS, 1))
+    for phrase in phrases.split()
+    for at in range(shortest, len(phrase))
+]
+_BEGUN = {begun[-1] for begun, _ in _STEPS}
 
 
 def class_probabilities(histories: Sequence[str], texts: Sequence[str]) -> NDArray[np.float64]:
     """Return what to add to the probability of each text (columns) after each history (rows)."""
     table = _look_up(_PROBABILITIES, histories, texts)
     for row, history in enumerate(histories):
-        if followers := _followers(history[-_MEMORY:]):
+        if history[-1:] in _BEGUN and (followers := _followers(history[-_MEMORY:])):
             table[row] += [_GOES_ON / len(followers) * (text in followers) for text in texts]
     return table
 
@@ -95,17 +103,11 @@ def script_change_costs(histories: Sequence[str], texts: Sequence[str]) -> NDArr
 def _look_up(
     table: NDArray[np.float64], histories: Sequence[str], texts: Sequence[str]
 ) -> NDArray[np.float64]:
-    rows = [_CLASSES.get(history[-1:], _Class.SIGN) for history in histories]
-    return table.take(rows, 0).take([_CLASSES.get(text, _Class.SIGN) for text in texts], 1)
+    rows = [_CLASSES.get(history[-1:], _SIGN) for history in histories]
+    return table.take(rows, 0).take([_CLASSES.get(text, _SIGN) for text in texts], 1)
 
 
 @lru_cache(maxsize=4096)
 def _followers(recent: str) -> frozenset[str]:
-    """Return the next character of each address or emoticon that the text may have begun."""
-    return frozenset(
-        phrase[at]
-        for phrases, shortest in ((_ADDRESS_PARTS, 2), (_RUNS, 1))
-        for phrase in phrases.split()
-        for at in range(shortest, len(phrase))
-        if recent.endswith(phrase[:at][-_MEMORY:])
-    )
+    """Return the next character of each address or run that the text may have begun."""
+    return frozenset(after for begun, after in _STEPS if recent.endswith(begun))
