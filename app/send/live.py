@@ -1,11 +1,13 @@
 """Live typing: the other program's text follows the panel's paper, a word at a time."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QPointF, Signal
 
-from app.documents.model import Caret, Document, Span
+from app.documents.model import Caret, Document, Gap, Span
+from app.documents.rows import Wrapping
 from app.pad.pad import Pad
 from app.pad.paper.ring import RingLayout
 from app.pad.rest_timer import RestTimer
@@ -48,7 +50,7 @@ class LiveTyping(QObject):
         """And what is written next will be another word."""
         self._grown = False
         """There is more writing, and not just corrections, since the last text was sent."""
-        self._begins_character = self._held = False
+        self._begins_character = self._marks_spaces = self._held = False
         self._rest = RestTimer(self)
         self._rest.rested.connect(self._finish_word)
         for surface in (pad.canvas, spot):
@@ -138,9 +140,23 @@ class LiveTyping(QObject):
 
     def _note_stroke(self) -> None:
         self._complete, self._ended, self._grown = False, False, True
+        self._follow_row_start()
         if self._begins_character:  # only a reading shows whether a narrow gap was a space
             self._begins_character = False
             self._pad.finish()
+
+    def _follow_row_start(self) -> None:
+        """Whoever has left a row's first cell empty for a space means none where it is filled."""
+        (number, index), columns = self._editor.cursor, self._editor.columns
+        line = self._editor.line(number)
+        if not (self.enabled and columns) or line.ruled or line.overlaid:
+            return
+        before = line.cell(index - 1)
+        if before.gap is Gap.NONE and not before.pinned and self._marks_spaces:
+            pinned = replace(before, pinned=True)
+            self._editor.amend(0, {number: line.with_cell(index - 1, pinned)})
+        elif before.blank and not before.gap and line.cell(index - 2).ink:
+            self._marks_spaces |= Wrapping(line, columns).slot_of(index) % columns == 1
 
     def _note_edit(self) -> None:
         """A stroke is an edit too, but leaves the paper unread until `_note_stroke` is called."""

@@ -105,6 +105,14 @@ def test_the_writer_goes_round_and_nothing_moves(qtbot, panel, settings, typist,
     assert panel.pad.canvas.geometry() == before
 
 
+def test_no_space_is_guessed_for_a_writer_who_leaves_a_cell_for_it(qtbot, panel, typist):
+    columns = panel.pad.canvas.paper_layout.columns
+    text = "가" * columns + " " + "가" * (columns - 2) + "다가"
+    write(panel, text)
+    rest(panel)
+    qtbot.waitUntil(lambda: without_backspaces(typist.typed) == text)
+
+
 def test_a_typed_word_does_not_change_with_the_next(panel, arrives, monkeypatch):
     def in_context(readings, _):
         return [each if len(readings) < 3 else each.certain("사") for each in readings[:1]] + [
