@@ -26,6 +26,7 @@ from app.ui.language import tr
 from recognizer.online.options import Charset
 
 FOCUS_RETURN = 0.2  # seconds for a compositor to hand the focus back
+READ_AHEAD = 200  # milliseconds before the pen has rested, so that the word is then ready
 READING_TIME = 4.0  # seconds for which a notice outlasts the pen
 
 
@@ -289,7 +290,7 @@ class InputPanel(PanelView):
             pad.set_options(replace(wanted.options, charset=Charset(wanted.panel_charset)))
             pad.set_learning(wanted.panel_learns)
         self.live.rest = self.spot.rest = wanted.pause
-        self.pad.set_pause(wanted.pause)
+        self.pad.set_pause(max(wanted.pause - READ_AHEAD * live, 0))
         self.show_settings(wanted)
         ruled = wanted.panel_ruled and not spot
         is_new_form = (live, spot) != self._form
