@@ -1,14 +1,16 @@
 """Reading the ink on Heullim's own paper that has no reading yet."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import prod
 from typing import TYPE_CHECKING
 
 from app.documents.cuts import Group, LooseInk
 from app.documents.ink import character_of
-from app.documents.model import CellLine
+from app.documents.model import Cell, CellLine
 from app.documents.overlaid import uncut_runs, with_run
 from recognizer.ink.model import FreeLine
-from recognizer.online.lines.written import with_marks
+from recognizer.online.lines.written import WrittenCharacter, with_marks
 from recognizer.online.options import Options
 from recognizer.online.results import Reading
 
@@ -56,11 +58,33 @@ def read_loose(
     loose: LooseInk, options: Options, recognizer: "Recognizer"
 ) -> tuple[list[Group], dict[bytes, Reading]]:
     """Return how a ruled line is best cut, and the reading of each character by its shape."""
-    strokes = character_of(loose.strokes, boxed=False).strokes
-    ink = FreeLine(strokes, overlaid=loose.line.overlaid)
-    line = with_marks(recognizer.read_line(ink, options), strokes)
-    groups: list[Group] = [
-        list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line
-    ]
+    free = _free_line(loose)
+    line = with_marks(recognizer.read_line(free, options), free.strokes)
+    groups = _groups(line)
     pairs = zip(loose.inks(groups), line, strict=True)
     return groups, {ink.shape: each.reading for ink, each in pairs if ink}
+
+
+def other_cuts(
+    word: CellLine, options: Options, recognizer: "Recognizer"
+) -> Iterator[tuple[tuple[Cell, ...], float]]:
+    """Yield a word's ink as more or fewer cells, with their texts fixed, and how likely that is."""
+    loose = LooseInk(word)
+    free = _free_line(loose)
+    for line, confidence in recognizer.rival_cuts(free, options):
+        is_whole = {n for each in line for n in each.strokes} == set(range(len(free.strokes)))
+        if is_whole and len(line) != len(word.cells) and all(each.strokes for each in line):
+            cells = (
+                replace(Cell(ink).read_as(each.reading), fixed=each.reading.text, stale=True)
+                for ink, each in zip(loose.inks(_groups(line)), line, strict=True)
+            )
+            yield tuple(cells), confidence * prod(w.reading.candidates[0].confidence for w in line)
+
+
+def _free_line(loose: LooseInk) -> FreeLine:
+    strokes = character_of(loose.strokes, boxed=False).strokes
+    return FreeLine(strokes, overlaid=loose.line.overlaid)
+
+
+def _groups(line: Sequence[WrittenCharacter]) -> list[Group]:
+    return [list(zip(each.strokes, map(len, each.character.strokes), strict=True)) for each in line]

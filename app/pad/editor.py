@@ -144,6 +144,19 @@ class Editor(History):
         corrections, replaced = (tuple(filter(None, each)) for each in (made, withdrawn))
         self.commit(replace(state, corrections=corrections, replaced=replaced))
 
+    def recut(self, start: int, stop: int, cells: Sequence[Cell]) -> None:
+        """Put another cut of the same ink in the place of some cells of the cursor's line."""
+        number, line = self.cursor.line, self.line(self.cursor.line)
+        if self.page.imported:  # its glyphs stay as they were read, and the text is an edit
+            ends = (Caret(self.state.page_number, number, each) for each in (start, stop))
+            self.replace(Span(*ends), "".join(cell.text for cell in cells))
+            return
+        replaced = tuple(filter(None, (cell.correction for cell in line.cells[start:stop])))
+        line = replace(line, cells=(*line.cells[:start], *cells, *line.cells[stop:]))
+        cursor = Place(number, start + len(cells) - 1)
+        state = self._with_page(self.page.with_line(number, line), cursor)
+        self.commit(replace(state, replaced=replaced))
+
     def type_over(self, character: str, teach: bool) -> None:
         """Correct the cell at the cursor. If more typing follows, that was new text after all."""
         before = self.state.edition

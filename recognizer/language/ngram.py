@@ -149,7 +149,7 @@ def _mix_in(listed: NDArray[np.float64], symbols: Keys, costs: NDArray[np.float3
     """Interpolate the n-gram's costs with what `_by_word_list` gave."""
     for column in range(len(symbols)):
         by_grams = math.exp(-costs[column])
-        place = _LETTER_PLACES[min(np.int64(symbols[column]), len(_LETTER_PLACES) - 1)]
+        place = _LETTER_PLACES[symbols[column]] if symbols[column] < len(_LETTER_PLACES) else -1
         by_list = listed[-1] * by_grams if place < 0 else listed[place]
         costs[column] = -math.log(_LISTED * by_list + (1 - _LISTED) * by_grams)
 

@@ -22,6 +22,7 @@ from tests.app.imports.reviewer import LEFT, settle
 from tests.app.imports.writer import box_of, draw, lasso, read, tap, write
 from tests.app.pad.hand import Eraser, Pen
 from tests.app.window.user import press
+from tests.ink import free_line, textbook
 from tests.notes_pdf import handwriting
 from tests.paper import PROSE
 from tests.scan_files import save_pages
@@ -270,3 +271,15 @@ def test_notes_over_an_imported_page_join_its_text_and_its_pdf(open_window, tmp_
     red = (pixels[..., 0] - pixels[..., 1] > 60).any(axis=1).nonzero()[0] / len(pixels)
     assert (red[0], red[-1]) == pytest.approx((0.6, 0.8), abs=0.04)
     assert (pixels[: len(pixels) // 2].max(axis=2) < 100).any(), "the print is gone"
+
+
+def test_a_word_is_offered_in_another_cut(page):
+    draw(page, *(80 * stroke + 300 for stroke in free_line(map(textbook, "21"), gap=0.05).strokes))
+    text, words = read(page), page.pad.words
+    tap(page, text[0])
+    settle(page, lambda: any(len(word) != len(text) for word in words.offered))
+    number, other = next(each for each in enumerate(words.offered) if len(each[1]) != len(text))
+    words.choose(number)
+    assert read(page) == other
+    page.editor.undo()
+    assert read(page) == text

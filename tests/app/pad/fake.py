@@ -6,7 +6,7 @@ from itertools import islice, pairwise, product
 import numpy as np
 
 from recognizer.ink.model import Character
-from recognizer.online.lines.written import SPACE, WrittenCharacter
+from recognizer.online.lines.written import SPACE, CutCandidate, WrittenCharacter
 from recognizer.online.options import DEFAULTS, Charset
 from recognizer.online.results import Candidate, Reading
 
@@ -24,6 +24,7 @@ class FakeRecognizer:
 
     def __init__(self):
         self.seen = []
+        self.merging = 0.0
         self.threads = set()
         self.gate = threading.Event()
         self.gate.set()
@@ -73,6 +74,12 @@ class FakeRecognizer:
             else SPACE
             for each in (self.cut_overlaid if line.overlaid else self.cut)(strokes)
         ]
+
+    def rival_cuts(self, word, options=DEFAULTS):
+        """Beside the usual cut, all the ink may be one character, if `merging` is likely."""
+        whole = Character(word.strokes)
+        merged = WrittenCharacter(whole, tuple(range(len(word.strokes))), Reading.certain("뭉"))
+        return [CutCandidate([merged], self.merging)]
 
     def is_space(self, before, after):
         """A word ends in 다."""

@@ -1,7 +1,11 @@
 """Whole-word candidates."""
 
+import numpy as np
+
+from app.documents.ink import traces_of
 from app.documents.model import Place
 from app.review.candidates import CandidateBar
+from tests.app.pad.fake import strokes_for
 from tests.app.pad.hand import read, tap_reading, write_text
 
 
@@ -41,3 +45,27 @@ def test_the_words_keep_a_corrected_cell_and_never_belong_to_another_word(pad, q
     pad.editor.pick(Place(0, 3))
     recognizer.gate.set()
     qtbot.waitUntil(lambda: shown(bar.words) == ["다밥", "러밥"])
+
+
+def test_a_word_on_a_ruled_line_is_offered_in_another_cut(pad, qtbot, recognizer):
+    recognizer.merging = 0.5
+    pad.editor.ruled = True
+    for left, text in enumerate("가나"):
+        for stroke in strokes_for(text):
+            pad.editor.add_stroke(Place(0, -1), traces_of([np.add(stroke, (0.7 * left, 0))])[0])
+    assert read(pad) == "가나"
+    pad.editor.pick(Place(0, 0))
+    qtbot.waitUntil(lambda: pad.words.offered[:2] == ["가나", "뭉"])
+    pad.words.choose(1)
+    (cell,) = pad.editor.line(0).written
+    assert (read(pad), len(cell.ink.strokes)) == ("뭉", 3)
+    pad.editor.undo()
+    assert read(pad) == "가나"
+
+
+def test_the_cells_of_a_grid_are_never_cut_again(pad, qtbot, recognizer):
+    recognizer.merging = 1
+    write_text(pad, "가나")
+    read(pad)
+    qtbot.waitUntil(lambda: bool(pad.words.offered))
+    assert "뭉" not in pad.words.offered
