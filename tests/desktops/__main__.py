@@ -25,7 +25,7 @@ COLUMNS = {
     "handwritten messages": Trials.handwriting,
     "long text": Trials.sentences,
     "clipboard kept": Trials.clipboard_afterwards,
-    "caret watched": Trials.caret,
+    "word replaced": Trials.replacing,
     "in Korean mode": Trials.korean_mode,
     "Korean keys after it": Trials.keyboard_afterwards,
     "Qt editor": Trials.qt_editor,

@@ -109,6 +109,11 @@ class Desktop(ExitStack):
     def xdotool(self, *words):
         return self.run("xdotool", *words, DISPLAY=self.display, XAUTHORITY="")
 
+    def click(self, x, y):
+        """A compositor tells a new window of the pointer only once that moves."""
+        moves = "mousemove", x + 1, y, "sleep", 0.1, "mousemove", x, y, "sleep", 0.1
+        self.xdotool(*moves, "click", 1, "sleep", 0.1)
+
     def write(self, name, text):
         (path := self.home / name).parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, "utf-8")
@@ -129,7 +134,7 @@ class Desktop(ExitStack):
         self.editor = self.start(python, Path(__file__).with_name(script), path)
 
         def clicked():
-            self.xdotool("mousemove", WIDTH // 2, 200, "click", 1)
+            self.click(WIDTH // 2, 200)
             return wait_for(path.exists, 1)
 
         assert wait_for(clicked), "the editor never had the focus"

@@ -5,14 +5,13 @@ It answers each line of its input, a Python expression over `session`, with a li
 
 import json
 import sys
-from functools import partial
 from threading import Thread
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app import cli
 from app.pad.reading import warm_up
-from app.send import desktop
+from app.send.typist import Edit
 from app.startup.base_session import BaseSession
 from app.startup.compiler import Compiler
 from app.teaching.profile_worker import ProfileWorker
@@ -26,7 +25,7 @@ class Console(QObject):
 
     def __init__(self, session):
         super().__init__(session)
-        self._names = {"session": session, "places": places, "typist": lambda: Watched.last}
+        self._names = {"session": session, "places": places, "Edit": Edit}
         self.asked.connect(self._answer, Qt.ConnectionType.QueuedConnection)
         Thread(target=self._listen, daemon=True).start()
 
@@ -51,28 +50,12 @@ def places(panel):
     return {name: place.toTuple() for name, place in found.items()}
 
 
-class Watched:
-    last = None
-    """The back end that typed last."""
-
-    @classmethod
-    def platform_backends(cls, original=desktop.platform_backends):
-        def type_and_note(backend, text):
-            type(backend).type(backend, text)
-            cls.last = backend
-
-        for backend in (backends := original()):
-            backend.type = partial(type_and_note, backend)
-        return backends
-
-
 def main():
     def begin(session, application, original=BaseSession.__init__):
         original(session, application)
         Console(session)
 
     BaseSession.__init__ = begin
-    desktop.platform_backends = Watched.platform_backends
     Compiler.start = Compiler._announce
     Teacher.start = lambda teacher: teacher.worker.set_recognizer(FakeRecognizer())
     ProfileWorker.sync = lambda *_, **__: None  # the first save would load the real recognizer

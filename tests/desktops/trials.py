@@ -3,6 +3,7 @@
 import sys
 
 from app.send.backends.base import LEFT, RIGHT
+from app.send.backends.fcitx import DRAIN
 from tests.desktops.desktop import HEIGHT, PATIENCE, WIDTH, stop, wait_for
 from tests.desktops.user import Heullim, Panel, messages
 
@@ -50,24 +51,24 @@ class Trials:
             self._arrives(before + ARRIVED + before)
         return outcome
 
-    def caret(self):
-        """A key or a click in the program is noticed, and a stroke on the panel is not."""
-        for disturbance in (
-            ("key", "--delay", 200, "ctrl+a"),
-            ("mousemove", WIDTH // 3, 200, "click", 1),
-        ):
+    def replacing(self):
+        """A word is replaced after a click on the panel, and not after a key or a click outside."""
+        for disturbance in (("key", "--delay", 200, "ctrl+a"), ("mousemove", 400, 200, "click", 1)):
             before = self.text()
-            self.panel.ask("session.panel.send('\\uac00')")
-            self._arrives(before + "가")
-            assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
+            self._edit("", "가나")
+            self._arrives(before + "가나")
             self.panel.touch()
-            if (answer := self.panel.ask("typist().undisturbed()")) is None:
-                return "cannot be"
-            assert answer, "the panel itself disturbs"
-            self.desktop.xdotool("sleep", 0.1, *disturbance, "sleep", 0.3)
-            assert wait_for(lambda: self.panel.ask("typist().undisturbed()") is False, 5)
-            self.desktop.xdotool("key", "ctrl+End", "sleep", 0.3)
-        return YES
+            self._edit("가나", "다라")
+            if not (can_replace := self.panel.ask("session.panel.courier.can_replace")):
+                break
+            self._arrives(before + "다라")
+            self.desktop.xdotool(*disturbance, "sleep", 0.3)
+            self._edit("다라", "마바")
+            self.desktop.xdotool("sleep", 0.3, "key", "ctrl+End", "sleep", 0.3)
+            self._arrives(before + "다라")
+        self.panel.ask("session.panel.show_candidates()")  # in place of the notice
+        self._arrives(before + ("다라" if can_replace else "가나"))
+        return YES if can_replace else "never"
 
     def qt_editor(self):
         return self._sentences_in("qt_editor.py")
@@ -85,6 +86,7 @@ class Trials:
 
     def keyboard_afterwards(self):
         before = self.text()
+        self.desktop.xdotool("sleep", 2 * DRAIN)  # in case another word is coming
         self._keys("rksk")
         return self._arrives(before + "가")  # the second syllable is still in the pre-edit
 
@@ -111,6 +113,10 @@ class Trials:
         self._keys("gksrmf rk.")
         self.text = lambda: window.ask("session.window.pad.editor.text")
         return self._arrives("한글 가.")
+
+    def _edit(self, old, new):
+        self.panel.ask(f"session.panel.courier.send(Edit({old!a}, {new!a}))")
+        assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
 
     def _sentences_in(self, script):
         if self.desktop.python != (sys.executable,):  # these are Linux programs

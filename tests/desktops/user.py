@@ -53,10 +53,10 @@ class Panel(Heullim):
     def touch(self):
         """Click on its edge, which does nothing."""
         x, y = self.ask("session.panel.pos().toTuple()")
-        self.desktop.xdotool("mousemove", x + 2, y + 40, "sleep", 0.1, "click", 1, "sleep", 0.1)
+        self.desktop.click(x + 2, y + 40)
 
     def press(self, name):
-        self.desktop.xdotool("mousemove", *self.ask("places(session.panel)")[name], "click", 1)
+        self.desktop.click(*self.ask("places(session.panel)")[name])
 
     @property
     def notice(self):

@@ -5,15 +5,13 @@ Korean input method reads by their position, and so turns into jamo.
 """
 
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from tempfile import TemporaryFile
 
 from app.send.backends import fcitx
 from app.send.backends.base import EVDEV_CODES, NoFocus, keysym_of
 from app.send.backends.compositor import Compositor, unsupported
-from app.send.backends.lease import Lease
-from app.send.backends.spare_keys import LOAN, SpareKeys
+from app.send.backends.spare_keys import SpareKeys
 
 _SPARE_KEYS = [*range(183, 195)]
 _KEYBOARDS, _WINDOWS = "zwp_virtual_keyboard_manager_v1", "zwlr_foreign_toplevel_manager_v1"
@@ -25,45 +23,56 @@ _XKB_OFFSET = 8  # from an evdev code
 
 
 class Wayland:
+    """The keyboard stays until `close`.
+
+    Once it is gone, sway 1.7 gives new programs no key map until a real key is pressed.
+    """
+
     def __init__(self) -> None:
-        self._lease = Lease(_plug_in, LOAN)  # for programs under Xwayland
+        self._keyboard: _Keyboard | None = None
         self._fcitx = fcitx.suspension()
 
     def type(self, text: str) -> None:
-        with self._lease.use() as (compositor, keyboard, spare):
-            if _no_window_is_active(compositor):
-                raise NoFocus
+        keyboard = self._keyboard = self._keyboard or _Keyboard()
+        if _no_window_is_active():
+            raise NoFocus
+        try:
             with self._fcitx.use():
-                for batch, loans in spare.lend(text):
-                    _type(compositor, keyboard, batch, EVDEV_CODES | loans)
+                for batch, loans in keyboard.spare.lend(text):
+                    keyboard.tap(batch, EVDEV_CODES | loans)
+        except OSError:
+            self.close()
+            raise
 
     def undisturbed(self) -> None:
         """Wayland tells no program of another's keys and clicks."""
 
     def close(self) -> None:
-        self._lease.wait()
         self._fcitx.wait()
+        if self._keyboard:
+            self._keyboard.compositor.close()
+        self._keyboard = None
 
 
-@contextmanager
-def _plug_in() -> Iterator[tuple[Compositor, int, SpareKeys]]:
-    with closing(Compositor()) as compositor:
+class _Keyboard:
+    def __init__(self) -> None:
+        self.compositor = compositor = Compositor()
         if not (compositor.has("wl_seat") and compositor.has(_KEYBOARDS)):
+            compositor.close()
             raise unsupported()
         manager, seat = compositor.bind(_KEYBOARDS), compositor.bind("wl_seat")
-        compositor.request(manager, _CREATE_KEYBOARD, seat, keyboard := compositor.new_id())
-        yield compositor, keyboard, SpareKeys(_SPARE_KEYS)
+        self._id, self.spare = compositor.new_id(), SpareKeys(_SPARE_KEYS)
+        compositor.request(manager, _CREATE_KEYBOARD, seat, self._id)
 
-
-def _type(compositor: Compositor, keyboard: int, text: str, keys: dict[str, int]) -> None:
-    with TemporaryFile(buffering=0) as file:
-        size = file.write(_keymap(keys).encode() + b"\0")
-        compositor.request(keyboard, _KEYMAP, _XKB_FORMAT, size, descriptor=file.fileno())
-    for character in text:
-        for down in (True, False):
-            milliseconds = int(time.monotonic() * 1000) % 2**32
-            compositor.request(keyboard, _KEY, milliseconds, keys[character], down)
-    compositor.round_trip()
+    def tap(self, text: str, keys: dict[str, int]) -> None:
+        request = self.compositor.request
+        with TemporaryFile(buffering=0) as file:
+            size = file.write(_keymap(keys).encode() + b"\0")
+            request(self._id, _KEYMAP, _XKB_FORMAT, size, descriptor=file.fileno())
+        for character in text:
+            for down in (True, False):
+                request(self._id, _KEY, int(time.monotonic() * 1000) % 2**32, keys[character], down)
+        self.compositor.round_trip()
 
 
 def _keymap(keys: dict[str, int]) -> str:
@@ -76,11 +85,12 @@ def _keymap(keys: dict[str, int]) -> str:
     )
 
 
-def _no_window_is_active(compositor: Compositor) -> bool:
-    if not compositor.has(_WINDOWS):
-        return False
-    manager = compositor.bind(_WINDOWS)
-    events = compositor.round_trip()
+def _no_window_is_active() -> bool:
+    with closing(Compositor()) as compositor:  # of its own, since the news would go on coming
+        if not compositor.has(_WINDOWS):
+            return False
+        manager = compositor.bind(_WINDOWS)
+        events = compositor.round_trip()
     windows = {e.words()[0] for e in events if (e.sender, e.opcode) == (manager, _WINDOW)}
     states = (e.words()[1:] for e in events if e.sender in windows and e.opcode == _STATE)
     return not any(_ACTIVATED in state for state in states)

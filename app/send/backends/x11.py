@@ -50,10 +50,10 @@ class X11:
             window, start = desktop.active_window(), desktop.time()
             for batch, loans in spare.lend(text):
                 keyboard.lend(loans)
+                _wait_for(desktop)  # Chromium hears of the key map apart from the keys, and later
                 keyboard.tap([(usual | loans)[character] for character in batch])
                 end = desktop.time()
-                if desktop.ping(ewmh.LONGEST_LAG) is False:  # it will find the keys taken back
-                    raise NotResponding
+                _wait_for(desktop)  # or it would find the keys taken back
             self._last = ewmh.Burst(window, start, end)
 
     def undisturbed(self) -> bool | None:
@@ -140,6 +140,11 @@ class _Keyboard:
                     xlib.XkbResizeKeySyms(keymap, key, 1)[0] = keysym
             xlib.XkbSetMap(display, _TYPES | _SYMBOLS, keymap)
             xlib.XkbFreeKeyboard(keymap, 0, True)
+
+
+def _wait_for(desktop: ewmh.Desktop) -> None:
+    if desktop.ping(ewmh.LONGEST_LAG) is False:
+        raise NotResponding
 
 
 def _is_spare(keysyms: list[int]) -> bool:

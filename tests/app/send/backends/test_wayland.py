@@ -5,7 +5,8 @@ import re
 import socket
 import struct
 import tempfile
-from contextlib import closing
+from contextlib import closing, suppress
+from copy import copy
 from threading import Thread
 
 import pytest
@@ -29,10 +30,18 @@ class Compositor(Thread):
     def __init__(self, listener, interfaces, window_state):
         super().__init__(daemon=True)
         self.listener, self.interfaces, self.window_state = listener, interfaces, window_state
-        self.objects, self.keymap, self.pressed = {1: "display"}, "", []
+        self.objects, self.keymap, self.pressed = {}, "", []
 
     def run(self):
-        with closing(self.listener.accept()[0]) as self.client:
+        with suppress(OSError):
+            while True:
+                Thread(
+                    target=copy(self).serve, args=self.listener.accept()[:1], daemon=True
+                ).start()
+
+    def serve(self, client):
+        self.objects = {1: "display"}
+        with closing(client) as self.client, suppress(ConnectionError):
             while (received := socket.recv_fds(self.client, 8, 1))[0]:
                 target, word = struct.unpack("II", received[0])
                 body = self.client.recv((word >> 16) - 8)
