@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, tee
 
 from app.documents import storage
-from app.documents.free_ink import FreeInk
+from app.documents.free_ink import FreeInk, layers_of
 from app.documents.model import Document, Page
 from app.documents.records import records_of
 from recognizer.errors import FileError
@@ -12,7 +12,7 @@ from recognizer.files import read_limited
 from recognizer.formats import table
 from recognizer.formats.base import Format, Opening, Pages
 from recognizer.ink.layout.lines import cut_into_lines
-from recognizer.ink.model import Record, Tool
+from recognizer.ink.model import Record
 from recognizer.sheet import Source
 
 
@@ -46,8 +46,8 @@ def _background(page: Page) -> Source | None:
 
 
 def _lines(ink: FreeInk) -> list[Record]:
-    paths = [s.path for s in ink.strokes if s.brush.tool is Tool.PEN and s.role != "drawing"]
-    return [*cut_into_lines(paths)]
+    layers = layers_of(ink)
+    return [*cut_into_lines(layers.strokes, layers.kinds)]
 
 
 DOCUMENT = Format("Heullim", (storage.SUFFIX,), storage.is_document, _DocumentPages)

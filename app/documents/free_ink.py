@@ -9,10 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from app.documents.packed import STEPS, PackedStrokes, unpack_strokes
-from recognizer.ink.model import Brush, Stroke
+from recognizer.ink.layout.kinds import StrokeKind
+from recognizer.ink.model import Brush, Stroke, Tool
+from recognizer.sheet import Layers
 
 Role = Literal["", "writing", "drawing"]
 """What the user has said that a stroke is."""
+
+_KINDS = {"": None, "writing": StrokeKind.WRITING, "drawing": StrokeKind.DRAWING}
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,3 +104,8 @@ class FreeInk:
 
 
 NO_INK = FreeInk()
+
+
+def layers_of(ink: FreeInk) -> Layers:
+    pen = [each for each in ink.strokes if each.brush.tool is Tool.PEN]
+    return Layers(tuple(each.path for each in pen), kinds=tuple(_KINDS[each.role] for each in pen))

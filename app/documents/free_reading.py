@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from app.documents import imports
-from app.documents.free_ink import FreeInk, FreeStroke
+from app.documents.free_ink import FreeInk, FreeStroke, layers_of
 from app.documents.model import Page
 from recognizer.drawing import render
-from recognizer.ink.layout.kinds import StrokeKind
 from recognizer.ink.model import FreeLine, Tool, Trace
 from recognizer.language.spacing import space_probability
 from recognizer.scan.layers import LayerReader, merge_blocks
@@ -19,7 +18,7 @@ from recognizer.scan.layout.paragraphs import page_joints
 from recognizer.scan.page import PageReader
 from recognizer.scan.recognition.kinds import KindReader
 from recognizer.scan.results import Box, Correction, Word
-from recognizer.sheet import Layers, Sheet
+from recognizer.sheet import Sheet
 
 if TYPE_CHECKING:
     from recognizer.online.reader import Recognizer
@@ -28,7 +27,6 @@ LineCache = dict[tuple[object, ...], tuple[FreeLine, tuple[Word, ...]]]
 """By the identities and the order of a line's strokes, which it keeps alive. The latest is last."""
 
 _LINES_KEPT = 500  # a few full pages
-_KINDS = {"": None, "writing": StrokeKind.WRITING, "drawing": StrokeKind.DRAWING}
 
 
 @dataclass(frozen=True)
@@ -67,11 +65,6 @@ def read_ink(page: Page, recognizer: "Recognizer", lines: LineCache) -> Page:
     imported = replace(imported, under=under, corrections=corrections)
     joints = page_joints(read, partial(space_probability, recognizer.context_model.language))
     return imports.with_reading(imported, read, under.thumbnail, joints, imported.ink)
-
-
-def layers_of(ink: FreeInk) -> Layers:
-    pen = [each for each in ink.strokes if each.brush.tool is Tool.PEN]
-    return Layers(tuple(each.path for each in pen), kinds=tuple(_KINDS[each.role] for each in pen))
 
 
 def _follow(corrections: Iterable[Correction], old: FreeInk, new: FreeInk) -> Iterator[Correction]:

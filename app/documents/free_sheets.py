@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from app.documents.brush import cell_side, in_cells, to_sheet
-from app.documents.free_ink import FreeInk, FreeStroke
-from app.documents.free_reading import layers_of
+from app.documents.free_ink import FreeInk, FreeStroke, layers_of
 from app.documents.importing import load_sheet
 from app.documents.model import Import
 from recognizer.drawing import render

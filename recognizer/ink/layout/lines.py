@@ -38,8 +38,10 @@ class PageLayout(NamedTuple):
     """What became of each stroke. Those of writing, retraces and carets are in exactly one line."""
 
 
-def cut_into_lines(strokes: Sequence[Stroke]) -> list[FreeLine]:
-    return [line.ink for block in find_layout(strokes).blocks for line in block]
+def cut_into_lines(
+    strokes: Sequence[Stroke], told: Sequence[StrokeKind | None] = ()
+) -> list[FreeLine]:
+    return [line.ink for block in find_layout(strokes, told).blocks for line in block]
 
 
 def find_layout(strokes: Sequence[Stroke], told: Sequence[StrokeKind | None] = ()) -> PageLayout:
