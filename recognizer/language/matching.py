@@ -136,9 +136,9 @@ class Term:
             return found
         kept, taken = [], set[int]()
         for match in sorted(found, key=lambda each: 1 / each.probability if each.doubtful else 0):
-            if taken.isdisjoint(slots := range(match.start, match.stop)):
+            if taken.isdisjoint(span := range(match.start, match.stop)):
                 kept.append(match)
-                taken.update(slots)
+                taken.update(span)
         return sorted(kept)
 
     def required_pairs(self) -> list[list[str]]:
