@@ -152,6 +152,7 @@ class Editor(History):
             self.replace(Span(*ends), "".join(cell.text for cell in cells))
             return
         replaced = tuple(filter(None, (cell.correction for cell in line.cells[start:stop])))
+        cells = [replace(cell, pinned=line.cells[start].pinned) for cell in cells]
         line = replace(line, cells=(*line.cells[:start], *cells, *line.cells[stop:]))
         cursor = Place(number, start + len(cells) - 1)
         state = self._with_page(self.page.with_line(number, line), cursor)

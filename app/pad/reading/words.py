@@ -72,7 +72,7 @@ class Words(QObject):
         if not (any(cell.ink for cell in cells) and all(c.text for c in cells)):
             cells = []
         elif all(cell.fixed for cell in cells):  # chosen before, and the choice may be regretted
-            cells = [replace(cell, fixed="") if cell.ink else cell for cell in cells]
+            cells = [replace(cell, fixed="", pinned=False) if cell.ink else cell for cell in cells]
         can_be_cut = bool(cells) and _can_be_cut_again(cells, indices)
         cells = cells if can_be_cut or len(cells) > 1 else []
         before = line.text_of(range(max(0, indices[0] - WORD_REACH), indices[0])) if cells else ""
