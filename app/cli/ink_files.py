@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from recognizer.files import read_limited
 
 if TYPE_CHECKING:
     from recognizer.ink.model import Record
-    from recognizer.sheet import Source
+    from recognizer.sheet import Sheet, Source
 
 STANDARD_INPUT = "-"
 
@@ -29,8 +30,8 @@ def add_ink_arguments(parser: ArgumentParser) -> None:
 class InkFiles:
     """Yields each file's name and records. A bad one is reported, and the rest still come."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self._names = names
+    def __init__(self, names: Sequence[str], overlaid: bool = False) -> None:
+        self._names, self._overlaid = names, overlaid
         self.status = SUCCESS
 
     def __iter__(self) -> Iterator[tuple[str, list["Record"]]]:
@@ -40,7 +41,9 @@ class InkFiles:
         for source in self.sources():
             try:
                 with open_file(source, on_error=self.fail) as file:
-                    for records in file.records(progress(file.numbers, "page")):
+                    numbers = progress(file.numbers, "page")
+                    pages = (_overlaid(file.sheet(number)) for number in numbers)
+                    for records in pages if self._overlaid else file.records(numbers):
                         yield str(source.path), records
             except FileError as error:
                 self.fail(error)
@@ -63,3 +66,15 @@ class InkFiles:
     def fail(self, error: FileError) -> None:
         warn(error)
         self.status = FAILURE
+
+
+def _overlaid(sheet: "Sheet") -> list["Record"]:
+    """A grid is cut already, wherever its cells were written."""
+    from recognizer.formats.checks import check_lines
+    from recognizer.ink.layout.spots import find_spots
+    from recognizer.ink.model import FreeLine
+
+    records = [replace(r, overlaid=True) if isinstance(r, FreeLine) else r for r in sheet.records]
+    records = records or [*find_spots(sheet.layers.strokes if sheet.layers else ())]
+    check_lines(records)
+    return records

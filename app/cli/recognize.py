@@ -3,8 +3,7 @@
 import gc
 import json
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,7 +13,6 @@ from recognizer.errors import FileError
 from recognizer.online.options import DEFAULTS, Charset, Cursiveness, Engine, Options
 
 if TYPE_CHECKING:
-    from recognizer.ink.model import Record
     from recognizer.online.reader import Recognizer
     from recognizer.online.results import Reading
 
@@ -51,11 +49,8 @@ def run(arguments: Namespace) -> int:
         context=not arguments.no_context,
     )
     show = _as_json if arguments.json else _as_text
-    files, recognizer = InkFiles(arguments.files), None
-    inputs: Iterable[tuple[str, list[Record]]] = files
-    if arguments.overlaid:
-        inputs = ((name, list(map(_overlaid, records))) for name, records in files)
-    inputs = list(inputs) if arguments.adapt else inputs
+    files, recognizer = InkFiles(arguments.files, arguments.overlaid), None
+    inputs = list(files) if arguments.adapt else files
     if arguments.adapt and (everything := [record for _, records in inputs for record in records]):
         from recognizer.online.adaptation.self_training import adapted_to
 
@@ -72,13 +67,6 @@ def run(arguments: Namespace) -> int:
         except MemoryError as error:
             files.fail(FileError.from_fault(name, error))
     return files.status
-
-
-def _overlaid(record: "Record") -> "Record":
-    """A grid is cut already, wherever its cells were written."""
-    from recognizer.ink.model import FreeLine
-
-    return replace(record, overlaid=True) if isinstance(record, FreeLine) else record
 
 
 def _load(folder: Path, files: InkFiles) -> "Recognizer":
