@@ -53,8 +53,15 @@ def _read_ink() -> None:
 
 def _trace_outlines() -> None:
     """Some note apps store a stroke in a PDF as its outline. This one is a ring."""
-    from recognizer.formats.pdf.centre_line import centre_line
+    import pikepdf
 
+    from recognizer.formats.pdf.centre_line import centre_line
+    from recognizer.formats.pdf.strokes import page_ink
+    from recognizer.pdf.page import ShownPage
+
+    with pikepdf.new() as pdf:
+        pdf.add_blank_page().Contents = pdf.make_stream(b"1 J 9 9 m 20 30 l S")
+        page_ink(ShownPage(pdf, pdf.pages[0]))
     angles = np.linspace(0, 2 * np.pi, 60)
     circle = np.column_stack([np.cos(angles), np.sin(angles)])
     centre_line([10 * circle, 8 * circle])

@@ -1,9 +1,9 @@
 """A content stream interpreter that yields what a page paints (ISO 32000-1, 8.4 and 8.5)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pikepdf
@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from pikepdf import Matrix
 
 from recognizer.ink.model import BLACK, Colour
+from recognizer.pdf.content import LINE, MOVE, RUN, Construction, Content
 from recognizer.pdf.file import shown_space
+from recognizer.pdf.flattening import FARTHEST, bounds, flatten
 from recognizer.pdf.objects import appearance, entry, number, numbers
 from recognizer.pdf.page import ShownPage
 
@@ -29,26 +31,17 @@ _INVISIBLE, _CLIPPING = 3, 4  # text rendering modes; all from the second on cli
 _OPAQUE = 0.9
 _DARK = 0.2  # multiplied by a colour with no brighter component, nothing shows through
 _SLACK = 0.5  # points that a path may stray from its clip
-_FARTHEST = 1e9  # points
 _UNIT_SQUARE = [0.0, 0.0, 1.0, 1.0]
-_CURVE_STEPS = 4  # a pen's curves are a few points long
-_BERNSTEIN = np.array(
-    [
-        [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3]
-        for t in np.linspace(0, 1, _CURVE_STEPS + 1)[1:]
-    ]
-)
+_NO_PATH = Construction(np.zeros(0, np.uint8), np.zeros(0))
 
 
-@dataclass(frozen=True)
-class Paint:
+class Paint(NamedTuple):
     colour: Colour | None = BLACK
     """None for a pattern, a shading, a picture or text."""
     opacity: float = 1.0
 
 
-@dataclass(frozen=True)
-class _State:
+class _State(NamedTuple):
     matrix: Matrix
     clip: _Box
     """The box around the clipping path."""
@@ -108,8 +101,7 @@ class PaintedPath:
 
     @cached_property
     def box(self) -> Points:
-        points = np.concatenate(self.subpaths)
-        return np.concatenate([points.min(axis=0), points.max(axis=0)])
+        return bounds(np.concatenate(self.subpaths))
 
 
 def painted_paths(page: ShownPage) -> Iterator[PaintedPath]:
@@ -125,10 +117,10 @@ def painted_paths(page: ShownPage) -> Iterator[PaintedPath]:
         subtype = annotation.get("/Subtype")
         interpreter = _Interpreter(page, subtype == "/Ink")
         if (form := appearance(annotation)) is not None:  # its own opacity counts, not `/CA`
-            state = replace(start, matrix=_fitted(form, annotation) @ to_shown)
+            state = start._replace(matrix=_fitted(form, annotation) @ to_shown)
             yield from interpreter.form(form, resources, state, (index,))
             continue
-        state = replace(start, group_opacity=number(annotation.get("/CA"), 1))
+        state = start._replace(group_opacity=number(annotation.get("/CA"), 1))
         if subtype == "/Ink":
             yield from interpreter.ink_list(annotation, state, (index,))
         elif (
@@ -143,37 +135,40 @@ class _Interpreter:
         self._open_forms: set[tuple[int, int]] = set()
 
     def run(
-        self, content: pikepdf.Object, resources: object, state: _State, address: Address
+        self, owner: pikepdf.Object, resources: object, state: _State, address: Address
     ) -> Iterator[PaintedPath]:
+        content = Content(owner)
         saved: list[_State] = []
         shown = [True]  # within each sequence of marked content that is open
-        pen = _PathBuilder()
-        for index, instruction in enumerate(pikepdf.parse_content_stream(content)):
-            operator, operands = str(instruction.operator), instruction.operands
+        runs: list[int] = []
+        clips = False
+        for index, instruction in enumerate(content.instructions):
+            operator = str(instruction.operator)
             try:
-                if operator in _PathBuilder.OPERATORS:
-                    pen.add(operator, list(map(float, operands)))
+                if operator == RUN:
+                    runs.append(int(instruction.operands[0]))
                 elif operator == "q":
                     saved.append(state)
                 elif operator == "Q":
                     state = saved.pop()
                 elif operator in _STROKING or operator in _FILLING or operator == "n":
-                    drawn, pen = pen, _PathBuilder()
-                    if shown[-1]:
-                        yield from self._painted(drawn, operator, state, (*address, index))
-                    if drawn.clips:
-                        state = _clipped(state, drawn.flattened(state.matrix))
+                    built, runs = runs, []
+                    path = content.construction(built[0], built[-1]) if built else _NO_PATH
+                    if shown[-1] and operator != "n":
+                        yield from self._painted(path, operator, state, (*address, index))
+                    if clips:
+                        state, clips = _clipped(state, flatten(path, state.matrix)[0]), False
                 elif operator in ("W", "W*"):
-                    pen.clips = True
+                    clips = True
                 elif operator in ("BMC", "BDC"):
-                    shown.append(shown[-1] and self._is_on(operands, resources))
+                    shown.append(shown[-1] and self._is_on(instruction.operands, resources))
                 elif operator == "EMC":
                     del shown[max(len(shown) - 1, 1) :]
                 elif operator in ("Do", "sh", "INLINE IMAGE") or operator in SHOWING_TEXT:
                     if shown[-1]:
                         yield from self._other(instruction, resources, state, (*address, index))
                 else:
-                    state = _changed(state, operator, operands, resources)
+                    state = _changed(state, operator, instruction.operands, resources)
             except (ValueError, TypeError, IndexError):
                 continue  # viewers too skip an operator whose operands are wrong
 
@@ -182,14 +177,14 @@ class _Interpreter:
     ) -> Iterator[PaintedPath]:
         if form.objgen in self._open_forms or not self._page.is_on(form.get("/OC")):
             return
-        state = replace(state, matrix=_matrix(form.get("/Matrix")) @ state.matrix)
+        state = state._replace(matrix=_matrix(form.get("/Matrix")) @ state.matrix)
         box = numbers(form.get("/BBox"))
         if len(box) == 4 and (outline := _rectangle(box, state.matrix)):
             state = _clipped(state, outline)
         if "/Group" in form:  # its opacity is applied to the whole, and starts anew inside
             opacity = state.group_opacity * state.fill.opacity
             stroke, fill = Paint(state.stroke.colour), Paint(state.fill.colour)
-            state = replace(state, group_opacity=opacity, stroke=stroke, fill=fill)
+            state = state._replace(group_opacity=opacity, stroke=stroke, fill=fill)
         self._open_forms.add(form.objgen)
         yield from self.run(form, form.get("/Resources", resources), state, address)
         self._open_forms.remove(form.objgen)
@@ -200,15 +195,14 @@ class _Interpreter:
         """Draw an ink annotation that brings no appearance of its own."""
         width = number(entry(annotation.get("/BS"), "/W"), 1)
         colour = _colour(numbers(annotation.get("/C"))) or BLACK
-        state = replace(state, width=width, stroke=Paint(colour), fill=Paint(colour))
+        state = state._replace(width=width, stroke=Paint(colour), fill=Paint(colour))
         listed = annotation.get("/InkList")
         for values in map(numbers, listed if isinstance(listed, pikepdf.Array) else ()):
-            pen = _PathBuilder()
-            pen.add("m", values[:2])
-            for at in range(2 if len(values) > 2 else 0, len(values), 2):
-                pen.add("l", values[at : at + 2])
-            is_outline = not width and len(values) > 6
-            yield from self._painted(pen, "f" if is_outline else "S", state, address)
+            points = np.array(values[: len(values) // 2 * 2] * (2 if len(values) == 2 else 1))
+            operators = np.full(len(points) // 2, LINE, np.uint8)
+            operators[:1] = MOVE
+            painting = "f" if not width and len(values) > 6 else "S"
+            yield from self._painted(Construction(operators, points), painting, state, address)
 
     def region(
         self, outline: list[Points], state: _State, address: Address, is_picture: bool = False
@@ -242,11 +236,10 @@ class _Interpreter:
             yield from self.region([np.array([(left, top), (right, bottom)])], state, address)
 
     def _painted(
-        self, pen: "_PathBuilder", operator: str, state: _State, address: Address
+        self, path: Construction, operator: str, state: _State, address: Address
     ) -> Iterator[PaintedPath]:
-        if operator in ("s", "b", "b*"):
-            pen.add("h", [])
-        if operator == "n" or not (subpaths := pen.flattened(state.matrix)):
+        subpaths, is_curved = flatten(path, state.matrix, close=operator in ("s", "b", "b*"))
+        if not subpaths:
             return
         filled = operator in _FILLING
         paint = state.fill if filled else state.stroke
@@ -255,7 +248,7 @@ class _Interpreter:
             subpaths,
             Paint(paint.colour, paint.opacity * state.group_opacity),
             filled,
-            pen.curved,
+            is_curved,
             state.width * abs(a * d - b * c) ** 0.5 if operator in _STROKING else 0.0,
             state.round_caps,
             state.dashed,
@@ -266,95 +259,25 @@ class _Interpreter:
         )
 
 
-class _PathBuilder:
-    """Keeps every segment as a cubic Bézier curve, so that one product flattens them all."""
-
-    OPERATORS = frozenset(("m", "l", "c", "v", "y", "h", "re"))
-
-    def __init__(self) -> None:
-        self.curved = False
-        self.clips = False
-        self._segments: list[list[float]] = []
-        self._starts: list[int] = []
-        self._at: list[float] = []
-        self._first: list[float] = []
-        self._lifted = True
-
-    def add(self, operator: str, values: list[float]) -> None:
-        match operator, len(values):
-            case "c", 6:
-                self._curve(values)
-            case "l", 2:
-                self._line(values)
-            case "m", 2:
-                # Some writers move to the current point before every segment.
-                if values != self._at or self._lifted:
-                    self._at = self._first = values
-                    self._lifted = True
-            case "v", 4:
-                self._curve(self._at + values)
-            case "y", 4:
-                self._curve(values + values[2:])
-            case "h", 0:
-                if self._lifted or self._at != self._first:
-                    self._line(self._first)
-                self._lifted = True
-            case "re", 4:
-                x, y, width, height = values
-                self._at, self._first, self._lifted = [x, y], [x, y], True
-                for corner in ([x + width, y], [x + width, y + height], [x, y + height], [x, y]):
-                    self._line(corner)
-                self._lifted = True
-
-    def flattened(self, matrix: Matrix) -> list[Points]:
-        if not self._segments:
-            return []
-        a, b, c, d, e, f = matrix.shorthand
-        with np.errstate(all="ignore"):
-            controls = np.array(self._segments).reshape(-1, 4, 2) @ [[a, b], [c, d]] + (e, f)
-        if not np.abs(controls).max() < _FARTHEST:
-            return []
-        points = _BERNSTEIN @ controls
-        return [
-            np.concatenate([controls[start, :1], points[start:end].reshape(-1, 2)])
-            for start, end in zip(self._starts, [*self._starts[1:], len(points)], strict=True)
-        ]
-
-    def _curve(self, controls: list[float]) -> None:
-        self.curved = True
-        self._segment(controls)
-
-    def _line(self, end: list[float]) -> None:
-        self._segment(self._at + end + end)
-
-    def _segment(self, controls: list[float]) -> None:
-        if not self._at:
-            return
-        if self._lifted:
-            self._starts.append(len(self._segments))
-        self._segments.append(self._at + controls)
-        self._at, self._lifted = controls[4:], False
-
-
 def _changed(state: _State, operator: str, operands: Any, resources: object) -> _State:
     match operator:
         case "cm":
-            return replace(state, matrix=_matrix(operands) @ state.matrix)
+            return state._replace(matrix=_matrix(operands) @ state.matrix)
         case "w":
-            return replace(state, width=float(operands[0]))
+            return state._replace(width=float(operands[0]))
         case "Tr":
             mode = float(operands[0])
-            return replace(
-                state, text_mode=mode, shaped_clip=state.shaped_clip or mode >= _CLIPPING
+            return state._replace(
+                text_mode=mode, shaped_clip=state.shaped_clip or mode >= _CLIPPING
             )
         case "J":
-            return replace(state, round_caps=operands[0] == 1)
+            return state._replace(round_caps=operands[0] == 1)
         case "d":
-            return replace(state, dashed=len(operands[0]) > 0)
+            return state._replace(dashed=len(operands[0]) > 0)
         case "G" | "RG" | "K" | "SC" | "SCN":
-            return replace(state, stroke=Paint(_colour(numbers(operands)), state.stroke.opacity))
+            return state._replace(stroke=Paint(_colour(numbers(operands)), state.stroke.opacity))
         case "g" | "rg" | "k" | "sc" | "scn":
-            return replace(state, fill=Paint(_colour(numbers(operands)), state.fill.opacity))
+            return state._replace(fill=Paint(_colour(numbers(operands)), state.fill.opacity))
         case "gs":
             return _with_parameters(state, entry(entry(resources, "/ExtGState"), operands[0]))
     return state
@@ -363,8 +286,7 @@ def _changed(state: _State, operator: str, operands: Any, resources: object) -> 
 def _with_parameters(state: _State, parameters: object) -> _State:
     mode, cap = entry(parameters, "/BM"), entry(parameters, "/LC")
     mask = entry(parameters, "/SMask")
-    return replace(
-        state,
+    return state._replace(
         stroke=Paint(state.stroke.colour, number(entry(parameters, "/CA"), state.stroke.opacity)),
         fill=Paint(state.fill.colour, number(entry(parameters, "/ca"), state.fill.opacity)),
         width=number(entry(parameters, "/LW"), state.width),
@@ -383,14 +305,14 @@ def _clipped(state: _State, subpaths: list[Points]) -> _State:
     left, top = map(max, low.tolist(), state.clip[:2])
     right, bottom = map(min, high.tolist(), state.clip[2:])
     clip = left, top, right, bottom
-    return replace(state, clip=clip, shaped_clip=bool(state.shaped_clip or is_shaped))
+    return state._replace(clip=clip, shaped_clip=bool(state.shaped_clip or is_shaped))
 
 
 def _rectangle(corners: Sequence[float], matrix: Matrix) -> list[Points]:
     left, bottom, right, top = corners
     points = (left, bottom), (right, bottom), (right, top), (left, top)
     outline = np.array([matrix.transform(point) for point in points])
-    return [outline] if abs(outline).max() < _FARTHEST else []
+    return [outline] if abs(outline).max() < FARTHEST else []
 
 
 def _colour(components: Sequence[float]) -> Colour | None:

@@ -15,9 +15,12 @@ class ShownPage:
 
     def annotations(self) -> Iterator[tuple[int, pikepdf.Object]]:
         """Yield those that are drawn, each with its place in `/Annots`."""
-        for index, annotation in unhidden_annotations(self.leaf):
-            if self.is_on(annotation.get("/OC")):
-                yield index, annotation
+        return iter(self._annotations)
+
+    @cached_property
+    def _annotations(self) -> list[tuple[int, pikepdf.Object]]:
+        listed = unhidden_annotations(self.leaf)
+        return [(index, each) for index, each in listed if self.is_on(each.get("/OC"))]
 
     def is_on(self, optional: object) -> bool:
         """Evaluate a group, a membership dictionary or a visibility expression."""

@@ -13,6 +13,7 @@ import pypdfium2
 from numpy.typing import NDArray
 from pikepdf import Dictionary, Name
 
+from recognizer.pdf.content import Content
 from recognizer.pdf.file import user_unit
 from recognizer.pdf.graphics import CONTENT, Address
 from recognizer.pdf.objects import appearance, entries, entry, named_form
@@ -95,11 +96,11 @@ class _Painter:
         self._names = (f"/HeullimProbe{number}" for number in count())
 
     def repaint(
-        self, content: pikepdf.Object, resources: object, addresses: list[Address], depth: int
+        self, owner: pikepdf.Object, resources: object, addresses: list[Address], depth: int
     ) -> list[tuple[bytes, Dictionary]]:
         """Return content and its resources. A form is copied, since it may be drawn twice."""
-        instructions = pikepdf.parse_content_stream(content)
-        calls = pikepdf.parse_content_stream(content, "Do") if entry(resources, "/XObject") else ()
+        content = Content(owner)
+        calls = (each for each in content.instructions if each.operator == _DO)
         drawn = {str(call.operands[0]) for call in calls if call.operands}
         # Pages may share one list of all the pictures in the file.
         known = entry(resources, "/XObject")
@@ -107,8 +108,8 @@ class _Painter:
         copies: list[tuple[list[bytes], dict[str, Any]]]
         copies, done = [([], dict(used)) for _ in self._repaintings], 0
         for index, inner in sorted(_by_step(addresses, depth).items()):
-            before = pikepdf.unparse_content_stream(instructions[done:index])
-            instruction, done = instructions[index], index + 1
+            before = content.unparse(done, index)
+            instruction, done = content.instructions[index], index + 1
             if instruction.operator == _DO:
                 name, form = next(self._names), named_form(resources, instruction.operands[0])
                 forms = self._repaint_form(form, resources, inner, depth + 1)
@@ -118,7 +119,7 @@ class _Painter:
             else:
                 for (pieces, _), greys in zip(copies, self._repaintings, strict=True):
                     pieces += before, _painting(str(instruction.operator), inner[0], greys)
-        rest = pikepdf.unparse_content_stream(instructions[done:])
+        rest = content.unparse(done)
         return [
             (b"\n".join([*pieces, rest]), Dictionary(entries(resources) | {"/XObject": objects}))
             for pieces, objects in copies

@@ -191,6 +191,8 @@ def _find_solid(
 
 def _blank_under(solid: Gray, rest: Picture, whole: Picture) -> Picture:
     """Taking the ink away must not uncover what it blacks out."""
+    if not solid.any():
+        return rest
     count, patches, stats, _ = cv2.connectedComponentsWithStats(solid)
     for label, (left, top, width, height, _) in enumerate(stats[1:count].tolist(), 1):
         part = np.s_[top : top + height, left : left + width]

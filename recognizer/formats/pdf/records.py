@@ -7,11 +7,12 @@ from recognizer.formats.checks import check_lines
 from recognizer.formats.pdf.strokes import PageInk, page_ink
 from recognizer.ink.layout.lines import cut_into_lines
 from recognizer.ink.model import Record
-from recognizer.pdf.file import PdfFile
+from recognizer.pdf.file import PdfFile, count_paths
 
 
 def ink_of_page(pdf: PdfFile, number: int) -> PageInk:
     with pdf.page(number) as page:
+        count_paths(page.leaf)
         return page_ink(page)
 
 

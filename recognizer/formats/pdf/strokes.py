@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress
 from statistics import median
 
@@ -16,7 +17,7 @@ from recognizer.ink.layout.geometry import turn_upright
 from recognizer.ink.layout.hover import without_trails
 from recognizer.ink.layout.tools import USUAL_WIDTH, cover_of, find_writing
 from recognizer.ink.model import OPAQUE, WHITE, Brush, Colour, Stroke, Tool, Trace, as_strokes
-from recognizer.pdf.file import count_paths, shown_space
+from recognizer.pdf.file import shown_space
 from recognizer.pdf.graphics import PaintedPath, Points, painted_paths
 from recognizer.pdf.page import ShownPage
 
@@ -64,7 +65,7 @@ class _PenPath:
     def paths(self) -> tuple[PaintedPath, ...]:
         return *self.earlier, self.path
 
-    @property
+    @cached_property
     def drawn(self) -> Trace:
         paint = self.path.paint
         is_tint = self.path.is_translucent and paint.opacity >= OPAQUE  # it is blended
@@ -74,13 +75,13 @@ class _PenPath:
         return Trace(self.points, brush)
 
     def shown_as(self, part: Stroke) -> Trace:
-        is_whole = np.array_equal(part, self.points)
+        is_whole = self.widths is not None and np.array_equal(part, self.points)
         return Trace(part, self.drawn.brush, self.widths if is_whole else None)
 
 
 def page_ink(page: ShownPage) -> PageInk:
+    """The page must have passed `count_paths`."""
     _, size = shown_space(page.leaf)
-    count_paths(page.leaf)
     painted = [path for path in painted_paths(page) if _is_on_page(path, size)]
     every = list(map(_trace, freehand_shapes(painted)))
     traces = _directed(
@@ -123,19 +124,22 @@ def _joined(traces: Sequence[_PenPath]) -> Iterator[_PenPath]:
     first = 0
     for index, trace in enumerate(traces, 1):
         following = traces[index] if index < len(traces) else None
-        if not following or not _runs_on(trace, following):
+        if following and _runs_on(trace, following):
+            continue
+        if first < index - 1:
             steps = [step.points[1:] for step in traces[first + 1 : index]]
             points = np.concatenate([traces[first].points, *steps])
             earlier = tuple(step.path for step in traces[first : index - 1])
             own = traces[first:index]
             widths = np.repeat([step.width for step in own], [len(step.points) - 1 for step in own])
-            yield replace(trace, points=points, earlier=earlier, widths=widths if earlier else None)
-            first = index
+            trace = replace(trace, points=points, earlier=earlier, widths=widths)
+        yield trace
+        first = index
 
 
 def _runs_on(trace: _PenPath, following: _PenPath) -> bool:
     is_alike = trace.path.paint == following.path.paint and not trace.path.filled
-    return is_alike and bool(np.abs(trace.points[-1] - following.points[0]).max() < _JOINED)
+    return is_alike and max(map(abs, (trace.points[-1] - following.points[0]).tolist())) < _JOINED
 
 
 def _directed(traces: list[_PenPath]) -> list[_PenPath]:
