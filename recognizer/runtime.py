@@ -25,5 +25,7 @@ def open_network(model: bytes) -> onnxruntime.InferenceSession:
     onnxruntime.disable_telemetry_events()  # for a caller that had imported it before us
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
+    # Each network would otherwise keep, for good, the most memory that it ever needed.
+    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
     options.log_severity_level = 3
     return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])

@@ -7,6 +7,7 @@ import time
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from app.tasks.memory import trim_heap
 from app.ui import cocoa
 
 _COLLECT_EVERY = 500  # milliseconds
@@ -20,6 +21,7 @@ def collect_garbage() -> None:
     due = [generation for generation, (count, most) in enumerate(counts) if count > most]
     if due:
         gc.collect(due[-1])
+        trim_heap()
 
 
 class Application(QApplication):

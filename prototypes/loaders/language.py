@@ -13,11 +13,11 @@ VERSION, _MORPHEMES_VERSION = 2, 1
 
 
 def load_language_model() -> LanguageModel:
-    return shipped.load(FILE, unpack)
+    return shipped.load_shared(FILE, unpack)
 
 
 def load_morphology() -> MorphemeModel:
-    return shipped.load(MORPHEMES, _unpack_morphemes)
+    return shipped.load_shared(MORPHEMES, _unpack_morphemes)
 
 
 def pack(model: LanguageModel) -> bytes:

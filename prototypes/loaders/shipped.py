@@ -4,6 +4,7 @@ import io
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from recognizer.errors import ErrorKind, FileError
 FOLDER = Path(__file__).parents[1] / "data"
 
 Model = TypeVar("Model")
+
+_in_use: WeakValueDictionary[Path, Any] = WeakValueDictionary()
 
 
 def load(name: str, parse: Callable[[bytes], Model]) -> Model:
@@ -27,6 +30,13 @@ def load(name: str, parse: Callable[[bytes], Model]) -> Model:
         raise FileError(
             path, "this model file cannot be read; install Heullim again", ErrorKind.BAD_MODEL
         ) from error
+
+
+def load_shared(name: str, parse: Callable[[bytes], Model]) -> Model:
+    """As `load`, but one that is still in use is not loaded again."""
+    if (model := _in_use.get(FOLDER / name)) is None:
+        model = _in_use[FOLDER / name] = load(name, parse)
+    return model
 
 
 def pack_arrays(version: int, **arrays: Any) -> bytes:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 import pikepdf
 
@@ -20,6 +21,14 @@ MEASURED = (
 )
 
 
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self):
+        return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
+
+
 def leftward(count):
     """One line, each syllable to the left of the one before."""
     return [s for n in range(count) for s in handwriting("흘림글씨"[n % 4], left=-21 * n)]
@@ -29,7 +38,7 @@ def cost(*words):
     """Processor seconds and peak megabytes of a command."""
     command = [sys.executable, "-c", MEASURED, sys.executable, MAIN, *words]
     seconds, kilobytes = map(float, subprocess.check_output(command).split())
-    return f"{seconds:.1f} s, {kilobytes / 1024:.0f} MB"
+    return Cost(seconds, kilobytes / 1024)
 
 
 def main():

@@ -7,11 +7,9 @@ stands for a formula or a sign that was not transcribed.
 
 import argparse
 import io
-import tempfile
 import unicodedata
 from collections import Counter
 from itertools import accumulate
-from pathlib import Path
 
 import numpy as np
 import pikepdf
@@ -28,8 +26,6 @@ from tests.notes_pdf import FORMS, handwriting, saved
 
 CLASSES = ("Hangul", "Latin and digits", "punctuation")
 MEASURES = (*CLASSES, "all", "length", "word spaces, F1")
-TESSERACT = pages.Settings("kor+eng", 3, 1)
-DPI = 300
 
 
 def class_of(character):
@@ -109,20 +105,12 @@ def read_page(recognizer, content):
     return "\n".join("".join(reading.text for reading in line) for line in lines)
 
 
-def tesseract_seconds(content):
-    with tempfile.TemporaryDirectory() as folder, pypdfium2.PdfDocument(content) as pdf:
-        picture = Path(folder, "page.ppm")
-        pdf[0].render(DPI / 72).to_pil().convert("RGB").save(picture)
-        return pages.tesseract(picture, TESSERACT)[1]
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pages", nargs="*", help="the starts of their names; by default all")
-    parser.add_argument("--time", action="store_true", help="time Tesseract on the pictures too")
     parser.add_argument("--show", action="store_true", help="print what was read")
     arguments = parser.parse_args()
-    recognizer, rows, seconds = load_recognizer(), [], Counter()
+    recognizer, rows, seconds = load_recognizer(), [], 0
     warm_up = saved(FORMS["outline"](handwriting("준비 운동을 합니다")))
     read_page(recognizer, warm_up)  # kernels load on first use
     ours, ours_where_hidden, theirs = Counter(), Counter(), Counter()
@@ -130,10 +118,8 @@ def main():
         if not name.startswith(tuple(arguments.pages or [""])):
             continue
         content = stripped(path)
-        if arguments.time:
-            seconds["Tesseract"] += tesseract_seconds(content)
         text, taken = timed(lambda content=content: read_page(recognizer, content))
-        seconds["Heullim"] += taken
+        seconds += taken
         if arguments.show:
             print(f"\n{name}\n{text}")
         counts = score(truth, text)
@@ -148,9 +134,7 @@ def main():
     rows.append(row("pages with Korean hidden text", ours_where_hidden))
     rows.append(row("their hidden text", theirs))
     print_table("Pages of tablet notes: characters right", ["page", *MEASURES], rows)
-    print(f"\nProcessor seconds: {seconds['Heullim']:.1f}.")
-    if arguments.time:
-        print(f"That is {seconds['Heullim'] / seconds['Tesseract']:.2f} times Tesseract's.")
+    print(f"\nProcessor seconds: {seconds:.1f}.")
 
 
 if __name__ == "__main__":

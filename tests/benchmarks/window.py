@@ -144,7 +144,7 @@ def growth(folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", default=["pen", "growth"])
+    parser.add_argument("tables", nargs="*", default=["pen", "growth", "hour"])
     tables = parser.parse_args().tables
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -153,6 +153,9 @@ def main():
             pen(folder, *launches(folder))
         if "growth" in tables:
             growth(folder)
+        if "hour" in tables:
+            rows = [[of, f"{run_trial(folder, f'{of}_hour'):.0f}"] for of in ("window", "panel")]
+            print_table("After an hour's writing, children included", ["", "MB"], rows)
 
 
 if __name__ == "__main__":

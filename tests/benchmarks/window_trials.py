@@ -11,11 +11,13 @@ from pathlib import Path
 RATE = 240
 COLUMNS, ROWS = 8, 3  # of the cells that are in view without scrolling
 PAGE, PARAGRAPH = 400, 100
+HOUR = 3000  # cells, of a brisk hand
 MARKS = 1000, 2000, 5000, 10_000
 
 
-def megabytes(kind="VmRSS"):
-    return int(re.search(rf"{kind}:\s+(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+def megabytes(kind="VmRSS", process="self"):
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(re.search(rf"{kind}:\s+(\d+)", status)[1]) / 1024
 
 
 def memory():
@@ -291,6 +293,42 @@ def growth(folder, ink):
             break
     # Only now, since opening makes a second copy of a document.
     return [growth_row(*mark, folder / "grown.heullim") for mark in marks]
+
+
+def an_hour(pad, ink, end_paragraph):
+    """Write on the grid and on ruled lines in turn, and return the memory of all the processes."""
+    from app.documents.model import Place
+
+    for number in range(HOUR // len(ink)):
+        pad.set_ruled(ruled := bool(number % 2))
+        line = len(pad.editor.page.lines)
+        for index, strokes in enumerate(ink):
+            shifted = [[(x + 0.8 * index * ruled, y) for x, y in stroke] for stroke in strokes]
+            add_character(pad, shifted, Place(line, index))
+            if not strokes:
+                pad.finish()
+                wait(lambda: pad.settled)
+        end_paragraph()
+    tasks = Path("/proc/self/task").glob("*/children")
+    children = [child for task in tasks for child in task.read_text().split()]
+    return sum(megabytes(process=process) for process in ["self", *children])
+
+
+def window_hour(folder, ink):
+    return an_hour(ready_window().pad, ink, lambda: None)
+
+
+def panel_hour(folder, ink):
+    from app.startup.launch import start_application
+
+    application = start_application()
+    from app.send.instance import Instance
+    from app.startup.panel_session import PanelSession
+
+    panel_hour.session = PanelSession(application, None, Instance())
+    panel = panel_hour.session.panel
+    wait(lambda: panel.pad.worker.recognizer)
+    return an_hour(panel.pad, ink, panel.keys["enter"].click)
 
 
 def growth_row(written, resident, each, document, path):

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 REACH = 4  # a change may correct this many cells to either side, and the rest of their words
 ANCHORS = 8  # beyond those, cells that give context and stay as they are
 BATCH = 48  # small enough that new ink never queues for long behind an opened file
-READINGS_KEPT = 256  # several batches; older cells are simply read again
+READINGS_KEPT = 128  # two batches, at 50 KB a reading; older cells are simply read again
 
 Result = TypeVar("Result")
 _Alone = dict[tuple[int, Charset], Reading]

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import ctypes
 import gc
-import sys
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from app.tasks.memory import trim_heap
 from recognizer.ink.model import Character, FreeLine
 
 if TYPE_CHECKING:
@@ -20,9 +18,7 @@ def warm_up(recognizer: Recognizer) -> None:
     """Have the kernels loaded, and hand back the memory that this took."""
     recognizer.read_record(FreeLine(SAMPLE.strokes))
     gc.freeze()  # or each full collection would stop the pen to walk through numba's objects
-    if sys.platform == "linux":
-        with suppress(AttributeError, OSError):  # there is no glibc
-            ctypes.CDLL(None).malloc_trim(0)
+    trim_heap()
 
 
 def collect_all() -> None:

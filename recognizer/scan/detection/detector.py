@@ -4,6 +4,8 @@ Shrinking keeps lines that touch apart, as in differentiable binarization (arXiv
 Instead of a threshold map, the network gives each line's height, to grow it back by.
 """
 
+import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import cv2
@@ -11,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.runtime import open_network
-from recognizer.scan.results import Picture
+from recognizer.scan.results import Box, Picture
 
 Map = NDArray[np.float32]
 
@@ -19,6 +21,9 @@ STRIDE = 2  # pixels to a cell of the maps
 CORE = 0.4  # the share of a line's height that is marked
 USUAL_HEIGHT = 18.0  # pixels; the network knows lines from under half to three times as high
 BLOCK = 16  # the network's coarsest step, of which each side of its input is a multiple
+_CONTEXT = 6 * BLOCK  # pixels beyond which nothing much bears on the maps
+_MOST_PIXELS = 1_500_000  # at a time, which is about an A4 page of body text
+_NO_TEXT = -20.0  # a logit
 _GRAIN = 5.0  # grey levels of contrast that are left as they are, lest noise be raised to ink
 
 
@@ -62,11 +67,40 @@ class TextDetector:
 
     def maps(self, picture: Picture) -> TextMaps:
         height, width = picture.shape[:2]
-        below, beside = -height % BLOCK, -width % BLOCK
+        shape = len(TextMaps._fields), -(-height // STRIDE), -(-width // STRIDE)
+        logits = np.zeros(shape, np.float32)
+        logits[0] = _NO_TEXT
+        for part, kept in _bands(picture):
+            found = self._logits(picture[part.slices])[:, (kept - part.top) // STRIDE :]
+            place = logits[:, kept // STRIDE : -(-part.bottom // STRIDE), part.left // STRIDE :]
+            place = place[:, :, : found.shape[2]]
+            place[:] = found[:, : place.shape[1], : place.shape[2]]
+        core, size, hand, light = logits
+        return TextMaps(_sigmoid(core), USUAL_HEIGHT * np.exp(size), *map(_sigmoid, (hand, light)))
+
+    def _logits(self, picture: Picture) -> Map:
+        below, beside = (-side % BLOCK for side in picture.shape[:2])
         padded = cv2.copyMakeBorder(picture, 0, below, 0, beside, cv2.BORDER_REPLICATE)
         (logits,) = self._network.run(None, {"pages": contrast_normalised(padded)[None]})
-        core, size, hand, light = logits[0, :, : -(-height // STRIDE), : -(-width // STRIDE)]
-        return TextMaps(_sigmoid(core), USUAL_HEIGHT * np.exp(size), *map(_sigmoid, (hand, light)))
+        return np.asarray(logits[0])
+
+
+def _bands(picture: Picture) -> Iterator[tuple[Box, int]]:
+    """Yield overlapping parts without the blank margins, and the row from which each counts.
+
+    The network takes 50 bytes for a pixel, so a large picture goes through it in several.
+    """
+    paper = tuple(np.atleast_1d(picture[0, 0]).tolist())
+    x, y, width, height = cv2.boundingRect(~cv2.inRange(picture, paper, paper))
+    if not width:
+        return
+    left, top = (max(edge // BLOCK * BLOCK - _CONTEXT, 0) for edge in (x, y))
+    right = min(x + width + _CONTEXT, picture.shape[1])
+    bottom = min(y + height + _CONTEXT, picture.shape[0])
+    count = math.ceil((right - left) * (bottom - top) / _MOST_PIXELS)
+    step = BLOCK * math.ceil((bottom - top) / count / BLOCK)
+    for row in range(top, bottom, step):
+        yield Box(left, max(row - _CONTEXT, top), right, min(row + step + _CONTEXT, bottom)), row
 
 
 def _sigmoid(logits: Map) -> Map:
