@@ -28,7 +28,7 @@ def platform_backends() -> list[Backend]:
         return [X11()]
     # Under Wayland, X11's keys reach only some programs, and nothing tells when they do not.
     # These are in the order of how little they disturb.
-    backends: list[Backend] = [Wayland(), IBus()]
+    backends: list[Backend] = [Wayland(), IBus(serves_all=on_gnome())]
     if under_xwayland():  # or the panel would have the focus itself, when the desktop asks
         backends.append(Portal(BorrowedClipboard() if on_gnome() else DataControl()))
     return backends

@@ -11,6 +11,7 @@ YES = "yes"
 # More different characters than any keyboard has spare keys, with every kind of key among them.
 ARRIVED = "다람쥐 헌 쳇바퀴에 타고파, 키스의 고유 조건은 Ab 3%!\n똠 ㅋㅋ 韓 😀 $(id)\n"
 SENTENCES = ARRIVED.replace("!", "?\b!").replace("id)", f"i){LEFT}d{RIGHT}")
+COPIED = ARRIVED.replace("id)", "i)d")  # the clipboard has no arrows
 STEP = 0.004  # seconds for a move of the pen
 
 
@@ -39,7 +40,7 @@ class Trials:
         before = before or self.text()
         self.panel.ask(f"session.panel.send({SENTENCES!a})")
         assert wait_for(lambda: not self.panel.ask("session.panel.courier.busy"))
-        return self._copied(ARRIVED) if self.panel.notice else self._arrives(before + ARRIVED)
+        return self._copied(COPIED) if self.panel.notice else self._arrives(before + ARRIVED)
 
     def clipboard_afterwards(self):
         """What was copied in another program can still be pasted."""
@@ -63,8 +64,9 @@ class Trials:
                 break
             self._arrives(before + "다라")
             self.desktop.xdotool(*disturbance, "sleep", 0.3)
+            self.panel.touch()
             self._edit("다라", "마바")
-            self.desktop.xdotool("sleep", 0.3, "key", "ctrl+End", "sleep", 0.3)
+            self.desktop.xdotool("sleep", 0.3, "key", "--delay", 200, "ctrl+End", "sleep", 0.3)
             self._arrives(before + "다라")
         self.panel.ask("session.panel.show_candidates()")  # in place of the notice
         self._arrives(before + ("다라" if can_replace else "가나"))

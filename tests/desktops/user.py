@@ -51,9 +51,12 @@ class Panel(Heullim):
         self.desktop.xdotool(*words)
 
     def touch(self):
-        """Click on its edge, which does nothing."""
+        """Click on its edge, which does nothing. A click before it has then been passed on."""
+        self.desktop.xdotool("mousemove", 400, 210)
+        assert wait_for(lambda: not self.ask("session.panel.underMouse()"))
         x, y = self.ask("session.panel.pos().toTuple()")
         self.desktop.click(x + 2, y + 40)
+        assert wait_for(lambda: self.ask("session.panel.underMouse()"))
 
     def press(self, name):
         self.desktop.click(*self.ask("places(session.panel)")[name])

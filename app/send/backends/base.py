@@ -23,7 +23,7 @@ EVDEV_CODES = {
     RIGHT: 106,
     DOWN: 108,
 }
-UNICODE = 0x1000000  # plus a code point makes a keysym, beyond Latin-1
+UNICODE = 0x1000000  # plus a code point makes a keysym
 
 
 class CannotType(Exception):
@@ -69,4 +69,5 @@ def runs_of(text: str) -> list[str]:
 
 
 def keysym_of(character: str) -> int:
-    return KEYSYMS.get(character) or ord(character) + (UNICODE if ord(character) > 0xFF else 0)
+    """Latin-1 has keysyms of its own, but on a borrowed key Chromium takes its % for a 5."""
+    return KEYSYMS.get(character) or ord(character) + UNICODE

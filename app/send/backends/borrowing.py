@@ -4,6 +4,9 @@ from contextlib import AbstractContextManager
 from threading import Event
 from typing import Protocol
 
+LONGEST_LAG = 3.0  # seconds that a program may take to paste
+SHIFT, INSERT = 42, 110  # evdev codes. These paste in terminals too, and past any input method
+
 
 class Clipboard(Protocol):
     fetched: Event

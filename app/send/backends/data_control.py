@@ -56,6 +56,10 @@ def copy(text: str) -> None:
     _own(_CLIPBOARD, _as_content(text), Event())
 
 
+def is_offered(compositor: Compositor) -> bool:
+    return any(compositor.has(*manager) for manager in _MANAGERS.items())
+
+
 def _as_content(text: str) -> Content:
     return dict.fromkeys(_TEXT, text.encode())
 

@@ -31,7 +31,9 @@ _RELEASE = 1 << 30
 
 
 class IBus:
-    def __init__(self) -> None:
+    def __init__(self, serves_all: bool = True) -> None:
+        """Unless it `serves_all` programs, as on GNOME, another back end may reach the rest."""
+        self._serves_all = serves_all
         self._watch: CaretWatch | None = None
         self._address = ""
 
@@ -49,6 +51,10 @@ class IBus:
                     "이 데스크톱에서는 IBus로만 바로 입력할 수 있는데, IBus가 꺼져 있습니다.",
                 )
                 raise Unsupported(advice) from error
+            except NoFocus as error:
+                if self._serves_all:
+                    raise
+                raise Unsupported(str(error)) from error
             stack.enter_context(ibus_hangul.keeping_its_mode(control))
             stack.enter_context(_keeping_the_users_engine(control))
             bus = stack.enter_context(dbus.connect(self._address, _answer))

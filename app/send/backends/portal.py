@@ -1,7 +1,7 @@
 """Typing by pasting, with keys that the user allows through the RemoteDesktop portal.
 
 The desktop presses only the keys of its layout, which has no syllables. So text goes by way of
-the clipboard. Shift+Insert pastes in terminals too, and means nothing to a Korean input method.
+the clipboard. Keys go by their codes, since KDE's portal long took no keysyms.
 """
 
 import time
@@ -21,11 +21,10 @@ from app.send.backends.base import (
     Unsupported,
     runs_of,
 )
-from app.send.backends.borrowing import Clipboard
+from app.send.backends.borrowing import INSERT, LONGEST_LAG, SHIFT, Clipboard
 from app.ui.language import tr
 
 CONSENT_TIME = 120.0  # seconds for the user to answer the desktop's question
-LONGEST_LAG = 3.0  # seconds that a program may take to paste
 FOCUS_RETURN = 0.5  # seconds for the focus to come back from that question
 
 _SERVICE = "org.freedesktop.portal.Desktop"
@@ -38,7 +37,6 @@ _SHELLS = (  # which take a copy of whatever is put on the clipboard
 )
 _STEPS, _STEP_TIME = 8, 0.015  # round trips to the shell, and the seconds between them
 _KEYBOARD, _UNTIL_REVOKED, _SUCCESS = 1, 2, 0
-_SHIFT, _INSERT = 42, 110  # KDE's portal has long taken codes, and only of late keysyms
 _GLANCE = 0.1  # seconds between looks at whether the answer is still wanted
 
 Variant = tuple[str, object]
@@ -168,13 +166,13 @@ class Portal:
         self._let_the_shell_catch_up()
         # A key that has been through an input method gets the modifiers of the moment when it
         # comes back. So Shift stays down until the program has answered.
-        self._notify(_SHIFT, down=True)
+        self._notify(SHIFT, down=True)
         try:
             self._clipboard.fetched.clear()
-            self._tap(_INSERT)
+            self._tap(INSERT)
             is_pasted = self._clipboard.fetched.wait(LONGEST_LAG)
         finally:
-            self._notify(_SHIFT, down=False)
+            self._notify(SHIFT, down=False)
         if not is_pasted:
             raise NoFocus
         self._let_the_shell_catch_up()  # or the next key would overtake the text
