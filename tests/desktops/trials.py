@@ -64,6 +64,7 @@ class Trials:
                 break
             self._arrives(before + "다라")
             self.desktop.xdotool(*disturbance, "sleep", 0.3)
+            assert "click" not in disturbance or wait_for(lambda: not self.panel.has_pointer())
             self.panel.touch()
             self._edit("다라", "마바")
             self.desktop.xdotool("sleep", 0.3, "key", "--delay", 200, "ctrl+End", "sleep", 0.3)

@@ -30,7 +30,7 @@ class Panel(Heullim):
     def _is_within_reach(self):
         x, y = self.ask("places(session.panel)")["space"]
         self.desktop.xdotool("mousemove", x + 2, y, "mousemove", x, y)
-        return self.ask("session.panel.underMouse()")
+        return self.has_pointer()
 
     def write(self, messages, step=0.0):
         """Write each message and press Enter, waiting for nothing. A move takes `step` seconds."""
@@ -52,11 +52,12 @@ class Panel(Heullim):
 
     def touch(self):
         """Click on its edge, which does nothing. A click before it has then been passed on."""
-        self.desktop.xdotool("mousemove", 400, 210)
-        assert wait_for(lambda: not self.ask("session.panel.underMouse()"))
         x, y = self.ask("session.panel.pos().toTuple()")
         self.desktop.click(x + 2, y + 40)
-        assert wait_for(lambda: self.ask("session.panel.underMouse()"))
+        assert wait_for(self.has_pointer)
+
+    def has_pointer(self):
+        return self.ask("session.panel.underMouse()")
 
     def press(self, name):
         self.desktop.click(*self.ask("places(session.panel)")[name])

@@ -69,5 +69,6 @@ def runs_of(text: str) -> list[str]:
 
 
 def keysym_of(character: str) -> int:
-    """Latin-1 has keysyms of its own, but on a borrowed key Chromium takes its % for a 5."""
-    return KEYSYMS.get(character) or ord(character) + UNICODE
+    """ASCII has keysyms of its own too, but on a borrowed key Chromium takes its % for a 5."""
+    is_latin_1 = 0x80 <= ord(character) <= 0xFF  # which xterm knows by no other keysym
+    return KEYSYMS.get(character) or ord(character) + (0 if is_latin_1 else UNICODE)

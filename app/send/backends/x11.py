@@ -148,9 +148,9 @@ def _wait_for(desktop: ewmh.Desktop) -> None:
 
 
 def _is_spare(keysyms: list[int]) -> bool:
-    """No layout has a syllable, or Latin-1 under the keysyms that we give it."""
+    """No layout has a syllable, or ASCII under the keysyms that we give it."""
     codes = [keysym - UNICODE for keysym in keysyms if keysym]
-    return all(0 <= code <= 0xFF or ord("가") <= code <= ord("힣") for code in codes)
+    return all(0 <= code < 0x80 or ord("가") <= code <= ord("힣") for code in codes)
 
 
 @contextmanager

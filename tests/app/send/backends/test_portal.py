@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from app.send import clipboard
 from app.send.backends import dbus, portal
 from app.send.sender import Sender
+from app.send.typist import Edit
 
 KEYS = {28: "\n", 14: "\b"}
 
@@ -74,7 +75,7 @@ def sender(desktop):
 
 def send(qtbot, sender, text):
     with qtbot.waitSignal(sender.idle):
-        sender.send(text)
+        sender.send(Edit("", text))
 
 
 def test_text_and_keys_arrive_in_order_and_the_clipboard_is_given_back(qtbot, desktop, sender):
@@ -104,7 +105,7 @@ def test_after_a_refusal_text_is_copied_and_nothing_is_asked_again(qtbot, deskto
     desktop.answer = 1
     for text in ("하나", "둘"):
         with qtbot.waitSignal(sender.not_typed) as told:
-            sender.send(text)
+            sender.send(Edit("", text))
         assert QGuiApplication.clipboard().text() == text and "allow" in told.args[0]
     assert (desktop.text, len(desktop.tokens)) == ("", 1)
 
@@ -119,9 +120,9 @@ def test_enter_is_not_pressed_after_text_that_no_one_took(qtbot, desktop, sender
 
 def test_quitting_waits_for_a_paste_and_not_for_an_answer(qtbot, desktop, sender):
     send(qtbot, sender, "하나")
-    sender.send("둘")
+    sender.send(Edit("", "둘"))
     sender.finish()
     desktop.answer = None
-    sender.send("셋")
+    sender.send(Edit("", "셋"))
     sender.finish()
     assert desktop.text == "하나둘" and not sender.busy

@@ -98,7 +98,7 @@ def test_characters_come_on_keys_that_no_input_method_reads(start):
     compositor, text = start(KEYBOARDS, WINDOWS), "다람쥐헌쳇바퀴에타고파키스의유조건은다😀"
     wayland.Wayland().type(f"{text}é \b\n")
     *characters, space, backspace, enter = compositor.pressed
-    assert [keysym for _, keysym in characters] == [0x1000000 + ord(c) for c in text + "é"]
+    assert [keysym for _, keysym in characters] == [0x1000000 + ord(c) for c in text] + [0xE9]
     assert {code for code, _ in characters} == set(range(183, 195))
     assert (space, backspace, enter) == ((57, 0x20), (14, 0xFF08), (28, 0xFF0D))
 
