@@ -4,11 +4,17 @@ python3 .tools/run.py heullim
 python3 .tools/run.py pytest
 """
 
+from __future__ import annotations  # it may be started with a Python that is too old
+
+import math
 import os
+import platform
+import re
 import shutil
 import subprocess
 import sys
-import venv
+from collections.abc import Iterator
+from contextlib import suppress
 from ctypes.util import find_library
 from hashlib import sha256
 from pathlib import Path
@@ -17,6 +23,19 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 LOCK = ROOT / "requirements.lock"
+PROJECT = ROOT / "pyproject.toml"
+
+SYSTEM = platform.system(), platform.machine()
+# The oldest macOS or glibc that has wheels of all the packages, and of their locked versions.
+OLDEST = {
+    ("Darwin", "arm64"): ((14,), (15,)),
+    ("Darwin", "x86_64"): ((15,), (math.inf,)),
+    ("Linux", "aarch64"): ((2, 31), (2, 39)),
+    ("Linux", "x86_64"): ((2, 28), (2, 34)),
+}
+# As `requires-python` has them, the newest first. For Intel Macs, ONNX Runtime ends before 3.14.
+PYTHONS = ("3.14", "3.13", "3.12", "3.11")[SYSTEM == ("Darwin", "x86_64") :]
+PROBE = "import sys, sysconfig; print('%d.%d' % sys.version_info[:2], sysconfig.get_platform())"
 
 # What Qt's wheels expect of a Linux system, and the Debian package that holds each.
 QT_LIBRARIES = {
@@ -37,8 +56,8 @@ QT_LIBRARIES = {
 
 
 def main() -> int:
-    if len(sys.argv) < 2 or sys.version_info < (3, 11):
-        sys.exit(f"{__doc__}\nThis needs Python 3.11 or later.")
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
     program, *arguments = sys.argv[1:]
     try:
         install_python_packages()
@@ -54,20 +73,76 @@ def main() -> int:
 
 def install_python_packages() -> None:
     stamp = ENVIRONMENT / "installed"
-    wanted = sha256(bytes(ROOT) + LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes())
+    wanted = sha256(bytes(ROOT) + LOCK.read_bytes() + PROJECT.read_bytes())
     if stamp.exists() and stamp.read_text() == wanted.hexdigest():
         return
+    requirements = choose_requirements()
     print(f"Setting up {ENVIRONMENT}; this happens once.", file=sys.stderr)
-    venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    pip = [str(PROGRAMS / "python"), "-m", "pip", "--disable-pip-version-check", "--quiet"]
+    if is_suitable(python := [str(PROGRAMS / "python")]):
+        subprocess.run([*python, "-m", "ensurepip"], check=True, stdout=subprocess.DEVNULL)
+    else:
+        subprocess.run([*find_python(), "-m", "venv", "--clear", ENVIRONMENT], check=True)
+    pip = [*python, "-m", "pip", "--disable-pip-version-check", "--quiet"]
     # The build's own hook would compile the kernels with the newest numba, not the locked one.
     unhooked = os.environ | {"HATCH_BUILD_NO_HOOKS": "true"}
-    install = [*pip, "install", "-r", str(LOCK), "-e", str(ROOT)]
+    install = [*pip, "install", *requirements, "-e", str(ROOT)]
     subprocess.run(install, check=True, stdout=sys.stderr, env=unhooked)
     print("Compiling the recognizer, which takes about a minute.", file=sys.stderr)
-    prebuild = [str(PROGRAMS / "python"), "-m", "app.startup.prebuild"]
+    prebuild = [*python, "-m", "app.startup.prebuild"]
     subprocess.call(prebuild, cwd=ROOT, stdout=sys.stderr)  # if it fails, the first use compiles
     stamp.write_text(wanted.hexdigest())
+
+
+def choose_requirements() -> list[str]:
+    """Return pip's arguments. A system that is too old for the lock gets its own last wheels."""
+    if SYSTEM[0] == "Windows":
+        return ["-r", str(LOCK)]
+    name, version = (
+        ("macOS", platform.mac_ver()[0]) if SYSTEM[0] == "Darwin" else platform.libc_ver()
+    )
+    if SYSTEM not in OLDEST or name not in ("macOS", "glibc"):
+        sys.exit("Heullim runs on Windows, macOS and Linux with glibc, on x86-64 or 64-bit Arm.")
+    release, (oldest, oldest_locked) = tuple(map(int, version.split(".")[:2])), OLDEST[SYSTEM]
+    if release < oldest:
+        sys.exit(f"On this processor Heullim needs {name} {'.'.join(map(str, oldest))} or later.")
+    if release >= oldest_locked:
+        return ["-r", str(LOCK)]
+    tools = re.search(r"^dev = \[$(.*?)^\]", PROJECT.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    assert tools  # tomllib, and pip's --group, may both be too new to have here
+    return ["--prefer-binary", *re.findall('"(.+?)"', tools[1])]
+
+
+def find_python() -> list[str]:
+    if found := next(filter(is_suitable, list_pythons()), None):
+        return found
+    version = PYTHONS[0]
+    advice = {
+        "Windows": f"winget install Python.Python.{version} --architecture x64",
+        "Darwin": f"brew install python@{version}",
+    }.get(SYSTEM[0], f"uv python install {version}")
+    sys.exit(
+        f"Heullim needs Python {PYTHONS[-1]} to {version}, and there is none here. Install one,"
+        f" for example with\n  {advice}\nand run this again."
+    )
+
+
+def list_pythons() -> Iterator[list[str]]:
+    yield [sys.executable]
+    for version in PYTHONS:
+        yield ["py", f"-{version}"] if os.name == "nt" else [f"python{version}"]
+    for version in PYTHONS:  # those of uv and pyenv, which need not be on the PATH
+        for folder in (
+            f".local/share/uv/python/cpython-{version}.*",
+            f".pyenv/versions/{version}.*",
+        ):
+            yield from ([str(path)] for path in Path.home().glob(f"{folder}/bin/python3"))
+
+
+def is_suitable(python: list[str]) -> bool:
+    with suppress(OSError, ValueError):
+        version, kind = subprocess.run([*python, "-c", PROBE], capture_output=True).stdout.split()
+        return version.decode() in PYTHONS and (os.name != "nt" or kind == b"win-amd64")
+    return False
 
 
 def install_qt_libraries() -> None:
