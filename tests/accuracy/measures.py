@@ -21,6 +21,7 @@ from tests import digit_pages
 from tests.benchmarks.report import character_errors, squeeze
 from tests.ink import free_line, text_of, written
 from tests.paper import MORE_PROSE, PROSE, page_of, photographed
+from tests.price_lists import keystoned, price_list
 
 FIGURES = Path(__file__).with_name("measured.json")
 MARGIN = 0.02  # two characters of a hundred, since processors round differently
@@ -63,13 +64,25 @@ def small_print(engine):
     return scan(photographed(page_of(LINES, size=13)), LINES, "print", engine)
 
 
-def paper(cell=36):
+def written_page(cell=36):
     page = np.full((cell * (2 + 3 * len(LINES) // 2), cell * 19), 245, np.uint8)
     for row, cells in enumerate(handwriting(0.5)):
         for stroke in free_line(cells).strokes:
             points = (stroke + np.array([1, 1 + 1.5 * row])) * cell
             cv2.polylines(page, [points.round().astype(np.int32)], False, 30, 2, cv2.LINE_AA)
-    return scan(page, LINES, "hand")
+    return page
+
+
+def any_page():
+    """With no kind named: small print, handwriting and a receipt, the last two seen askew."""
+    receipt, rows = price_list(0, counts=True, leading=1.1)
+    pages = (
+        (photographed(page_of(LINES, size=11)), "".join(LINES)),
+        (photographed(written_page()), "".join(LINES)),
+        (cv2.resize(keystoned(receipt, 0.2, 1), None, fx=0.5, fy=0.5), "".join(map("".join, rows))),
+    )
+    reader = load_page_reader()
+    return accuracy([reader.read(Sheet(image)).text for image, _ in pages], [t for _, t in pages])
 
 
 def touching_digits():
@@ -86,8 +99,9 @@ MEASURES = {
     "free lines": partial(pen, free_line, 0.5),
     "print": partial(small_print, "full"),
     "classic print": partial(small_print, "classic"),
-    "paper": paper,
+    "paper": lambda: scan(written_page(), LINES, "hand"),
     "digits": touching_digits,
+    "auto": any_page,
 }
 
 if __name__ == "__main__":

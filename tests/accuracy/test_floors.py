@@ -45,7 +45,7 @@ def test_accuracy_stays_above_its_floor(name):
     assert MEASURES[name]() >= floor(name)
 
 
-@pytest.mark.parametrize("name", ["cells", "print", "paper", "digits"])
+@pytest.mark.parametrize("name", ["cells", "print", "paper", "digits", "auto"])
 def test_damaged_networks_fall_below_it(name, monkeypatch):
     def load(file, parse, load=shipped.load):
         return load(file, lambda model: parse(damaged(model) if file.endswith(".onnx") else model))

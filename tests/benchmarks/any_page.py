@@ -1,10 +1,14 @@
 """Pages as people bring them, read with no flag: `python -m tests.benchmarks.any_page`."""
 
 import re
+import tempfile
 import unicodedata
 from collections import Counter
+from contextlib import closing
+from pathlib import Path
 
 import cv2
+import pypdfium2
 
 from prototypes.scanning import load_page_reader
 from tests.benchmarks import notes
@@ -15,6 +19,7 @@ from tests.data import DATA
 FAULTS = DATA.parent / "faults" / "scans"
 PEER = Settings("kor+eng", 3, 1)
 PRINTED_PHOTOS = ("book-spread", "menu-black", "menu-wall", "receipt-tight")
+NOTES_WIDTH = 1800  # pixels
 LEFT_OUT = "▯"  # in a label, for what was not transcribed
 
 
@@ -30,6 +35,8 @@ def compare(title, reader, pages):
     errors = ["character errors", "Tesseract", "errors within lines", "Tesseract"]
     header = ["page", "characters", *errors, "length", "times Tesseract's time"]
     print_table(title, header, [*rows, _row("all", *totals)])
+    right = zip(notes.CLASSES, notes.figures(totals[0]), strict=False)
+    print("\nRight within lines:", ", ".join(f"{name} {share:.1%}" for name, share in right))
 
 
 def _count(truth, text, seconds):
@@ -66,6 +73,15 @@ def fault_rates(reader):
     return rates
 
 
+def drawn_notes(folder):
+    """The pages of pen notes as mere pictures, which is how Samsung Notes exports its own."""
+    for name, path, truth in labelled_pages(DATA / "notes"):
+        with closing(pypdfium2.PdfDocument(path)) as pdf:
+            picture = pdf[0].render(NOTES_WIDTH / pdf[0].get_width()).to_pil()
+            picture.save(drawn := folder / f"{name}.png", compress_level=1)
+        yield name, drawn, truth
+
+
 def main():
     cv2.setNumThreads(1)
     reader = load_page_reader()
@@ -73,6 +89,8 @@ def main():
     photos = (page for page in labelled_pages(DATA / "photos") if page[0] in PRINTED_PHOTOS)
     compare("Print as people photograph it", reader, photos)
     compare("Handwriting as people keep it", reader, labelled_pages(DATA / "paper"))
+    with tempfile.TemporaryDirectory() as folder:
+        compare("Pen notes as pictures", reader, drawn_notes(Path(folder)))
     if FAULTS.is_dir():
         rows = [[name, f"{rate:.1%}"] for name, rate in fault_rates(reader).items()]
         print_table("Kinds of fault (synthetic pages)", ["page", "errors"], rows)

@@ -11,7 +11,7 @@ from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter
 from prototypes.writer.doodles import zigzag
 from prototypes.writer.motor import Floats
 
-_SCRIBBLED = 0.03  # of the words
+_SCRIBBLED = 0.07  # of the words
 _LEAST_WIDTH = 0.7 * EM  # anything narrower would pass for a bullet
 _RIM = 3  # pixels
 
@@ -49,7 +49,7 @@ def _scribbled_out(word: Sequence[PlacedCharacter], random: Random) -> list[Plac
 
 def _zigzags(length: float, random: Random) -> Floats:
     """Like the other scribbles it fills the unit square, over a word of `length` syllables."""
-    turns = np.linspace(0, 1, max(round(length * random.uniform(4, 11)), 6))
+    turns = np.linspace(0, 1, max(round(length * random.uniform(4, 10)), 6))
     return np.array(
         [
             (x + random.gauss(0, 0.04 / length), n % 2 + random.gauss(0, 0.1))

@@ -18,20 +18,14 @@ _CURRENCIES = ("{}", "{}", "{}", "{}원", "{}원", "₩{}", "₩ {}")
 _SIGNED = ("{}", "{}", "{}", "-{}", "-{}", "△{}", "▲{}", "▼{}", "({})", "+{}", "-")
 
 
-def receipt_cells(texts: Texts) -> tuple[str, str, str, str]:
-    """Return an item, its price, a count and the amount."""
-    random = texts.random
-    price, count = _price(texts), random.choice((1, 1, 1, 1, 2, 2, 3, random.randint(4, 12)))
-    amount = random.choices(("{:,}", "-{:,}", "{}", "0"), (16, 2, 1, 2))[0].format(price * count)
-    return texts.word()[: random.randint(2, 7)], f"{price:,}", str(count), amount
-
-
 def receipt_row(texts: Texts) -> str:
     """Return an item, with or without its price and count, and an amount; or only the numbers."""
     random = texts.random
-    numbers = receipt_cells(texts)[random.randint(1, 3) :]
+    price, count = _price(texts), random.choice((1, 1, 1, 1, 2, 2, 3, random.randint(4, 12)))
+    amount = random.choices(("{:,}", "-{:,}", "{}", "0"), (16, 2, 1, 1))[0].format(price * count)
+    numbers = [f"{price:,}", str(count), amount][random.randrange(3) :]
     total = random.choice(("", " ")).join(random.choice(_TOTALS))
-    rows = [_item(texts), *numbers], numbers, [total, numbers[-1]], [random.choice(numbers)]
+    rows = [_item(texts), *numbers], numbers, [total, amount], [random.choice(numbers)]
     return (" " * random.randint(1, 3)).join(random.choices(rows, (4, 3, 2, 1))[0])
 
 

@@ -13,6 +13,7 @@ from prototypes.synthetic.notes.texts import NoteTexts
 from prototypes.synthetic.pens import Pen
 from prototypes.writer.line import CHARACTER, LineWriter, Run
 from prototypes.writer.motor import Floats
+from recognizer.online.lines.alphabet import NOT_TEXT
 
 _LENGTH = 17  # syllables, which fill a training line
 _JOINED = 0.25  # the share of the hands that join their Latin letters
@@ -23,7 +24,7 @@ class Notes:
         self._texts, self._glyphs = NoteTexts(data / "text", seed), real_glyphs(data)
 
     def write(self, random: Random) -> Iterator[PlacedCharacter]:
-        """Have a new imaginary person write one line. Formulas are left out."""
+        """Have a new person write one line. Formulas are left out, and doodles unlabelled."""
         text = self._text()
         seed, cursiveness = random.getrandbits(48), random.random()
         writer = LineWriter(seed, cursiveness, self._glyphs, joined=random.random() < _JOINED)
@@ -35,7 +36,10 @@ class Notes:
                 corner = np.concatenate(strokes).min(axis=0)
                 ink = pen.draw([(stroke - corner) * EM for stroke in strokes])
                 yield PlacedCharacter(
-                    character, ink, max(round(corner[0] * EM), 0), round(corner[1] * EM)
+                    character.replace(NOT_TEXT, ""),
+                    ink,
+                    max(round(corner[0] * EM), 0),
+                    round(corner[1] * EM),
                 )
 
     def _text(self) -> str:

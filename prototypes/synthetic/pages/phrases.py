@@ -1,7 +1,6 @@
 """Lines of print and handwriting, kept in a pool and cut into phrases of any length."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -10,7 +9,6 @@ import numpy as np
 
 from prototypes.synthetic.fonts import Font, FontStyle, stamp
 from prototypes.synthetic.lines.line_texts import Texts
-from prototypes.synthetic.lines.price_lists import receipt_cells
 from prototypes.synthetic.lines.typesetting import EM, PlacedCharacter, Typesetter
 from prototypes.synthetic.lines.written_lines import unsteady, write
 from recognizer.scan.results import Gray
@@ -50,11 +48,8 @@ class Author(NamedTuple):
             first -= 1
         start, *others = self.glyphs[first : first + most]
         room = start.left + width / scale - EM
-        return self._replace(glyphs=[start, *(g for g in others if g.left < room)]).whole(height)
-
-    def whole(self, height: float, stretch: float = 1.0) -> Phrase:
-        scale = height / (self.bottom - self.top)
-        inks = [(ink, left, top) for _, ink, left, top in self.glyphs if ink is not None]
+        glyphs = [(g.ink, g.left, g.top) for g in (start, *others) if g is start or g.left < room]
+        inks = [(ink, left, top) for ink, left, top in glyphs if ink is not None]
         x0, y0 = min(left for _, left, _ in inks) - 2, min(top for *_, top in inks) - 2
         x1 = max(left + ink.shape[1] for ink, left, _ in inks) + 2
         y1 = max(top + len(ink) for ink, _, top in inks) + 2
@@ -62,11 +57,11 @@ class Author(NamedTuple):
         spans: list[tuple[float, float]] = []
         for ink, left, top in inks:
             stamp(canvas, ink, left - x0, top - y0)
-            begin, end = ((x - x0) * scale * stretch for x in (left, left + ink.shape[1]))
+            begin, end = (left - x0) * scale, (left - x0 + ink.shape[1]) * scale
             if spans and begin - spans[-1][1] < _APART * height:
                 begin = spans.pop()[0]
             spans.append((begin, end))
-        size = max(round(canvas.shape[1] * scale * stretch), 1), max(round(len(canvas) * scale), 1)
+        size = max(round(canvas.shape[1] * scale), 1), max(round(len(canvas) * scale), 1)
         small = cv2.resize(cv2.blur(canvas, (2, 2)) if scale < 0.6 else canvas, size)
         middle = ((self.top + self.bottom) / 2 - y0) * scale
         return Phrase(small, middle, height, spans, self.is_handwritten)
@@ -86,15 +81,6 @@ class Authors:
         pool.append(self._made(is_handwritten))
         return pool[-1] if len(pool) <= _POOL else pool.pop(0)
 
-    def price_list(self, rows: int) -> list[tuple[Author, ...]]:
-        """Return the item, the price, the count and the amount of each row, all in one font."""
-        text = " ".join(" ".join(receipt_cells(self._texts)) for _ in range(rows))
-        line = list(self._print.set(text, self._random.choice((FontStyle.TILL, None))))
-        printer = _author([each for each in line if not each.text.isascii()] or line, False)
-        runs = groupby(line, lambda placed: placed.ink is None)
-        cells = (printer._replace(glyphs=list(run)) for is_space, run in runs if not is_space)
-        return list(zip(*4 * [cells], strict=False))
-
     def _made(self, is_handwritten: bool) -> Author:
         random, text = self._random, self._texts.draw(56) + " 가"
         if random.random() < 0.08:
@@ -105,12 +91,8 @@ class Authors:
             line = unsteady(self._hand.set(text), random)
         else:
             line = write(text, random)
-        return _author(line, is_handwritten)
-
-
-def _author(line: Iterable[PlacedCharacter], is_handwritten: bool) -> Author:
-    glyphs = [glyph for glyph in line if glyph.ink is not None]
-    edges = [(g.top, g.top + len(g.ink)) for g in glyphs if g.ink is not None]
-    tops, bottoms = np.transpose(edges)
-    top, bottom = np.percentile(tops, 20), np.percentile(bottoms, 80)
-    return Author(glyphs, float(top), float(max(bottom, top + 12)), is_handwritten)
+        glyphs = [glyph for glyph in line if glyph.ink is not None]
+        edges = [(g.top, g.top + len(g.ink)) for g in glyphs if g.ink is not None]
+        tops, bottoms = np.transpose(edges)
+        top, bottom = np.percentile(tops, 20), np.percentile(bottoms, 80)
+        return Author(glyphs, float(top), float(max(bottom, top + 12)), is_handwritten)

@@ -14,7 +14,6 @@ from recognizer.scan.detection.detector import USUAL_HEIGHT
 from recognizer.scan.results import Box
 
 _WHOLE = Box(0, 0, SIDE, SIDE)
-_DASHES = ((0.02, 0.25), (0.05, 0.4), (0.25, 0.2), (0.4, 0.15))  # heights of ink, and of gap
 
 
 def page(sources: Authors, random: Random) -> PageCanvas:
@@ -127,37 +126,6 @@ class Scene:
                     if middle < inner.bottom - self.size and random.random() < 0.9:
                         canvas.write(phrase, left, middle, self.pen)
                 middle += self.size * tall * random.uniform(1.2, 1.35)
-
-    def price_list(self) -> None:
-        """Items and their numbers, set flush right, in rows that may touch. Leaders are no text."""
-        canvas, random, inner = self.canvas, self.random, self.inner
-        size, stretch = min(self.size, inner.width / 11), random.uniform(0.7, 1.2)
-        pitch = size * random.choice((random.uniform(0.98, 1.3), random.uniform(1.2, 2)))
-        shown = random.choice(((3,), (3, 2), (3, 2), (3, 2, 1), (3, 2, 1)))
-        widths = {3: random.uniform(5.5, 7), 2: random.uniform(2, 4), 1: 0}
-        has_leaders = len(shown) == 1 and random.random() < 0.7
-        middles = np.arange(inner.top + size / 2, inner.bottom - size / 2, pitch)
-        for middle, cells in zip(middles, self.sources.price_list(len(middles)), strict=False):
-            if random.random() < 0.12:
-                for y in random.choice(((0,), (-0.12, 0.12))):
-                    self._dashes(inner.left, inner.right, middle + y * size, size)
-                continue
-            right = left = float(inner.right)
-            for column in shown:
-                number = cells[column].whole(size, stretch)
-                if right - number.ink.shape[1] > inner.left:
-                    left = canvas.write(number, right - number.ink.shape[1], middle, self.pen).left
-                right -= widths[column] * size * stretch
-            item = cells[0].whole(size, stretch)
-            if (end := inner.left + item.ink.shape[1]) < left - 1.4 * size:
-                canvas.write(item, inner.left, middle, self.pen)
-                if has_leaders:
-                    self._dashes(end + 0.3 * size, left - 0.3 * size, middle, size)
-
-    def _dashes(self, left: float, right: float, y: float, size: float) -> None:
-        dash, gap = (size * share for share in self.random.choice(_DASHES))
-        for x in np.arange(left, right - dash, max(dash + gap, 3)):
-            self.canvas.stroke([(x, y), (x + dash, y)], self.pen, 1 + int(size > 24))
 
     def squares(self) -> None:
         """Manuscript paper, or upright characters in columns."""
@@ -279,8 +247,7 @@ class Scene:
 _SCENES = {
     Scene.paragraph: 30,
     Scene.table: 14,
-    Scene.receipt: 5,
-    Scene.price_list: 14,
+    Scene.receipt: 6,
     Scene.squares: 7,
     Scene.diagram: 15,
     Scene.illustration: 12,

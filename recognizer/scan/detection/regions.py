@@ -11,7 +11,7 @@ from recognizer.scan.detection.detector import CORE, STRIDE, TextMaps
 from recognizer.scan.layout.components import Numbers
 
 _THRESHOLDS = (0.35, 0.6, 0.8)  # a core that holds two lines is parted at the next
-_LEAST_SCORE = 0.5
+_LEAST_SCORE = 0.4
 _SQUAT = 1.6  # heights: a shorter region may be one character, which shows no direction
 _KNOT_STEP = 2.5  # heights
 _STRAIGHT = 0.12  # heights by which the core of a straight line wavers anyway

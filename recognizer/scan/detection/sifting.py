@@ -1,5 +1,6 @@
 """Deciding which of the detector's regions are text, from what was read in them."""
 
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
@@ -45,11 +46,12 @@ def _sifted(line: Line, region: Region) -> Line | None:
     """The less sure the detector, the surer the reader must be."""
     glyphs, sure = line.glyphs, word_confidence(line.words)
     if len(glyphs) == 1:  # to doubt between 0 and O is not to doubt that it is text
-        sure = max(sure, sum(share for text, share in glyphs[0].guesses if text.isalnum()))
+        guesses = glyphs[0].guesses
+        sure = max(sure, sum(share for text, share in guesses if text.isascii() and text.isalnum()))
     # Any dash or scratch is surely some sign, or an l, which proves nothing.
     written = sum(g.text.isalnum() and g.text not in "lI1" for g in glyphs) / (len(glyphs) or 1)
     evidence = sure * (0.55 + 0.45 * written) + min(letters(glyphs), 4) / 4
-    if sure > _JUNK and region.score + 0.3 * evidence > 0.98:
+    if sure > _JUNK and not _is_pattern(line) and region.score + 0.3 * evidence > 0.98:
         return line
     if region.score < _SURELY_TEXT or region.is_squat:
         return None
@@ -57,6 +59,13 @@ def _sifted(line: Line, region: Region) -> Line | None:
     corners = np.r_[region.path.min(axis=0) - rim, region.path.max(axis=0) + rim]
     unread = Glyph(Box(*corners.round().astype(int).tolist()), (Guess(UNREADABLE, 0.0),))
     return Line((Word((unread,), region.handwritten > 0.5),))
+
+
+def _is_pattern(line: Line) -> bool:
+    """Any ornament or empty square looks somewhat like a Hanja."""
+    return all(
+        not g.legible and unicodedata.name(g.text, "").startswith("CJK") for g in line.glyphs
+    )
 
 
 def _apart_from_clutter(text: dict[Region, Line], regions: Sequence[Region]) -> dict[Region, Line]:

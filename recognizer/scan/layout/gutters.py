@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recognizer.scan.layout.columns import AMOUNT
 from recognizer.scan.layout.components import Numbers
 from recognizer.scan.results import Box, Word
 
@@ -51,6 +52,7 @@ def tallest_gutter(runs: Sequence[WordRun], width: float, page_height: int) -> G
     boxes[:, ::2] -= lean * y[:, None]
     left, right = boxes[:, ::2].T
     heads, tails = (np.array([(middle(r.words[i].box), r.size) for r in runs]) for i in (0, -1))
+    is_amount = np.array([len(r.words) == 1 and bool(AMOUNT.search(r.words[0].text)) for r in runs])
     best, most = None, 0.0
     # A gutter ends where the lines of the next column begin.
     for x in np.unique(left[later] // (size / 4)) * size / 4 - 0.3 * width * size:
@@ -60,6 +62,8 @@ def tallest_gutter(runs: Sequence[WordRun], width: float, page_height: int) -> G
                 continue
             beside = (y > upper + size / 2) & (y < lower - size / 2)
             before, after = beside & (left < x), beside & (left >= x)
+            if 2 * is_amount[after].sum() > after.sum():
+                continue  # prices belong to their items, however badly they line up
             worth = _column_worth(boxes[before], boxes[after], size, page_height)
             if not worth and _out_of_step(tails[before], heads[after], size):
                 worth = int(beside.sum())

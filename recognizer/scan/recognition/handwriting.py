@@ -12,7 +12,7 @@ from recognizer.language.morphology import Morphology
 from recognizer.language.ngram import LanguageModel
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE
 from recognizer.scan.recognition.augmentation import vote
-from recognizer.scan.recognition.ctc import Floats, Segments, softmax
+from recognizer.scan.recognition.ctc import Floats, Segments, collapse, softmax
 from recognizer.scan.recognition.decode import Slot, characters, reading_cost
 from recognizer.scan.recognition.network import PLAIN, Augmentation, Framed, NetworkReader, Tuning
 from recognizer.scan.recognition.pitch import space_by_pitch
@@ -47,13 +47,12 @@ class HandTuning(Tuning):
     """Chosen on real handwriting, where each network is surer than it should be."""
 
     rows: float = 30.0
-    stem_pitch: float = 0.0
     language_weight: float = 0.6
     usual_cost: float = 5.5
     legible: float = 0.1
     rivals: int = 7  # of each grapheme
     lone_language_weight: float = 0.1  # with no neighbours, it could only favour the commonplace
-    line_vote: float = 0.42  # the line network's share of the vote; the close-up has the rest
+    line_vote: float = 0.5  # the line network's share of the vote; the close-up has the rest
     lone_line_vote: float = 0.08  # the close-up of a lone syllable is never badly cut
 
 
@@ -102,6 +101,11 @@ class HandReader(NetworkReader):
             return [*map(_kept, self._named(framed, segments, tuning.line_vote))]
 
         return vote(augmentations, name, cost)
+
+    def _segments(self, frames: Floats, augmentation: Augmentation) -> Segments:
+        """Return the characters in an augmented copy, in the columns of the plain line."""
+        segments = collapse(frames, self.alphabet)
+        return segments._replace(edges=segments.edges / augmentation.wider)
 
     def _as_one(self, framed: Framed, frames: Floats, left: int, right: int) -> list[Slot]:
         """Read all the ink as one character, whatever the line network took to be there."""

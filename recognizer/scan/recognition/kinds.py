@@ -11,8 +11,8 @@ from recognizer.scan.results import Box, Gray, Line, LineReader, Word
 
 # The confidence of print, or of a hand, that needs no second opinion: on a line that may be
 # either, and on one that looks like nothing else.
-_SURE = {False: (0.95, 0.65), True: (0.75, 0.4)}
-_PRIOR_LEAD = 0.3  # the confidence by which a reader must win against the look of a line
+_SURE = {False: (0.98, 0.9), True: (0.75, 0.4)}
+_PRIOR_LEAD = 0.1  # the confidence by which a reader must win against the look of a line
 _SURE_LETTER = 0.97
 _SURE_NUMBER = (0.6, 0.93)  # to displace signs and Latin letters, and to displace syllables
 _ONE_SYLLABLE = 1.2  # in confidence; 01 may pass for 이, but no number for a word

@@ -12,20 +12,20 @@ from recognizer.confidence import UNREADABLE
 from recognizer.language.ngram import LanguageModel
 from recognizer.runtime import open_network
 from recognizer.scan.recognition.alphabet import HEIGHT, STRIDE, Alphabet
-from recognizer.scan.recognition.ctc import Floats, Segments, collapse
+from recognizer.scan.recognition.ctc import Floats
 from recognizer.scan.recognition.decode import OFFERED, USUAL_COST, Slot, find_slots, in_context
 from recognizer.scan.results import Box, Glyph, Gray, Guess, Word
 
 _MARGIN = 8  # blank columns on either side, as in training
 _LEAST_CONTRAST = 16  # grey levels; anything fainter is the grain of the paper
 _LONGEST = 16_000  # columns, or 600 syllables: a line longer than that is no text
+_STEM_PITCH = 9.0  # columns from one upright stroke to the next; closer ones are spread
 _MOST_STRETCH = 1.45  # as in training
 
 
 @dataclass(frozen=True)
 class Tuning:
     rows: float = 26.0  # of the network's 32 that the writing fills: the middle of its training
-    stem_pitch: float = 9.0  # columns from one upright stroke to the next; closer ones are spread
     language_weight: float = 0.35
     usual_cost: float = USUAL_COST
     legible: float = 0.25  # the mean confidence below which context would only make up words
@@ -79,7 +79,7 @@ class NetworkReader:
         self.tuning = tuning or Tuning()
 
     def read(self, line: Gray) -> tuple[Word, ...]:
-        framed = frame(line, self.tuning.rows, self.tuning.stem_pitch)
+        framed = frame(line, self.tuning.rows)
         return self._words(framed) if framed else ()
 
     def _words(self, framed: Framed) -> tuple[Word, ...]:
@@ -94,11 +94,6 @@ class NetworkReader:
     def _slots(self, framed: Framed) -> list[Slot]:
         slots = find_slots(self._frames_in(framed), self.alphabet)
         return self._in_context(slots, self.tuning.language_weight)
-
-    def _segments(self, frames: Floats, augmentation: Augmentation) -> Segments:
-        """Return the characters in an augmented copy, in the columns of the plain line."""
-        segments = collapse(frames, self.alphabet)
-        return segments._replace(edges=segments.edges / augmentation.wider)
 
     def _in_context(self, slots: list[Slot], weight: float) -> list[Slot]:
         if self.language and _mean_confidence(slots) > self.tuning.legible:
@@ -126,7 +121,7 @@ def offered(guesses: tuple[Guess, ...]) -> tuple[Guess, ...]:
     return best, *[guess for guess in others if guess.text != UNREADABLE][: OFFERED - 1]
 
 
-def frame(line: Gray, rows: float, stem_pitch: float = 0) -> Framed | None:
+def frame(line: Gray, rows: float) -> Framed | None:
     """Stretch the contrast, and scale and centre the writing. None if there is no writing."""
     if not line.size:
         return None
@@ -142,7 +137,7 @@ def frame(line: Gray, rows: float, stem_pitch: float = 0) -> Framed | None:
     scale = rows / (bottom - top)
     left = max(int(columns[0]) - 2, 0)
     darkness = (paper - line[:, left : columns[-1] + 3].astype(np.float32)) / (paper - ink)
-    stretch = np.clip(stem_pitch / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH)
+    stretch = np.clip(_STEM_PITCH / (scale * _stem_pitch(inked, top, bottom)), 1, _MOST_STRETCH)
     width = max(round(darkness.shape[1] * scale * stretch), 1)
     if width > _LONGEST or bottom - top < 4:
         return None
@@ -159,7 +154,7 @@ def frame(line: Gray, rows: float, stem_pitch: float = 0) -> Framed | None:
 
 
 def _stem_pitch(inked: np.ndarray, top: float, bottom: float) -> float:
-    """The usual step between strokes. In English it is so short that "ll" would share a frame."""
+    """The usual step between strokes. In English or a cramped hand, two would share a frame."""
     rows = inked[np.interp((0.4, 0.5, 0.6), (0, 1), (top, bottom - 1)).astype(int)]
     steps = np.concatenate([np.diff(np.flatnonzero(row[1:] > row[:-1])) for row in rows])
     return float(np.median(steps)) if len(steps) > 20 else np.inf

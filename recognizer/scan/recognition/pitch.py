@@ -9,6 +9,7 @@ from statistics import median
 import numpy as np
 
 from recognizer import hangul
+from recognizer.confidence import LEGIBLE
 from recognizer.scan.recognition.ctc import Floats
 from recognizer.scan.recognition.decode import Slot, space_or_not
 
@@ -23,9 +24,14 @@ _WIDTH_WEIGHT = 2.5  # nats for a space that is so wide
 def space_by_pitch(slots: Sequence[Slot]) -> list[Slot]:
     """Cast doubt on spaces between syllables that stand no further apart than the rest.
 
-    On manuscript paper the step is wide even within words.
+    On manuscript paper the step is wide even within words, and what is left of a wall between
+    two squares may pass for a doubtful sign.
     """
-    middles = {at: (s.left + s.right) / 2 for at, s in enumerate(slots) if s.text.strip()}
+    middles = {
+        at: (slot.left + slot.right) / 2
+        for at, slot in enumerate(slots)
+        if slot.text.isalnum() or (slot.text.strip() and slot.guesses[0].confidence > LEGIBLE)
+    }
     steps = {
         (first, last): middles[last] - middles[first]
         for first, last in pairwise(middles)

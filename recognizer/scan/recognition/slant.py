@@ -1,4 +1,4 @@
-"""Slant correction of a handwritten line, by projection profiles."""
+"""Slant correction of a lone syllable, by projection profiles. A line reads better as it is."""
 
 import cv2
 import numpy as np
@@ -8,8 +8,7 @@ from recognizer.scan.results import Gray
 
 _ROWS = 64  # enough to judge by
 _SLANTS = np.linspace(-0.4, 0.6, 21)  # columns to the right for each row up
-_CAUTION = 2.5  # against a steep slant, in ink as long as the picture is high
-_LONE = 0.9  # of that height: the length of one syllable
+_LONE = 0.9  # of the picture's height: the length of one syllable
 
 
 def deslanted(line: Gray) -> Gray:
@@ -17,16 +16,12 @@ def deslanted(line: Gray) -> Gray:
     small = resized(line, min(1.0, _ROWS / len(line)))
     paper = float(np.median(small))
     rows, columns = np.nonzero(small < (paper + small.min()) / 2)
-    if not len(rows):
+    if not len(rows) or np.ptp(columns) > _LONE * len(small):
         return line
-
-    # In a short word, a few diagonal strokes may suggest a slant. A lone syllable gains even so.
-    length = np.ptp(columns) / len(small)
-    caution = _CAUTION / length if length > _LONE else 0
 
     def sharpness(slant: float) -> float:
         piles = np.bincount(np.rint(columns + slant * rows + len(small)).astype(np.intp))
-        return float(piles @ piles) / (1 + caution * slant**2)
+        return float(piles @ piles)
 
     slant = max(_SLANTS, key=sharpness)
     matrix = np.array([[1, slant, -slant * len(line) / 2], [0, 1, 0]])

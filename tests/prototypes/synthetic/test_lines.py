@@ -10,6 +10,7 @@ import pytest
 from prototypes.synthetic import fonts
 from prototypes.synthetic.degradation import Degradation, LineSample
 from prototypes.synthetic.fonts import FontStyle
+from prototypes.synthetic.lines import corrections
 from prototypes.synthetic.lines.line_texts import ALPHABET, LEADER
 from prototypes.synthetic.lines.price_lists import account_row, menu_row, receipt_row
 from prototypes.synthetic.lines.printed_lines import (
@@ -21,7 +22,7 @@ from prototypes.synthetic.lines.printed_lines import (
     printed_line,
 )
 from prototypes.synthetic.lines.typesetting import Typesetter
-from prototypes.synthetic.lines.written_lines import write, write_apart
+from prototypes.synthetic.lines.written_lines import _broadened, write, write_apart
 from prototypes.synthetic.lines.written_notes import _by_character
 from recognizer.scan.recognition.alphabet import HEIGHT
 from tests.paper import FONT
@@ -46,6 +47,25 @@ def test_a_line_is_cut_to_the_characters_that_fit(writing):
         assert ink[:, left:right].max() > 0.3
         covered[left:right] = True
     assert ink[:, ~covered].sum() < 0.05 * ink.sum()
+
+
+def test_a_scribbled_out_word_is_drawn_but_has_no_label(monkeypatch):
+    monkeypatch.setattr(corrections, "_SCRIBBLED", 0.4)
+    for seed in range(5):
+        plain = list(write(TEXT, Random(seed)))
+        line = list(corrections.corrected(iter(plain), Random(seed)))
+        scribbles = len(line) - len(plain)
+        assert 0 < scribbles <= len(TEXT) - len("".join(placed.text for placed in line))
+        _, text, spans = compose(iter(line), Random(seed), rows=28, stretch=1, slant=0)
+        assert len(spans) == len(text.replace(" ", ""))
+
+
+def test_a_broad_pen_draws_as_wide_as_it_is_told():
+    ink = np.zeros((30, 200), np.float32)
+    ink[15, 5:-5] = 0.4
+    broad = _broadened(ink, 5)
+    assert broad.dtype == np.float32
+    assert (broad.max(), broad[:, 100].sum()) == (1, pytest.approx(4.5, abs=1.2))
 
 
 def test_joined_letters_share_the_point_where_they_meet():

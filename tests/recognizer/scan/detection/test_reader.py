@@ -16,12 +16,14 @@ from recognizer.scan.detection.line_ink import line_ink, within_outlines
 from recognizer.scan.detection.pyramid import Pyramid
 from recognizer.scan.detection.reader import DetectingPageReader, _wideness
 from recognizer.scan.detection.seals import find_seals
+from recognizer.scan.load import sheets
 from recognizer.scan.recognition.kinds import KindReader
 from recognizer.scan.results import Box
 from recognizer.sheet import Sheet
 from tests import digit_pages
 from tests.benchmarks.any_page import FAULTS, fault_rates
 from tests.paper import FONT, MORE_PROSE, PROSE, Paper, page_of
+from tests.recognizer.scan.recognition.test_kinds import reading
 
 
 @pytest.fixture(scope="module")
@@ -231,3 +233,19 @@ def test_the_reading_of_a_texture_is_given_up(reader):
     page = blind.read(Sheet(page_of(10 * [*PROSE, *MORE_PROSE], 14)))
     assert lines_of(page) == [UNREADABLE] * 80
     assert counting.columns < 80 * len(PROSE[0]) / 4
+
+
+def test_a_line_that_is_mostly_unsure_is_one_mark(reader):
+    class Guessing:
+        def read(self, line):
+            return reading("끽지히쟉", 0.2)
+
+    guessing = DetectingPageReader(KindReader(Guessing()), detector=reader.detector)
+    assert lines_of(guessing.read(Sheet(page_of(PROSE)))) == [UNREADABLE] * len(PROSE)
+
+
+@pytest.mark.skipif(not FAULTS.is_dir(), reason="the pages that stand for faults are absent")
+def test_a_word_that_was_scribbled_out_is_left_out(reader):
+    path = FAULTS.parent / "notes" / "scribbled-out-scan.png"
+    (sheet,) = sheets(path)
+    assert reader.read(sheet).text == path.with_suffix(".gt.txt").read_text("utf-8").strip()

@@ -24,3 +24,11 @@ def test_lines_are_read_across_only_if_they_are_level(upper, lower, order):
     rights = [line("바람이불면나뭇잎이", 280, 8, 46), line("흔들린다", 280, 62, 46)]
     blocks = arrange(lefts + rights, gutter=0.9)
     assert [each.text for block in blocks for each in block.lines] == order
+
+
+def test_prices_are_never_a_column_of_their_own():
+    items = [line("판매금액", 0, 0, 40), line("부가세", 0, 46, 80)]
+    prices = [line("1,323,800", 380, 8, 46), line("1,294,364", 380, 62, 46)]
+    blocks = arrange(items + prices, gutter=0.9)
+    lines = [each.text for block in blocks for each in block.lines]
+    assert lines == ["판매금액 1,323,800", "부가세 1,294,364"]
