@@ -14,6 +14,7 @@ from app.documents.model import Page as DocumentPage
 from app.documents.opening import is_document
 from app.documents.sheets import Printout
 from app.documents.unread import is_unread, read_at_once
+from app.tasks.memory import trim_heap
 from recognizer.errors import FileError
 from recognizer.export import EXPORT_FORMATS
 from recognizer.export.pages import NamedPage, Original, is_pdf
@@ -66,6 +67,7 @@ class FileReader:
             _, page, origin = self.read_page_of(opened, number - 1, name)
             return NamedPage(name, replace(page, number=number), origin)
         sheet = opened.sheet(number, self._is_layered)
+        trim_heap()  # what the last page and this one's parsing left would add to the peak
         page = self.reader_for(sheet).read(sheet)
         return self._prepare(name, page, source, sheet)
 

@@ -24,6 +24,7 @@ from tests.desktops.user import Heullim
 WORDS = 20
 EDITORS = {"GTK": (), "Qt": (sys.executable, "qt_editor.py")}
 STROKE = 0.08  # seconds from one stroke to the next, which is faster than any hand
+GLANCE = 0.2  # seconds; the keys are laid out again when the candidates come
 RESTS_EVERY = 3  # words
 MOVES = {
     "a click": ("mousemove", 150, 75, "click", 1),
@@ -48,6 +49,7 @@ class Writer(Heullim):
         self.screen = self.look()
 
     def look(self):
+        time.sleep(GLANCE)
         screen = wait_for(
             lambda: (s := self.ask("look_at_panel(session.panel)"))["idle"] and s, 300
         )
@@ -105,7 +107,7 @@ class Writer(Heullim):
     def proofread(self, meant, text):
         def seen():
             self.look()
-            time.sleep(0.15)
+            time.sleep(GLANCE)
             return text()
 
         while (typed := seen()) != meant:

@@ -22,7 +22,7 @@ CORE = 0.4  # the share of a line's height that is marked
 USUAL_HEIGHT = 18.0  # pixels; the network knows lines from under half to three times as high
 BLOCK = 16  # the network's coarsest step, of which each side of its input is a multiple
 _CONTEXT = 6 * BLOCK  # pixels beyond which nothing much bears on the maps
-_MOST_PIXELS = 1_500_000  # at a time, which is about an A4 page of body text
+_MOST_PIXELS = 1_000_000  # at a time
 _NO_TEXT = -20.0  # a logit
 _GRAIN = 5.0  # grey levels of contrast that are left as they are, lest noise be raised to ink
 
