@@ -43,7 +43,10 @@ _UNUSED_IN_WHEELS = (
         f"onnxruntime/{name}"
         for name in ("quantization", "tools", "transformers", "capi/libonnxruntime.*")
     ),
-    *(f"PySide6/**/{name}" for name in ("qml", "qmltooling", "designer", "metatypes", "libexec")),
+    *(
+        f"PySide6/**/{name}"
+        for name in ("qml", "qmltooling", "designer", "metatypes", "libexec", "scripts")
+    ),
     *(f"PySide6/**/*Qt*{name}*" for name in ("Qml", "Quick", "Designer", "Labs", "Lottie")),
     *(f"PySide6/{name}" for name in ("*.exe", "qml*", "include", "typesystems", "opengl32sw.dll")),
 )
@@ -94,7 +97,7 @@ def assemble(target: Target, folder: Path, work: Path) -> None:
     name = f"python{PYTHON.replace('.', '')}" if python.suffix == ".exe" else python.name
     (python.parent / f"{name}._pth").write_text("\n".join(paths) + "\n")
     # Byte code is the same on every system, and this is much faster than under Wine.
-    compileall = "-m", "compileall", "-qq", "-f", "-j0", "--invalidation-mode", "unchecked-hash"
+    compileall = "-m", "compileall", "-q", "-f", "-j0", "--invalidation-mode", "unchecked-hash"
     where = "-s", folder, library
     _run_tool(work, f"python={PYTHON}", "python", *compileall, *where, PYTHONPYCACHEPREFIX="")
 
