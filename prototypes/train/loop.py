@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple, TypeVar
@@ -89,6 +89,24 @@ def train(
                 state = {"network": network.state_dict(), "optimizer": optimizer.state()}
                 with replacing(checkpoint) as file:
                     torch.save({"step": step, **state}, file)
+
+
+def blend(network: nn.Module, other: Mapping[str, Tensor], share: float) -> None:
+    """Move towards other weights. The mean of two networks errs less on real ink than either."""
+    weights = network.state_dict().items()
+    network.load_state_dict({name: w + share * (other[name] - w) for name, w in weights})
+
+
+@torch.no_grad()
+def renew_norms(network: nn.Module, batches: Iterable[Sequence[Tensor]]) -> None:
+    """Estimate the batch norms' statistics afresh, for weights that they have not followed."""
+    for module in network.train().modules():
+        if isinstance(module, nn.BatchNorm2d):
+            module.reset_running_stats()
+            module.momentum = None
+    for inputs in batches:
+        with mixed_precision():
+            network(*inputs)
 
 
 def steps_done(checkpoint: Path) -> int:

@@ -1,6 +1,8 @@
 """Train the pen line network: `python -m prototypes.train.pen_line DATA`."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import deepcopy
+from itertools import islice
 from pathlib import Path
 
 import torch
@@ -15,7 +17,9 @@ from recognizer.online.lines.features import FEATURES, PLANES, ROWS
 
 SEED = 1
 STEPS = 15_000
-FRAMES, PIXELS = 3072, 4096  # of a batch: some 400 characters
+FRAMES, PIXELS = 3072, 3584  # of a batch: some 400 characters
+_KEPT = 0.35  # the share of the first weights in a network that is trained on
+_NORM_BATCHES = 24
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -26,9 +30,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if run.start:
         known, inputs = notes_of(run.start)["symbols"], next(batches).inputs
         restore_with_symbols(network, run.start, sum(HEADS[:3]), known, SYMBOLS, *inputs)
-        schedule = schedule._replace(peak=1.5e-3, decay=0.85)
-    inner = loop.kernels(network)[1:-1]
+        schedule = schedule._replace(peak=2e-3, decay=0.85)
+    inner, before = loop.kernels(network)[1:-1], deepcopy(network.state_dict())
     loop.train(network, _losses(network, batches), schedule, inner, run.checkpoint)
+    if run.start:
+        loop.blend(network, before, _KEPT)
+        loop.renew_norms(network, (batch.inputs for batch in islice(batches, _NORM_BATCHES)))
     export(network, run.output)
 
 

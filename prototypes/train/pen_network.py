@@ -31,9 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     before = deepcopy(model.state_dict())
     inner = [w for name, w in model.named_parameters() if w.ndim > 1 and "scores" not in name]
     loop.train(model, _losses(model, samples), schedule, inner, run.checkpoint)
-    if run.start:  # the mean of two networks errs less than either where they disagree
-        weights = model.state_dict().items()
-        model.load_state_dict({name: w + _KEPT * (before[name] - w) for name, w in weights})
+    if run.start:
+        loop.blend(model, before, _KEPT)
     export(model, run.output)
 
 

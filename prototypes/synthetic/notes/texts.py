@@ -56,7 +56,7 @@ _CODE = (
     "*.{}",
     ".{}",
 )
-_VARIABLES = "xxxyyzabcnnmkijpqrtuvwfghABCDEHLNPRSTVWXYαβδεηθλμπσ"
+_VARIABLES = "xxxyyzabcnnmkijpqrtuvwfghAABBCDEHLNPRSTVWXYαβδεηθλμπσ"
 _OPERATORS = "====+++---×·/<>≤≥≠≈∈±÷|,*→"
 
 
@@ -204,9 +204,10 @@ class NoteTexts:
             over, under = (rng.choice((atom(), f"{atom()}-{atom()}", "∂" + atom())) for _ in "12")
             return [Run(over, level=Level.NUMERATOR), Run("-" + under, level=Level.DENOMINATOR)]
         if kind < 0.42:
-            name = rng.choice((*"fgpPPEHΣ∫", "log", "ln", "exp", "max", "Var", "", ""))
+            name = rng.choice((*"fgpPPPPEHΣ∫", "log", "ln", "exp", "max", "Var", "", ""))
             opening, closing = list(rng.choice(("()", "()", "()", "[]", "{}", "||")))
-            return [Run(name + opening), *self._term(), Run(closing)]
+            more = [Run(rng.choice("||,,-+=")), Run(atom())] * (rng.random() < 0.4)
+            return [Run(name + opening), *self._term(), *more, Run(closing)]
         if kind < 0.8:
             level = rng.choice((Level.SUBSCRIPT, Level.SUPERSCRIPT))
             index = rng.choice((*"001122233iijknnrtT", "-1", "ij", "(i)", "[1]", "n+1"))

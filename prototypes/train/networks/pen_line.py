@@ -14,7 +14,7 @@ from recognizer.online.lines.alphabet import HEADS, encode
 from recognizer.online.lines.features import COLUMN, FEATURES, PLANES, ROWS
 
 _WIDTH = 192
-_DILATIONS = (1, 2, 4, 1, 3, 6, 1, 2, 4, 1)  # together, two or three syllables to either side
+_DILATIONS = (1, 2, 4, 1, 3, 6, 1, 2, 4, 1, 5, 2, 6, 3, 1)  # four syllables to either side
 _COLUMN_FEATURES = 96
 GAP = max(_DILATIONS)
 """Empty frames between the lines of a batch, which no convolution reaches across."""
@@ -97,7 +97,7 @@ def loss_of(logits: Tensor, batch: Batch) -> Tensor:
         functional.nll_loss(head, targets, ignore_index=-1, reduction="sum")
         for head, targets in zip([boundary, formula, *parts], torch.from_numpy(wanted), strict=True)
     )
-    by_frame = boundaries + 0.03 * formulas + 0.12 * sum(spelling)
+    by_frame = boundaries + 0.08 * formulas + 0.12 * sum(spelling)
     return (by_frame + 0.5 * _ctc(blank, parts, batch, codes)) / sum(map(len, codes))
 
 

@@ -14,14 +14,14 @@ from recognizer.online.ranking.class_bigram import script_change_costs
 _BEAM = Beam(width=10, margin=10.0)
 _CANDIDATES, _HOPELESS = 8, 8.0  # for each segment: how many, and how far behind its best
 # The weights of the costs, against 1 for shape. Chosen on the development sets.
-_LANGUAGE = 0.85
+_LANGUAGE = 1.0
 _SPACE = 0.8
 _WHITE_WEIGHT = 2.5
 _PER_CHARACTER = -2.5  # offsets the language cost, which would favour fewer characters
 _RAREST_SIGN = 5.0  # nats
 _WHITE = 0.25  # line heights of extra white that are as likely a space as not
 _PLAIN_SPACE = 3.0  # log odds above which a gap shows how wide the writer's spaces are
-_NARROW, _NARROW_WEIGHT = 0.7, 7.0  # a gap under this share of those counts against a space
+_NARROW, _NARROW_WEIGHT = 0.55, 7.0  # a gap under this share of those counts against a space
 _NO_SPACE = -4.0  # log odds under which a space is not tried
 
 Step = tuple[str, SegmentCandidates | None]

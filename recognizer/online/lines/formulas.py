@@ -9,9 +9,9 @@ from recognizer.ink.model import Character
 from recognizer.online.lines.written import SPACE, WrittenCharacter
 from recognizer.online.results import UNREAD
 
-_LIKELY = 0.6  # the mean probability of a word's characters that they are part of a formula
+_LIKELY = 0.5  # the mean probability of a word's characters that they are part of a formula
 _SHORTEST = 6  # characters; a variable or a sign is best left as it was read
-_HOPELESS = 0.1  # the probability that all of it is right; plain sums and code are over this
+_HOPELESS = 0.4  # the probability that all of it is right; plain sums and code are over this
 
 
 def with_formulas_marked(line: Sequence[WrittenCharacter]) -> list[WrittenCharacter]:

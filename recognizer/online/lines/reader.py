@@ -22,7 +22,7 @@ _JUDGED, _OFFERED = 4.0, 9.0  # nats within which a rival cut is judged, and off
 _SLACK = 2.0  # by which the line network alone may be further out
 _RIVALS = 4
 _CANDIDATES = 12  # of a symbol
-_SYMBOL_INK = 1.15  # no string engine speaks for a symbol's ink, so the networks count more
+_SYMBOL_INK = 1.3  # no string engine speaks for a symbol's ink, so the networks count more
 _TAUGHT = -1.5  # nats by which lessons must favour a reading for it to replace a symbol's
 
 

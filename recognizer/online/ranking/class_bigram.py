@@ -65,6 +65,7 @@ _SCRIPT_CHANGES = {
     (_Class.SYLLABLE, _Class.LETTER): 3.0,
     (_Class.SYLLABLE, _Class.DIGIT): 2.0,
     (_Class.SYLLABLE, _Class.JAMO): 2.0,
+    (_Class.SYLLABLE, _Class.SIGN): 1.5,
     (_Class.JAMO, _Class.SYLLABLE): 3.0,
     (_Class.CHAT, _Class.SYLLABLE): 3.0,
 }

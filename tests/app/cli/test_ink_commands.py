@@ -18,7 +18,7 @@ from recognizer.formats.jsonl import format_jsonl
 from recognizer.ink.model import Character, FreeLine, Grid
 from recognizer.online.options import Cursiveness, Engine, Options
 from recognizer.online.reader import Recognizer
-from tests.ink import free_line, textbook
+from tests.ink import free_line, on_one_spot, textbook, written
 from tests.prototypes.profile.examples import stored
 
 ROOT = Path(__file__).parents[3]
@@ -56,6 +56,26 @@ def python(*words, **more):
 def test_each_record_gives_one_line_and_labels_play_no_part(heullim, ink, form):
     path = ink(grid("우리 나라", "딴 글"), grid(""), line("한국 사람"), form=form)
     assert heullim("recognize", path) == (0, "우리 나라\n\n한국 사람\n", "")
+
+
+@pytest.mark.parametrize("form", [format_jsonl, format_inkml])
+@pytest.mark.parametrize("flags", [[], ["--adapt"]])
+def test_overlaid_lines_are_read_when_asked_for(heullim, ink, form, flags):
+    path = ink(on_one_spot(map(textbook, "고맙습니다")), grid("우리"), form=form)
+    assert heullim("recognize", "--overlaid", *flags, path) == (0, "고맙습니다\n우리\n", "")
+    assert "고맙습니다" not in heullim("recognize", path)[1]
+
+
+def test_overlaid_ink_with_no_records_is_found_spot_by_spot(heullim, tmp_path):
+    words = (on_one_spot(written(text)).strokes for text in ("고맙습니다", "내일", "만나요"))
+    traces = (
+        "<trace>" + ",".join(f"{100 * x + 300 * place} {100 * y}" for x, y in stroke) + "</trace>"
+        for place, strokes in enumerate(words)
+        for stroke in strokes
+    )
+    path = tmp_path / "loose.inkml"
+    path.write_text(f'<ink xmlns="http://www.w3.org/2003/InkML">{"".join(traces)}</ink>', "utf-8")
+    assert heullim("recognize", "--overlaid", path) == (0, "고맙습니다\n내일\n만나요\n", "")
 
 
 def test_json_has_ranked_candidates_for_every_cell(heullim, ink):

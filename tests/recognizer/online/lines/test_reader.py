@@ -16,7 +16,7 @@ from recognizer.online.lines.alphabet import NOT_TEXT
 from recognizer.online.options import Charset, Engine, Options
 from recognizer.online.results import Lesson
 from tests.benchmarks.report import squeeze
-from tests.ink import free_line, on_one_spot, text_of, textbook
+from tests.ink import free_line, on_one_spot, text_of, textbook, written
 
 
 def handwritten(text, seed):
@@ -43,6 +43,11 @@ def test_a_line_is_cut_into_characters_and_words(recognizer, text):
 
 def test_characters_may_overlap(recognizer):
     assert read(recognizer, line_of("바람이 분다", gap=-0.06, space=0.66)) == "바람이 분다"
+
+
+@pytest.mark.parametrize("text", ["가", "학교에서", "이이를", "감사합니다", "2025"])
+def test_characters_may_be_written_one_over_another(recognizer, text):
+    assert read(recognizer, on_one_spot(written(text))) == text
 
 
 @pytest.mark.parametrize("engine", list(Engine))
