@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.ink.layout.mending import mend
+from recognizer.ink.layout.mending import mend_character
 from recognizer.ink.model import Character, FreeLine, Grid, Record, Stroke
 from recognizer.language.spacing import is_space
 from recognizer.language.words import WordCandidate
@@ -193,7 +193,7 @@ class Recognizer:
         if options.engine is not Engine.FULL:
             readings = (Reading(tuple(self.strings.read(cell, options))) for cell in inked)
         else:
-            cleans = [mend(cell.strokes) for cell in inked]
+            cleans = [mend_character(cell.strokes) for cell in inked]
             mended = [
                 replace(cell, strokes=tuple(stroke.points for stroke in clean))
                 for cell, clean in zip(inked, cleans, strict=True)

@@ -47,6 +47,14 @@ def mend(strokes: Sequence[Stroke]) -> list[CleanStroke]:
     return list(mended.values())
 
 
+def mend_character(strokes: Sequence[Stroke]) -> list[CleanStroke]:
+    """As `mend`, but one skip or retrace among many strokes may as well be ㅌ or ㅖ, and stays."""
+    mended = mend(strokes)
+    if len(strokes) > 2 and len(mended) == len(strokes) - 1:
+        return [CleanStroke(stroke, (number,)) for number, stroke in enumerate(strokes)]
+    return mended
+
+
 @kernel
 def _mend(points: Points, bounds: Indices) -> tuple[Indices, Indices]:
     """Return where each whole stroke begins, then the end; and the stroke that each repeats."""

@@ -12,6 +12,7 @@ from recognizer.ink.layout.geometry import length
 from recognizer.ink.layout.hover import without_trails
 from recognizer.ink.layout.kinds import StrokeKind
 from recognizer.ink.layout.lines import cut_into_lines, find_layout
+from recognizer.ink.layout.mending import mend, mend_character
 from recognizer.ink.model import Brush, FreeLine, Trace
 from tests.marks import CARETS, MARKS, STRIKES, cross, lines_through
 from tests.mishaps import MISHAPS, turned
@@ -123,6 +124,14 @@ def test_a_caret_may_stand_at_either_end_of_a_line(name, at_start):
     line, later = after if at_start else before, written("가을하늘은높고", 0, 4)
     meant = word + line if at_start else line + word
     assert_read_as([meant, later], line + later + caret + word)
+
+
+def test_one_stroke_that_goes_on_from_another_is_left_to_a_character():
+    top, stem = np.linspace((0, 0), (1, 0), 21), np.linspace((1.2, -0.5), (1.2, 1), 21)
+    broken = [top[:10], top[11:], stem]
+    assert len(mend(broken)) == 2
+    assert len(mend_character(broken)) == 3
+    assert len(mend_character([top, top.copy()])) == 1
 
 
 def test_one_line_strikes_out_a_word_whose_last_strokes_all_begin_above_it():
