@@ -126,11 +126,10 @@ def test_a_caret_may_stand_at_either_end_of_a_line(name, at_start):
     assert_read_as([meant, later], line + later + caret + word)
 
 
-def test_one_stroke_that_goes_on_from_another_is_left_to_a_character():
+def test_one_stroke_that_goes_over_another_is_left_to_a_character():
     top, stem = np.linspace((0, 0), (1, 0), 21), np.linspace((1.2, -0.5), (1.2, 1), 21)
-    broken = [top[:10], top[11:], stem]
-    assert len(mend(broken)) == 2
-    assert len(mend_character(broken)) == 3
+    assert len(mend([top, top.copy(), stem])) == 2
+    assert len(mend_character([top, top.copy(), stem])) == 3
     assert len(mend_character([top, top.copy()])) == 1
 
 
