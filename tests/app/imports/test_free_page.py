@@ -15,14 +15,16 @@ from app.imports.toolbox import Mode
 from app.teaching.teacher import Teacher
 from app.window import main_window
 from prototypes.synthetic.augmentation import extent
+from recognizer.ink.model import Character
+from recognizer.online.lines.written import CutCandidate, WrittenCharacter
 from recognizer.online.reader import Recognizer
+from recognizer.online.results import Reading
 from recognizer.scan.results import Box
 from tests import marks, sketches
 from tests.app.imports.reviewer import LEFT, settle
 from tests.app.imports.writer import box_of, draw, lasso, read, tap, write
 from tests.app.pad.hand import Eraser, Pen
 from tests.app.window.user import press
-from tests.ink import free_line, textbook
 from tests.notes_pdf import handwriting
 from tests.paper import PROSE
 from tests.scan_files import save_pages
@@ -273,13 +275,17 @@ def test_notes_over_an_imported_page_join_its_text_and_its_pdf(open_window, tmp_
     assert (pixels[: len(pixels) // 2].max(axis=2) < 100).any(), "the print is gone"
 
 
-def test_a_word_is_offered_in_another_cut(page):
-    draw(page, *(80 * stroke + 300 for stroke in free_line(map(textbook, "21"), gap=0.05).strokes))
-    text, words = read(page), page.pad.words
-    tap(page, text[0])
-    settle(page, lambda: any(len(word) != len(text) for word in words.offered))
-    number, other = next(each for each in enumerate(words.offered) if len(each[1]) != len(text))
-    words.choose(number)
-    assert read(page) == other
+def test_a_word_is_offered_in_another_cut(page, monkeypatch):
+    def as_one(_, word, __):
+        numbers = tuple(range(len(word.strokes)))
+        whole = WrittenCharacter(Character(word.strokes), numbers, Reading.certain("뭉"))
+        return [CutCandidate([whole], 0.3)]
+
+    monkeypatch.setattr(Recognizer, "rival_cuts", as_one)
+    write(page, "오늘 회의 취소")
+    tap(page, "회")
+    settle(page, lambda: "뭉" in page.pad.words.offered)
+    page.pad.words.choose(page.pad.words.offered.index("뭉"))
+    assert read(page) == "오늘 뭉 취소"
     page.editor.undo()
-    assert read(page) == text
+    assert read(page) == "오늘 회의 취소"

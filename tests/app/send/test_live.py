@@ -173,6 +173,11 @@ def test_backspace_is_one_key_for_each_typed_character(panel, typist, arrives, c
     assert panel.keys["backspace"].autoRepeat()
 
 
+def stop_watching(panel):
+    panel.courier._watch.timeout.disconnect()
+    panel.courier._thread.wait()
+
+
 class TestAfterTheCaretHasMoved:
     @pytest.fixture(autouse=True)
     def word(self, qtbot, panel, arrives):
@@ -191,6 +196,7 @@ class TestAfterTheCaretHasMoved:
 
     @pytest.mark.parametrize("caret_stayed", [False, None])
     def test_a_correction_deletes_nothing(self, qtbot, panel, typist, arrives, caret_stayed):
+        stop_watching(panel)  # or the word may leave the paper before its correction is sent
         typist.caret_stayed = caret_stayed
         with qtbot.waitSignal(panel.courier.not_replaced):
             panel.pad.words.choose(1)
@@ -204,7 +210,7 @@ class TestAfterTheCaretHasMoved:
         arrives("가나가")
 
     def test_the_next_word_has_no_space_and_can_be_replaced(self, panel, typist, arrives, choose):
-        panel.courier._watch.stop()  # so that the move is found only as that word is typed
+        stop_watching(panel)  # so that the move is found only as that word is typed
         typist.caret_stayed = False
         write(panel, "나가", 3)
         rest(panel)
