@@ -14,6 +14,7 @@ from recognizer.online.lines.alphabet import SYMBOLS, Boundary
 from recognizer.online.lines.features import Frames, frames_of, gaps_of
 from recognizer.online.lines.network import LineNetwork, Outputs, log_softmax
 from recognizer.online.lines.normalization import Floats, Indices, NormalizedLine, normalize
+from recognizer.online.lines.proportions import estimate_stretch
 
 _RAREST_CUT = 0.002  # the least probability of a boundary between strokes that is tried
 _RAREST_SPLIT = 0.03  # and of one inside a stroke
@@ -22,6 +23,7 @@ _MOST_NODES = 24  # that a segment may span: the strokes of 뷂, with some to sp
 _NEARBY = 150  # frames before and after a delayed stroke, among which its character is
 _USUAL_GAP = 0.08  # line heights between the characters of a word
 _EVEN = 0.02  # a frame's weight in pooling where CTC emits nothing
+_NEAR_USUAL = 0.1  # proportions that differ by less are left as they are
 _BOUNDARY = 0.7  # how much the boundaries of a segment count, against 1 for its shape
 
 
@@ -63,11 +65,7 @@ class SegmentLattice:
         cls, inks: Sequence[FreeLine], network: LineNetwork, every_stroke: bool = False
     ) -> list["SegmentLattice"]:
         """With `every_stroke`, a character may begin wherever the pen comes down."""
-        lines = [normalize(ink.strokes, ink.overlaid) for ink in inks]
-        frames = list(map(frames_of, lines))
-        outputs = list(map(network.predict, frames))
-        stages = zip([ink.strokes for ink in inks], lines, frames, outputs, strict=True)
-        return [cls(*each, every_stroke) for each in stages]
+        return [cls(ink.strokes, *_predict(ink, network), every_stroke) for ink in inks]
 
     def __init__(
         self,
@@ -164,6 +162,16 @@ class SegmentLattice:
         sums = self._sums[segment.start : segment.end].sum(axis=0)
         means = sums / sums[-1]
         return [means[section] for section in self._sections]
+
+
+def _predict(ink: FreeLine, network: LineNetwork) -> tuple[NormalizedLine, Frames, Outputs]:
+    """A hand that is wide or narrow is looked at again, in the usual proportions."""
+    line = normalize(ink.strokes, ink.overlaid)
+    outputs = network.predict(frames := frames_of(line))
+    if abs(math.log(stretch := estimate_stretch(frames, outputs))) > _NEAR_USUAL:
+        line = line._replace(points=line.points * (stretch, 1))
+        outputs = network.predict(frames := frames_of(line))
+    return line, frames, outputs
 
 
 def _summed(
