@@ -95,6 +95,10 @@ class CleanStroke(NamedTuple):
     """More than one where the pen skipped."""
     retraces: tuple[int, ...] = ()
 
+    @classmethod
+    def as_given(cls, strokes: Iterable[Stroke]) -> list["CleanStroke"]:
+        return [cls(stroke, (number,)) for number, stroke in enumerate(strokes)]
+
 
 @dataclass(frozen=True, eq=False)
 class FreeLine:

@@ -19,7 +19,7 @@ from recognizer.ink.model import CleanStroke, FreeLine, Stroke
 def clean_line(line: FreeLine) -> tuple[CleanStroke, ...]:
     """Return what is to be read of a free line, upright and in one row."""
     if line.overlaid:  # every stroke goes over others, so none can be told for a mark
-        return tuple(CleanStroke(stroke, (n,)) for n, stroke in enumerate(line.strokes))
+        return tuple(CleanStroke.as_given(line.strokes))
     if line.writing is not None or not line.strokes:
         return line.writing or ()
     mended, degrees, _ = mend_and_orient(line.strokes)

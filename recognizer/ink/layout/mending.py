@@ -28,7 +28,7 @@ _OFTEN = 0.125  # of the lifts; a pen that goes straight on after more of them s
 def mend(strokes: Sequence[Stroke]) -> list[CleanStroke]:
     """Return the strokes that the writer meant. One that needs no mending is the given array."""
     if len(strokes) < 2:
-        return [CleanStroke(stroke, (0,)) for stroke in strokes]
+        return CleanStroke.as_given(strokes)
     points = np.concatenate([stroke[:, :2] for stroke in strokes])
     bounds = np.cumsum([0, *map(len, strokes)])
     firsts, originals = (each.tolist() for each in _mend(points @ (1, 1j), bounds))
@@ -51,7 +51,7 @@ def mend_character(strokes: Sequence[Stroke]) -> list[CleanStroke]:
     """As `mend`, but one skip or retrace among many strokes may as well be ㅌ or ㅖ, and stays."""
     mended = mend(strokes)
     if len(strokes) > 2 and len(mended) == len(strokes) - 1:
-        return [CleanStroke(stroke, (number,)) for number, stroke in enumerate(strokes)]
+        return CleanStroke.as_given(strokes)
     return mended
 
 

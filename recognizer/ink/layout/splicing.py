@@ -32,7 +32,7 @@ def splice(row: Row, words: Row, x: float) -> list[CleanStroke]:
     end = start - 2 * white - width if is_after.all() else end
     corner = np.array([end + white, (top + bottom - scale * (high - low)[1]) / 2])
     moved = [each._replace(points=(each.points[:, :2] - low) * scale + corner) for each in words]
-    return _joined(row, is_after, moved, end + 2 * white + width - start if is_after.any() else 0)
+    return _joined(row, is_after, moved, end + 2 * white + width - start)
 
 
 def close_up(row: Row, struck: Row) -> list[CleanStroke]:

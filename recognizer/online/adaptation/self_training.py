@@ -11,8 +11,8 @@ from hashlib import blake2b
 from typing import TYPE_CHECKING
 
 from recognizer.hangul import is_syllable
-from recognizer.ink.layout.cleaning import clean_points
 from recognizer.ink.model import Character, Grid, Record
+from recognizer.online.given_ink import CleanLine
 from recognizer.online.options import DEFAULTS, Engine, Options
 from recognizer.online.results import Lesson, Reading
 
@@ -50,7 +50,7 @@ def observe(recognizer: "Recognizer", record: Record, options: Options = DEFAULT
     if isinstance(record, Grid):
         readings = recognizer.read_record(record, options)
         return observations_in(zip(record.cells, readings, strict=True))
-    line = recognizer.read_line(record if record.overlaid else clean_points(record), options)
+    line = recognizer.read_line(CleanLine.of(record).ink, options)
     return observations_in((each.character, each.reading) for each in line)
 
 

@@ -73,16 +73,21 @@ def reading_order(boxes: Floats) -> Indices:
     return np.argsort(places, kind="stable")
 
 
-def _level(points: Floats, bounds: Indices) -> Floats:
+def _measure(points: Floats, bounds: Indices) -> tuple[Floats, float, float]:
+    """Return even samples of the ink, its length, and the least height that it may be given."""
     moves = np.hypot(*np.diff(points, axis=0).T)
     least_height = moves.sum() / (_LONGEST_STROKE * (len(bounds) + 2)) or 1.0
     moves[bounds[1:-1] - 1] = 0
-    ink = _evenly(points, moves, 16 * len(bounds) + 32)
+    return _evenly(points, moves, 16 * len(bounds) + 32), moves.sum(), least_height
+
+
+def _level(points: Floats, bounds: Indices) -> Floats:
+    ink, length, least_height = _measure(points, bounds)
     turn = _deskewing(ink)
     points, ink = points @ turn, ink @ turn
     # Flat ink, such as a lone dash, is as high as the writing that it would suit.
-    least_height = max(least_height, 0.2 * moves.sum() / (len(bounds) + 20))
-    least_height = max(least_height, min(0.5 * np.ptp(ink[:, 0]), moves.sum()) / len(bounds) ** 2)
+    least_height = max(least_height, 0.2 * length / (len(bounds) + 20))
+    least_height = max(least_height, min(0.5 * np.ptp(ink[:, 0]), length) / len(bounds) ** 2)
     left, middle = points[:, 0].min(), ink[:, 1].mean()
     rough = max(3.6 * ink[:, 1].std(), least_height)
     columns = ((ink[:, 0] - left) / rough).clip(0).astype(np.intp)
@@ -99,10 +104,8 @@ def _level(points: Floats, bounds: Indices) -> Floats:
 
 def _on_the_spot(points: Floats, bounds: Indices) -> Floats:
     """Overlaid ink has no slope and no drift. It is only moved and scaled."""
-    moves = np.hypot(*np.diff(points, axis=0).T)
-    least_height = moves.sum() / (_LONGEST_STROKE * (len(bounds) + 2)) or 1.0
-    moves[bounds[1:-1] - 1] = 0
-    x, y = _evenly(points, moves, 16 * len(bounds) + 32).T
+    ink, _, least_height = _measure(points, bounds)
+    x, y = ink.T
     height = max(_spread(y), 0.6 * _spread(x), 0.05 * np.ptp(points[:, 0]), least_height)
     return (points - (points[:, 0].min(), y.mean())) / height
 

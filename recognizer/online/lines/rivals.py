@@ -18,7 +18,7 @@ _CONTEXT = 3  # characters of the word on either side that are judged with it
 _HISTORY = 12  # characters, for a Latin word that is still being spelt
 _CANDIDATES = 6  # for each segment
 # Against 1 for the word model's cost. Chosen on the development sets.
-_INK, _SEARCH, _PER_CHARACTER, _TEMPERATURE = 1.2, 1.0, -4.4, 2.0
+_INK, _PER_CHARACTER, _TEMPERATURE = 1.2, -4.4, 2.0
 
 
 class Cut(NamedTuple):
@@ -126,7 +126,7 @@ def _judge(
     for cut in cuts:
         slots = [_slot(each) for each in (*left, *cut, *right)]
         rescored = language.words.rescore(slots, before, after)
-        total = rescored.cost + _SEARCH * _search_cost(cut, costs)
+        total = rescored.cost + _search_cost(cut, costs)
         total += sum(_INK * each.segment.cost + _PER_CHARACTER for each in cut)
         steps: list[Step] = list(zip(rescored.words[0].text[len(left) :], cut, strict=False))
         judged.append((total / _TEMPERATURE, steps))
